@@ -1,0 +1,12 @@
+package io.spillover.spatial;
+
+/** Holds settings only, so one instance may fit many samples at once. */
+public interface Estimator {
+  /**
+   * Fits the sample; the same sample gives the same bits. Data that do not suit the model give a
+   * {@code FAILED} fit that names the cause, not an exception.
+   *
+   * @throws java.util.concurrent.CancellationException if the thread is interrupted
+   */
+  Fit fit(Sample sample);
+}

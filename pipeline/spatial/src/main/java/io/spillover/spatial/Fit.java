@@ -1,0 +1,44 @@
+package io.spillover.spatial;
+
+import java.util.List;
+
+/**
+ * An estimator's answer.
+ *
+ * @param message why the fit ended as it did, and any caution; may be empty
+ * @param covariance of the coefficients, as the lower triangle by rows: (0,0), (1,0), (1,1), …
+ * @param predictions each with one value per row of the sample's last slice
+ */
+public record Fit(
+    Status status,
+    String message,
+    List<Coefficient> coefficients,
+    double[] covariance,
+    List<Statistic> statistics,
+    List<Impact> impacts,
+    List<Prediction> predictions) {
+
+  /** How a fit ended. */
+  public enum Status {
+    OK,
+    NOT_CONVERGED,
+    BOUNDARY,
+    FAILED,
+    /** Its data have not arrived. No estimator returns this. */
+    WAITING
+  }
+
+  /** A term of the formula, or a parameter such as {@code dispersion}. */
+  public record Coefficient(String term, Estimate estimate) {}
+
+  /** A figure about the whole fit, such as {@code log_likelihood}. */
+  public record Statistic(String name, double value) {}
+
+  /** The values of one predictor, such as {@code xb}. */
+  public record Prediction(String predictor, double[] values) {}
+
+  /** A fit that has a reason and no numbers. */
+  public static Fit without(Status status, String message) {
+    return new Fit(status, message, List.of(), new double[0], List.of(), List.of(), List.of());
+  }
+}

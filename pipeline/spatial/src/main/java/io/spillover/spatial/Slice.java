@@ -1,0 +1,97 @@
+package io.spillover.spatial;
+
+import java.util.HashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** One period's complete rows: the response, each regressor's values, and the weights. */
+public final class Slice {
+  private final String period;
+  private final Rows rows;
+  private final double[] response;
+  private final Map<Regressor, double[]> values;
+  private final @Nullable Weights weights;
+
+  private Slice(Builder builder) {
+    period = builder.period;
+    rows = builder.rows;
+    response = builder.response;
+    values = Map.copyOf(builder.values);
+    weights = builder.weights;
+  }
+
+  public static Builder builder(String period, Rows rows, double[] response) {
+    return new Builder(period, rows, response);
+  }
+
+  public Rows rows() {
+    return rows;
+  }
+
+  String period() {
+    return period;
+  }
+
+  double[] response() {
+    return response;
+  }
+
+  /** The values as given: for {@code NEIGHBOURS}, x and not yet W·x. */
+  double[] values(Regressor regressor) {
+    double[] column = values.get(regressor);
+    if (column == null) {
+      throw new IllegalArgumentException(
+          "period " + period + " has no values of " + regressor + "; add them to its slice");
+    }
+    return column;
+  }
+
+  @Nullable Weights weights() {
+    return weights;
+  }
+
+  /** Collects the columns of a slice, each with one finite number per row. */
+  public static final class Builder {
+    private final String period;
+    private final Rows rows;
+    private final double[] response;
+    private final Map<Regressor, double[]> values = new HashMap<>();
+    private @Nullable Weights weights;
+
+    private Builder(String period, Rows rows, double[] response) {
+      this.period = period;
+      this.rows = rows;
+      this.response = checked("the response", response);
+    }
+
+    /** Adds a regressor. For {@code NEIGHBOURS}, give x: the estimator lags it. */
+    public Builder values(Regressor regressor, double[] column) {
+      values.put(regressor, checked(regressor.variable(), column));
+      return this;
+    }
+
+    /** Sets the weights, already cut down to these rows and normalised. */
+    public Builder weights(Weights normalized) {
+      weights = normalized;
+      return this;
+    }
+
+    public Slice build() {
+      return new Slice(this);
+    }
+
+    private double[] checked(String name, double[] column) {
+      if (column.length != rows.size()) {
+        throw new IllegalArgumentException(
+            name + " has " + column.length + " values for " + rows.size() + " rows");
+      }
+      for (int row = 0; row < column.length; row++) {
+        if (!Double.isFinite(column[row])) {
+          throw new IllegalArgumentException(
+              name + " is " + column[row] + " for " + rows.label(row) + "; drop that row");
+        }
+      }
+      return column;
+    }
+  }
+}
