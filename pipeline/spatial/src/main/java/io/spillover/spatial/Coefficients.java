@@ -1,0 +1,47 @@
+package io.spillover.spatial;
+
+import java.util.Arrays;
+import java.util.function.UnaryOperator;
+
+/**
+ * Estimates with their covariance V, kept as a root: g′Vg as a sum of squares stays accurate where
+ * the cells of V would cancel, as for a year and its square.
+ *
+ * @param root maps g to a vector whose squared length is g′Vg
+ */
+record Coefficients(double[] values, UnaryOperator<double[]> root) {
+  /** From coordinates in a basis, and the root of their information. */
+  static Coefficients of(Basis basis, double[] coordinates, Triangular information) {
+    return new Coefficients(
+        basis.coefficients(coordinates), g -> information.solve(basis.root().solve(g)));
+  }
+
+  /** The delta method's error of a function with this gradient. */
+  double error(double[] gradient) {
+    return Vectors.norm(root.apply(gradient));
+  }
+
+  double error(int term) {
+    return error(unit(term));
+  }
+
+  /** The lower triangle of V by rows. */
+  double[] covariance() {
+    double[][] roots = new double[values.length][];
+    Arrays.setAll(roots, term -> root.apply(unit(term)));
+    double[] packed = new double[values.length * (values.length + 1) / 2];
+    int cell = 0;
+    for (int j = 0; j < values.length; j++) {
+      for (int k = 0; k <= j; k++) {
+        packed[cell++] = Vectors.dot(roots[j], roots[k]);
+      }
+    }
+    return packed;
+  }
+
+  private double[] unit(int term) {
+    double[] unit = new double[values.length];
+    unit[term] = 1;
+    return unit;
+  }
+}

@@ -1,0 +1,161 @@
+package io.spillover.spatial;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.DoublePredicate;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+
+/** A sample's response and design matrix, with the slices stacked in order. */
+final class Design {
+  private final Sample sample;
+  private final double[] response;
+  private final List<double[]> columns = new ArrayList<>();
+
+  /**
+   * Stacks the sample.
+   *
+   * @param otherParameters those beside the terms' coefficients that also need a row each
+   * @throws UnfitException if there are too few rows, or a term overflows
+   */
+  Design(Sample sample, int otherParameters) {
+    this.sample = sample;
+    response = stack(sample, Slice::response);
+    int parameters = sample.terms().size() + otherParameters;
+    if (response.length <= parameters) {
+      throw new UnfitException(
+          "Too few rows: %s for %s, which need at least %s. Widen the window, fill in missing values or drop terms."
+              .formatted(
+                  Wording.count(response.length, "complete row"),
+                  Wording.count(parameters, "parameter"),
+                  parameters + 1));
+    }
+    for (Term term : sample.terms()) {
+      Interrupts.check();
+      double[] column = stack(sample, slice -> product(slice, term.factors()));
+      if (!Double.isFinite(Vectors.norm(column))) {
+        throw new UnfitException(
+            "The term " + term.name() + " is too large to compute with. Rescale its variables.");
+      }
+      columns.add(column);
+    }
+  }
+
+  /** The product of regressors over a slice's rows, each as it enters the model. */
+  static double[] product(Slice slice, List<Regressor> factors) {
+    double[] product = Vectors.filled(slice.rows().size(), 1);
+    for (Regressor factor : factors) {
+      double[] values = slice.values(factor);
+      boolean lagged = factor.role() == Regressor.Role.NEIGHBOURS;
+      product = Vectors.product(product, lagged ? rowWeights(slice).times(values) : values);
+    }
+    return product;
+  }
+
+  /** The weights among a slice's rows, which W(x) needs. */
+  static Weights rowWeights(Slice slice) {
+    Weights weights = slice.weights();
+    if (weights == null || weights.size() != slice.rows().size()) {
+      throw new UnfitException(
+          "A W(x) term needs weights among the %s of period %s. Give the model such weights, or use a named lag."
+              .formatted(Wording.count(slice.rows().size(), "row"), slice.period()));
+    }
+    return weights;
+  }
+
+  private static double[] stack(Sample sample, Function<Slice, double[]> part) {
+    double[] stacked = new double[sample.slices().stream().mapToInt(s -> s.rows().size()).sum()];
+    int offset = 0;
+    for (Slice slice : sample.slices()) {
+      if (slice.rows().size() > 0) {
+        System.arraycopy(part.apply(slice), 0, stacked, offset, slice.rows().size());
+        offset += slice.rows().size();
+      }
+    }
+    return stacked;
+  }
+
+  Sample sample() {
+    return sample;
+  }
+
+  int rows() {
+    return response.length;
+  }
+
+  double[] response() {
+    return response;
+  }
+
+  double meanResponse() {
+    return Arrays.stream(response).sum() / rows();
+  }
+
+  List<double[]> columns() {
+    return columns;
+  }
+
+  String name(int term) {
+    return sample.terms().get(term).name();
+  }
+
+  boolean isIntercept(int term) {
+    return sample.terms().get(term).factors().isEmpty();
+  }
+
+  boolean hasIntercept() {
+    return IntStream.range(0, columns.size()).anyMatch(this::isIntercept);
+  }
+
+  /** The number of terms beside the intercept. */
+  int slopes() {
+    return columns.size() - (hasIntercept() ? 1 : 0);
+  }
+
+  /** The slice whose impacts and predictions are published. */
+  Slice last() {
+    return sample.slices().get(sample.slices().size() - 1);
+  }
+
+  /** The last slice's part of a stacked column. */
+  double[] inLast(double[] stacked) {
+    return Arrays.copyOfRange(stacked, rows() - last().rows().size(), rows());
+  }
+
+  /** The start of a sentence about the first response that meets the condition. */
+  Optional<String> firstResponse(DoublePredicate condition) {
+    for (Slice slice : sample.slices()) {
+      double[] values = slice.response();
+      for (int row = 0; row < values.length; row++) {
+        if (condition.test(values[row])) {
+          return Optional.of(
+              "The response %s is %s for %s in period %s"
+                  .formatted(
+                      sample.response(),
+                      Wording.number(values[row]),
+                      slice.rows().label(row),
+                      slice.period()));
+        }
+      }
+    }
+    return Optional.empty();
+  }
+
+  /** Fails the fit if a response meets the condition. */
+  void refuseResponse(DoublePredicate condition, String expectationAndRemedy) {
+    Optional<String> found = firstResponse(condition);
+    if (found.isPresent()) {
+      throw new UnfitException(found.get() + ", but " + expectationAndRemedy);
+    }
+  }
+
+  void requireVaryingResponse() {
+    if (Arrays.stream(response).allMatch(y -> y == response[0])) {
+      throw new UnfitException(
+          "The response %s is %s in all %s rows, so there is nothing to explain. Widen the window or choose another response."
+              .formatted(sample.response(), Wording.number(response[0]), rows()));
+    }
+  }
+}

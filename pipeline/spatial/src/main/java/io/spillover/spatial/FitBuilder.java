@@ -1,0 +1,115 @@
+package io.spillover.spatial;
+
+import io.spillover.spatial.Fit.Coefficient;
+import io.spillover.spatial.Fit.Prediction;
+import io.spillover.spatial.Fit.Statistic;
+import io.spillover.spatial.Fit.Status;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+
+/** Assembles the fit of a single-index model, and lets no unusable number into it. */
+final class FitBuilder {
+  private final Design design;
+  private final Coefficients estimates;
+  private final Inference inference;
+  private final double[] lastIndex;
+  private final List<Coefficient> coefficients = new ArrayList<>();
+  private final List<Statistic> statistics = new ArrayList<>();
+  private final List<Impact> impacts = new ArrayList<>();
+  private final List<String> sentences = new ArrayList<>();
+  private double[] covariance;
+  private Status status = Status.OK;
+
+  /** Takes the linear index of all the design's rows. */
+  FitBuilder(Design design, Coefficients estimates, double[] index, Inference inference) {
+    this.design = design;
+    this.estimates = estimates;
+    this.inference = inference;
+    lastIndex = design.inLast(index);
+    covariance = estimates.covariance();
+    for (int term = 0; term < estimates.values().length; term++) {
+      double error = estimates.error(term);
+      Estimate estimate = inference.estimate(estimates.values()[term], error);
+      double variance = error * error;
+      if (!isFinite(estimate) || !Double.isFinite(variance) || variance < Double.MIN_NORMAL) {
+        throw outOfRange("The coefficient of " + design.name(term));
+      }
+      coefficients.add(new Coefficient(design.name(term), estimate));
+    }
+    statistic("n", design.rows());
+  }
+
+  /** Appends a parameter that is uncorrelated with those before it. */
+  void parameter(String name, Estimate estimate) {
+    coefficients.add(new Coefficient(name, estimate));
+    covariance = Arrays.copyOf(covariance, covariance.length + coefficients.size());
+    covariance[covariance.length - 1] = estimate.stdError() * estimate.stdError();
+  }
+
+  /** Adds a statistic, unless it is undefined. */
+  void statistic(String name, double value) {
+    if (Double.isFinite(value)) {
+      statistics.add(new Statistic(name, value));
+    }
+  }
+
+  void likelihood(double logLikelihood, int parameters) {
+    statistic("log_likelihood", logLikelihood);
+    statistic("aic", 2.0 * parameters - 2 * logLikelihood);
+    statistic("bic", Math.log(design.rows()) * parameters - 2 * logLikelihood);
+  }
+
+  void note(String sentence) {
+    sentences.add(sentence);
+  }
+
+  /** Gives the fit a status other than OK, whose reason leads the message. */
+  void end(Status ending, String reason) {
+    status = ending;
+    sentences.add(0, reason);
+  }
+
+  void impacts(Impact.Scale scale, MeanFunction mean) {
+    if (lastIndex.length > 0) {
+      impacts.addAll(
+          new MarginalEffects(design, estimates, lastIndex, mean).impacts(scale, inference));
+    }
+  }
+
+  Fit build(MeanFunction mean) {
+    for (Impact impact : impacts) {
+      if (!isFinite(impact.estimate())) {
+        throw outOfRange("The impact of " + impact.variable());
+      }
+    }
+    List<Prediction> predictions = List.of();
+    if (lastIndex.length == 0) {
+      note(
+          "Period %s has no complete rows, so the coefficients rest on earlier periods and there are no impacts or predictions."
+              .formatted(design.last().period()));
+    } else {
+      double[] expected = Arrays.stream(lastIndex).map(mean::value).toArray();
+      predictions = List.of(new Prediction("xb", lastIndex), new Prediction("reduced", expected));
+    }
+    return new Fit(
+        status,
+        String.join(" ", sentences),
+        List.copyOf(coefficients),
+        covariance,
+        List.copyOf(statistics),
+        List.copyOf(impacts),
+        predictions);
+  }
+
+  private static boolean isFinite(Estimate estimate) {
+    return Double.isFinite(estimate.lower()) && Double.isFinite(estimate.upper());
+  }
+
+  private static UnfitException outOfRange(String subject) {
+    return new UnfitException(
+        subject
+            + ", or its variance, is too large or too small to compute. Rescale the variables,"
+            + " look for outliers, or drop the term.");
+  }
+}

@@ -1,0 +1,105 @@
+package io.spillover.spatial;
+
+import java.util.List;
+
+/** What the probit and the count models share: checked data, two searches, and the report. */
+final class Glm {
+  private final Design design;
+  private final Basis basis;
+  private final int maxIterations;
+
+  private Glm(Design design, int maxIterations) {
+    design.requireVaryingResponse();
+    this.design = design;
+    this.basis = Collinearity.independentBasis(design);
+    this.maxIterations = maxIterations;
+  }
+
+  /** For a response of 0 or 1; fails the fit if the data have no finite estimates. */
+  static Glm ofEvents(Design design, int maxIterations) {
+    design.refuseResponse(
+        y -> y != 0 && y != 1,
+        "a probit needs 0 or 1. Recode it with a comparison such as > 0, or choose another"
+            + " estimator.");
+    Glm glm = new Glm(design, maxIterations);
+    Separation.refuse(design, glm.basis, y -> y == 1 ? 1 : -1, design.sample().response());
+    return glm;
+  }
+
+  /** For a count; fails the fit if the data have no finite estimates. */
+  static Glm ofCounts(Design design, int maxIterations) {
+    design.refuseResponse(
+        y -> y < 0,
+        "a count cannot be negative. Correct it, declare it a missing code, or choose another"
+            + " estimator.");
+    Glm glm = new Glm(design, maxIterations);
+    Separation.refuse(
+        design, glm.basis, y -> y == 0 ? -1 : 0, "zeros of " + design.sample().response());
+    return glm;
+  }
+
+  Design design() {
+    return design;
+  }
+
+  Basis basis() {
+    return basis;
+  }
+
+  /** The model without slopes: the intercept alone, or an index of 0 if there is none. */
+  Basis nullBasis() {
+    return Basis.of(design.hasIntercept() ? List.of(Vectors.filled(design.rows(), 1)) : List.of());
+  }
+
+  Newton search(Basis span) {
+    return new Newton(span, design.rows(), maxIterations);
+  }
+
+  /** Fits a likelihood that has no parameters but β, from the best common index. */
+  FitBuilder maximise(Likelihood likelihood, double commonIndex, MeanFunction mean) {
+    Newton.Result full = search(basis).maximise(likelihood, commonIndex);
+    Newton.Result empty = search(nullBasis()).maximise(likelihood, commonIndex);
+    return report(full, empty, basis.size(), mean);
+  }
+
+  /** Coefficients, statistics and the impacts on the response. */
+  FitBuilder report(Newton.Result full, Newton.Result empty, int parameters, MeanFunction mean) {
+    FitBuilder fit =
+        new FitBuilder(
+            design,
+            search(basis).coefficients(full),
+            full.index(),
+            Inference.normal(design.sample().level()));
+    double logLikelihood = full.logLikelihood();
+    fit.likelihood(logLikelihood, parameters);
+    fit.statistic("deviance", -2 * full.value());
+    if (empty.converged()) {
+      double baseline = empty.logLikelihood();
+      double gain = design.slopes() == 0 ? 0 : Math.max(0, logLikelihood - baseline);
+      if (baseline < 0) {
+        fit.statistic("pseudo_r_squared", gain / -baseline);
+      }
+      if (design.slopes() > 0 && Double.isFinite(gain)) {
+        fit.statistic("lr_chi2", 2 * gain);
+        fit.statistic("lr_p_value", Inference.chiSquaredTail(2 * gain, design.slopes()));
+      }
+    }
+    fit.statistic("iterations", full.iterations());
+    if (!full.converged()) {
+      fit.end(
+          Fit.Status.NOT_CONVERGED,
+          "The estimates were still moving at the iteration limit; do not rely on them. Look for"
+              + " outliers, or drop terms that rest on few rows.");
+    }
+    design
+        .firstResponse(y -> y != Math.rint(y))
+        .ifPresent(
+            found ->
+                fit.note(
+                    found
+                        + ", which is not a whole number. The fit uses the log-gamma form of the"
+                        + " likelihood; its errors and tests assume the variance of true counts."));
+    fit.impacts(Impact.Scale.RESPONSE, mean);
+    return fit;
+  }
+}

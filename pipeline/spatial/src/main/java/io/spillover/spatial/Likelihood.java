@@ -1,0 +1,16 @@
+package io.spillover.spatial;
+
+/** A log-likelihood that is a sum over rows, each concave in the row's linear index. */
+interface Likelihood {
+  /**
+   * Returns the log-likelihood less that of a perfect fit: minus half the deviance. Overwrites
+   * {@code score} and {@code weight} with each row's first derivative and minus its second.
+   */
+  double evaluate(double[] index, double[] score, double[] weight);
+
+  /** The expectation of a row's {@code weight}. */
+  double expectedWeight(double index);
+
+  /** The log-likelihood of a perfect fit. */
+  double saturated();
+}

@@ -1,0 +1,129 @@
+package io.spillover.spatial;
+
+import java.util.Arrays;
+import org.hipparchus.util.MathArrays;
+
+/** Maximises a concave likelihood over the span of a basis, halving any step that overshoots. */
+final class Newton {
+  static final int MAX_ITERATIONS = 200;
+
+  /** Of the squared step in standard errors. The step is still taken, which squares the error. */
+  private static final double DECREMENT = 1e-12;
+
+  private static final double HUGE_SCORE = 1e4;
+  private static final double SMALL_MOVE = 1e-5;
+  private static final double NEGLIGIBLE_MOVE = 1e-11;
+
+  /** Over so short a move of every index the quadratic model holds, and a loss is only rounding. */
+  private static final double TRUSTED_MOVE = 1e-3;
+
+  /**
+   * Where the search ended.
+   *
+   * @param coordinates in the basis
+   * @param value minus half the deviance
+   */
+  record Result(
+      Likelihood likelihood,
+      double[] coordinates,
+      double[] index,
+      double value,
+      int iterations,
+      boolean converged) {
+    double logLikelihood() {
+      return value + likelihood.saturated();
+    }
+  }
+
+  private final Basis basis;
+  private final int rows;
+  private final int maxIterations;
+  private final double[] score;
+  private final double[] weight;
+
+  /** Holds scratch space, so it serves one fit at a time. */
+  Newton(Basis basis, int rows, int maxIterations) {
+    this.basis = basis;
+    this.rows = rows;
+    this.maxIterations = maxIterations;
+    score = new double[rows];
+    weight = new double[rows];
+  }
+
+  /** Starts as near as the basis allows to one index for all rows. */
+  Result maximise(Likelihood likelihood, double commonIndex) {
+    return maximise(likelihood, basis.coordinates(Vectors.filled(rows, commonIndex)));
+  }
+
+  Result maximise(Likelihood likelihood, double[] start) {
+    double[] coordinates = start.clone();
+    double[] index = Vectors.combine(basis.columns(), coordinates, rows);
+    double value = likelihood.evaluate(index, score, weight);
+    boolean converged = false;
+    int iterations = 0;
+    while (!converged && iterations < maxIterations) {
+      Interrupts.check();
+      iterations++;
+      Triangular information = Triangular.ofCrossProduct(basis.columns(), weight);
+      double[] whitened = information.solve(gradient());
+      double[] step = information.solveTransposed(whitened);
+      double[] move = Vectors.combine(basis.columns(), step, rows);
+      double farthest = Vectors.maxAbs(move);
+      if (!Double.isFinite(farthest) || !Double.isFinite(value)) {
+        throw new UnfitException(
+            "The fitted values became too extreme to compute with. Look for outliers, and rescale"
+                + " or take logs of very large variables.");
+      }
+      // Rounding moves a far-out index by more than others, so each is judged by its own size.
+      double relativeMove = 0;
+      for (int i = 0; i < rows; i++) {
+        relativeMove = Math.max(relativeMove, Math.abs(move[i]) / (1 + Math.abs(index[i])));
+      }
+      double decrement = Vectors.dot(whitened, whitened);
+      converged =
+          relativeMove <= NEGLIGIBLE_MOVE || (relativeMove <= SMALL_MOVE && decrement <= DECREMENT);
+      for (double fraction = 1; ; fraction /= 2) {
+        Interrupts.check();
+        double[] trial = index.clone();
+        Vectors.addScaled(trial, fraction, move);
+        double trialValue = likelihood.evaluate(trial, score, weight);
+        if (trialValue >= value || fraction * farthest <= TRUSTED_MOVE || stillRising(move)) {
+          Vectors.addScaled(coordinates, fraction, step);
+          index = trial;
+          value = trialValue;
+          break;
+        }
+      }
+    }
+    return new Result(likelihood, coordinates, index, value, iterations, converged);
+  }
+
+  /** Huge scores are summed in extended precision, lest their rounding drown the small rows. */
+  private double[] gradient() {
+    if (Vectors.maxAbs(score) < HUGE_SCORE) {
+      return basis.coordinates(score);
+    }
+    return basis.columns().stream()
+        .mapToDouble(q -> MathArrays.linearCombination(q, score))
+        .toArray();
+  }
+
+  /** By concavity a step has gained if the slope at its end is upward, however little it shows. */
+  private boolean stillRising(double[] move) {
+    double slope = Vectors.dot(score, move);
+    return slope >= 0 && Double.isFinite(slope);
+  }
+
+  /** The root of the observed information where the latest search ended. */
+  Triangular observedInformation() {
+    return Triangular.ofCrossProduct(basis.columns(), weight);
+  }
+
+  /** The estimates, with errors from the expected information. */
+  Coefficients coefficients(Result result) {
+    double[] expected =
+        Arrays.stream(result.index()).map(result.likelihood()::expectedWeight).toArray();
+    return Coefficients.of(
+        basis, result.coordinates(), Triangular.ofCrossProduct(basis.columns(), expected));
+  }
+}

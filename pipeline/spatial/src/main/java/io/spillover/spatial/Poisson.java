@@ -1,0 +1,28 @@
+package io.spillover.spatial;
+
+/** Counts with mean and variance exp(x′β) by maximum likelihood, as R's {@code glm}. */
+public final class Poisson implements Estimator {
+  private final int maxIterations;
+
+  /** Creates the estimator with its usual iteration limit. */
+  public Poisson() {
+    this(Newton.MAX_ITERATIONS);
+  }
+
+  Poisson(int maxIterations) {
+    this.maxIterations = maxIterations;
+  }
+
+  @Override
+  public Fit fit(Sample sample) {
+    return UnfitException.caught(
+        () -> estimate(Glm.ofCounts(new Design(sample, 0), maxIterations)));
+  }
+
+  private static Fit estimate(Glm glm) {
+    Likelihood likelihood = new PoissonLikelihood(new Counts(glm.design().response()));
+    double start = Math.log(glm.design().meanResponse());
+    return glm.maximise(likelihood, start, MeanFunction.EXPONENTIAL)
+        .build(MeanFunction.EXPONENTIAL);
+  }
+}

@@ -1,0 +1,36 @@
+package io.spillover.spatial;
+
+/** The Poisson likelihood with mean exp(η), as a deviance, which stays small for huge counts. */
+record PoissonLikelihood(Counts counts) implements Likelihood {
+  @Override
+  public double evaluate(double[] index, double[] score, double[] weight) {
+    double[] response = counts.values();
+    double sum = 0;
+    for (int i = 0; i < index.length; i++) {
+      double y = response[i];
+      double mean = Math.exp(index[i]);
+      if (y == 0) {
+        sum -= mean;
+      } else if (mean < y / 2 || mean > 2 * y) {
+        sum -= y * (Math.log(y) - index[i]) + mean - y;
+      } else {
+        sum -= y * Counts.logGap((mean - y) / y, mean / y);
+      }
+      score[i] = y - mean;
+      weight[i] = mean;
+    }
+    return sum;
+  }
+
+  @Override
+  public double expectedWeight(double index) {
+    return Math.exp(index);
+  }
+
+  /** Σ y·ln y − y − ln Γ(y + 1). */
+  @Override
+  public double saturated() {
+    return -counts.sumOverPositive(
+        y -> Normal.LOG_ROOT_TWO_PI + 0.5 * Math.log(y) + Stirling.remainder(y));
+  }
+}

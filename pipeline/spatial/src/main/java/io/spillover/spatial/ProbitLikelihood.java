@@ -1,0 +1,40 @@
+package io.spillover.spatial;
+
+/** Σ ln Φ(z) with z = ±η, through Mills' ratio, so that a row far in either tail stays exact. */
+record ProbitLikelihood(double[] response) implements Likelihood {
+  @Override
+  public double evaluate(double[] index, double[] score, double[] weight) {
+    double sum = 0;
+    for (int i = 0; i < index.length; i++) {
+      double sign = 2 * response[i] - 1;
+      double z = sign * index[i];
+      double mills = Normal.mills(Math.abs(z));
+      double hazard;
+      if (z < 0) {
+        sum += Normal.logDensity(z) + Math.log(mills);
+        hazard = 1 / mills;
+      } else {
+        double density = Normal.density(z);
+        sum += Math.log1p(-density * mills);
+        hazard = density / (1 - density * mills);
+      }
+      score[i] = sign * hazard;
+      // Far on the wrong side, hazard + z cancels; the weight tends to 1 − 1/z².
+      weight[i] = z < -1e3 ? 1 - 1 / (z * z) : hazard * (hazard + z);
+    }
+    return sum;
+  }
+
+  /** φ²/(Φ·(1 − Φ)). */
+  @Override
+  public double expectedWeight(double index) {
+    double density = Normal.density(index);
+    double mills = Normal.mills(Math.abs(index));
+    return density / (mills * (1 - density * mills));
+  }
+
+  @Override
+  public double saturated() {
+    return 0;
+  }
+}

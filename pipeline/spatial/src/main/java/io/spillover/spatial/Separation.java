@@ -1,0 +1,73 @@
+package io.spillover.spatial;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.DoubleToIntFunction;
+import java.util.stream.IntStream;
+
+/**
+ * Finds terms along which a likelihood rises for ever, so that it has no maximum.
+ *
+ * <p>Each row has a side s: +1 if its likelihood rises with the index, −1 if it falls, 0 if it
+ * peaks. The data are separated if some direction d has s·x′d ≥ 0 on the one-sided rows, strictly
+ * on at least one, and x′d = 0 on the rest. This is a fact about the rows, not about the size of
+ * fitted values, so rare events raise no alarm.
+ */
+final class Separation {
+  private final Design design;
+  private final int[] sides;
+
+  private Separation(Design design, DoubleToIntFunction side) {
+    this.design = design;
+    sides = Arrays.stream(design.response()).mapToInt(side).toArray();
+  }
+
+  /**
+   * Fails the fit if the data are separated.
+   *
+   * @param side a row's side, from its response
+   * @param predicted what the terms then predict, for the message
+   */
+  static void refuse(Design design, Basis basis, DoubleToIntFunction side, String predicted) {
+    Separation separation = new Separation(design, side);
+    if (SeparatingCone.hasDirection(basis, separation.sides)) {
+      throw new UnfitException(
+          "Separation: %s can predict %s perfectly, in all rows or in some, so no finite estimates exist. Drop or coarsen the terms named, or widen the window."
+              .formatted(Wording.list(separation.culprits()), predicted));
+    }
+  }
+
+  /** Disjoint sets of terms that each separate, and would not with one term less. */
+  private List<String> culprits() {
+    List<String> culprits = new ArrayList<>();
+    List<Integer> remaining =
+        new ArrayList<>(
+            IntStream.range(0, design.columns().size())
+                .filter(term -> !design.isIntercept(term))
+                .boxed()
+                .toList());
+    do {
+      List<Integer> needed = new ArrayList<>(remaining);
+      for (int k = needed.size() - 1; k >= 0 && needed.size() > 1; k--) {
+        int term = needed.remove(k);
+        if (!separates(needed)) {
+          needed.add(k, term);
+        }
+      }
+      String names = Wording.list(needed.stream().map(design::name).toList());
+      culprits.add((needed.size() == 1 ? "the term " : "a combination of ") + names);
+      remaining.removeAll(needed);
+    } while (!remaining.isEmpty() && separates(remaining));
+    return culprits;
+  }
+
+  private boolean separates(List<Integer> terms) {
+    List<double[]> columns =
+        IntStream.range(0, design.columns().size())
+            .filter(term -> design.isIntercept(term) || terms.contains(term))
+            .mapToObj(design.columns()::get)
+            .toList();
+    return SeparatingCone.hasDirection(Basis.of(columns), sides);
+  }
+}

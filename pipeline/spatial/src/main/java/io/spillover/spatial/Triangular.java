@@ -1,0 +1,63 @@
+package io.spillover.spatial;
+
+import java.util.Arrays;
+import java.util.List;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.decomposition.TriangularSolver_DDRM;
+import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
+
+/** A lower triangular L, kept as the root of a cross-product L·L′ = X′·diag(w)·X. */
+record Triangular(DMatrixRMaj lower) {
+  /** Below this share of its diagonal cell, a Cholesky pivot has lost five digits. */
+  private static final double SAFE_PIVOT = 1e-5;
+
+  /** By Cholesky where that is accurate, else by the slower QR of the weighted columns. */
+  static Triangular ofCrossProduct(List<double[]> columns, double[] weights) {
+    int p = columns.size();
+    DMatrixRMaj cross = new DMatrixRMaj(p, p);
+    for (int j = 0; j < p; j++) {
+      for (int k = 0; k <= j; k++) {
+        double cell = weightedDot(columns.get(j), columns.get(k), weights);
+        cross.set(j, k, cell);
+        cross.set(k, j, cell);
+      }
+    }
+    DMatrixRMaj root = cross.copy();
+    boolean safe = p == 0 || DecompositionFactory_DDRM.chol(p, true).decompose(root);
+    for (int j = 0; j < p; j++) {
+      safe &= root.get(j, j) * root.get(j, j) > SAFE_PIVOT * cross.get(j, j);
+    }
+    if (safe) {
+      return new Triangular(root);
+    }
+    double[] roots = Arrays.stream(weights).map(Math::sqrt).toArray();
+    return Basis.of(columns.stream().map(x -> Vectors.product(x, roots)).toList()).root();
+  }
+
+  /** Returns L⁻¹b. */
+  double[] solve(double[] b) {
+    double[] x = b.clone();
+    TriangularSolver_DDRM.solveL(lower.data, x, x.length);
+    return x;
+  }
+
+  /** Returns L′⁻¹b; a shorter b uses the leading block of L. */
+  double[] solveTransposed(double[] b) {
+    double[] x = b.clone();
+    for (int j = x.length - 1; j >= 0; j--) {
+      x[j] /= lower.get(j, j);
+      for (int k = 0; k < j; k++) {
+        x[k] -= lower.get(j, k) * x[j];
+      }
+    }
+    return x;
+  }
+
+  private static double weightedDot(double[] a, double[] b, double[] weights) {
+    double sum = 0;
+    for (int i = 0; i < a.length; i++) {
+      sum += weights[i] * a[i] * b[i];
+    }
+    return sum;
+  }
+}

@@ -1,0 +1,27 @@
+package io.spillover.spatial;
+
+import java.util.List;
+
+/** Pieces of messages. */
+final class Wording {
+  private Wording() {}
+
+  /** "a", "a and b", "a, b and c". */
+  static String list(List<String> names) {
+    int last = names.size() - 1;
+    return last < 1
+        ? String.join("", names)
+        : String.join(", ", names.subList(0, last)) + " and " + names.get(last);
+  }
+
+  /** Whole numbers without a decimal point. */
+  static String number(double value) {
+    boolean whole = value == Math.rint(value) && Math.abs(value) < 1e15;
+    return whole ? Long.toString((long) value) : Double.toString(value);
+  }
+
+  /** "1 row", "2 rows". */
+  static String count(int count, String noun) {
+    return count + " " + noun + (count == 1 ? "" : "s");
+  }
+}
