@@ -1,0 +1,80 @@
+package io.spillover.app;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.spillover.app.service.EmbeddedBroker;
+import io.spillover.app.service.Ports;
+import io.spillover.streams.Connection;
+import io.spillover.study.Ids;
+import io.spillover.study.UserError;
+import java.io.IOException;
+import java.io.Reader;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.Properties;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The options that say where Kafka is. */
+final class ClusterOptions {
+  @Option(
+      names = "--bootstrap-servers",
+      paramLabel = "HOST:PORT",
+      description = "Use this Kafka cluster and not the embedded broker.")
+  private @Nullable String bootstrapServers;
+
+  @Option(
+      names = "--kafka-config",
+      paramLabel = "FILE",
+      description = "Kafka client and Streams properties.")
+  private @Nullable Path configFile;
+
+  @Option(
+      names = "--kafka-port",
+      paramLabel = "PORT",
+      defaultValue = "9092",
+      description = "The embedded broker's port on 127.0.0.1 (default: ${DEFAULT-VALUE}).")
+  private int kafkaPort;
+
+  /** Whether the user named a cluster, by option or in the properties. */
+  boolean isOutside() {
+    return bootstrapServers != null || settings().containsKey("bootstrap.servers");
+  }
+
+  int kafkaPort() {
+    return Ports.checked("--kafka-port", kafkaPort);
+  }
+
+  Connection connection() {
+    return connection(EmbeddedBroker.address(kafkaPort()));
+  }
+
+  /** The named cluster, or else the embedded broker at an address. */
+  Connection connection(String embedded) {
+    Map<String, String> settings = settings();
+    return new Connection(
+        bootstrapServers != null
+            ? bootstrapServers
+            : settings.getOrDefault("bootstrap.servers", embedded),
+        settings);
+  }
+
+  private Map<String, String> settings() {
+    Properties properties = new Properties();
+    if (configFile != null) {
+      try (Reader text = Files.newBufferedReader(configFile, UTF_8)) {
+        properties.load(text);
+      } catch (IOException | IllegalArgumentException e) {
+        throw new UserError(
+            "--kafka-config "
+                + configFile
+                + " cannot be read; give a UTF-8 file of key=value lines",
+            e);
+      }
+    }
+    return properties.stringPropertyNames().stream()
+        .collect(Collectors.toMap(Ids::trim, key -> properties.getProperty(key).strip()));
+  }
+}

@@ -1,0 +1,92 @@
+package io.spillover.app;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.spillover.study.Durations;
+import io.spillover.study.Product;
+import java.io.BufferedWriter;
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.io.OutputStreamWriter;
+import java.io.PrintWriter;
+import java.time.Duration;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+
+/** The {@code spillover} program. */
+@Command(
+    name = "spillover",
+    description = "Keeps spatial-econometric models current as data arrive.",
+    mixinStandardHelpOptions = true,
+    scope = CommandLine.ScopeType.INHERIT,
+    versionProvider = Main.Version.class,
+    synopsisSubcommandLabel = "COMMAND",
+    subcommands = {
+      DemoCommand.class,
+      ValidateCommand.class,
+      FitCommand.class,
+      ReplayCommand.class,
+      RunCommand.class,
+      IngestCommand.class,
+      ExportCommand.class,
+      TailCommand.class,
+      CommandLine.HelpCommand.class
+    },
+    footer = {
+      "",
+      "Exit status: 0 done; 1 a fit failed or records were rejected; 2 unusable arguments or study."
+    })
+public final class Main {
+  private Main() {}
+
+  /** Runs a command and exits with its status. */
+  public static void main(String[] arguments) {
+    Signals.interruptOnStop(Thread.currentThread());
+    System.exit(run(writer(FileDescriptor.out), writer(FileDescriptor.err), arguments));
+  }
+
+  static int run(PrintWriter out, PrintWriter err, String... arguments) {
+    CommandLine line =
+        new CommandLine(new Main())
+            .setOut(out)
+            .setErr(err)
+            .setExpandAtFiles(false)
+            .setCaseInsensitiveEnumValuesAllowed(true);
+    line.registerConverter(Duration.class, Main::duration);
+    line.setParameterExceptionHandler(
+        (mistake, unused) -> {
+          err.println("error: " + mistake.getMessage());
+          CommandLine.UnmatchedArgumentException.printSuggestions(mistake, err);
+          err.println(
+              "See '" + mistake.getCommandLine().getCommandSpec().qualifiedName() + " --help'.");
+          return StudyCommand.UNUSABLE;
+        });
+    try {
+      if (arguments.length == 0) {
+        line.usage(err);
+        return StudyCommand.UNUSABLE;
+      }
+      return line.execute(arguments);
+    } finally {
+      out.flush();
+      err.flush();
+    }
+  }
+
+  private static Duration duration(String text) {
+    return Durations.parse(text)
+        .orElseThrow(() -> new CommandLine.TypeConversionException(Durations.mistake(text)));
+  }
+
+  private static PrintWriter writer(FileDescriptor descriptor) {
+    return new PrintWriter(
+        new BufferedWriter(new OutputStreamWriter(new FileOutputStream(descriptor), UTF_8)));
+  }
+
+  static final class Version implements CommandLine.IVersionProvider {
+    @Override
+    public String[] getVersion() {
+      return new String[] {"spillover " + Product.VERSION};
+    }
+  }
+}

@@ -1,0 +1,30 @@
+package io.spillover.app;
+
+import io.spillover.app.console.Report;
+import io.spillover.app.console.Terminal;
+import io.spillover.app.files.ResultFiles;
+import io.spillover.study.Study;
+import java.nio.file.Path;
+import picocli.CommandLine.Option;
+
+/** The options of the commands that write result files. */
+final class OutputOptions {
+  @Option(
+      names = "--out",
+      required = true,
+      paramLabel = "DIR",
+      description = "Where to write the result files.")
+  private Path directory;
+
+  @Option(
+      names = "--print",
+      paramLabel = "WHICH",
+      defaultValue = "last",
+      description =
+          "The regression tables to print: last (each model's latest; the default), all or none.")
+  private Report.Print print;
+
+  Report open(Study study, Terminal terminal) {
+    return new Report(new ResultFiles(study, directory), print, terminal);
+  }
+}

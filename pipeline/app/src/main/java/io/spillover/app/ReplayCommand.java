@@ -1,0 +1,68 @@
+package io.spillover.app;
+
+import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
+import io.spillover.app.console.Report;
+import io.spillover.app.console.Terminal;
+import io.spillover.app.files.Feed;
+import io.spillover.app.service.DataDirectory;
+import io.spillover.app.service.EmbeddedBroker;
+import io.spillover.app.service.Exporter;
+import io.spillover.streams.Connection;
+import io.spillover.streams.InputSender;
+import io.spillover.streams.Pipeline;
+import io.spillover.streams.PipelineSettings;
+import io.spillover.streams.StatusView;
+import io.spillover.study.Study;
+import io.spillover.study.Words;
+import io.spillover.study.reader.StudyReader;
+import java.nio.file.Path;
+import java.util.Map;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    name = "replay",
+    description =
+        "Send the study's files through a temporary Kafka broker and the pipeline, and write the"
+            + " results.")
+final class ReplayCommand extends StudyCommand {
+  /** More than one, so that a replay meets the same races as a cluster. */
+  private static final int PARTITIONS = 2;
+
+  @Parameters(paramLabel = "STUDY", description = "The study file.")
+  private Path studyFile;
+
+  @Mixin private OutputOptions output;
+
+  @Override
+  int run(Terminal terminal) {
+    Study study = StudyReader.read(studyFile);
+    try (Report report = output.open(study, terminal);
+        Feed feed = Feed.load(study, Feed.filesOf(study), terminal);
+        DataDirectory data = DataDirectory.temporary();
+        EmbeddedBroker broker = EmbeddedBroker.start(data.broker(), 0, terminal)) {
+      Connection connection = new Connection(broker.address(), Map.of("commit.interval.ms", "250"));
+      PipelineSettings settings =
+          new PipelineSettings(connection, data.state(), data.instance(), PARTITIONS, null, false);
+      try (Pipeline pipeline =
+              new Pipeline(study, settings, new SimpleMeterRegistry(), terminal::warn);
+          InputSender sender = new InputSender(study, connection);
+          StatusView status = new StatusView(study, connection)) {
+        feed.sendAll(sender, terminal);
+        status.awaitSettled(
+            sender,
+            () -> {
+              pipeline.checkLive();
+              terminal.progress(
+                  () ->
+                      "Waiting for the pipeline: "
+                          + Words.count(status.pending(), "result")
+                          + " pending");
+            });
+      }
+      Exporter.export(study, connection, report, terminal);
+      return report.finish() ? DONE : FLAWED;
+    }
+  }
+}

@@ -1,0 +1,44 @@
+package io.spillover.app;
+
+import io.spillover.app.console.Terminal;
+import io.spillover.app.service.DataDirectory;
+import io.spillover.app.service.Service;
+import io.spillover.study.Study;
+import io.spillover.study.reader.StudyReader;
+import java.nio.file.Path;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(name = "run", description = "Run the service until it is stopped.")
+final class RunCommand extends StudyCommand {
+  @Parameters(paramLabel = "STUDY", description = "The study file.")
+  private Path studyFile;
+
+  @Option(
+      names = "--data-dir",
+      paramLabel = "DIR",
+      defaultValue = "spillover-data",
+      description =
+          "Where the stores and the embedded broker keep their data (default: ${DEFAULT-VALUE}).")
+  private Path dataDirectory;
+
+  @Mixin private ClusterOptions cluster;
+  @Mixin private ServiceOptions options;
+
+  @Override
+  boolean isEndless() {
+    return true;
+  }
+
+  @Override
+  int run(Terminal terminal) {
+    Study study = StudyReader.read(studyFile);
+    try (DataDirectory data = DataDirectory.open(dataDirectory);
+        Service service = options.start(study, cluster, data, terminal, refit -> {})) {
+      service.serveUntilStopped();
+      return DONE;
+    }
+  }
+}

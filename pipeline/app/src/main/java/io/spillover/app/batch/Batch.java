@@ -1,0 +1,76 @@
+package io.spillover.app.batch;
+
+import io.spillover.app.console.Terminal;
+import io.spillover.streams.Failures;
+import io.spillover.study.job.Inputs;
+import io.spillover.study.job.Job;
+import io.spillover.study.job.Result;
+import io.spillover.study.table.Archive;
+import io.spillover.study.table.Catalog;
+import io.spillover.study.table.UnitWarnings;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+
+/** Computes every result on all cores, and hands them over in the order of the result files. */
+public final class Batch {
+  private final Archive archive;
+  private final Terminal terminal;
+
+  private record Underway(String what, Future<Result> result) {}
+
+  public Batch(Archive archive, Terminal terminal) {
+    this.archive = archive;
+    this.terminal = terminal;
+  }
+
+  public void run(Consumer<Result> receiver) {
+    Catalog catalog = archive.catalog();
+    int cores = Runtime.getRuntime().availableProcessors();
+    ExecutorService threads = Executors.newFixedThreadPool(cores);
+    Deque<Underway> queue = new ArrayDeque<>();
+    UnitWarnings warnings = new UnitWarnings();
+    try {
+      for (Job job : Job.all(catalog.study())) {
+        for (int period : job.periods(catalog.study(), catalog.published()).periods().toArray()) {
+          job.audit(period, archive, warnings);
+          Inputs inputs = job.gather(period, archive);
+          queue.add(
+              new Underway(
+                  job.name() + ", " + job.label(period), threads.submit(() -> job.run(inputs))));
+          // A short queue bounds the results that wait on the heap for their turn.
+          if (queue.size() > 2 * cores) {
+            receiver.accept(await(queue.remove()));
+          }
+        }
+      }
+      while (!queue.isEmpty()) {
+        receiver.accept(await(queue.remove()));
+      }
+    } finally {
+      threads.shutdownNow();
+    }
+    warnings.lookAlikes(catalog).forEach(terminal::warn);
+    warnings.takeStrays().forEach(terminal::warn);
+  }
+
+  private Result await(Underway work) {
+    while (true) {
+      terminal.progress(() -> "Computing " + work.what());
+      try {
+        return work.result().get(200, TimeUnit.MILLISECONDS);
+      } catch (java.util.concurrent.TimeoutException e) {
+        // Only so that progress is shown.
+      } catch (InterruptedException e) {
+        throw Failures.cancelled(e);
+      } catch (ExecutionException e) {
+        throw new IllegalStateException(e.getCause());
+      }
+    }
+  }
+}

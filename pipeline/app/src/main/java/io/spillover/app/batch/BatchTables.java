@@ -1,0 +1,146 @@
+package io.spillover.app.batch;
+
+import io.spillover.app.console.Terminal;
+import io.spillover.app.files.BadRow;
+import io.spillover.app.files.Feed;
+import io.spillover.app.files.SeriesFile;
+import io.spillover.app.files.Spool;
+import io.spillover.study.Series;
+import io.spillover.study.Study;
+import io.spillover.study.table.Archive;
+import io.spillover.study.table.Catalog;
+import io.spillover.study.table.Cell;
+import io.spillover.study.table.CellState;
+import io.spillover.study.table.Claim;
+import io.spillover.study.table.Entry;
+import io.spillover.study.table.Table;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
+
+/**
+ * The tables of a study's files. They rest on disk; the heap holds a share of one series at most.
+ */
+public final class BatchTables implements AutoCloseable {
+  private static final int IDS_PER_BUCKET = 100_000;
+
+  private final Catalog catalog;
+  private final Spool<String> shelf = new Spool<>();
+  private final Archive archive;
+  private final Map<String, Long> records = new HashMap<>();
+
+  private BatchTables(Study study) {
+    catalog = new Catalog(study);
+    archive =
+        new Archive(
+            catalog,
+            (series, period) -> Table.decode(shelf.get(key(series, period))),
+            Runtime.getRuntime().maxMemory() / 8);
+  }
+
+  public static BatchTables load(Study study, Consumer<BadRow> rejects, Terminal terminal) {
+    BatchTables tables = new BatchTables(study);
+    try {
+      for (Feed.Source source : Feed.filesOf(study)) {
+        try (SeriesFile file =
+            SeriesFile.read(study, source.series(), source.file(), rejects, terminal)) {
+          tables.add(file);
+        }
+      }
+      return tables;
+    } catch (RuntimeException e) {
+      tables.close();
+      throw e;
+    }
+  }
+
+  public Archive archive() {
+    return archive;
+  }
+
+  /** How many rows of its file a series took. */
+  public long records(Series series) {
+    return records.getOrDefault(series.name(), 0L);
+  }
+
+  @Override
+  public void close() {
+    shelf.close();
+  }
+
+  private void add(SeriesFile file) {
+    Series series = file.series();
+    records.put(series.name(), file.records());
+    catalog.advance(series, file.watermark(catalog.study()));
+    try (Spool<Integer> current = new Spool<>()) {
+      settleClaims(file, entry -> current.append(entry.period(), entry::write));
+      for (int period : current.keys()) {
+        Map<Cell, CellState> cells = new LinkedHashMap<>();
+        current.forEach(period, in -> enter(series, Entry.read(in), cells));
+        Table.Builder builder = new Table.Builder();
+        cells.forEach(builder::add);
+        Table table = builder.build();
+        shelf.put(key(series, period), table.encode());
+        catalog.replace(series, period, null, table);
+      }
+    }
+  }
+
+  /** Passes on the entry of each identity's winning claim. */
+  private static void settleClaims(SeriesFile file, Consumer<Entry> current) {
+    if (file.series().columns().id() == null) {
+      // Without an id, rows that replace each other have one time.
+      file.periods()
+          .forEach(
+              period ->
+                  settle(
+                      claims ->
+                          file.forEachAdmitted(
+                              period, row -> claims.accept(row.identity(), row.claim())),
+                      current));
+      return;
+    }
+    int buckets = (int) (file.records() / IDS_PER_BUCKET) + 1;
+    try (Spool<Integer> byId = new Spool<>()) {
+      for (int period : file.periods()) {
+        file.forEachAdmitted(
+            period,
+            row ->
+                byId.append(
+                    Math.floorMod(row.identity().hashCode(), buckets),
+                    out -> row.claim().write(out.text(row.identity()))));
+      }
+      byId.keys()
+          .forEach(
+              bucket ->
+                  settle(
+                      claims ->
+                          byId.forEach(bucket, in -> claims.accept(in.text(), Claim.read(in))),
+                      current));
+    }
+  }
+
+  private static void settle(Consumer<BiConsumer<String, Claim>> claims, Consumer<Entry> current) {
+    Map<String, Claim> winners = new LinkedHashMap<>();
+    claims.accept(
+        (identity, claim) ->
+            winners.merge(identity, claim, (held, next) -> next.beats(held) ? next : held));
+    winners.values().stream().map(Claim::entry).filter(Objects::nonNull).forEach(current);
+  }
+
+  private static void enter(Series series, Entry entry, Map<Cell, CellState> cells) {
+    CellState state = cells.computeIfAbsent(entry.cell(), cell -> new CellState());
+    if (series.kind() == Series.Kind.SUM) {
+      state.count(entry, 1);
+    } else {
+      state.offer(entry);
+    }
+  }
+
+  private static String key(Series series, int period) {
+    return series.name() + "/" + period;
+  }
+}

@@ -1,0 +1,44 @@
+package io.spillover.app.console;
+
+import static java.util.stream.Collectors.joining;
+
+import io.spillover.schemas.Refit;
+import io.spillover.schemas.Stamp;
+import io.spillover.spatial.Term;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+
+/** A refit in brief, for the demo's running account. */
+public final class RefitLine {
+  private RefitLine() {}
+
+  public static String of(Refit refit) {
+    Stamp stamp = refit.getStamp();
+    String estimates =
+        refit.getCoefficients().stream()
+            .filter(coefficient -> !Term.INTERCEPT.name().contentEquals(coefficient.getTerm()))
+            .limit(8)
+            .map(
+                coefficient ->
+                    coefficient.getTerm()
+                        + " "
+                        + number(coefficient.getEstimate(), 3)
+                        + " ("
+                        + number(coefficient.getStdError(), 2)
+                        + ")")
+            .collect(joining("  "));
+    return String.format(
+        Locale.ROOT,
+        "%s  %-10s r%d %-11s %s  %s",
+        stamp.getPeriod(),
+        stamp.getName(),
+        stamp.getRevision(),
+        stamp.getState(),
+        refit.getStatus(),
+        estimates.isEmpty() ? refit.getMessage() : estimates);
+  }
+
+  private static String number(@Nullable Double value, int digits) {
+    return RegressionTable.number(value == null ? Double.NaN : value, digits);
+  }
+}

@@ -1,0 +1,178 @@
+package io.spillover.app.service;
+
+import static java.util.Objects.requireNonNull;
+
+import io.spillover.app.console.Report;
+import io.spillover.app.console.Terminal;
+import io.spillover.app.files.BadRow;
+import io.spillover.app.files.Spool;
+import io.spillover.schemas.Impacts;
+import io.spillover.schemas.Refit;
+import io.spillover.schemas.Reject;
+import io.spillover.streams.Connection;
+import io.spillover.streams.ResultDecoder;
+import io.spillover.streams.Topic;
+import io.spillover.streams.TopicReader;
+import io.spillover.study.Study;
+import io.spillover.study.UserError;
+import io.spillover.study.Words;
+import io.spillover.study.job.Result;
+import io.spillover.study.job.Sheet;
+import io.spillover.study.table.Rejection;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.apache.avro.specific.SpecificRecord;
+
+/**
+ * Reads the output topics, keeps the last message of each key, and reports the results in order.
+ */
+public final class Exporter {
+  private static final int MAX_ATTEMPTS = 100;
+
+  private final Spool<Place> messages;
+  private final Map<Place, Part> parts = new HashMap<>();
+  private final Spool<String> rejects;
+  private long read;
+
+  /** A message's place in the result files. */
+  private record Place(Topic topic, String name, String period, int index)
+      implements Comparable<Place> {
+    private static final Comparator<Place> ORDER =
+        Comparator.comparing(Place::topic)
+            .thenComparing(Place::name)
+            .thenComparing(Place::period)
+            .thenComparingInt(Place::index);
+
+    static Place of(Topic topic, String key) {
+      String[] fields = key.split("/", -1);
+      return new Place(
+          topic, fields[0], fields[1], fields.length > 2 ? Integer.parseInt(fields[2]) : 0);
+    }
+
+    Place at(Topic otherTopic, int otherIndex) {
+      return new Place(otherTopic, name, period, otherIndex);
+    }
+
+    @Override
+    public int compareTo(Place other) {
+      return ORDER.compare(this, other);
+    }
+  }
+
+  /** Which revision a message belongs to, and of how many blocks that is. */
+  private record Part(long revision, int count) {}
+
+  private Exporter(Spool<Place> messages, Spool<String> rejects) {
+    this.messages = messages;
+    this.rejects = rejects;
+  }
+
+  public static void export(Study study, Connection connection, Report report, Terminal terminal) {
+    List<Topic> topics =
+        Stream.concat(
+                Stream.of(Topic.REFITS, Topic.IMPACTS, Topic.REJECTS),
+                Stream.of(Sheet.Kind.values()).map(Topic::of))
+            .toList();
+    try (TopicReader reader = new TopicReader(study, connection, topics);
+        Spool<Place> messages = new Spool<>();
+        Spool<String> rejects = new Spool<>()) {
+      Exporter exporter = new Exporter(messages, rejects);
+      int attempts = 0;
+      // The ends of the topics may fall inside a transaction, and so inside a result.
+      do {
+        if (++attempts > MAX_ATTEMPTS) {
+          throw new UserError(
+              "the output topics never held every result whole; check that only the pipeline writes"
+                  + " to them");
+        }
+        reader.catchUp(delivery -> exporter.accept(delivery, terminal));
+      } while (!exporter.parts.keySet().stream().allMatch(exporter::isWhole));
+      exporter.report(report, terminal);
+    }
+  }
+
+  private void accept(TopicReader.Delivery delivery, Terminal terminal) {
+    String key = String.valueOf(delivery.key());
+    byte[] value = delivery.value();
+    read++;
+    terminal.progress(() -> "Reading results: " + Words.count(read, "message"));
+    if (delivery.topic() == Topic.REJECTS) {
+      if (value != null) {
+        rejects.put(padNumbers(key), value);
+      }
+      return;
+    }
+    Place place = Place.of(delivery.topic(), key);
+    if (value == null) {
+      messages.remove(place);
+      parts.remove(place);
+    } else {
+      messages.put(place, value);
+      SpecificRecord message = ResultDecoder.message(value);
+      parts.put(
+          place,
+          new Part(ResultDecoder.stamp(message).getRevision(), ResultDecoder.blockCount(message)));
+    }
+  }
+
+  private boolean isWhole(Place place) {
+    Part part = requireNonNull(parts.get(place));
+    if (place.topic() == Topic.REFITS || place.topic() == Topic.IMPACTS) {
+      return part.equals(parts.get(place.at(Topic.REFITS, 0)))
+          && part.equals(parts.get(place.at(Topic.IMPACTS, 0)));
+    }
+    return part.equals(parts.get(place.at(place.topic(), 0)))
+        && (place.index() == part.count() - 1
+            || part.equals(parts.get(place.at(place.topic(), place.index() + 1))));
+  }
+
+  private void report(Report report, Terminal terminal) {
+    for (String key : rejects.keys()) {
+      Reject reject = (Reject) ResultDecoder.message(rejects.get(key));
+      Rejection rejection =
+          new Rejection(
+              Words.constant(Rejection.Code.class, reject.getCode()),
+              reject.getReason().toString());
+      report.reject(
+          new BadRow(
+              Objects.toString(reject.getSeries(), ""),
+              reject.getOrigin().toString(),
+              rejection,
+              ""));
+    }
+    for (Place place : messages.keys()) {
+      terminal.progress(() -> "Writing " + place.name() + ", " + place.period());
+      if (place.topic() == Topic.REFITS) {
+        report.accept(
+            new Result(
+                ResultDecoder.report(
+                    (Refit) message(place), (Impacts) message(place.at(Topic.IMPACTS, 0))),
+                List.of()));
+      } else if (place.topic() != Topic.IMPACTS) {
+        report.accept(
+            new Result(
+                null,
+                List.of(
+                    ResultDecoder.sheet(
+                        Sheet.Kind.valueOf(place.topic().name()), message(place)))));
+      }
+    }
+  }
+
+  private SpecificRecord message(Place place) {
+    return ResultDecoder.message(messages.get(place));
+  }
+
+  /** So that line 9 sorts before line 10. */
+  private static String padNumbers(String key) {
+    return Pattern.compile("\\d+")
+        .matcher(key)
+        .replaceAll(
+            number -> (char) ('a' + Math.min(25, number.group().length())) + number.group());
+  }
+}

@@ -1,0 +1,119 @@
+package io.spillover.app.service;
+
+import static java.util.Objects.requireNonNull;
+
+import io.micrometer.core.instrument.binder.jvm.JvmMemoryMetrics;
+import io.micrometer.core.instrument.binder.jvm.JvmThreadMetrics;
+import io.micrometer.core.instrument.binder.system.ProcessorMetrics;
+import io.micrometer.core.instrument.binder.system.UptimeMetrics;
+import io.micrometer.prometheusmetrics.PrometheusConfig;
+import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
+import io.spillover.app.console.Terminal;
+import io.spillover.schemas.Refit;
+import io.spillover.streams.Connection;
+import io.spillover.streams.Failures;
+import io.spillover.streams.Pipeline;
+import io.spillover.streams.PipelineSettings;
+import io.spillover.streams.RefitFeed;
+import io.spillover.study.Study;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** One instance: its routes, which answer from the start, a broker if need be, and the pipeline. */
+public final class Service implements AutoCloseable {
+  private final PrometheusMeterRegistry registry =
+      new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
+  private final Routes routes;
+  private final Deque<Runnable> closers = new ArrayDeque<>();
+  private volatile @Nullable Parts parts;
+
+  private record Parts(Connection connection, Pipeline pipeline, RefitFeed refits) {}
+
+  public Service(String host, int port) {
+    Stream.of(
+            new JvmMemoryMetrics(),
+            new JvmThreadMetrics(),
+            new ProcessorMetrics(),
+            new UptimeMetrics())
+        .forEach(binder -> binder.bindTo(registry));
+    routes = new Routes(this, host, port);
+    closers.push(registry::close);
+    closers.push(routes::close);
+  }
+
+  /** Returns the broker's address. */
+  public String startBroker(Path directory, int port, Terminal terminal) {
+    EmbeddedBroker broker = EmbeddedBroker.start(directory, port, terminal);
+    closers.push(broker::close);
+    return broker.address();
+  }
+
+  /** Returns once the pipeline is at work. */
+  public void startPipeline(
+      Study study, PipelineSettings settings, Consumer<Refit> listener, Terminal terminal) {
+    Pipeline pipeline = new Pipeline(study, settings, registry, terminal::warn);
+    closers.push(pipeline::close);
+    RefitFeed refits = new RefitFeed(study, settings.connection(), registry, listener);
+    closers.push(refits::close);
+    parts = new Parts(settings.connection(), pipeline, refits);
+    while (!isReady()) {
+      checkLive();
+      terminal.progress(() -> "Joining the group and restoring the stores");
+      Failures.pause(Duration.ofMillis(20));
+    }
+    terminal.note(
+        "Study '"
+            + study.name()
+            + "' is running: Kafka at "
+            + settings.connection()
+            + ", HTTP at "
+            + routes.address());
+  }
+
+  public Connection connection() {
+    return requireNonNull(parts).connection();
+  }
+
+  /** Throws if the pipeline has died. */
+  public void checkLive() {
+    requireNonNull(parts).pipeline().checkLive();
+  }
+
+  /** Ends only by an exception: an interrupt's, or that of the pipeline's death. */
+  public void serveUntilStopped() {
+    while (true) {
+      checkLive();
+      Failures.pause(Duration.ofMillis(200));
+    }
+  }
+
+  @Override
+  public void close() {
+    closers.forEach(Failures::uninterrupted);
+  }
+
+  boolean isLive() {
+    Parts running = parts;
+    return running == null || (running.pipeline().isLive() && running.refits().isLive());
+  }
+
+  boolean isReady() {
+    Parts running = parts;
+    return running != null && running.pipeline().isReady() && running.refits().isCaughtUp();
+  }
+
+  String metrics() {
+    return registry.scrape();
+  }
+
+  /** Null until the topic has been read to its end. */
+  @Nullable RefitFeed refits() {
+    Parts running = parts;
+    return running == null || !running.refits().isCaughtUp() ? null : running.refits();
+  }
+}

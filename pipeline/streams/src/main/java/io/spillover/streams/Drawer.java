@@ -1,0 +1,90 @@
+package io.spillover.streams;
+
+import io.spillover.study.UserError;
+import io.spillover.study.table.ByteReader;
+import io.spillover.study.table.ByteWriter;
+import java.util.Arrays;
+import java.util.function.BiConsumer;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.apache.kafka.common.utils.Bytes;
+import org.apache.kafka.streams.state.KeyValueIterator;
+import org.apache.kafka.streams.state.KeyValueStore;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The keys of a store that start with one letter. Stages keep several kinds of state in one store,
+ * because each store is a RocksDB instance and a changelog. Every value starts with its format.
+ */
+final class Drawer {
+  private final KeyValueStore<Bytes, byte[]> store;
+  private final char letter;
+
+  /** Writes a key or a value. */
+  interface Content {
+    ByteWriter write(ByteWriter out);
+  }
+
+  Drawer(KeyValueStore<Bytes, byte[]> store, char letter) {
+    this.store = store;
+    this.letter = letter;
+  }
+
+  static ByteWriter writer() {
+    return new ByteWriter().whole(Message.FORMAT);
+  }
+
+  static ByteReader reader(byte[] value) {
+    ByteReader in = new ByteReader(value);
+    int format = in.integer();
+    if (format != Message.FORMAT) {
+      throw newerFormat(format);
+    }
+    return in;
+  }
+
+  static UserError newerFormat(int format) {
+    return new UserError(
+        "the stored data have format "
+            + format
+            + " and this version reads "
+            + Message.FORMAT
+            + "; run the newer Spillover that wrote them");
+  }
+
+  @Nullable ByteReader get(Content key) {
+    byte[] value = store.get(key(key));
+    return value == null ? null : reader(value);
+  }
+
+  void put(Content key, Content value) {
+    store.put(key(key), value.write(writer()).toBytes());
+  }
+
+  void delete(Content key) {
+    // Unlike delete, this does not read the old value first.
+    store.put(key(key), null);
+  }
+
+  /** Visits each entry whose key starts so, with readers of the rest of the key and the value. */
+  void scan(Content prefix, BiConsumer<ByteReader, ByteReader> visitor) {
+    Bytes start = key(prefix);
+    try (KeyValueIterator<Bytes, byte[]> entries =
+        store.prefixScan(start.get(), new ByteArraySerializer())) {
+      entries.forEachRemaining(
+          entry -> {
+            byte[] key = entry.key.get();
+            visitor.accept(
+                new ByteReader(Arrays.copyOfRange(key, start.get().length, key.length)),
+                reader(entry.value));
+          });
+    }
+  }
+
+  void scanAll(BiConsumer<ByteReader, ByteReader> visitor) {
+    scan(out -> out, visitor);
+  }
+
+  private Bytes key(Content key) {
+    return Bytes.wrap(key.write(new ByteWriter().raw(new byte[] {(byte) letter})).toBytes());
+  }
+}

@@ -1,0 +1,116 @@
+package io.spillover.streams;
+
+import static java.util.Objects.requireNonNull;
+
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.concurrent.FutureTask;
+
+/**
+ * Computes results off the stream thread, in one queue per job. Queues take turns at the cores, and
+ * a computation that has run for a while stops counting against them. So a slow model holds up a
+ * quick one by at most that while, and has at most half the cores to itself.
+ */
+final class FitExecutor implements AutoCloseable {
+  private static final long SLOW_NANOS = Duration.ofMillis(200).toNanos();
+  private static final int MAX_DEPTH = 64;
+
+  private final int cores;
+  private final ExecutorService threads =
+      Executors.newCachedThreadPool(
+          work -> {
+            Thread thread = new Thread(work, "spillover-fit");
+            thread.setDaemon(true);
+            return thread;
+          });
+
+  /** The lane that has gone longest without a start comes first. */
+  private final Map<String, Lane> lanes = new LinkedHashMap<>();
+
+  private static final class Lane {
+    private final Deque<FutureTask<?>> waiting = new ArrayDeque<>();
+    private final List<Long> startedAt = new ArrayList<>();
+    private long typicalNanos = SLOW_NANOS;
+  }
+
+  FitExecutor(int cores) {
+    this.cores = cores;
+  }
+
+  synchronized <T> Future<T> submit(String job, Callable<T> work) {
+    FutureTask<T> task = new FutureTask<>(work);
+    lane(job).waiting.add(task);
+    dispatch();
+    return task;
+  }
+
+  /**
+   * How many of a job's results a planner should have under way: enough to keep busy until its next
+   * turn, and few enough that their inputs are still fresh when they start.
+   */
+  synchronized int queueDepth(String job) {
+    return (int)
+        Math.max(1, Math.min(MAX_DEPTH, SLOW_NANOS / 2 / Math.max(1, lane(job).typicalNanos)));
+  }
+
+  /** Starts what there is room for. Time makes room too, so planners call this on every turn. */
+  synchronized void dispatch() {
+    while (!threads.isShutdown() && fresh() < cores) {
+      String job =
+          lanes.entrySet().stream()
+              .filter(
+                  entry ->
+                      !entry.getValue().waiting.isEmpty()
+                          && entry.getValue().startedAt.size() < Math.max(1, cores / 2))
+              .map(Map.Entry::getKey)
+              .findFirst()
+              .orElse(null);
+      if (job == null) {
+        return;
+      }
+      Lane lane = requireNonNull(lanes.remove(job));
+      lanes.put(job, lane);
+      FutureTask<?> task = lane.waiting.remove();
+      long start = System.nanoTime();
+      lane.startedAt.add(start);
+      threads.execute(
+          () -> {
+            task.run();
+            finished(lane, start);
+          });
+    }
+  }
+
+  @Override
+  public synchronized void close() {
+    threads.shutdownNow();
+  }
+
+  private synchronized void finished(Lane lane, long start) {
+    lane.startedAt.remove(Long.valueOf(start));
+    // Rises at once and falls by halves, so that one trivial result does not deepen a slow queue.
+    lane.typicalNanos = Math.max(System.nanoTime() - start, lane.typicalNanos / 2);
+    dispatch();
+  }
+
+  private long fresh() {
+    long now = System.nanoTime();
+    return lanes.values().stream()
+        .flatMap(lane -> lane.startedAt.stream())
+        .filter(start -> now - start < SLOW_NANOS)
+        .count();
+  }
+
+  private Lane lane(String job) {
+    return lanes.computeIfAbsent(job, unused -> new Lane());
+  }
+}

@@ -1,0 +1,92 @@
+package io.spillover.streams;
+
+import io.spillover.schemas.DyadRecord;
+import io.spillover.schemas.UnitRecord;
+import io.spillover.schemas.Watermark;
+import io.spillover.study.Series;
+import io.spillover.study.table.Rejection;
+import io.spillover.study.table.Submission;
+import java.time.Instant;
+import org.apache.avro.specific.SpecificRecord;
+import org.jspecify.annotations.Nullable;
+
+/** Between the input topic's messages and the study's records. */
+final class InputMessages {
+  private InputMessages() {}
+
+  static Submission submission(SpecificRecord message) throws Rejection {
+    if (message instanceof UnitRecord r) {
+      return new Submission(
+          r.getSeries().toString(),
+          false,
+          text(r.getId()),
+          millis(r.getTime()),
+          text(r.getUnit()),
+          null,
+          r.getValue(),
+          r.getMissing(),
+          r.getVersion(),
+          r.getDeleted(),
+          r.getRow());
+    }
+    if (message instanceof DyadRecord r) {
+      return new Submission(
+          r.getSeries().toString(),
+          true,
+          text(r.getId()),
+          millis(r.getTime()),
+          text(r.getSource()),
+          text(r.getTarget()),
+          r.getValue(),
+          r.getMissing(),
+          r.getVersion(),
+          r.getDeleted(),
+          r.getRow());
+    }
+    throw new Rejection(
+        Rejection.Code.UNREADABLE,
+        "a "
+            + message.getSchema().getName()
+            + " is not input; send a UnitRecord, a DyadRecord or a Watermark");
+  }
+
+  static SpecificRecord message(Submission s) {
+    Instant time = s.time() == null ? null : Instant.ofEpochMilli(s.time());
+    return s.dyadic()
+        ? new DyadRecord(
+            s.series(),
+            s.id(),
+            time,
+            s.source(),
+            s.target(),
+            s.value(),
+            s.missing(),
+            s.version(),
+            s.deleted(),
+            s.row())
+        : new UnitRecord(
+            s.series(),
+            s.id(),
+            time,
+            s.source(),
+            s.value(),
+            s.missing(),
+            s.version(),
+            s.deleted(),
+            s.row());
+  }
+
+  /** A watermark for one partition; its sender gives every partition one. */
+  static Watermark watermark(Series series, long time) {
+    return new Watermark(
+        series.name(), time == Long.MAX_VALUE ? null : Instant.ofEpochMilli(time), true);
+  }
+
+  static @Nullable Long millis(@Nullable Instant time) {
+    return time == null ? null : time.toEpochMilli();
+  }
+
+  static @Nullable String text(@Nullable CharSequence text) {
+    return text == null ? null : text.toString();
+  }
+}

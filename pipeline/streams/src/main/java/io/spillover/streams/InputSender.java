@@ -1,0 +1,118 @@
+package io.spillover.streams;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.spillover.schemas.Probe;
+import io.spillover.schemas.Reject;
+import io.spillover.schemas.Wire;
+import io.spillover.study.Series;
+import io.spillover.study.Study;
+import io.spillover.study.UserError;
+import io.spillover.study.table.Rejection;
+import io.spillover.study.table.Submission;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.atomic.AtomicReference;
+import org.apache.avro.specific.SpecificRecord;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.producer.Producer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.jspecify.annotations.Nullable;
+
+/** Writes to a study's input topic. */
+public final class InputSender implements AutoCloseable {
+  /** Records go to one partition in runs of this many, which fills batches. */
+  private static final int RUN = 1000;
+
+  private final String topic;
+  private final String rejects;
+  private final int partitions;
+  private final Producer<String, byte[]> producer;
+  private final AtomicReference<@Nullable Exception> failure = new AtomicReference<>();
+  private long sent;
+
+  public InputSender(Study study, Connection connection) {
+    topic = Topic.INPUT.in(study);
+    rejects = Topic.REJECTS.in(study);
+    try (Admin admin = connection.admin()) {
+      partitions = TopicReader.partitions(admin, study, List.of(Topic.INPUT)).size();
+    }
+    producer = connection.producer();
+  }
+
+  /** Sends a record, stamped with a send time. */
+  public void send(Submission record, long sentAt) {
+    write(
+        new ProducerRecord<>(
+            topic,
+            (int) (sent++ / RUN % partitions),
+            sentAt,
+            record.series(),
+            Wire.encode(InputMessages.message(record))));
+  }
+
+  /** Sends watermarks to every partition, once all before them is acknowledged. */
+  public void watermarks(Map<Series, Long> watermarks) {
+    flush();
+    watermarks.forEach(
+        (series, time) -> toAll(series.name(), InputMessages.watermark(series, time)));
+    flush();
+  }
+
+  /** Records a file's row that is not sent. */
+  public void reject(String series, String origin, Rejection rejection, String text) {
+    Reject reject =
+        Rejects.message(
+            series, origin, rejection, text.getBytes(UTF_8), System.currentTimeMillis());
+    write(new ProducerRecord<>(rejects, origin + " " + series, Wire.encode(reject)));
+  }
+
+  void probe(long token) {
+    flush();
+    toAll("probe", new Probe(token));
+    flush();
+  }
+
+  /** Returns once all that was sent is acknowledged. */
+  private void flush() {
+    producer.flush();
+    throwIfFailed();
+  }
+
+  @Override
+  public void close() {
+    Failures.uninterrupted(() -> producer.close(Duration.ofSeconds(5)));
+  }
+
+  private void toAll(String key, SpecificRecord message) {
+    for (int partition = 0; partition < partitions; partition++) {
+      write(new ProducerRecord<>(topic, partition, key, Wire.encode(message)));
+    }
+  }
+
+  @SuppressWarnings("FutureReturnValueIgnored") // The callback keeps any failure.
+  private void write(ProducerRecord<String, byte[]> record) {
+    throwIfFailed();
+    producer.send(
+        record,
+        (metadata, exception) -> {
+          if (exception != null) {
+            failure.compareAndSet(null, exception);
+          }
+        });
+  }
+
+  private void throwIfFailed() {
+    Exception exception = failure.get();
+    if (exception != null) {
+      throw new UserError(
+          "cannot write to "
+              + topic
+              + ": "
+              + Failures.rootMessage(exception)
+              + "; once that is mended, send the file again, which doubles nothing",
+          exception);
+    }
+  }
+}

@@ -1,0 +1,114 @@
+package io.spillover.streams;
+
+import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.core.instrument.binder.kafka.KafkaStreamsMetrics;
+import io.spillover.schemas.Layout;
+import io.spillover.study.Study;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Properties;
+import java.util.concurrent.Executors;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.function.Consumer;
+import org.apache.kafka.clients.consumer.ConsumerConfig;
+import org.apache.kafka.clients.producer.ProducerConfig;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.streams.CloseOptions;
+import org.apache.kafka.streams.KafkaStreams;
+import org.apache.kafka.streams.StreamsConfig;
+import org.apache.kafka.streams.Topology;
+import org.apache.kafka.streams.errors.StreamsUncaughtExceptionHandler.StreamThreadExceptionResponse;
+import org.jspecify.annotations.Nullable;
+
+/** One running instance of a study's topology. */
+public final class Pipeline implements AutoCloseable {
+  /** Our defaults; the user's Kafka properties override them. */
+  private static final Map<String, String> DEFAULTS =
+      Map.ofEntries(
+          Map.entry(StreamsConfig.COMMIT_INTERVAL_MS_CONFIG, "100"),
+          Map.entry(StreamsConfig.POLL_MS_CONFIG, "10"),
+          Map.entry(StreamsConfig.STATESTORE_CACHE_MAX_BYTES_CONFIG, Integer.toString(16 << 20)),
+          Map.entry(
+              StreamsConfig.ROCKSDB_CONFIG_SETTER_CLASS_CONFIG, BoundedRocksDb.class.getName()),
+          // Without it a crash wipes the local stores, which must then be restored in full.
+          Map.entry(StreamsConfig.TRANSACTIONAL_STATE_STORES_CONFIG, "true"),
+          Map.entry(ProducerConfig.TRANSACTION_TIMEOUT_CONFIG, "60000"),
+          Map.entry(ProducerConfig.BATCH_SIZE_CONFIG, "262144"),
+          Map.entry(ProducerConfig.LINGER_MS_CONFIG, "50"),
+          Map.entry(ConsumerConfig.SESSION_TIMEOUT_MS_CONFIG, "20000"),
+          Map.entry(ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG, "100"));
+
+  private final KafkaStreams streams;
+  private final FitExecutor executor = new FitExecutor(Runtime.getRuntime().availableProcessors());
+  private final ScheduledExecutorService metricsRefresher =
+      Executors.newSingleThreadScheduledExecutor();
+  private final KafkaStreamsMetrics kafkaMetrics;
+  private volatile @Nullable Throwable failure;
+
+  /** Creates what is missing on the cluster, and starts. */
+  public Pipeline(
+      Study study, PipelineSettings settings, MeterRegistry registry, Consumer<String> warnings) {
+    Layout layout = Provisioner.prepare(study, settings, warnings);
+    Properties properties = new Properties();
+    properties.putAll(DEFAULTS);
+    // A static member takes up its tasks at once after a crash, with no wait for its old session.
+    properties.put(ConsumerConfig.GROUP_INSTANCE_ID_CONFIG, settings.instance());
+    properties.putAll(settings.connection().settings());
+    properties.put(
+        StreamsConfig.BOOTSTRAP_SERVERS_CONFIG, settings.connection().bootstrapServers());
+    properties.put(StreamsConfig.APPLICATION_ID_CONFIG, study.name());
+    properties.put(StreamsConfig.PROCESSING_GUARANTEE_CONFIG, StreamsConfig.EXACTLY_ONCE_V2);
+    properties.put(ConsumerConfig.AUTO_OFFSET_RESET_CONFIG, "earliest");
+    properties.put(
+        StreamsConfig.STATE_DIR_CONFIG,
+        Directories.only(
+                settings.stateDirectory().resolve(study.name()), layout.getGeneration().toString())
+            .toString());
+    Topology topology =
+        PipelineTopology.build(
+            study, layout, new Shared(executor, new PipelineMetrics(study, registry), warnings));
+    streams = settings.connection().create(() -> new KafkaStreams(topology, properties));
+    streams.setUncaughtExceptionHandler(
+        exception -> {
+          failure = exception;
+          return StreamThreadExceptionResponse.SHUTDOWN_CLIENT;
+        });
+    streams.start();
+    // Kafka makes its metrics as tasks open, so they are looked for again and again.
+    kafkaMetrics =
+        new KafkaStreamsMetrics(streams, List.of(), metricsRefresher, Duration.ofSeconds(10));
+    kafkaMetrics.bindTo(registry);
+  }
+
+  /** False once the pipeline has stopped for good. */
+  public boolean isLive() {
+    return failure == null && !streams.state().hasStartedOrFinishedShuttingDown();
+  }
+
+  /** Whether it has its tasks and their state, and is at work. */
+  public boolean isReady() {
+    return failure == null && streams.state() == KafkaStreams.State.RUNNING;
+  }
+
+  /** Throws if the pipeline has died. */
+  public void checkLive() {
+    Throwable cause = failure;
+    if (!isLive()) {
+      throw new KafkaException("the pipeline has stopped", cause);
+    }
+  }
+
+  @Override
+  public void close() {
+    metricsRefresher.shutdownNow();
+    kafkaMetrics.close();
+    Failures.uninterrupted(
+        () ->
+            streams.close(
+                CloseOptions.timeout(Duration.ofSeconds(20))
+                    .withGroupMembershipOperation(
+                        CloseOptions.GroupMembershipOperation.LEAVE_GROUP)));
+    executor.close();
+  }
+}

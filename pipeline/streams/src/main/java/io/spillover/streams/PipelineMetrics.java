@@ -1,0 +1,108 @@
+package io.spillover.streams;
+
+import static java.util.Objects.requireNonNull;
+
+import io.micrometer.core.instrument.Counter;
+import io.micrometer.core.instrument.Gauge;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.core.instrument.Timer;
+import io.spillover.study.Series;
+import io.spillover.study.Study;
+import io.spillover.study.Words;
+import io.spillover.study.job.FitReport;
+import io.spillover.study.job.Job;
+import io.spillover.study.job.Result;
+import io.spillover.study.table.Catalog;
+import io.spillover.study.table.Rejection;
+import java.time.Duration;
+import java.util.EnumMap;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+
+/** The pipeline's own meters. Labels are names from the study: never a unit or a period. */
+final class PipelineMetrics {
+  private final MeterRegistry registry;
+  private final Map<String, Counter> admitted = new HashMap<>();
+  private final Map<Rejection.Code, Counter> rejected = new EnumMap<>(Rejection.Code.class);
+  private final Map<Integer, Backlog> planners = new ConcurrentHashMap<>();
+
+  /** One planner partition's pending results by job, and its watermarks by series. */
+  record Backlog(Map<String, Integer> pending, Map<String, Long> watermarks) {}
+
+  PipelineMetrics(Study study, MeterRegistry registry) {
+    this.registry = registry;
+    for (String series : study.series().keySet()) {
+      admitted.put(
+          series,
+          Counter.builder("spillover.records.in")
+              .description("Records admitted")
+              .tag("series", series)
+              .register(registry));
+      Gauge.builder("spillover.watermark.lag", () -> watermarkLag(series))
+          .description("How far the watermark is behind the clock; NaN until there is one")
+          .baseUnit("seconds")
+          .tag("series", series)
+          .register(registry);
+    }
+    for (Rejection.Code code : Rejection.Code.values()) {
+      rejected.put(
+          code,
+          Counter.builder("spillover.records.rejected")
+              .description("Messages sent to the rejects topic")
+              .tag("reason", Words.of(code))
+              .register(registry));
+    }
+    for (Job job : Job.all(study)) {
+      Gauge.builder(
+              "spillover.fits.pending",
+              () ->
+                  planners.values().stream()
+                      .mapToInt(planner -> planner.pending().getOrDefault(job.id(), 0))
+                      .sum())
+          .description("Results that wait or are being computed on this instance")
+          .tags("kind", job.kind(), "name", job.name())
+          .register(registry);
+    }
+  }
+
+  void admitted(Series series) {
+    requireNonNull(admitted.get(series.name())).increment();
+  }
+
+  void rejected(Rejection.Code code) {
+    requireNonNull(rejected.get(code)).increment();
+  }
+
+  void computed(Job job, Result result, Duration time) {
+    FitReport report = result.report();
+    String outcome =
+        report != null
+            ? Words.of(report.fit().status())
+            : result.failures().isEmpty() ? "ok" : "failed";
+    Timer.builder("spillover.fit")
+        .description("Time to compute a result, by how it ended")
+        .tags("kind", job.kind(), "name", job.name(), "outcome", outcome)
+        .register(registry)
+        .record(time);
+  }
+
+  void planner(int partition, Backlog backlog) {
+    planners.put(partition, backlog);
+  }
+
+  void plannerGone(int partition) {
+    planners.remove(partition);
+  }
+
+  private double watermarkLag(String series) {
+    long least =
+        planners.values().stream()
+            .mapToLong(planner -> planner.watermarks().getOrDefault(series, Catalog.NO_WATERMARK))
+            .min()
+            .orElse(Catalog.NO_WATERMARK);
+    return least == Catalog.NO_WATERMARK
+        ? Double.NaN
+        : Math.max(0, System.currentTimeMillis() - least) / 1000.0;
+  }
+}

@@ -1,0 +1,22 @@
+package io.spillover.streams;
+
+import java.nio.file.Path;
+import java.time.Duration;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How to run a study.
+ *
+ * @param stateDirectory where this instance keeps its stores
+ * @param instance names this instance, the same after a restart
+ * @param partitions of each topic; used when the study first runs on a cluster
+ * @param inputRetention how long to keep the input; null leaves it as it is, at first for ever
+ * @param rebuild whether to discard the stores and make them again from the input
+ */
+public record PipelineSettings(
+    Connection connection,
+    Path stateDirectory,
+    String instance,
+    int partitions,
+    @Nullable Duration inputRetention,
+    boolean rebuild) {}

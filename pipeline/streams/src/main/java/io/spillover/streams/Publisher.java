@@ -1,0 +1,48 @@
+package io.spillover.streams;
+
+import io.spillover.study.table.ByteReader;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * Sends results and tombstones, and remembers what it sent. Its store outlives a rebuild, so that
+ * revisions go on rising and what no longer exists is still taken back.
+ */
+final class Publisher {
+  private final Stage stage;
+  private final Drawer stored;
+
+  Publisher(Stage stage) {
+    this.stage = stage;
+    stored = stage.drawer(PipelineTopology.PUBLISHED, 'p');
+  }
+
+  Publication last(ResultId id) {
+    ByteReader value = stored.get(id::write);
+    return value == null ? Publication.NONE : Publication.read(value);
+  }
+
+  /** Every result that was ever published here. */
+  List<ResultId> ids() {
+    List<ResultId> ids = new ArrayList<>();
+    stored.scanAll((key, value) -> ids.add(ResultId.read(key)));
+    return ids;
+  }
+
+  void publish(ResultId id, Publication publication, Map<Route, byte[]> messages) {
+    Publication last = last(id);
+    if (messages.isEmpty() && last.routes().isEmpty()) {
+      return;
+    }
+    messages.forEach(stage::send);
+    last.routes().stream()
+        .filter(route -> !messages.containsKey(route))
+        .forEach(route -> stage.send(route, null));
+    stored.put(id::write, publication::write);
+  }
+
+  void retract(ResultId id) {
+    publish(id, new Publication(last(id).revision(), "", false, List.of()), Map.of());
+  }
+}

@@ -1,0 +1,74 @@
+package io.spillover.streams;
+
+import java.time.Duration;
+import java.util.function.BooleanSupplier;
+import org.apache.kafka.streams.processor.Cancellable;
+import org.apache.kafka.streams.processor.PunctuationType;
+import org.apache.kafka.streams.processor.api.ProcessorContext;
+import org.apache.kafka.streams.processor.api.Record;
+import org.jspecify.annotations.Nullable;
+
+/** One partition's share of a stage, as the stage sees it: its stores, its outlets, its clock. */
+final class Stage {
+  private final ProcessorContext<Route, byte[]> context;
+  private final int partitions;
+  private @Nullable Cancellable ticking;
+
+  Stage(ProcessorContext<Route, byte[]> context, int partitions) {
+    this.context = context;
+    this.partitions = partitions;
+  }
+
+  Drawer drawer(String store, char letter) {
+    return new Drawer(context.getStateStore(store), letter);
+  }
+
+  int partition() {
+    return context.taskId().partition();
+  }
+
+  int partitions() {
+    return partitions;
+  }
+
+  long now() {
+    return context.currentSystemTimeMs();
+  }
+
+  /** Event time stays in the payload: Kafka refuses dates before 1970 and expires old ones. */
+  void send(Route route, byte @Nullable [] value) {
+    context.forward(new Record<>(route, value, now()));
+  }
+
+  void pass(int spread, Message message) {
+    send(Route.next(spread), message.encode());
+  }
+
+  void broadcast(Message message) {
+    byte[] bytes = message.encode();
+    for (int partition = 0; partition < partitions; partition++) {
+      send(Route.next(partition), bytes);
+    }
+  }
+
+  void broadcastMark(String series, long time) {
+    broadcast(new Message.Mark(series, partition(), time));
+  }
+
+  /**
+   * Runs some work at intervals for as long as it says that there is more. Every punctuation costs
+   * a commit, so an idle stage has none.
+   */
+  void keepTicking(Duration interval, BooleanSupplier work) {
+    if (ticking == null) {
+      ticking = context.schedule(interval, PunctuationType.WALL_CLOCK_TIME, now -> tick(work));
+    }
+  }
+
+  private void tick(BooleanSupplier work) {
+    if (!work.getAsBoolean() && ticking != null) {
+      ticking.cancel();
+      ticking = null;
+    }
+  }
+}

@@ -1,0 +1,49 @@
+package io.spillover.study;
+
+import static java.util.Objects.requireNonNull;
+
+import java.time.Duration;
+import java.util.SortedMap;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A checked study. Its maps are sorted by name.
+ *
+ * @param from the first period published, or null for the first that a record names
+ * @param to the last period published, or null for the last that a record names
+ * @param quiet how long its inputs must rest before a result is recomputed
+ * @param maxWait the longest that a change waits for such a rest
+ */
+public record Study(
+    String name,
+    Frequency frequency,
+    @Nullable Integer from,
+    @Nullable Integer to,
+    Units units,
+    Duration grace,
+    Duration maxFuture,
+    Duration quiet,
+    Duration maxWait,
+    double level,
+    SortedMap<String, Series> series,
+    SortedMap<String, Lag> lags,
+    SortedMap<String, Model> models) {
+
+  /** A series that is known to exist. */
+  public Series series(String name) {
+    return requireNonNull(series.get(name), name);
+  }
+
+  /** A series that a user names. */
+  public Series findSeries(String name) {
+    Series found = series.get(name);
+    if (found == null) {
+      throw new UserError(
+          "the study has no series "
+              + Words.quote(name)
+              + "; "
+              + Words.suggest(name, series.keySet()));
+    }
+    return found;
+  }
+}

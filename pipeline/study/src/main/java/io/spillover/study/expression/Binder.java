@@ -1,0 +1,219 @@
+package io.spillover.study.expression;
+
+import io.spillover.study.Digest;
+import io.spillover.study.Lag;
+import io.spillover.study.Series;
+import io.spillover.study.Shape;
+import io.spillover.study.expression.Expression.Apply;
+import io.spillover.study.expression.Expression.Combine;
+import io.spillover.study.expression.Expression.Endpoint;
+import io.spillover.study.expression.Expression.Past;
+import io.spillover.study.expression.Operation.Binary;
+import java.util.OptionalDouble;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.Function;
+
+/** Turns a parsed expression into a {@link Quantity}, from the leaves up. */
+public final class Binder {
+  /** Keeps evaluation, which recurses, far inside a thread's stack. */
+  private static final int MAX_DEPTH = 500;
+
+  private final Function<String, Quantity> names;
+
+  /** {@code names} looks up a series, variable or lag, or throws an {@link ExpressionError}. */
+  public Binder(Function<String, Quantity> names) {
+    this.names = names;
+  }
+
+  public static Quantity of(Series series) {
+    String name = series.name();
+    return new Quantity(
+        name,
+        new Expression.SeriesValue(name),
+        series.shape(),
+        Reach.of(name),
+        OptionalDouble.of(series.absentValue()),
+        Set.of(name),
+        Set.of(),
+        1,
+        series.definition());
+  }
+
+  public static Quantity of(Lag lag) {
+    Expression value = new Expression.LagValue(lag);
+    return new Quantity(
+        lag.name(),
+        value,
+        lag.shape(),
+        lag.of().reach().and(lag.weights().reach()),
+        OptionalDouble.empty(),
+        Set.of(),
+        union(lag.of().own(), lag.of().spatial()),
+        above(Math.max(lag.of().depth(), lag.weights().depth())),
+        Digest.of(lag.of().definition(), lag.weights().definition(), lag.operator().toString()));
+  }
+
+  public static Quantity variable(String name, Quantity body) {
+    return over(
+        body, new Expression.Variable(name, body), body.shape(), body.background(), "variable");
+  }
+
+  public Quantity bind(String text, Expression expression) {
+    Quantity bound = bind(expression);
+    return new Quantity(
+        text,
+        bound.expression(),
+        bound.shape(),
+        bound.reach(),
+        bound.background(),
+        bound.own(),
+        bound.spatial(),
+        bound.depth(),
+        bound.definition());
+  }
+
+  private Quantity bind(Expression expression) {
+    if (expression instanceof Expression.Constant constant) {
+      return new Quantity(
+          "",
+          constant,
+          Shape.CONSTANT,
+          Reach.ROSTER,
+          OptionalDouble.of(constant.value()),
+          Set.of(),
+          Set.of(),
+          1,
+          Long.toHexString(Double.doubleToLongBits(constant.value())));
+    }
+    if (expression instanceof Expression.Name name) {
+      return names.apply(name.name());
+    }
+    if (expression instanceof Apply apply) {
+      Quantity operand = bind(apply.operand());
+      return over(
+          operand,
+          new Apply(apply.operation(), operand.expression()),
+          operand.shape(),
+          operand.background().stream().map(apply.operation()::apply).findAny(),
+          apply.operation().name());
+    }
+    if (expression instanceof Combine combine) {
+      return combine(combine.operation(), bind(combine.left()), bind(combine.right()));
+    }
+    if (expression instanceof Past past) {
+      return past(bind(past.operand()), past.nearest(), past.farthest());
+    }
+    if (expression instanceof Endpoint endpoint) {
+      return endpoint(bind(endpoint.operand()), endpoint.origin());
+    }
+    throw new ExpressionError(
+        "W(x) can only be a whole term of a formula, or a factor of a:b; transform inside it, as in"
+            + " W(log(x)), or define a lag under 'lags' and use its name");
+  }
+
+  private static Quantity endpoint(Quantity operand, boolean origin) {
+    String function = origin ? "origin" : "destination";
+    if (operand.shape().dyadic()) {
+      throw new ExpressionError(
+          function + "(x) needs a value of units, but x is about dyads; use x as it is");
+    }
+    return over(
+        operand,
+        new Endpoint(operand.expression(), origin),
+        Shape.ENDPOINTS,
+        OptionalDouble.empty(),
+        function);
+  }
+
+  private static Quantity past(Quantity operand, int nearest, int farthest) {
+    return new Quantity(
+        "",
+        new Past(operand.expression(), nearest, farthest),
+        operand.shape(),
+        operand.reach().past(nearest, farthest),
+        operand.background().stream()
+            .map(value -> Operation.finite(value * (farthest - nearest + 1)))
+            .findAny(),
+        nearest == 0 ? operand.own() : Set.of(),
+        nearest == 0 ? operand.spatial() : Set.of(),
+        above(operand.depth()),
+        Digest.of("past " + nearest + " " + farthest, operand.definition()));
+  }
+
+  private static Quantity combine(Binary operation, Quantity left, Quantity right) {
+    return new Quantity(
+        "",
+        new Combine(operation, left.expression(), right.expression()),
+        shape(operation, left.shape(), right.shape()),
+        left.reach().and(right.reach()),
+        background(operation, left.background(), right.background()),
+        union(left.own(), right.own()),
+        union(left.spatial(), right.spatial()),
+        above(Math.max(left.depth(), right.depth())),
+        Digest.of(operation.name(), left.definition(), right.definition()));
+  }
+
+  /** A quantity that reads what its one operand reads. */
+  private static Quantity over(
+      Quantity operand,
+      Expression expression,
+      Shape shape,
+      OptionalDouble background,
+      String step) {
+    return new Quantity(
+        "",
+        expression,
+        shape,
+        operand.reach(),
+        background,
+        operand.own(),
+        operand.spatial(),
+        above(operand.depth()),
+        Digest.of(step, operand.definition()));
+  }
+
+  private static Shape shape(Binary operation, Shape left, Shape right) {
+    if (left == Shape.CONSTANT || right == Shape.CONSTANT) {
+      return left == Shape.CONSTANT ? right : left;
+    }
+    if (left.dyadic() != right.dyadic()) {
+      throw new ExpressionError(
+          "'"
+              + operation.symbol
+              + "' joins a value of units with one of dyads; write origin(x) or destination(x) for"
+              + " the unit's");
+    }
+    if (left == Shape.DIRECTED || right == Shape.DIRECTED) {
+      return Shape.DIRECTED;
+    }
+    return left == Shape.ENDPOINTS ? right : left;
+  }
+
+  private static OptionalDouble background(
+      Binary operation, OptionalDouble left, OptionalDouble right) {
+    if (left.isPresent() && right.isPresent()) {
+      return OptionalDouble.of(operation.apply(left.getAsDouble(), right.getAsDouble()));
+    }
+    double known = left.orElse(right.orElse(1));
+    boolean staysZero =
+        operation == Binary.MULTIPLY || (operation == Binary.DIVIDE && left.isPresent());
+    return Double.isNaN(known) || (known == 0 && staysZero)
+        ? OptionalDouble.of(known)
+        : OptionalDouble.empty();
+  }
+
+  private static int above(int depth) {
+    if (depth >= MAX_DEPTH) {
+      throw new ExpressionError(
+          "with its variables it is more than " + MAX_DEPTH + " steps deep; simplify it");
+    }
+    return depth + 1;
+  }
+
+  private static Set<String> union(Set<String> a, Set<String> b) {
+    Set<String> both = new TreeSet<>(a);
+    both.addAll(b);
+    return both;
+  }
+}

@@ -1,0 +1,110 @@
+package io.spillover.study.expression;
+
+import static java.util.stream.Collectors.joining;
+
+import io.spillover.study.Words;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Supplier;
+
+/**
+ * A parsed {@code response ~ term + term}.
+ *
+ * @param terms each the list of its factors, in the order written
+ */
+public record Formula(Factor response, boolean intercept, List<List<Factor>> terms) {
+  private static final int MAX_TERMS = 200;
+
+  /** An expression with its text, without spaces. */
+  public record Factor(String text, Expression expression) {
+    /** What stands inside a factor that is one function call. */
+    public String argumentText() {
+      return text.substring(text.indexOf('(') + 1, text.length() - 1);
+    }
+  }
+
+  /** A term's name: its factors' texts joined by colons. */
+  public static String name(List<Factor> term) {
+    return term.stream().map(Factor::text).collect(joining(":"));
+  }
+
+  public static Formula parse(String text) {
+    Tokens tokens = new Tokens(text);
+    if (!text.contains("~") || tokens.sees("~")) {
+      throw new ExpressionError("a formula has the form 'response ~ term + term'");
+    }
+    ExpressionParser parser = new ExpressionParser(tokens);
+    Factor response = factor(tokens, parser::comparison);
+    tokens.expect("~");
+    boolean intercept = true;
+    List<List<Factor>> terms = new ArrayList<>();
+    boolean removed = tokens.take("-");
+    do {
+      String number = tokens.takeNumber();
+      if (number != null && (number.equals("1") || (number.equals("0") && !removed))) {
+        intercept = number.equals("1") && !removed;
+      } else if (number != null || removed) {
+        throw new ExpressionError(
+            "only '- 1' may be subtracted, and no other number is a term; put arithmetic inside"
+                + " I(...)");
+      } else {
+        terms.add(term(tokens, parser));
+      }
+      removed = tokens.take("-");
+    } while (removed || tokens.take("+"));
+    if (!tokens.atEnd()) {
+      throw tokens.sees("*")
+          ? new ExpressionError(
+              "'*' is not part of a formula; write a + b + a:b for an interaction, or I(a * b) for"
+                  + " a product")
+          : tokens.unexpected("'+', ':' or the end (arithmetic goes inside I(...))");
+    }
+    check(intercept, terms);
+    return new Formula(response, intercept, List.copyOf(terms));
+  }
+
+  /** Parses a single term, such as {@code a:b}. */
+  public static List<Factor> parseTerm(String text) {
+    Tokens tokens = new Tokens(text);
+    List<Factor> term = term(tokens, new ExpressionParser(tokens));
+    if (!tokens.atEnd()) {
+      throw tokens.unexpected("':' or the end (arithmetic goes inside I(...))");
+    }
+    return term;
+  }
+
+  private static List<Factor> term(Tokens tokens, ExpressionParser parser) {
+    List<Factor> factors = new ArrayList<>();
+    do {
+      if (tokens.sees("(")) {
+        throw new ExpressionError("a term cannot start with '('; put arithmetic inside I(...)");
+      }
+      factors.add(factor(tokens, parser::primary));
+    } while (tokens.take(":"));
+    return List.copyOf(factors);
+  }
+
+  private static Factor factor(Tokens tokens, Supplier<Expression> rule) {
+    int start = tokens.position();
+    Expression expression = rule.get();
+    return new Factor(tokens.since(start), expression);
+  }
+
+  private static void check(boolean intercept, List<List<Factor>> terms) {
+    if (terms.isEmpty() && !intercept) {
+      throw new ExpressionError("it has no term and no intercept; add a term");
+    }
+    if (terms.size() > MAX_TERMS) {
+      throw new ExpressionError("it has " + terms.size() + " terms; use at most " + MAX_TERMS);
+    }
+    Set<List<String>> seen = new HashSet<>();
+    for (List<Factor> term : terms) {
+      if (!seen.add(term.stream().map(Factor::text).sorted().toList())) {
+        throw new ExpressionError(
+            "the term " + Words.quote(name(term)) + " stands twice; remove one");
+      }
+    }
+  }
+}

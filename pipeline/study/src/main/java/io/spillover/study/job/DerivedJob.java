@@ -1,0 +1,117 @@
+package io.spillover.study.job;
+
+import static java.util.stream.Collectors.joining;
+
+import io.spillover.study.Digest;
+import io.spillover.study.Frequency;
+import io.spillover.study.Series;
+import io.spillover.study.Span;
+import io.spillover.study.Study;
+import io.spillover.study.Units;
+import io.spillover.study.expression.Reach;
+import io.spillover.study.table.Archive;
+import io.spillover.study.table.Catalog;
+import io.spillover.study.table.Roster;
+import io.spillover.study.table.Table;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+
+/** A job that evaluates expressions over the existing units, by the study's periods. */
+abstract class DerivedJob extends Job {
+  private static final int AWAITED_SHOWN = 5;
+
+  final Study study;
+  private final Reach reach;
+
+  DerivedJob(Study study, String kind, String name, Reach reach, String settings) {
+    super(kind, name, study.frequency(), Digest.of(settings, unitsDefinition(study)));
+    this.study = study;
+    this.reach =
+        study.units() instanceof Units.Members members
+            ? reach.withMembers(members.series())
+            : reach;
+  }
+
+  private static String unitsDefinition(Study study) {
+    if (study.units() instanceof Units.Members members) {
+      return study.series(members.series()).definition();
+    }
+    return study.units() instanceof Units.Listed listed ? Digest.of(listed.ids()) : "";
+  }
+
+  @Override
+  public final IntStream readers(Series series, Span seriesPeriods, Span within) {
+    Span served = series.frequency().served(study.frequency(), seriesPeriods);
+    BitSet readers = new BitSet();
+    reach
+        .offsets(series.name())
+        .mapToObj(offset -> served.shift(offset).intersect(within))
+        .filter(span -> !span.isEmpty())
+        .forEach(
+            span -> readers.set(span.first() - within.first(), span.last() - within.first() + 1));
+    return readers.stream().map(index -> index + within.first());
+  }
+
+  @Override
+  public final boolean usesUnits() {
+    return true;
+  }
+
+  @Override
+  public final Inputs gather(int period, Archive archive) {
+    Catalog catalog = archive.catalog();
+    Roster roster = catalog.fixedRoster();
+    Digest digest =
+        new Digest()
+            .add(definition())
+            .add(label(period))
+            .add(roster == null ? "" : roster.digest());
+    Map<Inputs.Key, Table> tables = new HashMap<>();
+    List<String> awaited = new ArrayList<>();
+    boolean isFinal = true;
+    for (String name : reach.series()) {
+      Series series = study.series(name);
+      int[] periods =
+          reach
+              .offsets(name)
+              .map(offset -> series.frequency().serving(study.frequency(), period - offset))
+              .distinct()
+              .sorted()
+              .toArray();
+      isFinal &= catalog.isFinal(series, periods[periods.length - 1]);
+      for (int read : periods) {
+        Table table = archive.resolve(series, read);
+        digest.add(table == null ? "" : table.digest());
+        if (table == null) {
+          awaited.add(
+              name
+                  + (series.frequency() == Frequency.ALL
+                      ? ""
+                      : " in " + series.frequency().label(read)));
+        } else {
+          tables.put(new Inputs.Key(name, read), table);
+        }
+      }
+    }
+    if (awaited.isEmpty()) {
+      return new Inputs(period, tables, roster, awaited, isFinal, digest.hex());
+    }
+    // A result that waits says only what for, so other changes need not publish it again.
+    String fingerprint = Digest.of(definition(), label(period), Digest.of(awaited));
+    return new Inputs(period, Map.of(), roster, awaited, isFinal, fingerprint);
+  }
+
+  static String waitingMessage(Inputs inputs) {
+    List<String> awaited = inputs.awaited();
+    return "Waiting for records of "
+        + awaited.stream().limit(AWAITED_SHOWN).collect(joining(", "))
+        + (awaited.size() > AWAITED_SHOWN
+            ? " and " + (awaited.size() - AWAITED_SHOWN) + " more"
+            : "")
+        + ".";
+  }
+}

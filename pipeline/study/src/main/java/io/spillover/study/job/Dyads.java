@@ -1,0 +1,71 @@
+package io.spillover.study.job;
+
+import io.spillover.spatial.Rows;
+import io.spillover.study.table.Roster;
+import io.spillover.study.table.Table;
+import java.util.Collection;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+
+/** Lists of pairs of distinct units, by source and then by target. */
+final class Dyads {
+  /** 25 million dyads: 200 MB a column. */
+  static final int MAX_UNITS = 5000;
+
+  private Dyads() {}
+
+  /** Every ordered pair, or if not {@code directed}, every pair once with the earlier id first. */
+  static Rows all(List<String> units, boolean directed) {
+    int n = checkedSize(units);
+    int[] source = new int[n * (n - 1) / (directed ? 1 : 2)];
+    int[] target = new int[source.length];
+    int row = 0;
+    for (int i = 0; i < n; i++) {
+      for (int j = directed ? 0 : i + 1; j < n; j++) {
+        if (i != j) {
+          source[row] = i;
+          target[row++] = j;
+        }
+      }
+    }
+    return Rows.ofDyads(units, source, target);
+  }
+
+  /** The pairs of existing units for which any of the tables has a cell, in either order. */
+  static Rows named(Roster roster, Collection<Table> tables) {
+    LongStream.Builder pairs = LongStream.builder();
+    for (Table table : tables) {
+      Rows cells = table.rows();
+      int[] position = roster.positionsOf(cells.units());
+      for (int row = 0; row < cells.size(); row++) {
+        long i = position[cells.source(row)];
+        long j = position[cells.target(row)];
+        if (i >= 0 && j >= 0 && i != j) {
+          pairs.add(i << 32 | j).add(j << 32 | i);
+        }
+      }
+    }
+    long[] sorted = pairs.build().sorted().toArray();
+    int[] distinct =
+        IntStream.range(0, sorted.length)
+            .filter(k -> k == 0 || sorted[k] != sorted[k - 1])
+            .toArray();
+    return Rows.ofDyads(
+        roster.units(),
+        IntStream.of(distinct).map(k -> (int) (sorted[k] >>> 32)).toArray(),
+        IntStream.of(distinct).map(k -> (int) sorted[k]).toArray());
+  }
+
+  private static int checkedSize(List<String> units) {
+    if (units.size() > MAX_UNITS) {
+      throw new DataProblem(
+          "It needs a value for every pair of "
+              + units.size()
+              + " units, and the limit is "
+              + MAX_UNITS
+              + " units; list fewer under 'units', or use weights that are 0 where no record is.");
+    }
+    return units.size();
+  }
+}

@@ -1,0 +1,235 @@
+package io.spillover.study.job;
+
+import static java.util.Objects.requireNonNull;
+
+import io.spillover.spatial.Rows;
+import io.spillover.spatial.Weights;
+import io.spillover.study.Lag;
+import io.spillover.study.Series;
+import io.spillover.study.Shape;
+import io.spillover.study.Study;
+import io.spillover.study.Units;
+import io.spillover.study.expression.Expression;
+import io.spillover.study.expression.Operation;
+import io.spillover.study.expression.Quantity;
+import io.spillover.study.expression.Reach;
+import io.spillover.study.table.Roster;
+import io.spillover.study.table.Table;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.CancellationException;
+import java.util.function.IntToDoubleFunction;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+
+/**
+ * Computes expressions from one result's inputs. A dyadic expression is computed only for the rows
+ * asked for, which keeps sparse weights sparse. Arrays returned are shared and must not be changed.
+ */
+final class Evaluator {
+  /** {@code Rows} compare by identity, which is enough to compute a variable once per column. */
+  private record Column(String variable, int period, Rows rows) {}
+
+  private final Study study;
+  private final Inputs inputs;
+  private final Map<String, Roster> rosters = new HashMap<>();
+  private final Map<Column, double[]> variables = new HashMap<>();
+  private final Map<Inputs.Key, double[]> lags = new HashMap<>();
+
+  Evaluator(Study study, Inputs inputs) {
+    this.study = study;
+    this.inputs = inputs;
+  }
+
+  /** Every existing unit or dyad. */
+  Rows rows(Shape shape, int period) {
+    List<String> units = roster(period).units();
+    return shape.dyadic() ? Dyads.all(units, shape != Shape.UNDIRECTED) : Rows.ofUnits(units);
+  }
+
+  /** The raw weights among the existing units. */
+  Weights weights(Quantity weights, int period) {
+    double background = weights.background().orElse(1);
+    Rows rows =
+        background == 0 || Double.isNaN(background)
+            ? Dyads.named(roster(period), dyadicTables(weights.reach(), period))
+            : rows(Shape.DIRECTED, period);
+    double[] values = values(weights.expression(), period, rows).clone();
+    for (int row = 0; row < values.length; row++) {
+      if (values[row] < 0) {
+        throw new DataProblem(
+            "The weight %s is %s for %s in %s; weights cannot be negative, so correct the record, list the code under 'missing', or use abs()."
+                .formatted(
+                    weights.text(), values[row], rows.label(row), study.frequency().label(period)));
+      }
+      values[row] = Double.isNaN(values[row]) ? 0 : values[row];
+    }
+    return Weights.of(
+        rows.units().size(),
+        IntStream.range(0, values.length).map(rows::source).toArray(),
+        IntStream.range(0, values.length).map(rows::target).toArray(),
+        values);
+  }
+
+  /** The value for each of some rows over the period's units; NaN is missing. */
+  double[] values(Expression expression, int period, Rows rows) {
+    if (Thread.currentThread().isInterrupted()) {
+      throw new CancellationException();
+    }
+    if (expression instanceof Expression.Constant constant) {
+      return each(rows, row -> constant.value());
+    }
+    if (expression instanceof Expression.SeriesValue read) {
+      Series series = study.series(read.series());
+      return lookUp(series, table(series, period), rows);
+    }
+    if (expression instanceof Expression.Variable variable) {
+      return remembered(
+          variables,
+          new Column(variable.name(), period, rows),
+          () -> values(variable.body().expression(), period, rows));
+    }
+    if (expression instanceof Expression.LagValue named) {
+      double[] lag =
+          remembered(
+              lags, new Inputs.Key(named.lag().name(), period), () -> lag(named.lag(), period));
+      int n = rows.units().size();
+      return each(
+          rows,
+          row -> lag[rows.dyadic() ? rows.source(row) * n + rows.target(row) : rows.source(row)]);
+    }
+    if (expression instanceof Expression.Apply apply) {
+      double[] operand = values(apply.operand(), period, rows);
+      return each(rows, row -> apply.operation().apply(operand[row]));
+    }
+    if (expression instanceof Expression.Combine combine) {
+      double[] left = values(combine.left(), period, rows);
+      double[] right = values(combine.right(), period, rows);
+      return each(rows, row -> combine.operation().apply(left[row], right[row]));
+    }
+    if (expression instanceof Expression.Endpoint endpoint) {
+      double[] units = values(endpoint.operand(), period, rows(Shape.UNIT, period));
+      return each(rows, row -> units[endpoint.origin() ? rows.source(row) : rows.target(row)]);
+    }
+    return past((Expression.Past) expression, period, rows);
+  }
+
+  private double[] past(Expression.Past past, int period, Rows rows) {
+    double[] sum = new double[rows.size()];
+    for (int offset = past.farthest(); offset >= past.nearest(); offset--) {
+      double[] then = earlier(past.operand(), period - offset, rows);
+      Arrays.setAll(sum, row -> Operation.finite(sum[row] + then[row]));
+    }
+    return sum;
+  }
+
+  /** The values in another period, missing for a row whose units did not exist then. */
+  private double[] earlier(Expression expression, int period, Rows rows) {
+    Roster roster = roster(period);
+    if (roster.units().equals(rows.units())) {
+      return values(expression, period, rows);
+    }
+    int[] position = roster.positionsOf(rows.units());
+    int[] existed =
+        IntStream.range(0, rows.size())
+            .filter(row -> position[rows.source(row)] >= 0 && position[rows.target(row)] >= 0)
+            .toArray();
+    int[] source = IntStream.of(existed).map(row -> position[rows.source(row)]).toArray();
+    int[] target = IntStream.of(existed).map(row -> position[rows.target(row)]).toArray();
+    double[] then =
+        values(
+            expression,
+            period,
+            rows.dyadic()
+                ? Rows.ofDyads(roster.units(), source, target)
+                : Rows.ofUnits(roster.units()).select(source));
+    double[] values = each(rows, row -> Double.NaN);
+    for (int k = 0; k < existed.length; k++) {
+      values[existed[k]] = then[k];
+    }
+    return values;
+  }
+
+  /** For units, one value each; for dyads, a square matrix by rows. */
+  private double[] lag(Lag lag, int period) {
+    Rows rows = rows(lag.shape(), period);
+    double[] values = values(lag.of().expression(), period, rows);
+    if (rows.dyadic()) {
+      int n = rows.units().size();
+      double[] square = new double[n * n];
+      for (int row = 0; row < values.length; row++) {
+        square[rows.source(row) * n + rows.target(row)] = values[row];
+        if (lag.shape() == Shape.UNDIRECTED) {
+          square[rows.target(row) * n + rows.source(row)] = values[row];
+        }
+      }
+      values = square;
+    }
+    return DoubleStream.of(lag.operator().apply(weights(lag.weights(), period), values))
+        .map(Operation::finite)
+        .toArray();
+  }
+
+  private static double[] lookUp(Series series, Table table, Rows rows) {
+    Rows cells = table.rows();
+    int[] position = new Roster(cells.units()).positionsOf(rows.units());
+    long[] keys = new long[cells.size()];
+    Arrays.setAll(keys, cell -> (long) cells.source(cell) << 32 | cells.target(cell));
+    return each(
+        rows,
+        row -> {
+          long i = position[rows.source(row)];
+          long j = position[rows.target(row)];
+          boolean reversed = series.shape() == Shape.UNDIRECTED && i > j;
+          int cell =
+              i < 0 || j < 0 ? -1 : Arrays.binarySearch(keys, reversed ? j << 32 | i : i << 32 | j);
+          return cell < 0 ? series.absentValue() : table.values()[cell];
+        });
+  }
+
+  private Roster roster(int period) {
+    if (study.units() instanceof Units.Members members) {
+      Table table = table(study.series(members.series()), period);
+      return rosters.computeIfAbsent(table.digest(), digest -> Roster.of(table));
+    }
+    return requireNonNull(inputs.fixedRoster());
+  }
+
+  private Set<Table> dyadicTables(Reach reach, int period) {
+    return reach.series().stream()
+        .map(study::series)
+        .filter(series -> series.shape().dyadic())
+        .flatMap(
+            series ->
+                reach.offsets(series.name()).mapToObj(offset -> table(series, period - offset)))
+        .collect(Collectors.toSet());
+  }
+
+  private Table table(Series series, int period) {
+    Inputs.Key key =
+        new Inputs.Key(series.name(), series.frequency().serving(study.frequency(), period));
+    return requireNonNull(inputs.tables().get(key));
+  }
+
+  private static double[] each(Rows rows, IntToDoubleFunction value) {
+    double[] values = new double[rows.size()];
+    Arrays.setAll(values, value);
+    return values;
+  }
+
+  /** Like computeIfAbsent, but the computation may itself use the map. */
+  private static <K> double[] remembered(
+      Map<K, double[]> memory, K key, Supplier<double[]> computation) {
+    double[] values = memory.get(key);
+    if (values == null) {
+      values = computation.get();
+      memory.put(key, values);
+    }
+    return values;
+  }
+}

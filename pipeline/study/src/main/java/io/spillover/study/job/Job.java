@@ -1,0 +1,128 @@
+package io.spillover.study.job;
+
+import io.spillover.study.Digest;
+import io.spillover.study.Frequency;
+import io.spillover.study.Product;
+import io.spillover.study.Series;
+import io.spillover.study.Span;
+import io.spillover.study.Study;
+import io.spillover.study.table.Archive;
+import io.spillover.study.table.UnitWarnings;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CancellationException;
+import java.util.stream.IntStream;
+
+/** One series of results, a period at a time. Stateless: a result follows from its inputs alone. */
+public abstract class Job {
+  private final String kind;
+  private final String name;
+  private final Frequency frequency;
+  private final String definition;
+
+  Job(String kind, String name, Frequency frequency, String settings) {
+    this.kind = kind;
+    this.name = name;
+    this.frequency = frequency;
+    this.definition = Digest.of(Product.VERSION, kind, name, frequency.name(), settings);
+  }
+
+  /** Every job of a study; within each kind, in the order of the result files. */
+  public static List<Job> all(Study study) {
+    List<Job> jobs = new ArrayList<>();
+    for (Series series : study.series().values()) {
+      jobs.add(new TableJob(series, false));
+      if (study.frequency() != Frequency.ALL) {
+        jobs.add(new TableJob(series, true));
+      }
+    }
+    study.lags().values().forEach(lag -> jobs.add(new LagJob(study, lag)));
+    study.models().values().forEach(model -> jobs.add(new ModelJob(study, model)));
+    return jobs;
+  }
+
+  /** A digest of all in a study that results depend on. */
+  public static String fingerprint(Study study) {
+    return Digest.of(all(study).stream().map(job -> job.schedule(study)).toList());
+  }
+
+  /** Unique in the study, and the same after an edit. */
+  public final String id() {
+    return kind + "/" + name;
+  }
+
+  /** Such as {@code lag} or {@code model}. */
+  public final String kind() {
+    return kind;
+  }
+
+  public final String name() {
+    return name;
+  }
+
+  public final String label(int period) {
+    return frequency.label(period);
+  }
+
+  /** A digest that changes with any edit that could change this job's results or their range. */
+  public final String schedule(Study study) {
+    return Digest.of(
+        definition,
+        study.frequency().name(),
+        String.valueOf(study.from()),
+        String.valueOf(study.to()),
+        study.grace().toString());
+  }
+
+  /** The job's periods, given the study's. */
+  public final Span periods(Study study, Span published) {
+    if (frequency == Frequency.ALL || published.isEmpty()) {
+      return frequency == Frequency.ALL ? Span.of(0) : Span.EMPTY;
+    }
+    return new Span(
+        frequency.serving(study.frequency(), published.first()),
+        frequency.serving(study.frequency(), published.last()));
+  }
+
+  /** Which of the job's periods {@code within} read the series in any of the given periods. */
+  public abstract IntStream readers(Series series, Span seriesPeriods, Span within);
+
+  /** Whether its results depend on which units exist. */
+  public abstract boolean usesUnits();
+
+  public abstract Inputs gather(int period, Archive archive);
+
+  /**
+   * Computes a result. Whatever goes wrong is reported in it.
+   *
+   * @throws CancellationException if the thread is interrupted
+   */
+  public final Result run(Inputs inputs) {
+    try {
+      return compute(inputs);
+    } catch (CancellationException e) {
+      throw e;
+    } catch (DataProblem e) {
+      return failure(inputs, String.valueOf(e.getMessage()));
+    } catch (OutOfMemoryError e) {
+      return failure(
+          inputs,
+          "It ran out of memory; give Java a larger heap (JAVA_OPTS=-Xmx4g), or use fewer units or"
+              + " a shorter window.");
+    } catch (RuntimeException e) {
+      return failure(
+          inputs, "Spillover met a fault of its own (" + e + "); please report it with the study.");
+    }
+  }
+
+  /** Counts the records behind a result that are about units that do not exist. */
+  public void audit(int period, Archive archive, UnitWarnings warnings) {}
+
+  abstract Result compute(Inputs inputs);
+
+  abstract Result failure(Inputs inputs, String problem);
+
+  final String definition() {
+    return definition;
+  }
+}

@@ -1,0 +1,150 @@
+package io.spillover.study.job;
+
+import static java.util.stream.Collectors.joining;
+
+import io.spillover.spatial.Regressor;
+import io.spillover.spatial.Rows;
+import io.spillover.spatial.Sample;
+import io.spillover.spatial.Slice;
+import io.spillover.spatial.Weights;
+import io.spillover.study.Digest;
+import io.spillover.study.Model;
+import io.spillover.study.Span;
+import io.spillover.study.Study;
+import io.spillover.study.expression.Quantity;
+import io.spillover.study.expression.Reach;
+import java.util.BitSet;
+import java.util.HexFormat;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** Builds a model's sample: drops the incomplete rows, then cuts and normalises the weights. */
+final class SampleBuilder {
+  private final Study study;
+  private final Model model;
+  private final Evaluator evaluator;
+  private final Map<String, Integer> missingByColumn = new LinkedHashMap<>();
+  private int kept;
+  private int dropped;
+
+  SampleBuilder(Study study, Model model, Evaluator evaluator) {
+    this.study = study;
+    this.model = model;
+    this.evaluator = evaluator;
+  }
+
+  static Reach reach(Model model) {
+    return Stream.of(
+            Stream.of(model.response()),
+            model.regressors().values().stream(),
+            Stream.ofNullable(model.weights()))
+        .flatMap(Function.identity())
+        .map(Quantity::reach)
+        .reduce(Reach.ROSTER, Reach::and)
+        .past(0, model.window() - 1);
+  }
+
+  Sample sample(int period) {
+    List<Slice> slices =
+        new Span(period - model.window() + 1, period).periods().mapToObj(this::slice).toList();
+    String seed =
+        Digest.of(
+            study.name(),
+            model.name(),
+            study.frequency().label(period),
+            Long.toString(model.seed()));
+    return new Sample(
+        model.response().text(),
+        model.terms(),
+        slices,
+        study.level(),
+        HexFormat.fromHexDigitsToLong(seed, 0, 16));
+  }
+
+  int kept() {
+    return kept;
+  }
+
+  int dropped() {
+    return dropped;
+  }
+
+  /** A sentence on which columns cost rows, if any did. */
+  List<String> describeDropped() {
+    String columns =
+        missingByColumn.entrySet().stream()
+            .map(column -> column.getKey() + " in " + column.getValue())
+            .collect(joining(", "));
+    return dropped == 0
+        ? List.of()
+        : List.of(
+            "Dropped "
+                + dropped
+                + " of "
+                + (kept + dropped)
+                + " rows for missing values: "
+                + columns
+                + ".");
+  }
+
+  private Slice slice(int period) {
+    Rows all = evaluator.rows(model.response().shape(), period);
+    BitSet incomplete = new BitSet();
+    double[] response = column(model.response(), period, all, incomplete);
+    Map<Regressor, double[]> columns = new LinkedHashMap<>();
+    model
+        .regressors()
+        .forEach(
+            (regressor, quantity) ->
+                columns.put(regressor, column(quantity, period, all, incomplete)));
+    int[] rows = IntStream.range(0, all.size()).filter(row -> !incomplete.get(row)).toArray();
+    kept += rows.length;
+    dropped += all.size() - rows.length;
+    Slice.Builder slice =
+        Slice.builder(study.frequency().label(period), all.select(rows), select(response, rows));
+    columns.forEach((regressor, column) -> slice.values(regressor, select(column, rows)));
+    Quantity weights = model.weights();
+    if (weights != null) {
+      slice.weights(normalized(weights, period, rows));
+    }
+    return slice.build();
+  }
+
+  private Weights normalized(Quantity weights, int period, int[] rows) {
+    Weights raw = evaluator.weights(weights, period).among(rows);
+    try {
+      return model.normalization().apply(raw);
+    } catch (IllegalArgumentException e) {
+      throw new DataProblem(
+          "The weights "
+              + weights.text()
+              + " cannot be normalised in "
+              + study.frequency().label(period)
+              + ": "
+              + e.getMessage());
+    }
+  }
+
+  private double[] column(Quantity quantity, int period, Rows rows, BitSet incomplete) {
+    double[] values = evaluator.values(quantity.expression(), period, rows);
+    int missing = 0;
+    for (int row = 0; row < values.length; row++) {
+      if (Double.isNaN(values[row])) {
+        incomplete.set(row);
+        missing++;
+      }
+    }
+    if (missing > 0) {
+      missingByColumn.merge(quantity.text(), missing, Integer::sum);
+    }
+    return values;
+  }
+
+  private static double[] select(double[] values, int[] rows) {
+    return IntStream.of(rows).mapToDouble(row -> values[row]).toArray();
+  }
+}

@@ -1,0 +1,221 @@
+package io.spillover.study.reader;
+
+import io.spillover.study.Frequency;
+import io.spillover.study.Ids;
+import io.spillover.study.Model;
+import io.spillover.study.Series;
+import io.spillover.study.Shape;
+import io.spillover.study.Study;
+import io.spillover.study.Units;
+import io.spillover.study.UserError;
+import io.spillover.study.Words;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.Reader;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.SortedMap;
+import java.util.SortedSet;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+import org.snakeyaml.engine.v2.api.LoadSettings;
+import org.snakeyaml.engine.v2.api.YamlUnicodeReader;
+import org.snakeyaml.engine.v2.api.lowlevel.Compose;
+import org.snakeyaml.engine.v2.exceptions.MarkedYamlEngineException;
+import org.snakeyaml.engine.v2.exceptions.YamlEngineException;
+import org.snakeyaml.engine.v2.nodes.Node;
+
+/** Reads the top level of a study file. Any mistake is a {@link UserError}. */
+public final class StudyReader {
+  private static final List<String> KEYS =
+      List.of(
+          "study",
+          "period",
+          "from",
+          "to",
+          "units",
+          "grace",
+          "max_future",
+          "level",
+          "refit",
+          "series",
+          "variables",
+          "lags",
+          "models");
+
+  /** What Kafka allows in a topic's name. */
+  private static final Pattern STUDY_NAME = Pattern.compile("[A-Za-z0-9][A-Za-z0-9._-]{0,99}");
+
+  private StudyReader() {}
+
+  public static Study read(Path file) {
+    try (InputStream bytes = Files.newInputStream(file)) {
+      return read(new YamlUnicodeReader(bytes), file);
+    } catch (NoSuchFileException e) {
+      throw new UserError(file + ": no such file; give the path of a study file", e);
+    } catch (IOException e) {
+      throw new UserError(
+          file + ": cannot be read (" + e.getMessage() + "); check its permissions", e);
+    }
+  }
+
+  /** Reads a study's text; {@code file} names it in messages and anchors its relative paths. */
+  public static Study read(Reader text, Path file) {
+    Section top =
+        new Setting(file.toString(), "", 1, compose(text, file)).section().allowOnly(KEYS);
+    Frequency frequency = top.find("period").map(StudyReader::frequency).orElse(Frequency.ALL);
+    SortedMap<String, Series> series = new TreeMap<>();
+    top.get("series")
+        .section()
+        .all()
+        .forEach(
+            (name, setting) -> series.put(name, SeriesReader.read(name, setting, frequency, file)));
+    if (series.isEmpty()) {
+      throw top.get("series").error("it is empty; define at least one series");
+    }
+    Definitions definitions = new Definitions(top, series, frequency);
+    SortedMap<String, Model> models = new TreeMap<>();
+    top.named("models")
+        .forEach(
+            (name, setting) ->
+                models.put(name, new ModelReader(name, setting, definitions).read()));
+    Integer from = period(top, "from", frequency);
+    Integer to = period(top, "to", frequency);
+    if (from != null && to != null && to < from) {
+      throw top.get("to")
+          .error(frequency.label(to) + " is before from: " + frequency.label(from) + "; swap them");
+    }
+    Optional<Section> refit =
+        top.find("refit").map(setting -> setting.section().allowOnly(List.of("quiet", "max_wait")));
+    return new Study(
+        name(top.get("study")),
+        frequency,
+        from,
+        to,
+        top.find("units").map(setting -> units(setting, series)).orElse(new Units.Named()),
+        top.find("grace").map(Setting::duration).orElse(Duration.ZERO),
+        top.find("max_future").map(Setting::duration).orElse(Duration.ofDays(1)),
+        refit
+            .flatMap(section -> section.find("quiet"))
+            .map(Setting::duration)
+            .orElse(Duration.ofMillis(500)),
+        refit
+            .flatMap(section -> section.find("max_wait"))
+            .map(Setting::duration)
+            .orElse(Duration.ofSeconds(30)),
+        top.find("level").map(StudyReader::level).orElse(0.95),
+        series,
+        definitions.lags(),
+        models);
+  }
+
+  private static Node compose(Reader text, Path file) {
+    try {
+      return new Compose(LoadSettings.builder().build())
+          .composeReader(text)
+          .orElseThrow(
+              () ->
+                  new UserError(
+                      file + ":1: the file is empty; a study needs 'study' and 'series'"));
+    } catch (MarkedYamlEngineException e) {
+      int line = e.getProblemMark().map(mark -> mark.getLine() + 1).orElse(1);
+      throw new UserError(
+          file
+              + ":"
+              + line
+              + ": not valid YAML: "
+              + e.getProblem()
+              + "; indent with spaces, close every bracket, and put text that has ': ' or starts"
+              + " with a symbol in quotes",
+          e);
+    } catch (YamlEngineException e) {
+      throw new UserError(
+          file
+              + ": not readable as YAML ("
+              + e.getMessage()
+              + "); give a study file, saved as UTF-8",
+          e);
+    }
+  }
+
+  static Frequency frequency(Setting setting) {
+    return setting.choice(EnumSet.range(Frequency.DAY, Frequency.YEAR));
+  }
+
+  private static String name(Setting setting) {
+    if (!STUDY_NAME.matcher(setting.text()).matches()) {
+      throw setting.error(
+          Words.quote(setting.text())
+              + " cannot name topics; use up to 100 of A-Z, a-z, 0-9, '.', '_' and '-'");
+    }
+    return setting.text();
+  }
+
+  private static @Nullable Integer period(Section top, String key, Frequency frequency) {
+    if (frequency == Frequency.ALL) {
+      top.forbid(
+          key, "a study without 'period' is one cross-section; add 'period' or remove this key");
+    }
+    Setting setting = top.find(key).orElse(null);
+    if (setting == null) {
+      return null;
+    }
+    OptionalInt period = frequency.parse(setting.text());
+    if (period.isEmpty() || frequency.end(period.getAsInt()) <= Frequency.EARLIEST) {
+      throw setting.error(
+          Words.quote(setting.text())
+              + " is not a "
+              + Words.of(frequency)
+              + "; write it like "
+              + frequency.example());
+    }
+    return period.getAsInt();
+  }
+
+  private static double level(Setting setting) {
+    double level = setting.number();
+    if (level <= 0 || level >= 1) {
+      throw setting.error(setting.text() + " is not between 0 and 1; write 95% as 0.95");
+    }
+    return level;
+  }
+
+  private static Units units(Setting setting, Map<String, Series> series) {
+    if (setting.isList()) {
+      SortedSet<String> ids = new TreeSet<>(Ids.ORDER);
+      for (Setting item : setting.items()) {
+        if (!ids.add(item.text())) {
+          throw item.error(Words.quote(item.text()) + " is listed twice; remove one");
+        }
+      }
+      if (ids.isEmpty()) {
+        throw setting.error("the list is empty; name the units, or remove the key");
+      }
+      return new Units.Listed(List.copyOf(ids));
+    }
+    Series members = series.get(setting.text());
+    if (members == null) {
+      throw setting.error(
+          "there is no series "
+              + Words.quote(setting.text())
+              + "; "
+              + Words.suggest(setting.text(), series.keySet()));
+    }
+    if (members.shape() != Shape.UNIT) {
+      throw setting.error(
+          "'"
+              + members.name()
+              + "' is about dyads; name a series with shape: unit, or list the units");
+    }
+    return new Units.Members(members.name());
+  }
+}

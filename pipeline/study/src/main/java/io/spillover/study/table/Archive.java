@@ -1,0 +1,144 @@
+package io.spillover.study.table;
+
+import io.spillover.study.Frequency;
+import io.spillover.study.Series;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Finds the table that stands for a series in a period, and keeps recent ones within a budget of
+ * heap. For one thread; the tables that it hands out may go to any.
+ */
+public final class Archive {
+  /** Where the tables of records are kept. */
+  public interface Shelf {
+    /** A table that the catalog lists. */
+    Table load(Series series, int period);
+  }
+
+  /** {@code folded} marks a level's state as of a period, not that period's own records. */
+  private record Key(String series, int period, boolean folded) {}
+
+  private static final Table NO_CELLS = new Table.Builder().build();
+
+  private final Catalog catalog;
+  private final Shelf shelf;
+  private final long budget;
+  private final Map<Key, Table> recent = new LinkedHashMap<>(16, 0.75f, true);
+  private long held;
+
+  public Archive(Catalog catalog, Shelf shelf, long budgetBytes) {
+    this.catalog = catalog;
+    this.shelf = shelf;
+    this.budget = budgetBytes;
+  }
+
+  public Catalog catalog() {
+    return catalog;
+  }
+
+  /**
+   * The first of: the period's own cells, a carried table, and no cells where that means zeros;
+   * each over any records that hold in every period. Null if there is none.
+   */
+  public @Nullable Table resolve(Series series, int period) {
+    Table dated = recorded(series, period);
+    Integer earlier = catalog.datedPeriods(series).lower(period);
+    if (dated == null && earlier != null && period - earlier <= series.carry()) {
+      dated = own(series, earlier);
+    }
+    Table undated = own(series, Table.EVERY_PERIOD);
+    if (undated != null) {
+      return dated == null
+          ? undated
+          : dated.over(undated, (base, own) -> series.kind() == Series.Kind.SUM ? base + own : own);
+    }
+    // In a cross-section, a file that is complete and has no rows says that all is zero.
+    boolean begun = earlier != null || series.frequency() == Frequency.ALL;
+    if (dated == null
+        && series.absentIsZero()
+        && begun
+        && series.frequency().start(period) < catalog.watermark(series)) {
+      return NO_CELLS;
+    }
+    return dated;
+  }
+
+  /** The cells that hold a record or a level, or null if none does. */
+  public @Nullable Table recorded(Series series, int period) {
+    return series.kind() == Series.Kind.LEVEL && period != Table.EVERY_PERIOD
+        ? level(series, period)
+        : own(series, period);
+  }
+
+  /** The cells that hold one of the period's own records, or null if none does. */
+  public @Nullable Table own(Series series, int period) {
+    if (!catalog.has(series, period)) {
+      return null;
+    }
+    Key key = new Key(series.name(), period, false);
+    Table table = recent.get(key);
+    return table != null ? table : keep(key, readable(series, shelf.load(series, period)));
+  }
+
+  /** To be called when a table on the shelf has changed. */
+  public void forget(Series series, int period) {
+    recent
+        .entrySet()
+        .removeIf(
+            entry -> {
+              Key key = entry.getKey();
+              boolean stale =
+                  key.series().equals(series.name())
+                      && (key.folded() ? key.period() >= period : key.period() == period);
+              held -= stale ? entry.getValue().bytes() : 0;
+              return stale;
+            });
+  }
+
+  /** A sum of missing records alone is like an absent cell; one that overflows is missing. */
+  private static Table readable(Series series, Table stored) {
+    if (series.kind() != Series.Kind.SUM) {
+      return stored;
+    }
+    return stored.map(
+        sum ->
+            Double.isNaN(sum) ? series.absentValue() : Double.isInfinite(sum) ? Double.NaN : sum);
+  }
+
+  /** Folds forward from the latest state still at hand. */
+  private @Nullable Table level(Series series, int period) {
+    Deque<Integer> unfolded = new ArrayDeque<>();
+    Table state = null;
+    for (int changed : catalog.datedPeriods(series).headSet(period, true).descendingSet()) {
+      state = recent.get(new Key(series.name(), changed, true));
+      if (state != null) {
+        break;
+      }
+      unfolded.push(changed);
+    }
+    for (int changed : unfolded) {
+      Table own = shelf.load(series, changed);
+      state =
+          keep(
+              new Key(series.name(), changed, true),
+              state == null ? own : own.over(state, (before, now) -> now));
+    }
+    return state;
+  }
+
+  private Table keep(Key key, Table table) {
+    Iterator<Table> oldest = recent.values().iterator();
+    while (held + table.bytes() > budget && oldest.hasNext()) {
+      held -= oldest.next().bytes();
+      oldest.remove();
+    }
+    recent.put(key, table);
+    held += table.bytes();
+    return table;
+  }
+}

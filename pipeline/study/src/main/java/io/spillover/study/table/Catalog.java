@@ -1,0 +1,138 @@
+package io.spillover.study.table;
+
+import static java.util.Objects.requireNonNull;
+
+import io.spillover.study.Frequency;
+import io.spillover.study.Ids;
+import io.spillover.study.Series;
+import io.spillover.study.Span;
+import io.spillover.study.Study;
+import io.spillover.study.Units;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.NavigableSet;
+import java.util.Set;
+import java.util.TreeSet;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What is known of the stored tables without loading one: which exist, which units they name, and
+ * each series' watermark. Series that the study lacks are ignored.
+ */
+public final class Catalog {
+  /** The watermark of a series that has none yet. */
+  public static final long NO_WATERMARK = Long.MIN_VALUE;
+
+  private final Study study;
+  private final Map<String, NavigableSet<Integer>> periods = new HashMap<>();
+  private final Map<String, Long> watermarks = new HashMap<>();
+  private final Map<String, Integer> tablesNaming = new HashMap<>();
+  private @Nullable Roster named;
+
+  public Catalog(Study study) {
+    this.study = study;
+    study.series().keySet().forEach(name -> periods.put(name, new TreeSet<>()));
+    if (study.units() instanceof Units.Listed listed) {
+      named = new Roster(listed.ids());
+    }
+  }
+
+  public Study study() {
+    return study;
+  }
+
+  /**
+   * Notes that a table was replaced; null stands for no table.
+   *
+   * @return whether that changed which units exist in every period
+   */
+  public boolean replace(Series series, int period, @Nullable Table before, @Nullable Table after) {
+    boolean unitsChanged = false;
+    if (after == null) {
+      periods(series).remove(period);
+    } else {
+      periods(series).add(period);
+      for (String unit : after.rows().units()) {
+        unitsChanged |= tablesNaming.merge(unit, 1, Integer::sum) == 1;
+      }
+    }
+    if (before != null) {
+      for (String unit : before.rows().units()) {
+        unitsChanged |=
+            tablesNaming.computeIfPresent(unit, (same, count) -> count == 1 ? null : count - 1)
+                == null;
+      }
+    }
+    if (unitsChanged && study.units() instanceof Units.Named) {
+      named = null;
+      return true;
+    }
+    return false;
+  }
+
+  public void advance(Series series, long watermark) {
+    watermarks.merge(series.name(), watermark, Math::max);
+  }
+
+  public long watermark(Series series) {
+    return watermarks.getOrDefault(series.name(), NO_WATERMARK);
+  }
+
+  /** Whether the watermark has passed the end of one of the series' periods, and the grace. */
+  public boolean isFinal(Series series, int period) {
+    long watermark = watermark(series);
+    return watermark == Long.MAX_VALUE
+        || (watermark != NO_WATERMARK
+            && watermark - study.grace().toMillis() >= series.frequency().end(period));
+  }
+
+  public boolean has(Series series, int period) {
+    return periods(series).contains(period);
+  }
+
+  /** The periods that have dated records. */
+  public NavigableSet<Integer> datedPeriods(Series series) {
+    return periods(series).tailSet(Table.EVERY_PERIOD, false);
+  }
+
+  /** From the series' first to its last period with dated records. */
+  public Span recorded(Series series) {
+    NavigableSet<Integer> dated = datedPeriods(series);
+    return dated.isEmpty() ? Span.EMPTY : new Span(dated.first(), dated.last());
+  }
+
+  /** The study's periods for which results are published. */
+  public Span published() {
+    if (study.frequency() == Frequency.ALL) {
+      return Span.of(0);
+    }
+    Span recorded = Span.EMPTY;
+    for (Series series : study.series().values()) {
+      recorded = recorded.hull(series.frequency().served(study.frequency(), recorded(series)));
+    }
+    Integer from = study.from();
+    Integer to = study.to();
+    if (recorded.isEmpty() && (from == null || to == null)) {
+      return Span.EMPTY;
+    }
+    return new Span(from == null ? recorded.first() : from, to == null ? recorded.last() : to);
+  }
+
+  /** Every unit that a current record names. */
+  public Set<String> namedUnits() {
+    return Collections.unmodifiableSet(tablesNaming.keySet());
+  }
+
+  /** The units of every period, or null if a series says which exist. */
+  public @Nullable Roster fixedRoster() {
+    if (named == null && study.units() instanceof Units.Named) {
+      named = new Roster(tablesNaming.keySet().stream().sorted(Ids.ORDER).toList());
+    }
+    return named;
+  }
+
+  private NavigableSet<Integer> periods(Series series) {
+    return requireNonNull(periods.get(series.name()));
+  }
+}

@@ -1,0 +1,198 @@
+package io.spillover.study.table;
+
+import io.spillover.spatial.Rows;
+import io.spillover.study.Digest;
+import io.spillover.study.Ids;
+import io.spillover.study.UserError;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.DoubleBinaryOperator;
+import java.util.function.DoubleUnaryOperator;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** The cells of one series in one period that hold a record, in id order. Immutable. */
+public final class Table {
+  /** The period of records that have no time and so hold in every period. */
+  public static final int EVERY_PERIOD = Integer.MIN_VALUE;
+
+  private static final int FORMAT = 1;
+
+  private final Rows rows;
+  private final double[] values;
+  private final int[] records;
+  private @Nullable String digest;
+
+  private Table(Rows rows, double[] values, int[] records) {
+    this.rows = rows;
+    this.values = values;
+    this.records = records;
+  }
+
+  /** The cells, over just those units that they name. */
+  public Rows rows() {
+    return rows;
+  }
+
+  /** One for each row; NaN is missing. Shared, so not to be changed. */
+  public double[] values() {
+    return values;
+  }
+
+  /** How many of this period's records the row holds. */
+  public int records(int row) {
+    return records[row];
+  }
+
+  public boolean isEmpty() {
+    return values.length == 0;
+  }
+
+  /** A fingerprint of the cells and their values. */
+  public synchronized String digest() {
+    if (digest == null) {
+      digest = new Digest().add(content().toBytes()).hex();
+    }
+    return digest;
+  }
+
+  /** About how much heap it takes. */
+  public long bytes() {
+    return 200 + 20L * values.length + 60L * rows.units().size();
+  }
+
+  /** These cells laid over earlier ones; where both have a cell, {@code merge(earlier, this)}. */
+  public Table over(Table earlier, DoubleBinaryOperator merge) {
+    Builder both = new Builder();
+    int i = 0;
+    int j = 0;
+    while (i < values.length || j < earlier.values.length) {
+      int order =
+          i == values.length
+              ? 1
+              : j == earlier.values.length ? -1 : cell(i).compareTo(earlier.cell(j));
+      if (order > 0) {
+        both.add(earlier.cell(j), earlier.values[j], 0);
+      } else {
+        both.add(
+            cell(i),
+            order == 0 ? merge.applyAsDouble(earlier.values[j], values[i]) : values[i],
+            records[i]);
+      }
+      i += order <= 0 ? 1 : 0;
+      j += order >= 0 ? 1 : 0;
+    }
+    return both.build();
+  }
+
+  /** The same cells with other values. */
+  public Table map(DoubleUnaryOperator function) {
+    return new Table(rows, DoubleStream.of(values).map(function).toArray(), records);
+  }
+
+  private Cell cell(int row) {
+    return new Cell(
+        rows.units().get(rows.source(row)),
+        rows.dyadic() ? rows.units().get(rows.target(row)) : "");
+  }
+
+  public byte[] encode() {
+    ByteWriter out = content();
+    IntStream.of(records).forEach(out::whole);
+    return out.toBytes();
+  }
+
+  private ByteWriter content() {
+    ByteWriter out = new ByteWriter().whole(FORMAT).flag(rows.dyadic()).whole(rows.units().size());
+    rows.units().forEach(out::text);
+    out.whole(values.length);
+    for (int row = 0; row < values.length; row++) {
+      if (rows.dyadic()) {
+        out.whole(rows.source(row) - (row == 0 ? 0 : rows.source(row - 1))).whole(rows.target(row));
+      }
+      out.real(values[row]);
+    }
+    return out;
+  }
+
+  public static Table decode(byte[] bytes) {
+    ByteReader in = new ByteReader(bytes);
+    int format = in.integer();
+    if (format != FORMAT) {
+      throw new UserError(
+          "a stored table has format "
+              + format
+              + " and this version reads "
+              + FORMAT
+              + "; run the newer Spillover that wrote it");
+    }
+    boolean dyadic = in.flag();
+    String[] units = new String[in.integer()];
+    Arrays.setAll(units, unit -> in.text());
+    double[] values = new double[in.integer()];
+    int[] source = new int[values.length];
+    int[] target = new int[values.length];
+    for (int row = 0; row < values.length; row++) {
+      if (dyadic) {
+        source[row] = in.integer() + (row == 0 ? 0 : source[row - 1]);
+        target[row] = in.integer();
+      }
+      values[row] = in.real();
+    }
+    int[] records = new int[values.length];
+    Arrays.setAll(records, row -> in.integer());
+    return new Table(
+        dyadic ? Rows.ofDyads(List.of(units), source, target) : Rows.ofUnits(List.of(units)),
+        values,
+        records);
+  }
+
+  /** Collects distinct cells in any order. */
+  public static final class Builder {
+    private record Pending(int source, int target, double value, int records) {}
+
+    private final Map<String, Integer> seen = new HashMap<>();
+    private final List<Pending> cells = new ArrayList<>();
+    private boolean dyadic;
+
+    public void add(Cell cell, CellState state) {
+      add(cell, state.value(), state.records());
+    }
+
+    private void add(Cell cell, double value, int records) {
+      dyadic = !cell.target().isEmpty();
+      int source = number(cell.source());
+      cells.add(new Pending(source, dyadic ? number(cell.target()) : source, value + 0.0, records));
+    }
+
+    private int number(String unit) {
+      return seen.computeIfAbsent(unit, unused -> seen.size());
+    }
+
+    public Table build() {
+      List<String> units = seen.keySet().stream().sorted(Ids.ORDER).toList();
+      int[] rank = new int[units.size()];
+      for (int i = 0; i < rank.length; i++) {
+        rank[number(units.get(i))] = i;
+      }
+      cells.sort(
+          Comparator.comparingLong(cell -> (long) rank[cell.source()] << 32 | rank[cell.target()]));
+      Rows rows =
+          dyadic
+              ? Rows.ofDyads(
+                  units,
+                  cells.stream().mapToInt(cell -> rank[cell.source()]).toArray(),
+                  cells.stream().mapToInt(cell -> rank[cell.target()]).toArray())
+              : Rows.ofUnits(units);
+      return new Table(
+          rows,
+          cells.stream().mapToDouble(Pending::value).toArray(),
+          cells.stream().mapToInt(Pending::records).toArray());
+    }
+  }
+}

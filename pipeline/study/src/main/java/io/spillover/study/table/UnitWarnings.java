@@ -1,0 +1,131 @@
+package io.spillover.study.table;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.joining;
+
+import io.spillover.study.Ids;
+import io.spillover.study.Series;
+import io.spillover.study.Span;
+import io.spillover.study.Study;
+import io.spillover.study.Units;
+import io.spillover.study.Words;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.SortedSet;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** Notices ids that are probably mistakes. Nothing is dropped on their account. */
+public final class UnitWarnings {
+  private static final int SHOWN = 8;
+
+  private final Map<String, String> firstWithSkeleton = new HashMap<>();
+  private final Set<String> met = new HashSet<>();
+  private final Map<String, Strays> strays = new TreeMap<>();
+
+  private static final class Strays {
+    private long records;
+    private final SortedSet<String> units = new TreeSet<>(Ids.ORDER);
+  }
+
+  /** A warning for each id, not met before, that differs from another only in form. */
+  public List<String> lookAlikes(Catalog catalog) {
+    Roster fixed = catalog.fixedRoster();
+    List<String> warnings = new ArrayList<>();
+    Stream.concat(
+            catalog.namedUnits().stream(), fixed == null ? Stream.empty() : fixed.units().stream())
+        .filter(met::add)
+        .sorted(Ids.ORDER)
+        .forEachOrdered(
+            id -> {
+              String twin = firstWithSkeleton.putIfAbsent(Ids.skeleton(id), id);
+              if (twin != null) {
+                warnings.add(
+                    "the ids "
+                        + Words.quote(twin)
+                        + " and "
+                        + Words.quote(id)
+                        + " differ only in case, width or punctuation and are two units; if they"
+                        + " are one, spell them alike");
+              }
+            });
+    return warnings;
+  }
+
+  /** Counts a table's records about units that exist in none of the published periods it serves. */
+  public void countStrays(Archive archive, Series series, int period) {
+    Catalog catalog = archive.catalog();
+    Study study = catalog.study();
+    Table table = archive.own(series, period);
+    if (table == null
+        || study.units() instanceof Units.Named
+        || study.units().equals(new Units.Members(series.name()))) {
+      return;
+    }
+    Span served =
+        period == Table.EVERY_PERIOD
+            ? Span.ALWAYS
+            : series.frequency().served(study.frequency(), Span.of(period));
+    List<String> units = table.rows().units();
+    boolean[] exists = new boolean[units.size()];
+    boolean known = false;
+    for (Roster roster : rosters(archive, served.intersect(catalog.published()))) {
+      int[] positions = roster.positionsOf(units);
+      IntStream.range(0, exists.length).forEach(unit -> exists[unit] |= positions[unit] >= 0);
+      known = true;
+    }
+    for (int row = 0; known && row < table.rows().size(); row++) {
+      int source = table.rows().source(row);
+      int target = table.rows().target(row);
+      if (!exists[source] || !exists[target]) {
+        Strays found = strays.computeIfAbsent(series.name(), name -> new Strays());
+        found.records += table.records(row);
+        found.units.add(units.get(exists[source] ? target : source));
+      }
+    }
+  }
+
+  /** One warning for each series with strays counted since the last call. */
+  public List<String> takeStrays() {
+    List<String> warnings = new ArrayList<>();
+    strays.forEach(
+        (series, found) ->
+            warnings.add(
+                "series '%s' has %s about units that do not exist at the time (%s%s); they are kept, and used if 'units' comes to include them"
+                    .formatted(
+                        series,
+                        Words.count(found.records, "record"),
+                        found.units.stream().limit(SHOWN).collect(joining(", ")),
+                        found.units.size() > SHOWN
+                            ? " and " + (found.units.size() - SHOWN) + " more"
+                            : "")));
+    strays.clear();
+    return warnings;
+  }
+
+  private static Iterable<Roster> rosters(Archive archive, Span periods) {
+    Study study = archive.catalog().study();
+    if (!(study.units() instanceof Units.Members members)) {
+      return periods.isEmpty()
+          ? List.of()
+          : List.of(requireNonNull(archive.catalog().fixedRoster()));
+    }
+    Series series = study.series(members.series());
+    Map<String, Roster> distinct = new HashMap<>();
+    periods
+        .periods()
+        .map(period -> series.frequency().serving(study.frequency(), period))
+        .distinct()
+        .mapToObj(period -> archive.resolve(series, period))
+        .filter(Objects::nonNull)
+        .forEach(table -> distinct.computeIfAbsent(table.digest(), digest -> Roster.of(table)));
+    return distinct.values();
+  }
+}
