@@ -105,7 +105,7 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.6.1</version>
         <configuration>
-          <argLine>-Xmx1g -Dfile.encoding=UTF-8</argLine>
+          <argLine>-Xmx1g -XX:+UseParallelGC -Dfile.encoding=UTF-8 -Dorg.slf4j.simpleLogger.defaultLogLevel=off</argLine>
         </configuration>
       </plugin>
       <plugin>

@@ -56,9 +56,11 @@ final class ReplayCommand extends StudyCommand {
               pipeline.checkLive();
               terminal.progress(
                   () ->
-                      "Waiting for the pipeline: "
+                      "In the pipeline: "
+                          + Words.count(pipeline.backlog(), "message")
+                          + " to read, "
                           + Words.count(status.pending(), "result")
-                          + " pending");
+                          + " to compute");
             });
       }
       Exporter.export(study, connection, report, terminal);

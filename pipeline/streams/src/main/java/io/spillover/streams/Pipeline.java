@@ -111,4 +111,12 @@ public final class Pipeline implements AutoCloseable {
                         CloseOptions.GroupMembershipOperation.LEAVE_GROUP)));
     executor.close();
   }
+
+  /** About how many messages this instance's stages have yet to read. */
+  public long backlog() {
+    return streams.metrics().values().stream()
+        .filter(metric -> metric.metricName().name().equals("records-lag"))
+        .mapToLong(metric -> metric.metricValue() instanceof Double lag ? lag.longValue() : 0)
+        .sum();
+  }
 }

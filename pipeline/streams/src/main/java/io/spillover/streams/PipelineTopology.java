@@ -42,10 +42,10 @@ final class PipelineTopology {
   static Topology build(Study study, Layout layout, Shared shared) {
     int partitions = layout.getPartitions();
     StreamsBuilder builder = new StreamsBuilder();
-    // A cache pays where keys repeat between commits: a series' event time, a cell of a sum.
+    // A cache pays only where a few keys repeat between commits, as each series' event time does.
     builder.addStateStore(store(ADMIT).withCachingEnabled());
     builder.addStateStore(store(LEDGER));
-    builder.addStateStore(store(TABLES).withCachingEnabled());
+    builder.addStateStore(store(TABLES));
     builder.addStateStore(store(PLANNER));
     builder.addStateStore(store(PUBLISHED));
 

@@ -26,6 +26,7 @@ public final class EmbeddedBroker implements AutoCloseable {
   private static final String HOST = "127.0.0.1";
   private static final int NODE = 1;
 
+  /** The broker's session is short because a start after a crash must wait for it to end. */
   private static final String SETTINGS =
       """
       process.roles=broker,controller
@@ -47,8 +48,7 @@ public final class EmbeddedBroker implements AutoCloseable {
       log.cleaner.dedupe.buffer.size=33554432
       log.index.size.max.bytes=1048576
       broker.heartbeat.interval.ms=250
-      broker.session.timeout.ms=600000
-      controlled.shutdown.enable=false
+      broker.session.timeout.ms=3000
       """;
 
   private final KafkaRaftServer server;

@@ -24,6 +24,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.apache.avro.specific.SpecificRecord;
@@ -32,6 +33,13 @@ import org.apache.avro.specific.SpecificRecord;
  * Reads the output topics, keeps the last message of each key, and reports the results in order.
  */
 public final class Exporter {
+  /** The topics behind the result files. */
+  public static final List<Topic> TOPICS =
+      Stream.concat(
+              Stream.of(Topic.REFITS, Topic.IMPACTS, Topic.REJECTS),
+              Stream.of(Sheet.Kind.values()).map(Topic::of))
+          .toList();
+
   private static final int MAX_ATTEMPTS = 100;
 
   private final Spool<Place> messages;
@@ -73,13 +81,16 @@ public final class Exporter {
   }
 
   public static void export(Study study, Connection connection, Report report, Terminal terminal) {
-    List<Topic> topics =
-        Stream.concat(
-                Stream.of(Topic.REFITS, Topic.IMPACTS, Topic.REJECTS),
-                Stream.of(Sheet.Kind.values()).map(Topic::of))
-            .toList();
-    try (TopicReader reader = new TopicReader(study, connection, topics);
-        Spool<Place> messages = new Spool<>();
+
+    try (TopicReader reader = new TopicReader(study, connection, TOPICS)) {
+      export(reader::catchUp, report, terminal);
+    }
+  }
+
+  /** {@code catchUp} delivers the messages of {@link #TOPICS} that are new since its last call. */
+  public static void export(
+      Consumer<Consumer<TopicReader.Delivery>> catchUp, Report report, Terminal terminal) {
+    try (Spool<Place> messages = new Spool<>();
         Spool<String> rejects = new Spool<>()) {
       Exporter exporter = new Exporter(messages, rejects);
       int attempts = 0;
@@ -90,7 +101,7 @@ public final class Exporter {
               "the output topics never held every result whole; check that only the pipeline writes"
                   + " to them");
         }
-        reader.catchUp(delivery -> exporter.accept(delivery, terminal));
+        catchUp.accept(delivery -> exporter.accept(delivery, terminal));
       } while (!exporter.parts.keySet().stream().allMatch(exporter::isWhole));
       exporter.report(report, terminal);
     }

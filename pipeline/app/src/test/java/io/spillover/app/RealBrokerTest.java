@@ -1,0 +1,160 @@
+package io.spillover.app;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
+import io.spillover.app.console.Terminal;
+import io.spillover.app.service.EmbeddedBroker;
+import io.spillover.streams.Connection;
+import io.spillover.streams.Pipeline;
+import io.spillover.streams.PipelineSettings;
+import io.spillover.streams.Topic;
+import io.spillover.study.Study;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.Config;
+import org.apache.kafka.clients.admin.NewTopic;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.Producer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.config.ConfigResource;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+@Timeout(value = 10, unit = TimeUnit.MINUTES)
+class RealBrokerTest {
+  private static final int PARTITIONS = 3;
+  private static EmbeddedBroker broker;
+
+  @TempDir private Path directory;
+
+  @BeforeAll
+  static void startBroker(@TempDir Path data) {
+    broker =
+        EmbeddedBroker.start(
+            data,
+            0,
+            new Terminal(new PrintWriter(new StringWriter()), new PrintWriter(new StringWriter())));
+  }
+
+  @AfterAll
+  static void stopBroker() {
+    broker.close();
+  }
+
+  private Pipeline start(Study study, String instance) {
+    Connection connection = new Connection(broker.address(), Map.of());
+    return new Pipeline(
+        study,
+        new PipelineSettings(
+            connection, directory.resolve(instance), instance, PARTITIONS, null, false),
+        new SimpleMeterRegistry(),
+        warning -> {});
+  }
+
+  private static Producer<byte[], byte[]> producer() {
+    return new KafkaProducer<>(
+        Map.of("bootstrap.servers", broker.address()),
+        new ByteArraySerializer(),
+        new ByteArraySerializer());
+  }
+
+  @ParameterizedTest
+  @ValueSource(longs = {1, 2, 3})
+  void shouldGetWhatFitGetsFromShuffledDuplicatedAndCorrectedRecordsUnderAnyKeys(long seed)
+      throws Exception {
+    Workspace work = new Workspace(directory);
+    RandomStudy random = new RandomStudy(seed, work);
+    String input = Topic.INPUT.in(work.study());
+    Random keys = new Random(seed);
+    List<RandomStudy.Sent> records = random.records();
+    try (Producer<byte[], byte[]> producer = producer()) {
+      Consumer<List<RandomStudy.Sent>> send =
+          batch -> {
+            for (RandomStudy.Sent sent : batch) {
+              byte[] key = keys.nextBoolean() ? null : new byte[] {(byte) keys.nextInt()};
+              var unused =
+                  producer.send(
+                      new ProducerRecord<>(
+                          input,
+                          key == null ? Integer.valueOf(keys.nextInt(PARTITIONS)) : null,
+                          sent.time(),
+                          key,
+                          sent.value()));
+            }
+            producer.flush();
+          };
+      try (Pipeline first = start(work.study(), "first")) {
+        send.accept(records.subList(0, records.size() / 2));
+        send.accept(List.of(new RandomStudy.Sent("not Avro".getBytes(UTF_8), 1)));
+        export(work);
+        first.checkLive();
+      }
+      // Another instance, with no local state, takes over.
+      try (Pipeline second = start(work.study(), "second")) {
+        send.accept(records.subList(records.size() / 2, records.size()));
+        send.accept(random.watermarks());
+        export(work);
+        second.checkLive();
+      }
+    }
+
+    work.assertEqualsFit("export");
+    assertThat(work.read("export/rejects.csv").lines())
+        .hasSize(2)
+        .last()
+        .asString()
+        .contains(input + "/", "single-object");
+  }
+
+  private static void export(Workspace work) {
+    Workspace.Outcome outcome =
+        work.run(
+            "export",
+            "--wait",
+            "--out",
+            work.path("export").toString(),
+            "--bootstrap-servers",
+            broker.address());
+    assertThat(outcome.err()).contains("1 rejected record");
+  }
+
+  @Test
+  void shouldCreateTopicsThatLoseNothingAndRefuseOneThatWould() throws Exception {
+    Workspace work =
+        new Workspace(directory).study("study: policies\nseries:\n  x: {shape: unit, kind: sum}");
+    assertThat(work.run("tail", "refits", "--bootstrap-servers", broker.address()).err())
+        .contains("start 'spillover run'");
+    start(work.study(), "only").close();
+
+    try (Admin admin = Admin.create(Map.of("bootstrap.servers", broker.address()))) {
+      for (Topic topic : Topic.values()) {
+        ConfigResource resource =
+            new ConfigResource(ConfigResource.Type.TOPIC, topic.in(work.study()));
+        Config config = admin.describeConfigs(List.of(resource)).all().get().get(resource);
+        boolean log = topic == Topic.INPUT || topic == Topic.REJECTS;
+        assertThat(config.get("cleanup.policy").value()).isEqualTo(log ? "delete" : "compact");
+        assertThat(config.get("retention.ms").value().equals("-1")).isEqualTo(log);
+      }
+      admin.createTopics(List.of(new NewTopic("other.refits", 1, (short) 1))).all().get();
+    }
+    Study other = work.study("study: other\nseries:\n  x: {shape: unit, kind: sum}").study();
+    assertThatThrownBy(() -> start(other, "only"))
+        .hasMessageContaining("other.refits has cleanup.policy=delete");
+  }
+}

@@ -1,0 +1,309 @@
+package io.spillover.streams;
+
+import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
+import io.spillover.app.Workspace;
+import io.spillover.app.console.Report;
+import io.spillover.app.console.Terminal;
+import io.spillover.app.files.ResultFiles;
+import io.spillover.app.service.Exporter;
+import io.spillover.schemas.Probe;
+import io.spillover.schemas.Progress;
+import io.spillover.schemas.Wire;
+import io.spillover.study.Study;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.lang.reflect.InvocationHandler;
+import java.lang.reflect.Proxy;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.Random;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import org.apache.avro.specific.SpecificRecord;
+import org.apache.kafka.common.utils.Bytes;
+import org.apache.kafka.streams.KeyValue;
+import org.apache.kafka.streams.processor.Cancellable;
+import org.apache.kafka.streams.processor.Punctuator;
+import org.apache.kafka.streams.processor.TaskId;
+import org.apache.kafka.streams.processor.api.ProcessorContext;
+import org.apache.kafka.streams.processor.api.Record;
+import org.apache.kafka.streams.processor.api.RecordMetadata;
+import org.apache.kafka.streams.state.KeyValueIterator;
+import org.apache.kafka.streams.state.KeyValueStore;
+
+/**
+ * The real stages over several partitions, with queues for topics, maps for stores and a clock that
+ * the test moves. A seed decides which partition goes next and which loses its heap.
+ */
+final class SimulatedCluster implements AutoCloseable {
+  private static final int STAGES = 4;
+
+  private final int partitions;
+  private final Random random;
+  private final List<Task> tasks = new ArrayList<>();
+  private final List<TopicReader.Delivery> output = new ArrayList<>();
+  private final Set<Integer> stalled = new HashSet<>();
+  private final FitExecutor executor = new FitExecutor(2);
+  private MeterRegistry registry;
+  private Shared shared;
+  private Study study;
+  private long now = Instant.parse("2020-06-15T00:00:00Z").toEpochMilli();
+  private long token;
+  private double restartRate;
+
+  SimulatedCluster(Study study, int partitions, long seed) {
+    this.partitions = partitions;
+    random = new Random(seed);
+    IntStream.range(0, STAGES * partitions)
+        .forEach(i -> tasks.add(new Task(i / partitions, i % partitions)));
+    restart(study);
+  }
+
+  void restart(Study edited) {
+    study = edited;
+    registry = new SimpleMeterRegistry();
+    shared = new Shared(executor, new PipelineMetrics(study, registry), warning -> {});
+    tasks.forEach(Task::open);
+  }
+
+  void restartTasksAtRate(double perStep) {
+    restartRate = perStep;
+  }
+
+  /** Keeps an input partition from being read, or lets it go on. */
+  void stall(int partition, boolean stall) {
+    if (stall) {
+      stalled.add(partition);
+    } else {
+      stalled.remove(partition);
+    }
+  }
+
+  void send(int partition, byte[] value, long sentAt) {
+    tasks.get(partition).inbox.add(new Record<>(null, value, sentAt));
+  }
+
+  void send(SpecificRecord message) {
+    send(0, Wire.encode(message), now);
+  }
+
+  /** Takes some random steps. */
+  void step(int steps) {
+    for (int step = 0; step < steps; step++) {
+      Task task = tasks.get(random.nextInt(tasks.size()));
+      now += random.nextInt(20);
+      if (random.nextDouble() < restartRate) {
+        task.open();
+      } else if (random.nextInt(4) == 0) {
+        task.tick();
+      } else {
+        IntStream.range(0, random.nextInt(8)).forEach(unused -> task.read());
+      }
+    }
+  }
+
+  /** Moves the clock in small steps, with no probe to hurry anything. */
+  void pass(Duration time) {
+    for (long end = now + time.toMillis(); now < end; now += Math.max(20, time.toMillis() / 50)) {
+      for (Task task : tasks) {
+        while (task.read()) {}
+        task.tick();
+      }
+      Failures.pause(Duration.ofMillis(1));
+    }
+  }
+
+  /** Runs until the status topic says that all input is dealt with. */
+  void settle() {
+    for (int round = 0; round < 2; round++) {
+      token++;
+      int from = output.size();
+      IntStream.range(0, partitions)
+          .forEach(partition -> send(partition, Wire.encode(new Probe(token)), now));
+      while (decode(output.subList(from, output.size()), Topic.STATUS, Progress.class).stream()
+              .filter(progress -> progress.getSettled() >= token)
+              .map(Progress::getPartition)
+              .distinct()
+              .count()
+          < partitions) {
+        step(200);
+        Failures.pause(Duration.ofMillis(1));
+      }
+    }
+  }
+
+  /** Every message of a topic so far, tombstones aside. */
+  <T> List<T> messages(Topic topic, Class<T> type) {
+    return decode(output, topic, type);
+  }
+
+  List<TopicReader.Delivery> output() {
+    return output;
+  }
+
+  MeterRegistry registry() {
+    return registry;
+  }
+
+  void export(Workspace work) {
+    Terminal silent =
+        new Terminal(new PrintWriter(new StringWriter()), new PrintWriter(new StringWriter()));
+    try (Report report =
+        new Report(new ResultFiles(study, work.path("export")), Report.Print.NONE, silent)) {
+      Exporter.export(
+          receiver ->
+              output.stream()
+                  .filter(delivery -> Exporter.TOPICS.contains(delivery.topic()))
+                  .forEach(receiver),
+          report,
+          silent);
+      report.finish();
+    }
+  }
+
+  @Override
+  public void close() {
+    executor.close();
+  }
+
+  private static <T> List<T> decode(
+      List<TopicReader.Delivery> deliveries, Topic topic, Class<T> type) {
+    return deliveries.stream()
+        .filter(delivery -> delivery.topic() == topic && delivery.value() != null)
+        .map(delivery -> type.cast(ResultDecoder.message(delivery.value())))
+        .toList();
+  }
+
+  private static <T> T fake(Class<T> type, InvocationHandler handler) {
+    return type.cast(Proxy.newProxyInstance(type.getClassLoader(), new Class<?>[] {type}, handler));
+  }
+
+  private static KeyValueStore<?, ?> store() {
+    NavigableMap<Bytes, byte[]> entries = new TreeMap<>();
+    return fake(
+        KeyValueStore.class,
+        (store, method, arguments) ->
+            switch (method.getName()) {
+              case "get" -> entries.get((Bytes) arguments[0]);
+              case "put" ->
+                  entries.compute((Bytes) arguments[0], (key, old) -> (byte[]) arguments[1]);
+              case "prefixScan" -> {
+                byte[] prefix = (byte[]) arguments[0];
+                Iterator<KeyValue<Bytes, byte[]>> found =
+                    entries.tailMap(Bytes.wrap(prefix)).entrySet().stream()
+                        .takeWhile(
+                            entry ->
+                                Arrays.equals(
+                                    prefix, Arrays.copyOf(entry.getKey().get(), prefix.length)))
+                        .map(entry -> KeyValue.pair(entry.getKey(), entry.getValue()))
+                        .toList()
+                        .iterator();
+                yield fake(
+                    KeyValueIterator.class,
+                    (iterator, call, values) ->
+                        call.getName().equals("close") ? null : call.invoke(found, values));
+              }
+              default -> throw new UnsupportedOperationException(method.getName());
+            });
+  }
+
+  private record Origin(String topic, int partition, long offset) implements RecordMetadata {}
+
+  private final class Task {
+    private final int stage;
+    private final int partition;
+    private final Deque<Record<Route, byte[]>> inbox = new ArrayDeque<>();
+    private final Map<String, KeyValueStore<?, ?>> stores = new HashMap<>();
+    private Consumer<Record<Route, byte[]>> processor;
+    private Planner planner;
+    private Punctuator punctuator;
+    private long offset;
+
+    Task(int stage, int partition) {
+      this.stage = stage;
+      this.partition = partition;
+    }
+
+    @SuppressWarnings("unchecked")
+    void open() {
+      if (planner != null) {
+        planner.close();
+      }
+      punctuator = null;
+      Stage context =
+          new Stage(
+              fake(
+                  ProcessorContext.class,
+                  (self, method, arguments) ->
+                      switch (method.getName()) {
+                        case "getStateStore" ->
+                            stores.computeIfAbsent((String) arguments[0], name -> store());
+                        case "taskId" -> new TaskId(stage, partition);
+                        case "currentSystemTimeMs" -> now;
+                        case "schedule" -> {
+                          punctuator = (Punctuator) arguments[2];
+                          yield (Cancellable) () -> punctuator = null;
+                        }
+                        case "forward" -> {
+                          forward((Record<Route, byte[]>) arguments[0]);
+                          yield null;
+                        }
+                        default -> throw new UnsupportedOperationException(method.getName());
+                      }),
+              partitions);
+      if (stage == 0) {
+        Admit admit = new Admit(context, study, partitions, shared.metrics());
+        processor = record -> admit.accept(record, new Origin("input", partition, offset++));
+      } else {
+        planner = stage == 3 ? new Planner(context, study, shared) : null;
+        Consumer<Message> next =
+            stage == 1
+                ? new Ledger(context, partitions)::accept
+                : stage == 2 ? new Tables(context)::accept : planner::accept;
+        processor = record -> next.accept(Message.decode(record.value()));
+      }
+    }
+
+    boolean read() {
+      if (inbox.isEmpty() || (stage == 0 && stalled.contains(partition))) {
+        return false;
+      }
+      processor.accept(inbox.remove());
+      return true;
+    }
+
+    void tick() {
+      if (punctuator != null) {
+        punctuator.punctuate(now);
+      }
+    }
+
+    private void forward(Record<Route, byte[]> record) {
+      Route route = record.key();
+      int target = Math.floorMod(route.spread(), partitions);
+      if (route.topic() == null || route.topic() == Topic.INPUT) {
+        tasks
+            .get((route.topic() == null ? (stage + 1) * partitions : 0) + target)
+            .inbox
+            .add(record);
+      } else {
+        output.add(
+            new TopicReader.Delivery(
+                route.topic(), target, output.size(), route.key(), record.value()));
+      }
+    }
+  }
+}
