@@ -16,6 +16,11 @@ final class PerronRoot {
   private static final int INVERSE_STEPS = 30;
   private static final int ROUNDS_BEFORE_BISECTING = 6;
 
+  /** Beyond these sizes of a factor and of its densest part, repeated elimination is too dear. */
+  private static final long MAX_ENTRIES = 12_000_000;
+
+  private static final int MAX_FRONT = 2500;
+
   /** Keeps x positive where the eigenvector decays beyond the range of a double. */
   private static final double FLOOR = 1e-250;
 
@@ -46,23 +51,27 @@ final class PerronRoot {
       moveTo(next);
     }
     if (isOpen(known)) {
-      Optional<ShiftedLu> factors = EliminationOrder.of(block).map(o -> new ShiftedLu(block, o));
-      if (factors.isEmpty()) {
+      Optional<Fronts> fronts =
+          Fronts.of(Adjacency.of(SparseMatrix.of(block).plusTranspose()))
+              .filter(found -> found.entries() <= MAX_ENTRIES && found.widest() <= MAX_FRONT);
+      if (fronts.isEmpty()) {
         return Math.max(known, Arnoldi.rightmostEigenvalue(block, vector));
       }
-      closeByElimination(factors.get(), known);
+      closeByElimination(fronts.get(), known);
     }
     return upper <= known ? known : Math.max(known, (lower + upper) / 2);
   }
 
   /** Inverse iteration just below the upper bound; if that is slow, every other round bisects. */
-  private void closeByElimination(ShiftedLu factors, double known) {
+  private void closeByElimination(Fronts fronts, double known) {
     for (int round = 0; isOpen(known); round++) {
       boolean bisect = round >= ROUNDS_BEFORE_BISECTING && round % 2 == 0;
       double shift = bisect ? Math.sqrt(lower) * Math.sqrt(upper) : upper * (1 - TOLERANCE / 2);
-      if (factors.factor(shift)) {
+      Optional<SparseFactor> factor =
+          SparseFactor.ofGeneral(fronts, SparseMatrix.filter(block, 1 / shift));
+      if (factor.isPresent()) {
         upper = shift;
-        for (int step = 0; step < INVERSE_STEPS && moveTo(factors.solve(vector)); step++) {
+        for (int step = 0; step < INVERSE_STEPS && moveTo(factor.get().solve(vector)); step++) {
           tighten();
         }
       } else {

@@ -4,7 +4,7 @@ import java.util.Objects;
 import java.util.function.Supplier;
 
 /** The data do not suit the model. Its message is for the analyst, and ends up in a failed fit. */
-final class UnfitException extends RuntimeException {
+sealed class UnfitException extends RuntimeException permits TooLargeException {
   private static final long serialVersionUID = 1;
 
   UnfitException(String message) {

@@ -22,6 +22,19 @@ final class Vectors {
     }
   }
 
+  /** Returns x + factor·y. */
+  static double[] plus(double[] x, double factor, double[] y) {
+    double[] sum = x.clone();
+    addScaled(sum, factor, y);
+    return sum;
+  }
+
+  static double[] joined(double[] head, double[] tail) {
+    double[] joined = Arrays.copyOf(head, head.length + tail.length);
+    System.arraycopy(tail, 0, joined, head.length, tail.length);
+    return joined;
+  }
+
   static double[] scaled(double factor, double[] x) {
     double[] result = new double[x.length];
     addScaled(result, factor, x);

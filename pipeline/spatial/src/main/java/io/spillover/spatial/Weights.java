@@ -2,6 +2,7 @@ package io.spillover.spatial;
 
 import java.util.Arrays;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * An immutable square matrix of positive link weights with an empty diagonal, in compressed rows.
@@ -154,6 +155,20 @@ public final class Weights {
       start[i + 1] = count;
     }
     return new Weights(start, Arrays.copyOf(keptColumn, count), Arrays.copyOf(keptWeight, count));
+  }
+
+  /** Weights are equal when they have the same size and the same cells, bit for bit. */
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Weights that
+        && Arrays.equals(rowStart, that.rowStart)
+        && Arrays.equals(column, that.column)
+        && Arrays.equals(weight, that.weight);
+  }
+
+  @Override
+  public int hashCode() {
+    return 31 * Arrays.hashCode(column) + Arrays.hashCode(weight);
   }
 
   /** The same links with other weights. */

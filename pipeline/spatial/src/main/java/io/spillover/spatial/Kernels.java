@@ -1,0 +1,71 @@
+package io.spillover.spatial;
+
+/**
+ * The inner loops of the factorisations. Every array is read from index 0, because the compiler
+ * vectorises only loops whose arrays share one index; that changes no result.
+ */
+final class Kernels {
+  /** Columns handled together: enough to reuse them, few enough to stay in the cache. */
+  static final int PANEL = 32;
+
+  private Kernels() {}
+
+  /** target −= Σ factors[k]·columns[k] over k in [from, to), in the first {@code length} rows. */
+  static void subtract(
+      double[] target, int length, double[][] columns, double[] factors, int from, int to) {
+    int k = from;
+    for (; k + 4 <= to; k += 4) {
+      subtractFour(target, length, columns, factors, k);
+    }
+    for (; k < to; k++) {
+      subtract(target, length, columns[k], factors[k]);
+    }
+  }
+
+  static void subtract(double[] target, int length, double[] column, double factor) {
+    for (int i = 0; i < length; i++) {
+      target[i] -= factor * column[i];
+    }
+  }
+
+  private static void subtractFour(
+      double[] target, int length, double[][] columns, double[] factors, int k) {
+    double[] a = columns[k];
+    double[] b = columns[k + 1];
+    double[] c = columns[k + 2];
+    double[] d = columns[k + 3];
+    double fa = factors[k];
+    double fb = factors[k + 1];
+    double fc = factors[k + 2];
+    double fd = factors[k + 3];
+    for (int i = 0; i < length; i++) {
+      target[i] -= (fa * a[i] + fb * b[i]) + (fc * c[i] + fd * d[i]);
+    }
+  }
+
+  /** Four running sums, so that an addition need not wait for the last. */
+  static double dot(double[] x, double[] y, int length) {
+    double first = 0;
+    double second = 0;
+    double third = 0;
+    double fourth = 0;
+    int i = 0;
+    for (; i + 4 <= length; i += 4) {
+      first += x[i] * y[i];
+      second += x[i + 1] * y[i + 1];
+      third += x[i + 2] * y[i + 2];
+      fourth += x[i + 3] * y[i + 3];
+    }
+    for (; i < length; i++) {
+      first += x[i] * y[i];
+    }
+    return (first + second) + (third + fourth);
+  }
+
+  /**
+   * Rounds to 0 what is so small that its products would be subnormal, and a hundredfold slower.
+   */
+  static double flushed(double x) {
+    return Math.abs(x) < 1e-140 ? 0 : x;
+  }
+}
