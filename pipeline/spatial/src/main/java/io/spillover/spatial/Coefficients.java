@@ -16,19 +16,23 @@ record Coefficients(double[] values, UnaryOperator<double[]> root) {
         basis.coefficients(coordinates), g -> information.solve(basis.root().solve(g)));
   }
 
-  /** The delta method's error of a function with this gradient. */
+  /** The delta method's error of a function with this gradient, which is 0 past its end. */
   double error(double[] gradient) {
-    return Vectors.norm(root.apply(gradient));
+    return Vectors.norm(root.apply(Arrays.copyOf(gradient, values.length)));
   }
 
   double error(int term) {
     return error(unit(term));
   }
 
+  double[] rootOf(int term) {
+    return root.apply(unit(term));
+  }
+
   /** The lower triangle of V by rows. */
   double[] covariance() {
     double[][] roots = new double[values.length][];
-    Arrays.setAll(roots, term -> root.apply(unit(term)));
+    Arrays.setAll(roots, this::rootOf);
     double[] packed = new double[values.length * (values.length + 1) / 2];
     int cell = 0;
     for (int j = 0; j < values.length; j++) {

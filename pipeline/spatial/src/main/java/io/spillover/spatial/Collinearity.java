@@ -2,12 +2,13 @@ package io.spillover.spatial;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
 /** Refuses terms whose effects cannot be told apart, and names them. */
 final class Collinearity {
   /** With less novelty than this, rounding alone would leave under five good digits. */
-  private static final double TOLERANCE = 1e-11;
+  static final double TOLERANCE = 1e-11;
 
   /** A term is named if it contributes this share of the combination. */
   private static final double NAMED_SHARE = 1e-9;
@@ -21,30 +22,36 @@ final class Collinearity {
    */
   static Basis independentBasis(Design design) {
     Basis basis = Basis.of(design.columns());
-    for (int j = 0; j < basis.size(); j++) {
-      if (!(basis.novelty(j) > TOLERANCE)) {
-        throw new UnfitException(explain(design, basis, j));
-      }
-    }
+    requireIndependent(design, basis, IntStream.range(0, basis.size()).toArray());
     return basis;
   }
 
+  /** The same check of a basis whose columns stand for the design's at the given places. */
+  static void requireIndependent(Design design, Basis basis, int[] places) {
+    for (int j = 0; j < basis.size(); j++) {
+      if (!(basis.novelty(j) > TOLERANCE)) {
+        List<String> others = contributors(k -> design.name(places[k]), basis.contributions(j));
+        throw new UnfitException(explain(design, places[j], Wording.list(others)));
+      }
+    }
+  }
+
   /** The terms that matter in a combination, given the length that each contributes. */
-  static List<String> contributors(Design design, double[] lengths) {
+  static List<String> contributors(IntFunction<String> names, double[] lengths) {
     double least = NAMED_SHARE * Vectors.maxAbs(lengths);
     return IntStream.range(0, lengths.length)
         .filter(k -> lengths[k] > least)
-        .mapToObj(design::name)
+        .mapToObj(names)
         .toList();
   }
 
-  private static String explain(Design design, Basis basis, int j) {
+  private static String explain(Design design, int j, String others) {
     double[] column = design.columns().get(j);
     String term = "The term " + design.name(j);
     if (Vectors.maxAbs(column) == 0) {
       return term + " is 0 in every row. Drop it, or widen the window until it varies.";
     }
-    String others = Wording.list(contributors(design, basis.contributions(j)));
+
     if (!design.isIntercept(j) && Arrays.stream(column).allMatch(x -> x == column[0])) {
       return "%s is %s in every row, so it is collinear with %s. Drop it, or widen the window until it varies."
           .formatted(term, Wording.number(column[0]), others);

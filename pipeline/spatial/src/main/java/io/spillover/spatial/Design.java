@@ -2,17 +2,20 @@ package io.spillover.spatial;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.DoublePredicate;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 
-/** A sample's response and design matrix, with the slices stacked in order. */
+/** A sample's response and design matrix, with the slices stacked in order: terms, then dummies. */
 final class Design {
   private final Sample sample;
   private final double[] response;
   private final List<double[]> columns = new ArrayList<>();
+  private final List<String> names = new ArrayList<>();
 
   /**
    * Stacks the sample.
@@ -23,7 +26,8 @@ final class Design {
   Design(Sample sample, int otherParameters) {
     this.sample = sample;
     response = stack(sample, Slice::response);
-    int parameters = sample.terms().size() + otherParameters;
+    Map<String, double[]> dummies = Dummies.of(sample, response.length);
+    int parameters = sample.terms().size() + dummies.size() + otherParameters;
     if (response.length <= parameters) {
       throw new UnfitException(
           "Too few rows: %s for %s, which need at least %s. Widen the window, fill in missing values or drop terms."
@@ -33,14 +37,29 @@ final class Design {
                   parameters + 1));
     }
     for (Term term : sample.terms()) {
-      Interrupts.check();
-      double[] column = stack(sample, slice -> product(slice, term.factors()));
-      if (!Double.isFinite(Vectors.norm(column))) {
-        throw new UnfitException(
-            "The term " + term.name() + " is too large to compute with. Rescale its variables.");
-      }
-      columns.add(column);
+      columns.add(column(term));
+      names.add(term.name());
     }
+    columns.addAll(dummies.values());
+    names.addAll(dummies.keySet());
+  }
+
+  /** The stacked values of a term, or of an instrument. */
+  double[] column(Term term) {
+    Interrupts.check();
+    double[] column = stack(sample, slice -> product(slice, term.factors()));
+    if (!Double.isFinite(Vectors.norm(column))) {
+      throw new UnfitException(
+          "The term " + term.name() + " is too large to compute with. Rescale its variables.");
+    }
+    return column;
+  }
+
+  /** The derivative of a product by one of its regressors, row by row. */
+  static double[] derivative(Slice slice, List<Regressor> factors, Regressor regressor) {
+    List<Regressor> others = new ArrayList<>(factors);
+    others.remove(regressor);
+    return Vectors.scaled(Collections.frequency(factors, regressor), product(slice, others));
   }
 
   /** The product of regressors over a slice's rows, each as it enters the model. */
@@ -56,7 +75,7 @@ final class Design {
 
   /** The weights among a slice's rows, which W(x) needs. */
   static Weights rowWeights(Slice slice) {
-    Weights weights = slice.weights();
+    Weights weights = slice.anyWeights();
     if (weights == null || weights.size() != slice.rows().size()) {
       throw new UnfitException(
           "A W(x) term needs weights among the %s of period %s. Give the model such weights, or use a named lag."
@@ -97,19 +116,41 @@ final class Design {
     return columns;
   }
 
+  List<String> names() {
+    return names;
+  }
+
   String name(int term) {
-    return sample.terms().get(term).name();
+    return names.get(term);
+  }
+
+  /** Whether a place is that of a dummy; places past the columns are not. */
+  boolean isDummy(int place) {
+    return place >= sample.terms().size() && place < columns.size();
   }
 
   boolean isIntercept(int term) {
-    return sample.terms().get(term).factors().isEmpty();
+    return !isDummy(term) && sample.terms().get(term).factors().isEmpty();
+  }
+
+  /** Whether a column is neither the intercept nor a dummy. */
+  boolean isSlope(int term) {
+    return !isDummy(term) && !isIntercept(term);
+  }
+
+  /** Whether a term is marked endogenous, or has the response among its factors. */
+  boolean isEndogenous(int term) {
+    return !isDummy(term)
+        && (sample.endogenous().contains(name(term))
+            || sample.terms().get(term).factors().stream()
+                .anyMatch(factor -> factor.variable().equals(sample.response())));
   }
 
   boolean hasIntercept() {
     return IntStream.range(0, columns.size()).anyMatch(this::isIntercept);
   }
 
-  /** The number of terms beside the intercept. */
+  /** The number of columns beside the intercept. */
   int slopes() {
     return columns.size() - (hasIntercept() ? 1 : 0);
   }

@@ -37,6 +37,24 @@ public record Fit(
   /** The values of one predictor, such as {@code xb}. */
   public record Prediction(String predictor, double[] values) {}
 
+  /** The covariance of the coefficients at two places, given in either order. */
+  public double covariance(int first, int second) {
+    return covariance[cell(first, second)];
+  }
+
+  static int cell(int first, int second) {
+    int row = Math.max(first, second);
+    return row * (row + 1) / 2 + Math.min(first, second);
+  }
+
+  List<String> terms() {
+    return coefficients.stream().map(Coefficient::term).toList();
+  }
+
+  double[] values() {
+    return coefficients.stream().mapToDouble(c -> c.estimate().value()).toArray();
+  }
+
   /** A fit that has a reason and no numbers. */
   public static Fit without(Status status, String message) {
     return new Fit(status, message, List.of(), new double[0], List.of(), List.of(), List.of());

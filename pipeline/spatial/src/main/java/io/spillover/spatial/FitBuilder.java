@@ -23,6 +23,16 @@ final class FitBuilder {
 
   /** Takes the linear index of all the design's rows. */
   FitBuilder(Design design, Coefficients estimates, double[] index, Inference inference) {
+    this(design, design.names(), estimates, index, inference);
+  }
+
+  /** For estimates that go on past the design's columns. A constraint may leave an error of 0. */
+  FitBuilder(
+      Design design,
+      List<String> names,
+      Coefficients estimates,
+      double[] index,
+      Inference inference) {
     this.design = design;
     this.estimates = estimates;
     this.inference = inference;
@@ -32,10 +42,12 @@ final class FitBuilder {
       double error = estimates.error(term);
       Estimate estimate = inference.estimate(estimates.values()[term], error);
       double variance = error * error;
-      if (!isFinite(estimate) || !Double.isFinite(variance) || variance < Double.MIN_NORMAL) {
-        throw outOfRange("The coefficient of " + design.name(term));
+      if (!isFinite(estimate)
+          || !Double.isFinite(variance)
+          || (error > 0 && variance < Double.MIN_NORMAL)) {
+        throw outOfRange("The coefficient of " + names.get(term));
       }
-      coefficients.add(new Coefficient(design.name(term), estimate));
+      coefficients.add(new Coefficient(names.get(term), estimate));
     }
     statistic("n", design.rows());
   }
@@ -45,6 +57,27 @@ final class FitBuilder {
     coefficients.add(new Coefficient(name, estimate));
     covariance = Arrays.copyOf(covariance, covariance.length + coefficients.size());
     covariance[covariance.length - 1] = estimate.stdError() * estimate.stdError();
+  }
+
+  /** Takes the error, interval and covariances from an estimate at a boundary. */
+  void withoutError(int place) {
+    Coefficient known = coefficients.get(place);
+    double none = Double.NaN;
+    coefficients.set(
+        place,
+        new Coefficient(
+            known.term(), new Estimate(known.estimate().value(), none, none, none, none)));
+    for (int other = 0; other < coefficients.size(); other++) {
+      covariance[Fit.cell(place, other)] = none;
+    }
+  }
+
+  /** Adds a test statistic, and its p-value as {@code NAME_p_value}. */
+  void chiSquared(String name, double value, int degrees) {
+    if (Double.isFinite(value)) {
+      statistic(name, value);
+      statistic(name + "_p_value", Inference.chiSquaredTail(value, degrees));
+    }
   }
 
   /** Adds a statistic, unless it is undefined. */
@@ -77,29 +110,38 @@ final class FitBuilder {
     }
   }
 
+  void impacts(List<Impact> computed) {
+    impacts.addAll(computed);
+  }
+
+  /** The fit of a model without feedback between rows, whose predictors follow from the index. */
   Fit build(MeanFunction mean) {
+    double[] expected = Arrays.stream(lastIndex).map(mean::value).toArray();
+    return build(List.of(new Prediction("xb", lastIndex), new Prediction("reduced", expected)));
+  }
+
+  Fit build(List<Prediction> predictions) {
     for (Impact impact : impacts) {
       if (!isFinite(impact.estimate())) {
         throw outOfRange("The impact of " + impact.variable());
       }
     }
-    List<Prediction> predictions = List.of();
+
     if (lastIndex.length == 0) {
       note(
           "Period %s has no complete rows, so the coefficients rest on earlier periods and there are no impacts or predictions."
               .formatted(design.last().period()));
-    } else {
-      double[] expected = Arrays.stream(lastIndex).map(mean::value).toArray();
-      predictions = List.of(new Prediction("xb", lastIndex), new Prediction("reduced", expected));
     }
-    return new Fit(
-        status,
-        String.join(" ", sentences),
-        List.copyOf(coefficients),
-        covariance,
-        List.copyOf(statistics),
-        List.copyOf(impacts),
-        predictions);
+    Fit fit =
+        new Fit(
+            status,
+            String.join(" ", sentences),
+            List.copyOf(coefficients),
+            covariance,
+            List.copyOf(statistics),
+            List.copyOf(impacts),
+            lastIndex.length == 0 ? List.of() : List.copyOf(predictions));
+    return CoefficientOrder.sorted(fit, place -> design.isDummy(place) ? 1 : 0);
   }
 
   private static boolean isFinite(Estimate estimate) {

@@ -85,6 +85,8 @@ final class Glm {
       }
     }
     fit.statistic("iterations", full.iterations());
+    ResidualDependence.of(design.sample())
+        .ifPresent(tests -> tests.addMoran(fit, devianceResiduals(full)));
     if (!full.converged()) {
       fit.end(
           Fit.Status.NOT_CONVERGED,
@@ -101,5 +103,22 @@ final class Glm {
                         + " likelihood; its errors and tests assume the variance of true counts."));
     fit.impacts(Impact.Scale.RESPONSE, mean);
     return fit;
+  }
+
+  /** The root of each row's deviance, with the sign of its score. */
+  private double[] devianceResiduals(Newton.Result result) {
+    double[] score = new double[1];
+    double[] weight = new double[1];
+    double[] residuals = new double[design.rows()];
+    for (int i = 0; i < residuals.length; i++) {
+      double[] index = {result.index()[i]};
+      double value =
+          result
+              .likelihood()
+              .of(new double[] {design.response()[i]})
+              .evaluate(index, score, weight);
+      residuals[i] = Math.copySign(Math.sqrt(2 * Math.abs(value)), score[0]);
+    }
+    return residuals;
   }
 }

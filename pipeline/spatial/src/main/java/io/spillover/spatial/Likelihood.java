@@ -13,4 +13,7 @@ interface Likelihood {
 
   /** The log-likelihood of a perfect fit. */
   double saturated();
+
+  /** The same law for other responses. */
+  Likelihood of(double[] responses);
 }

@@ -84,7 +84,7 @@ final class MarginalEffects {
             : List.of(Effect.ORIGIN, Effect.DESTINATION, Effect.NETWORK, Effect.TOTAL);
     Sum part = effectOf(regressor);
     for (Effect effect : reported) {
-      Sum sum = sums.computeIfAbsent(effect, unused -> new Sum(terms.size()));
+      Sum sum = sums.computeIfAbsent(effect, unused -> new Sum(columns.size()));
       if (effect == own || effect == Effect.TOTAL) {
         sum.add(part);
       }
@@ -98,23 +98,19 @@ final class MarginalEffects {
     if (regressor.role() == Role.NEIGHBOURS) {
       reach = Design.rowWeights(slice).times(reach);
     }
-    Sum effect = new Sum(terms.size());
+    Sum effect = new Sum(columns.size());
     double[] indexSlope = new double[n];
     for (int t = 0; t < terms.size(); t++) {
       List<Regressor> factors = terms.get(t).factors();
-      for (int position = 0; position < factors.size(); position++) {
-        if (factors.get(position).equals(regressor)) {
-          List<Regressor> others = new ArrayList<>(factors);
-          others.remove(position);
-          double[] derivative = Vectors.product(reach, Design.product(slice, others));
-          Vectors.addScaled(indexSlope, coefficients.values()[t], derivative);
-          effect.gradient[t] += Vectors.dot(slope, derivative) / n;
-        }
+      if (factors.contains(regressor)) {
+        double[] derivative = Vectors.product(reach, Design.derivative(slice, factors, regressor));
+        Vectors.addScaled(indexSlope, coefficients.values()[t], derivative);
+        effect.gradient[t] += Vectors.dot(slope, derivative) / n;
       }
     }
     effect.value = Vectors.dot(effect.gradient, coefficients.values());
     double[] bend = Vectors.product(curvature, indexSlope);
-    for (int t = 0; t < terms.size(); t++) {
+    for (int t = 0; t < columns.size(); t++) {
       effect.gradient[t] += Vectors.dot(bend, columns.get(t)) / n;
     }
     return effect;

@@ -14,6 +14,20 @@ enum MeanFunction {
     };
   }
 
+  /** Returns g(η + shift) − g(η), in a form that stays accurate in the tails. */
+  double rise(double index, double shift) {
+    if (shift == 0) {
+      return 0;
+    }
+    return switch (this) {
+      case IDENTITY -> shift;
+      case NORMAL_CDF ->
+          index > 0 ? value(-index) - value(-index - shift) : value(index + shift) - value(index);
+      case EXPONENTIAL ->
+          shift > 0 ? -value(index + shift) * Math.expm1(-shift) : value(index) * Math.expm1(shift);
+    };
+  }
+
   double slope(double index) {
     return switch (this) {
       case IDENTITY -> 1;

@@ -23,6 +23,11 @@ public final class NegativeBinomial implements Estimator {
         () -> estimate(Glm.ofCounts(new Design(sample, 1), maxIterations)));
   }
 
+  @Override
+  public Contrast contrast(Sample sample, Fit fit, Slice changed) {
+    return IndexContrast.of(sample, fit, changed, MeanFunction.EXPONENTIAL);
+  }
+
   private static Fit estimate(Glm glm) {
     Counts counts = new Counts(glm.design().response());
     DispersionSearch search = new DispersionSearch(glm, glm.basis(), counts);

@@ -6,6 +6,11 @@ package io.spillover.spatial;
  */
 record NegativeBinomialLikelihood(Counts counts, double theta) implements Likelihood {
   @Override
+  public Likelihood of(double[] responses) {
+    return new NegativeBinomialLikelihood(new Counts(responses), theta);
+  }
+
+  @Override
   public double evaluate(double[] index, double[] score, double[] weight) {
     double[] response = counts.values();
     double sum = 0;

@@ -15,6 +15,11 @@ public final class Ols implements Estimator {
     return UnfitException.caught(() -> estimate(new Design(sample, 0)));
   }
 
+  @Override
+  public Contrast contrast(Sample sample, Fit fit, Slice changed) {
+    return IndexContrast.of(sample, fit, changed, MeanFunction.IDENTITY);
+  }
+
   private static Fit estimate(Design design) {
     design.requireVaryingResponse();
     Basis basis = Collinearity.independentBasis(design);
@@ -40,6 +45,8 @@ public final class Ols implements Estimator {
     fit.statistic("sigma2", sigma * sigma);
     fit.statistic("df_residual", degrees);
     addExplainedShare(fit, design, fitted, unexplained);
+    ResidualDependence.of(design.sample())
+        .ifPresent(tests -> tests.addLeastSquaresTests(fit, basis, fitted, residuals));
     fit.impacts(Impact.Scale.RESPONSE, MeanFunction.IDENTITY);
     return fit.build(MeanFunction.IDENTITY);
   }
@@ -50,7 +57,7 @@ public final class Ols implements Estimator {
           "The response %s follows exactly from %s, so there is no residual variance to give errors. Drop any term that restates the response."
               .formatted(
                   design.sample().response(),
-                  Wording.list(Collinearity.contributors(design, lengths))));
+                  Wording.list(Collinearity.contributors(design::name, lengths))));
     }
   }
 

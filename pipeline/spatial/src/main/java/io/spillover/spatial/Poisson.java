@@ -19,6 +19,11 @@ public final class Poisson implements Estimator {
         () -> estimate(Glm.ofCounts(new Design(sample, 0), maxIterations)));
   }
 
+  @Override
+  public Contrast contrast(Sample sample, Fit fit, Slice changed) {
+    return IndexContrast.of(sample, fit, changed, MeanFunction.EXPONENTIAL);
+  }
+
   private static Fit estimate(Glm glm) {
     Likelihood likelihood = new PoissonLikelihood(new Counts(glm.design().response()));
     double start = Math.log(glm.design().meanResponse());

@@ -3,6 +3,11 @@ package io.spillover.spatial;
 /** The Poisson likelihood with mean exp(η), as a deviance, which stays small for huge counts. */
 record PoissonLikelihood(Counts counts) implements Likelihood {
   @Override
+  public Likelihood of(double[] responses) {
+    return new PoissonLikelihood(new Counts(responses));
+  }
+
+  @Override
   public double evaluate(double[] index, double[] score, double[] weight) {
     double[] response = counts.values();
     double sum = 0;

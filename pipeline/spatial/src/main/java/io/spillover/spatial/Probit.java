@@ -19,6 +19,11 @@ public final class Probit implements Estimator {
         () -> estimate(Glm.ofEvents(new Design(sample, 0), maxIterations)));
   }
 
+  @Override
+  public Contrast contrast(Sample sample, Fit fit, Slice changed) {
+    return IndexContrast.of(sample, fit, changed, MeanFunction.NORMAL_CDF);
+  }
+
   private static Fit estimate(Glm glm) {
     Likelihood likelihood = new ProbitLikelihood(glm.design().response());
     double start = Normal.quantile(glm.design().meanResponse());

@@ -3,6 +3,11 @@ package io.spillover.spatial;
 /** Σ ln Φ(z) with z = ±η, through Mills' ratio, so that a row far in either tail stays exact. */
 record ProbitLikelihood(double[] response) implements Likelihood {
   @Override
+  public Likelihood of(double[] responses) {
+    return new ProbitLikelihood(responses);
+  }
+
+  @Override
   public double evaluate(double[] index, double[] score, double[] weight) {
     double sum = 0;
     for (int i = 0; i < index.length; i++) {

@@ -1,25 +1,90 @@
 package io.spillover.spatial;
 
 import java.util.List;
+import java.util.Set;
 
 /**
  * What an estimator is given. Coefficients pool all slices; impacts and predictions are those of
  * the last.
  *
- * @param response the response's name, for messages
+ * @param response the response's name, for messages and to recognise W(response)
  * @param level the coverage of intervals, such as 0.95
  * @param seed the source of every random draw
+ * @param endogenous the names of the terms that instrumental-variable estimators must instrument;
+ *     other estimators ignore this and {@code instruments}
+ * @param instruments columns that are not in the model, whose regressors are in the slices
+ * @param limitedPredictor whether SARAR models give {@code limited}, which takes most of their time
  */
 public record Sample(
-    String response, List<Term> terms, List<Slice> slices, double level, long seed) {
+    String response,
+    List<Term> terms,
+    List<Slice> slices,
+    double level,
+    long seed,
+    Set<String> endogenous,
+    List<Term> instruments,
+    Set<Dummy> dummies,
+    boolean limitedPredictor) {
+  /** A kind of fixed effect. Its coefficients come after all others, periods before units. */
+  public enum Dummy {
+    /** Named as in {@code period[1990]}. */
+    PERIOD,
+    /** Named as in {@code unit[FRN]}. */
+    UNIT
+  }
+
   public Sample {
     terms = List.copyOf(terms);
     slices = List.copyOf(slices);
+    endogenous = Set.copyOf(endogenous);
+    instruments = List.copyOf(instruments);
+    dummies = Set.copyOf(dummies);
     if (slices.isEmpty() || terms.isEmpty()) {
       throw new IllegalArgumentException("a sample needs at least one term and one slice");
     }
     if (!(level > 0 && level < 1)) {
       throw new IllegalArgumentException("level is " + level + "; give one between 0 and 1");
     }
+    List<String> names = terms.stream().map(Term::name).toList();
+    for (String name : endogenous.stream().sorted().toList()) {
+      if (!names.contains(name)) {
+        throw new IllegalArgumentException(
+            name + " is marked endogenous, but the terms are " + Wording.list(names));
+      }
+    }
+  }
+
+  /** A sample without endogenous terms or dummies. */
+  public Sample(String response, List<Term> terms, List<Slice> slices, double level, long seed) {
+    this(response, terms, slices, level, seed, Set.of(), List.of(), Set.of(), true);
+  }
+
+  /** This sample with the named terms endogenous, and with excluded instruments for them. */
+  public Sample withEndogenous(Set<String> names, List<Term> excluded) {
+    return new Sample(
+        response, terms, slices, level, seed, names, excluded, dummies, limitedPredictor);
+  }
+
+  public Sample withDummies(Set<Dummy> kinds) {
+    return new Sample(
+        response, terms, slices, level, seed, endogenous, instruments, kinds, limitedPredictor);
+  }
+
+  public Sample withLimitedPredictor(boolean wanted) {
+    return new Sample(
+        response, terms, slices, level, seed, endogenous, instruments, dummies, wanted);
+  }
+
+  Sample without(Term term) {
+    return new Sample(
+        response,
+        terms.stream().filter(other -> !other.equals(term)).toList(),
+        slices,
+        level,
+        seed,
+        Set.copyOf(endogenous.stream().filter(name -> !name.equals(term.name())).toList()),
+        instruments,
+        dummies,
+        limitedPredictor);
   }
 }

@@ -43,10 +43,10 @@ final class Separation {
     List<String> culprits = new ArrayList<>();
     List<Integer> remaining =
         new ArrayList<>(
-            IntStream.range(0, design.columns().size())
-                .filter(term -> !design.isIntercept(term))
-                .boxed()
-                .toList());
+            IntStream.range(0, design.columns().size()).filter(design::isSlope).boxed().toList());
+    if (!design.sample().dummies().isEmpty() && separates(List.of())) {
+      return List.of(dummyCulprits());
+    }
     do {
       List<Integer> needed = new ArrayList<>(remaining);
       for (int k = needed.size() - 1; k >= 0 && needed.size() > 1; k--) {
@@ -62,10 +62,26 @@ final class Separation {
     return culprits;
   }
 
+  /** Dummies are too many to leave out one by one; those whose rows all lean one way are named. */
+  private String dummyCulprits() {
+    List<String> names =
+        IntStream.range(0, design.columns().size())
+            .filter(term -> design.isDummy(term) && leansOneWay(design.columns().get(term)))
+            .mapToObj(design::name)
+            .toList();
+    return names.isEmpty() ? "the dummies" : "the dummies, among them " + Wording.list(names) + ",";
+  }
+
+  private boolean leansOneWay(double[] dummy) {
+    int[] found =
+        IntStream.range(0, sides.length).filter(i -> dummy[i] != 0).map(i -> sides[i]).toArray();
+    return Math.abs(Arrays.stream(found).sum()) == found.length;
+  }
+
   private boolean separates(List<Integer> terms) {
     List<double[]> columns =
         IntStream.range(0, design.columns().size())
-            .filter(term -> design.isIntercept(term) || terms.contains(term))
+            .filter(term -> !design.isSlope(term) || terms.contains(term))
             .mapToObj(design.columns()::get)
             .toList();
     return SeparatingCone.hasDirection(Basis.of(columns), sides);

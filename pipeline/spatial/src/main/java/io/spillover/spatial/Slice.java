@@ -11,6 +11,7 @@ public final class Slice {
   private final double[] response;
   private final Map<Regressor, double[]> values;
   private final @Nullable Weights weights;
+  private final @Nullable Weights errorWeights;
 
   private Slice(Builder builder) {
     period = builder.period;
@@ -18,10 +19,20 @@ public final class Slice {
     response = builder.response;
     values = Map.copyOf(builder.values);
     weights = builder.weights;
+    errorWeights = builder.errorWeights;
   }
 
   public static Builder builder(String period, Rows rows, double[] response) {
     return new Builder(period, rows, response);
+  }
+
+  /** A builder that starts as this slice, from which to make a scenario's changed copy. */
+  public Builder toBuilder() {
+    Builder builder = new Builder(period, rows, response);
+    builder.values.putAll(values);
+    builder.weights = weights;
+    builder.errorWeights = errorWeights;
+    return builder;
   }
 
   public Rows rows() {
@@ -50,6 +61,15 @@ public final class Slice {
     return weights;
   }
 
+  @Nullable Weights errorWeights() {
+    return errorWeights;
+  }
+
+  /** Those for W(x) and for tests of residuals: the weights, or else the error weights. */
+  @Nullable Weights anyWeights() {
+    return weights == null ? errorWeights : weights;
+  }
+
   /** Collects the columns of a slice, each with one finite number per row. */
   public static final class Builder {
     private final String period;
@@ -57,6 +77,7 @@ public final class Slice {
     private final double[] response;
     private final Map<Regressor, double[]> values = new HashMap<>();
     private @Nullable Weights weights;
+    private @Nullable Weights errorWeights;
 
     private Builder(String period, Rows rows, double[] response) {
       this.period = period;
@@ -73,6 +94,12 @@ public final class Slice {
     /** Sets the weights, already cut down to these rows and normalised. */
     public Builder weights(Weights normalized) {
       weights = normalized;
+      return this;
+    }
+
+    /** Sets the weights of a SARAR model's errors, likewise cut down and normalised. */
+    public Builder errorWeights(Weights normalized) {
+      errorWeights = normalized;
       return this;
     }
 

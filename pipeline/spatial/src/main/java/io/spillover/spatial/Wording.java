@@ -4,11 +4,19 @@ import java.util.List;
 
 /** Pieces of messages. */
 final class Wording {
+  private static final int MAX_LISTED = 20;
+
   private Wording() {}
 
-  /** "a", "a and b", "a, b and c". */
+  /** "a", "a and b", "a, b and c"; a long list ends in "and 5 more". */
   static String list(List<String> names) {
     int last = names.size() - 1;
+    if (last > MAX_LISTED) {
+      return String.join(", ", names.subList(0, MAX_LISTED))
+          + " and "
+          + (names.size() - MAX_LISTED)
+          + " more";
+    }
     return last < 1
         ? String.join("", names)
         : String.join(", ", names.subList(0, last)) + " and " + names.get(last);

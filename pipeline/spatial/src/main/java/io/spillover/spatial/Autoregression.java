@@ -1,0 +1,63 @@
+package io.spillover.spatial;
+
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One spatial process of a model, in the response or in the errors, over all pooled periods.
+ *
+ * @param name that of its coefficient
+ * @param stacked the periods' weights as one block-diagonal matrix
+ * @param last the weights of the last period that has rows
+ */
+record Autoregression(String name, Weights stacked, Weights last, PooledFilter filter) {
+  static final String LAG = "spatial_lag";
+  static final String ERROR = "spatial_error";
+
+  /** The process on the chosen weights, or null if no period has them. */
+  static @Nullable Autoregression of(
+      String name, Sample sample, Function<Slice, @Nullable Weights> choice) {
+    List<Slice> slices = sample.slices().stream().filter(s -> s.rows().size() > 0).toList();
+    if (slices.stream().map(choice).allMatch(Objects::isNull)) {
+      return null;
+    }
+    List<Weights> periods = slices.stream().map(s -> checked(name, s, choice.apply(s))).toList();
+    Weights stacked = Weights.blockDiagonal(periods);
+    if (stacked.links() == 0) {
+      throw new UnfitException(
+          "The weights link no two of the units that have complete rows, so %s is not identified. Check the weights' ids and periods, or use ols."
+              .formatted(name));
+    }
+    return new Autoregression(
+        name, stacked, periods.get(periods.size() - 1), new PooledFilter(periods));
+  }
+
+  private static Weights checked(String name, Slice slice, @Nullable Weights weights) {
+    if (slice.rows().dyadic()) {
+      throw new UnfitException(
+          "%s needs one row for each unit, but the rows are dyads. Use od-ml, or s2sls with a named lag."
+              .formatted(name));
+    }
+    if (weights == null || weights.size() != slice.rows().size()) {
+      throw new UnfitException(
+          "%s needs weights among the %s of period %s. Give every period its weights."
+              .formatted(name, Wording.count(slice.rows().size(), "row"), slice.period()));
+    }
+    return weights;
+  }
+
+  Range range() {
+    return filter.range();
+  }
+
+  double[] times(double[] x) {
+    return stacked.times(x);
+  }
+
+  /** Returns (I − ρW)·x. */
+  double[] filtered(double rho, double[] x) {
+    return Vectors.plus(x, -rho, times(x));
+  }
+}

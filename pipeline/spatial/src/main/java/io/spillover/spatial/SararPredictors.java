@@ -1,0 +1,119 @@
+package io.spillover.spatial;
+
+import io.spillover.spatial.Fit.Prediction;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
+
+/**
+ * Kelejian and Prucha's predictors for one period. With A = I − λW, B = I − ρM and C = BA, y has
+ * mean μ = A⁻¹Xβ and covariance σ²(C′C)⁻¹, and each predictor is a normal conditional mean.
+ */
+final class SararPredictors {
+  /** The largest relative error in solving with C′C at which {@code limited} is still given. */
+  private static final double TOLERANCE = 1e-6;
+
+  private final double[] response;
+  private final Weights weights;
+  private final SparseMatrix lagFilter;
+  private final SparseMatrix errorFilter;
+  private final double lambda;
+
+  /** A process that the model lacks is given as weights without links. */
+  SararPredictors(
+      double[] response, Weights weights, double lambda, Weights errorWeights, double rho) {
+    this.response = response;
+    this.weights = weights;
+    this.lambda = lambda;
+    lagFilter = SparseMatrix.filter(weights, lambda);
+    errorFilter = SparseMatrix.filter(errorWeights, rho);
+  }
+
+  /** All five; or four, if {@code limited} is not wanted or a note says why it is left out. */
+  List<Prediction> all(double[] xb, boolean withLimited, Consumer<String> notes) {
+    double[] reduced =
+        weights.links() == 0 ? xb : SpatialFilter.of(weights).multiplier(lambda).times(xb);
+    double[] naive = Vectors.plus(xb, lambda, weights.times(response));
+    double[] surprise = Vectors.plus(response, -1, reduced);
+    List<Prediction> predictions = new ArrayList<>();
+    predictions.add(new Prediction("reduced", reduced));
+    try {
+      if (withLimited) {
+        predictions.add(new Prediction("limited", limited(naive, weights.times(surprise))));
+      }
+    } catch (UnfitException unaffordable) {
+      notes.accept("The limited predictor is left out. " + unaffordable.getMessage());
+    }
+    predictions.add(new Prediction("full", full(surprise)));
+    predictions.add(new Prediction("naive", naive));
+    predictions.add(new Prediction("xb", xb));
+    return predictions;
+  }
+
+  /** E(y_i | all other y) = y_i − [C′C(y − μ)]_i / [C′C]_ii. */
+  private double[] full(double[] surprise) {
+    double[] pull = timesPrecision(surprise);
+    double[] precision = new double[response.length];
+    RowProduct row = new RowProduct(errorFilter, lagFilter);
+    for (int i = 0; i < precision.length; i++) {
+      for (int k = row.compute(i) - 1; k >= 0; k--) {
+        int j = row.column(k);
+        precision[j] += row.get(j) * row.get(j);
+      }
+    }
+    double[] full = new double[response.length];
+    Arrays.setAll(full, i -> response[i] - pull[i] / precision[i]);
+    return full;
+  }
+
+  private double[] timesPrecision(double[] x) {
+    double[] filtered = errorFilter.times(lagFilter.times(x));
+    return lagFilter.transpose().times(errorFilter.transpose().times(filtered));
+  }
+
+  /**
+   * E(y_i | w_i·y) = naive_i + cov(u_i, w_i·y)/var(w_i·y)·w_i(y − μ). Since u_i = y_i − λ·w_i·y −
+   * x_i·β, the ratio is cov(y_i, w_i·y)/var(w_i·y) − λ, which needs covariances among a unit and
+   * its neighbours only.
+   */
+  private double[] limited(double[] naive, double[] laggedSurprise) {
+    if (weights.links() == 0) {
+      return naive;
+    }
+    double[] limited = naive.clone();
+    RowProduct withLag = new RowProduct(SparseMatrix.of(weights), nearbyCovariances());
+    for (int i = 0; i < limited.length; i++) {
+      withLag.compute(i);
+      double variance = 0;
+      for (int link = weights.rowStart(i); link < weights.rowStart(i + 1); link++) {
+        variance += weights.weight(link) * withLag.get(weights.column(link));
+      }
+      if (variance > 0) {
+        limited[i] += (withLag.get(i) / variance - lambda) * laggedSurprise[i];
+      }
+    }
+    return limited;
+  }
+
+  /** (C′C)⁻¹ on the pattern of A′A, once a trial solve has shown that it can be trusted. */
+  private SparseMatrix nearbyCovariances() {
+    double[] trial = timesPrecision(Vectors.filled(response.length, 1));
+    SparseFactor factor =
+        factoredPrecision()
+            .filter(f -> Arrays.stream(f.solve(trial)).allMatch(x -> Math.abs(x - 1) < TOLERANCE))
+            .orElseThrow(
+                () ->
+                    new UnfitException(
+                        "So near the edge of a spatial coefficient's range, rounding would spoil"
+                            + " it."));
+    return SelectedInverse.of(factor, lagFilter.gram());
+  }
+
+  private Optional<SparseFactor> factoredPrecision() {
+    SparseMatrix precision = errorFilter.times(lagFilter).gram();
+    Fronts fronts = Fronts.of(Adjacency.of(precision)).orElseThrow(TooLargeException::new);
+    return SparseFactor.ofSymmetric(fronts, precision);
+  }
+}

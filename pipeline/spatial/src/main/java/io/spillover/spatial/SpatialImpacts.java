@@ -1,0 +1,143 @@
+package io.spillover.spatial;
+
+import io.spillover.spatial.Impact.Effect;
+import io.spillover.spatial.Regressor.Role;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Average impacts over the last slice through S = (I − λW)⁻¹, with delta-method errors.
+ *
+ * <p>Let D be a term's derivative by a regressor, row by row. A unit's own x moves the response by
+ * S·diag(D), and W(x) by S·diag(D)·W. The direct impact is the mean diagonal of that matrix and the
+ * total its mean row sum, so each is D against a vector that depends on λ alone.
+ */
+final class SpatialImpacts {
+  /** Of differences in λ, as a share of the clearance; their error is about its fourth power. */
+  private static final double STEP = 1e-3;
+
+  /** A vector that depends on λ, and its derivative. */
+  private record Profile(double[] value, double[] slope) {}
+
+  private record Diagonals(Profile own, Profile neighbours) {}
+
+  private final Slice slice;
+  private final List<Term> terms;
+  private final Coefficients coefficients;
+  private final int lagPlace;
+  private final double lambda;
+  private final Weights weights;
+  private final SpatialFilter filter;
+  private final Profile columnSums;
+  private @Nullable Diagonals diagonals;
+
+  SpatialImpacts(Design design, Weights weights, Coefficients coefficients) {
+    slice = design.last();
+    terms = design.sample().terms();
+    this.coefficients = coefficients;
+    this.weights = weights;
+    lagPlace = design.columns().size();
+    lambda = coefficients.values()[lagPlace];
+    filter = SpatialFilter.of(weights);
+    // dS/dλ = S·W·S
+    Multiplier multiplier = filter.multiplier(lambda);
+    double[] sums = multiplier.transposedTimes(Vectors.filled(weights.size(), 1));
+    columnSums = new Profile(sums, multiplier.transposedTimes(weights.transpose().times(sums)));
+  }
+
+  /** By variable, in order of first appearance. */
+  List<Impact> impacts(Inference inference) {
+    List<Regressor> regressors =
+        terms.stream().flatMap(term -> term.factors().stream()).distinct().toList();
+    List<Impact> impacts = new ArrayList<>();
+    for (String variable : regressors.stream().map(Regressor::variable).distinct().toList()) {
+      double[] direct = new double[coefficients.values().length];
+      double[] total = new double[direct.length];
+      regressors.stream()
+          .filter(regressor -> regressor.variable().equals(variable))
+          .forEach(regressor -> addGradients(regressor, direct, total));
+      impacts.add(impact(variable, Effect.DIRECT, direct, inference));
+      impacts.add(impact(variable, Effect.INDIRECT, Vectors.plus(total, -1, direct), inference));
+      impacts.add(impact(variable, Effect.TOTAL, total, inference));
+    }
+    return impacts;
+  }
+
+  /** An impact is linear in β, so it is its own gradient in β times β. */
+  private Impact impact(String variable, Effect effect, double[] gradient, Inference inference) {
+    double value = Vectors.dot(Arrays.copyOf(gradient, lagPlace), coefficients.values());
+    return new Impact(
+        variable,
+        Impact.Scale.RESPONSE,
+        effect,
+        inference.estimate(value, coefficients.error(gradient)));
+  }
+
+  private void addGradients(Regressor regressor, double[] direct, double[] total) {
+    boolean lagged = regressor.role() == Role.NEIGHBOURS;
+    double[] ones = Vectors.filled(weights.size(), 1);
+    double[] reach = lagged ? weights.times(ones) : ones;
+    for (int t = 0; t < terms.size(); t++) {
+      List<Regressor> factors = terms.get(t).factors();
+      if (factors.contains(regressor)) {
+        double[] derivative = Design.derivative(slice, factors, regressor);
+        Diagonals known = factors.size() == 1 ? meanDiagonals() : diagonals();
+        add(direct, t, derivative, lagged ? known.neighbours : known.own);
+        add(total, t, Vectors.product(reach, derivative), columnSums);
+      }
+    }
+  }
+
+  private void add(double[] gradient, int term, double[] derivative, Profile profile) {
+    int n = derivative.length;
+    gradient[term] += Kernels.dot(derivative, profile.value, n) / n;
+    gradient[lagPlace] +=
+        coefficients.values()[term] * Kernels.dot(derivative, profile.slope, n) / n;
+  }
+
+  /** A constant D needs only traces: tr(WS) is minus the log-determinant's slope; S = I + λWS. */
+  private Diagonals meanDiagonals() {
+    int n = weights.size();
+    Curve curve = filter.logDeterminantCurve(lambda);
+    return fromNeighbours(
+        new Profile(
+            Vectors.filled(n, -curve.slope() / n), Vectors.filled(n, -curve.curvature() / n)));
+  }
+
+  private Diagonals diagonals() {
+    if (diagonals == null) {
+      double step = STEP * filter.clearance(lambda);
+      double[] slope = new double[weights.size()];
+      for (int k : new int[] {-2, -1, 1, 2}) {
+        double weight = Math.abs(k) == 1 ? 8.0 * k : -k / 2.0;
+        Vectors.addScaled(
+            slope, weight / (12 * step), laggedDiagonal(filter.factorise(lambda + k * step)));
+      }
+      diagonals = fromNeighbours(new Profile(laggedDiagonal(filter.multiplier(lambda)), slope));
+    }
+    return diagonals;
+  }
+
+  private Diagonals fromNeighbours(Profile neighbours) {
+    return new Diagonals(
+        new Profile(
+            Vectors.plus(Vectors.filled(weights.size(), 1), lambda, neighbours.value),
+            Vectors.plus(neighbours.value, lambda, neighbours.slope)),
+        neighbours);
+  }
+
+  /** The diagonal of W·S. */
+  private double[] laggedDiagonal(Multiplier multiplier) {
+    SparseMatrix inverse = multiplier.selected();
+    double[] diagonal = new double[weights.size()];
+    for (int i = 0; i < diagonal.length; i++) {
+      for (int link = weights.rowStart(i); link < weights.rowStart(i + 1); link++) {
+        diagonal[i] +=
+            weights.weight(link) * inverse.value()[inverse.find(weights.column(link), i)];
+      }
+    }
+    return diagonal;
+  }
+}
