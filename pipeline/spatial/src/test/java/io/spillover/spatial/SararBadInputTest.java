@@ -1,12 +1,14 @@
 package io.spillover.spatial;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.Set;
+import java.util.stream.IntStream;
 import org.hipparchus.linear.MatrixUtils;
 import org.junit.jupiter.api.Test;
 
@@ -109,6 +111,33 @@ class SararBadInputTest {
     Fit fit = ml.fit(Samples.pooled("1 x", world.both("1"), empty));
     assertThat(fit.values()).isEqualTo(ml.fit(world.sample("1 x")).values());
     assertThat(fit.predictions()).isEmpty();
+  }
+
+  @Test
+  void shouldFitAWindowWhosePublishedPeriodHasNoLinks() {
+    Weights none = Maps.of(52, (i, j) -> 0);
+    Fit fit =
+        ml.fit(
+            Samples.pooled(
+                "1 x", world.both("1"), world.slice("2").weights(none).errorWeights(none).build()));
+    assertThat(fit.impacts().get(1).estimate().value()).isZero();
+    assertThat(World.prediction(fit, "full"))
+        .containsExactly(World.prediction(fit, "xb"), within(1e-12));
+  }
+
+  @Test
+  void shouldLeaveOutTheLimitedPredictorAroundAHugeHub() {
+    int n = 4200;
+    int[] spokes = IntStream.range(0, 2 * n).map(k -> k < n ? k : 0).toArray();
+    int[] hubs = IntStream.range(0, 2 * n).map(k -> k < n ? 0 : k - n).toArray();
+    Weights star = Normalization.ROW.apply(Weights.of(n, spokes, hubs, Vectors.filled(2 * n, 1)));
+    Fit fit =
+        ml.fit(
+            Samples.pooled(
+                "x z", World.simulate(star, 0.3, star, 0, 1).slice("all").weights(star).build()));
+    assertThat(fit.status()).isEqualTo(Fit.Status.OK);
+    assertThat(fit.message()).contains("limited predictor is left out");
+    assertThat(fit.predictions()).hasSize(4);
   }
 
   @Test

@@ -66,27 +66,28 @@ class ScenarioTest {
             new Poisson(), MeanFunction.EXPONENTIAL,
             new NegativeBinomial(), MeanFunction.EXPONENTIAL);
     Random random = new Random(3);
-    double[] x = Samples.column(80, i -> i < 2 ? 0 : random.nextGaussian());
+    double[] x = Samples.column(80, i -> i == 79 ? 0 : random.nextGaussian());
     double[] y = Samples.column(80, i -> x[i] + random.nextGaussian() > 0 ? 1 : 0);
     Sample plain = Samples.sample("x", y, Map.of("x", x));
     Slice moved =
-        Samples.sample("x", y, Map.of("x", Samples.column(80, i -> i == 0 ? 1 : x[i])))
+        Samples.sample("x", y, Map.of("x", Samples.column(80, i -> i == 79 ? 1 : x[i])))
             .slices()
             .get(0);
     means.forEach(
         (estimator, mean) -> {
           Fit fit = estimator.fit(plain);
           Estimate slope = fit.coefficients().get(0).estimate();
-          Scenario scenario = Scenario.of(estimator, plain, fit, moved, 20_000, 1);
-          assertClose(scenario.estimate()[0], mean.value(slope.value()) - mean.value(0), 1e-12);
+          // So many draws that the last row falls in a second pass.
+          Scenario scenario = Scenario.of(estimator, plain, fit, moved, 55_000, 1);
+          assertClose(scenario.estimate()[79], mean.value(slope.value()) - mean.value(0), 1e-12);
           List<double[]> quartiles = List.of(scenario.p25(), scenario.p50(), scenario.p75());
           for (int q = 0; q < 3; q++) {
             double beta = slope.value() + Normal.quantile((q + 1) / 4.0) * slope.stdError();
-            assertThat(quartiles.get(q)[0])
+            assertThat(quartiles.get(q)[79])
                 .isCloseTo(
                     mean.value(beta) - mean.value(0),
                     within(0.04 * slope.stdError() * mean.slope(beta)));
-            assertThat(Arrays.copyOfRange(quartiles.get(q), 1, 80)).containsOnly(0);
+            assertThat(Arrays.copyOfRange(quartiles.get(q), 0, 79)).containsOnly(0);
           }
         });
   }
