@@ -11,6 +11,7 @@ import io.spillover.schemas.Probe;
 import io.spillover.schemas.Progress;
 import io.spillover.schemas.Wire;
 import io.spillover.study.Study;
+import io.spillover.study.job.Job;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.lang.reflect.InvocationHandler;
@@ -75,7 +76,8 @@ final class SimulatedCluster implements AutoCloseable {
   void restart(Study edited) {
     study = edited;
     registry = new SimpleMeterRegistry();
-    shared = new Shared(executor, new PipelineMetrics(study, registry), warning -> {});
+    shared =
+        new Shared(Job.all(study), executor, new PipelineMetrics(study, registry), warning -> {});
     tasks.forEach(Task::open);
   }
 

@@ -1,5 +1,6 @@
 package io.spillover.spatial;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 
@@ -73,6 +74,14 @@ public record Sample(
   public Sample withLimitedPredictor(boolean wanted) {
     return new Sample(
         response, terms, slices, level, seed, endogenous, instruments, dummies, wanted);
+  }
+
+  /** This sample with another last slice, as the baseline of a {@link Scenario}. */
+  public Sample withLastSlice(Slice last) {
+    List<Slice> replaced = new ArrayList<>(slices);
+    replaced.set(slices.size() - 1, last);
+    return new Sample(
+        response, terms, replaced, level, seed, endogenous, instruments, dummies, limitedPredictor);
   }
 
   Sample without(Term term) {

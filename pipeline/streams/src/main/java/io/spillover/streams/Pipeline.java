@@ -4,6 +4,7 @@ import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.binder.kafka.KafkaStreamsMetrics;
 import io.spillover.schemas.Layout;
 import io.spillover.study.Study;
+import io.spillover.study.job.Job;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -67,7 +68,9 @@ public final class Pipeline implements AutoCloseable {
             .toString());
     Topology topology =
         PipelineTopology.build(
-            study, layout, new Shared(executor, new PipelineMetrics(study, registry), warnings));
+            study,
+            layout,
+            new Shared(Job.all(study), executor, new PipelineMetrics(study, registry), warnings));
     streams = settings.connection().create(() -> new KafkaStreams(topology, properties));
     streams.setUncaughtExceptionHandler(
         exception -> {

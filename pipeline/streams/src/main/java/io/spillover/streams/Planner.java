@@ -42,7 +42,7 @@ final class Planner implements AutoCloseable {
     this.stage = stage;
     this.shared = shared;
     this.study = study;
-    jobs = Job.all(study);
+    jobs = shared.jobs();
     shelf = new TableShelf(stage);
     marks = new Marks(stage.drawer(PipelineTopology.PLANNER, 'm'), stage.partitions());
     archive =

@@ -1,7 +1,7 @@
 package io.spillover.streams;
 
-import io.spillover.schemas.CellBlock;
-import io.spillover.schemas.CellValue;
+import static java.util.Objects.requireNonNull;
+
 import io.spillover.schemas.CoefficientEntry;
 import io.spillover.schemas.ImpactEntry;
 import io.spillover.schemas.Impacts;
@@ -12,17 +12,12 @@ import io.spillover.schemas.Wire;
 import io.spillover.spatial.Estimate;
 import io.spillover.spatial.Fit;
 import io.spillover.spatial.Impact;
-import io.spillover.spatial.Rows;
 import io.spillover.study.UserError;
 import io.spillover.study.Words;
 import io.spillover.study.job.FitReport;
 import io.spillover.study.job.Sheet;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
-import java.util.function.Function;
-import java.util.function.ToIntFunction;
 import org.apache.avro.Schema;
 import org.apache.avro.specific.SpecificRecord;
 import org.jspecify.annotations.Nullable;
@@ -46,13 +41,18 @@ public final class ResultDecoder {
 
   /** The stamp, which every result's message has. */
   public static Stamp stamp(SpecificRecord message) {
-    return (Stamp) message.get(message.getSchema().getField("stamp").pos());
+    return requireNonNull(field(message, "stamp", Stamp.class));
   }
 
   /** Of how many messages the result consists. */
   public static int blockCount(SpecificRecord message) {
-    Schema.Field count = message.getSchema().getField("count");
-    return count == null ? 1 : (Integer) message.get(count.pos());
+    return Objects.requireNonNullElse(field(message, "count", Integer.class), 1);
+  }
+
+  /** A field that several schemas share; null if this one lacks it. */
+  static <T> @Nullable T field(SpecificRecord message, String name, Class<T> type) {
+    Schema.Field field = message.getSchema().getField(name);
+    return field == null ? null : type.cast(message.get(field.pos()));
   }
 
   public static FitReport report(Refit refit, Impacts impacts) {
@@ -104,43 +104,10 @@ public final class ResultDecoder {
 
   /** A block as a sheet of its own. */
   public static Sheet sheet(Sheet.Kind kind, SpecificRecord message) {
-    CellBlock block = (CellBlock) message;
-    List<CellValue> cells = block.getCells();
-    List<Sheet.Part> parts =
-        cells.isEmpty()
-            ? List.of()
-            : List.of(
-                new Sheet.Part(
-                    Objects.toString(block.getPredictor(), ""),
-                    rows(cells, CellValue::getUnit, CellValue::getSource, CellValue::getTarget),
-                    List.of(
-                        cells.stream().mapToDouble(cell -> number(cell.getValue())).toArray())));
-    Stamp stamp = block.getStamp();
-    return new Sheet(
-        kind,
-        stamp.getName().toString(),
-        stamp.getPeriod().toString(),
-        parts,
-        InputMessages.text(block.getProblem()));
+    return Blocks.decode(kind, message);
   }
 
-  private static <C> Rows rows(
-      List<C> cells,
-      Function<C, CharSequence> unit,
-      Function<C, CharSequence> source,
-      Function<C, CharSequence> target) {
-    if (unit.apply(cells.get(0)) != null) {
-      return Rows.ofUnits(cells.stream().map(unit).map(CharSequence::toString).toList());
-    }
-    Map<String, Integer> positions = new LinkedHashMap<>();
-    ToIntFunction<CharSequence> position =
-        id -> positions.computeIfAbsent(id.toString(), unused -> positions.size());
-    int[] sources = cells.stream().map(source).mapToInt(position).toArray();
-    int[] targets = cells.stream().map(target).mapToInt(position).toArray();
-    return Rows.ofDyads(List.copyOf(positions.keySet()), sources, targets);
-  }
-
-  private static double number(@Nullable Double value) {
+  static double number(@Nullable Double value) {
     return value == null ? Double.NaN : value;
   }
 }

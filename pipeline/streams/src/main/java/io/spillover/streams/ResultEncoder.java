@@ -1,7 +1,5 @@
 package io.spillover.streams;
 
-import io.spillover.schemas.CellBlock;
-import io.spillover.schemas.CellValue;
 import io.spillover.schemas.CoefficientEntry;
 import io.spillover.schemas.ImpactEntry;
 import io.spillover.schemas.Impacts;
@@ -25,7 +23,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
 import org.apache.avro.specific.SpecificRecord;
 import org.jspecify.annotations.Nullable;
 
@@ -117,29 +114,17 @@ final class ResultEncoder {
     Stamp stamp = stamp(sheet.name(), sheet.period());
     Topic topic = Topic.of(sheet.kind());
     List<Cut> cuts = sheet.parts().stream().flatMap(part -> cut(part).stream()).toList();
-    if (sheet.problem() != null) {
-      put(topic, stamp, "/0", new CellBlock(stamp, 0, 1, sheet.problem(), null, List.of()));
+    if (cuts.isEmpty() && (sheet.problem() != null || sheet.note() != null)) {
+      cuts = List.of(new Cut(new Sheet.Part("", Rows.ofUnits(List.of()), List.of()), 0, 0));
     }
     for (int index = 0; index < cuts.size(); index++) {
       Cut cut = cuts.get(index);
-      List<CellValue> cells =
-          IntStream.range(cut.from(), cut.to()).mapToObj(row -> cell(cut.part(), row)).toList();
-      String label = cut.part().label();
       put(
           topic,
           stamp,
           "/" + index,
-          new CellBlock(stamp, index, cuts.size(), null, label.isEmpty() ? null : label, cells));
+          Blocks.encode(sheet, stamp, index, cuts.size(), cut.part(), cut.from(), cut.to()));
     }
-  }
-
-  private static CellValue cell(Sheet.Part part, int row) {
-    Rows rows = part.rows();
-    String source = rows.units().get(rows.source(row));
-    Double value = number(part.columns().get(0)[row]);
-    return rows.dyadic()
-        ? new CellValue(null, source, rows.units().get(rows.target(row)), value)
-        : new CellValue(source, null, null, value);
   }
 
   /** A character takes at most 3 bytes, a number 9, and a row's tags and lengths 8. */
@@ -182,7 +167,7 @@ final class ResultEncoder {
     messages.put(new Route(topic, Route.spread(result), result + suffix), Wire.encode(message));
   }
 
-  private static @Nullable Double number(double value) {
+  static @Nullable Double number(double value) {
     return Double.isNaN(value) ? null : value;
   }
 }

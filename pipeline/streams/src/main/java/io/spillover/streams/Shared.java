@@ -1,5 +1,7 @@
 package io.spillover.streams;
 
+import io.spillover.study.job.Job;
+import java.util.List;
 import java.util.function.Consumer;
 
 /**
@@ -7,4 +9,5 @@ import java.util.function.Consumer;
  *
  * @param warnings takes what an operator should read; it may be called from any thread
  */
-record Shared(FitExecutor executor, PipelineMetrics metrics, Consumer<String> warnings) {}
+record Shared(
+    List<Job> jobs, FitExecutor executor, PipelineMetrics metrics, Consumer<String> warnings) {}

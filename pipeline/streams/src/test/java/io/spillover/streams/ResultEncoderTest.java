@@ -26,12 +26,17 @@ class ResultEncoderTest {
     double[] values = random.doubles(3000).map(value -> value < 0.1 ? Double.NaN : value).toArray();
     Sheet sheet =
         new Sheet(
-            Sheet.Kind.LAGS, "l", "1990", List.of(new Sheet.Part("", rows, List.of(values))), null);
+            Sheet.Kind.LAGS,
+            "l",
+            "1990",
+            List.of(new Sheet.Part("", rows, List.of(values))),
+            null,
+            null);
 
     Collection<byte[]> blocks =
         ResultEncoder.encode(
                 new Result(null, List.of(sheet)),
-                new Inputs(0, Map.of(), null, List.of(), true, "f"),
+                new Inputs(0, Map.of(), null, List.of(), true, "d", "f"),
                 1,
                 Trigger.CLOSED)
             .values();

@@ -27,7 +27,9 @@ public record Study(
     double level,
     SortedMap<String, Series> series,
     SortedMap<String, Lag> lags,
-    SortedMap<String, Model> models) {
+    SortedMap<String, Model> models,
+    SortedMap<String, WhatIf> scenarios,
+    SortedMap<String, Clustering> moran) {
 
   /** A series that is known to exist. */
   public Series series(String name) {

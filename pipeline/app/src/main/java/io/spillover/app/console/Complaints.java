@@ -21,6 +21,10 @@ public final class Complaints {
     return new Complaints(terminal, "rejected: ", "rejected record");
   }
 
+  static Complaints ofNotes(Terminal terminal) {
+    return new Complaints(terminal, "warning: ", "caution");
+  }
+
   static Complaints ofFailures(Terminal terminal) {
     return new Complaints(terminal, "error: ", "failed result");
   }

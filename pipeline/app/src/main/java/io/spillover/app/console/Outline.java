@@ -65,7 +65,7 @@ public final class Outline {
         addWork(work, job, span);
       }
     }
-    if (!study.lags().isEmpty() || !study.models().isEmpty()) {
+    if (Job.all(study).stream().anyMatch(Job::usesUnits)) {
       terminal.print("\n" + work.render());
     }
     study

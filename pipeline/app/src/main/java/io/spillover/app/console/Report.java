@@ -19,6 +19,7 @@ public final class Report implements AutoCloseable {
   private final Terminal terminal;
   private final Complaints rejects;
   private final Complaints failures;
+  private final Complaints notes;
   private final Map<String, FitReport> latest = new LinkedHashMap<>();
   private final Map<String, Map<Fit.Status, Integer>> outcomes = new LinkedHashMap<>();
 
@@ -35,11 +36,13 @@ public final class Report implements AutoCloseable {
     this.terminal = terminal;
     rejects = Complaints.ofRejects(terminal);
     failures = Complaints.ofFailures(terminal);
+    notes = Complaints.ofNotes(terminal);
   }
 
   public void accept(Result result) {
     files.write(result);
     result.failures().forEach(failures::add);
+    result.notes().forEach(notes::add);
     FitReport report = result.report();
     if (report != null) {
       outcomes
@@ -73,6 +76,7 @@ public final class Report implements AutoCloseable {
                         .map(count -> count.getValue() + " " + Words.of(count.getKey()))
                         .collect(joining(", "))));
     terminal.print("Results are in " + files.directory() + ".");
+    notes.summarize();
     failures.summarize();
     rejects.summarize();
     return failures.isEmpty() && rejects.isEmpty();

@@ -36,6 +36,8 @@ public final class ResultFiles implements AutoCloseable {
     PREDICTIONS("model,period,predictor," + CELL),
     TABLES("series,period," + CELL),
     LAGS("lag,period," + CELL),
+    SCENARIOS("scenario,period,unit,source,target,estimate,p25,p50,p75,refused"),
+    MORAN("name,period,unit,statistic,expected,std_dev,p_value"),
     REJECTS("series,origin,reason");
 
     private final String header;
@@ -158,6 +160,8 @@ public final class ResultFiles implements AutoCloseable {
         String source = rows.units().get(rows.source(row));
         if (rows.dyadic()) {
           file.text("").text(source).text(rows.units().get(rows.target(row)));
+        } else if (sheet.kind() == Sheet.Kind.MORAN) {
+          file.text(source);
         } else {
           file.text(source).text("").text("");
         }

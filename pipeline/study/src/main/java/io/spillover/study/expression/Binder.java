@@ -36,6 +36,7 @@ public final class Binder {
         OptionalDouble.of(series.absentValue()),
         Set.of(name),
         Set.of(),
+        Set.of(name),
         1,
         series.definition());
   }
@@ -50,41 +51,62 @@ public final class Binder {
         OptionalDouble.empty(),
         Set.of(),
         union(lag.of().own(), lag.of().spatial()),
+        union(Set.of(lag.name()), union(lag.of().names(), lag.weights().names())),
         above(Math.max(lag.of().depth(), lag.weights().depth())),
         Digest.of(lag.of().definition(), lag.weights().definition(), lag.operator().toString()));
   }
 
   public static Quantity variable(String name, Quantity body) {
-    return over(
-        body, new Expression.Variable(name, body), body.shape(), body.background(), "variable");
+    Quantity inner =
+        over(
+            body,
+            new Expression.Variable(name, body),
+            body.shape(),
+            body.background(),
+            "variable " + name);
+    return relabelled(inner, name, union(Set.of(name), body.names()));
+  }
+
+  public static Quantity constant(double value) {
+    return new Quantity(
+        "",
+        new Expression.Constant(value),
+        Shape.CONSTANT,
+        Reach.ROSTER,
+        OptionalDouble.of(value),
+        Set.of(),
+        Set.of(),
+        Set.of(),
+        1,
+        Long.toHexString(Double.doubleToLongBits(value)));
+  }
+
+  /** The same quantity under another text. */
+  public static Quantity named(String text, Quantity quantity) {
+    return relabelled(quantity, text, quantity.names());
+  }
+
+  private static Quantity relabelled(Quantity q, String text, Set<String> names) {
+    return new Quantity(
+        text,
+        q.expression(),
+        q.shape(),
+        q.reach(),
+        q.background(),
+        q.own(),
+        q.spatial(),
+        names,
+        q.depth(),
+        q.definition());
   }
 
   public Quantity bind(String text, Expression expression) {
-    Quantity bound = bind(expression);
-    return new Quantity(
-        text,
-        bound.expression(),
-        bound.shape(),
-        bound.reach(),
-        bound.background(),
-        bound.own(),
-        bound.spatial(),
-        bound.depth(),
-        bound.definition());
+    return named(text, bind(expression));
   }
 
   private Quantity bind(Expression expression) {
     if (expression instanceof Expression.Constant constant) {
-      return new Quantity(
-          "",
-          constant,
-          Shape.CONSTANT,
-          Reach.ROSTER,
-          OptionalDouble.of(constant.value()),
-          Set.of(),
-          Set.of(),
-          1,
-          Long.toHexString(Double.doubleToLongBits(constant.value())));
+      return constant(constant.value());
     }
     if (expression instanceof Expression.Name name) {
       return names.apply(name.name());
@@ -137,11 +159,12 @@ public final class Binder {
             .findAny(),
         nearest == 0 ? operand.own() : Set.of(),
         nearest == 0 ? operand.spatial() : Set.of(),
+        nearest == 0 ? operand.names() : Set.of(),
         above(operand.depth()),
         Digest.of("past " + nearest + " " + farthest, operand.definition()));
   }
 
-  private static Quantity combine(Binary operation, Quantity left, Quantity right) {
+  public static Quantity combine(Binary operation, Quantity left, Quantity right) {
     return new Quantity(
         "",
         new Combine(operation, left.expression(), right.expression()),
@@ -150,6 +173,7 @@ public final class Binder {
         background(operation, left.background(), right.background()),
         union(left.own(), right.own()),
         union(left.spatial(), right.spatial()),
+        union(left.names(), right.names()),
         above(Math.max(left.depth(), right.depth())),
         Digest.of(operation.name(), left.definition(), right.definition()));
   }
@@ -169,6 +193,7 @@ public final class Binder {
         background,
         operand.own(),
         operand.spatial(),
+        operand.names(),
         above(operand.depth()),
         Digest.of(step, operand.definition()));
   }

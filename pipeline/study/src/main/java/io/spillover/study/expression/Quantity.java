@@ -12,6 +12,7 @@ import java.util.Set;
  *     if such cells differ. It lets sparse weights stay sparse.
  * @param own the series read in the same period and the same row
  * @param spatial the series read in the same period through a spatial lag
+ * @param names the series, variables and lags read in the same period
  * @param depth the height of its tree, variables and lags included
  * @param definition a digest of the tree and of all that it names
  */
@@ -23,5 +24,6 @@ public record Quantity(
     OptionalDouble background,
     Set<String> own,
     Set<String> spatial,
+    Set<String> names,
     int depth,
     String definition) {}

@@ -65,11 +65,7 @@ abstract class DerivedJob extends Job {
   public final Inputs gather(int period, Archive archive) {
     Catalog catalog = archive.catalog();
     Roster roster = catalog.fixedRoster();
-    Digest digest =
-        new Digest()
-            .add(definition())
-            .add(label(period))
-            .add(roster == null ? "" : roster.digest());
+    Digest digest = new Digest().add(label(period)).add(roster == null ? "" : roster.digest());
     Map<Inputs.Key, Table> tables = new HashMap<>();
     List<String> awaited = new ArrayList<>();
     boolean isFinal = true;
@@ -97,12 +93,16 @@ abstract class DerivedJob extends Job {
         }
       }
     }
-    if (awaited.isEmpty()) {
-      return new Inputs(period, tables, roster, awaited, isFinal, digest.hex());
-    }
     // A result that waits says only what for, so other changes need not publish it again.
-    String fingerprint = Digest.of(definition(), label(period), Digest.of(awaited));
-    return new Inputs(period, Map.of(), roster, awaited, isFinal, fingerprint);
+    String data = awaited.isEmpty() ? digest.hex() : Digest.of(label(period), Digest.of(awaited));
+    return new Inputs(
+        period,
+        awaited.isEmpty() ? tables : Map.of(),
+        roster,
+        awaited,
+        isFinal,
+        data,
+        Digest.of(definition(), data));
   }
 
   static String waitingMessage(Inputs inputs) {

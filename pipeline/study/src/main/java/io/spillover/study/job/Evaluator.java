@@ -9,6 +9,7 @@ import io.spillover.study.Series;
 import io.spillover.study.Shape;
 import io.spillover.study.Study;
 import io.spillover.study.Units;
+import io.spillover.study.WhatIf;
 import io.spillover.study.expression.Expression;
 import io.spillover.study.expression.Operation;
 import io.spillover.study.expression.Quantity;
@@ -21,11 +22,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.CancellationException;
+import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Computes expressions from one result's inputs. A dyadic expression is computed only for the rows
@@ -35,6 +38,9 @@ final class Evaluator {
   /** {@code Rows} compare by identity, which is enough to compute a variable once per column. */
   private record Column(String variable, int period, Rows rows) {}
 
+  private record Alteration(WhatIf whatIf, DoubleUnaryOperator newValue) {}
+
+  private final @Nullable Alteration alteration;
   private final Study study;
   private final Inputs inputs;
   private final Map<String, Roster> rosters = new HashMap<>();
@@ -42,8 +48,18 @@ final class Evaluator {
   private final Map<Inputs.Key, double[]> lags = new HashMap<>();
 
   Evaluator(Study study, Inputs inputs) {
+    this(study, inputs, null);
+  }
+
+  private Evaluator(Study study, Inputs inputs, @Nullable Alteration alteration) {
     this.study = study;
     this.inputs = inputs;
+    this.alteration = alteration;
+  }
+
+  /** An evaluator for which a scenario's cells, in the published period, have other values. */
+  Evaluator with(WhatIf whatIf, DoubleUnaryOperator newValue) {
+    return new Evaluator(study, inputs, new Alteration(whatIf, newValue));
   }
 
   /** Every existing unit or dyad. */
@@ -56,7 +72,7 @@ final class Evaluator {
   Weights weights(Quantity weights, int period) {
     double background = weights.background().orElse(1);
     Rows rows =
-        background == 0 || Double.isNaN(background)
+        (background == 0 || Double.isNaN(background)) && !altersDyadsOf(weights)
             ? Dyads.named(roster(period), dyadicTables(weights.reach(), period))
             : rows(Shape.DIRECTED, period);
     double[] values = values(weights.expression(), period, rows).clone();
@@ -86,13 +102,18 @@ final class Evaluator {
     }
     if (expression instanceof Expression.SeriesValue read) {
       Series series = study.series(read.series());
-      return lookUp(series, table(series, period), rows);
+      return altered(series.name(), period, rows, lookUp(series, table(series, period), rows));
     }
     if (expression instanceof Expression.Variable variable) {
       return remembered(
           variables,
           new Column(variable.name(), period, rows),
-          () -> values(variable.body().expression(), period, rows));
+          () ->
+              altered(
+                  variable.name(),
+                  period,
+                  rows,
+                  values(variable.body().expression(), period, rows)));
     }
     if (expression instanceof Expression.LagValue named) {
       double[] lag =
@@ -117,6 +138,28 @@ final class Evaluator {
       return each(rows, row -> units[endpoint.origin() ? rows.source(row) : rows.target(row)]);
     }
     return past((Expression.Past) expression, period, rows);
+  }
+
+  private double[] altered(String name, int period, Rows rows, double[] values) {
+    Alteration change = alteration;
+    if (change == null || period != inputs.period() || !change.whatIf().change().equals(name)) {
+      return values;
+    }
+    return each(
+        rows,
+        row ->
+            change
+                    .whatIf()
+                    .reaches(rows.units().get(rows.source(row)), rows.units().get(rows.target(row)))
+                ? Operation.finite(change.newValue().applyAsDouble(values[row]))
+                : values[row]);
+  }
+
+  /** Such a change can make links where no table has a cell. */
+  private boolean altersDyadsOf(Quantity weights) {
+    return alteration != null
+        && alteration.whatIf().shape() != Shape.UNIT
+        && weights.names().contains(alteration.whatIf().change());
   }
 
   private double[] past(Expression.Past past, int period, Rows rows) {

@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
  * @param fixedRoster the units, unless a series says which exist
  * @param awaited the tables that do not exist yet, in words
  * @param isFinal whether the watermarks have passed every period read
+ * @param data a digest of the period, the tables and the units
  * @param fingerprint equal for equal results
  */
 public record Inputs(
@@ -22,6 +23,7 @@ public record Inputs(
     @Nullable Roster fixedRoster,
     List<String> awaited,
     boolean isFinal,
+    String data,
     String fingerprint) {
 
   /** Names a table. */

@@ -1,7 +1,10 @@
 package io.spillover.study.job;
 
+import static java.util.Objects.requireNonNull;
+
 import io.spillover.study.Digest;
 import io.spillover.study.Frequency;
+import io.spillover.study.Model;
 import io.spillover.study.Product;
 import io.spillover.study.Series;
 import io.spillover.study.Span;
@@ -9,7 +12,9 @@ import io.spillover.study.Study;
 import io.spillover.study.table.Archive;
 import io.spillover.study.table.UnitWarnings;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CancellationException;
 import java.util.stream.IntStream;
 
@@ -37,7 +42,25 @@ public abstract class Job {
       }
     }
     study.lags().values().forEach(lag -> jobs.add(new LagJob(study, lag)));
-    study.models().values().forEach(model -> jobs.add(new ModelJob(study, model)));
+    Map<String, SharedFits> fits = new HashMap<>();
+    for (Model model : study.models().values()) {
+      SharedFits shared =
+          new SharedFits(
+              model,
+              study.scenarios().values().stream()
+                  .anyMatch(whatIf -> whatIf.model().name().equals(model.name())));
+      fits.put(model.name(), shared);
+      jobs.add(new ModelJob(study, model, shared));
+    }
+    study
+        .scenarios()
+        .values()
+        .forEach(
+            whatIf ->
+                jobs.add(
+                    new ScenarioJob(
+                        study, whatIf, requireNonNull(fits.get(whatIf.model().name())))));
+    study.moran().values().forEach(clustering -> jobs.add(new MoranJob(study, clustering)));
     return jobs;
   }
 

@@ -5,7 +5,6 @@ import io.spillover.study.Lag;
 import io.spillover.study.Study;
 import io.spillover.study.expression.Binder;
 import io.spillover.study.expression.Quantity;
-import java.util.List;
 
 /** Publishes a named lag for every existing unit or dyad. */
 final class LagJob extends DerivedJob {
@@ -35,7 +34,6 @@ final class LagJob extends DerivedJob {
 
   @Override
   Result failure(Inputs inputs, String problem) {
-    return Result.of(
-        new Sheet(Sheet.Kind.LAGS, name(), label(inputs.period()), List.of(), problem));
+    return Result.of(Sheet.failed(Sheet.Kind.LAGS, name(), label(inputs.period()), problem));
   }
 }

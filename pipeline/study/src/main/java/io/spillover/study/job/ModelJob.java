@@ -5,8 +5,11 @@ import static java.util.stream.Collectors.joining;
 import io.spillover.spatial.Fit;
 import io.spillover.spatial.Rows;
 import io.spillover.spatial.Sample;
+import io.spillover.spatial.WaldTest;
+import io.spillover.study.Digest;
 import io.spillover.study.Model;
 import io.spillover.study.Study;
+import io.spillover.study.expression.Quantity;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -15,15 +18,20 @@ import java.util.stream.Stream;
 /** Fits a model on the window that ends at a period. */
 final class ModelJob extends DerivedJob {
   private final Model model;
+  private final SharedFits fits;
 
-  ModelJob(Study study, Model model) {
-    super(
-        study,
-        "model",
-        model.name(),
-        SampleBuilder.reach(model),
-        model.definition() + Double.doubleToLongBits(study.level()));
+  ModelJob(Study study, Model model, SharedFits fits) {
+    super(study, "model", model.name(), SampleBuilder.reach(model), settings(study, model));
     this.model = model;
+    this.fits = fits;
+  }
+
+  /** A digest of all in the study that a model's fits depend on. */
+  static String settings(Study study, Model model) {
+    return Digest.of(
+        model.definition(),
+        Long.toString(Double.doubleToLongBits(study.level())),
+        Digest.of(model.quantities().map(Quantity::definition).toList()));
   }
 
   @Override
@@ -34,7 +42,10 @@ final class ModelJob extends DerivedJob {
     }
     SampleBuilder builder = new SampleBuilder(study, model, new Evaluator(study, inputs));
     Sample sample = builder.sample(inputs.period());
-    Fit fit = model.estimator().fit(sample);
+    Fit fit = fits.fit(inputs, sample);
+    for (WaldTest test : model.tests()) {
+      fit = test.applyTo(fit);
+    }
     Rows rows = sample.slices().get(sample.slices().size() - 1).rows();
     List<Sheet.Part> predictions =
         fit.predictions().stream()
@@ -49,7 +60,12 @@ final class ModelJob extends DerivedJob {
             ? List.of()
             : List.of(
                 new Sheet(
-                    Sheet.Kind.PREDICTIONS, name(), label(inputs.period()), predictions, null)));
+                    Sheet.Kind.PREDICTIONS,
+                    name(),
+                    label(inputs.period()),
+                    predictions,
+                    null,
+                    null)));
   }
 
   /** Adds what only the study knows: the rows dropped, and its cautions. */

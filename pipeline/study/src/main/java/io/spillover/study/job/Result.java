@@ -33,4 +33,12 @@ public record Result(@Nullable FitReport report, List<Sheet> sheets) {
     }
     return failures;
   }
+
+  /** Cautions, one line each. */
+  public List<String> notes() {
+    return sheets.stream()
+        .filter(sheet -> sheet.note() != null)
+        .map(sheet -> "'" + sheet.name() + "' for " + sheet.period() + ": " + sheet.note())
+        .toList();
+  }
 }

@@ -18,9 +18,7 @@ import java.util.HexFormat;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Function;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /** Builds a model's sample: drops the incomplete rows, then cuts and normalises the weights. */
 final class SampleBuilder {
@@ -28,6 +26,8 @@ final class SampleBuilder {
   private final Model model;
   private final Evaluator evaluator;
   private final Map<String, Integer> missingByColumn = new LinkedHashMap<>();
+  private int[] lastRows = new int[0];
+  private double[] lastResponse = new double[0];
   private int kept;
   private int dropped;
 
@@ -38,11 +38,8 @@ final class SampleBuilder {
   }
 
   static Reach reach(Model model) {
-    return Stream.of(
-            Stream.of(model.response()),
-            model.regressors().values().stream(),
-            Stream.ofNullable(model.weights()))
-        .flatMap(Function.identity())
+    return model
+        .quantities()
         .map(Quantity::reach)
         .reduce(Reach.ROSTER, Reach::and)
         .past(0, model.window() - 1);
@@ -57,12 +54,15 @@ final class SampleBuilder {
             model.name(),
             study.frequency().label(period),
             Long.toString(model.seed()));
-    return new Sample(
-        model.response().text(),
-        model.terms(),
-        slices,
-        study.level(),
-        HexFormat.fromHexDigitsToLong(seed, 0, 16));
+    return model
+        .options()
+        .apply(
+            new Sample(
+                model.response().text(),
+                model.terms(),
+                slices,
+                study.level(),
+                HexFormat.fromHexDigitsToLong(seed, 0, 16)));
   }
 
   int kept() {
@@ -104,20 +104,56 @@ final class SampleBuilder {
     int[] rows = IntStream.range(0, all.size()).filter(row -> !incomplete.get(row)).toArray();
     kept += rows.length;
     dropped += all.size() - rows.length;
+    lastRows = rows;
+    lastResponse = select(response, rows);
+    return assemble(period, all, columns, evaluator);
+  }
+
+  /** The last slice built, with the same rows and response but the values of another evaluator. */
+  Slice altered(int period, Evaluator other) {
+    Rows all = other.rows(model.response().shape(), period);
+    Map<Regressor, double[]> columns = new LinkedHashMap<>();
+    model
+        .regressors()
+        .forEach(
+            (regressor, quantity) -> {
+              double[] values = other.values(quantity.expression(), period, all);
+              IntStream.of(lastRows)
+                  .filter(row -> Double.isNaN(values[row]))
+                  .findFirst()
+                  .ifPresent(
+                      row -> {
+                        throw new DataProblem(
+                            "The change leaves "
+                                + quantity.text()
+                                + " without a value for "
+                                + all.label(row)
+                                + "; choose one at which it is defined.");
+                      });
+              columns.put(regressor, values);
+            });
+    return assemble(period, all, columns, other);
+  }
+
+  private Slice assemble(int period, Rows all, Map<Regressor, double[]> columns, Evaluator source) {
     Slice.Builder slice =
-        Slice.builder(study.frequency().label(period), all.select(rows), select(response, rows));
-    columns.forEach((regressor, column) -> slice.values(regressor, select(column, rows)));
-    Quantity weights = model.weights();
+        Slice.builder(study.frequency().label(period), all.select(lastRows), lastResponse);
+    columns.forEach((regressor, column) -> slice.values(regressor, select(column, lastRows)));
+    Quantity weights = model.weighting().weights();
+    Quantity errorWeights = model.weighting().errorWeights();
     if (weights != null) {
-      slice.weights(normalized(weights, period, rows));
+      slice.weights(normalized(source, weights, period));
+    }
+    if (errorWeights != null) {
+      slice.errorWeights(normalized(source, errorWeights, period));
     }
     return slice.build();
   }
 
-  private Weights normalized(Quantity weights, int period, int[] rows) {
-    Weights raw = evaluator.weights(weights, period).among(rows);
+  private Weights normalized(Evaluator source, Quantity weights, int period) {
+    Weights raw = source.weights(weights, period).among(lastRows);
     try {
-      return model.normalization().apply(raw);
+      return model.weighting().normalization().apply(raw);
     } catch (IllegalArgumentException e) {
       throw new DataProblem(
           "The weights "

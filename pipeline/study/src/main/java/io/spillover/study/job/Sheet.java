@@ -8,14 +8,24 @@ import org.jspecify.annotations.Nullable;
  * A result that has a row for each unit or dyad.
  *
  * @param problem why it could not be computed; it then has no parts
+ * @param note a caution, or why numbers are missing although nothing failed
  */
 public record Sheet(
-    Kind kind, String name, String period, List<Part> parts, @Nullable String problem) {
+    Kind kind,
+    String name,
+    String period,
+    List<Part> parts,
+    @Nullable String problem,
+    @Nullable String note) {
   /** A topic and a result file; both are named by the constant in lower case. */
   public enum Kind {
     TABLES,
     LAGS,
-    PREDICTIONS
+    PREDICTIONS,
+    /** Columns: estimate, three quartiles, and the share of draws refused. */
+    SCENARIOS,
+    /** Columns: statistic, expected, deviation and p-value. The global row's unit is empty. */
+    MORAN
   }
 
   /**
@@ -27,6 +37,22 @@ public record Sheet(
   public record Part(String label, Rows rows, List<double[]> columns) {}
 
   static Sheet of(Kind kind, String name, String period, Rows rows, double[] values) {
-    return new Sheet(kind, name, period, List.of(new Part("", rows, List.of(values))), null);
+    return new Sheet(kind, name, period, List.of(new Part("", rows, List.of(values))), null, null);
+  }
+
+  /** One part, unless it has no rows, and a note, unless it is empty. */
+  static Sheet noted(
+      Kind kind, String name, String period, Rows rows, List<double[]> columns, String note) {
+    return new Sheet(
+        kind,
+        name,
+        period,
+        rows.size() == 0 ? List.of() : List.of(new Part("", rows, columns)),
+        null,
+        note.isEmpty() ? null : note);
+  }
+
+  static Sheet failed(Kind kind, String name, String period, String problem) {
+    return new Sheet(kind, name, period, List.of(), problem, null);
   }
 }

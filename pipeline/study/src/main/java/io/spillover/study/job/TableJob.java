@@ -46,6 +46,7 @@ final class TableJob extends Job {
   @Override
   public Inputs gather(int period, Archive archive) {
     Table table = archive.recorded(series, stored(period));
+    String data = Digest.of(label(period), table == null ? "" : table.digest());
     Catalog catalog = archive.catalog();
     return new Inputs(
         period,
@@ -53,7 +54,8 @@ final class TableJob extends Job {
         null,
         List.of(),
         undated ? catalog.watermark(series) == Long.MAX_VALUE : catalog.isFinal(series, period),
-        Digest.of(definition(), label(period), table == null ? "" : table.digest()));
+        data,
+        Digest.of(definition(), data));
   }
 
   @Override
@@ -77,7 +79,6 @@ final class TableJob extends Job {
 
   @Override
   Result failure(Inputs inputs, String problem) {
-    return Result.of(
-        new Sheet(Sheet.Kind.TABLES, name(), label(inputs.period()), List.of(), problem));
+    return Result.of(Sheet.failed(Sheet.Kind.TABLES, name(), label(inputs.period()), problem));
   }
 }

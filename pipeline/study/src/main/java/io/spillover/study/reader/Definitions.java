@@ -46,6 +46,10 @@ final class Definitions {
     return lags;
   }
 
+  boolean isSeriesOrVariable(String name) {
+    return declared.containsKey(name) && !lagNames.contains(name);
+  }
+
   Frequency frequency() {
     return frequency;
   }
@@ -77,11 +81,11 @@ final class Definitions {
   }
 
   private void declare(String name, Setting setting) {
-    if (!ExpressionParser.isName(name) || name.length() > ModelReader.MAX_NAME) {
+    if (!ExpressionParser.isName(name) || name.length() > StudyReader.MAX_NAME) {
       throw setting.error(
           Words.quote(name)
               + " cannot stand in an expression; use up to "
-              + ModelReader.MAX_NAME
+              + StudyReader.MAX_NAME
               + " letters, digits and '_', and start with a letter");
     }
     Setting earlier = declared.put(name, setting);

@@ -68,6 +68,14 @@ record Setting(String file, String path, int line, Node node) {
     return value;
   }
 
+  double number(double least, double most) {
+    double value = number();
+    if (value < least || value > most) {
+      throw error(text() + " will not do; give a number from " + least + " to " + most);
+    }
+    return value;
+  }
+
   boolean flag() {
     return choice(List.of(true, false), String::valueOf);
   }

@@ -1,5 +1,6 @@
 package io.spillover.study.reader;
 
+import io.spillover.study.Clustering;
 import io.spillover.study.Frequency;
 import io.spillover.study.Ids;
 import io.spillover.study.Model;
@@ -9,6 +10,7 @@ import io.spillover.study.Study;
 import io.spillover.study.Units;
 import io.spillover.study.UserError;
 import io.spillover.study.Words;
+import io.spillover.study.expression.Quantity;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.Reader;
@@ -25,6 +27,7 @@ import java.util.SortedMap;
 import java.util.SortedSet;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.function.BiFunction;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.snakeyaml.engine.v2.api.LoadSettings;
@@ -50,7 +53,14 @@ public final class StudyReader {
           "series",
           "variables",
           "lags",
-          "models");
+          "models",
+          "scenarios",
+          "moran");
+
+  static final int MAX_NAME = 100;
+
+  /** A name of results, which goes into keys and labels. */
+  private static final Pattern NAME = Pattern.compile("[\\p{L}\\p{N}_][\\p{L}\\p{M}\\p{N}_.-]*");
 
   /** What Kafka allows in a topic's name. */
   private static final Pattern STUDY_NAME = Pattern.compile("[A-Za-z0-9][A-Za-z0-9._-]{0,99}");
@@ -83,11 +93,8 @@ public final class StudyReader {
       throw top.get("series").error("it is empty; define at least one series");
     }
     Definitions definitions = new Definitions(top, series, frequency);
-    SortedMap<String, Model> models = new TreeMap<>();
-    top.named("models")
-        .forEach(
-            (name, setting) ->
-                models.put(name, new ModelReader(name, setting, definitions).read()));
+    SortedMap<String, Model> models =
+        entries(top, "models", (name, setting) -> ModelReader.read(name, setting, definitions));
     Integer from = period(top, "from", frequency);
     Integer to = period(top, "to", frequency);
     if (from != null && to != null && to < from) {
@@ -115,7 +122,41 @@ public final class StudyReader {
         top.find("level").map(StudyReader::level).orElse(0.95),
         series,
         definitions.lags(),
-        models);
+        models,
+        entries(
+            top,
+            "scenarios",
+            (name, setting) -> WhatIfReader.read(name, setting, models, definitions)),
+        entries(top, "moran", (name, setting) -> clustering(name, setting, definitions)));
+  }
+
+  private static <T> SortedMap<String, T> entries(
+      Section top, String key, BiFunction<String, Setting, T> reader) {
+    SortedMap<String, T> entries = new TreeMap<>();
+    top.named(key)
+        .forEach(
+            (name, setting) -> {
+              if (!NAME.matcher(name).matches() || name.length() > MAX_NAME) {
+                throw setting.error(
+                    Words.quote(name)
+                        + " cannot be a name; use up to "
+                        + MAX_NAME
+                        + " letters, digits, '_', '.' and '-'");
+              }
+              entries.put(name, reader.apply(name, setting));
+            });
+    return entries;
+  }
+
+  private static Clustering clustering(String name, Setting setting, Definitions definitions) {
+    Section section = setting.section().allowOnly(List.of("of", "weights"));
+    Quantity of = definitions.quantity(section.get("of"));
+    if (of.shape() != Shape.UNIT) {
+      throw section
+          .get("of")
+          .error(Words.quote(of.text()) + " is not a value of units; name one that is");
+    }
+    return new Clustering(name, of, definitions.weights(section.get("weights")));
   }
 
   private static Node compose(Reader text, Path file) {

@@ -1,0 +1,36 @@
+package io.spillover.study;
+
+import io.spillover.study.table.Cell;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A scenario: a change to one series or variable in the published period.
+ *
+ * @param units the units changed, or those whose dyads are; with no {@code dyads} either, all
+ * @param dyads single dyads that are changed
+ * @param from the baseline's value, or null for the observed one
+ * @param relative whether {@code amount} is added to the observed value, or replaces it
+ */
+public record WhatIf(
+    String name,
+    Model model,
+    String change,
+    Shape shape,
+    Set<String> units,
+    Set<Cell> dyads,
+    @Nullable Double from,
+    boolean relative,
+    double amount,
+    int draws,
+    String definition) {
+
+  /** Whether the change applies to a unit, given twice, or to a dyad. */
+  public boolean reaches(String source, String target) {
+    return (units.isEmpty() && dyads.isEmpty())
+        || units.contains(source)
+        || units.contains(target)
+        || dyads.contains(new Cell(source, target))
+        || (shape == Shape.UNDIRECTED && dyads.contains(new Cell(target, source)));
+  }
+}

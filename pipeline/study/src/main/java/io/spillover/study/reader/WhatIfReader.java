@@ -1,0 +1,91 @@
+package io.spillover.study.reader;
+
+import io.spillover.study.Model;
+import io.spillover.study.Shape;
+import io.spillover.study.WhatIf;
+import io.spillover.study.Words;
+import io.spillover.study.table.Cell;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.SortedSet;
+import java.util.TreeSet;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+
+/** Reads one entry of {@code scenarios}. */
+final class WhatIfReader {
+  private static final List<String> KEYS =
+      List.of("model", "change", "units", "dyads", "by", "to", "from", "draws");
+
+  private WhatIfReader() {}
+
+  static WhatIf read(
+      String name, Setting setting, Map<String, Model> models, Definitions definitions) {
+    Section section = setting.section().allowOnly(KEYS);
+    Setting named = section.get("model");
+    Model model = models.get(named.text());
+    if (model == null) {
+      throw named.error(
+          "there is no model "
+              + Words.quote(named.text())
+              + "; "
+              + Words.suggest(named.text(), models.keySet()));
+    }
+    Setting change = section.get("change");
+    SortedSet<String> changeable =
+        model
+            .explanatory()
+            .flatMap(quantity -> quantity.names().stream())
+            .filter(definitions::isSeriesOrVariable)
+            .collect(Collectors.toCollection(TreeSet::new));
+    if (!changeable.contains(change.text())) {
+      throw change.error(
+          "the terms and weights of '%s' read no series or variable %s in the published period; %s"
+              .formatted(
+                  model.name(),
+                  Words.quote(change.text()),
+                  Words.suggest(change.text(), changeable)));
+    }
+    Shape shape = definitions.quantity(change).shape();
+    if (!shape.dyadic()) {
+      section.forbid("dyads", "'" + change.text() + "' is about units; use 'units'");
+    }
+    boolean relative = section.find("by").isPresent();
+    if (relative == section.find("to").isPresent()) {
+      throw setting.error("give either 'by', an amount to add, or 'to', a new value");
+    }
+    if (relative) {
+      section.forbid("from", "'from' goes with 'to'; 'by' starts from the observed value");
+    }
+    return new WhatIf(
+        name,
+        model,
+        change.text(),
+        shape,
+        listed(section, "units", Setting::text),
+        listed(section, "dyads", WhatIfReader::dyad),
+        section.find("from").map(Setting::number).orElse(null),
+        relative,
+        section.get(relative ? "by" : "to").number(),
+        section.find("draws").map(draws -> (int) draws.whole(0, 1_000_000)).orElse(1000),
+        setting.canonical());
+  }
+
+  private static <T> Set<T> listed(Section section, String key, Function<Setting, T> item) {
+    List<Setting> items = section.find(key).map(Setting::items).orElse(List.of());
+    if (items.isEmpty()) {
+      section.forbid(key, "the list is empty; name some, or remove the key to change all");
+    }
+    return items.stream().map(item).collect(Collectors.toCollection(LinkedHashSet::new));
+  }
+
+  private static Cell dyad(Setting pair) {
+    if (pair.items().size() != 2) {
+      throw pair.error(
+          "a dyad is a source and a target; write the list like [[GMY, FRN], [GMY, POL]]");
+    }
+    return new Cell(pair.items().get(0).text(), pair.items().get(1).text());
+  }
+}
