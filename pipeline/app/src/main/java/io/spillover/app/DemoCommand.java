@@ -68,7 +68,11 @@ final class DemoCommand extends StudyCommand {
       try (Feed feed = Feed.load(study, Feed.filesOf(study), terminal);
           Service service =
               options.start(
-                  study, cluster, data, terminal, refit -> terminal.print(RefitLine.of(refit)));
+                  study,
+                  cluster,
+                  data,
+                  terminal,
+                  refit -> RefitLine.of(refit).ifPresent(terminal::print));
           InputSender sender = new InputSender(study, service.connection());
           StatusView status = new StatusView(study, service.connection())) {
         feed.play(sender, pace, service::checkLive);

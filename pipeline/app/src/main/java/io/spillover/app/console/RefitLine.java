@@ -6,14 +6,20 @@ import io.spillover.schemas.Refit;
 import io.spillover.schemas.Stamp;
 import io.spillover.spatial.Term;
 import java.util.Locale;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** A refit in brief, for the demo's running account. */
 public final class RefitLine {
   private RefitLine() {}
 
-  public static String of(Refit refit) {
+  /** Nothing for a model that waits for data which are still on their way. */
+  public static Optional<String> of(Refit refit) {
     Stamp stamp = refit.getStamp();
+    if ("waiting".contentEquals(refit.getStatus())
+        && "provisional".contentEquals(stamp.getState())) {
+      return Optional.empty();
+    }
     String estimates =
         refit.getCoefficients().stream()
             .filter(coefficient -> !Term.INTERCEPT.name().contentEquals(coefficient.getTerm()))
@@ -27,15 +33,16 @@ public final class RefitLine {
                         + number(coefficient.getStdError(), 2)
                         + ")")
             .collect(joining("  "));
-    return String.format(
-        Locale.ROOT,
-        "%s  %-10s r%d %-11s %s  %s",
-        stamp.getPeriod(),
-        stamp.getName(),
-        stamp.getRevision(),
-        stamp.getState(),
-        refit.getStatus(),
-        estimates.isEmpty() ? refit.getMessage() : estimates);
+    return Optional.of(
+        String.format(
+            Locale.ROOT,
+            "%s  %-10s r%d %-11s %s  %s",
+            stamp.getPeriod(),
+            stamp.getName(),
+            stamp.getRevision(),
+            stamp.getState(),
+            refit.getStatus(),
+            estimates.isEmpty() ? refit.getMessage() : estimates));
   }
 
   private static String number(@Nullable Double value, int digits) {
