@@ -23,6 +23,7 @@
     <module>pipeline/study</module>
     <module>pipeline/streams</module>
     <module>pipeline/app</module>
+    <module>pipeline/benchmarks</module>
   </modules>
 
   <properties>

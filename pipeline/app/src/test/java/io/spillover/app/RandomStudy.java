@@ -94,6 +94,16 @@ public final class RandomStudy {
         .append(
             maybe("  dyads: {estimator: ols, formula: flow ~ origin(size) + destination(near)}\n"))
         .append(maybe("  onset: {estimator: probit, formula: pact > 1 ~ origin(events)}\n"));
+    text.append(
+            maybe(
+                "  feedback: {estimator: "
+                    + pick(List.of("sarar-ml", "sarar-gs2sls"))
+                    + ", formula: events ~ size, weights: flow}\n"))
+        .append(
+            maybe(
+                "scenarios:\n"
+                    + "  larger: {model: count, change: size, units: [NA], by: 1, draws: 20}\n"))
+        .append(maybe("moran:\n  clustering: {of: recent, weights: pact}\n"));
     workspace.study(text.toString());
   }
 

@@ -1,0 +1,18 @@
+package io.spillover.benchmarks;
+
+import java.nio.file.Path;
+
+/** Picks a benchmark by its first argument. */
+public final class Benchmarks {
+  private Benchmarks() {}
+
+  /** Runs {@code refit STUDY [RUNS]}. */
+  public static void main(String[] arguments) {
+    if (arguments.length >= 2 && arguments[0].equals("refit")) {
+      RefitBenchmark.run(Path.of(arguments[1]), arguments.length > 2 ? Integer.parseInt(arguments[2]) : 20, System.out);
+    } else {
+      System.err.println("usage: run refit STUDY [RUNS]");
+      System.exit(2);
+    }
+  }
+}
