@@ -1,0 +1,12 @@
+package io.spillover.spatial;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The forecasts of one period from one origin.
+ *
+ * @param rows in the order of the history; null for a row with no observed value
+ * @param message what a reader should know before relying on them; usually empty
+ */
+public record CountForecast(List<@Nullable Predictive> rows, String message) {}
