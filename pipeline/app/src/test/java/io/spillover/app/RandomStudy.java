@@ -101,8 +101,7 @@ public final class RandomStudy {
                     + ", formula: events ~ size, weights: flow}\n"))
         .append(
             maybe(
-                "scenarios:\n"
-                    + "  larger: {model: count, change: size, units: [NA], by: 1, draws: 20}\n"))
+                "scenarios: {up: {model: count, change: size, units: [NA], by: 1, draws: 20}}\n"))
         .append(maybe("moran:\n  clustering: {of: recent, weights: pact}\n"));
     workspace.study(text.toString());
   }
