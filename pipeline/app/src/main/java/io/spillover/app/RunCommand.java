@@ -3,9 +3,12 @@ package io.spillover.app;
 import io.spillover.app.console.Terminal;
 import io.spillover.app.service.DataDirectory;
 import io.spillover.app.service.Service;
+import io.spillover.app.service.Webhook;
+import io.spillover.streams.AlertSubscription;
 import io.spillover.study.Study;
 import io.spillover.study.reader.StudyReader;
 import java.nio.file.Path;
+import java.util.Optional;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -26,6 +29,7 @@ final class RunCommand extends StudyCommand {
 
   @Mixin private ClusterOptions cluster;
   @Mixin private ServiceOptions options;
+  @Mixin private WebhookOptions alerts;
 
   @Override
   boolean isEndless() {
@@ -33,10 +37,20 @@ final class RunCommand extends StudyCommand {
   }
 
   @Override
+  @SuppressWarnings(
+      "try") // The subscription works on a thread of its own, and is only closed here.
   int run(Terminal terminal) {
     Study study = StudyReader.read(studyFile);
+    Optional<Webhook> webhook = alerts.webhook(study, terminal);
     try (DataDirectory data = DataDirectory.open(dataDirectory);
-        Service service = options.start(study, cluster, data, terminal, refit -> {})) {
+        Service service = options.start(study, cluster, data, terminal, refit -> {});
+        AlertSubscription subscription =
+            webhook
+                .map(
+                    hook ->
+                        new AlertSubscription(
+                            study, service.connection(), data.instance(), hook, terminal::warn))
+                .orElse(null)) {
       service.serveUntilStopped();
       return DONE;
     }

@@ -100,8 +100,7 @@ public final class RandomStudy {
                     + pick(List.of("sarar-ml", "sarar-gs2sls"))
                     + ", formula: events ~ size, weights: flow}\n"))
         .append(
-            maybe(
-                "scenarios: {up: {model: count, change: size, units: [NA], by: 1, draws: 20}}\n"))
+            maybe("scenarios: {up: {model: count, change: size, units: [NA], by: 1, draws: 20}}\n"))
         .append(maybe("moran:\n  clustering: {of: recent, weights: pact}\n"));
     workspace.study(text.toString());
   }

@@ -9,7 +9,10 @@ public final class Benchmarks {
   /** Runs {@code refit STUDY [RUNS]}. */
   public static void main(String[] arguments) {
     if (arguments.length >= 2 && arguments[0].equals("refit")) {
-      RefitBenchmark.run(Path.of(arguments[1]), arguments.length > 2 ? Integer.parseInt(arguments[2]) : 20, System.out);
+      RefitBenchmark.run(
+          Path.of(arguments[1]),
+          arguments.length > 2 ? Integer.parseInt(arguments[2]) : 20,
+          System.out);
     } else {
       System.err.println("usage: run refit STUDY [RUNS]");
       System.exit(2);

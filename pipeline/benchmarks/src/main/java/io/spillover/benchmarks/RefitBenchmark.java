@@ -1,26 +1,27 @@
 package io.spillover.benchmarks;
 
-import io.spillover.study.table.Archive;
-import io.spillover.app.batch.BatchTables;
-import java.util.stream.DoubleStream;
-import io.spillover.spatial.Fit;
-import io.spillover.study.job.Job;
-import java.util.List;
-import java.util.Locale;
-import io.spillover.study.Model;
-import java.util.OptionalDouble;
-import java.io.OutputStreamWriter;
-import java.nio.file.Path;
-import java.io.PrintStream;
-import java.io.PrintWriter;
-import io.spillover.study.job.Result;
-import io.spillover.study.Study;
-import io.spillover.study.reader.StudyReader;
-import io.spillover.app.console.Terminal;
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import io.spillover.app.batch.BatchTables;
+import io.spillover.app.console.Terminal;
+import io.spillover.spatial.Fit;
+import io.spillover.study.Model;
+import io.spillover.study.Study;
 import io.spillover.study.WhatIf;
 import io.spillover.study.Words;
-import static java.util.Objects.requireNonNull;
+import io.spillover.study.job.Job;
+import io.spillover.study.job.Result;
+import io.spillover.study.reader.StudyReader;
+import io.spillover.study.table.Archive;
+import java.io.OutputStreamWriter;
+import java.io.PrintStream;
+import java.io.PrintWriter;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
+import java.util.OptionalDouble;
+import java.util.stream.DoubleStream;
 
 /**
  * Times what the stream does for a refit: a study's last period, from tables to coefficients,
@@ -33,7 +34,15 @@ final class RefitBenchmark {
     Study study = StudyReader.read(file);
     PrintWriter err = new PrintWriter(new OutputStreamWriter(System.err, UTF_8));
     try (BatchTables tables = BatchTables.load(study, row -> {}, new Terminal(err, err))) {
-      out.printf(Locale.ROOT, "%-16s %-16s %-14s %10s %10s %10s%n", "model", "estimator", "status", "first ms", "warm ms", "least ESS");
+      out.printf(
+          Locale.ROOT,
+          "%-16s %-16s %-14s %10s %10s %10s%n",
+          "model",
+          "estimator",
+          "status",
+          "first ms",
+          "warm ms",
+          "least ESS");
       study.models().values().forEach(model -> time(model, tables.archive(), runs, out));
     }
   }
@@ -53,12 +62,26 @@ final class RefitBenchmark {
     }
     Fit fit = requireNonNull(results.get(0).report()).fit();
     double[] warm = DoubleStream.of(millis).skip(runs / 2).sorted().toArray();
-    OptionalDouble ess = fit.statistics().stream().filter(statistic -> statistic.name().startsWith("ess:")).mapToDouble(Fit.Statistic::value).min();
-    out.printf(Locale.ROOT, "%-16s %-16s %-14s %10.0f %10.1f %10s%n", model.name(), model.estimatorName(), Words.of(fit.status()), millis[0], warm[warm.length / 2], ess.isEmpty() ? "" : Math.round(ess.getAsDouble()));
+    OptionalDouble ess =
+        fit.statistics().stream()
+            .filter(statistic -> statistic.name().startsWith("ess:"))
+            .mapToDouble(Fit.Statistic::value)
+            .min();
+    out.printf(
+        Locale.ROOT,
+        "%-16s %-16s %-14s %10.0f %10.1f %10s%n",
+        model.name(),
+        model.estimatorName(),
+        Words.of(fit.status()),
+        millis[0],
+        warm[warm.length / 2],
+        ess.isEmpty() ? "" : Math.round(ess.getAsDouble()));
   }
 
   private static boolean belongs(Job job, Model model, Study study) {
     WhatIf scenario = job.kind().equals("scenario") ? study.scenarios().get(job.name()) : null;
-    return scenario != null ? scenario.model().name().equals(model.name()) : job.kind().equals("model") && job.name().equals(model.name());
+    return scenario != null
+        ? scenario.model().name().equals(model.name())
+        : job.kind().equals("model") && job.name().equals(model.name());
   }
 }

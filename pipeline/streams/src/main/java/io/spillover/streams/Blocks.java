@@ -1,11 +1,17 @@
 package io.spillover.streams;
 
+import static java.util.Objects.requireNonNull;
+
 import io.spillover.schemas.CellBlock;
 import io.spillover.schemas.CellValue;
+import io.spillover.schemas.ForecastBlock;
+import io.spillover.schemas.ForecastCell;
 import io.spillover.schemas.MoranBlock;
 import io.spillover.schemas.MoranCell;
 import io.spillover.schemas.ScenarioBlock;
 import io.spillover.schemas.ScenarioCell;
+import io.spillover.schemas.ScoreBlock;
+import io.spillover.schemas.ScoreCell;
 import io.spillover.schemas.Stamp;
 import io.spillover.spatial.Rows;
 import io.spillover.study.job.Sheet;
@@ -15,6 +21,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.ToIntFunction;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.avro.specific.SpecificRecord;
@@ -57,6 +64,31 @@ final class Blocks {
                               r.at(3),
                               r.at(4)))
                   .toList());
+      case FORECASTS ->
+          new ForecastBlock(
+              stamp,
+              index,
+              count,
+              sheet.problem(),
+              sheet.note(),
+              rows.map(
+                      r ->
+                          new ForecastCell(
+                              Integer.valueOf(part.label()),
+                              r.unit(),
+                              r.source(),
+                              r.target(),
+                              r.at(0),
+                              DoubleStream.of(r.values()).skip(1).boxed().toList()))
+                  .toList());
+      case SCORES ->
+          new ScoreBlock(
+              stamp,
+              index,
+              count,
+              sheet.problem(),
+              sheet.note(),
+              rows.map(r -> score(part.label(), r)).toList());
       case MORAN ->
           new MoranBlock(
               stamp,
@@ -66,6 +98,11 @@ final class Blocks {
               sheet.note(),
               rows.map(r -> new MoranCell(r.unit(), r.at(0), r.at(1), r.at(2), r.at(3))).toList());
     };
+  }
+
+  private static ScoreCell score(String horizon, Row row) {
+    String[] names = requireNonNull(row.unit()).split(Sheet.SCORE_SEPARATOR, 2);
+    return new ScoreCell(Integer.valueOf(horizon), names[0], names[1], row.at(0));
   }
 
   /** A block as a sheet of its own. Only the first has the note, so that it is told once. */
@@ -87,6 +124,31 @@ final class Blocks {
                           c.getP75(),
                           c.getRefused()))
               .toList();
+    } else if (message instanceof ForecastBlock block) {
+      rows =
+          block.getCells().stream()
+              .map(
+                  c ->
+                      Row.of(
+                          c.getUnit(),
+                          c.getSource(),
+                          c.getTarget(),
+                          Stream.concat(Stream.of(c.getMean()), c.getPercentiles().stream())
+                              .toArray(Double[]::new)))
+              .toList();
+      label = rows.isEmpty() ? "" : Integer.toString(block.getCells().get(0).getHorizon());
+    } else if (message instanceof ScoreBlock block) {
+      rows =
+          block.getCells().stream()
+              .map(
+                  c ->
+                      Row.of(
+                          c.getMethod() + Sheet.SCORE_SEPARATOR + c.getMetric(),
+                          null,
+                          null,
+                          c.getValue()))
+              .toList();
+      label = rows.isEmpty() ? "" : Integer.toString(block.getCells().get(0).getHorizon());
     } else if (message instanceof MoranBlock block) {
       rows =
           block.getCells().stream()

@@ -74,15 +74,35 @@ public record Connection(String bootstrapServers, Map<String, String> settings) 
 
   /** A consumer of committed messages that belongs to no group. */
   KafkaConsumer<String, byte[]> consumer() {
+    return consumer(Map.of());
+  }
+
+  /** A static member of a group, which takes one message at a time and commits by hand. */
+  KafkaConsumer<String, byte[]> member(String group, String instance) {
+    return consumer(
+        Map.of(
+            ConsumerConfig.GROUP_ID_CONFIG,
+            group,
+            ConsumerConfig.GROUP_INSTANCE_ID_CONFIG,
+            instance,
+            ConsumerConfig.MAX_POLL_RECORDS_CONFIG,
+            "1"));
+  }
+
+  private KafkaConsumer<String, byte[]> consumer(Map<String, String> fixed) {
     Map<String, String> ours =
         Map.of(
-            ConsumerConfig.AUTO_OFFSET_RESET_CONFIG, "earliest",
-            ConsumerConfig.ALLOW_AUTO_CREATE_TOPICS_CONFIG, "false",
-            ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG, "100");
+            ConsumerConfig.ALLOW_AUTO_CREATE_TOPICS_CONFIG,
+            "false",
+            ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG,
+            "100");
     Properties properties = properties(ours, ConsumerConfig.configNames());
     properties.put(ConsumerConfig.ISOLATION_LEVEL_CONFIG, "read_committed");
+    properties.put(ConsumerConfig.AUTO_OFFSET_RESET_CONFIG, "earliest");
+    properties.put(ConsumerConfig.ENABLE_AUTO_COMMIT_CONFIG, "false");
     properties.remove(ConsumerConfig.GROUP_ID_CONFIG);
     properties.remove(ConsumerConfig.GROUP_INSTANCE_ID_CONFIG);
+    properties.putAll(fixed);
     return create(
         () ->
             new KafkaConsumer<>(properties, new StringDeserializer(), new ByteArrayDeserializer()));

@@ -1,6 +1,7 @@
 package io.spillover.streams;
 
 import io.spillover.study.Study;
+import io.spillover.study.job.Finding;
 import io.spillover.study.job.Inputs;
 import io.spillover.study.job.Job;
 import io.spillover.study.job.Result;
@@ -35,7 +36,10 @@ final class Dispatcher {
   private int turn;
 
   private record Computed(
-      Publication publication, Map<Route, byte[]> messages, List<String> failures) {}
+      Publication publication,
+      Map<Route, byte[]> messages,
+      List<Finding> alerts,
+      List<String> failures) {}
 
   private record Running(Agenda.Item item, Future<Computed> outcome) {}
 
@@ -83,7 +87,8 @@ final class Dispatcher {
       return false;
     }
     Computed computed = Failures.await(one.outcome());
-    publisher.publish(one.item().id, computed.publication(), computed.messages());
+    publisher.publish(
+        one.item().id, computed.publication(), computed.messages(), computed.alerts());
     agenda.finish(one.item());
     if (computed.publication().isFinal()) {
       computed.failures().forEach(shared.warnings());
@@ -127,6 +132,7 @@ final class Dispatcher {
         new Publication(
             revision, inputs.fingerprint(), inputs.isFinal(), List.copyOf(messages.keySet())),
         messages,
+        result.alerts(),
         result.failures());
   }
 }

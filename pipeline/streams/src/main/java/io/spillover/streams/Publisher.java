@@ -1,5 +1,6 @@
 package io.spillover.streams;
 
+import io.spillover.study.job.Finding;
 import io.spillover.study.table.ByteReader;
 import java.util.ArrayList;
 import java.util.List;
@@ -12,9 +13,11 @@ import java.util.Map;
 final class Publisher {
   private final Stage stage;
   private final Drawer stored;
+  private final AlertBook alerts;
 
   Publisher(Stage stage) {
     this.stage = stage;
+    alerts = new AlertBook(stage);
     stored = stage.drawer(PipelineTopology.PUBLISHED, 'p');
   }
 
@@ -30,9 +33,11 @@ final class Publisher {
     return ids;
   }
 
-  void publish(ResultId id, Publication publication, Map<Route, byte[]> messages) {
+  void publish(
+      ResultId id, Publication publication, Map<Route, byte[]> messages, List<Finding> findings) {
     Publication last = last(id);
-    if (messages.isEmpty() && last.routes().isEmpty()) {
+    boolean hasAlerts = id.job().startsWith("alert/") && alerts.update(id, findings);
+    if (!hasAlerts && messages.isEmpty() && last.routes().isEmpty()) {
       return;
     }
     messages.forEach(stage::send);
@@ -43,6 +48,6 @@ final class Publisher {
   }
 
   void retract(ResultId id) {
-    publish(id, new Publication(last(id).revision(), "", false, List.of()), Map.of());
+    publish(id, new Publication(last(id).revision(), "", false, List.of()), Map.of(), List.of());
   }
 }

@@ -2,6 +2,7 @@ package io.spillover.streams;
 
 import static java.util.Objects.requireNonNull;
 
+import io.spillover.schemas.Alert;
 import io.spillover.schemas.CoefficientEntry;
 import io.spillover.schemas.ImpactEntry;
 import io.spillover.schemas.Impacts;
@@ -14,8 +15,10 @@ import io.spillover.spatial.Fit;
 import io.spillover.spatial.Impact;
 import io.spillover.study.UserError;
 import io.spillover.study.Words;
+import io.spillover.study.job.Finding;
 import io.spillover.study.job.FitReport;
 import io.spillover.study.job.Sheet;
+import io.spillover.study.table.Cell;
 import java.util.List;
 import java.util.Objects;
 import org.apache.avro.Schema;
@@ -100,6 +103,25 @@ public final class ResultDecoder {
             number(i.getLower()),
             number(i.getUpper()),
             number(i.getPValue())));
+  }
+
+  /** An alert without its history, which the clock and the path there decide. */
+  public static Finding finding(Alert alert) {
+    Cell cell =
+        new Cell(
+            Objects.toString(alert.getUnit() != null ? alert.getUnit() : alert.getSource(), ""),
+            Objects.toString(alert.getTarget(), ""));
+    return new Finding(
+        alert.getId().toString(),
+        alert.getAlert().toString(),
+        alert.getKind().toString(),
+        alert.getPeriod().toString(),
+        cell,
+        alert.getSeverity().toString(),
+        number(alert.getObserved()),
+        number(alert.getExpected()),
+        alert.getMessage().toString(),
+        0);
   }
 
   /** A block as a sheet of its own. */

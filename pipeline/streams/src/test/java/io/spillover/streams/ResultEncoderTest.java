@@ -36,7 +36,7 @@ class ResultEncoderTest {
     Collection<byte[]> blocks =
         ResultEncoder.encode(
                 new Result(null, List.of(sheet)),
-                new Inputs(0, Map.of(), null, List.of(), true, "d", "f"),
+                new Inputs(0, Map.of(), null, List.of(), true, 0, "f"),
                 1,
                 Trigger.CLOSED)
             .values();

@@ -29,7 +29,9 @@ public record Study(
     SortedMap<String, Lag> lags,
     SortedMap<String, Model> models,
     SortedMap<String, WhatIf> scenarios,
-    SortedMap<String, Clustering> moran) {
+    SortedMap<String, Clustering> moran,
+    SortedMap<String, Forecast> forecasts,
+    SortedMap<String, AlertRule> alerts) {
 
   /** A series that is known to exist. */
   public Series series(String name) {

@@ -1,6 +1,7 @@
 package io.spillover.app.files;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.joining;
 
 import io.spillover.spatial.Estimate;
 import io.spillover.spatial.Fit;
@@ -10,6 +11,7 @@ import io.spillover.study.Series;
 import io.spillover.study.Study;
 import io.spillover.study.UserError;
 import io.spillover.study.Words;
+import io.spillover.study.job.Finding;
 import io.spillover.study.job.FitReport;
 import io.spillover.study.job.Result;
 import io.spillover.study.job.Sheet;
@@ -17,8 +19,11 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.EnumMap;
+import java.util.Locale;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Writes results, which must come sorted by name and period, into the result files. */
 public final class ResultFiles implements AutoCloseable {
@@ -38,6 +43,13 @@ public final class ResultFiles implements AutoCloseable {
     LAGS("lag,period," + CELL),
     SCENARIOS("scenario,period,unit,source,target,estimate,p25,p50,p75,refused"),
     MORAN("name,period,unit,statistic,expected,std_dev,p_value"),
+    FORECASTS(
+        "forecast,period,horizon,unit,source,target,mean,"
+            + IntStream.range(1, 20)
+                .mapToObj(step -> String.format(Locale.ROOT, "p%02d", 5 * step))
+                .collect(joining(","))),
+    SCORES("forecast,period,horizon,method,metric,value"),
+    ALERTS("alert,period,unit,source,target,severity,observed,expected,message,id"),
     REJECTS("series,origin,reason");
 
     private final String header;
@@ -96,6 +108,7 @@ public final class ResultFiles implements AutoCloseable {
 
   public void write(Result result) {
     result.sheets().forEach(this::write);
+    result.alerts().forEach(this::write);
     if (result.report() != null) {
       write(result.report());
     }
@@ -154,16 +167,14 @@ public final class ResultFiles implements AutoCloseable {
       Rows rows = part.rows();
       for (int row = 0; row < rows.size(); row++) {
         file.text(sheet.name()).text(sheet.period());
-        if (sheet.kind() == Sheet.Kind.PREDICTIONS) {
+        if (!part.label().isEmpty()) {
           file.text(part.label());
         }
         String source = rows.units().get(rows.source(row));
-        if (rows.dyadic()) {
-          file.text("").text(source).text(rows.units().get(rows.target(row)));
-        } else if (sheet.kind() == Sheet.Kind.MORAN) {
-          file.text(source);
-        } else {
-          file.text(source).text("").text("");
+        switch (sheet.kind()) {
+          case MORAN -> file.text(source);
+          case SCORES -> Stream.of(source.split(Sheet.SCORE_SEPARATOR, 2)).forEach(file::text);
+          default -> place(file, source, rows.dyadic() ? rows.units().get(rows.target(row)) : "");
         }
         for (double[] column : part.columns()) {
           file.number(column[row]);
@@ -171,6 +182,26 @@ public final class ResultFiles implements AutoCloseable {
         file.endRow();
       }
     }
+  }
+
+  private void write(Finding alert) {
+    place(
+            file(Name.ALERTS).text(alert.alert()).text(alert.period()),
+            alert.cell().source(),
+            alert.cell().target())
+        .text(alert.severity())
+        .number(alert.observed())
+        .number(alert.expected())
+        .text(alert.message())
+        .text(alert.id())
+        .endRow();
+  }
+
+  /** The columns unit, source and target. */
+  private static CsvOutput place(CsvOutput row, String source, String target) {
+    return target.isEmpty()
+        ? row.text(source).text("").text("")
+        : row.text("").text(source).text(target);
   }
 
   /** Gives every file its name. Until then, those of an earlier run stand. */

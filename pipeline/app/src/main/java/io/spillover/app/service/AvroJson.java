@@ -46,6 +46,16 @@ public final class AvroJson {
     return text.toString();
   }
 
+  static String object(SpecificRecord message) {
+    StringWriter text = new StringWriter();
+    try (JsonGenerator json = JSON.createGenerator(text)) {
+      write(message, json);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    return text.toString();
+  }
+
   static void array(Stream<? extends SpecificRecord> messages, OutputStream out)
       throws IOException {
     try (JsonGenerator json = JSON.createGenerator(out)) {

@@ -6,9 +6,11 @@ import io.spillover.app.console.Report;
 import io.spillover.app.console.Terminal;
 import io.spillover.app.files.BadRow;
 import io.spillover.app.files.Spool;
+import io.spillover.schemas.Alert;
 import io.spillover.schemas.Impacts;
 import io.spillover.schemas.Refit;
 import io.spillover.schemas.Reject;
+import io.spillover.schemas.Wire;
 import io.spillover.streams.Connection;
 import io.spillover.streams.ResultDecoder;
 import io.spillover.streams.Topic;
@@ -28,6 +30,7 @@ import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.apache.avro.specific.SpecificRecord;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Reads the output topics, keeps the last message of each key, and reports the results in order.
@@ -36,7 +39,7 @@ public final class Exporter {
   /** The topics behind the result files. */
   public static final List<Topic> TOPICS =
       Stream.concat(
-              Stream.of(Topic.REFITS, Topic.IMPACTS, Topic.REJECTS),
+              Stream.of(Topic.REFITS, Topic.IMPACTS, Topic.REJECTS, Topic.ALERTS),
               Stream.of(Sheet.Kind.values()).map(Topic::of))
           .toList();
 
@@ -45,6 +48,7 @@ public final class Exporter {
   private final Spool<Place> messages;
   private final Map<Place, Part> parts = new HashMap<>();
   private final Spool<String> rejects;
+  private final Spool<String> alerts;
   private long read;
 
   /** A message's place in the result files. */
@@ -75,7 +79,8 @@ public final class Exporter {
   /** Which revision a message belongs to, and of how many blocks that is. */
   private record Part(long revision, int count) {}
 
-  private Exporter(Spool<Place> messages, Spool<String> rejects) {
+  private Exporter(Spool<Place> messages, Spool<String> rejects, Spool<String> alerts) {
+    this.alerts = alerts;
     this.messages = messages;
     this.rejects = rejects;
   }
@@ -91,8 +96,9 @@ public final class Exporter {
   public static void export(
       Consumer<Consumer<TopicReader.Delivery>> catchUp, Report report, Terminal terminal) {
     try (Spool<Place> messages = new Spool<>();
-        Spool<String> rejects = new Spool<>()) {
-      Exporter exporter = new Exporter(messages, rejects);
+        Spool<String> rejects = new Spool<>();
+        Spool<String> alerts = new Spool<>()) {
+      Exporter exporter = new Exporter(messages, rejects, alerts);
       int attempts = 0;
       // The ends of the topics may fall inside a transaction, and so inside a result.
       do {
@@ -118,6 +124,10 @@ public final class Exporter {
       }
       return;
     }
+    if (delivery.topic() == Topic.ALERTS) {
+      accept(key, value == null ? null : (Alert) ResultDecoder.message(value));
+      return;
+    }
     Place place = Place.of(delivery.topic(), key);
     if (value == null) {
       messages.remove(place);
@@ -128,6 +138,16 @@ public final class Exporter {
       parts.put(
           place,
           new Part(ResultDecoder.stamp(message).getRevision(), ResultDecoder.blockCount(message)));
+    }
+  }
+
+  private void accept(String id, @Nullable Alert alert) {
+    // Alerts go by rule and period first, and a slash would not sort before every letter of a name.
+    String order = id.replaceFirst("/", " ").replaceFirst("/", " ");
+    if (alert == null || "cleared".contentEquals(alert.getEvent())) {
+      alerts.remove(order);
+    } else {
+      alerts.put(order, Wire.encode(alert));
     }
   }
 
@@ -156,6 +176,15 @@ public final class Exporter {
               rejection,
               ""));
     }
+    alerts
+        .keys()
+        .forEach(
+            id ->
+                report.accept(
+                    Result.of(
+                        List.of(
+                            ResultDecoder.finding(
+                                (Alert) ResultDecoder.message(alerts.get(id)))))));
     for (Place place : messages.keys()) {
       terminal.progress(() -> "Writing " + place.name() + ", " + place.period());
       if (place.topic() == Topic.REFITS) {

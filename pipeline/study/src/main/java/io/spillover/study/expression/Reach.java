@@ -1,11 +1,13 @@
 package io.spillover.study.expression;
 
+import io.spillover.study.Units;
 import java.util.BitSet;
 import java.util.Collections;
 import java.util.Map;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 
 /**
@@ -53,14 +55,37 @@ public final class Reach {
       throw new ExpressionError(
           "it looks back more than " + MAX_OFFSET + " periods; shorten its lags, sums or window");
     }
-    SortedMap<String, BitSet> moved = new TreeMap<>();
-    series.forEach((name, offsets) -> moved.put(name, spread(offsets, nearest, farthest)));
-    return new Reach(moved, union(only(0), spread(rosters, nearest, farthest)));
+    return earlier(nearest, farthest).and(ROSTER);
   }
 
-  /** With the series that says which units exist read wherever a roster is. */
-  public Reach withMembers(String members) {
-    return and(new Reach(new TreeMap<>(Map.of(members, rosters)), rosters));
+  /**
+   * As {@link #past}, but for a result that needs nothing of its own period, not even the units.
+   */
+  public Reach earlier(int nearest, int farthest) {
+    return map(offsets -> spread(offsets, nearest, farthest));
+  }
+
+  /** What the next period's value reads, counted from this one, which stands in for the next. */
+  public Reach ahead() {
+    return map(
+        offsets -> {
+          BitSet moved = new BitSet();
+          offsets.stream().forEach(offset -> moved.set(Math.max(0, offset - 1)));
+          return moved;
+        });
+  }
+
+  private Reach map(UnaryOperator<BitSet> move) {
+    SortedMap<String, BitSet> moved = new TreeMap<>();
+    series.forEach((name, offsets) -> moved.put(name, move.apply(offsets)));
+    return new Reach(moved, move.apply(rosters));
+  }
+
+  /** With any series that says which units exist read wherever a roster is. */
+  public Reach under(Units units) {
+    return units instanceof Units.Members members
+        ? and(new Reach(new TreeMap<>(Map.of(members.series(), rosters)), rosters))
+        : this;
   }
 
   private static BitSet spread(BitSet offsets, int nearest, int farthest) {

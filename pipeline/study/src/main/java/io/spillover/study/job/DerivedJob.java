@@ -18,6 +18,7 @@ import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.IntStream;
 
 /** A job that evaluates expressions over the existing units, by the study's periods. */
@@ -30,10 +31,7 @@ abstract class DerivedJob extends Job {
   DerivedJob(Study study, String kind, String name, Reach reach, String settings) {
     super(kind, name, study.frequency(), Digest.of(settings, unitsDefinition(study)));
     this.study = study;
-    this.reach =
-        study.units() instanceof Units.Members members
-            ? reach.withMembers(members.series())
-            : reach;
+    this.reach = reach.under(study.units());
   }
 
   private static String unitsDefinition(Study study) {
@@ -93,16 +91,48 @@ abstract class DerivedJob extends Job {
         }
       }
     }
+    int complete = completeThrough(period, catalog);
+    if (awaited.isEmpty() || makesDo()) {
+      return new Inputs(
+          period,
+          tables,
+          roster,
+          awaited,
+          isFinal,
+          complete,
+          Digest.of(definition(), digest.hex(), Integer.toString(complete)));
+    }
     // A result that waits says only what for, so other changes need not publish it again.
-    String data = awaited.isEmpty() ? digest.hex() : Digest.of(label(period), Digest.of(awaited));
     return new Inputs(
         period,
-        awaited.isEmpty() ? tables : Map.of(),
+        Map.of(),
         roster,
         awaited,
         isFinal,
-        data,
-        Digest.of(definition(), data));
+        complete,
+        Digest.of(definition(), label(period), Digest.of(awaited)));
+  }
+
+  /** Whether it works with the tables that exist, and does not wait for all. */
+  boolean makesDo() {
+    return false;
+  }
+
+  /** The series whose watermarks say whether a period is complete, if the job cares. */
+  Set<String> outcomeSeries() {
+    return Set.of();
+  }
+
+  /** No job looks further back than the period before. Grace plays no part. */
+  private int completeThrough(int period, Catalog catalog) {
+    int complete = period;
+    for (String name : outcomeSeries()) {
+      while (complete > period - 2
+          && catalog.watermark(study.series(name)) < study.frequency().end(complete)) {
+        complete--;
+      }
+    }
+    return complete;
   }
 
   static String waitingMessage(Inputs inputs) {

@@ -4,9 +4,11 @@ import static java.util.Objects.requireNonNull;
 
 import io.spillover.spatial.Rows;
 import io.spillover.spatial.Weights;
+import io.spillover.study.Digest;
 import io.spillover.study.Lag;
 import io.spillover.study.Series;
 import io.spillover.study.Shape;
+import io.spillover.study.Span;
 import io.spillover.study.Study;
 import io.spillover.study.Units;
 import io.spillover.study.WhatIf;
@@ -28,6 +30,7 @@ import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -41,6 +44,7 @@ final class Evaluator {
   private record Alteration(WhatIf whatIf, DoubleUnaryOperator newValue) {}
 
   private final @Nullable Alteration alteration;
+  private final int lastKnown;
   private final Study study;
   private final Inputs inputs;
   private final Map<String, Roster> rosters = new HashMap<>();
@@ -48,10 +52,11 @@ final class Evaluator {
   private final Map<Inputs.Key, double[]> lags = new HashMap<>();
 
   Evaluator(Study study, Inputs inputs) {
-    this(study, inputs, null);
+    this(study, inputs, null, Span.FOREVER);
   }
 
-  private Evaluator(Study study, Inputs inputs, @Nullable Alteration alteration) {
+  private Evaluator(Study study, Inputs inputs, @Nullable Alteration alteration, int lastKnown) {
+    this.lastKnown = lastKnown;
     this.study = study;
     this.inputs = inputs;
     this.alteration = alteration;
@@ -59,7 +64,53 @@ final class Evaluator {
 
   /** An evaluator for which a scenario's cells, in the published period, have other values. */
   Evaluator with(WhatIf whatIf, DoubleUnaryOperator newValue) {
-    return new Evaluator(study, inputs, new Alteration(whatIf, newValue));
+    return new Evaluator(study, inputs, new Alteration(whatIf, newValue), lastKnown);
+  }
+
+  /** An evaluator for which the tables and units of one period stand in for all later ones. */
+  Evaluator knowingUpTo(int period) {
+    return new Evaluator(study, inputs, alteration, period);
+  }
+
+  /** Whether every table that something reads for a period exists. */
+  boolean has(Reach reach, int period) {
+    return keys(reach, period).allMatch(inputs.tables()::containsKey);
+  }
+
+  /** A digest of those tables, and of the units. */
+  String digest(Reach reach, int period) {
+    Roster roster = inputs.fixedRoster();
+    Digest digest = new Digest().add(roster == null ? "" : roster.digest());
+    keys(reach, period)
+        .map(inputs.tables()::get)
+        .forEach(table -> digest.add(table == null ? "" : table.digest()));
+    return digest.hex();
+  }
+
+  /** Some rows' values in each of some periods; missing where a table or a unit does not exist. */
+  double[][] history(Quantity quantity, Span periods, Rows rows) {
+    return periods
+        .periods()
+        .mapToObj(
+            period ->
+                has(quantity.reach(), period)
+                    ? earlier(quantity.expression(), period, rows)
+                    : each(rows, row -> Double.NaN))
+        .toArray(double[][]::new);
+  }
+
+  void requireCounts(Quantity quantity, double[] values, int period, Rows rows) {
+    for (int row = 0; row < values.length; row++) {
+      if (values[row] < 0) {
+        throw new DataProblem(
+            "%s is %s for %s in %s, and a count cannot be negative; correct the record, or list the code under 'missing'."
+                .formatted(
+                    quantity.text(),
+                    values[row],
+                    rows.label(row),
+                    study.frequency().label(period)));
+      }
+    }
   }
 
   /** Every existing unit or dyad. */
@@ -254,9 +305,19 @@ final class Evaluator {
   }
 
   private Table table(Series series, int period) {
-    Inputs.Key key =
-        new Inputs.Key(series.name(), series.frequency().serving(study.frequency(), period));
-    return requireNonNull(inputs.tables().get(key));
+    return requireNonNull(inputs.tables().get(key(series, period)));
+  }
+
+  private Stream<Inputs.Key> keys(Reach reach, int period) {
+    Reach all = reach.under(study.units());
+    return all.series().stream()
+        .flatMap(
+            name -> all.offsets(name).mapToObj(offset -> key(study.series(name), period - offset)));
+  }
+
+  private Inputs.Key key(Series series, int period) {
+    return new Inputs.Key(
+        series.name(), series.frequency().serving(study.frequency(), Math.min(period, lastKnown)));
   }
 
   private static double[] each(Rows rows, IntToDoubleFunction value) {

@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  * @param fixedRoster the units, unless a series says which exist
  * @param awaited the tables that do not exist yet, in words
  * @param isFinal whether the watermarks have passed every period read
- * @param data a digest of the period, the tables and the units
+ * @param completeThrough the last period, up to this one, in which the outcome has all its records
  * @param fingerprint equal for equal results
  */
 public record Inputs(
@@ -23,11 +23,15 @@ public record Inputs(
     @Nullable Roster fixedRoster,
     List<String> awaited,
     boolean isFinal,
-    String data,
+    int completeThrough,
     String fingerprint) {
 
   /** Names a table. */
   public record Key(String series, int period) {}
+
+  boolean isComplete(int earlierOrThis) {
+    return earlierOrThis <= completeThrough;
+  }
 
   /** The word for {@link #isFinal}. */
   public String state() {

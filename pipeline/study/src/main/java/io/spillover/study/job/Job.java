@@ -1,20 +1,14 @@
 package io.spillover.study.job;
 
-import static java.util.Objects.requireNonNull;
-
 import io.spillover.study.Digest;
 import io.spillover.study.Frequency;
-import io.spillover.study.Model;
 import io.spillover.study.Product;
 import io.spillover.study.Series;
 import io.spillover.study.Span;
 import io.spillover.study.Study;
 import io.spillover.study.table.Archive;
 import io.spillover.study.table.UnitWarnings;
-import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.concurrent.CancellationException;
 import java.util.stream.IntStream;
 
@@ -34,34 +28,7 @@ public abstract class Job {
 
   /** Every job of a study; within each kind, in the order of the result files. */
   public static List<Job> all(Study study) {
-    List<Job> jobs = new ArrayList<>();
-    for (Series series : study.series().values()) {
-      jobs.add(new TableJob(series, false));
-      if (study.frequency() != Frequency.ALL) {
-        jobs.add(new TableJob(series, true));
-      }
-    }
-    study.lags().values().forEach(lag -> jobs.add(new LagJob(study, lag)));
-    Map<String, SharedFits> fits = new HashMap<>();
-    for (Model model : study.models().values()) {
-      SharedFits shared =
-          new SharedFits(
-              model,
-              study.scenarios().values().stream()
-                  .anyMatch(whatIf -> whatIf.model().name().equals(model.name())));
-      fits.put(model.name(), shared);
-      jobs.add(new ModelJob(study, model, shared));
-    }
-    study
-        .scenarios()
-        .values()
-        .forEach(
-            whatIf ->
-                jobs.add(
-                    new ScenarioJob(
-                        study, whatIf, requireNonNull(fits.get(whatIf.model().name())))));
-    study.moran().values().forEach(clustering -> jobs.add(new MoranJob(study, clustering)));
-    return jobs;
+    return new Jobs(study).all();
   }
 
   /** A digest of all in a study that results depend on. */
@@ -99,8 +66,14 @@ public abstract class Job {
 
   /** The job's periods, given the study's. */
   public final Span periods(Study study, Span published) {
-    if (frequency == Frequency.ALL || published.isEmpty()) {
-      return frequency == Frequency.ALL ? Span.of(0) : Span.EMPTY;
+    if (frequency == Frequency.ALL) {
+      return Span.of(0);
+    }
+    if (study.to() == null && periodsAhead() > 0 && !published.equals(Span.EMPTY)) {
+      return new Span(published.first(), published.last() + periodsAhead());
+    }
+    if (published.isEmpty()) {
+      return Span.EMPTY;
     }
     return new Span(
         frequency.serving(study.frequency(), published.first()),
@@ -140,6 +113,11 @@ public abstract class Job {
 
   /** Counts the records behind a result that are about units that do not exist. */
   public void audit(int period, Archive archive, UnitWarnings warnings) {}
+
+  /** How far past the data its results run, unless the study says where they end. */
+  int periodsAhead() {
+    return 0;
+  }
 
   abstract Result compute(Inputs inputs);
 

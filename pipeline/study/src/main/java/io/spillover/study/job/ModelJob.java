@@ -3,13 +3,9 @@ package io.spillover.study.job;
 import static java.util.stream.Collectors.joining;
 
 import io.spillover.spatial.Fit;
-import io.spillover.spatial.Rows;
-import io.spillover.spatial.Sample;
 import io.spillover.spatial.WaldTest;
-import io.spillover.study.Digest;
 import io.spillover.study.Model;
 import io.spillover.study.Study;
-import io.spillover.study.expression.Quantity;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -20,18 +16,14 @@ final class ModelJob extends DerivedJob {
   private final Model model;
   private final SharedFits fits;
 
-  ModelJob(Study study, Model model, SharedFits fits) {
-    super(study, "model", model.name(), SampleBuilder.reach(model), settings(study, model));
-    this.model = model;
+  ModelJob(Study study, SharedFits fits) {
+    super(study, "model", fits.model().name(), fits.reach(), fits.settings());
+    this.model = fits.model();
     this.fits = fits;
   }
 
-  /** A digest of all in the study that a model's fits depend on. */
-  static String settings(Study study, Model model) {
-    return Digest.of(
-        model.definition(),
-        Long.toString(Double.doubleToLongBits(study.level())),
-        Digest.of(model.quantities().map(Quantity::definition).toList()));
+  SharedFits fits() {
+    return fits;
   }
 
   @Override
@@ -40,32 +32,23 @@ final class ModelJob extends DerivedJob {
       return new Result(
           report(inputs, Fit.without(Fit.Status.WAITING, waitingMessage(inputs))), List.of());
     }
-    SampleBuilder builder = new SampleBuilder(study, model, new Evaluator(study, inputs));
-    Sample sample = builder.sample(inputs.period());
-    Fit fit = fits.fit(inputs, sample);
+    SharedFits.Fitted fitted = fits.fit(new Evaluator(study, inputs), inputs.period());
+    Fit fit = fitted.fit();
     for (WaldTest test : model.tests()) {
       fit = test.applyTo(fit);
     }
-    Rows rows = sample.slices().get(sample.slices().size() - 1).rows();
     List<Sheet.Part> predictions =
         fit.predictions().stream()
             .sorted(Comparator.comparing(Fit.Prediction::predictor))
             .map(
                 prediction ->
-                    new Sheet.Part(prediction.predictor(), rows, List.of(prediction.values())))
+                    new Sheet.Part(
+                        prediction.predictor(), fitted.rows(), List.of(prediction.values())))
             .toList();
     return new Result(
-        report(inputs, annotated(fit, builder)),
-        predictions.isEmpty()
-            ? List.of()
-            : List.of(
-                new Sheet(
-                    Sheet.Kind.PREDICTIONS,
-                    name(),
-                    label(inputs.period()),
-                    predictions,
-                    null,
-                    null)));
+        report(inputs, annotated(fit, fitted.builder())),
+        List.of(
+            Sheet.noted(Sheet.Kind.PREDICTIONS, name(), label(inputs.period()), predictions, "")));
   }
 
   /** Adds what only the study knows: the rows dropped, and its cautions. */

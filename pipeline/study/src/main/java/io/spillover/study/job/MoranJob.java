@@ -8,6 +8,7 @@ import io.spillover.study.Clustering;
 import io.spillover.study.Digest;
 import io.spillover.study.Shape;
 import io.spillover.study.Study;
+import io.spillover.study.expression.Reach;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
@@ -17,14 +18,32 @@ import java.util.stream.Stream;
 final class MoranJob extends DerivedJob {
   private final Clustering clustering;
 
+  /** The units that have a value, with the row-normalised weights among them. */
+  record Field(Rows rows, double[] values, Weights weights) {
+    static Field of(Clustering clustering, Evaluator evaluator, int period) {
+      Rows all = evaluator.rows(Shape.UNIT, period);
+      double[] values = evaluator.values(clustering.of().expression(), period, all);
+      int[] kept =
+          IntStream.range(0, values.length).filter(unit -> !Double.isNaN(values[unit])).toArray();
+      return new Field(
+          all.select(kept),
+          IntStream.of(kept).mapToDouble(unit -> values[unit]).toArray(),
+          Normalization.ROW.apply(evaluator.weights(clustering.weights(), period).among(kept)));
+    }
+  }
+
   MoranJob(Study study, Clustering clustering) {
-    super(
-        study,
-        "moran",
-        clustering.name(),
-        clustering.of().reach().and(clustering.weights().reach()),
-        Digest.of(clustering.of().definition(), clustering.weights().definition()));
+    super(study, "moran", clustering.name(), reach(clustering), settings(clustering));
     this.clustering = clustering;
+  }
+
+  static Reach reach(Clustering clustering) {
+    return clustering.of().reach().and(clustering.weights().reach());
+  }
+
+  static String settings(Clustering clustering) {
+    return Digest.of(
+        clustering.of().text(), clustering.of().definition(), clustering.weights().definition());
   }
 
   @Override
@@ -32,17 +51,13 @@ final class MoranJob extends DerivedJob {
     if (!inputs.awaited().isEmpty()) {
       return Result.NOTHING;
     }
-    Evaluator evaluator = new Evaluator(study, inputs);
-    Rows all = evaluator.rows(Shape.UNIT, inputs.period());
-    double[] values = evaluator.values(clustering.of().expression(), inputs.period(), all);
-    int[] kept =
-        IntStream.range(0, values.length).filter(unit -> !Double.isNaN(values[unit])).toArray();
-    Weights weights =
-        Normalization.ROW.apply(
-            evaluator.weights(clustering.weights(), inputs.period()).among(kept));
-    Moran moran = Moran.of(IntStream.of(kept).mapToDouble(unit -> values[unit]).toArray(), weights);
+    Field field = Field.of(clustering, new Evaluator(study, inputs), inputs.period());
+    Moran moran = Moran.of(field.values(), field.weights());
     List<String> units =
-        Stream.concat(Stream.of(""), IntStream.of(kept).mapToObj(all.units()::get)).toList();
+        Stream.concat(
+                Stream.of(""),
+                IntStream.range(0, field.rows().size()).mapToObj(field.rows()::label))
+            .toList();
     List<Moran.Score> scores =
         Stream.concat(Stream.of(moran.global()), moran.local().stream()).toList();
     List<double[]> columns =
@@ -58,8 +73,7 @@ final class MoranJob extends DerivedJob {
             Sheet.Kind.MORAN,
             name(),
             label(inputs.period()),
-            Rows.ofUnits(units),
-            columns,
+            List.of(new Sheet.Part("", Rows.ofUnits(units), columns)),
             moran.message()));
   }
 

@@ -5,9 +5,17 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** What a job gives for one period. With neither a report nor a sheet, nothing exists there. */
-public record Result(@Nullable FitReport report, List<Sheet> sheets) {
+/** What a job gives for one period. With no report, cell or alert, nothing exists there. */
+public record Result(@Nullable FitReport report, List<Sheet> sheets, List<Finding> alerts) {
   public static final Result NOTHING = new Result(null, List.of());
+
+  public Result(@Nullable FitReport report, List<Sheet> sheets) {
+    this(report, sheets, List.of());
+  }
+
+  public static Result of(List<Finding> alerts) {
+    return new Result(null, List.of(), alerts);
+  }
 
   static Result of(Sheet sheet) {
     return new Result(null, List.of(sheet));
@@ -31,6 +39,9 @@ public record Result(@Nullable FitReport report, List<Sheet> sheets) {
             "'" + sheet.name() + "' failed for " + sheet.period() + ": " + sheet.problem());
       }
     }
+    alerts.stream()
+        .filter(alert -> alert.severity().equals("error"))
+        .forEach(alert -> failures.add(alert.message()));
     return failures;
   }
 

@@ -78,6 +78,18 @@ public final class Ripples {
             first ? -Span.FOREVER : frequency.periodOf(before - grace),
             frequency.periodOf(watermark - grace) - 1),
         true);
+    // Scores and alerts wait for the study's own period to end, without grace.
+    Frequency fine = catalog.study().frequency();
+    Span ended =
+        new Span(first ? -Span.FOREVER : fine.periodOf(before), fine.periodOf(watermark) - 1);
+    if (!ended.isEmpty() && (grace > 0 || fine != frequency)) {
+      touch(
+          series,
+          new Span(
+              first ? -Span.FOREVER : frequency.serving(fine, ended.first()),
+              frequency.serving(fine, ended.last())),
+          false);
+    }
     if (series.absentIsZero()) {
       touch(
           series,

@@ -1,5 +1,6 @@
 package io.spillover.study.job;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
 import io.spillover.spatial.Regressor;
@@ -12,12 +13,12 @@ import io.spillover.study.Model;
 import io.spillover.study.Span;
 import io.spillover.study.Study;
 import io.spillover.study.expression.Quantity;
-import io.spillover.study.expression.Reach;
 import java.util.BitSet;
 import java.util.HexFormat;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.ObjIntConsumer;
 import java.util.stream.IntStream;
 
 /** Builds a model's sample: drops the incomplete rows, then cuts and normalises the weights. */
@@ -26,6 +27,8 @@ final class SampleBuilder {
   private final Model model;
   private final Evaluator evaluator;
   private final Map<String, Integer> missingByColumn = new LinkedHashMap<>();
+  private int lastPeriod;
+  private Map<Regressor, double[]> lastColumns = Map.of();
   private int[] lastRows = new int[0];
   private double[] lastResponse = new double[0];
   private int kept;
@@ -35,14 +38,6 @@ final class SampleBuilder {
     this.study = study;
     this.model = model;
     this.evaluator = evaluator;
-  }
-
-  static Reach reach(Model model) {
-    return model
-        .quantities()
-        .map(Quantity::reach)
-        .reduce(Reach.ROSTER, Reach::and)
-        .past(0, model.window() - 1);
   }
 
   Sample sample(int period) {
@@ -104,32 +99,33 @@ final class SampleBuilder {
     int[] rows = IntStream.range(0, all.size()).filter(row -> !incomplete.get(row)).toArray();
     kept += rows.length;
     dropped += all.size() - rows.length;
+    lastPeriod = period;
     lastRows = rows;
     lastResponse = select(response, rows);
+    lastColumns = columns;
     return assemble(period, all, columns, evaluator);
   }
 
-  /** The last slice built, with the same rows and response but the values of another evaluator. */
-  Slice altered(int period, Evaluator other) {
+  /**
+   * The last slice built, with the same rows and response but the values that another evaluator
+   * gives for a period with the same units.
+   *
+   * @param missing hears of each term and row without a value, which keeps the one that it had
+   */
+  Slice altered(int period, Evaluator other, ObjIntConsumer<String> missing) {
     Rows all = other.rows(model.response().shape(), period);
     Map<Regressor, double[]> columns = new LinkedHashMap<>();
     model
         .regressors()
         .forEach(
             (regressor, quantity) -> {
-              double[] values = other.values(quantity.expression(), period, all);
-              IntStream.of(lastRows)
-                  .filter(row -> Double.isNaN(values[row]))
-                  .findFirst()
-                  .ifPresent(
-                      row -> {
-                        throw new DataProblem(
-                            "The change leaves "
-                                + quantity.text()
-                                + " without a value for "
-                                + all.label(row)
-                                + "; choose one at which it is defined.");
-                      });
+              double[] values = other.values(quantity.expression(), period, all).clone();
+              for (int row = 0; row < lastRows.length; row++) {
+                if (Double.isNaN(values[lastRows[row]])) {
+                  missing.accept(quantity.text(), row);
+                  values[lastRows[row]] = requireNonNull(lastColumns.get(regressor))[lastRows[row]];
+                }
+              }
               columns.put(regressor, values);
             });
     return assemble(period, all, columns, other);
@@ -137,7 +133,7 @@ final class SampleBuilder {
 
   private Slice assemble(int period, Rows all, Map<Regressor, double[]> columns, Evaluator source) {
     Slice.Builder slice =
-        Slice.builder(study.frequency().label(period), all.select(lastRows), lastResponse);
+        Slice.builder(study.frequency().label(lastPeriod), all.select(lastRows), lastResponse);
     columns.forEach((regressor, column) -> slice.values(regressor, select(column, lastRows)));
     Quantity weights = model.weighting().weights();
     Quantity errorWeights = model.weighting().errorWeights();

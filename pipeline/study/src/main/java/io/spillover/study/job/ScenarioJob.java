@@ -28,8 +28,8 @@ final class ScenarioJob extends DerivedJob {
         study,
         "scenario",
         whatIf.name(),
-        SampleBuilder.reach(whatIf.model()),
-        Digest.of(whatIf.definition(), ModelJob.settings(study, whatIf.model())));
+        fits.reach(),
+        Digest.of(whatIf.definition(), fits.settings()));
     this.whatIf = whatIf;
     this.model = whatIf.model();
     this.fits = fits;
@@ -42,9 +42,9 @@ final class ScenarioJob extends DerivedJob {
     }
     int period = inputs.period();
     Evaluator observed = new Evaluator(study, inputs);
-    SampleBuilder builder = new SampleBuilder(study, model, observed);
-    Sample sample = builder.sample(period);
-    Fit fit = fits.fit(inputs, sample);
+    SharedFits.Fitted fitted = fits.fit(observed, period);
+    Sample sample = fitted.sample();
+    Fit fit = fitted.fit();
     if (fit.coefficients().isEmpty()) {
       throw new DataProblem("Its model '" + model.name() + "' failed: " + fit.message());
     }
@@ -52,9 +52,10 @@ final class ScenarioJob extends DerivedJob {
     Sample baseline =
         from == null
             ? sample
-            : sample.withLastSlice(builder.altered(period, observed.with(whatIf, value -> from)));
+            : sample.withLastSlice(altered(fitted, period, observed.with(whatIf, value -> from)));
     Slice changed =
-        builder.altered(
+        altered(
+            fitted,
             period,
             observed.with(
                 whatIf, value -> whatIf.relative() ? value + whatIf.amount() : whatIf.amount()));
@@ -72,9 +73,33 @@ final class ScenarioJob extends DerivedJob {
             Sheet.Kind.SCENARIOS,
             name(),
             label(period),
-            changed.rows(),
-            List.of(scenario.estimate(), scenario.p25(), scenario.p50(), scenario.p75(), refused),
+            List.of(
+                new Sheet.Part(
+                    "",
+                    changed.rows(),
+                    List.of(
+                        scenario.estimate(),
+                        scenario.p25(),
+                        scenario.p50(),
+                        scenario.p75(),
+                        refused))),
             (absentUnits(changed.rows()) + " " + scenario.message()).strip()));
+  }
+
+  private static Slice altered(SharedFits.Fitted fitted, int period, Evaluator changed) {
+    return fitted
+        .builder()
+        .altered(
+            period,
+            changed,
+            (term, row) -> {
+              throw new DataProblem(
+                  "The change leaves "
+                      + term
+                      + " without a value for "
+                      + fitted.rows().label(row)
+                      + "; choose one at which it is defined.");
+            });
   }
 
   private String absentUnits(Rows rows) {

@@ -1,68 +1,74 @@
 package io.spillover.study.job;
 
-import io.spillover.spatial.Estimator;
 import io.spillover.spatial.Fit;
+import io.spillover.spatial.Rows;
 import io.spillover.spatial.Sample;
+import io.spillover.study.Digest;
 import io.spillover.study.Model;
-import java.lang.ref.SoftReference;
-import java.util.LinkedHashMap;
-import java.util.Map;
-import java.util.concurrent.CancellationException;
-import java.util.concurrent.locks.ReentrantLock;
-import org.jspecify.annotations.Nullable;
+import io.spillover.study.Study;
+import io.spillover.study.expression.Quantity;
+import io.spillover.study.expression.Reach;
+import java.util.Optional;
 
-/**
- * Lets a model's job and its scenarios' share one fit. A fit follows from its data alone, so one
- * that is no longer here, or was made on another instance, is simply made again.
- */
+/** Fits a model for its own job and for those that build on it. */
 final class SharedFits {
-  private static final int CAPACITY = 256;
+  private final Study study;
+  private final Model model;
+  private final Reach reach;
+  private final Memo<Fit> memo = new Memo<>();
 
-  private final Estimator estimator;
-  private final boolean shared;
-  private final Map<String, Slot> slots = new LinkedHashMap<>();
-
-  private static final class Slot {
-    private final ReentrantLock lock = new ReentrantLock();
-    private @Nullable SoftReference<Fit> fit;
-  }
-
-  SharedFits(Model model, boolean shared) {
-    this.estimator = model.estimator();
-    this.shared = shared;
-  }
-
-  Fit fit(Inputs inputs, Sample sample) {
-    if (!shared) {
-      return estimator.fit(sample);
-    }
-    Slot slot = slot(inputs);
-    try {
-      slot.lock.lockInterruptibly();
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
-      throw new CancellationException();
-    }
-    try {
-      Fit fit = slot.fit == null ? null : slot.fit.get();
-      if (fit == null) {
-        fit = estimator.fit(sample);
-        slot.fit = new SoftReference<>(fit);
-      }
-      return fit;
-    } finally {
-      slot.lock.unlock();
+  /** A fit with what it was made from. */
+  record Fitted(SampleBuilder builder, Sample sample, Fit fit) {
+    Rows rows() {
+      return sample.slices().get(sample.slices().size() - 1).rows();
     }
   }
 
-  /** A period has one slot: newer data take the place of older. */
-  private synchronized Slot slot(Inputs inputs) {
-    String period = inputs.period() + " ";
-    String key = period + inputs.data();
-    slots.keySet().removeIf(other -> other.startsWith(period) && !other.equals(key));
-    if (slots.size() >= CAPACITY && !slots.containsKey(key)) {
-      slots.remove(slots.keySet().iterator().next());
-    }
-    return slots.computeIfAbsent(key, unused -> new Slot());
+  SharedFits(Study study, Model model) {
+    this.study = study;
+    this.model = model;
+    reach =
+        model
+            .quantities()
+            .map(Quantity::reach)
+            .reduce(Reach.ROSTER, Reach::and)
+            .past(0, model.window() - 1);
+  }
+
+  Model model() {
+    return model;
+  }
+
+  Reach reach() {
+    return reach;
+  }
+
+  /** A digest of all in the study that the fits depend on. */
+  String settings() {
+    return Digest.of(
+        model.name(),
+        model.definition(),
+        Long.toString(Double.doubleToLongBits(study.level())),
+        Digest.of(model.quantities().map(Quantity::definition).toList()));
+  }
+
+  Fitted fit(Evaluator evaluator, int period) {
+    SampleBuilder builder = new SampleBuilder(study, model, evaluator);
+    Sample sample = builder.sample(period);
+    return new Fitted(
+        builder,
+        sample,
+        memo.get(
+            Integer.toString(period),
+            evaluator.digest(reach, period),
+            () -> model.estimator().fit(sample)));
+  }
+
+  /** The fit, if its tables are there and it is {@code ok}. Its own job tells of any other end. */
+  Optional<Fitted> sound(Evaluator evaluator, int period) {
+    return evaluator.has(reach, period)
+        ? Optional.of(fit(evaluator, period))
+            .filter(fitted -> fitted.fit().status() == Fit.Status.OK)
+        : Optional.empty();
   }
 }

@@ -25,13 +25,20 @@ public record Sheet(
     /** Columns: estimate, three quartiles, and the share of draws refused. */
     SCENARIOS,
     /** Columns: statistic, expected, deviation and p-value. The global row's unit is empty. */
-    MORAN
+    MORAN,
+    /** A part for each horizon. Columns: the mean, then every fifth percentile. */
+    FORECASTS,
+    /** A part for each horizon. A row's unit is its method and its metric. */
+    SCORES
   }
+
+  /** Stands between the method and the metric of a score. */
+  public static final String SCORE_SEPARATOR = "/";
 
   /**
    * Some of a sheet's rows.
    *
-   * @param label the predictor, or empty
+   * @param label the predictor or the horizon, or empty
    * @param columns each with a number for every row; NaN is missing
    */
   public record Part(String label, Rows rows, List<double[]> columns) {}
@@ -40,14 +47,13 @@ public record Sheet(
     return new Sheet(kind, name, period, List.of(new Part("", rows, List.of(values))), null, null);
   }
 
-  /** One part, unless it has no rows, and a note, unless it is empty. */
-  static Sheet noted(
-      Kind kind, String name, String period, Rows rows, List<double[]> columns, String note) {
+  /** The parts that have rows, and a note unless it is empty. */
+  static Sheet noted(Kind kind, String name, String period, List<Part> parts, String note) {
     return new Sheet(
         kind,
         name,
         period,
-        rows.size() == 0 ? List.of() : List.of(new Part("", rows, columns)),
+        parts.stream().filter(part -> part.rows().size() > 0).toList(),
         null,
         note.isEmpty() ? null : note);
   }

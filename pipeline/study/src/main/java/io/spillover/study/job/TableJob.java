@@ -46,7 +46,7 @@ final class TableJob extends Job {
   @Override
   public Inputs gather(int period, Archive archive) {
     Table table = archive.recorded(series, stored(period));
-    String data = Digest.of(label(period), table == null ? "" : table.digest());
+
     Catalog catalog = archive.catalog();
     return new Inputs(
         period,
@@ -54,8 +54,8 @@ final class TableJob extends Job {
         null,
         List.of(),
         undated ? catalog.watermark(series) == Long.MAX_VALUE : catalog.isFinal(series, period),
-        data,
-        Digest.of(definition(), data));
+        period,
+        Digest.of(definition(), label(period), table == null ? "" : table.digest()));
   }
 
   @Override

@@ -149,15 +149,7 @@ final class Endogeneity {
       Regressor factor, @Nullable Quantity weights, Map<String, Lag> operators) {
     Quantity quantity = binder.quantity(factor);
     if (isModelLag(factor) && weights != null) {
-      SpatialLag monadic =
-          new SpatialLag(
-              SpatialLag.Form.MONADIC,
-              SpatialLag.Link.IK,
-              true,
-              SpatialLag.Exclusion.NONE,
-              SpatialLag.Pairing.BOTH,
-              SpatialLag.Isolates.ZERO);
-      operators.put("W", new Lag("W", quantity, weights, monadic));
+      operators.put("W", Lag.standard("W", quantity, weights, SpatialLag.Form.MONADIC));
     }
     quantity.names().stream()
         .map(name -> definitions.lags().get(name))

@@ -21,7 +21,7 @@ record EstimatorType(
   static final List<EstimatorType> ALL =
       List.of(
           plain("ols", new Ols()),
-          plain("probit", new Probit()),
+          plain("probit", new Probit(), Trait.BINARY),
           plain("poisson", new Poisson()),
           plain("negbin", new NegativeBinomial()),
           new EstimatorType(
@@ -48,6 +48,8 @@ record EstimatorType(
 
   /** What the reader must know of an estimator. */
   enum Trait {
+    /** Its expected response is a probability. */
+    BINARY,
     UNITS_ONLY,
     NEEDS_WEIGHTS,
     /** Every spatial lag of the response among the terms is instrumented. */
@@ -57,11 +59,15 @@ record EstimatorType(
   /** A model's keys, and the means to read those that name its coefficients. */
   record Settings(Section section, Equations equations) {}
 
+  static EstimatorType named(String name) {
+    return ALL.stream().filter(type -> type.name.equals(name)).findFirst().orElseThrow();
+  }
+
   boolean has(Trait trait) {
     return traits.contains(trait);
   }
 
-  private static EstimatorType plain(String name, Estimator estimator) {
-    return new EstimatorType(name, Set.of(), List.of(), settings -> estimator);
+  private static EstimatorType plain(String name, Estimator estimator, Trait... traits) {
+    return new EstimatorType(name, Set.of(traits), List.of(), settings -> estimator);
   }
 }

@@ -11,6 +11,7 @@ import io.spillover.study.expression.ExpressionError;
 import java.time.Duration;
 import java.util.Collection;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Function;
 import org.snakeyaml.engine.v2.nodes.Node;
 import org.snakeyaml.engine.v2.nodes.ScalarNode;
@@ -74,6 +75,21 @@ record Setting(String file, String path, int line, Node node) {
       throw error(text() + " will not do; give a number from " + least + " to " + most);
     }
     return value;
+  }
+
+  /** The entry that this value names. */
+  <T> T reference(Map<String, T> entries, String noun) {
+    T entry = entries.get(text());
+    if (entry == null) {
+      throw error(
+          "there is no "
+              + noun
+              + " "
+              + Words.quote(text())
+              + "; "
+              + Words.suggest(text(), entries.keySet()));
+    }
+    return entry;
   }
 
   boolean flag() {

@@ -1,6 +1,7 @@
 package io.spillover.study.reader;
 
 import io.spillover.study.Clustering;
+import io.spillover.study.Forecast;
 import io.spillover.study.Frequency;
 import io.spillover.study.Ids;
 import io.spillover.study.Model;
@@ -55,7 +56,9 @@ public final class StudyReader {
           "lags",
           "models",
           "scenarios",
-          "moran");
+          "moran",
+          "forecasts",
+          "alerts");
 
   static final int MAX_NAME = 100;
 
@@ -95,6 +98,13 @@ public final class StudyReader {
     Definitions definitions = new Definitions(top, series, frequency);
     SortedMap<String, Model> models =
         entries(top, "models", (name, setting) -> ModelReader.read(name, setting, definitions));
+    SortedMap<String, Clustering> moran =
+        entries(top, "moran", (name, setting) -> clustering(name, setting, definitions));
+    SortedMap<String, Forecast> forecasts =
+        entries(
+            top,
+            "forecasts",
+            (name, setting) -> ForecastReader.read(name, setting, models, series, definitions));
     Integer from = period(top, "from", frequency);
     Integer to = period(top, "to", frequency);
     if (from != null && to != null && to < from) {
@@ -127,7 +137,9 @@ public final class StudyReader {
             top,
             "scenarios",
             (name, setting) -> WhatIfReader.read(name, setting, models, definitions)),
-        entries(top, "moran", (name, setting) -> clustering(name, setting, definitions)));
+        moran,
+        forecasts,
+        entries(top, "alerts", new AlertReader(models, moran, forecasts)::read));
   }
 
   private static <T> SortedMap<String, T> entries(
@@ -243,14 +255,7 @@ public final class StudyReader {
       }
       return new Units.Listed(List.copyOf(ids));
     }
-    Series members = series.get(setting.text());
-    if (members == null) {
-      throw setting.error(
-          "there is no series "
-              + Words.quote(setting.text())
-              + "; "
-              + Words.suggest(setting.text(), series.keySet()));
-    }
+    Series members = setting.reference(series, "series");
     if (members.shape() != Shape.UNIT) {
       throw setting.error(
           "'"

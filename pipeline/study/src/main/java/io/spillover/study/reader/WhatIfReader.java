@@ -24,15 +24,7 @@ final class WhatIfReader {
   static WhatIf read(
       String name, Setting setting, Map<String, Model> models, Definitions definitions) {
     Section section = setting.section().allowOnly(KEYS);
-    Setting named = section.get("model");
-    Model model = models.get(named.text());
-    if (model == null) {
-      throw named.error(
-          "there is no model "
-              + Words.quote(named.text())
-              + "; "
-              + Words.suggest(named.text(), models.keySet()));
-    }
+    Model model = section.get("model").reference(models, "model");
     Setting change = section.get("change");
     SortedSet<String> changeable =
         model

@@ -1,0 +1,70 @@
+package io.spillover.study.job;
+
+import io.spillover.spatial.Scenario;
+import io.spillover.spatial.Slice;
+import io.spillover.study.expression.Reach;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Optional;
+
+/** Applies the model fitted at the origin to the next period's regressors, which are lagged. */
+final class RiskForecaster implements Forecaster {
+  private final SharedFits fits;
+  private final Reach reach;
+
+  RiskForecaster(SharedFits fits) {
+    this.fits = fits;
+    reach =
+        fits.model()
+            .explanatory()
+            .map(quantity -> quantity.reach().ahead())
+            .reduce(fits.reach(), Reach::and);
+  }
+
+  @Override
+  public Reach reach() {
+    return reach;
+  }
+
+  @Override
+  public String settings() {
+    return fits.settings();
+  }
+
+  @Override
+  public Optional<Outlook> from(Evaluator evaluator, int origin, int horizon) {
+    return evaluator.has(reach, origin)
+        ? fits.sound(evaluator, origin).flatMap(fitted -> outlook(fitted, evaluator, origin))
+        : Optional.empty();
+  }
+
+  /** The origin's probability, plus what moving the regressors on by a period does to it. */
+  private Optional<Outlook> outlook(SharedFits.Fitted fitted, Evaluator evaluator, int origin) {
+    return fitted.fit().predictions().stream()
+        .filter(prediction -> prediction.predictor().equals("reduced"))
+        .findFirst()
+        .map(
+            now -> {
+              BitSet unknown = new BitSet();
+              Slice next =
+                  fitted
+                      .builder()
+                      .altered(
+                          origin + 1,
+                          evaluator.knowingUpTo(origin),
+                          (term, row) -> unknown.set(row));
+              double[] change =
+                  Scenario.of(fits.model().estimator(), fitted.sample(), fitted.fit(), next, 0, 0)
+                      .estimate();
+              double[] risks = new double[change.length];
+              Arrays.setAll(
+                  risks,
+                  row ->
+                      unknown.get(row)
+                          ? Double.NaN
+                          : Math.max(0, Math.min(1, now.values()[row] + change[row])));
+              return new Outlook(fitted.rows(), List.of(), risks, "");
+            });
+  }
+}

@@ -1,0 +1,77 @@
+package io.spillover.study.reader;
+
+import io.spillover.study.Forecast;
+import io.spillover.study.Frequency;
+import io.spillover.study.Model;
+import io.spillover.study.Series;
+import io.spillover.study.Shape;
+import io.spillover.study.Words;
+import io.spillover.study.expression.Quantity;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+
+/** Reads one entry of {@code forecasts}. */
+final class ForecastReader {
+  private static final List<String> COUNT_KEYS = List.of("of", "weights", "window", "horizon");
+
+  private ForecastReader() {}
+
+  static Forecast read(
+      String name,
+      Setting setting,
+      Map<String, Model> models,
+      Map<String, Series> series,
+      Definitions definitions) {
+    Section section =
+        setting
+            .section()
+            .allowOnly(Stream.concat(COUNT_KEYS.stream(), Stream.of("model")).toList());
+    if (definitions.frequency() == Frequency.ALL) {
+      throw setting.error("the study has no periods to forecast; add 'period' at the top");
+    }
+    if (section.find("model").isPresent()) {
+      COUNT_KEYS.forEach(
+          key ->
+              section.forbid(
+                  key,
+                  "a forecast from a model is for the next period, and takes all else from the"
+                      + " model; remove this key"));
+      return risk(name, section.get("model"), models, series);
+    }
+    Quantity of = definitions.quantity(section.get("of"));
+    if (of.shape() == Shape.CONSTANT) {
+      throw section
+          .get("of")
+          .error(Words.quote(of.text()) + " is a number; name a series of counts");
+    }
+    return new Forecast.Counts(
+        name,
+        of,
+        section.find("weights").map(definitions::weights).orElse(null),
+        section.find("window").map(window -> (int) window.whole(2, 1000)).orElse(60),
+        section.find("horizon").map(horizon -> (int) horizon.whole(1, 12)).orElse(1));
+  }
+
+  private static Forecast risk(
+      String name, Setting setting, Map<String, Model> models, Map<String, Series> series) {
+    Model model = setting.reference(models, "model");
+    if (!EstimatorType.named(model.estimatorName()).has(EstimatorType.Trait.BINARY)) {
+      throw setting.error(
+          "'"
+              + model.name()
+              + "' gives no probabilities; name a probit model, or forecast counts with 'of'");
+    }
+    for (Quantity regressor : model.regressors().values()) {
+      for (String read : regressor.names()) {
+        Series current = series.get(read);
+        if (current != null && (current.dated() || current.columns().file() == null)) {
+          throw setting.error(
+              "the term %s of '%s' reads '%s' in the period forecast, which is not known yet; write lag(%3$s, 1) there"
+                  .formatted(regressor.text(), model.name(), read));
+        }
+      }
+    }
+    return new Forecast.Risk(name, model);
+  }
+}
