@@ -102,6 +102,13 @@ public final class RandomStudy {
         .append(
             maybe("scenarios: {up: {model: count, change: size, units: [NA], by: 1, draws: 20}}\n"))
         .append(maybe("moran:\n  clustering: {of: recent, weights: pact}\n"));
+    if (dated) {
+      text.append("forecasts: {next: {of: events, weights: pact, window: 2, horizon: 2}}\n")
+          .append(
+              maybe(
+                  "alerts: {up: {kind: surge, forecast: next, false_discovery_rate: 0.5}, up-shift:"
+                      + " {kind: drift, model: count, false_discovery_rate: 0.5}}\n"));
+    }
     workspace.study(text.toString());
   }
 

@@ -3,10 +3,16 @@ package io.spillover.app;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.awaitility.Awaitility.await;
 
+import com.sun.net.httpserver.HttpServer;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import io.spillover.app.console.Terminal;
 import io.spillover.app.service.EmbeddedBroker;
+import io.spillover.app.service.Webhook;
+import io.spillover.schemas.Alert;
+import io.spillover.schemas.Wire;
+import io.spillover.streams.AlertSubscription;
 import io.spillover.streams.Connection;
 import io.spillover.streams.Pipeline;
 import io.spillover.streams.PipelineSettings;
@@ -14,11 +20,18 @@ import io.spillover.streams.Topic;
 import io.spillover.study.Study;
 import java.io.PrintWriter;
 import java.io.StringWriter;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
 import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.Config;
@@ -156,5 +169,79 @@ class RealBrokerTest {
     Study other = work.study("study: other\nseries:\n  x: {shape: unit, kind: sum}").study();
     assertThatThrownBy(() -> start(other, "only"))
         .hasMessageContaining("other.refits has cleanup.policy=delete");
+  }
+
+  @Test
+  void shouldLoseNoLiveAlertWhileTheWebhookOrTheServiceIsDown() throws Exception {
+    Study study =
+        new Workspace(directory)
+            .study("study: hooked\nseries: {x: {shape: unit, kind: sum}}")
+            .study();
+    start(study, "only").close();
+    try (Producer<byte[], byte[]> producer = producer()) {
+      for (long revision = 1; revision <= 4; revision++) {
+        Alert alert =
+            new Alert(
+                "s/2020/Côte",
+                "s",
+                "surge",
+                "updated",
+                revision,
+                "2020",
+                "Côte",
+                null,
+                null,
+                "warning",
+                9.0,
+                1.0,
+                "m",
+                revision != 2,
+                Instant.EPOCH);
+        producer.send(new ProducerRecord<>("hooked.alerts", new byte[1], Wire.encode(alert))).get();
+      }
+    }
+    List<String> keys = new CopyOnWriteArrayList<>();
+    List<String> taken = new CopyOnWriteArrayList<>();
+    AtomicInteger room = new AtomicInteger(1);
+    HttpServer receiver =
+        HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
+    receiver.createContext(
+        "/",
+        exchange -> {
+          String body = new String(exchange.getRequestBody().readAllBytes(), UTF_8);
+          boolean accepted = taken.size() < room.get() && taken.add(body);
+          keys.add(exchange.getRequestHeaders().getFirst("Idempotency-Key"));
+          exchange.sendResponseHeaders(accepted ? 204 : 503, -1);
+          exchange.close();
+        });
+    receiver.start();
+    StringWriter log = new StringWriter();
+    Webhook webhook =
+        new Webhook(
+            "http://127.0.0.1:" + receiver.getAddress().getPort() + "/secret",
+            study,
+            new Terminal(new PrintWriter(log), new PrintWriter(log)));
+    Connection connection = new Connection(broker.address(), Map.of());
+    try {
+      try (AlertSubscription unused =
+          new AlertSubscription(study, connection, "only", webhook, warning -> {})) {
+        await().atMost(Duration.ofMinutes(1)).until(() -> keys.size() >= 4);
+      }
+      room.set(9);
+      try (AlertSubscription unused =
+          new AlertSubscription(study, connection, "only", webhook, warning -> {})) {
+        await().atMost(Duration.ofMinutes(1)).until(() -> taken.size() >= 3);
+      }
+    } finally {
+      receiver.stop(0);
+    }
+
+    assertThat(taken)
+        .map(body -> body.replaceAll(".*\"revision\":(\\d).*\"unit\":\"Côte\".*", "$1"))
+        .containsExactly("1", "3", "4");
+    assertThat(new HashSet<>(keys)).hasSize(3);
+    assertThat(log.toString())
+        .contains("answers 503", "takes alerts again")
+        .doesNotContain("secret");
   }
 }

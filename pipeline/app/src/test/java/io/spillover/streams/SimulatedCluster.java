@@ -156,6 +156,10 @@ final class SimulatedCluster implements AutoCloseable {
     return output;
   }
 
+  Study study() {
+    return study;
+  }
+
   MeterRegistry registry() {
     return registry;
   }

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import io.micrometer.core.instrument.Timer;
+import io.spillover.schemas.Alert;
 import io.spillover.schemas.DyadRecord;
 import io.spillover.schemas.Progress;
 import io.spillover.schemas.Refit;
@@ -39,7 +40,16 @@ class StreamBehaviourTest {
   private static Study study(String top, String series, String model) {
     return StudyReader.read(
         new StringReader(
-            "study: s\nperiod: year\nunits: [A, B, C]\n%s\nseries:\n  y: {shape: unit, time: t, %s}\nmodels:\n  m: {estimator: ols, %s}"
+            """
+            study: s
+            period: year
+            units: [A, B, C]
+            %s
+            series:
+              y: {shape: unit, time: t, %s}
+            models:
+              m: {estimator: ols, %s}\
+            """
                 .formatted(top, series, model)),
         Path.of("s.yaml"));
   }
@@ -275,5 +285,55 @@ class StreamBehaviourTest {
                 .counter()
                 .count())
         .isEqualTo(2);
+  }
+
+  @Test
+  void shouldRaiseASurgeInTheRunningPeriodOnceThenUpdateAndClearItAndPageNobodyForHistory() {
+    start(
+        "forecasts: {f: {of: y, window: 12}}\n"
+            + "alerts: {s: {kind: surge, forecast: f, false_discovery_rate: 0.001}}",
+        "kind: sum",
+        "formula: y ~ 1");
+    for (int year = 1985; year < 2020; year++) {
+      for (String unit : List.of("A", "B", "C")) {
+        cluster.send(
+            record(
+                unit + year,
+                year + "-03-01",
+                unit,
+                year == 2000 && unit.equals("B") ? 500 : 3 + year % 3));
+      }
+    }
+    List<UnitRecord> steps =
+        List.of(
+            record("x", "2020-02-01", "A", 4),
+            record("y", "2020-02-02", "A", 300),
+            record("z", "2020-02-03", "B", 1),
+            record("z", "2020-02-03", "A", 50),
+            record("y", "2020-02-02", "A", 0),
+            record("z", "2020-02-03", "A", 0));
+    for (UnitRecord step : steps) {
+      step.setVersion((long) steps.indexOf(step));
+      cluster.send(step);
+      cluster.settle();
+      cluster.restart(cluster.study());
+    }
+
+    assertThat(cluster.messages(Topic.ALERTS, Alert.class))
+        .extracting(
+            alert ->
+                alert.getId()
+                    + " "
+                    + alert.getEvent()
+                    + " "
+                    + alert.getObserved()
+                    + " "
+                    + alert.getLive())
+        .containsExactly(
+            "s/2000/B raised 500.0 false",
+            "s/2020/A raised 304.0 true",
+            "s/2020/A updated 354.0 true",
+            "s/2020/A updated 54.0 true",
+            "s/2020/A cleared 54.0 true");
   }
 }

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.spillover.app.RandomStudy;
 import io.spillover.app.Workspace;
+import io.spillover.schemas.Alert;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -13,6 +14,8 @@ import java.util.Objects;
 import java.util.Random;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.LongStream;
+import java.util.stream.Stream;
+import org.apache.avro.specific.SpecificRecord;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -55,6 +58,9 @@ class StreamEqualsBatchTest {
         work.assertEqualsFit("export");
         work.lines("fits.csv", "")
             .forEach(line -> OUTCOMES.merge(line.split(",", -1)[2], 1, Integer::sum));
+        Stream.of("alerts", "scores", "scenarios", "moran")
+            .filter(file -> !work.lines(file + ".csv", "").isEmpty())
+            .forEach(file -> OUTCOMES.merge(file, 1, Integer::sum));
         study.edit(work);
         cluster.restart(work.study());
       }
@@ -66,7 +72,11 @@ class StreamEqualsBatchTest {
     Map<String, Long> revisions = new HashMap<>();
     for (TopicReader.Delivery delivery : cluster.output()) {
       if (delivery.value() != null && delivery.topic() != Topic.STATUS) {
-        long revision = ResultDecoder.stamp(ResultDecoder.message(delivery.value())).getRevision();
+        SpecificRecord message = ResultDecoder.message(delivery.value());
+        long revision =
+            message instanceof Alert alert
+                ? alert.getRevision()
+                : ResultDecoder.stamp(message).getRevision();
         assertThat(revision)
             .isGreaterThan(
                 Objects.requireNonNullElse(
@@ -77,7 +87,8 @@ class StreamEqualsBatchTest {
 
   @AfterAll
   static void shouldHaveMetEveryOutcome() {
-    assertThat(OUTCOMES).containsKeys("ok", "failed", "waiting");
+    assertThat(OUTCOMES)
+        .containsKeys("ok", "failed", "waiting", "alerts", "scores", "scenarios", "moran");
     assertThat(OUTCOMES.get("ok")).isGreaterThan(OUTCOMES.get("failed") / 2);
   }
 }
