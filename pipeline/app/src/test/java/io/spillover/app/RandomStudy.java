@@ -30,6 +30,7 @@ public final class RandomStudy {
   private final int first;
   private final int periods;
   private final String name;
+  private String extra = "  extra: {shape: unit, kind: sum, file: extra.csv, time: time}\n";
   private final StringBuilder series = new StringBuilder();
   private final List<Sent> records = new ArrayList<>();
   private final List<Sent> watermarks = new ArrayList<>();
@@ -48,7 +49,40 @@ public final class RandomStudy {
     addSeries(workspace, "size", "unit", pick(List.of("value", "level")), 25);
     addSeries(workspace, "flow", "directed", pick(List.of("sum", "value", "level")), 30);
     addSeries(workspace, "pact", "undirected", pick(List.of("sum", "value", "level")), 15);
+    workspace.csv("extra.csv", "unit,time stranger,1969-10-30");
     edit(workspace);
+    // Later versions may drop this series, and with it a unit and the earliest period.
+    if (workspace.study().series().containsKey("extra")) {
+      records.add(
+          new Sent(
+              Wire.encode(
+                  new UnitRecord(
+                      "extra",
+                      null,
+                      Instant.parse("1969-10-30T00:00:00Z"),
+                      "stranger",
+                      null,
+                      false,
+                      null,
+                      false,
+                      null)),
+              1));
+      watermarks.add(
+          new Sent(
+              Wire.encode(
+                  new Watermark(
+                      "extra",
+                      frequency == Frequency.ALL
+                          ? null
+                          : Instant.ofEpochMilli(
+                              frequency.end(
+                                  frequency.periodOf(
+                                      Instant.parse("1969-10-30T00:00:00Z").toEpochMilli()))),
+                      false)),
+              1));
+    } else {
+      extra = "";
+    }
   }
 
   /** Writes a study file with the same series and all else drawn anew. */
@@ -66,7 +100,7 @@ public final class RandomStudy {
                 List.of(
                     "", "units: member\n", "units: [007, 7, NA, Côte, FRN, GMY, 10, absent]\n")))
         .append(maybe("level: 0.9\n"))
-        .append("series:\n" + series)
+        .append("series:\n" + series + maybe(extra))
         .append(
             "variables:\n  recent: "
                 + (dated

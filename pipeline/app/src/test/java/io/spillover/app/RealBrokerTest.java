@@ -22,6 +22,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.Config;
+import org.apache.kafka.clients.admin.NewPartitions;
 import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.Producer;
@@ -156,5 +157,50 @@ class RealBrokerTest {
     Study other = work.study("study: other\nseries:\n  x: {shape: unit, kind: sum}").study();
     assertThatThrownBy(() -> start(other, "only"))
         .hasMessageContaining("other.refits has cleanup.policy=delete");
+  }
+
+  @Test
+  void shouldKeepAFilesWatermarkThroughARebuildOnMorePartitionsAndRefuseToWaitForNobody()
+      throws Exception {
+    Workspace work =
+        new Workspace(directory)
+            .csv("x.csv", "unit,t A,2000-01 A,2000-03 A,2000-03 B,2000-03 B,2000-01 B,2000-07")
+            .study(
+                """
+                study: grown
+                period: month
+                series:
+                  x: {shape: unit, kind: sum, file: x.csv, time: t}
+                models:
+                  m: {estimator: ols, formula: x ~ 1}\
+                """);
+    String[] cluster = {"--bootstrap-servers", broker.address(), "--wait"};
+    try (Pipeline unused = start(work.study(), "only")) {
+      assertThat(work.run("ingest", cluster).status()).isZero();
+    }
+    try (Admin admin = Admin.create(Map.of("bootstrap.servers", broker.address()))) {
+      admin
+          .createPartitions(Map.of("grown.input", NewPartitions.increaseTo(PARTITIONS + 1)))
+          .all()
+          .get();
+    }
+    assertThat(work.run("ingest", cluster).err()).contains("no instance of 'grown' is running");
+    Study edited = work.study(work.read("study.yaml").replace("month", "quarter")).study();
+    assertThatThrownBy(() -> start(edited, "only")).hasMessageContaining("--rebuild");
+
+    PipelineSettings rebuild =
+        new PipelineSettings(
+            new Connection(broker.address(), Map.of()),
+            directory.resolve("only"),
+            "only",
+            PARTITIONS,
+            null,
+            true);
+    try (Pipeline unused =
+        new Pipeline(edited, rebuild, new SimpleMeterRegistry(), warning -> {})) {
+      work.run("ingest", cluster);
+      work.run("export", "--out", work.path("export").toString(), cluster[0], cluster[1]);
+    }
+    work.assertEqualsFit("export");
   }
 }

@@ -137,7 +137,13 @@ class SeriesRulesTest {
   @Test
   void shouldWarnOfStrayRecordsAndOfIdsThatLookAlike() {
     work.csv("x.csv", "unit A A a Z Z Z")
-        .study("study: s\nunits: [A, B]\nseries:\n  x: {shape: unit, kind: sum, file: x.csv}");
+        .study(
+            """
+            study: s
+            units: [A, B]
+            series:
+              x: {shape: unit, kind: sum, file: x.csv}\
+            """);
 
     assertThat(work.fit().err())
         .contains(
@@ -172,5 +178,21 @@ class SeriesRulesTest {
     assertThat(work.fit().err()).contains("'dense' failed", "every pair of 30000 units");
     assertThat(work.number("lags.csv", "sparse,all,1,"))
         .isCloseTo((1.0 + 9) / (1 + 3), within(1e-12));
+  }
+
+  @Test
+  void shouldWarnOfAMistypedYearAndOfAFilterThatTakesNothing() {
+    work.csv("x.csv", "unit,t A,2020-01-05 A,1920-01-05")
+        .study(
+            """
+            study: s
+            period: day
+            series:
+              x: {shape: unit, kind: sum, file: x.csv, time: t}
+              y: {shape: unit, kind: sum, file: x.csv, time: t, where: {unit: B}}
+            """);
+
+    assertThat(work.run("validate").err())
+        .contains("series 'x' has a record in 1920-01-05", "series 'y' takes no row");
   }
 }

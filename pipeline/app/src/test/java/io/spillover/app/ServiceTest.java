@@ -64,7 +64,10 @@ class ServiceTest {
       assertThat(service.log()).doesNotContain("ERROR", "WARN", "\tat ");
     }
 
-    work.study(work.read("study.yaml").replace("kind: value", "kind: level"));
+    work.study(
+        work.read("study.yaml")
+            .replace("kind: value", "kind: level")
+            .replace("time: date", "time: date, missing: [-9]"));
     try (RunningService service = RunningService.run(work, port)) {
       assertThat(service.awaitExit()).isEqualTo(2);
       assertThat(service.log()).contains("study.yaml:5: series 'x' was stored with", "--rebuild");
@@ -73,6 +76,7 @@ class ServiceTest {
       service.awaitReady();
       work.csv("more.csv", "unit,year,x A,2002,9")
           .write("units.csv", work.read("units.csv") + "A,2002,9\n");
+      assertThat(service.client("ingest").status()).isEqualTo(1);
       assertThat(
               service.client("ingest", "--series", "x", work.path("more.csv").toString()).status())
           .isZero();

@@ -39,7 +39,16 @@ class StreamBehaviourTest {
   private static Study study(String top, String series, String model) {
     return StudyReader.read(
         new StringReader(
-            "study: s\nperiod: year\nunits: [A, B, C]\n%s\nseries:\n  y: {shape: unit, time: t, %s}\nmodels:\n  m: {estimator: ols, %s}"
+            """
+            study: s
+            period: year
+            units: [A, B, C]
+            %s
+            series:
+              y: {shape: unit, time: t, %s}
+            models:
+              m: {estimator: ols, %s}\
+            """
                 .formatted(top, series, model)),
         Path.of("s.yaml"));
   }
@@ -154,6 +163,17 @@ class StreamBehaviourTest {
     cluster.pass(Duration.ofMinutes(20));
     assertThat(settled())
         .containsExactly("2018 final closed", "2019 final closed", "2020 provisional quiet");
+  }
+
+  @Test
+  void shouldNotFollowTheClockWhilePartitionsTakeTurnsAtBeingBusy() {
+    start("from: 2018\nto: 2020", "kind: sum, idle: 1h", "formula: y ~ 1");
+    for (int turn = 0; turn < 18; turn++) {
+      cluster.send(turn / 6, Wire.encode(record("r" + turn, "2018-05-01", "A", 1)), 1);
+      cluster.pass(Duration.ofMinutes(30));
+    }
+
+    assertThat(settled()).isNotEmpty().noneMatch(refit -> refit.contains("final"));
   }
 
   @Test

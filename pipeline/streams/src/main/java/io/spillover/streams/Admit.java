@@ -41,7 +41,10 @@ final class Admit {
         stage.broadcastMark(Message.Mark.PROBE, probe.getToken());
       } else if (message instanceof Watermark watermark) {
         series = watermark.getSeries().toString();
-        watermark(admission.series(series), watermark);
+        // A copy for a series that the study has dropped is the pipeline's own, and no one's fault.
+        if (!watermark.getPartitionOnly() || admission.knows(series)) {
+          watermark(admission.series(series), watermark);
+        }
       } else {
         Submission submission = InputMessages.submission(message);
         series = submission.series();

@@ -3,9 +3,8 @@ package io.spillover.streams;
 import io.spillover.study.Study;
 import io.spillover.study.job.Inputs;
 import io.spillover.study.job.Job;
-import io.spillover.study.job.Result;
 import io.spillover.study.table.Archive;
-import io.spillover.study.table.UnitWarnings;
+import io.spillover.study.table.DataWarnings;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -31,7 +30,7 @@ final class Dispatcher {
   private final Publisher publisher;
   private final Shared shared;
   private final Map<String, List<Running>> running = new LinkedHashMap<>();
-  private final UnitWarnings warnings = new UnitWarnings();
+  private final DataWarnings warnings = new DataWarnings();
   private int turn;
 
   private record Computed(
@@ -120,13 +119,19 @@ final class Dispatcher {
 
   private Computed compute(Job job, Inputs inputs, long revision, Trigger trigger) {
     long start = System.nanoTime();
-    Result result = job.run(inputs);
-    shared.metrics().computed(job, result, Duration.ofNanos(System.nanoTime() - start));
-    Map<Route, byte[]> messages = ResultEncoder.encode(result, inputs, revision, trigger);
-    return new Computed(
-        new Publication(
-            revision, inputs.fingerprint(), inputs.isFinal(), List.copyOf(messages.keySet())),
-        messages,
-        result.failures());
+    return job.run(
+        inputs,
+        (result, repeatable) -> {
+          Map<Route, byte[]> messages = ResultEncoder.encode(result, inputs, revision, trigger);
+          shared.metrics().computed(job, result, Duration.ofNanos(System.nanoTime() - start));
+          return new Computed(
+              new Publication(
+                  revision,
+                  repeatable ? inputs.fingerprint() : "",
+                  inputs.isFinal(),
+                  List.copyOf(messages.keySet())),
+              messages,
+              result.failures());
+        });
   }
 }

@@ -3,7 +3,6 @@ package io.spillover.streams;
 import io.spillover.schemas.DyadRecord;
 import io.spillover.schemas.UnitRecord;
 import io.spillover.schemas.Watermark;
-import io.spillover.study.Series;
 import io.spillover.study.table.Rejection;
 import io.spillover.study.table.Submission;
 import java.time.Instant;
@@ -76,10 +75,9 @@ final class InputMessages {
             s.row());
   }
 
-  /** A watermark for one partition; its sender gives every partition one. */
-  static Watermark watermark(Series series, long time) {
+  static Watermark watermark(String series, long time, boolean partitionOnly) {
     return new Watermark(
-        series.name(), time == Long.MAX_VALUE ? null : Instant.ofEpochMilli(time), true);
+        series, time == Long.MAX_VALUE ? null : Instant.ofEpochMilli(time), partitionOnly);
   }
 
   static @Nullable Long millis(@Nullable Instant time) {

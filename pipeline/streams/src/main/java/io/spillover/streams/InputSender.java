@@ -14,7 +14,6 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicReference;
-import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
@@ -52,11 +51,19 @@ public final class InputSender implements AutoCloseable {
             Wire.encode(InputMessages.message(record))));
   }
 
-  /** Sends watermarks to every partition, once all before them is acknowledged. */
+  /**
+   * Sends watermarks once all before them is acknowledged. The pipeline copies them to every
+   * partition, also to those that a rebuild finds added.
+   */
   public void watermarks(Map<Series, Long> watermarks) {
     flush();
     watermarks.forEach(
-        (series, time) -> toAll(series.name(), InputMessages.watermark(series, time)));
+        (series, time) ->
+            write(
+                new ProducerRecord<>(
+                    topic,
+                    series.name(),
+                    Wire.encode(InputMessages.watermark(series.name(), time, false)))));
     flush();
   }
 
@@ -70,7 +77,9 @@ public final class InputSender implements AutoCloseable {
 
   void probe(long token) {
     flush();
-    toAll("probe", new Probe(token));
+    for (int partition = 0; partition < partitions; partition++) {
+      write(new ProducerRecord<>(topic, partition, "probe", Wire.encode(new Probe(token))));
+    }
     flush();
   }
 
@@ -83,12 +92,6 @@ public final class InputSender implements AutoCloseable {
   @Override
   public void close() {
     Failures.uninterrupted(() -> producer.close(Duration.ofSeconds(5)));
-  }
-
-  private void toAll(String key, SpecificRecord message) {
-    for (int partition = 0; partition < partitions; partition++) {
-      write(new ProducerRecord<>(topic, partition, key, Wire.encode(message)));
-    }
   }
 
   @SuppressWarnings("FutureReturnValueIgnored") // The callback keeps any failure.

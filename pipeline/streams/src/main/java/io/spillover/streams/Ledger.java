@@ -16,9 +16,11 @@ final class Ledger {
   private final Stage stage;
   private final Drawer claims;
   private final Marks marks;
+  private final Lulls lulls;
 
   Ledger(Stage stage, int inputPartitions) {
     this.stage = stage;
+    lulls = new Lulls(stage, inputPartitions);
     claims = stage.drawer(PipelineTopology.LEDGER, 'c');
     marks = new Marks(stage.drawer(PipelineTopology.LEDGER, 'm'), inputPartitions);
   }
@@ -26,6 +28,8 @@ final class Ledger {
   void accept(Message message) {
     if (message instanceof Message.Filing filing) {
       file(filing);
+    } else if (message instanceof Message.Lull lull) {
+      lulls.accept(lull);
     } else if (message instanceof Message.Mark mark && marks.raise(mark)) {
       stage.broadcastMark(mark.series(), marks.least(mark.series()));
     }

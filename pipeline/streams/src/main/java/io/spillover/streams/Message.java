@@ -52,6 +52,14 @@ sealed interface Message {
     }
   }
 
+  /** Says that an input partition has had no record of a series for its idle time, by the clock. */
+  record Lull(String series, int upstream, long lastRecord, long watermark) implements Message {
+    @Override
+    public ByteWriter write(ByteWriter out) {
+      return out.whole(4).text(series).whole(upstream).whole(lastRecord).whole(watermark);
+    }
+  }
+
   ByteWriter write(ByteWriter out);
 
   default byte[] encode() {
@@ -66,6 +74,7 @@ sealed interface Message {
       case 1 -> new Filing(in.text(), in.flag(), in.text(), Claim.read(in));
       case 2 -> new Change(in.text(), in.flag(), Entry.readOptional(in), Entry.readOptional(in));
       case 3 -> new Chunk(TableId.read(in), in.text(), in.integer(), in.integer(), in.block());
+      case 4 -> new Lull(in.text(), in.integer(), in.whole(), in.whole());
       default -> throw new IllegalStateException("unknown internal message type " + type);
     };
   }

@@ -66,16 +66,9 @@ final class PipelineTopology {
                     }),
                 Named.as(ADMIT),
                 ADMIT);
-    publish(
-        admitted.filter((route, value) -> route.topic() != null, Named.as("admit-out")),
-        study,
-        "admit-sink");
 
     KStream<Route, byte[]> changes =
-        repartition(
-                admitted.filter((route, value) -> route.topic() == null, Named.as("admit-on")),
-                LEDGER,
-                partitions)
+        repartition(onward(admitted, study, ADMIT), LEDGER, partitions)
             .process(
                 processor(
                     partitions,
@@ -84,7 +77,7 @@ final class PipelineTopology {
                 Named.as(LEDGER + "-stage"),
                 LEDGER);
     KStream<Route, byte[]> tables =
-        repartition(changes, TABLES, partitions)
+        repartition(onward(changes, study, LEDGER), TABLES, partitions)
             .process(
                 processor(partitions, (stage, context) -> decoding(new Tables(stage)::accept)),
                 Named.as(TABLES + "-stage"),
@@ -123,6 +116,16 @@ final class PipelineTopology {
             .withName(name)
             .withNumberOfPartitions(partitions)
             .withStreamPartitioner(Route.partitioner()));
+  }
+
+  /** Publishes what a stage addresses to a topic, and returns what is for the next stage. */
+  private static KStream<Route, byte[]> onward(
+      KStream<Route, byte[]> stream, Study study, String stage) {
+    publish(
+        stream.filter((route, value) -> route.topic() != null, Named.as(stage + "-out")),
+        study,
+        stage + "-sink");
+    return stream.filter((route, value) -> route.topic() == null, Named.as(stage + "-on"));
   }
 
   private static void publish(KStream<Route, byte[]> stream, Study study, String name) {

@@ -6,7 +6,7 @@ import io.spillover.study.job.Job;
 import io.spillover.study.job.Ripples;
 import io.spillover.study.table.Archive;
 import io.spillover.study.table.Catalog;
-import io.spillover.study.table.UnitWarnings;
+import io.spillover.study.table.DataWarnings;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -34,7 +34,7 @@ final class Planner implements AutoCloseable {
   private final Publisher publisher;
   private final Dispatcher dispatcher;
   private final ProgressReporter progress;
-  private final UnitWarnings warnings = new UnitWarnings();
+  private final DataWarnings warnings = new DataWarnings();
   private boolean reconciled;
   private boolean tablesChanged = true;
 
@@ -106,7 +106,7 @@ final class Planner implements AutoCloseable {
     reconcile();
     dispatcher.work(stage.now(), probe());
     if (tablesChanged && stage.partition() == 0) {
-      warnings.lookAlikes(archive.catalog()).forEach(shared.warnings());
+      warnings.inspect(archive.catalog()).forEach(shared.warnings());
     }
     tablesChanged = false;
     progress.report(agenda, archive.catalog(), probe());
@@ -114,8 +114,8 @@ final class Planner implements AutoCloseable {
   }
 
   /**
-   * Once after a start, marks every result of a job that is new, changed or gone. It writes, so it
-   * runs inside a transaction and not on construction.
+   * Once after a start, marks every result of a job that is new, changed or gone, and those that
+   * failed for want of memory. It writes, so it runs inside a transaction and not on construction.
    */
   private void reconcile() {
     if (reconciled) {
@@ -139,11 +139,12 @@ final class Planner implements AutoCloseable {
       }
     }
     stored.keySet().forEach(gone -> schedules.delete(key -> key.text(gone)));
-    if (unchanged.size() < jobs.size() || !stored.isEmpty()) {
-      publisher.ids().stream()
-          .filter(id -> !unchanged.contains(id.job()))
-          .forEach(id -> touch(id, cause));
-    }
+    publisher.forEach(
+        (id, last) -> {
+          if (!unchanged.contains(id.job()) || last.isWorthRetrying()) {
+            touch(id, unchanged.contains(id.job()) ? Trigger.QUIET : cause);
+          }
+        });
   }
 
   private void touch(ResultId id, Trigger cause) {

@@ -11,6 +11,7 @@ import java.util.List;
 /**
  * What was last published for one result.
  *
+ * @param fingerprint of its inputs; empty if it must be computed again all the same
  * @param routes its messages; none if the result does not exist
  */
 record Publication(long revision, String fingerprint, boolean isFinal, List<Route> routes) {
@@ -38,5 +39,10 @@ record Publication(long revision, String fingerprint, boolean isFinal, List<Rout
 
   boolean isOf(Inputs inputs) {
     return fingerprint.equals(inputs.fingerprint()) && isFinal == inputs.isFinal();
+  }
+
+  /** Whether it reports a failure, such as a lack of memory, that a new start may cure. */
+  boolean isWorthRetrying() {
+    return fingerprint.isEmpty() && !routes.isEmpty();
   }
 }

@@ -1,9 +1,9 @@
 package io.spillover.streams;
 
 import io.spillover.study.table.ByteReader;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BiConsumer;
 
 /**
  * Sends results and tombstones, and remembers what it sent. Its store outlives a rebuild, so that
@@ -23,11 +23,9 @@ final class Publisher {
     return value == null ? Publication.NONE : Publication.read(value);
   }
 
-  /** Every result that was ever published here. */
-  List<ResultId> ids() {
-    List<ResultId> ids = new ArrayList<>();
-    stored.scanAll((key, value) -> ids.add(ResultId.read(key)));
-    return ids;
+  /** Visits every result that was ever published here. */
+  void forEach(BiConsumer<ResultId, Publication> visitor) {
+    stored.scanAll((key, value) -> visitor.accept(ResultId.read(key), Publication.read(value)));
   }
 
   void publish(ResultId id, Publication publication, Map<Route, byte[]> messages) {

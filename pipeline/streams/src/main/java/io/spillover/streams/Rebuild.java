@@ -46,7 +46,7 @@ final class Rebuild {
               + " new name and send the data again");
     }
     waitUntil(
-        this::groupIsEmpty,
+        () -> !PipelineWatch.hasInstances(study, admin),
         "another instance of '" + study.name() + "' is running; stop them all before --rebuild");
     // From here on, a start that follows a crash finishes the job.
     save.accept(
@@ -68,17 +68,6 @@ final class Rebuild {
   private List<String> remainingTopics() {
     Set<String> existing = Failures.await(admin.listTopics().names());
     return PipelineTopology.derivedTopics(study).stream().filter(existing::contains).toList();
-  }
-
-  private boolean groupIsEmpty() {
-    try {
-      return Failures.await(admin.describeConsumerGroups(List.of(study.name())).all())
-          .values()
-          .stream()
-          .allMatch(group -> group.members().isEmpty());
-    } catch (GroupIdNotFoundException e) {
-      return true;
-    }
   }
 
   private Map<TopicPartition, Long> offsets(Topic topic, OffsetSpec which) {

@@ -15,12 +15,14 @@ import org.jspecify.annotations.Nullable;
 /** What the status topic says of a study's pipeline. For one thread. */
 public final class StatusView implements AutoCloseable {
   private final Study study;
+  private final Connection connection;
   private final TopicReader reader;
   private final Map<Integer, Progress> planners = new HashMap<>();
   private @Nullable Layout layout;
 
   public StatusView(Study study, Connection connection) {
     this.study = study;
+    this.connection = connection;
     reader = new TopicReader(study, connection, List.of(Topic.STATUS));
     try {
       reader.catchUp(this::accept);
@@ -66,6 +68,7 @@ public final class StatusView implements AutoCloseable {
    * @param waiting called again and again meanwhile; it may throw to give up
    */
   public void awaitSettled(InputSender sender, Runnable waiting) {
+    PipelineWatch watch = new PipelineWatch(study, connection, reader.admin());
     // The first probe makes admit relay its watermarks, which land behind it. The second follows
     // them.
     for (int round = 0; round < 2; round++) {
@@ -76,6 +79,7 @@ public final class StatusView implements AutoCloseable {
           || planners.values().stream().filter(progress -> progress.getSettled() >= token).count()
               < layout.getPartitions()) {
         waiting.run();
+        watch.check();
         reader.poll(this::accept);
       }
     }

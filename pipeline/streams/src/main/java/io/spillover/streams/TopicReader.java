@@ -95,6 +95,10 @@ public final class TopicReader implements AutoCloseable {
     }
   }
 
+  Admin admin() {
+    return admin;
+  }
+
   @Override
   public void close() {
     Failures.uninterrupted(

@@ -13,9 +13,9 @@ import java.util.Map;
 import java.util.stream.IntStream;
 
 /**
- * Turns event time, the clock, and a watermark sent to one partition into watermarks at the end of
- * the input's partitions. Placed there, they cannot overtake a record sent before them, whatever
- * the producer's partitioner, and a rebuild meets them again.
+ * Turns event time and a watermark sent to one partition into watermarks at the end of the input's
+ * partitions. Placed there, they cannot overtake a record sent before them, whatever the producer's
+ * partitioner, and a rebuild meets them again.
  */
 final class WatermarkRelay {
   private static final Duration TICK = Duration.ofMillis(100);
@@ -98,17 +98,17 @@ final class WatermarkRelay {
       }
       Duration idle = feed.series.idle();
       if (idle != null && now - feed.lastRecordAt >= idle.toMillis()) {
-        followClock(feed, now - idle.toMillis());
+        reportLull(feed, now - idle.toMillis(), Math.min(REFRESH_MILLIS, idle.toMillis()));
       }
       more |= idle != null || feed.seen > feed.relayed;
     }
     return more;
   }
 
-  /** Speaks for this partition alone, so the clock counts only once all of them are quiet. */
-  private void followClock(Feed feed, long time) {
-    if (matters(feed.series, feed.clock, time) || time - feed.clock >= REFRESH_MILLIS) {
-      send(feed.series, time, stage.partition());
+  private void reportLull(Feed feed, long time, long interval) {
+    if (matters(feed.series, feed.clock, time) || time - feed.clock >= interval) {
+      stage.pass(
+          0, new Message.Lull(feed.series.name(), stage.partition(), feed.lastRecordAt, time));
       feed.clock = time;
     }
   }
@@ -124,7 +124,7 @@ final class WatermarkRelay {
   private void send(Series series, long time, int partition) {
     stage.send(
         new Route(Topic.INPUT, partition, series.name()),
-        Wire.encode(InputMessages.watermark(series, time)));
+        Wire.encode(InputMessages.watermark(series.name(), time, true)));
   }
 
   private void save(Feed feed) {

@@ -62,8 +62,13 @@ public record Series(
 
   /** The settings that shape stored data; changing one needs a rebuild from the input. */
   public String storedForm() {
-    return "shape: %s, kind: %s, period: %s, missing: %s"
-        .formatted(Words.of(shape), Words.of(kind), Words.of(frequency), missingCodes);
+    return "shape: %s, kind: %s, period: %s, missing: %s, time: %s"
+        .formatted(
+            Words.of(shape),
+            Words.of(kind),
+            Words.of(frequency),
+            missingCodes,
+            dated() ? "required" : "optional");
   }
 
   /** All the settings that results depend on. */

@@ -7,7 +7,7 @@ import io.spillover.study.job.Job;
 import io.spillover.study.job.Result;
 import io.spillover.study.table.Archive;
 import io.spillover.study.table.Catalog;
-import io.spillover.study.table.UnitWarnings;
+import io.spillover.study.table.DataWarnings;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.concurrent.ExecutionException;
@@ -34,7 +34,8 @@ public final class Batch {
     int cores = Runtime.getRuntime().availableProcessors();
     ExecutorService threads = Executors.newFixedThreadPool(cores);
     Deque<Underway> queue = new ArrayDeque<>();
-    UnitWarnings warnings = new UnitWarnings();
+    DataWarnings warnings = new DataWarnings();
+    warnings.inspect(catalog).forEach(terminal::warn);
     try {
       for (Job job : Job.all(catalog.study())) {
         for (int period : job.periods(catalog.study(), catalog.published()).periods().toArray()) {
@@ -55,7 +56,7 @@ public final class Batch {
     } finally {
       threads.shutdownNow();
     }
-    warnings.lookAlikes(catalog).forEach(terminal::warn);
+
     warnings.takeStrays().forEach(terminal::warn);
   }
 

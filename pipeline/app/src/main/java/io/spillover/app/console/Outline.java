@@ -10,8 +10,8 @@ import io.spillover.study.Words;
 import io.spillover.study.job.Job;
 import io.spillover.study.table.Archive;
 import io.spillover.study.table.Catalog;
+import io.spillover.study.table.DataWarnings;
 import io.spillover.study.table.Table;
-import io.spillover.study.table.UnitWarnings;
 import java.util.List;
 import java.util.Locale;
 
@@ -57,7 +57,7 @@ public final class Outline {
     }
     terminal.print(series.render());
     TextTable work = new TextTable("lllrl").row("", "name", "", "ready", "waiting");
-    UnitWarnings warnings = new UnitWarnings();
+    DataWarnings warnings = new DataWarnings();
     for (Job job : Job.all(study)) {
       Span span = job.periods(study, catalog.published());
       span.periods().forEach(period -> job.audit(period, archive, warnings));
@@ -76,7 +76,7 @@ public final class Outline {
                 model
                     .notes()
                     .forEach(note -> terminal.note("note: model '" + model.name() + "': " + note)));
-    warnings.lookAlikes(catalog).forEach(terminal::warn);
+    warnings.inspect(catalog).forEach(terminal::warn);
     warnings.takeStrays().forEach(terminal::warn);
   }
 

@@ -5,8 +5,6 @@ import io.spillover.study.Ids;
 import io.spillover.study.Series;
 import io.spillover.study.UserError;
 import io.spillover.study.Words;
-import io.spillover.study.table.ByteWriter;
-import io.spillover.study.table.Entry;
 import io.spillover.study.table.Rejection;
 import io.spillover.study.table.Rejection.Code;
 import io.spillover.study.table.Submission;
@@ -129,19 +127,14 @@ final class RowReader {
         row.line());
   }
 
-  /** A digest of a row: its record, however that is spelt, and its other cells. */
-  String content(List<String> cells, Entry entry) {
-    Digest digest = new Digest().add(entry.write(new ByteWriter()).toBytes());
-    for (int column = 0; column < header.size(); column++) {
-      if (column != source
-          && column != target
-          && column != value
-          && column != time
-          && !cells.get(column).isEmpty()) {
-        digest.add(cells.get(column));
-      }
-    }
-    return digest.hex().substring(0, 20);
+  /** A digest of a row's cells. No key of the study enters it, so it outlives an edit. */
+  static String content(List<String> cells) {
+    return Digest.of(
+            IntStream.range(0, cells.size())
+                .filter(column -> !cells.get(column).isEmpty())
+                .mapToObj(column -> column + ":" + Ids.normalize(cells.get(column)))
+                .toList())
+        .substring(0, 20);
   }
 
   private double number(List<String> cells) throws Rejection {

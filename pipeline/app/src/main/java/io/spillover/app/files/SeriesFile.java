@@ -66,6 +66,14 @@ public final class SeriesFile implements AutoCloseable {
         }
       }
       file.checkOneValuePerCell();
+      if (file.records == 0) {
+        terminal.warn(
+            "series '"
+                + series.name()
+                + "' takes no row of "
+                + path
+                + (series.columns().where().isEmpty() ? "" : "; check its 'where'"));
+      }
       file.byPeriod.rest();
       return file;
     } catch (RuntimeException e) {
@@ -138,11 +146,8 @@ public final class SeriesFile implements AutoCloseable {
       return;
     }
     Submission read = reader.read(row);
-    Entry entry = admit(read).claim().entry();
-    Submission record =
-        entry != null && isKnownByContent()
-            ? read.withId(reader.content(row.cells(), entry))
-            : read;
+    admit(read);
+    Submission record = isKnownByContent() ? read.withId(RowReader.content(row.cells())) : read;
     Long time = record.time();
     noteTime(time);
     byPeriod.append(

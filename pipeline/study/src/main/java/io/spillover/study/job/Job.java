@@ -7,10 +7,11 @@ import io.spillover.study.Series;
 import io.spillover.study.Span;
 import io.spillover.study.Study;
 import io.spillover.study.table.Archive;
-import io.spillover.study.table.UnitWarnings;
+import io.spillover.study.table.DataWarnings;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CancellationException;
+import java.util.function.BiFunction;
 import java.util.stream.IntStream;
 
 /** One series of results, a period at a time. Stateless: a result follows from its inputs alone. */
@@ -71,7 +72,9 @@ public abstract class Job {
         study.frequency().name(),
         String.valueOf(study.from()),
         String.valueOf(study.to()),
-        study.grace().toString());
+        study.grace().toString(),
+        // By default, every series has a say in the units and in the range.
+        Digest.of(study.series().keySet()));
   }
 
   /** The job's periods, given the study's. */
@@ -98,25 +101,38 @@ public abstract class Job {
    * @throws CancellationException if the thread is interrupted
    */
   public final Result run(Inputs inputs) {
+    return run(inputs, (result, repeatable) -> result);
+  }
+
+  /**
+   * Computes a result and passes it to a last step, which is guarded too. That step also learns
+   * whether the same inputs are sure to give the same again; not so if memory ran out.
+   */
+  public final <T> T run(Inputs inputs, BiFunction<Result, Boolean, T> finish) {
     try {
-      return compute(inputs);
+      return finish.apply(compute(inputs), true);
     } catch (CancellationException e) {
       throw e;
     } catch (DataProblem e) {
-      return failure(inputs, String.valueOf(e.getMessage()));
+      return finish.apply(failure(inputs, String.valueOf(e.getMessage())), true);
     } catch (OutOfMemoryError e) {
-      return failure(
-          inputs,
-          "It ran out of memory; give Java a larger heap (JAVA_OPTS=-Xmx4g), or use fewer units or"
-              + " a shorter window.");
+      return finish.apply(
+          failure(
+              inputs,
+              "It ran out of memory; give Java a larger heap (JAVA_OPTS=-Xmx4g), or use fewer units"
+                  + " or a shorter window."),
+          false);
     } catch (RuntimeException e) {
-      return failure(
-          inputs, "Spillover met a fault of its own (" + e + "); please report it with the study.");
+      return finish.apply(
+          failure(
+              inputs,
+              "Spillover met a fault of its own (" + e + "); please report it with the study."),
+          false);
     }
   }
 
   /** Counts the records behind a result that are about units that do not exist. */
-  public void audit(int period, Archive archive, UnitWarnings warnings) {}
+  public void audit(int period, Archive archive, DataWarnings warnings) {}
 
   abstract Result compute(Inputs inputs);
 

@@ -6,8 +6,8 @@ import io.spillover.study.Series;
 import io.spillover.study.Span;
 import io.spillover.study.table.Archive;
 import io.spillover.study.table.Catalog;
+import io.spillover.study.table.DataWarnings;
 import io.spillover.study.table.Table;
-import io.spillover.study.table.UnitWarnings;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
@@ -57,7 +57,7 @@ final class TableJob extends Job {
   }
 
   @Override
-  public void audit(int period, Archive archive, UnitWarnings warnings) {
+  public void audit(int period, Archive archive, DataWarnings warnings) {
     warnings.countStrays(archive, series, stored(period));
   }
 

@@ -38,6 +38,10 @@ public final class Admission {
                     name, series.missingCodes().stream().mapToDouble(Words::number).toArray()));
   }
 
+  public boolean knows(String series) {
+    return study.series().containsKey(Ids.normalize(series));
+  }
+
   public Series series(String name) throws Rejection {
     Series series = study.series().get(name);
     if (series == null) {

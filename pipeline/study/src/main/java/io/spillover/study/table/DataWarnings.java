@@ -10,6 +10,7 @@ import io.spillover.study.Study;
 import io.spillover.study.Units;
 import io.spillover.study.Words;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -22,21 +23,26 @@ import java.util.TreeSet;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** Notices ids that are probably mistakes. Nothing is dropped on their account. */
-public final class UnitWarnings {
+/** Notices ids and dates that are probably mistakes. Nothing is dropped on their account. */
+public final class DataWarnings {
   private static final int SHOWN = 8;
+  private static final int MOST_PERIODS = 15_000;
 
   private final Map<String, String> firstWithSkeleton = new HashMap<>();
   private final Set<String> met = new HashSet<>();
   private final Map<String, Strays> strays = new TreeMap<>();
+
+  private boolean warnedOfRange;
 
   private static final class Strays {
     private long records;
     private final SortedSet<String> units = new TreeSet<>(Ids.ORDER);
   }
 
-  /** A warning for each id, not met before, that differs from another only in form. */
-  public List<String> lookAlikes(Catalog catalog) {
+  /**
+   * What has come to look wrong since the last call: ids that differ only in form, a stray date.
+   */
+  public List<String> inspect(Catalog catalog) {
     Roster fixed = catalog.fixedRoster();
     List<String> warnings = new ArrayList<>();
     Stream.concat(
@@ -56,6 +62,25 @@ public final class UnitWarnings {
                         + " are one, spell them alike");
               }
             });
+    Span published = catalog.published();
+    if (!warnedOfRange
+        && catalog.study().from() == null
+        && published.last() - published.first() > MOST_PERIODS) {
+      warnedOfRange = true;
+      Series earliest =
+          catalog.study().series().values().stream()
+              .filter(series -> !catalog.recorded(series).isEmpty())
+              .min(
+                  Comparator.comparingLong(
+                      series -> series.frequency().start(catalog.recorded(series).first())))
+              .orElseThrow();
+      warnings.add(
+          "results are due for %s, since series '%s' has a record in %s; correct its date, or set 'from'"
+              .formatted(
+                  Words.count(published.periods().count(), "period"),
+                  earliest.name(),
+                  catalog.study().frequency().label(published.first())));
+    }
     return warnings;
   }
 
