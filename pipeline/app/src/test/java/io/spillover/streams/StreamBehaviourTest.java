@@ -167,6 +167,17 @@ class StreamBehaviourTest {
   }
 
   @Test
+  void shouldNotFollowTheClockWhilePartitionsTakeTurnsAtBeingBusy() {
+    start("from: 2018\nto: 2020", "kind: sum, idle: 1h", "formula: y ~ 1");
+    for (int turn = 0; turn < 18; turn++) {
+      cluster.send(turn / 6, Wire.encode(record("r" + turn, "2018-05-01", "A", 1)), 1);
+      cluster.pass(Duration.ofMinutes(30));
+    }
+
+    assertThat(settled()).isNotEmpty().noneMatch(refit -> refit.contains("final"));
+  }
+
+  @Test
   void shouldCoalesceABurstAndNotBeStarvedByASteadyFlow() {
     start("refit: {quiet: 5s, max_wait: 30s}", "kind: sum", "formula: y ~ 1");
     IntConsumer flow =
