@@ -17,13 +17,22 @@ final class Design {
   private final List<double[]> columns = new ArrayList<>();
   private final List<String> names = new ArrayList<>();
 
+  /** What a sample may ask for that only some estimators can give. */
+  enum Option {
+    EXPOSURE,
+    CHOSEN_ERRORS
+  }
+
   /**
    * Stacks the sample.
    *
    * @param otherParameters those beside the terms' coefficients that also need a row each
-   * @throws UnfitException if there are too few rows, or a term overflows
+   * @param honoured the options that the estimator acts on
+   * @throws UnfitException if there are too few rows, a term overflows, or the sample asks for
+   *     another option
    */
-  Design(Sample sample, int otherParameters) {
+  Design(Sample sample, int otherParameters, Option... honoured) {
+    refuseOtherOptions(sample, List.of(honoured));
     this.sample = sample;
     response = stack(sample, Slice::response);
     Map<String, double[]> dummies = Dummies.of(sample, response.length);
@@ -42,6 +51,33 @@ final class Design {
     }
     columns.addAll(dummies.values());
     names.addAll(dummies.keySet());
+  }
+
+  private static void refuseOtherOptions(Sample sample, List<Option> honoured) {
+    if (sample.errors() != Sample.Errors.DEFAULT && !honoured.contains(Option.CHOSEN_ERRORS)) {
+      throw new UnfitException(
+          "This estimator has no robust or clustered errors. Drop that option, or use ols, probit"
+              + " or a count model; sarar-gs2sls has its own option, heteroskedastic.");
+    }
+    if (sample.slices().stream().noneMatch(Slice::hasExposure)) {
+      return;
+    }
+    if (!honoured.contains(Option.EXPOSURE)) {
+      throw new UnfitException(
+          "Only count models take an exposure. Drop it, or make its log a term.");
+    }
+    for (Slice slice : sample.slices()) {
+      if (slice.rows().size() > 0 && !slice.hasExposure()) {
+        throw new UnfitException(
+            "Period %s has no exposure, but others have. Give every period one, or none."
+                .formatted(slice.period()));
+      }
+    }
+  }
+
+  /** The stacked logs of the exposures; 0 without them. */
+  double[] offset() {
+    return stack(sample, Slice::offset);
   }
 
   /** The stacked values of a term, or of an instrument. */

@@ -47,7 +47,7 @@ final class DispersionSearch {
     this.basis = basis;
     this.counts = counts;
     newton = glm.search(basis);
-    poisson = newton.maximise(new PoissonLikelihood(counts), Math.log(glm.design().meanResponse()));
+    poisson = newton.maximise(new PoissonLikelihood(counts), glm.commonLogRate());
     iterations = poisson.iterations();
     converged = poisson.converged();
   }

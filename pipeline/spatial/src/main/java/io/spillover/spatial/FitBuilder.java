@@ -7,6 +7,7 @@ import io.spillover.spatial.Fit.Status;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Consumer;
 
 /** Assembles the fit of a single-index model, and lets no unusable number into it. */
 final class FitBuilder {
@@ -93,6 +94,32 @@ final class FitBuilder {
     statistic("bic", Math.log(design.rows()) * parameters - 2 * logLikelihood);
   }
 
+  /** The hypothesis that all slopes are 0, but for those that a constraint fixes. */
+  void testSlopes() {
+    Wald wald = new Wald();
+    for (int j = 0; j < design.columns().size(); j++) {
+      if (design.isSlope(j) && estimates.error(j) > 0) {
+        double value = estimates.values()[j];
+        wald.add(value, Math.abs(value), estimates.rootOf(j));
+      }
+    }
+    if (wald.testable()) {
+      wald.statistics("").forEach(statistic -> statistic(statistic.name(), statistic.value()));
+    }
+  }
+
+  /** Runs tests of the residuals, if they are wanted and there are weights for them. */
+  void testResiduals(Consumer<ResidualDependence> tests) {
+    if (!design.sample().coefficientsOnly()) {
+      ResidualDependence.of(design.sample()).ifPresent(tests);
+    }
+  }
+
+  /** Whether impacts and predictions are asked for, and have rows to describe. */
+  boolean wantsEffects() {
+    return lastIndex.length > 0 && !design.sample().coefficientsOnly();
+  }
+
   void note(String sentence) {
     sentences.add(sentence);
   }
@@ -104,7 +131,7 @@ final class FitBuilder {
   }
 
   void impacts(Impact.Scale scale, MeanFunction mean) {
-    if (lastIndex.length > 0) {
+    if (wantsEffects()) {
       impacts.addAll(
           new MarginalEffects(design, estimates, lastIndex, mean).impacts(scale, inference));
     }
@@ -140,7 +167,7 @@ final class FitBuilder {
             covariance,
             List.copyOf(statistics),
             List.copyOf(impacts),
-            lastIndex.length == 0 ? List.of() : List.copyOf(predictions));
+            wantsEffects() ? List.copyOf(predictions) : List.of());
     return CoefficientOrder.sorted(fit, place -> design.isDummy(place) ? 1 : 0);
   }
 

@@ -1,17 +1,20 @@
 package io.spillover.spatial;
 
+import java.util.Arrays;
 import java.util.List;
 
 /** What the probit and the count models share: checked data, two searches, and the report. */
 final class Glm {
   private final Design design;
   private final Basis basis;
+  private final Sandwich sandwich;
   private final int maxIterations;
 
   private Glm(Design design, int maxIterations) {
     design.requireVaryingResponse();
     this.design = design;
     this.basis = Collinearity.independentBasis(design);
+    this.sandwich = Sandwich.of(design);
     this.maxIterations = maxIterations;
   }
 
@@ -46,13 +49,29 @@ final class Glm {
     return basis;
   }
 
+  Sandwich sandwich() {
+    return sandwich;
+  }
+
+  Inference inference() {
+    return sandwich.inference();
+  }
+
+  /** The log of all counts over all exposure, which is scaled so that its sum cannot overflow. */
+  double commonLogRate() {
+    double[] offset = design.offset();
+    double largest = Arrays.stream(offset).max().orElseThrow();
+    double exposure = Arrays.stream(offset).map(o -> Math.exp(o - largest)).sum() / offset.length;
+    return Math.log(design.meanResponse() / exposure) - largest;
+  }
+
   /** The model without slopes: the intercept alone, or an index of 0 if there is none. */
   Basis nullBasis() {
     return Basis.of(design.hasIntercept() ? List.of(Vectors.filled(design.rows(), 1)) : List.of());
   }
 
   Newton search(Basis span) {
-    return new Newton(span, design.rows(), maxIterations);
+    return new Newton(span, design.offset(), maxIterations);
   }
 
   /** Fits a likelihood that has no parameters but β, from the best common index. */
@@ -64,12 +83,10 @@ final class Glm {
 
   /** Coefficients, statistics and the impacts on the response. */
   FitBuilder report(Newton.Result full, Newton.Result empty, int parameters, MeanFunction mean) {
-    FitBuilder fit =
-        new FitBuilder(
-            design,
-            search(basis).coefficients(full),
-            full.index(),
-            Inference.normal(design.sample().level()));
+    if (!full.converged()) {
+      Runaway.refuse(design, basis, full);
+    }
+    FitBuilder fit = start(full);
     double logLikelihood = full.logLikelihood();
     fit.likelihood(logLikelihood, parameters);
     fit.statistic("deviance", -2 * full.value());
@@ -79,14 +96,16 @@ final class Glm {
       if (baseline < 0) {
         fit.statistic("pseudo_r_squared", gain / -baseline);
       }
-      if (design.slopes() > 0 && Double.isFinite(gain)) {
+      if (design.slopes() > 0 && Double.isFinite(gain) && !sandwich.chosen()) {
         fit.statistic("lr_chi2", 2 * gain);
         fit.statistic("lr_p_value", Inference.chiSquaredTail(2 * gain, design.slopes()));
       }
     }
     fit.statistic("iterations", full.iterations());
-    ResidualDependence.of(design.sample())
-        .ifPresent(tests -> tests.addMoran(fit, devianceResiduals(full)));
+    fit.testResiduals(
+        tests ->
+            tests.addMoran(
+                fit, devianceResiduals(full.likelihood(), design.response(), full.index())));
     if (!full.converged()) {
       fit.end(
           Fit.Status.NOT_CONVERGED,
@@ -105,18 +124,28 @@ final class Glm {
     return fit;
   }
 
+  /** The estimates, with errors from the expected information or a sandwich around it. */
+  private FitBuilder start(Newton.Result result) {
+    Triangular information = search(basis).expectedInformation(result);
+    Coefficients estimates = Coefficients.of(basis, result.coordinates(), information);
+    if (!sandwich.chosen()) {
+      return new FitBuilder(design, estimates, result.index(), inference());
+    }
+    double[] scores = new double[design.rows()];
+    result.likelihood().evaluate(result.index(), scores, new double[scores.length]);
+    return sandwich
+        .around(estimates, information.solveRows(basis.columns()), scores)
+        .report(design.names(), result.index(), inference());
+  }
+
   /** The root of each row's deviance, with the sign of its score. */
-  private double[] devianceResiduals(Newton.Result result) {
+  static double[] devianceResiduals(Likelihood likelihood, double[] response, double[] index) {
     double[] score = new double[1];
     double[] weight = new double[1];
-    double[] residuals = new double[design.rows()];
+    double[] residuals = new double[response.length];
     for (int i = 0; i < residuals.length; i++) {
-      double[] index = {result.index()[i]};
-      double value =
-          result
-              .likelihood()
-              .of(new double[] {design.response()[i]})
-              .evaluate(index, score, weight);
+      double[] row = {index[i]};
+      double value = likelihood.of(new double[] {response[i]}).evaluate(row, score, weight);
       residuals[i] = Math.copySign(Math.sqrt(2 * Math.abs(value)), score[0]);
     }
     return residuals;

@@ -7,7 +7,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The contrast of any model whose expected response is g(η), with η = Xβ or η = (I − λW)⁻¹Xβ. The
- * change in η is computed from the change in X, so what the scenario leaves alone is exactly 0.
+ * change in η is computed from the change in X, so what the scenario leaves alone is exactly 0. The
+ * log of any exposure is added to η after the feedback.
  */
 final class IndexContrast implements Contrast {
   private final MeanFunction mean;
@@ -15,6 +16,8 @@ final class IndexContrast implements Contrast {
   private final int lagPlace;
   private final Index baseline;
   private final Index shift;
+  private final double[] offset;
+  private final double[] offsetShift;
   // If the weights change too, the shift holds all of the changed index.
   private final boolean rewired;
 
@@ -32,7 +35,13 @@ final class IndexContrast implements Contrast {
   }
 
   private IndexContrast(Sample sample, Fit fit, Slice changed, MeanFunction mean, int lagPlace) {
-    Design design = new Design(sample, 0);
+    Design design = new Design(sample, 0, Design.Option.values());
+    if (changed.hasExposure() != design.last().hasExposure()) {
+      throw new UnfitException(
+          "the changed slice must have an exposure if the sample has one, and not otherwise");
+    }
+    offset = design.last().offset();
+    offsetShift = Vectors.plus(changed.offset(), -1, offset);
     this.mean = mean;
     this.lagPlace = lagPlace;
     rows = changed.rows().size();
@@ -78,7 +87,12 @@ final class IndexContrast implements Contrast {
 
   @Override
   public double[] at(double[] coefficients) {
-    return difference(coefficients, 0, rows, true);
+    double[] difference = difference(coefficients, 0, rows, true);
+    if (!Double.isFinite(Vectors.maxAbs(difference))) {
+      throw new UnfitException(
+          "the expected response overflows under the scenario; make a smaller change");
+    }
+    return difference;
   }
 
   @Override
@@ -90,7 +104,10 @@ final class IndexContrast implements Contrast {
     double[] change = evaluate(shift, coefficients, from, to, exact);
     if (rewired || mean != MeanFunction.IDENTITY) {
       double[] index = evaluate(baseline, coefficients, from, to, exact);
-      Arrays.setAll(change, i -> mean.rise(index[i], rewired ? change[i] - index[i] : change[i]));
+      for (int i = 0; i < change.length; i++) {
+        double moved = rewired ? change[i] - index[i] : change[i];
+        change[i] = mean.rise(index[i] + offset[from + i], moved + offsetShift[from + i]);
+      }
     }
     return change;
   }

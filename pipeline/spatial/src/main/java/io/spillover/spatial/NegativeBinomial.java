@@ -20,7 +20,7 @@ public final class NegativeBinomial implements Estimator {
   @Override
   public Fit fit(Sample sample) {
     return UnfitException.caught(
-        () -> estimate(Glm.ofCounts(new Design(sample, 1), maxIterations)));
+        () -> estimate(Glm.ofCounts(new Design(sample, 1, Design.Option.values()), maxIterations)));
   }
 
   @Override
@@ -46,12 +46,42 @@ public final class NegativeBinomial implements Estimator {
           Fit.Status.BOUNDARY,
           "The dispersion ran to 0: the counts vary no more than a Poisson model allows, so these"
               + " are the Poisson estimates. Use the poisson estimator.");
+    } else if (glm.sandwich().chosen()) {
+      dispersion = glm.inference().onLogScale(maximum.dispersion(), sandwichError(glm, maximum));
+      if (!Double.isFinite(dispersion.upper())) {
+        dispersion =
+            new Estimate(
+                dispersion.value(),
+                dispersion.stdError(),
+                Double.NaN,
+                Double.NaN,
+                dispersion.pValue());
+      }
     }
     fit.parameter("dispersion", dispersion);
+    if (!glm.sandwich().chosen()) {
+      testDispersion(fit, 2 * (full.logLikelihood() - search.poisson().logLikelihood()));
+    }
+    return fit.build(MeanFunction.EXPONENTIAL);
+  }
+
+  /** With I the information in θ, α has the error α²/√I, and the scores in θ have the scale √I. */
+  private static double sandwichError(Glm glm, DispersionSearch.Maximum maximum) {
+    double alpha = maximum.dispersion();
+    double[] y = glm.design().response();
+    double[] index = maximum.result().index();
+    double[] scores = new double[y.length];
+    for (int i = 0; i < y.length; i++) {
+      var row = new NegativeBinomialLikelihood(new Counts(new double[] {y[i]}), 1 / alpha);
+      scores[i] = row.inTheta(new double[] {index[i]}).score() * maximum.error() / (alpha * alpha);
+    }
+    return maximum.error() * glm.sandwich().spread(scores);
+  }
+
+  private static void testDispersion(FitBuilder fit, double ratio) {
     // Under α = 0 the statistic is 0 half of the time, and else χ² with one degree of freedom.
-    double ratio = 2 * (full.logLikelihood() - search.poisson().logLikelihood());
+
     fit.statistic("lr_dispersion_chi2", ratio);
     fit.statistic("lr_dispersion_p_value", ratio > 0 ? Normal.cdf(-Math.sqrt(ratio)) : 1);
-    return fit.build(MeanFunction.EXPONENTIAL);
   }
 }

@@ -36,28 +36,30 @@ final class Newton {
   }
 
   private final Basis basis;
+  private final double[] offset;
   private final int rows;
   private final int maxIterations;
   private final double[] score;
   private final double[] weight;
 
-  /** Holds scratch space, so it serves one fit at a time. */
-  Newton(Basis basis, int rows, int maxIterations) {
+  /** The index is the offset plus a point of the span. Serves one fit at a time. */
+  Newton(Basis basis, double[] offset, int maxIterations) {
     this.basis = basis;
-    this.rows = rows;
+    this.offset = offset;
+    rows = offset.length;
     this.maxIterations = maxIterations;
     score = new double[rows];
     weight = new double[rows];
   }
 
-  /** Starts as near as the basis allows to one index for all rows. */
+  /** Starts as near as the basis allows to one index for all rows, before the offset. */
   Result maximise(Likelihood likelihood, double commonIndex) {
     return maximise(likelihood, basis.coordinates(Vectors.filled(rows, commonIndex)));
   }
 
   Result maximise(Likelihood likelihood, double[] start) {
     double[] coordinates = start.clone();
-    double[] index = Vectors.combine(basis.columns(), coordinates, rows);
+    double[] index = Vectors.plus(offset, 1, Vectors.combine(basis.columns(), coordinates, rows));
     double value = likelihood.evaluate(index, score, weight);
     boolean converged = false;
     int iterations = 0;
@@ -119,11 +121,10 @@ final class Newton {
     return Triangular.ofCrossProduct(basis.columns(), weight);
   }
 
-  /** The estimates, with errors from the expected information. */
-  Coefficients coefficients(Result result) {
+  /** The root of the expected information. */
+  Triangular expectedInformation(Result result) {
     double[] expected =
         Arrays.stream(result.index()).map(result.likelihood()::expectedWeight).toArray();
-    return Coefficients.of(
-        basis, result.coordinates(), Triangular.ofCrossProduct(basis.columns(), expected));
+    return Triangular.ofCrossProduct(basis.columns(), expected);
   }
 }

@@ -2,7 +2,7 @@ package io.spillover.spatial;
 
 import java.util.Arrays;
 
-/** Least squares with classical errors, as R's {@code lm}. */
+/** Least squares with classical errors by default, as R's {@code lm}. */
 public final class Ols implements Estimator {
   /** Residuals under this share of the terms' combined length are rounding error. */
   private static final double EXACT_FIT = 1e-14;
@@ -12,7 +12,8 @@ public final class Ols implements Estimator {
 
   @Override
   public Fit fit(Sample sample) {
-    return UnfitException.caught(() -> estimate(new Design(sample, 0)));
+    return UnfitException.caught(
+        () -> estimate(new Design(sample, 0, Design.Option.CHOSEN_ERRORS)));
   }
 
   @Override
@@ -36,17 +37,20 @@ public final class Ols implements Estimator {
     // V = σ²(R′R)⁻¹
     Coefficients estimates =
         new Coefficients(beta, g -> Vectors.scaled(sigma, basis.root().solve(g)));
+    Sandwich sandwich = Sandwich.ofLeastSquares(design);
     FitBuilder fit =
-        new FitBuilder(
-            design, estimates, fitted, Inference.student(design.sample().level(), degrees));
+        sandwich.chosen()
+            ? sandwich
+                .around(estimates, basis.columns(), Vectors.scaled(1 / sigma, residuals))
+                .report(design.names(), fitted, sandwich.inference())
+            : new FitBuilder(design, estimates, fitted, sandwich.inference());
     double logLikelihood =
         -n * (Math.log(unexplained / Math.sqrt(n)) + Normal.LOG_ROOT_TWO_PI + 0.5);
     fit.likelihood(logLikelihood, basis.size() + 1);
     fit.statistic("sigma2", sigma * sigma);
     fit.statistic("df_residual", degrees);
     addExplainedShare(fit, design, fitted, unexplained);
-    ResidualDependence.of(design.sample())
-        .ifPresent(tests -> tests.addLeastSquaresTests(fit, basis, fitted, residuals));
+    fit.testResiduals(tests -> tests.addLeastSquaresTests(fit, basis, fitted, residuals));
     fit.impacts(Impact.Scale.RESPONSE, MeanFunction.IDENTITY);
     return fit.build(MeanFunction.IDENTITY);
   }
@@ -72,7 +76,7 @@ public final class Ols implements Estimator {
     double odds = Math.pow(explained / unexplained, 2);
     fit.statistic("r_squared", odds / (1 + odds));
     fit.statistic("adj_r_squared", 1 - (degrees + slopes) / (degrees * (1 + odds)));
-    if (slopes > 0) {
+    if (slopes > 0 && design.sample().errors() == Sample.Errors.DEFAULT) {
       double f = odds * degrees / slopes;
       fit.statistic("f", f);
       fit.statistic("f_p_value", Inference.fTail(f, slopes, degrees));

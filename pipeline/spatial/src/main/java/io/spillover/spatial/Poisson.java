@@ -16,7 +16,7 @@ public final class Poisson implements Estimator {
   @Override
   public Fit fit(Sample sample) {
     return UnfitException.caught(
-        () -> estimate(Glm.ofCounts(new Design(sample, 0), maxIterations)));
+        () -> estimate(Glm.ofCounts(new Design(sample, 0, Design.Option.values()), maxIterations)));
   }
 
   @Override
@@ -26,8 +26,7 @@ public final class Poisson implements Estimator {
 
   private static Fit estimate(Glm glm) {
     Likelihood likelihood = new PoissonLikelihood(new Counts(glm.design().response()));
-    double start = Math.log(glm.design().meanResponse());
-    return glm.maximise(likelihood, start, MeanFunction.EXPONENTIAL)
+    return glm.maximise(likelihood, glm.commonLogRate(), MeanFunction.EXPONENTIAL)
         .build(MeanFunction.EXPONENTIAL);
   }
 }

@@ -16,7 +16,9 @@ public final class Probit implements Estimator {
   @Override
   public Fit fit(Sample sample) {
     return UnfitException.caught(
-        () -> estimate(Glm.ofEvents(new Design(sample, 0), maxIterations)));
+        () ->
+            estimate(
+                Glm.ofEvents(new Design(sample, 0, Design.Option.CHOSEN_ERRORS), maxIterations)));
   }
 
   @Override

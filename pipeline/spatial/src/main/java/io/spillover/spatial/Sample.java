@@ -14,6 +14,8 @@ import java.util.Set;
  *     other estimators ignore this and {@code instruments}
  * @param instruments columns that are not in the model, whose regressors are in the slices
  * @param limitedPredictor whether SARAR models give {@code limited}, which takes most of their time
+ * @param errors how the covariance of the coefficients is estimated
+ * @param coefficientsOnly whether to skip impacts, predictions and tests of the residuals
  */
 public record Sample(
     String response,
@@ -24,13 +26,33 @@ public record Sample(
     Set<String> endogenous,
     List<Term> instruments,
     Set<Dummy> dummies,
-    boolean limitedPredictor) {
+    boolean limitedPredictor,
+    Errors errors,
+    boolean coefficientsOnly) {
   /** A kind of fixed effect. Its coefficients come after all others, periods before units. */
   public enum Dummy {
     /** Named as in {@code period[1990]}. */
     PERIOD,
     /** Named as in {@code unit[FRN]}. */
     UNIT
+  }
+
+  /** Which rows' errors may be correlated. Clusters are matched by id across the slices. */
+  public enum Errors {
+    /** The estimator's own errors. */
+    DEFAULT,
+    /** None, but each row has its own variance. */
+    ROBUST,
+    /** Those of one unit; for unit rows. */
+    BY_UNIT,
+    /** Those of dyads with one source. */
+    BY_SOURCE,
+    /** Those of dyads with one target. */
+    BY_TARGET,
+    /** Those of one pair of units, in either direction. */
+    BY_DYAD,
+    /** Those of dyads that share a unit, in either role. */
+    BY_MEMBER
   }
 
   public Sample {
@@ -54,6 +76,31 @@ public record Sample(
     }
   }
 
+  /** A sample with the estimator's own errors and all its results. */
+  public Sample(
+      String response,
+      List<Term> terms,
+      List<Slice> slices,
+      double level,
+      long seed,
+      Set<String> endogenous,
+      List<Term> instruments,
+      Set<Dummy> dummies,
+      boolean limitedPredictor) {
+    this(
+        response,
+        terms,
+        slices,
+        level,
+        seed,
+        endogenous,
+        instruments,
+        dummies,
+        limitedPredictor,
+        Errors.DEFAULT,
+        false);
+  }
+
   /** A sample without endogenous terms or dummies. */
   public Sample(String response, List<Term> terms, List<Slice> slices, double level, long seed) {
     this(response, terms, slices, level, seed, Set.of(), List.of(), Set.of(), true);
@@ -62,17 +109,77 @@ public record Sample(
   /** This sample with the named terms endogenous, and with excluded instruments for them. */
   public Sample withEndogenous(Set<String> names, List<Term> excluded) {
     return new Sample(
-        response, terms, slices, level, seed, names, excluded, dummies, limitedPredictor);
+        response,
+        terms,
+        slices,
+        level,
+        seed,
+        names,
+        excluded,
+        dummies,
+        limitedPredictor,
+        errors,
+        coefficientsOnly);
   }
 
   public Sample withDummies(Set<Dummy> kinds) {
     return new Sample(
-        response, terms, slices, level, seed, endogenous, instruments, kinds, limitedPredictor);
+        response,
+        terms,
+        slices,
+        level,
+        seed,
+        endogenous,
+        instruments,
+        kinds,
+        limitedPredictor,
+        errors,
+        coefficientsOnly);
   }
 
   public Sample withLimitedPredictor(boolean wanted) {
     return new Sample(
-        response, terms, slices, level, seed, endogenous, instruments, dummies, wanted);
+        response,
+        terms,
+        slices,
+        level,
+        seed,
+        endogenous,
+        instruments,
+        dummies,
+        wanted,
+        errors,
+        coefficientsOnly);
+  }
+
+  public Sample withErrors(Errors kind) {
+    return new Sample(
+        response,
+        terms,
+        slices,
+        level,
+        seed,
+        endogenous,
+        instruments,
+        dummies,
+        limitedPredictor,
+        kind,
+        coefficientsOnly);
+  }
+
+  public Sample withCoefficientsOnly(boolean only) {
+    return new Sample(
+        response,
+        terms,
+        slices,
+        level,
+        seed,
+        endogenous,
+        instruments,
+        dummies,
+        limitedPredictor,
+        errors,
+        only);
   }
 
   Sample without(Term term) {
@@ -85,6 +192,8 @@ public record Sample(
         Set.copyOf(endogenous.stream().filter(name -> !name.equals(term.name())).toList()),
         instruments,
         dummies,
-        limitedPredictor);
+        limitedPredictor,
+        errors,
+        coefficientsOnly);
   }
 }

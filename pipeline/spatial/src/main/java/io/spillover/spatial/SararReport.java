@@ -29,12 +29,11 @@ final class SararReport {
 
   Fit finish() {
     double[] values = estimates.values();
-    testSlopes();
-    ResidualDependence.of(design.sample())
-        .ifPresent(
-            tests ->
-                tests.addMoran(fit, model.whitened(model.rho(values), model.disturbances(values))));
-    if (reportEdges() || design.last().rows().size() == 0) {
+    fit.testSlopes();
+    fit.testResiduals(
+        tests ->
+            tests.addMoran(fit, model.whitened(model.rho(values), model.disturbances(values))));
+    if (reportEdges() || !fit.wantsEffects()) {
       return fit.build(List.of());
     }
     try {
@@ -42,20 +41,6 @@ final class SararReport {
     } catch (TooLargeException tooLarge) {
       fit.note("There are no impacts or predictions. " + tooLarge.getMessage());
       return fit.build(List.of());
-    }
-  }
-
-  /** The hypothesis that all slopes are 0, but for those that a constraint fixes. */
-  private void testSlopes() {
-    Wald wald = new Wald();
-    for (int j = 0; j < model.width(); j++) {
-      if (design.isSlope(j) && estimates.error(j) > 0) {
-        double value = estimates.values()[j];
-        wald.add(value, Math.abs(value), estimates.rootOf(j));
-      }
-    }
-    if (wald.testable()) {
-      wald.statistics("").forEach(statistic -> fit.statistic(statistic.name(), statistic.value()));
     }
   }
 

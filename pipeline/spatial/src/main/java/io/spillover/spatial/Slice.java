@@ -12,6 +12,7 @@ public final class Slice {
   private final Map<Regressor, double[]> values;
   private final @Nullable Weights weights;
   private final @Nullable Weights errorWeights;
+  private final double @Nullable [] logExposure;
 
   private Slice(Builder builder) {
     period = builder.period;
@@ -20,6 +21,7 @@ public final class Slice {
     values = Map.copyOf(builder.values);
     weights = builder.weights;
     errorWeights = builder.errorWeights;
+    logExposure = builder.logExposure;
   }
 
   public static Builder builder(String period, Rows rows, double[] response) {
@@ -32,6 +34,7 @@ public final class Slice {
     builder.values.putAll(values);
     builder.weights = weights;
     builder.errorWeights = errorWeights;
+    builder.logExposure = logExposure;
     return builder;
   }
 
@@ -65,6 +68,15 @@ public final class Slice {
     return errorWeights;
   }
 
+  boolean hasExposure() {
+    return logExposure != null;
+  }
+
+  /** The log of each row's exposure; 0 if the slice has none. */
+  double[] offset() {
+    return logExposure == null ? new double[rows.size()] : logExposure;
+  }
+
   /** Those for W(x) and for tests of residuals: the weights, or else the error weights. */
   @Nullable Weights anyWeights() {
     return weights == null ? errorWeights : weights;
@@ -78,6 +90,7 @@ public final class Slice {
     private final Map<Regressor, double[]> values = new HashMap<>();
     private @Nullable Weights weights;
     private @Nullable Weights errorWeights;
+    private double @Nullable [] logExposure;
 
     private Builder(String period, Rows rows, double[] response) {
       this.period = period;
@@ -100,6 +113,12 @@ public final class Slice {
     /** Sets the weights of a SARAR model's errors, likewise cut down and normalised. */
     public Builder errorWeights(Weights normalized) {
       errorWeights = normalized;
+      return this;
+    }
+
+    /** Sets the log of each row's exposure, to which its expected count is proportional. */
+    public Builder logExposure(double[] column) {
+      logExposure = checked("the log of the exposure", column);
       return this;
     }
 

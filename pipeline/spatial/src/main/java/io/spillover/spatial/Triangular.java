@@ -1,5 +1,6 @@
 package io.spillover.spatial;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.ejml.data.DMatrixRMaj;
@@ -39,6 +40,20 @@ record Triangular(DMatrixRMaj lower) {
     double[] x = b.clone();
     TriangularSolver_DDRM.solveL(lower.data, x, x.length);
     return x;
+  }
+
+  /** Returns the columns of X·L′⁻¹, whose rows are L⁻¹ times those of X. */
+  List<double[]> solveRows(List<double[]> columns) {
+    List<double[]> solved = new ArrayList<>();
+    for (int j = 0; j < columns.size(); j++) {
+      Interrupts.check();
+      double[] rest = columns.get(j).clone();
+      for (int k = 0; k < j; k++) {
+        Vectors.addScaled(rest, -lower.get(j, k), solved.get(k));
+      }
+      solved.add(Vectors.scaled(1 / lower.get(j, j), rest));
+    }
+    return solved;
   }
 
   /** Returns L′⁻¹b; a shorter b uses the leading block of L. */

@@ -78,7 +78,7 @@ class ReferenceFitsTest {
     };
   }
 
-  private static List<String[]> read(String name) throws IOException {
+  static List<String[]> read(String name) throws IOException {
     var stream = ReferenceFitsTest.class.getResourceAsStream(name);
     try (var reader = new BufferedReader(new InputStreamReader(stream, StandardCharsets.UTF_8))) {
       return reader.lines().map(line -> line.split(",")).toList();

@@ -1,0 +1,110 @@
+package io.spillover.spatial;
+
+import io.spillover.spatial.CountModel.Section;
+import io.spillover.spatial.CountObjective.Descent;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
+
+/**
+ * An objective's least value over β as a function of ρ, with the starts from which it is sought.
+ */
+final class CountProfile {
+  /** Poisson steps that turn a guess from the log counts into a start. */
+  private static final int POISSON_STEPS = 3;
+
+  /** A fall in the log mean that leaves a row no influence. */
+  private static final double GIVEN_UP = 30;
+
+  private final CountModel model;
+  private final CountObjective objective;
+  private final QuasiPoisson poisson;
+  private final double[] padded;
+  private final double[] logCounts;
+
+  /** The best β found at one ρ, with the profile's derivative. */
+  record Point(double rho, Descent descent, double slope) {
+    double value() {
+      return descent.value();
+    }
+
+    double[] mean() {
+      return Arrays.stream(descent.index()).map(Math::exp).toArray();
+    }
+  }
+
+  CountProfile(CountModel model, CountObjective objective) {
+    this.model = model;
+    this.objective = objective;
+    poisson = new QuasiPoisson(model);
+    double pad = Math.min(0.5, model.design().meanResponse());
+    padded = Arrays.stream(model.design().response()).map(y -> y + pad).toArray();
+    logCounts = Arrays.stream(padded).map(Math::log).toArray();
+  }
+
+  /** From near the Poisson fit. */
+  Descent fromCounts(Section section) {
+    Basis basis = section.basis();
+    double[] guess = model.closest(basis, logCounts, padded);
+    return objective.descend(
+        basis,
+        objective.convex() ? guess : poisson.descend(basis, guess, POISSON_STEPS).coordinates());
+  }
+
+  /**
+   * From a fit to a random few of the larger counts. Squared errors have a minimum for each set of
+   * large counts that can be matched at the others' expense.
+   */
+  Descent fromSomeCounts(Section section, Random random) {
+    double largest = Vectors.maxAbs(padded);
+    double power = 1 + 5 * random.nextDouble();
+    double noise = 4 * random.nextDouble();
+    double[] weights = new double[padded.length];
+    Arrays.setAll(
+        weights,
+        i -> Math.pow(padded[i] / largest, power) * Math.exp(noise * random.nextGaussian()));
+    return objective.descend(section.basis(), model.closest(section.basis(), logCounts, weights));
+  }
+
+  /** From fits that give up on all rows with one value of a two-valued term. */
+  List<Descent> fromGroups(Section section) {
+    Design design = model.design();
+    List<Descent> descents = new ArrayList<>();
+    for (int j = 0; j < design.sample().terms().size(); j++) {
+      double[] column = design.columns().get(j);
+      double[] values = Arrays.stream(column).distinct().limit(3).toArray();
+      for (int v = 0; values.length == 2 && v < 2; v++) {
+        double dropped = values[v];
+        double[] target = new double[column.length];
+        Arrays.setAll(target, i -> logCounts[i] - (column[i] == dropped ? GIVEN_UP : 0));
+        descents.add(
+            objective.descend(section.basis(), model.closest(section.basis(), target, padded)));
+      }
+    }
+    return descents;
+  }
+
+  /** From the β that best keeps the larger means of a solution at another ρ. */
+  Descent following(Section section, Descent other) {
+    double top = Arrays.stream(other.index()).max().orElseThrow();
+    double[] weights = new double[padded.length];
+    Arrays.setAll(weights, i -> Math.exp(other.index()[i] - top) + 1e-9);
+    return objective.descend(
+        section.basis(), model.closest(section.basis(), other.index(), weights));
+  }
+
+  /**
+   * At a minimum in β the profile's derivative is the objective's. The part of the index's slope
+   * that β could undo adds only rounding, which near the ends of the range is large.
+   */
+  Point point(Section section, Descent descent) {
+    if (!descent.finite()) {
+      return new Point(section.rho(), descent, Double.NaN);
+    }
+    double[] slope = model.indexSlope(section, descent.index());
+    Vectors.removeProjection(slope, section.basis().columns());
+    double[] mean = Arrays.stream(descent.index()).map(Math::exp).toArray();
+    return new Point(section.rho(), descent, Vectors.dot(objective.gradient(mean), slope));
+  }
+}
