@@ -1,0 +1,135 @@
+package io.spillover.spatial;
+
+import static io.spillover.spatial.Samples.column;
+import static io.spillover.spatial.Samples.slice;
+import static io.spillover.spatial.Samples.terms;
+import static io.spillover.spatial.Samples.units;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+
+import io.spillover.spatial.Simulation.Family;
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.Set;
+import org.hipparchus.distribution.discrete.PoissonDistribution;
+import org.hipparchus.linear.MatrixUtils;
+import org.hipparchus.linear.RealMatrix;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class SimulationTest {
+  private static final int DRAWS = 20_000;
+  private static final Weights W = Normalization.ROW.apply(Maps.lattice(2, 1));
+  private static final Weights M = Normalization.ROW.apply(Maps.nearest(5, 2, 1));
+  private static final double[] X = {-1, 0.5, 0, 1, 2};
+
+  private static Slice.Builder design() {
+    return slice("1990", units(5), new double[5], Map.of("x", X)).weights(W).errorWeights(M);
+  }
+
+  /** Holds the means to five of their errors, and the covariance to 5% of its norm. */
+  private static void assertMoments(Simulation model, double[] mean, RealMatrix covariance) {
+    Random random = new Random(6);
+    double[][] gaps = new double[DRAWS][];
+    Arrays.setAll(gaps, d -> Vectors.plus(model.draw(random), -1, mean));
+    RealMatrix all = MatrixUtils.createRealMatrix(gaps);
+    double[] bias = all.preMultiply(Vectors.filled(DRAWS, 1.0 / DRAWS));
+    for (int i = 0; i < mean.length; i++) {
+      assertThat(bias[i]).isCloseTo(0, within(5 * Math.sqrt(covariance.getEntry(i, i) / DRAWS)));
+    }
+    CountWorld.assertSame(all.transposeMultiply(all).scalarMultiply(1.0 / DRAWS), covariance, 0.05);
+  }
+
+  @Test
+  void shouldDrawALinearModelWithBothProcesses() {
+    Map<String, Double> truth =
+        Map.of("x", 2.0, "spatial_lag", 0.5, "spatial_error", -0.6, "sigma2", 3.0);
+    RealMatrix spread = CountWorld.inverse(Maps.filter(M, -0.6).multiply(Maps.filter(W, 0.5)));
+    assertMoments(
+        Simulation.of(Family.LINEAR, terms("x"), design().build(), truth),
+        CountWorld.solve(W, 0.5, Vectors.scaled(2, X)),
+        spread.multiplyTransposed(spread).scalarMultiply(3));
+  }
+
+  @Test
+  void shouldDrawAProbitOnDyads() {
+    Rows dyads =
+        Rows.ofDyads(units(3).units(), new int[] {0, 0, 1, 1, 2}, new int[] {1, 2, 0, 2, 0});
+    Slice slice = slice("1990", dyads, new double[5], Map.of("x", X)).build();
+    double[] chance = column(5, i -> Model.PROBIT.mean(0.7 * X[i]));
+    assertMoments(
+        Simulation.of(Family.PROBIT, terms("x"), slice, Map.of("x", 0.7)),
+        chance,
+        MatrixUtils.createRealDiagonalMatrix(column(5, i -> chance[i] * (1 - chance[i]))));
+  }
+
+  @ParameterizedTest
+  @ValueSource(doubles = {0, 0.3, 1.2})
+  void shouldDrawCountsWithFeedbackAndExposure(double alpha) {
+    Slice slice = design().logExposure(new double[] {3, 2, 3, 2, 2}).build();
+    double[] mean = CountWorld.mean(terms("x"), slice, new double[] {0.5, 0.4});
+    assertMoments(
+        Simulation.of(
+            Family.NEGATIVE_BINOMIAL,
+            terms("x"),
+            slice,
+            Map.of("x", 0.5, "spatial_lag", 0.4, "dispersion", alpha)),
+        mean,
+        MatrixUtils.createRealDiagonalMatrix(column(5, i -> mean[i] * (1 + alpha * mean[i]))));
+  }
+
+  /** Kolmogorov's bound at the 0.1% level. */
+  @ParameterizedTest
+  @ValueSource(doubles = {0.3, 15, 17, 40, 300, 1e5})
+  void shouldFollowThePoissonLaw(double mean) {
+    Random random = new Random(7);
+    double[] draws = column(DRAWS, d -> CountDraws.poisson(mean, random));
+    Arrays.sort(draws);
+    PoissonDistribution law = new PoissonDistribution(mean);
+    for (int d = 1; d < DRAWS; d++) {
+      if (draws[d] > draws[d - 1]) {
+        assertThat(law.cumulativeProbability((int) draws[d - 1]))
+            .isCloseTo(d / (double) DRAWS, within(1.95 / Math.sqrt(DRAWS)));
+      }
+    }
+    assertThat(draws[DRAWS - 1]).isGreaterThan(draws[0]);
+  }
+
+  @Test
+  void shouldNameWhatIsWrongWithTheTruth() {
+    Map.of(
+            "give a true value for x", Map.of("dispersion", 1.0),
+            "sigma2 is not in the model", Map.of("x", 1.0, "dispersion", 1.0, "sigma2", 1.0),
+            "dispersion is -1.0", Map.of("x", 1.0, "dispersion", -1.0),
+            "no stable model", Map.of("x", 1.0, "dispersion", 1.0, "spatial_lag", 1.0),
+            "overflows for U4", Map.of("x", 20.0, "dispersion", 1.0))
+        .forEach(
+            (words, truth) ->
+                assertThatThrownBy(
+                        () ->
+                            Simulation.of(
+                                Family.NEGATIVE_BINOMIAL, terms("x"), design().build(), truth))
+                    .isInstanceOf(IllegalArgumentException.class)
+                    .hasMessageContaining(words));
+  }
+
+  @Test
+  void shouldShipTheBordersOfTheContiguousStates() throws IOException {
+    List<String[]> lines = ReferenceFitsTest.read("us-states.csv");
+    Map<String, Integer> degree = new HashMap<>();
+    lines.stream()
+        .skip(1)
+        .flatMap(Arrays::stream)
+        .forEach(state -> degree.merge(state, 1, Integer::sum));
+    assertThat(lines.stream().skip(1).map(Set::of)).hasSize(107).doesNotHaveDuplicates();
+    assertThat(degree)
+        .hasSize(48)
+        .containsAllEntriesOf(Map.of("MO", 8, "TN", 8, "CO", 7, "KY", 7, "ME", 1, "FL", 2));
+  }
+}
