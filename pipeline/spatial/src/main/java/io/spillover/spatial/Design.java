@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.DoublePredicate;
 import java.util.function.Function;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
 /** A sample's response and design matrix, with the slices stacked in order: terms, then dummies. */
@@ -53,6 +54,17 @@ final class Design {
           "The term " + term.name() + " is too large to compute with. Rescale its variables.");
     }
     return column;
+  }
+
+  /** Appends a dummy that the sample does not name. */
+  void addDummy(String name, double[] column) {
+    names.add(name);
+    columns.add(column);
+  }
+
+  /** Sets every column to 0 in some rows. */
+  void zeroWhere(IntPredicate rows) {
+    columns.forEach(column -> Arrays.setAll(column, row -> rows.test(row) ? 0 : column[row]));
   }
 
   /** The derivative of a product by one of its regressors, row by row. */

@@ -1,5 +1,7 @@
 package io.spillover.spatial;
 
+import java.util.function.DoubleConsumer;
+
 /** Holds settings only, so one instance may fit many samples at once. */
 public interface Estimator {
   /**
@@ -9,6 +11,14 @@ public interface Estimator {
    * @throws java.util.concurrent.CancellationException if the thread is interrupted
    */
   Fit fit(Sample sample);
+
+  /**
+   * The same fit, with reports of progress if it is a sampler's. They come on the calling thread and
+   * rise from 0 to 1; if the length of the run is not set, they are estimates.
+   */
+  default Fit fit(Sample sample, DoubleConsumer fractionDone) {
+    return fit(sample);
+  }
 
   /**
    * How the expected response differs between the sample's last slice and a changed copy of it, for

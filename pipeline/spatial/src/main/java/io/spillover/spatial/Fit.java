@@ -1,6 +1,7 @@
 package io.spillover.spatial;
 
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * An estimator's answer.
@@ -8,6 +9,7 @@ import java.util.List;
  * @param message why the fit ended as it did, and any caution; may be empty
  * @param covariance of the coefficients, as the lower triangle by rows: (0,0), (1,0), (1,1), …
  * @param predictions each with one value per row of the sample's last slice
+ * @param posterior a sampler's kept draws; null for other estimators
  */
 public record Fit(
     Status status,
@@ -16,7 +18,20 @@ public record Fit(
     double[] covariance,
     List<Statistic> statistics,
     List<Impact> impacts,
-    List<Prediction> predictions) {
+    List<Prediction> predictions,
+    @Nullable Posterior posterior) {
+
+  /** A fit without draws. */
+  public Fit(
+      Status status,
+      String message,
+      List<Coefficient> coefficients,
+      double[] covariance,
+      List<Statistic> statistics,
+      List<Impact> impacts,
+      List<Prediction> predictions) {
+    this(status, message, coefficients, covariance, statistics, impacts, predictions, null);
+  }
 
   /** How a fit ended. */
   public enum Status {
@@ -40,6 +55,10 @@ public record Fit(
   /** The covariance of the coefficients at two places, given in either order. */
   public double covariance(int first, int second) {
     return covariance[cell(first, second)];
+  }
+
+  Fit withPosterior(Posterior draws) {
+    return new Fit(status, message, coefficients, covariance, statistics, impacts, predictions, draws);
   }
 
   static int cell(int first, int second) {

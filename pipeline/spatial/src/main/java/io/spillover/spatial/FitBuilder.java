@@ -59,6 +59,11 @@ final class FitBuilder {
     covariance[covariance.length - 1] = estimate.stdError() * estimate.stdError();
   }
 
+  /** Gives a coefficient an interval that is not symmetric. */
+  void replace(int place, Estimate estimate) {
+    coefficients.set(place, new Coefficient(coefficients.get(place).term(), estimate));
+  }
+
   /** Takes the error, interval and covariances from an estimate at a boundary. */
   void withoutError(int place) {
     Coefficient known = coefficients.get(place);
@@ -74,9 +79,14 @@ final class FitBuilder {
 
   /** Adds a test statistic, and its p-value as {@code NAME_p_value}. */
   void chiSquared(String name, double value, int degrees) {
+    chiSquared(name, "", value, degrees);
+  }
+
+  /** The same, with a suffix to both names. */
+  void chiSquared(String name, String suffix, double value, int degrees) {
     if (Double.isFinite(value)) {
-      statistic(name, value);
-      statistic(name + "_p_value", Inference.chiSquaredTail(value, degrees));
+      statistic(name + suffix, value);
+      statistic(name + "_p_value" + suffix, Inference.chiSquaredTail(value, degrees));
     }
   }
 

@@ -15,6 +15,8 @@ public record Impact(String variable, Scale scale, Effect effect, Estimate estim
     ORIGIN,
     DESTINATION,
     NETWORK,
+    /** On the unit's flow to itself, in an origin-destination model that has such rows. */
+    INTRA,
     TOTAL
   }
 }

@@ -1,6 +1,9 @@
 package io.spillover.spatial;
 
-import java.util.ArrayList;
+import java.util.Map;
+import java.util.LinkedHashMap;
+import java.util.Objects;
+import java.util.stream.IntStream;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -10,57 +13,83 @@ import java.util.Optional;
  * weights of all pooled periods. A statistic that is undefined is left out.
  */
 final class ResidualDependence {
-  private final Weights weights;
+  private final Map<String, Weights> operators;
 
-  private ResidualDependence(Weights weights) {
-    this.weights = weights;
+  private ResidualDependence(Map<String, Weights> operators) {
+    this.operators = operators;
   }
 
-  /** Empty unless every period has weights among its rows, with some links. */
+  /** Empty unless every period has weights, and they make some links among its rows. */
   static Optional<ResidualDependence> of(Sample sample) {
-    List<Weights> periods = new ArrayList<>();
-    for (Slice slice : sample.slices()) {
-      Weights weights = slice.anyWeights();
-      if (weights != null && weights.size() == slice.rows().size()) {
-        periods.add(weights);
-      } else if (slice.rows().size() > 0) {
-        return Optional.empty();
-      }
-    }
-    return Optional.of(Weights.blockDiagonal(periods))
-        .filter(weights -> weights.links() > 0)
+    return Optional.of(operators(sample.slices()))
+        .filter(operators -> !operators.isEmpty())
         .map(ResidualDependence::new);
+  }
+
+  /**
+   * The weights among the rows of all slices, by the suffix of their statistics: none, or for dyads
+   * with weights among their units, one such as {@code :rho_d} for each operator.
+   */
+  static Map<String, Weights> operators(List<Slice> slices) {
+    List<Slice> filled = slices.stream().filter(slice -> slice.rows().size() > 0).toList();
+    List<Weights> given = filled.stream().map(Slice::anyWeights).filter(Objects::nonNull).toList();
+    Map<String, Weights> operators = new LinkedHashMap<>();
+    if (given.size() < filled.size()) {
+      return operators;
+    }
+    if (IntStream.range(0, given.size())
+        .allMatch(k -> DyadOperators.suit(filled.get(k).rows(), given.get(k)))) {
+      List<DyadOperators> periods =
+          IntStream.range(0, given.size())
+              .mapToObj(k -> new DyadOperators(filled.get(k).rows(), given.get(k)))
+              .toList();
+      for (Dependence kind : Dependence.values()) {
+        if (periods.stream().mapToLong(p -> p.mostLinks(kind)).sum() <= DyadOperators.MAX_LINKS) {
+          operators.put(
+              ":" + kind.term(),
+              Weights.blockDiagonal(periods.stream().map(p -> p.of(kind, false)).toList()));
+        }
+      }
+    } else if (IntStream.range(0, given.size())
+        .allMatch(k -> given.get(k).size() == filled.get(k).rows().size())) {
+      operators.put("", Weights.blockDiagonal(given));
+    }
+    operators.values().removeIf(weights -> weights.links() == 0);
+    return operators;
   }
 
   /** Moran's I with moments under randomisation. */
   void addMoran(FitBuilder fit, double[] residuals) {
-    add(fit, Moran.globalOf(residuals, weights));
+    operators.forEach((suffix, weights) -> add(fit, suffix, Moran.globalOf(residuals, weights)));
   }
 
-  private static void add(FitBuilder fit, Moran.Score score) {
-    fit.statistic("residual_moran", score.statistic());
-    fit.statistic("residual_moran_expected", score.expected());
-    fit.statistic("residual_moran_std_dev", score.stdDev());
-    fit.statistic("residual_moran_p_value", score.pValue());
+  static void add(FitBuilder fit, String suffix, Moran.Score score) {
+    fit.statistic("residual_moran" + suffix, score.statistic());
+    fit.statistic("residual_moran_expected" + suffix, score.expected());
+    fit.statistic("residual_moran_std_dev" + suffix, score.stdDev());
+    fit.statistic("residual_moran_p_value" + suffix, score.pValue());
   }
 
   /** Moran's I with the exact moments of least-squares residuals, and the score tests. */
   void addLeastSquaresTests(FitBuilder fit, Basis basis, double[] fitted, double[] residuals) {
-    SparseMatrix twoWay = SparseMatrix.of(weights).plusTranspose();
-    double trace = Vectors.dot(twoWay.value(), twoWay.value()) / 2;
     double inverseSigma = Math.sqrt(residuals.length) / Vectors.norm(residuals);
     double[] e = Vectors.scaled(inverseSigma, residuals);
-    double errorScore = Vectors.dot(e, weights.times(e));
-    add(fit, regressionMoran(twoWay, trace, basis, errorScore));
-    addScoreTests(
-        fit, basis, weights.times(Vectors.scaled(inverseSigma, fitted)), e, errorScore, trace);
+    operators.forEach(
+        (suffix, weights) -> {
+          SparseMatrix twoWay = SparseMatrix.of(weights).plusTranspose();
+          double trace = Vectors.dot(twoWay.value(), twoWay.value()) / 2;
+          double errorScore = Vectors.dot(e, weights.times(e));
+          add(fit, suffix, regressionMoran(twoWay, trace, basis, errorScore));
+          double[] laggedFit = weights.times(Vectors.scaled(inverseSigma, fitted));
+          addScoreTests(fit, suffix, basis, laggedFit, e, errorScore, trace);
+        });
   }
 
   /**
    * Cliff and Ord: with U = (W + W′)/2, P the residual maker and ν its rank, e′Ue/e′e has mean
    * tr(PU)/ν and second moment (2·tr((PU)²) + tr(PU)²)/(ν(ν + 2)).
    */
-  private Moran.Score regressionMoran(
+  private static Moran.Score regressionMoran(
       SparseMatrix twoWay, double trace, Basis basis, double errorScore) {
     double first = 0;
     double second = trace / 2;
@@ -71,9 +100,9 @@ final class ResidualDependence {
       first -= Vectors.dot(q, lagged);
       second += Vectors.dot(within, within) - 2 * Vectors.dot(lagged, lagged);
     }
-    double degrees = weights.size() - basis.size();
+    double degrees = twoWay.size() - basis.size();
     double total = Arrays.stream(twoWay.value()).sum() / 2;
-    double scale = weights.size() / total;
+    double scale = twoWay.size() / total;
     double spread = Moran.difference(trace + second, trace + first * first / degrees);
     return Moran.Score.of(
         errorScore / total,
@@ -87,6 +116,7 @@ final class ResidualDependence {
    */
   private static void addScoreTests(
       FitBuilder fit,
+      String suffix,
       Basis basis,
       double[] laggedFit,
       double[] e,
@@ -98,15 +128,15 @@ final class ResidualDependence {
     double gap = Vectors.dot(e, rest);
     double lagScore = errorScore + gap;
     double error = errorScore * errorScore / trace;
-    fit.chiSquared("lm_error", error, 1);
-    fit.chiSquared("lm_lag", lagScore * lagScore / (trace + extra), 1);
+    fit.chiSquared("lm_error", suffix, error, 1);
+    fit.chiSquared("lm_lag", suffix, lagScore * lagScore / (trace + extra), 1);
     // Otherwise the two alternatives are locally the same, and neither test can allow for the
     // other.
     if (Vectors.norm(rest) > Collinearity.TOLERANCE * Vectors.norm(laggedFit)) {
       double net = errorScore * extra - trace * gap;
-      fit.chiSquared("robust_lm_error", net * net / (trace * extra * (trace + extra)), 1);
-      fit.chiSquared("robust_lm_lag", gap * gap / extra, 1);
-      fit.chiSquared("lm_sarma", gap * gap / extra + error, 2);
+      fit.chiSquared("robust_lm_error", suffix, net * net / (trace * extra * (trace + extra)), 1);
+      fit.chiSquared("robust_lm_lag", suffix, gap * gap / extra, 1);
+      fit.chiSquared("lm_sarma", suffix, gap * gap / extra + error, 2);
     }
   }
 }

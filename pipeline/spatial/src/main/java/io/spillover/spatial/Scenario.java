@@ -4,13 +4,15 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
+import java.util.Set;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
 /**
  * What a change in the last slice does to each row's expected response, with the coefficients held.
  * The arrays have one value for each row of that slice.
  *
- * @param estimate changed minus baseline, at the fit's estimates
+ * @param estimate changed minus baseline, at the fit's estimates; for a sampler, its posterior mean
  * @param p25 with {@code p50} and {@code p75}, its quartiles over draws of the coefficients; NaN if
  *     there are no draws
  * @param refusedShare of all draws made, those that put a spatial coefficient outside its range
@@ -33,6 +35,8 @@ public record Scenario(
 
   /**
    * Works out a scenario, with normal draws around the fit's estimates. A refused draw is replaced.
+   * A sampler's scenario rests on the draws behind its predictions instead, whatever {@code seed} is
+   * and however many {@code draws} above 0 are asked for.
    *
    * @param fit what the estimator returned for the sample
    * @param changed the sample's last slice with other values, or other weights, in the same rows
@@ -47,6 +51,9 @@ public record Scenario(
     }
     try {
       Contrast contrast = estimator.contrast(sample, fit, changed);
+      if (fit.posterior() != null && contrast instanceof FlowContrast flows) {
+        return fromPosterior(flows.over(fit.posterior()), fit, draws > 0);
+      }
       if (!contrast.admits(fit.values())) {
         throw new IllegalArgumentException(
             "the fit's spatial coefficient is outside the range that the scenario's weights allow,"
@@ -55,6 +62,66 @@ public record Scenario(
       return withNormalDraws(contrast, fit, draws, new Random(seed));
     } catch (UnfitException unfit) {
       throw new IllegalArgumentException(unfit.getMessage(), unfit);
+    }
+  }
+
+  /**
+   * Means of {@code estimate} over sets of dyads; NaN for a set that is empty.
+   *
+   * @param asOrigin over the dyads that some chosen units send
+   * @param asDestination over those that they receive
+   * @param involved over those that they send or receive
+   */
+  public record Means(double asOrigin, double asDestination, double involved, double all) {}
+
+  /** The means for the units that the scenario changed, given the rows of its slice. */
+  public Means means(Rows rows, Set<String> units) {
+    if (rows.size() != estimate.length) {
+      throw new IllegalArgumentException(
+          "the scenario has " + estimate.length + " rows, not " + rows.size());
+    }
+    IntPredicate sent = row -> units.contains(rows.units().get(rows.source(row)));
+    IntPredicate received = row -> units.contains(rows.units().get(rows.target(row)));
+    return new Means(mean(sent), mean(received), mean(sent.or(received)), mean(row -> true));
+  }
+
+  private double mean(IntPredicate rows) {
+    return IntStream.range(0, estimate.length)
+        .filter(rows)
+        .mapToDouble(row -> estimate[row])
+        .average()
+        .orElse(Double.NaN);
+  }
+
+  private static Scenario fromPosterior(FlowContrast.Table table, Fit fit, boolean withQuartiles) {
+    List<double[]> draws = table.differences();
+    int rows = draws.get(0).length;
+    double[] mean = Vectors.combine(draws, Vectors.filled(draws.size(), 1.0 / draws.size()), rows);
+    if (!Double.isFinite(Vectors.maxAbs(mean))) {
+      throw new UnfitException("the scenario's expected responses are too large to compute");
+    }
+    String caution =
+        fit.status() == Fit.Status.OK ? "" : "The model's fit is not ok. See the fit's message.";
+    if (!withQuartiles) {
+      return withoutQuartiles(mean, table.refusedShare(), caution);
+    }
+    double[][] quartiles = new double[3][rows];
+    double[] values = new double[draws.size()];
+    for (int i = 0; i < rows; i++) {
+      Interrupts.check();
+      int row = i;
+      Arrays.setAll(values, d -> draws.get(d)[row]);
+      setQuartiles(quartiles, row, values);
+    }
+    return new Scenario(
+        mean, quartiles[0], quartiles[1], quartiles[2], table.refusedShare(), caution);
+  }
+
+  /** Sorts the values in place. */
+  private static void setQuartiles(double[][] quartiles, int row, double[] values) {
+    Arrays.sort(values);
+    for (int q = 0; q < quartiles.length; q++) {
+      quartiles[q][row] = quantile(values, (q + 1) / 4.0);
     }
   }
 
@@ -137,17 +204,14 @@ public record Scenario(
         }
       }
       for (int i = from; i < to; i++) {
-        Arrays.sort(held[i - from]);
-        for (int q = 0; q < quartiles.length; q++) {
-          quartiles[q][i] = quantile(held[i - from], (q + 1) / 4.0);
-        }
+        setQuartiles(quartiles, i, held[i - from]);
       }
     }
     return new Scenario(estimate, quartiles[0], quartiles[1], quartiles[2], refusedShare, message);
   }
 
   /** Linear between neighbouring order statistics, as R's default. */
-  private static double quantile(double[] sorted, double probability) {
+  static double quantile(double[] sorted, double probability) {
     double position = probability * (sorted.length - 1);
     double below = sorted[(int) Math.floor(position)];
     double above = sorted[(int) Math.ceil(position)];

@@ -37,7 +37,8 @@ public record WaldTest(String name, List<Restriction> restrictions) {
         fit.covariance(),
         List.copyOf(statistics),
         fit.impacts(),
-        fit.predictions());
+        fit.predictions(),
+        fit.posterior());
   }
 
   private Wald test(Fit fit) {

@@ -1,0 +1,53 @@
+package io.spillover.spatial;
+
+import java.util.Arrays;
+
+/** How a Tobit model's response y follows from its latent value v. */
+public final class Censoring {
+  private final Link link;
+  private final double value;
+
+  private Censoring(Link link, double value) {
+    this.link = link;
+    this.value = value;
+  }
+
+  /** y = max(v, point). A response from 0 up to the point counts as censored. */
+  public static Censoring at(double point) {
+    if (!Double.isFinite(point)) {
+      throw new IllegalArgumentException("the censoring point is " + point + "; give a finite one");
+    }
+    return new Censoring(Link.CENSORED, point);
+  }
+
+  /** y = max(exp v, point), with the point in the units of y. Zeros count as censored. */
+  public static Censoring loggedAt(double point) {
+    return new Censoring(Link.LOGGED, positive("the censoring point of a logged response", point));
+  }
+
+  /** y = max(exp v − a, 0), with a estimated. A sampler keeps a under the mean positive y. */
+  public static Censoring threshold() {
+    return new Censoring(Link.THRESHOLD, Double.NaN);
+  }
+
+  /** The same, with a sampler's prior of a uniform up to {@code max}. */
+  public static Censoring threshold(double max) {
+    return new Censoring(Link.THRESHOLD, positive("threshold_max", max));
+  }
+
+  private static double positive(String name, double value) {
+    if (!(value > 0 && Double.isFinite(value))) {
+      throw new IllegalArgumentException(name + " is " + value + "; give a number above 0");
+    }
+    return value;
+  }
+
+  /** The rule at the fixed point, or at the greatest threshold. */
+  Observation observation(Design design) {
+    return new Observation(
+        link,
+        Double.isNaN(value)
+            ? Arrays.stream(design.response()).filter(y -> y > 0).average().orElse(1)
+            : value);
+  }
+}

@@ -1,0 +1,192 @@
+package io.spillover.spatial;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.EnumMap;
+import java.util.LinkedHashMap;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import io.spillover.spatial.Impact.Effect;
+import io.spillover.spatial.Regressor.Role;
+
+/**
+ * The average effects of each variable in one period, through G = A⁻¹.
+ *
+ * <p>Let D be the derivative of a term by a regressor. When every unit's value moves in turn, row i
+ * gains (G·D)ᵢ in all. A <i>field</i> is the part of that, for every row, that comes from one place:
+ * the row's source, its target, or other units; for a row's own regressor, the row itself or others.
+ * An effect is Σβ times the mean of a field, each row weighted by the slope of its response.
+ */
+final class FlowEffects {
+  /** What an effect is of. */
+  record Key(String variable, Effect effect) {}
+
+  /** Terms with the same role and derivative share their fields. */
+  private record Channel(Role role, double[] derivative, int firstField) {}
+
+  private record Part(int term, int field) {}
+
+  private final FlowPeriod period;
+  private final FlowFilter filter;
+  private final UnitGroups groups;
+  private final boolean selfDyads;
+  private final List<Channel> channels = new ArrayList<>();
+  private final Map<Key, List<Part>> parts = new LinkedHashMap<>();
+  private int fieldCount;
+
+  FlowEffects(List<Term> terms, FlowPeriod period) {
+    this.period = period;
+    filter = period.filter();
+    groups = UnitGroups.of(period.units());
+    selfDyads = IntStream.range(0, period.rows().size()).anyMatch(period::isSelfDyad);
+    Map<String, Map<Effect, List<Part>>> byVariable = new LinkedHashMap<>();
+    for (int term = 0; term < terms.size(); term++) {
+      List<Regressor> factors = terms.get(term).factors();
+      for (Regressor regressor : factors.stream().distinct().toList()) {
+        double[] derivative = period.masked(Design.derivative(period.slice(), factors, regressor));
+        int field = channel(regressor.role(), derivative).firstField;
+        Map<Effect, List<Part>> effects =
+            byVariable.computeIfAbsent(regressor.variable(), unused -> new EnumMap<>(Effect.class));
+        for (Effect effect : effects(regressor.role())) {
+          Part part = new Part(term, field++);
+          effects.computeIfAbsent(effect, unused -> new ArrayList<>()).add(part);
+          effects.computeIfAbsent(Effect.TOTAL, unused -> new ArrayList<>()).add(part);
+        }
+      }
+    }
+    byVariable.forEach(
+        (variable, effects) ->
+            effects.forEach((effect, list) -> parts.put(new Key(variable, effect), list)));
+  }
+
+  private Channel channel(Role role, double[] derivative) {
+    for (Channel known : channels) {
+      if (known.role == role && Arrays.equals(known.derivative, derivative)) {
+        return known;
+      }
+    }
+    Channel channel = new Channel(role, derivative, fieldCount);
+    channels.add(channel);
+    fieldCount += effects(role).size();
+    return channel;
+  }
+
+  private boolean ofMember(Role role) {
+    return period.rows().dyadic() && (role == Role.ORIGIN || role == Role.DESTINATION);
+  }
+
+  /** Those that a channel's fields make, in their order. */
+  private List<Effect> effects(Role role) {
+    if (!ofMember(role)) {
+      return List.of(Effect.DIRECT, Effect.INDIRECT);
+    }
+    return List.of(Effect.ORIGIN, Effect.DESTINATION, Effect.NETWORK, Effect.INTRA)
+        .subList(0, selfDyads ? 4 : 3);
+  }
+
+  List<Key> keys() {
+    return List.copyOf(parts.keySet());
+  }
+
+  int fieldCount() {
+    return fieldCount;
+  }
+
+  /** All fields at ρ, without approximation. */
+  List<double[]> fields(double[] rho) {
+    SparseFactor factor = filter.factor(rho);
+    List<double[]> fields = new ArrayList<>();
+    SparseMatrix inverse = null;
+    for (Channel channel : channels) {
+      if (ofMember(channel.role)) {
+        fields.addAll(memberFields(factor, channel));
+      } else {
+        inverse = inverse == null ? SelectedInverse.of(factor, ownPattern()) : inverse;
+        fields.addAll(ownFields(factor, inverse, channel));
+      }
+    }
+    return fields;
+  }
+
+  /** The cells of G that direct effects need: the diagonal, and for W(x) the links. */
+  private SparseMatrix ownPattern() {
+    SparseMatrix diagonal = SparseMatrix.identity(filter.size());
+    return period.operators().isEmpty() || period.rows().dyadic()
+        ? diagonal
+        : diagonal.plus(1, SparseMatrix.of(period.units()).plusTranspose());
+  }
+
+  /** The diagonal of G·diag(D)·M and the rest of its row sums, where M is W for W(x), else I. */
+  private List<double[]> ownFields(SparseFactor factor, SparseMatrix inverse, Channel channel) {
+    int n = filter.size();
+    SparseMatrix reach =
+        channel.role == Role.NEIGHBOURS
+            ? SparseMatrix.of(Design.rowWeights(period.slice()))
+            : SparseMatrix.identity(n);
+    double[] direct = new double[n];
+    for (int j = 0; j < n; j++) {
+      for (int e = reach.start()[j]; e < reach.start()[j + 1]; e++) {
+        int cell = inverse.find(reach.column()[e], j);
+        if (cell >= 0) {
+          direct[reach.column()[e]] +=
+              inverse.value()[cell] * channel.derivative[j] * reach.value()[e];
+        }
+      }
+    }
+    double[] total =
+        factor.solve(Vectors.product(channel.derivative, reach.times(Vectors.filled(n, 1))));
+    return List.of(direct, Vectors.plus(total, -1, direct));
+  }
+
+  /** One solve moves a unit of every group, since their effects fall on different rows. */
+  private List<double[]> memberFields(SparseFactor factor, Channel channel) {
+    Rows rows = period.rows();
+    int n = rows.size();
+    boolean origin = channel.role == Role.ORIGIN;
+    double[] sent = new double[n];
+    double[] received = new double[n];
+    double[] network = new double[n];
+    double[] intra = new double[n];
+    int[] group = groups.group();
+    int[] rank = groups.rank();
+    double[] moved = new double[n];
+    for (int turn = 0, turns = groups.largest(); turn < turns; turn++) {
+      for (int i = 0; i < n; i++) {
+        int member = origin ? rows.source(i) : rows.target(i);
+        moved[i] = rank[member] == turn ? channel.derivative[i] : 0;
+      }
+      double[] change = factor.solve(moved);
+      for (int i = 0; i < n; i++) {
+        int source = rows.source(i);
+        int target = rows.target(i);
+        boolean together = group[source] == group[target];
+        boolean bySource = rank[source] == turn && (origin || together);
+        boolean byTarget = rank[target] == turn && (!origin || together);
+        double[] field = bySource ? (byTarget ? intra : sent) : (byTarget ? received : network);
+        field[i] += change[i];
+      }
+    }
+    return List.of(sent, received, network, intra).subList(0, effects(channel.role).size());
+  }
+
+  /** The effects, in the order of {@link #keys}. */
+  double[] values(List<double[]> fields, double[] beta, double[] slopes) {
+    double[] means =
+        fields.stream()
+            .mapToDouble(field -> Kernels.dot(field, slopes, slopes.length) / slopes.length)
+            .toArray();
+    return parts.values().stream()
+        .mapToDouble(list -> list.stream().mapToDouble(p -> beta[p.term] * means[p.field]).sum())
+        .toArray();
+  }
+
+  /** The impacts, given the estimate of the effect at each place of {@link #keys}. */
+  List<Impact> impacts(Impact.Scale scale, IntFunction<Estimate> estimate) {
+    List<Key> keys = keys();
+    return IntStream.range(0, keys.size())
+        .mapToObj(k -> new Impact(keys.get(k).variable, scale, keys.get(k).effect, estimate.apply(k)))
+        .toList();
+  }
+}

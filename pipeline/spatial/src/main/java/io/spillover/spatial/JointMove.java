@@ -1,0 +1,149 @@
+package io.spillover.spatial;
+
+import java.util.Arrays;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.Optional;
+import java.util.function.ToDoubleFunction;
+import java.util.random.RandomGenerator;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
+
+/**
+ * Metropolis-Hastings moves of x: the free ρ, then the logarithm of a scale. The log-density is ln
+ * det A, which is dear and is remembered, plus a cheap part that changes with the latent values.
+ *
+ * <p>With P near minus the Hessian, the main proposal is x + h·P⁻¹∇ + √(h(2 − h))·P^(−½)·z. For a
+ * normal law it is always accepted, and h = 1 is an independent draw. With h near 2 it lands on the
+ * far side of the mode, which doubles the pace at which ρ and the latent values move together. A
+ * random walk now and then frees a chain from steep places.
+ */
+final class JointMove {
+  private static final double SPACING = 1e-6;
+  private static final double CURVATURE_SPACING = 1e-4;
+
+  /** The precision of a uniform law on (−1, 1), which keeps proposals in reach. */
+  private static final double RIDGE = 3;
+
+  /** The free ρ with ln det A and its gradient. */
+  private record Point(double[] free, double logDeterminant, double[] slope) {}
+
+  private final RandomGenerator random;
+  private final Tuner leap = new Tuner(1, 1.85, 0.7);
+  private final Tuner walk = new Tuner(1, 5, 0.3);
+  private final DMatrixRMaj curvature;
+  private LocalDeterminant determinant;
+  private Triangular root;
+  private Point point;
+  private int learnt;
+
+  JointMove(double[] free, LocalDeterminant determinant, int rows, RandomGenerator random) {
+    this.determinant = determinant;
+    this.random = random;
+    curvature = new DMatrixRMaj(free.length + 1, free.length + 1);
+    root = Expansion.dampedRoot(curvature, rows);
+    point = point(free, determinant.at(free));
+  }
+
+  double[] free() {
+    return point.free;
+  }
+
+  void use(LocalDeterminant replacement) {
+    determinant = replacement;
+    point = point(point.free, determinant.at(point.free));
+  }
+
+  private Point point(double[] free, double logDeterminant) {
+    double[] slope = new double[free.length + 1];
+    for (int j = 0; j < free.length; j++) {
+      double rise = determinant.at(Expansion.moved(free, j, SPACING)) - logDeterminant;
+      slope[j] = Double.isFinite(rise) ? rise / SPACING : 0;
+    }
+    return new Point(free, logDeterminant, slope);
+  }
+
+  private double[] position(double logScale) {
+    return Vectors.joined(point.free, new double[] {logScale});
+  }
+
+  private double[] freeOf(double[] x) {
+    return Arrays.copyOf(x, x.length - 1);
+  }
+
+  /** Returns L⁻¹∇, where P = L·L′. Any fixed function of x would keep the chain exact. */
+  private double[] pull(ToDoubleFunction<double[]> rest, double[] x, double value, Point at) {
+    double[] gradient = at.slope.clone();
+    for (int j = 0; j < x.length; j++) {
+      gradient[j] += (rest.applyAsDouble(Expansion.moved(x, j, SPACING)) - value) / SPACING;
+    }
+    return root.solve(gradient);
+  }
+
+  private double[] noise() {
+    double[] noise = new double[point.slope.length];
+    Arrays.setAll(noise, j -> random.nextGaussian());
+    return noise;
+  }
+
+  /** Makes the main move, and returns the new log-scale. */
+  double leap(ToDoubleFunction<double[]> rest, double logScale) {
+    double h = leap.size();
+    double spread = Math.sqrt(h * (2 - h));
+    double[] from = position(logScale);
+    double before = rest.applyAsDouble(from);
+    double[] noise = noise();
+    double[] step = Vectors.plus(Vectors.scaled(spread, noise), h, pull(rest, from, before, point));
+    double[] to = Vectors.plus(from, 1, root.solveTransposed(step));
+    double logDeterminant = determinant.at(freeOf(to));
+    if (!Double.isFinite(logDeterminant)) {
+      leap.accepts(Double.NEGATIVE_INFINITY, random);
+      return logScale;
+    }
+    Point proposed = point(freeOf(to), logDeterminant);
+    double after = rest.applyAsDouble(to);
+    double[] back = Vectors.plus(step, h, pull(rest, to, after, proposed));
+    double logRatio =
+        (logDeterminant - point.logDeterminant)
+            + (after - before)
+            + (Vectors.dot(noise, noise) - Vectors.dot(back, back) / (spread * spread)) / 2;
+    if (!leap.accepts(logRatio, random)) {
+      return logScale;
+    }
+    point = proposed;
+    return to[to.length - 1];
+  }
+
+  /** Makes a step of the random walk, and returns the new log-scale. */
+  double walk(ToDoubleFunction<double[]> rest, double logScale) {
+    double[] from = position(logScale);
+    double[] to = Vectors.plus(from, walk.size(), root.solveTransposed(noise()));
+    double logDeterminant = determinant.at(freeOf(to));
+    double gain = rest.applyAsDouble(to) - rest.applyAsDouble(from);
+    if (!walk.accepts(logDeterminant - point.logDeterminant + gain, random)) {
+      return logScale;
+    }
+    point = point(freeOf(to), logDeterminant);
+    return to[to.length - 1];
+  }
+
+  /** Averages the curvature here into P, with more weight on later calls. Only for burn-in. */
+  void learn(ToDoubleFunction<double[]> rest, double logScale) {
+    Optional<Expansion> here =
+        Expansion.of(
+            x -> determinant.at(freeOf(x)) + rest.applyAsDouble(x),
+            position(logScale),
+            CURVATURE_SPACING,
+            Workers.ONE);
+    if (here.isPresent() && Expansion.root(here.get().curvature(), RIDGE).isPresent()) {
+      double share = 3.0 / (3 + learnt++);
+      CommonOps_DDRM.add(1 - share, curvature, share, here.get().curvature(), curvature);
+      root = Expansion.dampedRoot(curvature, RIDGE);
+    }
+  }
+
+  /** By the names of their statistics. */
+  Map<String, Tuner> tuners() {
+    return new TreeMap<>(Map.of("rho", leap, "rho_walk", walk));
+  }
+}

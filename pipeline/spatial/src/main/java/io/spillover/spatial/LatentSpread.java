@@ -1,0 +1,75 @@
+package io.spillover.spatial;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.random.RandomGenerator;
+
+/** For each row, 1/√[(A′A)⁻¹]ᵢᵢ: σ over the deviation of its latent value. */
+record LatentSpread(double[] inverse) implements Memo.Sized {
+  /** A′A takes about ten times the work of A, and beyond this too much memory. */
+  private static final double MAX_WORK = 2e9;
+
+  /** Up to so many rows even a dense A′A is affordable. */
+  private static final int MAX_DENSE = 2500;
+
+  private static final int PROBES = 256;
+
+  private record Key(Object filter, List<Double> rho) {}
+
+  /** Remembered, since a fit's scenarios ask for the same ρ again. */
+  static double[] of(FlowFilter filter, double[] rho) {
+    return Memo.SHARED.get(
+            new Key(filter.identity(), Arrays.stream(rho).boxed().toList()),
+            LatentSpread.class,
+            () -> ofVariances(exact(filter) ? variances(filter, rho) : probed(filter, rho)))
+        .inverse;
+  }
+
+  private static LatentSpread ofVariances(double[] variances) {
+    return new LatentSpread(Arrays.stream(variances).map(v -> 1 / Math.sqrt(v)).toArray());
+  }
+
+  static boolean exact(FlowFilter filter) {
+    return filter.work() <= MAX_WORK || filter.size() <= MAX_DENSE;
+  }
+
+  /** About the heap that one evaluation holds at its peak. */
+  static long peakBytes(FlowFilter filter) {
+    return (exact(filter) ? 5 : 1) * filter.factorBytes();
+  }
+
+  private static double[] variances(FlowFilter filter, double[] rho) {
+    SparseMatrix gram = filter.matrix(rho).gram();
+    Fronts fronts = Fronts.of(Adjacency.of(gram)).orElseThrow(TooLargeException::new);
+    return diagonal(
+        SparseFactor.ofSymmetric(fronts, gram).orElseThrow(() -> FlowFilter.unstable(rho)));
+  }
+
+  private static double[] diagonal(SparseFactor factor) {
+    return SelectedInverse.of(factor, SparseMatrix.identity(factor.lower().length)).value();
+  }
+
+  /**
+   * The variance is Σⱼ Gᵢⱼ² with G = A⁻¹. Its largest part, Gᵢᵢ², is exact; the rest is the mean square
+   * of (G·z)ᵢ − Gᵢᵢ·zᵢ over random signs z, which are the same at every ρ.
+   */
+  static double[] probed(FlowFilter filter, double[] rho) {
+    SparseFactor factor = filter.factor(rho);
+    double[] own = diagonal(factor);
+    double[] variances = Vectors.product(own, own);
+    RandomGenerator random = new SplittableRandom(0);
+    double[] signs = new double[own.length];
+    for (int probe = 0; probe < PROBES; probe++) {
+      Arrays.setAll(signs, i -> random.nextBoolean() ? 1 : -1);
+      double[] others = Vectors.plus(factor.solve(signs), -1, Vectors.product(own, signs));
+      Vectors.addScaled(variances, 1.0 / PROBES, Vectors.product(others, others));
+    }
+    return variances;
+  }
+
+  @Override
+  public long bytes() {
+    return 8L * inverse.length + 256;
+  }
+}

@@ -1,0 +1,170 @@
+package io.spillover.spatial;
+
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Stream;
+import java.util.random.RandomGenerator;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * ln det A at the speed that a chain needs: the guide, plus a polynomial through exact values of what
+ * the guide misses. The polynomial serves only in a region about the chains' draws, and is never
+ * extrapolated. Beyond the region the value is exact or, if that would take too long, −∞; the region
+ * is then moved before any chain comes near its edge.
+ */
+final class LocalDeterminant {
+  /** The error that is aimed for; see {@link #error}. */
+  private static final double GOAL = 0.02;
+
+  private static final int CANDIDATES = 1500;
+  private static final int MAX_SHRINKS = 8;
+  private static final double MAX_MARGIN = 0.1;
+
+  /** In a confining region, draws beyond this radius call for a new one. */
+  private static final double EDGE = 0.85;
+
+  /** An ellipsoid, less the points whose clearance is under a margin. */
+  private record Region(Ellipsoid ellipsoid, double margin) {}
+
+  private final FlowDeterminant determinant;
+  private final Region region;
+  private final @Nullable ToDoubleFunction<double[]> correction;
+  private final boolean confining;
+
+  private LocalDeterminant(
+      FlowDeterminant determinant,
+      Region region,
+      @Nullable ToDoubleFunction<double[]> correction,
+      boolean confining) {
+    this.determinant = determinant;
+    this.region = region;
+    this.correction = correction;
+    this.confining = confining;
+  }
+
+  /** A rough fit about ρ = 0, where chains start. */
+  static LocalDeterminant initial(FlowDeterminant determinant, Workers workers) {
+    Ellipsoid ball = Ellipsoid.around(List.of(new double[determinant.feedback().free()]), 1, 0.6);
+    return fitted(determinant, new Region(ball, MAX_MARGIN), true, List.of(), workers);
+  }
+
+  /**
+   * A fit about some draws.
+   *
+   * @param checked whether to refine it until it is accurate at them, which burn-in does not need
+   */
+  LocalDeterminant around(List<double[]> draws, boolean checked, Workers workers) {
+    boolean confined = !checked || !determinant.cheap();
+    double[] clearances = draws.stream().mapToDouble(determinant::clearance).sorted().toArray();
+    double margin = Math.min(MAX_MARGIN, Scenario.quantile(clearances, confined ? 0 : 0.02) / 2);
+    Ellipsoid ellipsoid =
+        confined
+            ? Ellipsoid.around(draws, 6, checked ? 0.1 : 0.2).reaching(draws, 0.7)
+            : Ellipsoid.around(draws, 4.5, 0.05);
+    return fitted(
+        determinant, new Region(ellipsoid, margin), confined, checked ? draws : List.of(), workers);
+  }
+
+  /** Raises the degree, then shrinks the region; if all fails, every value is exact. */
+  private static LocalDeterminant fitted(
+      FlowDeterminant determinant,
+      Region wanted,
+      boolean confining,
+      List<double[]> checks,
+      Workers workers) {
+    int[] sizes =
+        checks.isEmpty()
+            ? new int[] {10}
+            : determinant.cheap() ? new int[] {56, 165} : new int[] {10, 35};
+    Region region = wanted;
+    for (int shrinks = 0; shrinks < MAX_SHRINKS && !determinant.guideIsExact(); shrinks++) {
+      for (int nodes : sizes) {
+        ToDoubleFunction<double[]> correction = correction(determinant, region, nodes, workers);
+        if (correction == null) {
+          break;
+        }
+        LocalDeterminant local =
+            new LocalDeterminant(determinant, region, correction, confining && shrinks == 0);
+        if (checks.isEmpty() || local.error(checks, workers) <= GOAL) {
+          return local;
+        }
+      }
+      region = new Region(region.ellipsoid.scaled(0.75), region.margin);
+    }
+    return new LocalDeterminant(determinant, wanted, null, false);
+  }
+
+  /** Null if A is not stable at some node. */
+  private static @Nullable ToDoubleFunction<double[]> correction(
+      FlowDeterminant determinant, Region region, int mostNodes, Workers workers) {
+    Feedback feedback = determinant.feedback();
+    RandomGenerator random = new SplittableRandom(0);
+    List<double[]> candidates =
+        Stream.generate(() -> region.ellipsoid.point(random))
+            .limit(20L * CANDIDATES)
+            .filter(free -> feedback.admits(feedback.rho(free)))
+            .filter(free -> determinant.clearance(free) >= region.margin)
+            .limit(CANDIDATES)
+            .toList();
+    if (candidates.size() < mostNodes) {
+      return null;
+    }
+    Interpolation interpolation = new Interpolation(candidates, mostNodes);
+    double[] missed = gaps(determinant, interpolation.nodes(), determinant::guide, workers);
+    return Double.isFinite(Vectors.maxAbs(missed)) ? interpolation.through(missed) : null;
+  }
+
+  private static double[] gaps(
+      FlowDeterminant determinant,
+      List<double[]> points,
+      ToDoubleFunction<double[]> approximation,
+      Workers workers) {
+    return determinant
+        .limit(workers)
+        .map(
+            points.size(),
+            k -> determinant.exact(points.get(k)) - approximation.applyAsDouble(points.get(k)))
+        .stream()
+        .mapToDouble(gap -> gap)
+        .toArray();
+  }
+
+  private boolean within(double[] free, double radius, double margins) {
+    return region.ellipsoid.radius(free) <= radius
+        && determinant.clearance(free) >= margins * region.margin;
+  }
+
+  double at(double[] free) {
+    if (correction != null && within(free, 1, 1)) {
+      return determinant.guide(free) + correction.applyAsDouble(free);
+    }
+    return confining ? Double.NEGATIVE_INFINITY : determinant.exact(free);
+  }
+
+  /** Whether the draws keep clear of a confining edge, or else mostly need no factorisation. */
+  boolean suits(List<double[]> draws) {
+    if (confining) {
+      return draws.stream().allMatch(free -> within(free, EDGE, 1.3));
+    }
+    return correction == null
+        || draws.stream().filter(free -> within(free, 1, 1)).count() >= 0.9 * draws.size();
+  }
+
+  boolean confining() {
+    return confining;
+  }
+
+  /**
+   * The deviation of the error in ln det A over some of the draws. To first order an error e moves a
+   * posterior mean by its covariance with e, so by at most this many posterior deviations.
+   */
+  double error(List<double[]> draws, Workers workers) {
+    if (correction == null) {
+      return 0;
+    }
+    List<double[]> points = Posterior.thinned(draws, determinant.cheap() ? 100 : 8);
+    double deviation = Summaries.deviation(gaps(determinant, points, this::at, workers));
+    return Double.isNaN(deviation) ? Double.MAX_VALUE : deviation;
+  }
+}

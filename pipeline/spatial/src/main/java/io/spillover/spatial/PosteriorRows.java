@@ -1,0 +1,174 @@
+package io.spillover.spatial;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+import java.util.random.RandomGenerator;
+import io.spillover.spatial.Fit.Prediction;
+
+/**
+ * What a sampler's fit says about the rows of the last period: effects, predictions, measures of fit
+ * and checks. Each is worked out at many draws, with μ = A⁻¹Xβ, and then summarised.
+ */
+final class PosteriorRows {
+  /** Draws are summed in a fixed number of batches, so that no sum depends on the threads. */
+  private static final int BATCHES = 8;
+
+  /** The figures of one draw. */
+  private record Figures(
+      double[] onResponse, double[] onLatent, double[] observed, double[] replicated) {}
+
+  /** Some draws' figures, and the sums over them of values by row. */
+  private record Batch(
+      List<Figures> figures,
+      double[] expected,
+      double[] chance,
+      double[] likelihood,
+      double[] residual) {
+    Batch(int rows) {
+      this(new ArrayList<>(), new double[rows], new double[rows], new double[rows], new double[rows]);
+    }
+  }
+
+  private final LatentModel model;
+  private final FlowFilter filter;
+  private final double[] response;
+  private final List<double[]> columns;
+  private final FlowEffects effects;
+  private final PredictiveChecks checks;
+  private final List<Parameters> draws;
+  private final DrawFields fields;
+  private final List<Batch> batches;
+
+  PosteriorRows(LatentModel model, Posterior posterior, Workers workers) {
+    this.model = model;
+    Design design = model.flows().design();
+    FlowPeriod period = model.flows().last();
+    filter = period.filter();
+    response = period.slice().response();
+    columns = design.columns().stream().map(design::inLast).toList();
+    effects = new FlowEffects(design.sample().terms(), period);
+    checks =
+        new PredictiveChecks(
+            model.rule().link(), ResidualDependence.operators(List.of(period.slice())));
+    draws = posterior.drawsFor(response.length).stream().map(model::parameters).toList();
+    fields = new DrawFields(filter, model.flows().feedback(), draws, effects, workers);
+    // Complemented, so that replicates do not reuse the chains' random numbers.
+    long[] seeds = new SplittableRandom(~design.sample().seed()).longs(BATCHES).toArray();
+    batches = workers.map(BATCHES, batch -> batch(batch, new SplittableRandom(seeds[batch])));
+  }
+
+  private Batch batch(int first, RandomGenerator random) {
+    Batch batch = new Batch(response.length);
+    for (int d = first; d < draws.size(); d += BATCHES) {
+      batch.figures.add(evaluate(draws.get(d), batch, random));
+    }
+    return batch;
+  }
+
+  private Figures evaluate(Parameters draw, Batch sums, RandomGenerator random) {
+    int n = response.length;
+    Observation rule = draw.rule();
+    DrawFields.At at = fields.at(draw);
+    UnaryOperator<double[]> solver = filter.solver(draw.rho());
+    double[] mean = solver.apply(Vectors.combine(columns, draw.beta(), n));
+    double[] noise = new double[n];
+    Arrays.setAll(noise, i -> draw.sigma() * random.nextGaussian());
+    double[] replica = Vectors.plus(mean, 1, solver.apply(noise));
+    double[] slopes = new double[n];
+    double[] residuals = new double[n];
+    double[] replicaResiduals = new double[n];
+    for (int i = 0; i < n; i++) {
+      double deviation = at.deviations()[i];
+      slopes[i] = rule.slope(mean[i], deviation);
+      residuals[i] = rule.residual(response[i], mean[i], deviation);
+      replica[i] = rule.response(replica[i]);
+      replicaResiduals[i] = rule.residual(replica[i], mean[i], deviation);
+      sums.expected[i] += rule.expected(mean[i], deviation);
+      sums.chance[i] += rule.chance(mean[i], deviation);
+      sums.likelihood[i] += rule.likelihood(response[i], residuals[i], deviation);
+      sums.residual[i] += residuals[i];
+    }
+    return new Figures(
+        effects.values(at.fields(), draw.beta(), slopes),
+        effects.values(at.fields(), draw.beta(), Vectors.filled(n, 1)),
+        checks.measures(response, residuals, rule),
+        checks.measures(replica, replicaResiduals, rule));
+  }
+
+  private double[] mean(Function<Batch, double[]> sum) {
+    return Vectors.combine(
+        batches.stream().map(sum).toList(),
+        Vectors.filled(BATCHES, 1.0 / draws.size()),
+        response.length);
+  }
+
+  private List<double[]> all(Function<Figures, double[]> part) {
+    return batches.stream().flatMap(batch -> batch.figures.stream()).map(part).toList();
+  }
+
+  /**
+   * Adds the impacts and statistics, and returns the predictions.
+   *
+   * @param rule at the posterior mean of any threshold
+   */
+  List<Prediction> report(FitBuilder fit, double[] index, Observation rule) {
+    addImpacts(fit, Impact.Scale.RESPONSE, all(Figures::onResponse));
+    addImpacts(fit, Impact.Scale.LATENT, all(Figures::onLatent));
+    double[] expected = mean(Batch::expected);
+    double[] chance = mean(Batch::chance);
+    addMeasures(fit, expected, chance, rule);
+    checks.report(fit, all(Figures::observed), all(Figures::replicated));
+    if (!LatentSpread.exact(filter)) {
+      fit.note(
+          "The weights are too entangled for exact latent deviations, so each row's is off by"
+              + " about 1%. That matters for very small probabilities, and hardly for effects.");
+    }
+    List<Prediction> predictions = new ArrayList<>(List.of(new Prediction("xb", index)));
+    if (Double.isFinite(Vectors.maxAbs(expected))) {
+      predictions.add(new Prediction("reduced", expected));
+    } else {
+      fit.note("Some expected responses are too large to compute, so there are none.");
+    }
+    if (!model.probit()) {
+      predictions.add(new Prediction("uncensored", chance));
+    }
+    return predictions;
+  }
+
+  private void addImpacts(FitBuilder fit, Impact.Scale scale, List<double[]> values) {
+    double level = model.flows().design().sample().level();
+    fit.impacts(
+        effects.impacts(
+            scale, k -> Posterior.summary(values.stream().mapToDouble(v -> v[k]).toArray(), level)));
+  }
+
+  private void addMeasures(FitBuilder fit, double[] expected, double[] chance, Observation rule) {
+    double logLikelihood = Arrays.stream(mean(Batch::likelihood)).map(Math::log).sum();
+    fit.statistic("effect_draws", draws.size());
+    fit.statistic("pointwise_log_likelihood", logLikelihood);
+    fit.statistic("pseudo_r_squared", FitMeasures.mcFadden(logLikelihood, response, rule));
+    fit.statistic("efron_r_squared", FitMeasures.efron(response, expected, rule.link()));
+    IntPredicate censored = i -> rule.censored(response[i]);
+    fit.statistic("zeros_predicted", share(censored, i -> chance[i] < 0.5));
+    fit.statistic("positives_predicted", share(censored.negate(), i -> chance[i] >= 0.5));
+    if (!model.probit()) {
+      double[] residuals = mean(Batch::residual);
+      double reach = Normal.quantile((1 + model.flows().design().sample().level()) / 2);
+      fit.statistic("coverage", share(censored.negate(), i -> Math.abs(residuals[i]) <= reach));
+    }
+  }
+
+  private double share(IntPredicate among, IntPredicate met) {
+    return IntStream.range(0, response.length)
+        .filter(among)
+        .mapToDouble(i -> met.test(i) ? 1 : 0)
+        .average()
+        .orElse(Double.NaN);
+  }
+}

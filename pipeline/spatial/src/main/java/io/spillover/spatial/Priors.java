@@ -1,0 +1,76 @@
+package io.spillover.spatial;
+
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.OptionalDouble;
+import java.util.Collections;
+
+/**
+ * A sampler's independent priors. The defaults are those of Luo (2012).
+ *
+ * @param coefficientVariance of the normal prior about 0 of each β; if empty, 10⁴ for a probit and
+ *     10⁶ for a Tobit
+ * @param terms priors that replace that one, by the name of a term
+ * @param sigma2Shape with {@code sigma2Scale}, the inverse gamma prior of σ²; both 0 give 1/σ²
+ * @param rhoBound each ρ is uniform within ± this, as far as the model is stable
+ */
+public record Priors(
+    OptionalDouble coefficientVariance,
+    Map<String, Gaussian> terms,
+    double sigma2Shape,
+    double sigma2Scale,
+    double rhoBound) {
+  public static final Priors DEFAULT = new Priors(OptionalDouble.empty(), Map.of(), 0, 0, 1);
+
+  /** The prior of one coefficient. */
+  public record Gaussian(double mean, double variance) {
+    public Gaussian {
+      require(Double.isFinite(mean), "mean", mean, "a finite one");
+      require(variance > 0 && Double.isFinite(variance), "variance", variance, "one above 0");
+    }
+  }
+
+  public Priors {
+    terms = Collections.unmodifiableMap(new TreeMap<>(terms));
+    double variance = coefficientVariance.orElse(1);
+    require(variance > 0 && Double.isFinite(variance), "variance", variance, "one above 0");
+    require(sigma2Shape >= 0 && Double.isFinite(sigma2Shape), "shape", sigma2Shape, "0 or more");
+    require(sigma2Scale >= 0 && Double.isFinite(sigma2Scale), "scale", sigma2Scale, "0 or more");
+    require(rhoBound > 0 && rhoBound <= 1, "bound of rho", rhoBound, "one above 0, up to 1");
+  }
+
+  private static void require(boolean met, String name, double value, String expectation) {
+    if (!met) {
+      throw new IllegalArgumentException(
+          "the prior's " + name + " is " + value + "; give " + expectation);
+    }
+  }
+
+  public Priors withCoefficientVariance(double variance) {
+    return new Priors(OptionalDouble.of(variance), terms, sigma2Shape, sigma2Scale, rhoBound);
+  }
+
+  public Priors withTerm(String term, double mean, double variance) {
+    Map<String, Gaussian> more = new TreeMap<>(terms);
+    more.put(term, new Gaussian(mean, variance));
+    return new Priors(coefficientVariance, more, sigma2Shape, sigma2Scale, rhoBound);
+  }
+
+  public Priors withSigma2(double shape, double scale) {
+    return new Priors(coefficientVariance, terms, shape, scale, rhoBound);
+  }
+
+  public Priors withRhoBound(double bound) {
+    return new Priors(coefficientVariance, terms, sigma2Shape, sigma2Scale, bound);
+  }
+
+  Gaussian of(String term, Link link) {
+    double variance = coefficientVariance.orElse(link == Link.PROBIT ? 1e4 : 1e6);
+    return terms.getOrDefault(term, new Gaussian(0, variance));
+  }
+
+  /** Whether a term's prior was chosen, and is not merely meant to be vague. */
+  boolean chosen(String term) {
+    return coefficientVariance.isPresent() || terms.containsKey(term);
+  }
+}

@@ -1,0 +1,90 @@
+package io.spillover.spatial;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Queue;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import java.util.concurrent.FutureTask;
+import java.util.concurrent.Future;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.ExecutionException;
+
+/** Runs numbered tasks on the cores there are. No result depends on how many that is. */
+record Workers(int threads) {
+  static final Workers ALL = new Workers(Integer.MAX_VALUE);
+  static final Workers ONE = new Workers(1);
+
+  /** What the tasks that run at once may hold together. */
+  private static final long MAX_BYTES = 400L << 20;
+
+  /** As many of these workers as memory allows, if each task holds so many bytes. */
+  Workers holding(long bytes) {
+    return new Workers((int) Math.max(1, Math.min(threads, MAX_BYTES / Math.max(1, bytes))));
+  }
+
+  /**
+   * The tasks' results, in order; or the failure of the first that fails. No thread outlives the
+   * call, even if the caller is interrupted.
+   */
+  <T> List<T> map(int count, IntFunction<T> task) {
+    int used = Math.min(Math.min(threads, count), Runtime.getRuntime().availableProcessors());
+    if (used <= 1) {
+      return IntStream.range(0, count).mapToObj(task).toList();
+    }
+    List<FutureTask<T>> tasks =
+        IntStream.range(0, count).mapToObj(k -> new FutureTask<>(() -> task.apply(k))).toList();
+    Queue<Runnable> waiting = new ConcurrentLinkedQueue<>(tasks);
+    List<Thread> crew = new ArrayList<>();
+    try {
+      for (int k = 0; k < used; k++) {
+        Thread thread = new Thread(() -> drain(waiting), "spillover-worker-" + k);
+        thread.setDaemon(true);
+        thread.start();
+        crew.add(thread);
+      }
+      return tasks.stream().map(Workers::result).toList();
+    } finally {
+      waiting.clear();
+      crew.forEach(Thread::interrupt);
+      crew.forEach(Workers::await);
+    }
+  }
+
+  private static void drain(Queue<Runnable> waiting) {
+    for (Runnable next = waiting.poll(); next != null; next = waiting.poll()) {
+      next.run();
+    }
+  }
+
+  private static <T> T result(Future<T> task) {
+    try {
+      return task.get();
+    } catch (InterruptedException interrupted) {
+      Thread.currentThread().interrupt();
+      throw new CancellationException("the computation was interrupted");
+    } catch (ExecutionException failed) {
+      if (failed.getCause() instanceof Error error) {
+        throw error;
+      }
+      throw failed.getCause() instanceof RuntimeException cause
+          ? cause
+          : new IllegalStateException(failed);
+    }
+  }
+
+  private static void await(Thread thread) {
+    boolean interrupted = false;
+    while (thread.isAlive()) {
+      try {
+        thread.join();
+      } catch (InterruptedException again) {
+        interrupted = true;
+      }
+    }
+    if (interrupted) {
+      Thread.currentThread().interrupt();
+    }
+  }
+}
