@@ -13,6 +13,11 @@
   <artifactId>spillover-app</artifactId>
   <description>Command line, files, embedded broker, HTTP and the simulated world</description>
 
+  <properties>
+    <!-- Surefire leaves out the tests that need Chromium, unless the profile "browser" is on. -->
+    <excludedGroups>browser</excludedGroups>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>io.spillover</groupId>
@@ -68,6 +73,10 @@
       <artifactId>jackson-core</artifactId>
     </dependency>
     <dependency>
+      <groupId>com.fasterxml.jackson.core</groupId>
+      <artifactId>jackson-databind</artifactId>
+    </dependency>
+    <dependency>
       <groupId>org.slf4j</groupId>
       <artifactId>slf4j-simple</artifactId>
     </dependency>
@@ -112,4 +121,13 @@
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <profile>
+      <id>browser</id>
+      <properties>
+        <excludedGroups/>
+      </properties>
+    </profile>
+  </profiles>
 </project>

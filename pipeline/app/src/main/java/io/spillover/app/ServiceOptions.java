@@ -1,5 +1,9 @@
 package io.spillover.app;
 
+import io.spillover.app.dashboard.Dashboard;
+import java.nio.file.Path;
+import io.spillover.app.dashboard.Atlas;
+
 import io.spillover.app.console.Terminal;
 import io.spillover.app.service.DataDirectory;
 import io.spillover.app.service.Ports;
@@ -47,6 +51,15 @@ final class ServiceOptions {
   @Option(names = "--rebuild", description = "Make all tables again from the input topic.")
   private boolean rebuild;
 
+  @Option(names = "--map", paramLabel = "FILE", description = "A GeoJSON file for the dashboard's map (default: the world's countries).")
+  private @Nullable Path map;
+
+  @Option(names = "--map-id", paramLabel = "PROPERTY", description = "The map's property that holds the unit ids; for the world, iso3, iso2, iso_numeric, cow, cow_number or name (default: the one that fits best).")
+  private @Nullable String mapId;
+
+  @Option(names = "--map-name", paramLabel = "PROPERTY", description = "The map's property that holds readable names (default: name).")
+  private @Nullable String mapName;
+
   /** Starts the broker unless there is an outside cluster, then the pipeline and its routes. */
   Service start(
       Study study,
@@ -57,7 +70,8 @@ final class ServiceOptions {
     if (partitions < 1 || partitions > 256) {
       throw new UserError("--partitions is " + partitions + "; give 1 to 256");
     }
-    Service service = new Service(host, Ports.checked("--port", port));
+    Dashboard dashboard = new Dashboard(study, Atlas.read(map, mapId, mapName), data.subdirectory("dashboard"));
+    Service service = new Service(host, Ports.checked("--port", port), dashboard);
     try {
       Connection connection =
           cluster.isOutside()

@@ -9,6 +9,7 @@ import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.apache.kafka.common.utils.Bytes;
 import org.apache.kafka.streams.state.KeyValueIterator;
 import org.apache.kafka.streams.state.KeyValueStore;
+import org.apache.kafka.streams.state.ReadOnlyKeyValueStore;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * because each store is a RocksDB instance and a changelog. Every value starts with its format.
  */
 final class Drawer {
-  private final KeyValueStore<Bytes, byte[]> store;
+  private final ReadOnlyKeyValueStore<Bytes, byte[]> store;
   private final char letter;
 
   /** Writes a key or a value. */
@@ -24,7 +25,8 @@ final class Drawer {
     ByteWriter write(ByteWriter out);
   }
 
-  Drawer(KeyValueStore<Bytes, byte[]> store, char letter) {
+  /** Over an interactive query's store, it can only be read. */
+  Drawer(ReadOnlyKeyValueStore<Bytes, byte[]> store, char letter) {
     this.store = store;
     this.letter = letter;
   }
@@ -57,12 +59,12 @@ final class Drawer {
   }
 
   void put(Content key, Content value) {
-    store.put(key(key), value.write(writer()).toBytes());
+    writable().put(key(key), value.write(writer()).toBytes());
   }
 
   void delete(Content key) {
     // Unlike delete, this does not read the old value first.
-    store.put(key(key), null);
+    writable().put(key(key), null);
   }
 
   /** Visits each entry whose key starts so, with readers of the rest of the key and the value. */
@@ -82,6 +84,10 @@ final class Drawer {
 
   void scanAll(BiConsumer<ByteReader, ByteReader> visitor) {
     scan(out -> out, visitor);
+  }
+
+  private KeyValueStore<Bytes, byte[]> writable() {
+    return (KeyValueStore<Bytes, byte[]>) store;
   }
 
   private Bytes key(Content key) {

@@ -4,10 +4,14 @@ import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.binder.kafka.KafkaStreamsMetrics;
 import io.spillover.schemas.Layout;
 import io.spillover.study.Study;
+import io.spillover.study.WhatIf;
+import io.spillover.study.job.AdHocScenario;
 import io.spillover.study.job.Job;
+import io.spillover.study.job.Result;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Properties;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
@@ -40,6 +44,9 @@ public final class Pipeline implements AutoCloseable {
           Map.entry(ConsumerConfig.SESSION_TIMEOUT_MS_CONFIG, "20000"),
           Map.entry(ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG, "100"));
 
+  private final Study study;
+  private final List<Job> jobs;
+  private final int partitions;
   private final KafkaStreams streams;
   private final FitExecutor executor = new FitExecutor(Runtime.getRuntime().availableProcessors());
   private final ScheduledExecutorService metricsRefresher =
@@ -51,6 +58,9 @@ public final class Pipeline implements AutoCloseable {
   public Pipeline(
       Study study, PipelineSettings settings, MeterRegistry registry, Consumer<String> warnings) {
     Layout layout = Provisioner.prepare(study, settings, warnings);
+    this.study = study;
+    jobs = Job.all(study);
+    partitions = layout.getPartitions();
     Properties properties = new Properties();
     properties.putAll(DEFAULTS);
     // A static member takes up its tasks at once after a crash, with no wait for its old session.
@@ -70,7 +80,7 @@ public final class Pipeline implements AutoCloseable {
         PipelineTopology.build(
             study,
             layout,
-            new Shared(Job.all(study), executor, new PipelineMetrics(study, registry), warnings));
+            new Shared(jobs, executor, new PipelineMetrics(study, registry), warnings));
     streams = settings.connection().create(() -> new KafkaStreams(topology, properties));
     streams.setUncaughtExceptionHandler(
         exception -> {
@@ -100,6 +110,18 @@ public final class Pipeline implements AutoCloseable {
     if (!isLive()) {
       throw new KafkaException("the pipeline has stopped", cause);
     }
+  }
+
+  /**
+   * Works out a scenario on the caller's thread, from the tables as they stand. Nothing is
+   * published.
+   *
+   * @return empty if no planner is at work on this instance
+   * @throws ConcurrentModificationException if a table that it needs keeps changing
+   */
+  public Optional<Result> explore(WhatIf whatIf, int period) {
+    Job job = AdHocScenario.job(jobs, whatIf);
+    return PlannerQuery.gather(streams, study, partitions, job, period).map(job::run);
   }
 
   @Override

@@ -19,6 +19,8 @@ import java.util.Set;
  * touched; its {@link Dispatcher} brings them up to date.
  */
 final class Planner implements AutoCloseable {
+  /** The letter of the watermarks' drawer. */
+  static final char MARKS = 'm';
 
   private static final Duration TICK = Duration.ofMillis(20);
 
@@ -43,8 +45,8 @@ final class Planner implements AutoCloseable {
     this.shared = shared;
     this.study = study;
     jobs = shared.jobs();
-    shelf = new TableShelf(stage);
-    marks = new Marks(stage.drawer(PipelineTopology.PLANNER, 'm'), stage.partitions());
+    shelf = new TableShelf(letter -> stage.drawer(PipelineTopology.PLANNER, letter));
+    marks = new Marks(stage.drawer(PipelineTopology.PLANNER, MARKS), stage.partitions());
     archive =
         new Archive(
             restoredCatalog(study, shelf, marks),

@@ -49,8 +49,13 @@ public final class ResultDecoder {
     return Objects.requireNonNullElse(field(message, "count", Integer.class), 1);
   }
 
+  /** A message's place among those of its result, from 0. */
+  public static int blockIndex(SpecificRecord message) {
+    return Objects.requireNonNullElse(field(message, "index", Integer.class), 0);
+  }
+
   /** A field that several schemas share; null if this one lacks it. */
-  static <T> @Nullable T field(SpecificRecord message, String name, Class<T> type) {
+  public static <T> @Nullable T field(SpecificRecord message, String name, Class<T> type) {
     Schema.Field field = message.getSchema().getField(name);
     return field == null ? null : type.cast(message.get(field.pos()));
   }

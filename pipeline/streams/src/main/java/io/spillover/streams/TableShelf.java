@@ -1,15 +1,15 @@
 package io.spillover.streams;
 
-import static java.util.Objects.requireNonNull;
-
 import io.spillover.study.Series;
 import io.spillover.study.table.Archive;
 import io.spillover.study.table.ByteReader;
 import io.spillover.study.table.ByteWriter;
 import io.spillover.study.table.Table;
 import java.util.ArrayList;
+import java.util.ConcurrentModificationException;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,9 +27,9 @@ final class TableShelf implements Archive.Shelf {
     void replaced(@Nullable Table before, @Nullable Table after);
   }
 
-  TableShelf(Stage stage) {
-    headers = stage.drawer(PipelineTopology.PLANNER, 't');
-    chunks = stage.drawer(PipelineTopology.PLANNER, 'b');
+  TableShelf(Function<Character, Drawer> drawers) {
+    headers = drawers.apply('t');
+    chunks = drawers.apply('b');
   }
 
   List<TableId> ids() {
@@ -41,7 +41,7 @@ final class TableShelf implements Archive.Shelf {
   @Override
   public Table load(Series series, int period) {
     TableId id = new TableId(series.name(), period);
-    return requireNonNull(assemble(id, header(id)));
+    return present(assemble(id, header(id)), id);
   }
 
   void accept(Message.Chunk chunk, Listener listener) {
@@ -78,9 +78,18 @@ final class TableShelf implements Archive.Shelf {
     }
     ByteWriter bytes = new ByteWriter();
     for (int index = 0; index < header.count(); index++) {
-      bytes.raw(requireNonNull(chunks.get(chunkKey(id, header, index))).block());
+      bytes.raw(present(chunks.get(chunkKey(id, header, index)), id).block());
     }
     return Table.decode(bytes.toBytes());
+  }
+
+  /** Only a reader on another thread than the planner's can miss a piece. */
+  private static <T> T present(@Nullable T piece, TableId id) {
+    if (piece == null) {
+      throw new ConcurrentModificationException(
+          "a table of '" + id.series() + "' changed as it was read");
+    }
+    return piece;
   }
 
   private static Drawer.Content chunkKey(TableId id, Header header, int index) {

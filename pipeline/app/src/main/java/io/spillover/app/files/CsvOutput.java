@@ -35,17 +35,12 @@ final class CsvOutput implements AutoCloseable {
     if (escaped.size() > 10_000) {
       escaped.clear();
     }
-    line.append(escaped.computeIfAbsent(text, CsvOutput::escape)).append(',');
+    line.append(escaped.computeIfAbsent(text, CsvText::escape)).append(',');
     return this;
   }
 
-  /** The shortest decimal that reads back as the same double; nothing for a missing value. */
   CsvOutput number(double value) {
-    if (value == Math.rint(value) && Math.abs(value) < 1e15) {
-      line.append((long) value);
-    } else if (!Double.isNaN(value)) {
-      line.append(NumberOutput.toString(value, true));
-    }
+    CsvText.appendNumber(line, value);
     line.append(',');
     return this;
   }
@@ -76,17 +71,5 @@ final class CsvOutput implements AutoCloseable {
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
-  }
-
-  /** A spreadsheet runs a cell that starts like a formula, unless an apostrophe comes first. */
-  private static String escape(String text) {
-    boolean formula =
-        !text.isEmpty()
-            && "=+-@\t\r".indexOf(text.charAt(0)) >= 0
-            && Double.isNaN(Words.number(text));
-    String safe = formula ? "'" + text : text;
-    return safe.chars().anyMatch(c -> ",;\"\n\r\t".indexOf(c) >= 0)
-        ? '"' + safe.replace("\"", "\"\"") + '"'
-        : safe;
   }
 }

@@ -1,29 +1,26 @@
 package io.spillover.app.service;
 
+import io.spillover.app.dashboard.Dashboard;
+import io.spillover.app.dashboard.OutputView;
+import org.apache.avro.specific.SpecificRecord;
+import io.spillover.app.dashboard.AlertFilter;
+import java.util.stream.Stream;
+
 import io.javalin.Javalin;
 import io.javalin.http.Context;
 import io.javalin.http.HttpStatus;
-import io.spillover.streams.RefitFeed;
 import java.io.IOException;
 
 /** The HTTP routes of a service. */
 final class Routes implements AutoCloseable {
-  private static final String INDEX =
-      """
-      Spillover
-
-      /api/refits    the current refits as JSON; filter with ?model= and ?period=
-      /metrics       for Prometheus
-      /health/live   fails once the pipeline has stopped for good
-      /health/ready  succeeds while the pipeline is at work
-      """;
-
   private final Service service;
+  private final OutputView view;
   private final String host;
   private final Javalin server;
 
-  Routes(Service service, String host, int port) {
+  Routes(Service service, Dashboard dashboard, String host, int port) {
     this.service = service;
+    this.view = dashboard.view();
     this.host = host;
     Ports.free(host, port, "--port");
     server =
@@ -31,9 +28,7 @@ final class Routes implements AutoCloseable {
                 config -> {
                   config.routes.before(
                       request -> request.header("X-Content-Type-Options", "nosniff"));
-                  config.routes.get(
-                      "/",
-                      request -> request.contentType("text/plain; charset=utf-8").result(INDEX));
+dashboard.addTo(config.routes);
                   config.routes.get(
                       "/metrics",
                       request ->
@@ -43,6 +38,7 @@ final class Routes implements AutoCloseable {
                   config.routes.get("/health/live", request -> health(request, service.isLive()));
                   config.routes.get("/health/ready", request -> health(request, service.isReady()));
                   config.routes.get("/api/refits", this::refits);
+config.routes.get("/api/alerts", this::alerts);
                 })
             .start(host, port);
   }
@@ -64,23 +60,19 @@ final class Routes implements AutoCloseable {
   }
 
   private void refits(Context request) throws IOException {
-    RefitFeed feed = service.refits();
-    if (feed == null) {
-      health(request, false);
-      return;
-    }
-    request.contentType("application/json");
-    AvroJson.array(
-        feed.refits()
-            .filter(
-                refit ->
-                    matches(request, "model", refit.getStamp().getName())
-                        && matches(request, "period", refit.getStamp().getPeriod())),
-        request.outputStream());
+    array(request, view.refits(request.queryParam("model"), request.queryParam("period")));
   }
 
-  private static boolean matches(Context request, String parameter, CharSequence value) {
-    String wanted = request.queryParam(parameter);
-    return wanted == null || wanted.contentEquals(value);
+  private void alerts(Context request) throws IOException {
+    array(request, view.alerts(AlertFilter.of(request)));
+  }
+
+  /** Until the topics are read to their end, an array would pass for all that there is. */
+  private void array(Context request, Stream<? extends SpecificRecord> messages) throws IOException {
+    if (view.hasFitsAndAlerts()) {
+      AvroJson.array(messages, request.contentType("application/json").outputStream());
+    } else {
+      health(request, false);
+    }
   }
 }

@@ -1,5 +1,7 @@
 package io.spillover.app.service;
 
+import io.spillover.app.dashboard.Dashboard;
+
 import static java.util.Objects.requireNonNull;
 
 import io.micrometer.core.instrument.binder.jvm.JvmMemoryMetrics;
@@ -14,7 +16,6 @@ import io.spillover.streams.Connection;
 import io.spillover.streams.Failures;
 import io.spillover.streams.Pipeline;
 import io.spillover.streams.PipelineSettings;
-import io.spillover.streams.RefitFeed;
 import io.spillover.study.Study;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -28,20 +29,22 @@ import org.jspecify.annotations.Nullable;
 public final class Service implements AutoCloseable {
   private final PrometheusMeterRegistry registry =
       new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
+  private final Dashboard dashboard;
   private final Routes routes;
   private final Deque<Runnable> closers = new ArrayDeque<>();
   private volatile @Nullable Parts parts;
 
-  private record Parts(Connection connection, Pipeline pipeline, RefitFeed refits) {}
+  private record Parts(Connection connection, Pipeline pipeline) {}
 
-  public Service(String host, int port) {
+  public Service(String host, int port, Dashboard dashboard) {
+    this.dashboard = dashboard;
     Stream.of(
             new JvmMemoryMetrics(),
             new JvmThreadMetrics(),
             new ProcessorMetrics(),
             new UptimeMetrics())
         .forEach(binder -> binder.bindTo(registry));
-    routes = new Routes(this, host, port);
+    routes = new Routes(this, dashboard, host, port);
     closers.push(registry::close);
     closers.push(routes::close);
   }
@@ -58,9 +61,9 @@ public final class Service implements AutoCloseable {
       Study study, PipelineSettings settings, Consumer<Refit> listener, Terminal terminal) {
     Pipeline pipeline = new Pipeline(study, settings, registry, terminal::warn);
     closers.push(pipeline::close);
-    RefitFeed refits = new RefitFeed(study, settings.connection(), registry, listener);
-    closers.push(refits::close);
-    parts = new Parts(settings.connection(), pipeline, refits);
+    closers.push(dashboard::close);
+    dashboard.start(pipeline, settings.connection(), registry, listener);
+    parts = new Parts(settings.connection(), pipeline);
     while (!isReady()) {
       checkLive();
       terminal.progress(() -> "Joining the group and restoring the stores");
@@ -71,8 +74,13 @@ public final class Service implements AutoCloseable {
             + study.name()
             + "' is running: Kafka at "
             + settings.connection()
-            + ", HTTP at "
+            + ", dashboard at "
             + routes.address());
+  }
+
+  /** Of the dashboard, with a slash at its end. */
+  public String address() {
+    return routes.address();
   }
 
   public Connection connection() {
@@ -99,21 +107,15 @@ public final class Service implements AutoCloseable {
 
   boolean isLive() {
     Parts running = parts;
-    return running == null || (running.pipeline().isLive() && running.refits().isLive());
+    return running == null || (running.pipeline().isLive() && dashboard.view().isLive());
   }
 
   boolean isReady() {
     Parts running = parts;
-    return running != null && running.pipeline().isReady() && running.refits().isCaughtUp();
+    return running != null && running.pipeline().isReady() && dashboard.view().hasFitsAndAlerts();
   }
 
   String metrics() {
     return registry.scrape();
-  }
-
-  /** Null until the topic has been read to its end. */
-  @Nullable RefitFeed refits() {
-    Parts running = parts;
-    return running == null || !running.refits().isCaughtUp() ? null : running.refits();
   }
 }

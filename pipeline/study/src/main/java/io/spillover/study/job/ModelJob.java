@@ -34,6 +34,10 @@ final class ModelJob extends DerivedJob {
         Digest.of(model.quantities().map(Quantity::definition).toList()));
   }
 
+  SharedFits fits() {
+    return fits;
+  }
+
   @Override
   Result compute(Inputs inputs) {
     if (!inputs.awaited().isEmpty()) {

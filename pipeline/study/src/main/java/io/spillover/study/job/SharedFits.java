@@ -18,8 +18,11 @@ import org.jspecify.annotations.Nullable;
 final class SharedFits {
   private static final int CAPACITY = 256;
 
+  /** Without jobs to share with, only a what-if asks again, and for a recent fit. */
+  private static final int RECENT = 4;
+
   private final Estimator estimator;
-  private final boolean shared;
+  private final int capacity;
   private final Map<String, Slot> slots = new LinkedHashMap<>();
 
   private static final class Slot {
@@ -29,13 +32,10 @@ final class SharedFits {
 
   SharedFits(Model model, boolean shared) {
     this.estimator = model.estimator();
-    this.shared = shared;
+    this.capacity = shared ? CAPACITY : RECENT;
   }
 
   Fit fit(Inputs inputs, Sample sample) {
-    if (!shared) {
-      return estimator.fit(sample);
-    }
     Slot slot = slot(inputs);
     try {
       slot.lock.lockInterruptibly();
@@ -60,7 +60,7 @@ final class SharedFits {
     String period = inputs.period() + " ";
     String key = period + inputs.data();
     slots.keySet().removeIf(other -> other.startsWith(period) && !other.equals(key));
-    if (slots.size() >= CAPACITY && !slots.containsKey(key)) {
+    if (slots.size() >= capacity && !slots.containsKey(key)) {
       slots.remove(slots.keySet().iterator().next());
     }
     return slots.computeIfAbsent(key, unused -> new Slot());

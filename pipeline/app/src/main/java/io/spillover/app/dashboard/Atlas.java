@@ -1,0 +1,141 @@
+package io.spillover.app.dashboard;
+
+import java.util.Set;
+import java.io.InputStream;
+import io.spillover.study.UserError;
+import java.nio.file.Path;
+import java.util.Map;
+import com.fasterxml.jackson.databind.JsonNode;
+import org.jspecify.annotations.Nullable;
+import java.nio.file.Files;
+import java.util.List;
+import io.spillover.study.Words;
+import com.fasterxml.jackson.core.JsonProcessingException;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.text.Normalizer;
+import java.util.LinkedHashMap;
+import java.util.HashMap;
+import io.spillover.study.Ids;
+import java.io.IOException;
+import java.util.ArrayList;
+import static java.util.Objects.requireNonNull;
+
+/** The shapes of a map, and the properties by which a study's ids may name them. */
+public final class Atlas {
+  private static final String NAME = "name";
+  private static final Pattern WHOLE = Pattern.compile("0*(\\d+)(\\.0)?");
+  private static final Set<String> DRAWABLE = Set.of("Polygon", "MultiPolygon", "Point");
+
+  private final List<Feature> features = new ArrayList<>();
+  private final Map<String, Map<String, List<Integer>>> schemes = new LinkedHashMap<>();
+  private final boolean builtIn;
+  private final @Nullable String chosenScheme;
+
+  /** All that the page gets of a feature; the user's other properties stay on the server. */
+  record Feature(@Nullable String name, JsonNode geometry) {}
+
+  /** The map as the page draws it. A unit names its shapes by their place in the list. */
+  record Drawing(@Nullable String credit, List<Feature> shapes) {}
+
+  private Atlas(JsonNode collection, boolean builtIn, @Nullable String chosenScheme, @Nullable String nameProperty) {
+    this.builtIn = builtIn;
+    this.chosenScheme = chosenScheme;
+    for (JsonNode feature : collection.path("features")) {
+      JsonNode geometry = feature.path("geometry");
+      if (DRAWABLE.contains(geometry.path("type").asText()) && !geometry.path("coordinates").isEmpty()) {
+        add(feature, nameProperty);
+      }
+    }
+  }
+
+  /**
+   * Reads a GeoJSON file, or the built-in world if there is none.
+   *
+   * @param idProperty null to use whichever fits the study's ids best
+   * @param nameProperty null for {@code name}, in any case
+   */
+  public static Atlas read(@Nullable Path file, @Nullable String idProperty, @Nullable String nameProperty) {
+    Atlas atlas;
+    try (InputStream in = file == null ? requireNonNull(Atlas.class.getResourceAsStream("world.geojson")) : Files.newInputStream(file)) {
+      atlas = new Atlas(Replies.JSON.readTree(in), file == null, idProperty, nameProperty);
+    } catch (JsonProcessingException e) {
+      throw new UserError("--map " + file + " is not JSON (" + Words.shorten(e.getOriginalMessage()) + "); give a GeoJSON file", e);
+    } catch (IOException e) {
+      throw new UserError("--map " + file + " cannot be read; check its path and permissions", e);
+    }
+    if (atlas.features.isEmpty()) {
+      throw new UserError("--map " + file + " has no polygons or points; give a GeoJSON FeatureCollection of them");
+    }
+    atlas.requireProperty("--map-id", idProperty);
+    atlas.requireProperty("--map-name", nameProperty);
+    return atlas;
+  }
+
+  Drawing drawing() {
+    return new Drawing(builtIn ? "Made with Natural Earth" : null, features);
+  }
+
+  /** The properties to try, in the file's order. */
+  List<String> schemes() {
+    return chosenScheme == null ? List.copyOf(schemes.keySet()) : List.of(chosenScheme);
+  }
+
+  /** Whether the user has not asked for this map, so that a match may be by chance. */
+  boolean isGuess() {
+    return builtIn && chosenScheme == null;
+  }
+
+  List<Integer> shapes(String scheme, String id) {
+    return requireNonNull(schemes.get(scheme)).getOrDefault(fold(id), List.of());
+  }
+
+  @Nullable String name(int shape) {
+    return features.get(shape).name();
+  }
+
+  private void add(JsonNode feature, @Nullable String nameProperty) {
+    String name = null;
+    index("id", feature.path("id"));
+    for (Map.Entry<String, JsonNode> property : feature.path("properties").properties()) {
+      String key = property.getKey();
+      JsonNode value = property.getValue();
+      index(key, value);
+      if (builtIn && key.equals("other_names")) {
+        value.forEach(other -> index(NAME, other));
+      }
+      if ((nameProperty == null ? key.equalsIgnoreCase(NAME) : key.equals(nameProperty)) && isText(value)) {
+        name = value.asText();
+      }
+    }
+    features.add(new Feature(name, feature.path("geometry")));
+  }
+
+  /** Files the feature that is being added under one of its values. */
+  private void index(String scheme, JsonNode value) {
+    if (isText(value)) {
+      List<Integer> shapes =
+          schemes.computeIfAbsent(scheme, unused -> new HashMap<>()).computeIfAbsent(fold(value.asText()), unused -> new ArrayList<>());
+      if (shapes.isEmpty() || shapes.get(shapes.size() - 1) != features.size()) {
+        shapes.add(features.size());
+      }
+    }
+  }
+
+  private void requireProperty(String option, @Nullable String property) {
+    if (property != null && !schemes.containsKey(property)) {
+      throw new UserError(option + ": the map has no property " + Words.quote(property) + "; " + Words.suggest(property, schemes.keySet()));
+    }
+  }
+
+  private static boolean isText(JsonNode value) {
+    return value.isTextual() || value.isNumber();
+  }
+
+  /** Files differ in accents, case, punctuation and leading zeros, and mean the same. */
+  private static String fold(String id) {
+    String plain = Normalizer.normalize(id, Normalizer.Form.NFD).replaceAll("[\\u0300-\\u036f]", "");
+    Matcher whole = WHOLE.matcher(plain);
+    return whole.matches() ? whole.group(1) : Ids.skeleton(plain);
+  }
+}

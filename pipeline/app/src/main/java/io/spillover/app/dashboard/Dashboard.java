@@ -1,0 +1,72 @@
+package io.spillover.app.dashboard;
+
+import io.spillover.streams.Pipeline;
+import io.javalin.config.RoutesConfig;
+import io.spillover.streams.RefitAges;
+import java.nio.file.Path;
+import io.spillover.study.WhatIf;
+import java.time.Instant;
+import io.spillover.streams.Connection;
+import io.spillover.schemas.Refit;
+import org.jspecify.annotations.Nullable;
+import io.spillover.study.Study;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.spillover.study.job.Result;
+import java.util.function.Consumer;
+import java.util.Optional;
+
+/** The page and its routes. They answer from the start, and fill once the pipeline is there. */
+public final class Dashboard implements AutoCloseable {
+  private final Study study;
+  private final Atlas atlas;
+  private final OutputView view;
+  private volatile @Nullable Pipeline pipeline;
+
+  /** It keeps its copy of the results in {@code directory}, which it empties. */
+  public Dashboard(Study study, Atlas atlas, Path directory) {
+    this.study = study;
+    this.atlas = atlas;
+    view = new OutputView(directory);
+  }
+
+  public OutputView view() {
+    return view;
+  }
+
+  public void addTo(RoutesConfig routes) {
+    Page.addTo(routes);
+    routes.exception(Refusal.class, Refusal::answer);
+    routes.get("/api/status", request -> Replies.json(request, view.status()));
+    routes.get("/api/overview", request -> Replies.json(request, Overview.of(study, view)));
+    routes.get("/api/map", request -> Replies.json(request, atlas.drawing()));
+    routes.get("/api/units", request -> Replies.json(request, UnitMatch.of(atlas, view.units())));
+    new LayerRoutes(study, view).addTo(routes);
+    new ModelRoutes(study, view.results()).addTo(routes);
+    Replies.download(routes, "alerts", AlertRow.class, query -> view.alerts(AlertFilter.of(query.request())).map(AlertRow::of));
+    routes.post("/api/what-if", new WhatIfRoute(study, view, this::explore)::answer);
+  }
+
+  /** {@code listener} hears of each refit that is published from now on. */
+  public void start(Pipeline running, Connection connection, MeterRegistry registry, Consumer<Refit> listener) {
+    pipeline = running;
+    RefitAges ages = new RefitAges(study, registry);
+    Instant started = Instant.now();
+    view.follow(study, connection,
+        refit -> {
+          ages.note(refit);
+          if (refit.getStamp().getComputedAt().isAfter(started)) {
+            listener.accept(refit);
+          }
+        });
+  }
+
+  @Override
+  public void close() {
+    view.close();
+  }
+
+  private Optional<Result> explore(WhatIf whatIf, int period) {
+    Pipeline running = pipeline;
+    return running == null ? Optional.empty() : running.explore(whatIf, period);
+  }
+}

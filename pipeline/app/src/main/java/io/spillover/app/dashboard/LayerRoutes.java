@@ -1,0 +1,104 @@
+package io.spillover.app.dashboard;
+
+import io.javalin.config.RoutesConfig;
+import java.util.function.ToDoubleFunction;
+import org.jspecify.annotations.Nullable;
+import io.javalin.http.HttpStatus;
+import java.util.stream.Stream;
+import io.spillover.study.Study;
+import java.util.List;
+import io.spillover.streams.Topic;
+import io.spillover.study.Words;
+import org.apache.avro.specific.SpecificRecord;
+import io.spillover.study.Clustering;
+
+/** The routes of results that have a row for each unit or dyad. */
+final class LayerRoutes {
+  private final Study study;
+  private final OutputView view;
+  private final ResultStore results;
+
+  /**
+   * One unit's first value in a period.
+   *
+   * @param lower with {@code upper}, a forecast's 5th and 95th percentile or a scenario's quartiles
+   * @param observed for a forecast, what came to pass
+   */
+  record Moment(String period, String state, @Nullable Double value, @Nullable Double lower, @Nullable Double upper, @Nullable Double observed) {}
+
+  LayerRoutes(Study study, OutputView view) {
+    this.study = study;
+    this.view = view;
+    results = view.results();
+  }
+
+  void addTo(RoutesConfig routes) {
+    routes.get("/api/layer", request -> Replies.json(request, grid(new Query(request))));
+    routes.get(
+        "/api/layer.csv",
+        request -> {
+          Grid grid = grid(new Query(request));
+          Replies.csv(request, grid.name() + "-" + grid.period(), grid.csv());
+        });
+    Replies.table(routes, "history", Moment.class, this::history);
+  }
+
+  private ResultStore.Name name(Query query) {
+    Topic topic = Words.constant(Topic.class, query.choice("kind", OutputView.LAYERS.stream().map(Words::of).toList()));
+    return new ResultStore.Name(topic, query.choice("name", results.names(topic)));
+  }
+
+  private Grid grid(Query query) {
+    ResultStore.Name name = name(query);
+    String period = query.text("period");
+    List<SpecificRecord> blocks = results.read(name, period);
+    if (blocks.isEmpty()) {
+      throw new Refusal(HttpStatus.NOT_FOUND, "'" + name.name() + "' has no result for " + Words.quote(period) + ".");
+    }
+    Grid grid = Grid.of(blocks, query.request().queryParam("variant"));
+    Clustering clustering = study.moran().get(name.name());
+    return name.topic() == Topic.MORAN && clustering != null ? withDeviations(grid, clustering) : grid;
+  }
+
+  /** Local Moran's I is positive in hot and cold spots alike; the unit's own value tells which. */
+  private Grid withDeviations(Grid grid, Clustering clustering) {
+    ToDoubleFunction<String> value = PublishedValues.of(study, results, clustering.of(), grid.period());
+    double mean = grid.rows().stream().flatMap(Grid.Row::ids).mapToDouble(value).average().orElse(Double.NaN);
+    return grid.withColumn("deviation", row -> row.unit() == null ? Double.NaN : value.applyAsDouble(row.unit()) - mean);
+  }
+
+  private Stream<Moment> history(Query query) {
+    ResultStore.Name name = name(query);
+    if (view.isDyadic(name)) {
+      throw Refusal.badRequest("'" + name.name() + "' is about dyads; a history is of one unit.");
+    }
+    String unit = query.text("unit");
+    String variant = query.request().queryParam("variant");
+    return results.lastPeriods(name, query.bound("last"))
+        .map(period -> results.read(name, period))
+        .filter(blocks -> !blocks.isEmpty())
+        .map(blocks -> Grid.of(blocks, variant))
+        .map(grid -> moment(name, grid, unit));
+  }
+
+  private Moment moment(ResultStore.Name name, Grid grid, String unit) {
+    List<@Nullable Double> values =
+        grid.rows().stream().filter(row -> unit.equals(row.unit())).findFirst().map(Grid.Row::values)
+            .orElseGet(() -> absent(name));
+    boolean banded = values.size() > 2 && name.topic() != Topic.MORAN;
+    return new Moment(
+        grid.period(), grid.state(),
+        values.isEmpty() ? null : values.get(0),
+        banded ? values.get(1) : null,
+        banded ? values.get(values.size() - 1) : null,
+        observed(name, grid.period(), unit));
+  }
+
+  private List<@Nullable Double> absent(ResultStore.Name name) {
+    return Overview.absentIsZero(study, name) ? List.of(0.0) : List.of();
+  }
+
+  private @Nullable Double observed(ResultStore.Name name, String period, String unit) {
+    return null;
+  }
+}

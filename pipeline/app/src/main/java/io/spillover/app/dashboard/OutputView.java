@@ -1,0 +1,172 @@
+package io.spillover.app.dashboard;
+
+import io.spillover.streams.Directories;
+import java.util.Set;
+import java.io.UncheckedIOException;
+import java.nio.file.Path;
+import java.util.concurrent.ConcurrentHashMap;
+import io.spillover.streams.Failures;
+import java.util.Map;
+import io.spillover.streams.TopicFollower;
+import io.spillover.streams.Connection;
+import io.spillover.schemas.Refit;
+import org.jspecify.annotations.Nullable;
+import java.util.stream.Stream;
+import java.nio.file.Files;
+import io.spillover.study.Study;
+import java.util.List;
+import java.util.Collections;
+import io.spillover.streams.Topic;
+import java.util.UUID;
+import java.util.concurrent.atomic.AtomicLong;
+import io.spillover.streams.ResultDecoder;
+import org.apache.avro.specific.SpecificRecord;
+import java.util.Optional;
+import java.util.function.Consumer;
+import io.spillover.streams.TopicReader;
+import io.spillover.schemas.Alert;
+import java.io.IOException;
+import java.util.Comparator;
+
+/** What the output topics hold now. It is built from them alone, so every instance shows all. */
+public final class OutputView implements AutoCloseable {
+  /** The topics whose results have a row for each unit or dyad. */
+  static final List<Topic> LAYERS =
+      List.of(Topic.TABLES, Topic.LAGS, Topic.FORECASTS, Topic.MORAN, Topic.PREDICTIONS, Topic.SCENARIOS);
+
+  private static final List<Topic> LIGHT = List.of(Topic.REFITS, Topic.IMPACTS, Topic.SCORES, Topic.ALERTS);
+
+  private static final Comparator<Alert> NEWEST_FIRST =
+      Comparator.comparing((Alert alert) -> alert.getPeriod().toString(), Comparator.reverseOrder())
+          .thenComparing(alert -> alert.getSeverity().toString())
+          .thenComparing(alert -> alert.getId().toString());
+
+  private final Path directory;
+  private final ResultStore results;
+  private final Map<String, Alert> alerts = new ConcurrentHashMap<>();
+  private final Set<String> units = ConcurrentHashMap.newKeySet();
+  private final Map<ResultStore.Name, Boolean> dyadic = new ConcurrentHashMap<>();
+  private final String epoch = UUID.randomUUID().toString();
+  private final AtomicLong changes = new AtomicLong();
+  private volatile @Nullable Followers followers;
+
+  /** Two, so that fits and alerts never queue behind a history of large tables. */
+  private record Followers(TopicFollower light, TopicFollower layers) {}
+
+  OutputView(Path directory) {
+    this.directory = directory;
+    results = new ResultStore(directory);
+  }
+
+  /** {@code refits} hears of each one on the topic, old or new. */
+  void follow(Study study, Connection connection, Consumer<Refit> refits) {
+    try {
+      // A crash leaves the files of the last run.
+      Directories.delete(Files.createDirectories(directory));
+      Files.createDirectories(directory);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    Consumer<TopicReader.Delivery> receiver = delivery -> accept(delivery, refits);
+    TopicFollower light = new TopicFollower(study, connection, LIGHT, receiver);
+    try {
+      followers = new Followers(light, new TopicFollower(study, connection, LAYERS, receiver));
+    } catch (RuntimeException e) {
+      light.close();
+      throw e;
+    }
+  }
+
+  /** The layers do not count: losing the map is no reason to restart a pipeline. */
+  public boolean isLive() {
+    Followers running = followers;
+    return running == null || running.light().isLive();
+  }
+
+  /** Whether their topics have been read to the end. */
+  public boolean hasFitsAndAlerts() {
+    Followers running = followers;
+    return running != null && running.light().isCaughtUp();
+  }
+
+  /** By model and period; null stands for any. */
+  public Stream<Refit> refits(@Nullable String model, @Nullable String period) {
+    List<String> models = model == null ? results.names(Topic.REFITS) : List.of(model);
+    return results.messages(Topic.REFITS, models, period, Integer.MAX_VALUE).map(Refit.class::cast);
+  }
+
+  /** Each alert's last message, the latest period first. */
+  public Stream<Alert> alerts(AlertFilter filter) {
+    return alerts.values().stream().filter(filter::admits).sorted(NEWEST_FIRST).limit(filter.limit());
+  }
+
+  @Override
+  public void close() {
+    Followers running = followers;
+    if (running != null) {
+      Failures.uninterrupted(running.light()::close);
+      Failures.uninterrupted(running.layers()::close);
+      Directories.delete(directory);
+    }
+  }
+
+  ResultStore results() {
+    return results;
+  }
+
+  /** Every id that a result has named since the start. */
+  Set<String> units() {
+    return Collections.unmodifiableSet(units);
+  }
+
+  boolean isDyadic(ResultStore.Name name) {
+    return dyadic.getOrDefault(name, false);
+  }
+
+  Status status() {
+    Followers running = followers;
+    boolean loading = running == null || !running.light().isCaughtUp() || !running.layers().isCaughtUp();
+    String problem =
+        running == null ? null : Optional.ofNullable(running.light().failure()).orElse(running.layers().failure());
+    return new Status(epoch + "-" + changes.get(), loading, problem);
+  }
+
+  /**
+   * What the page polls.
+   *
+   * @param version differs after any change, and between instances
+   * @param problem why the view has stopped following the topics
+   */
+  record Status(String version, boolean loading, @Nullable String problem) {}
+
+  private void accept(TopicReader.Delivery delivery, Consumer<Refit> refits) {
+    byte[] bytes = delivery.value();
+    String key = String.valueOf(delivery.key());
+    SpecificRecord message = bytes == null ? null : ResultDecoder.message(bytes);
+    if (delivery.topic() == Topic.ALERTS) {
+      alerts.compute(key, (same, old) -> message instanceof Alert alert ? alert : null);
+    } else if (bytes == null || message == null) {
+      results.remove(delivery.topic(), key);
+    } else {
+      if (LAYERS.contains(delivery.topic())) {
+        survey(delivery.topic(), message);
+      }
+      if (!results.put(delivery.topic(), message, bytes)) {
+        return;
+      }
+    }
+    changes.incrementAndGet();
+    if (message instanceof Refit refit) {
+      refits.accept(refit);
+    }
+  }
+
+  private void survey(Topic topic, SpecificRecord block) {
+    ResultStore.Name name = new ResultStore.Name(topic, ResultDecoder.stamp(block).getName().toString());
+    BlockRows.of(block).findFirst().ifPresent(row -> dyadic.put(name, row.source() != null));
+    // Results about dyads are large, and name no unit that their tables do not.
+    if (topic == Topic.TABLES || !isDyadic(name)) {
+      BlockRows.of(block).flatMap(Grid.Row::ids).forEach(units::add);
+    }
+  }
+}

@@ -1,0 +1,50 @@
+package io.spillover.app.dashboard;
+
+import java.util.List;
+import java.util.Collection;
+import java.util.NavigableMap;
+import io.spillover.study.Ids;
+import java.util.TreeMap;
+import java.util.Map;
+import java.util.ArrayList;
+import org.jspecify.annotations.Nullable;
+import static java.util.Objects.requireNonNullElse;
+
+/**
+ * A study's units on a map, all by one scheme: the property that names the most of them.
+ *
+ * @param scheme null if the map does not suit the ids
+ * @param rivals schemes that fit equally well and disagree; the units in dispute get no shape
+ */
+record UnitMatch(@Nullable String scheme, List<String> rivals, List<UnitMatch.Unit> units) {
+  /** Above chance: half of the US states' postal codes are some country's code too. */
+  private static final double LEAST_SHARE = 2.0 / 3;
+
+  /** A unit without a shape has its id for a name. */
+  record Unit(String id, String name, List<Integer> shapes) {}
+
+  static UnitMatch of(Atlas atlas, Collection<String> unitIds) {
+    List<String> ids = unitIds.stream().sorted(Ids.ORDER).toList();
+    List<String> best = bestSchemes(atlas, ids);
+    List<Unit> units = new ArrayList<>();
+    boolean disputed = false;
+    for (String id : ids) {
+      List<List<Integer>> readings = best.stream().map(scheme -> atlas.shapes(scheme, id)).distinct().toList();
+      disputed |= readings.size() > 1;
+      List<Integer> shapes = readings.size() == 1 ? readings.get(0) : List.of();
+      units.add(new Unit(id, shapes.isEmpty() ? id : requireNonNullElse(atlas.name(shapes.get(0)), id), shapes));
+    }
+    return new UnitMatch(best.isEmpty() ? null : best.get(0), disputed ? best : List.of(), units);
+  }
+
+  private static List<String> bestSchemes(Atlas atlas, List<String> ids) {
+    NavigableMap<Long, List<String>> byMatches = new TreeMap<>();
+    for (String scheme : atlas.schemes()) {
+      long matches = ids.stream().filter(id -> !atlas.shapes(scheme, id).isEmpty()).count();
+      byMatches.computeIfAbsent(matches, unused -> new ArrayList<>()).add(scheme);
+    }
+    Map.Entry<Long, List<String>> most = byMatches.lastEntry();
+    double needed = Math.max(1, atlas.isGuess() ? LEAST_SHARE * ids.size() : 0);
+    return most == null || most.getKey() < needed ? List.of() : most.getValue();
+  }
+}

@@ -1,0 +1,150 @@
+package io.spillover.app.dashboard;
+
+import io.spillover.streams.Failures;
+import io.spillover.study.WhatIf;
+import java.util.concurrent.TimeoutException;
+import io.spillover.schemas.Refit;
+import java.util.concurrent.ExecutionException;
+import org.jspecify.annotations.Nullable;
+import io.spillover.spatial.Rows;
+import java.util.concurrent.TimeUnit;
+import io.javalin.http.HttpStatus;
+import java.util.stream.IntStream;
+import io.spillover.schemas.Stamp;
+import java.util.stream.Stream;
+import io.spillover.study.Study;
+import java.util.concurrent.FutureTask;
+import java.util.List;
+import java.time.Duration;
+import io.spillover.study.job.Result;
+import io.javalin.http.Context;
+import io.spillover.streams.Topic;
+import io.spillover.study.job.Sheet;
+import java.util.Optional;
+import org.apache.avro.specific.SpecificRecord;
+import java.io.IOException;
+import java.util.concurrent.Semaphore;
+import static java.util.Objects.requireNonNullElse;
+import static java.util.stream.Collectors.joining;
+
+/** Runs a scenario on a model's latest fit, for the one who asks. Nothing is published. */
+final class WhatIfRoute {
+  private static final int MAX_BODY = 16 << 10;
+  private static final Duration PATIENCE = Duration.ofMinutes(2);
+
+  private final Study study;
+  private final OutputView view;
+  private final Explorer explorer;
+  private final Semaphore turn = new Semaphore(1);
+
+  /** As {@link Pipeline#explore}. */
+  interface Explorer {
+    Optional<Result> explore(WhatIf whatIf, int period);
+  }
+
+  /** The CSV comes along, because a second run for a download might meet newer data. */
+  record Answer(String model, Grid result, String csv) {}
+
+  WhatIfRoute(Study study, OutputView view, Explorer explorer) {
+    this.study = study;
+    this.view = view;
+    this.explorer = explorer;
+  }
+
+  void answer(Context request) throws IOException {
+    requireSameOrigin(request);
+    WhatIf whatIf = WhatIfQuestion.parse(body(request)).toScenario(study, view.units());
+    Stamp fit = latestFit(whatIf.model().name());
+    Sheet sheet =
+        explore(whatIf, study.frequency().parse(fit.getPeriod().toString()).orElseThrow()).sheets().stream()
+            .findFirst()
+            .orElseThrow(() -> unavailable("This instance does not have the fit's tables yet; try again shortly."));
+    if (sheet.problem() != null) {
+      throw new Refusal(HttpStatus.UNPROCESSABLE_CONTENT, sheet.problem());
+    }
+    Grid grid =
+        new Grid(sheet.name(), sheet.period(), fit.getRevision(), fit.getState().toString(), null, sheet.note(), List.of(), "",
+            BlockRows.SCENARIO_COLUMNS, sheet.parts().stream().flatMap(WhatIfRoute::rows).toList());
+    Replies.json(request, new Answer(whatIf.model().name(), grid, grid.csv().collect(joining())));
+  }
+
+  /** A browser's own word comes first, since a proxy may have rewritten the host. */
+  private static void requireSameOrigin(Context request) {
+    String site = request.header("Sec-Fetch-Site");
+    String origin = request.header("Origin");
+    boolean same = site != null ? site.equals("same-origin") : origin == null || origin.replaceFirst("^https?://", "").equals(request.header("Host"));
+    if (!same) {
+      throw new Refusal(HttpStatus.FORBIDDEN, "A what-if cannot be asked from another site.");
+    }
+  }
+
+  private static byte[] body(Context request) throws IOException {
+    if (!requireNonNullElse(request.contentType(), "").matches("(?i)application/json\\s*(;.*)?")) {
+      throw new Refusal(HttpStatus.UNSUPPORTED_MEDIA_TYPE, "Send the body as application/json.");
+    }
+    byte[] body = request.bodyInputStream().readNBytes(MAX_BODY + 1);
+    if (body.length > MAX_BODY) {
+      throw new Refusal(HttpStatus.CONTENT_TOO_LARGE, "The body passes 16 KiB; name fewer units, or none for all.");
+    }
+    return body;
+  }
+
+  private Stamp latestFit(String model) {
+    ResultStore.Name name = new ResultStore.Name(Topic.REFITS, model);
+    List<ResultStore.Edition> editions = view.results().editions(name);
+    for (int index = editions.size() - 1; index >= 0; index--) {
+      for (SpecificRecord message : view.results().read(name, editions.get(index).period())) {
+        if (message instanceof Refit refit && !refit.getCoefficients().isEmpty()) {
+          return refit.getStamp();
+        }
+      }
+    }
+    throw new Refusal(HttpStatus.CONFLICT, "The model '" + model + "' has no fit yet.");
+  }
+
+  /** The turn ends with the work and not with the request, which may give up first. */
+  private Result explore(WhatIf whatIf, int period) {
+    if (!turn.tryAcquire()) {
+      throw new Refusal(HttpStatus.TOO_MANY_REQUESTS, "Another what-if is running; try again shortly.");
+    }
+    FutureTask<Optional<Result>> work =
+        new FutureTask<>(
+            () -> {
+              try {
+                return explorer.explore(whatIf, period);
+              } finally {
+                turn.release();
+              }
+            });
+    Thread worker = new Thread(work, "spillover-what-if");
+    worker.setDaemon(true);
+    worker.start();
+    try {
+      return work.get(PATIENCE.toSeconds(), TimeUnit.SECONDS)
+          .orElseThrow(() -> unavailable("This instance holds no planner partition at present; try again shortly, or ask another instance."));
+    } catch (TimeoutException e) {
+      throw unavailable("It took more than two minutes; ask for fewer draws, or add the scenario to the study.");
+    } catch (ExecutionException e) {
+      throw unavailable("The tables could not be read (" + Failures.rootMessage(e) + "); try again shortly.");
+    } catch (InterruptedException e) {
+      throw Failures.cancelled(e);
+    } finally {
+      worker.interrupt();
+    }
+  }
+
+  private static Stream<Grid.Row> rows(Sheet.Part part) {
+    Rows rows = part.rows();
+    return IntStream.range(0, rows.size())
+        .mapToObj(
+            row -> {
+              String first = rows.units().get(rows.source(row));
+              Stream<@Nullable Double> values = part.columns().stream().limit(BlockRows.SCENARIO_COLUMNS.size()).map(column -> column[row]);
+              return rows.dyadic() ? Grid.Row.of(null, first, rows.units().get(rows.target(row)), values) : Grid.Row.of(first, null, null, values);
+            });
+  }
+
+  private static Refusal unavailable(String reason) {
+    return new Refusal(HttpStatus.SERVICE_UNAVAILABLE, reason);
+  }
+}

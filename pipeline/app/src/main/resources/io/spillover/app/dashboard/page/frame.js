@@ -1,0 +1,51 @@
+// What surrounds every view: the study's name, the state of the connection, the theme and the tabs.
+import { badge, notice, options } from './controls.js';
+import { h } from './dom.js';
+import { linkTo } from './route.js';
+
+const THEME = 'spillover-theme';
+const root = document.documentElement;
+
+// Storage throws where the browser blocks it; the choice then lasts until the page is left.
+function withStorage(use) {
+  try {
+    return use(localStorage);
+  } catch {
+    return null;
+  }
+}
+
+root.dataset.theme = withStorage((storage) => storage.getItem(THEME)) ?? 'auto';
+
+function themeMenu() {
+  const onchange = ({ target }) => {
+    root.dataset.theme = target.value;
+    withStorage((storage) => storage.setItem(THEME, target.value));
+  };
+  return h('select', { name: 'theme', 'aria-label': 'Theme', value: root.dataset.theme, onchange }, options([['auto', 'Auto'], ['light', 'Light'], ['dark', 'Dark']]));
+}
+
+function connection(overview, offline) {
+  if (offline) return ['bad', 'Offline'];
+  if (overview?.status.problem) return ['bad', 'Stalled'];
+  return !overview || overview.status.loading ? ['warn', 'Loading'] : ['good', 'Live'];
+}
+
+export function frame({ views, view, overview, offline, error }, content) {
+  const [tone, word] = connection(overview, offline);
+  const problem = overview?.status.problem;
+  return [
+    h('header', null,
+      h('div', { class: 'masthead' },
+        h('h1', null, h('img', { src: 'page/icon.svg', alt: '', width: 24, height: 24 }), h('b', null, 'Spillover'), h('span', null, overview?.study)),
+        overview?.simulated && h('span', { class: 'badge warn simulated' }, 'Simulated data: no figure describes a real place'),
+        h('span', { class: `connection ${tone}`, role: 'status' }, word),
+        themeMenu()),
+      h('nav', { 'aria-label': 'Views' }, Object.entries(views).map(([name, { title }]) =>
+        h('a', { href: linkTo(name), 'aria-current': name === view && 'page' }, title, name === 'alerts' && overview?.alerts > 0 && badge('bad', overview.alerts))))),
+    h('div', { class: 'notices' },
+      notice('bad', offline ? 'The service does not answer, so what you see may be out of date. Trying again…' : error),
+      notice('bad', problem && `The dashboard has stopped following the results (${problem}). Restart this instance.`)),
+    h('main', { key: view, 'data-view': view }, content),
+  ];
+}

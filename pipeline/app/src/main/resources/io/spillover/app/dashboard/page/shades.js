@@ -1,0 +1,77 @@
+// Sorts values into a few classes of colour, with round numbers between them.
+import { number } from './format.js';
+
+const RISING = ['rise-1', 'rise-2', 'rise-3', 'rise-4', 'rise-5', 'rise-6'];
+const GAINS = ['rise-2', 'rise-3', 'rise-5'];
+const LOSSES = ['fall-1', 'fall-2', 'fall-3'];
+
+/** About `most` round numbers, evenly spaced, from `low` to `high`. */
+export function ticks(low, high, most) {
+  const rough = (high - low) / most;
+  if (!(rough > Math.abs(high) * 1e-9)) return [low];
+  const power = 10 ** Math.floor(Math.log10(rough));
+  const step = [1, 2, 5, 10].find((multiple) => multiple * power >= rough) * power;
+  const first = Math.ceil(low / step);
+  return Array.from({ length: Math.floor(high / step) - first + 1 }, (_, index) => tidy((first + index) * step));
+}
+
+function tidy(value) {
+  return Number(value.toPrecision(12));
+}
+
+/** The highest `most` rungs up to `top` of a ladder such as 1, 3, 10, 30. */
+function ladder(top, most, rungs) {
+  const power = Math.floor(Math.log10(top));
+  return Array.from({ length: most + 1 }, (_, index) => power - most + index)
+    .flatMap((exponent) => rungs.map((rung) => tidy(rung * 10 ** exponent)))
+    .filter((cut) => cut <= top)
+    .slice(-most);
+}
+
+/** Returns `shade(value)` and a legend. `signed` asks for colours by sign even if all are gains. */
+export function classify(values, signed = false) {
+  const sorted = Float64Array.from(values.filter((value) => value != null)).sort();
+  if (!sorted.length) return { shade: () => 'none', legend: [] };
+  const [low, high] = [sorted[0], sorted.at(-1)];
+  let scale;
+  if (low === 0 && high === 0) scale = { shade: () => 'zero', legend: [{ shade: 'zero', label: '0' }] };
+  else if (low < 0 || signed) scale = diverging(low, high, signed);
+  else scale = rising(sorted);
+  return { legend: scale.legend, shade: (value) => (value == null ? 'none' : scale.shade(value)) };
+}
+
+function rising(sorted) {
+  const positive = sorted.filter((value) => value > 0);
+  const [low, high] = [positive[0], positive.at(-1)];
+  const integers = positive.every(Number.isInteger);
+  // Counts and flows are so skewed that even steps would leave all but a few units in one class.
+  const skewed = positive[positive.length >> 1] < high / 5;
+  const cuts = (skewed ? ladder(high, 5, high > low * 100 ? [1, 3] : [1, 2, 5]) : ticks(low, high, 5))
+    .filter((cut) => cut > low && (!integers || Number.isInteger(cut)))
+    .slice(-5);
+  const shadeAt = (step) => RISING[cuts.length ? Math.round((step * 5) / cuts.length) : 3];
+  const bounds = [low, ...cuts];
+  const label = (from, step) => {
+    if (step === cuts.length) return from === high ? number(from) : `${number(from)}+`;
+    if (!integers) return step === 0 ? `< ${number(cuts[0])}` : `${number(from)}–${number(cuts[step])}`;
+    return cuts[step] - 1 === from ? number(from) : `${number(from)}–${number(cuts[step] - 1)}`;
+  };
+  return {
+    shade: (value) => (value === 0 ? 'zero' : shadeAt(cuts.filter((cut) => value >= cut).length)),
+    legend: [
+      ...(sorted[0] === 0 ? [{ shade: 'zero', label: '0' }] : []),
+      ...bounds.map((from, step) => ({ shade: shadeAt(step), label: label(from, step) })),
+    ],
+  };
+}
+
+/** Effects fall off fast with distance, so theirs are classes of tenfold steps. */
+function diverging(low, high, tenfold) {
+  const cuts = ladder(Math.max(-low, high), 3, tenfold ? [1] : [1, 3]);
+  const side = (shades, sign, reach) =>
+    cuts.filter((cut) => cut <= reach).map((cut, step) => ({ shade: shades[step], label: `${sign < 0 ? '≤' : '≥'} ${number(sign * cut)}` }));
+  return {
+    shade: (value) => (value < 0 ? LOSSES : GAINS)[cuts.filter((cut) => Math.abs(value) >= cut).length - 1] ?? 'zero',
+    legend: [...side(LOSSES, -1, -low).reverse(), { shade: 'zero', label: 'near 0' }, ...side(GAINS, 1, high)],
+  };
+}

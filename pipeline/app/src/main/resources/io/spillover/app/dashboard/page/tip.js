@@ -1,0 +1,30 @@
+// The one tooltip. It is a live region, so what the arrow keys reach is also read aloud.
+
+const tip = document.getElementById('tip');
+const GAP = 14;
+
+export function showTip(x, y, lines) {
+  tip.textContent = lines.filter(Boolean).join('\n');
+  tip.style.left = '0';
+  const { width, height } = tip.getBoundingClientRect();
+  tip.style.left = `${Math.max(4, x + GAP + width > innerWidth - GAP ? x - GAP - width : x + GAP)}px`;
+  tip.style.top = `${Math.max(4, y + GAP + height > innerHeight ? y - GAP - height : y + GAP)}px`;
+}
+
+/** At a point in an SVG element's own coordinates. */
+export function showTipIn(svg, x, y, lines) {
+  const point = new DOMPoint(x, y).matrixTransform(svg.getScreenCTM());
+  showTip(point.x, point.y, lines);
+}
+
+export function hideTip() {
+  tip.textContent = '';
+}
+
+/** Where a pointer event is, in the coordinates of the SVG element that handles it. */
+export function pointerIn(event) {
+  return new DOMPoint(event.clientX, event.clientY).matrixTransform(event.currentTarget.getScreenCTM().inverse());
+}
+
+addEventListener('keydown', (event) => event.key === 'Escape' && hideTip());
+addEventListener('scroll', hideTip, { passive: true });

@@ -1,0 +1,86 @@
+import { get } from './api.js';
+import { card, distinct, download, empty, legend, menu, pick, span, swatch, tableHead, toolbar } from './controls.js';
+import { h } from './dom.js';
+import { count, number, words } from './format.js';
+import { lineChart } from './line-chart.js';
+import { tileWidth } from './widths.js';
+
+export const title = 'Scores';
+
+const METHODS = {
+  model: { label: 'Model', shade: 'first' },
+  last: { label: 'Last value', shade: 'second' },
+  last12: { label: 'Last 12 periods', shade: 'third' },
+  zero: { label: 'Always zero', shade: 'fourth' },
+};
+const lower = { hint: 'lower is better', loss: (value) => value };
+const METRICS = {
+  crps: { label: 'CRPS', ...lower },
+  log_score: { label: 'Log score', ...lower },
+  brier: { label: 'Brier score', ...lower },
+  average_precision: { label: 'Average precision', hint: 'higher is better', loss: (value) => -value },
+};
+
+const methodOf = (name) => METHODS[name] ?? { label: name, shade: 'fourth' };
+
+function metricOf(name) {
+  const percent = /^coverage_(\d+)$/.exec(name)?.[1];
+  // No best is marked: an interval of counts covers more than its level, and the widest covers most.
+  return percent ? { label: `${percent}% coverage`, hint: `should reach ${percent / 100}` } : (METRICS[name] ?? { label: words(name) });
+}
+
+export async function load(page) {
+  const forecast = pick(page.params.forecast, page.overview.scored);
+  const query = { forecast, last: span(page).last };
+  return forecast ? { query, scores: await get('scores', query) } : null;
+}
+
+/** Each method's mean over the periods in which all have the score, so that they compare fairly. */
+function means(rows) {
+  const methods = distinct(rows, 'method');
+  const shared = [...Map.groupBy(rows, (row) => row.period).values()].filter((period) => period.length === methods.length);
+  const byMethod = Map.groupBy(shared.flat(), (row) => row.method);
+  return new Map([...byMethod].map(([method, own]) => [method, own.reduce((sum, row) => sum + row.value, 0) / own.length]));
+}
+
+function summary(methods, byMetric) {
+  const columns = [...byMetric].map(([name, rows]) => ({ ...metricOf(name), means: means(rows) }));
+  const cell = ({ means: all, loss }, method) => {
+    const best = loss && all.size > 1 && all.has(method) && [...all.values()].every((other) => loss(all.get(method)) <= loss(other));
+    return h('td', { class: best ? 'number best' : 'number' }, best && 'best ', number(all.get(method)));
+  };
+  return h('div', { class: 'scroll' }, h('table', null,
+    tableHead(['Method', ...columns.map((column) => column.label)]),
+    h('tbody', null, methods.map((method) =>
+      h('tr', null, h('th', { scope: 'row', class: 'method' }, swatch(methodOf(method).shade), methodOf(method).label), columns.map((column) => cell(column, method)))))));
+}
+
+export function render(page, data) {
+  if (!data) return empty('No scores yet', 'Each entry under “forecasts” in the study file is scored beside naive rivals as its periods close.');
+  const horizons = distinct(data.scores, 'horizon').sort((one, other) => one - other).map(String);
+  const horizon = pick(page.params.horizon, horizons);
+  const rows = data.scores.filter((row) => String(row.horizon) === horizon && row.metric !== 'n' && row.value != null);
+  const methods = [...new Set([...Object.keys(METHODS), ...distinct(rows, 'method')])].filter((method) => rows.some((row) => row.method === method));
+  const periods = distinct(rows, 'period');
+  const byMetric = Map.groupBy(rows, (row) => row.metric);
+  const chart = ([name, own]) => {
+    const { label, hint } = metricOf(name);
+    const lines = methods
+      .map((method) => ({ ...methodOf(method), points: own.filter((row) => row.method === method) }))
+      .filter((line) => line.points.length);
+    return card(label, hint, lineChart({ title: label, lines, periods, width: tileWidth(), height: 200 }), legend(lines));
+  };
+  return [
+    toolbar(
+      menu(page, 'Forecast', 'forecast', data.query.forecast, page.overview.scored),
+      horizons.length > 1 && menu(page, 'Made', 'horizon', horizon, horizons.map((ahead) => [ahead, `${count(Number(ahead), page.overview.frequency)} ahead`])),
+      span(page).menu,
+      download('scores', data.query)),
+    rows.length
+      ? [
+        card('Mean scores', `${count(periods.length, page.overview.frequency)}, ${periods[0]} to ${periods.at(-1)}`, summary(methods, byMetric)),
+        h('div', { class: 'tiles' }, [...byMetric].map(chart)),
+      ]
+      : empty('No scores in these periods', 'A forecast is scored once the period that it is about has closed.'),
+  ];
+}
