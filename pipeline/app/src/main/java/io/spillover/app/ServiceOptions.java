@@ -1,10 +1,8 @@
 package io.spillover.app;
 
-import io.spillover.app.dashboard.Dashboard;
-import java.nio.file.Path;
-import io.spillover.app.dashboard.Atlas;
-
 import io.spillover.app.console.Terminal;
+import io.spillover.app.dashboard.Atlas;
+import io.spillover.app.dashboard.Dashboard;
 import io.spillover.app.service.DataDirectory;
 import io.spillover.app.service.Ports;
 import io.spillover.app.service.Service;
@@ -13,6 +11,7 @@ import io.spillover.streams.Connection;
 import io.spillover.streams.PipelineSettings;
 import io.spillover.study.Study;
 import io.spillover.study.UserError;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -51,13 +50,24 @@ final class ServiceOptions {
   @Option(names = "--rebuild", description = "Make all tables again from the input topic.")
   private boolean rebuild;
 
-  @Option(names = "--map", paramLabel = "FILE", description = "A GeoJSON file for the dashboard's map (default: the world's countries).")
+  @Option(
+      names = "--map",
+      paramLabel = "FILE",
+      description = "A GeoJSON file for the dashboard's map (default: the world's countries).")
   private @Nullable Path map;
 
-  @Option(names = "--map-id", paramLabel = "PROPERTY", description = "The map's property that holds the unit ids; for the world, iso3, iso2, iso_numeric, cow, cow_number or name (default: the one that fits best).")
+  @Option(
+      names = "--map-id",
+      paramLabel = "PROPERTY",
+      description =
+          "The map's property that holds the unit ids; for the world, iso3, iso2, iso_numeric, cow,"
+              + " cow_number or name (default: the one that fits best).")
   private @Nullable String mapId;
 
-  @Option(names = "--map-name", paramLabel = "PROPERTY", description = "The map's property that holds readable names (default: name).")
+  @Option(
+      names = "--map-name",
+      paramLabel = "PROPERTY",
+      description = "The map's property that holds readable names (default: name).")
   private @Nullable String mapName;
 
   /** Starts the broker unless there is an outside cluster, then the pipeline and its routes. */
@@ -70,7 +80,8 @@ final class ServiceOptions {
     if (partitions < 1 || partitions > 256) {
       throw new UserError("--partitions is " + partitions + "; give 1 to 256");
     }
-    Dashboard dashboard = new Dashboard(study, Atlas.read(map, mapId, mapName), data.subdirectory("dashboard"));
+    Dashboard dashboard =
+        new Dashboard(study, Atlas.read(map, mapId, mapName), data.subdirectory("dashboard"));
     Service service = new Service(host, Ports.checked("--port", port), dashboard);
     try {
       Connection connection =

@@ -1,7 +1,5 @@
 package io.spillover.streams;
 
-import java.util.function.BinaryOperator;
-
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.spillover.schemas.Refit;
@@ -13,6 +11,7 @@ import java.time.Instant;
 import java.util.Comparator;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.BinaryOperator;
 
 /** The gauge of how long ago each model was last fitted, on whichever instance. */
 public final class RefitAges {

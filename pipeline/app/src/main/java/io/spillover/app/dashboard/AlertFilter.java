@@ -11,14 +11,26 @@ import org.jspecify.annotations.Nullable;
  * @param active whether its last event is other than {@code cleared}
  */
 public record AlertFilter(
-    @Nullable String alert, @Nullable String kind, @Nullable String severity, @Nullable String period,
-    @Nullable String unit, @Nullable Boolean active, @Nullable Boolean live, int limit) {
+    @Nullable String alert,
+    @Nullable String kind,
+    @Nullable String severity,
+    @Nullable String period,
+    @Nullable String unit,
+    @Nullable Boolean active,
+    @Nullable Boolean live,
+    int limit) {
 
   public static AlertFilter of(Context request) {
     Query query = new Query(request);
     return new AlertFilter(
-        request.queryParam("alert"), request.queryParam("kind"), request.queryParam("severity"),
-        request.queryParam("period"), request.queryParam("unit"), query.flag("active"), query.flag("live"), query.bound("limit"));
+        request.queryParam("alert"),
+        request.queryParam("kind"),
+        request.queryParam("severity"),
+        request.queryParam("period"),
+        request.queryParam("unit"),
+        query.flag("active"),
+        query.flag("live"),
+        query.bound("limit"));
   }
 
   boolean admits(Alert candidate) {
@@ -26,7 +38,9 @@ public record AlertFilter(
         && matches(kind, candidate.getKind())
         && matches(severity, candidate.getSeverity())
         && matches(period, candidate.getPeriod())
-        && (matches(unit, candidate.getUnit()) || matches(unit, candidate.getSource()) || matches(unit, candidate.getTarget()))
+        && (matches(unit, candidate.getUnit())
+            || matches(unit, candidate.getSource())
+            || matches(unit, candidate.getTarget()))
         && (active == null || active != "cleared".contentEquals(candidate.getEvent()))
         && (live == null || live == candidate.getLive());
   }

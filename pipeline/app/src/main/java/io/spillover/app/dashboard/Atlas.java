@@ -1,25 +1,26 @@
 package io.spillover.app.dashboard;
 
-import java.util.Set;
-import java.io.InputStream;
-import io.spillover.study.UserError;
-import java.nio.file.Path;
-import java.util.Map;
-import com.fasterxml.jackson.databind.JsonNode;
-import org.jspecify.annotations.Nullable;
-import java.nio.file.Files;
-import java.util.List;
-import io.spillover.study.Words;
+import static java.util.Objects.requireNonNull;
+
 import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.databind.JsonNode;
+import io.spillover.study.Ids;
+import io.spillover.study.UserError;
+import io.spillover.study.Words;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.text.Normalizer;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.text.Normalizer;
-import java.util.LinkedHashMap;
-import java.util.HashMap;
-import io.spillover.study.Ids;
-import java.io.IOException;
-import java.util.ArrayList;
-import static java.util.Objects.requireNonNull;
+import org.jspecify.annotations.Nullable;
 
 /** The shapes of a map, and the properties by which a study's ids may name them. */
 public final class Atlas {
@@ -38,12 +39,17 @@ public final class Atlas {
   /** The map as the page draws it. A unit names its shapes by their place in the list. */
   record Drawing(@Nullable String credit, List<Feature> shapes) {}
 
-  private Atlas(JsonNode collection, boolean builtIn, @Nullable String chosenScheme, @Nullable String nameProperty) {
+  private Atlas(
+      JsonNode collection,
+      boolean builtIn,
+      @Nullable String chosenScheme,
+      @Nullable String nameProperty) {
     this.builtIn = builtIn;
     this.chosenScheme = chosenScheme;
     for (JsonNode feature : collection.path("features")) {
       JsonNode geometry = feature.path("geometry");
-      if (DRAWABLE.contains(geometry.path("type").asText()) && !geometry.path("coordinates").isEmpty()) {
+      if (DRAWABLE.contains(geometry.path("type").asText())
+          && !geometry.path("coordinates").isEmpty()) {
         add(feature, nameProperty);
       }
     }
@@ -55,17 +61,28 @@ public final class Atlas {
    * @param idProperty null to use whichever fits the study's ids best
    * @param nameProperty null for {@code name}, in any case
    */
-  public static Atlas read(@Nullable Path file, @Nullable String idProperty, @Nullable String nameProperty) {
+  public static Atlas read(
+      @Nullable Path file, @Nullable String idProperty, @Nullable String nameProperty) {
     Atlas atlas;
-    try (InputStream in = file == null ? requireNonNull(Atlas.class.getResourceAsStream("world.geojson")) : Files.newInputStream(file)) {
+    try (InputStream in =
+        file == null
+            ? requireNonNull(Atlas.class.getResourceAsStream("world.geojson"))
+            : Files.newInputStream(file)) {
       atlas = new Atlas(Replies.JSON.readTree(in), file == null, idProperty, nameProperty);
     } catch (JsonProcessingException e) {
-      throw new UserError("--map " + file + " is not JSON (" + Words.shorten(e.getOriginalMessage()) + "); give a GeoJSON file", e);
+      throw new UserError(
+          "--map "
+              + file
+              + " is not JSON ("
+              + Words.shorten(e.getOriginalMessage())
+              + "); give a GeoJSON file",
+          e);
     } catch (IOException e) {
       throw new UserError("--map " + file + " cannot be read; check its path and permissions", e);
     }
     if (atlas.features.isEmpty()) {
-      throw new UserError("--map " + file + " has no polygons or points; give a GeoJSON FeatureCollection of them");
+      throw new UserError(
+          "--map " + file + " has no polygons or points; give a GeoJSON FeatureCollection of them");
     }
     atlas.requireProperty("--map-id", idProperty);
     atlas.requireProperty("--map-name", nameProperty);
@@ -104,7 +121,8 @@ public final class Atlas {
       if (builtIn && key.equals("other_names")) {
         value.forEach(other -> index(NAME, other));
       }
-      if ((nameProperty == null ? key.equalsIgnoreCase(NAME) : key.equals(nameProperty)) && isText(value)) {
+      if ((nameProperty == null ? key.equalsIgnoreCase(NAME) : key.equals(nameProperty))
+          && isText(value)) {
         name = value.asText();
       }
     }
@@ -115,7 +133,9 @@ public final class Atlas {
   private void index(String scheme, JsonNode value) {
     if (isText(value)) {
       List<Integer> shapes =
-          schemes.computeIfAbsent(scheme, unused -> new HashMap<>()).computeIfAbsent(fold(value.asText()), unused -> new ArrayList<>());
+          schemes
+              .computeIfAbsent(scheme, unused -> new HashMap<>())
+              .computeIfAbsent(fold(value.asText()), unused -> new ArrayList<>());
       if (shapes.isEmpty() || shapes.get(shapes.size() - 1) != features.size()) {
         shapes.add(features.size());
       }
@@ -124,7 +144,12 @@ public final class Atlas {
 
   private void requireProperty(String option, @Nullable String property) {
     if (property != null && !schemes.containsKey(property)) {
-      throw new UserError(option + ": the map has no property " + Words.quote(property) + "; " + Words.suggest(property, schemes.keySet()));
+      throw new UserError(
+          option
+              + ": the map has no property "
+              + Words.quote(property)
+              + "; "
+              + Words.suggest(property, schemes.keySet()));
     }
   }
 
@@ -134,7 +159,8 @@ public final class Atlas {
 
   /** Files differ in accents, case, punctuation and leading zeros, and mean the same. */
   private static String fold(String id) {
-    String plain = Normalizer.normalize(id, Normalizer.Form.NFD).replaceAll("[\\u0300-\\u036f]", "");
+    String plain =
+        Normalizer.normalize(id, Normalizer.Form.NFD).replaceAll("[\\u0300-\\u036f]", "");
     Matcher whole = WHOLE.matcher(plain);
     return whole.matches() ? whole.group(1) : Ids.skeleton(plain);
   }

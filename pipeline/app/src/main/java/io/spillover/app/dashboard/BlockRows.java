@@ -1,23 +1,27 @@
 package io.spillover.app.dashboard;
 
-import java.util.List;
-import io.spillover.schemas.ScenarioBlock;
-import java.util.Locale;
-import org.apache.avro.specific.SpecificRecord;
-import io.spillover.schemas.ForecastBlock;
 import io.spillover.schemas.CellBlock;
-import java.util.stream.IntStream;
+import io.spillover.schemas.ForecastBlock;
 import io.spillover.schemas.MoranBlock;
+import io.spillover.schemas.ScenarioBlock;
+import java.util.List;
+import java.util.Locale;
 import java.util.Objects;
-import java.util.stream.Stream;
 import java.util.function.Predicate;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.avro.specific.SpecificRecord;
 
 /** Reads each kind of block as rows of a {@link Grid}. */
 final class BlockRows {
   static final List<String> SCENARIO_COLUMNS = List.of("estimate", "p25", "p50", "p75");
 
   private static final List<String> FORECAST_COLUMNS =
-      Stream.concat(Stream.of("mean"), IntStream.range(1, 20).mapToObj(step -> String.format(Locale.ROOT, "p%02d", 5 * step))).toList();
+      Stream.concat(
+              Stream.of("mean"),
+              IntStream.range(1, 20)
+                  .mapToObj(step -> String.format(Locale.ROOT, "p%02d", 5 * step)))
+          .toList();
 
   private BlockRows() {}
 
@@ -36,7 +40,8 @@ final class BlockRows {
     if (block instanceof ForecastBlock forecasts) {
       return forecasts.getCells().stream().map(cell -> Integer.toString(cell.getHorizon()));
     }
-    return Stream.ofNullable(block instanceof CellBlock cells ? Replies.text(cells.getPredictor()) : null);
+    return Stream.ofNullable(
+        block instanceof CellBlock cells ? Replies.text(cells.getPredictor()) : null);
   }
 
   static Stream<Grid.Row> of(SpecificRecord block) {
@@ -47,19 +52,48 @@ final class BlockRows {
     if (block instanceof ForecastBlock forecasts) {
       return forecasts.getCells().stream()
           .filter(cell -> variant.test(Integer.toString(cell.getHorizon())))
-          .map(cell -> Grid.Row.of(cell.getUnit(), cell.getSource(), cell.getTarget(), Stream.concat(Stream.of(cell.getMean()), cell.getPercentiles().stream())));
+          .map(
+              cell ->
+                  Grid.Row.of(
+                      cell.getUnit(),
+                      cell.getSource(),
+                      cell.getTarget(),
+                      Stream.concat(Stream.of(cell.getMean()), cell.getPercentiles().stream())));
     }
     if (block instanceof MoranBlock moran) {
       return moran.getCells().stream()
-          .map(cell -> Grid.Row.of(cell.getUnit(), null, null, Stream.of(cell.getStatistic(), cell.getExpected(), cell.getStdDev(), cell.getPValue())));
+          .map(
+              cell ->
+                  Grid.Row.of(
+                      cell.getUnit(),
+                      null,
+                      null,
+                      Stream.of(
+                          cell.getStatistic(),
+                          cell.getExpected(),
+                          cell.getStdDev(),
+                          cell.getPValue())));
     }
     if (block instanceof ScenarioBlock scenario) {
       return scenario.getCells().stream()
-          .map(cell -> Grid.Row.of(cell.getUnit(), cell.getSource(), cell.getTarget(), Stream.of(cell.getEstimate(), cell.getP25(), cell.getP50(), cell.getP75())));
+          .map(
+              cell ->
+                  Grid.Row.of(
+                      cell.getUnit(),
+                      cell.getSource(),
+                      cell.getTarget(),
+                      Stream.of(cell.getEstimate(), cell.getP25(), cell.getP50(), cell.getP75())));
     }
     CellBlock cells = (CellBlock) block;
     return variant.test(Objects.toString(cells.getPredictor(), ""))
-        ? cells.getCells().stream().map(cell -> Grid.Row.of(cell.getUnit(), cell.getSource(), cell.getTarget(), Stream.of(cell.getValue())))
+        ? cells.getCells().stream()
+            .map(
+                cell ->
+                    Grid.Row.of(
+                        cell.getUnit(),
+                        cell.getSource(),
+                        cell.getTarget(),
+                        Stream.of(cell.getValue())))
         : Stream.empty();
   }
 }

@@ -1,19 +1,19 @@
 package io.spillover.app.dashboard;
 
-import io.spillover.streams.Pipeline;
 import io.javalin.config.RoutesConfig;
-import io.spillover.streams.RefitAges;
-import java.nio.file.Path;
-import io.spillover.study.WhatIf;
-import java.time.Instant;
-import io.spillover.streams.Connection;
-import io.spillover.schemas.Refit;
-import org.jspecify.annotations.Nullable;
-import io.spillover.study.Study;
 import io.micrometer.core.instrument.MeterRegistry;
+import io.spillover.schemas.Refit;
+import io.spillover.streams.Connection;
+import io.spillover.streams.Pipeline;
+import io.spillover.streams.RefitAges;
+import io.spillover.study.Study;
+import io.spillover.study.WhatIf;
 import io.spillover.study.job.Result;
-import java.util.function.Consumer;
+import java.nio.file.Path;
+import java.time.Instant;
 import java.util.Optional;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** The page and its routes. They answer from the start, and fill once the pipeline is there. */
 public final class Dashboard implements AutoCloseable {
@@ -42,16 +42,23 @@ public final class Dashboard implements AutoCloseable {
     routes.get("/api/units", request -> Replies.json(request, UnitMatch.of(atlas, view.units())));
     new LayerRoutes(study, view).addTo(routes);
     new ModelRoutes(study, view.results()).addTo(routes);
-    Replies.download(routes, "alerts", AlertRow.class, query -> view.alerts(AlertFilter.of(query.request())).map(AlertRow::of));
+    Replies.download(
+        routes,
+        "alerts",
+        AlertRow.class,
+        query -> view.alerts(AlertFilter.of(query.request())).map(AlertRow::of));
     routes.post("/api/what-if", new WhatIfRoute(study, view, this::explore)::answer);
   }
 
   /** {@code listener} hears of each refit that is published from now on. */
-  public void start(Pipeline running, Connection connection, MeterRegistry registry, Consumer<Refit> listener) {
+  public void start(
+      Pipeline running, Connection connection, MeterRegistry registry, Consumer<Refit> listener) {
     pipeline = running;
     RefitAges ages = new RefitAges(study, registry);
     Instant started = Instant.now();
-    view.follow(study, connection,
+    view.follow(
+        study,
+        connection,
         refit -> {
           ages.note(refit);
           if (refit.getStamp().getComputedAt().isAfter(started)) {

@@ -1,14 +1,14 @@
 package io.spillover.app.dashboard;
 
-import java.util.List;
-import io.spillover.streams.ResultDecoder;
-import org.apache.avro.specific.SpecificRecord;
 import com.fasterxml.jackson.annotation.JsonInclude;
-import java.util.Objects;
 import io.spillover.schemas.Stamp;
-import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
+import io.spillover.streams.ResultDecoder;
+import java.util.List;
+import java.util.Objects;
 import java.util.function.Function;
+import java.util.stream.Stream;
+import org.apache.avro.specific.SpecificRecord;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A result with a row for each unit or dyad, whatever its topic.
@@ -17,14 +17,34 @@ import java.util.function.Function;
  * @param columns the names of each row's values
  */
 record Grid(
-    String name, String period, long revision, String state, @Nullable String problem, @Nullable String note,
-    List<String> variants, String variant, List<String> columns, List<Grid.Row> rows) {
+    String name,
+    String period,
+    long revision,
+    String state,
+    @Nullable String problem,
+    @Nullable String note,
+    List<String> variants,
+    String variant,
+    List<String> columns,
+    List<Grid.Row> rows) {
 
   /** It names a unit, a source and a target, or for a global statistic nothing. */
   @JsonInclude(JsonInclude.Include.NON_NULL)
-  record Row(@Nullable String unit, @Nullable String source, @Nullable String target, List<@Nullable Double> values) {
-    static Row of(@Nullable CharSequence unit, @Nullable CharSequence source, @Nullable CharSequence target, Stream<@Nullable Double> values) {
-      return new Row(Replies.text(unit), Replies.text(source), Replies.text(target), values.map(Replies::finite).toList());
+  record Row(
+      @Nullable String unit,
+      @Nullable String source,
+      @Nullable String target,
+      List<@Nullable Double> values) {
+    static Row of(
+        @Nullable CharSequence unit,
+        @Nullable CharSequence source,
+        @Nullable CharSequence target,
+        Stream<@Nullable Double> values) {
+      return new Row(
+          Replies.text(unit),
+          Replies.text(source),
+          Replies.text(target),
+          values.map(Replies::finite).toList());
     }
 
     Stream<String> ids() {
@@ -37,27 +57,59 @@ record Grid(
     SpecificRecord first = blocks.get(0);
     Stamp stamp = ResultDecoder.stamp(first);
     List<String> variants = blocks.stream().flatMap(BlockRows::variants).distinct().toList();
-    String variant = wanted != null && variants.contains(wanted) ? wanted : variants.stream().findFirst().orElse("");
+    String variant =
+        wanted != null && variants.contains(wanted)
+            ? wanted
+            : variants.stream().findFirst().orElse("");
     return new Grid(
-        stamp.getName().toString(), stamp.getPeriod().toString(), stamp.getRevision(), stamp.getState().toString(),
+        stamp.getName().toString(),
+        stamp.getPeriod().toString(),
+        stamp.getRevision(),
+        stamp.getState().toString(),
         Replies.text(ResultDecoder.field(first, "problem", CharSequence.class)),
         Replies.text(ResultDecoder.field(first, "note", CharSequence.class)),
-        variants, variant, BlockRows.columns(first),
+        variants,
+        variant,
+        BlockRows.columns(first),
         blocks.stream().flatMap(block -> BlockRows.of(block, variant::equals)).toList());
   }
 
   Grid withColumn(String column, Function<Row, Double> value) {
     return new Grid(
-        name, period, revision, state, problem, note, variants, variant,
+        name,
+        period,
+        revision,
+        state,
+        problem,
+        note,
+        variants,
+        variant,
         Stream.concat(columns.stream(), Stream.of(column)).toList(),
         rows.stream()
-            .map(row -> Row.of(row.unit(), row.source(), row.target(), Stream.concat(row.values().stream(), Stream.of(value.apply(row)))))
+            .map(
+                row ->
+                    Row.of(
+                        row.unit(),
+                        row.source(),
+                        row.target(),
+                        Stream.concat(row.values().stream(), Stream.of(value.apply(row)))))
             .toList());
   }
 
   Stream<String> csv() {
     return Stream.concat(
-        Stream.of(Replies.line(Stream.concat(Stream.of("name", "period", "variant", "unit", "source", "target"), columns.stream()))),
-        rows.stream().map(row -> Replies.line(Stream.concat(Stream.of(name, period, variant, row.unit(), row.source(), row.target()), row.values().stream()))));
+        Stream.of(
+            Replies.line(
+                Stream.concat(
+                    Stream.of("name", "period", "variant", "unit", "source", "target"),
+                    columns.stream()))),
+        rows.stream()
+            .map(
+                row ->
+                    Replies.line(
+                        Stream.concat(
+                            Stream.of(
+                                name, period, variant, row.unit(), row.source(), row.target()),
+                            row.values().stream()))));
   }
 }

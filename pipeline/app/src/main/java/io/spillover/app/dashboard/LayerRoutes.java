@@ -1,16 +1,17 @@
 package io.spillover.app.dashboard;
 
 import io.javalin.config.RoutesConfig;
-import java.util.function.ToDoubleFunction;
-import org.jspecify.annotations.Nullable;
 import io.javalin.http.HttpStatus;
-import java.util.stream.Stream;
-import io.spillover.study.Study;
-import java.util.List;
 import io.spillover.streams.Topic;
-import io.spillover.study.Words;
-import org.apache.avro.specific.SpecificRecord;
 import io.spillover.study.Clustering;
+import io.spillover.study.Forecast;
+import io.spillover.study.Study;
+import io.spillover.study.Words;
+import java.util.List;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Stream;
+import org.apache.avro.specific.SpecificRecord;
+import org.jspecify.annotations.Nullable;
 
 /** The routes of results that have a row for each unit or dyad. */
 final class LayerRoutes {
@@ -24,7 +25,13 @@ final class LayerRoutes {
    * @param lower with {@code upper}, a forecast's 5th and 95th percentile or a scenario's quartiles
    * @param observed for a forecast, what came to pass
    */
-  record Moment(String period, String state, @Nullable Double value, @Nullable Double lower, @Nullable Double upper, @Nullable Double observed) {}
+  record Moment(
+      String period,
+      String state,
+      @Nullable Double value,
+      @Nullable Double lower,
+      @Nullable Double upper,
+      @Nullable Double observed) {}
 
   LayerRoutes(Study study, OutputView view) {
     this.study = study;
@@ -44,7 +51,9 @@ final class LayerRoutes {
   }
 
   private ResultStore.Name name(Query query) {
-    Topic topic = Words.constant(Topic.class, query.choice("kind", OutputView.LAYERS.stream().map(Words::of).toList()));
+    Topic topic =
+        Words.constant(
+            Topic.class, query.choice("kind", OutputView.LAYERS.stream().map(Words::of).toList()));
     return new ResultStore.Name(topic, query.choice("name", results.names(topic)));
   }
 
@@ -53,18 +62,26 @@ final class LayerRoutes {
     String period = query.text("period");
     List<SpecificRecord> blocks = results.read(name, period);
     if (blocks.isEmpty()) {
-      throw new Refusal(HttpStatus.NOT_FOUND, "'" + name.name() + "' has no result for " + Words.quote(period) + ".");
+      throw new Refusal(
+          HttpStatus.NOT_FOUND,
+          "'" + name.name() + "' has no result for " + Words.quote(period) + ".");
     }
     Grid grid = Grid.of(blocks, query.request().queryParam("variant"));
     Clustering clustering = study.moran().get(name.name());
-    return name.topic() == Topic.MORAN && clustering != null ? withDeviations(grid, clustering) : grid;
+    return name.topic() == Topic.MORAN && clustering != null
+        ? withDeviations(grid, clustering)
+        : grid;
   }
 
   /** Local Moran's I is positive in hot and cold spots alike; the unit's own value tells which. */
   private Grid withDeviations(Grid grid, Clustering clustering) {
-    ToDoubleFunction<String> value = PublishedValues.of(study, results, clustering.of(), grid.period());
-    double mean = grid.rows().stream().flatMap(Grid.Row::ids).mapToDouble(value).average().orElse(Double.NaN);
-    return grid.withColumn("deviation", row -> row.unit() == null ? Double.NaN : value.applyAsDouble(row.unit()) - mean);
+    ToDoubleFunction<String> value =
+        PublishedValues.of(study, results, clustering.of(), grid.period());
+    double mean =
+        grid.rows().stream().flatMap(Grid.Row::ids).mapToDouble(value).average().orElse(Double.NaN);
+    return grid.withColumn(
+        "deviation",
+        row -> row.unit() == null ? Double.NaN : value.applyAsDouble(row.unit()) - mean);
   }
 
   private Stream<Moment> history(Query query) {
@@ -74,7 +91,8 @@ final class LayerRoutes {
     }
     String unit = query.text("unit");
     String variant = query.request().queryParam("variant");
-    return results.lastPeriods(name, query.bound("last"))
+    return results
+        .lastPeriods(name, query.bound("last"))
         .map(period -> results.read(name, period))
         .filter(blocks -> !blocks.isEmpty())
         .map(blocks -> Grid.of(blocks, variant))
@@ -83,11 +101,15 @@ final class LayerRoutes {
 
   private Moment moment(ResultStore.Name name, Grid grid, String unit) {
     List<@Nullable Double> values =
-        grid.rows().stream().filter(row -> unit.equals(row.unit())).findFirst().map(Grid.Row::values)
+        grid.rows().stream()
+            .filter(row -> unit.equals(row.unit()))
+            .findFirst()
+            .map(Grid.Row::values)
             .orElseGet(() -> absent(name));
     boolean banded = values.size() > 2 && name.topic() != Topic.MORAN;
     return new Moment(
-        grid.period(), grid.state(),
+        grid.period(),
+        grid.state(),
         values.isEmpty() ? null : values.get(0),
         banded ? values.get(1) : null,
         banded ? values.get(values.size() - 1) : null,
@@ -99,6 +121,10 @@ final class LayerRoutes {
   }
 
   private @Nullable Double observed(ResultStore.Name name, String period, String unit) {
-    return null;
+    Forecast forecast = name.topic() == Topic.FORECASTS ? study.forecasts().get(name.name()) : null;
+    return forecast == null
+        ? null
+        : Replies.finite(
+            PublishedValues.of(study, results, forecast.outcome(), period).applyAsDouble(unit));
   }
 }

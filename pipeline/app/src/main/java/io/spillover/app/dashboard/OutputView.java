@@ -1,40 +1,47 @@
 package io.spillover.app.dashboard;
 
-import io.spillover.streams.Directories;
-import java.util.Set;
-import java.io.UncheckedIOException;
-import java.nio.file.Path;
-import java.util.concurrent.ConcurrentHashMap;
-import io.spillover.streams.Failures;
-import java.util.Map;
-import io.spillover.streams.TopicFollower;
-import io.spillover.streams.Connection;
-import io.spillover.schemas.Refit;
-import org.jspecify.annotations.Nullable;
-import java.util.stream.Stream;
-import java.nio.file.Files;
-import io.spillover.study.Study;
-import java.util.List;
-import java.util.Collections;
-import io.spillover.streams.Topic;
-import java.util.UUID;
-import java.util.concurrent.atomic.AtomicLong;
-import io.spillover.streams.ResultDecoder;
-import org.apache.avro.specific.SpecificRecord;
-import java.util.Optional;
-import java.util.function.Consumer;
-import io.spillover.streams.TopicReader;
 import io.spillover.schemas.Alert;
+import io.spillover.schemas.Refit;
+import io.spillover.streams.Connection;
+import io.spillover.streams.Directories;
+import io.spillover.streams.Failures;
+import io.spillover.streams.ResultDecoder;
+import io.spillover.streams.Topic;
+import io.spillover.streams.TopicFollower;
+import io.spillover.streams.TopicReader;
+import io.spillover.study.Study;
 import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Collections;
 import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.UUID;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.apache.avro.specific.SpecificRecord;
+import org.jspecify.annotations.Nullable;
 
 /** What the output topics hold now. It is built from them alone, so every instance shows all. */
 public final class OutputView implements AutoCloseable {
   /** The topics whose results have a row for each unit or dyad. */
   static final List<Topic> LAYERS =
-      List.of(Topic.TABLES, Topic.LAGS, Topic.FORECASTS, Topic.MORAN, Topic.PREDICTIONS, Topic.SCENARIOS);
+      List.of(
+          Topic.TABLES,
+          Topic.LAGS,
+          Topic.FORECASTS,
+          Topic.MORAN,
+          Topic.PREDICTIONS,
+          Topic.SCENARIOS);
 
-  private static final List<Topic> LIGHT = List.of(Topic.REFITS, Topic.IMPACTS, Topic.SCORES, Topic.ALERTS);
+  private static final List<Topic> LIGHT =
+      List.of(Topic.REFITS, Topic.IMPACTS, Topic.SCORES, Topic.ALERTS);
 
   private static final Comparator<Alert> NEWEST_FIRST =
       Comparator.comparing((Alert alert) -> alert.getPeriod().toString(), Comparator.reverseOrder())
@@ -97,7 +104,10 @@ public final class OutputView implements AutoCloseable {
 
   /** Each alert's last message, the latest period first. */
   public Stream<Alert> alerts(AlertFilter filter) {
-    return alerts.values().stream().filter(filter::admits).sorted(NEWEST_FIRST).limit(filter.limit());
+    return alerts.values().stream()
+        .filter(filter::admits)
+        .sorted(NEWEST_FIRST)
+        .limit(filter.limit());
   }
 
   @Override
@@ -125,9 +135,12 @@ public final class OutputView implements AutoCloseable {
 
   Status status() {
     Followers running = followers;
-    boolean loading = running == null || !running.light().isCaughtUp() || !running.layers().isCaughtUp();
+    boolean loading =
+        running == null || !running.light().isCaughtUp() || !running.layers().isCaughtUp();
     String problem =
-        running == null ? null : Optional.ofNullable(running.light().failure()).orElse(running.layers().failure());
+        running == null
+            ? null
+            : Optional.ofNullable(running.light().failure()).orElse(running.layers().failure());
     return new Status(epoch + "-" + changes.get(), loading, problem);
   }
 
@@ -162,7 +175,8 @@ public final class OutputView implements AutoCloseable {
   }
 
   private void survey(Topic topic, SpecificRecord block) {
-    ResultStore.Name name = new ResultStore.Name(topic, ResultDecoder.stamp(block).getName().toString());
+    ResultStore.Name name =
+        new ResultStore.Name(topic, ResultDecoder.stamp(block).getName().toString());
     BlockRows.of(block).findFirst().ifPresent(row -> dyadic.put(name, row.source() != null));
     // Results about dyads are large, and name no unit that their tables do not.
     if (topic == Topic.TABLES || !isDyadic(name)) {

@@ -1,16 +1,16 @@
 package io.spillover.app.dashboard;
 
-import java.time.Instant;
-import io.spillover.study.job.Levers;
-import io.spillover.study.Series;
-import io.spillover.study.Model;
-import io.spillover.study.Study;
-import java.util.List;
 import io.spillover.streams.Topic;
-import io.spillover.study.Words;
-import io.spillover.study.Shape;
-import java.util.Optional;
 import io.spillover.study.Lag;
+import io.spillover.study.Model;
+import io.spillover.study.Series;
+import io.spillover.study.Shape;
+import io.spillover.study.Study;
+import io.spillover.study.Words;
+import io.spillover.study.job.Levers;
+import java.time.Instant;
+import java.util.List;
+import java.util.Optional;
 
 /**
  * What there is to look at.
@@ -20,26 +20,61 @@ import io.spillover.study.Lag;
  * @param alerts how many are live and not cleared
  * @param scored the forecasts that have scores
  */
-record Overview(String study, boolean simulated, String frequency, double level, String now, OutputView.Status status,
-    int units, long alerts, List<Overview.Layer> layers, List<Overview.ModelInfo> models, List<String> scored) {
+record Overview(
+    String study,
+    boolean simulated,
+    String frequency,
+    double level,
+    String now,
+    OutputView.Status status,
+    int units,
+    long alerts,
+    List<Overview.Layer> layers,
+    List<Overview.ModelInfo> models,
+    List<String> scored) {
 
   private static final String SIMULATED = "simulated-world";
-  private static final AlertFilter PRESSING = new AlertFilter(null, null, null, null, null, true, true, Integer.MAX_VALUE);
+  private static final AlertFilter PRESSING =
+      new AlertFilter(null, null, null, null, null, true, true, Integer.MAX_VALUE);
 
   /** A series of results about units or dyads, with the revision of each of its periods. */
-  record Layer(String kind, String name, boolean dyadic, boolean undirected, boolean counts, boolean absentIsZero, List<String> periods, List<Long> revisions) {}
+  record Layer(
+      String kind,
+      String name,
+      boolean dyadic,
+      boolean undirected,
+      boolean counts,
+      boolean absentIsZero,
+      List<String> periods,
+      List<Long> revisions) {}
 
   /** A model as the study states it, and what a what-if may change in it. */
-  record ModelInfo(String name, String estimator, String formula, String response, boolean undirected, int window, List<String> levers) {}
+  record ModelInfo(
+      String name,
+      String estimator,
+      String formula,
+      String response,
+      boolean undirected,
+      int window,
+      List<String> levers) {}
 
   static Overview of(Study study, OutputView view) {
     // Read first: a change that comes meanwhile then shows as a newer version at the next poll.
     OutputView.Status status = view.status();
     return new Overview(
-        study.name(), study.name().equals(SIMULATED), Words.of(study.frequency()), study.level(), Instant.now().toString(), status,
-        view.units().size(), view.alerts(PRESSING).count(),
+        study.name(),
+        study.name().equals(SIMULATED),
+        Words.of(study.frequency()),
+        study.level(),
+        Instant.now().toString(),
+        status,
+        view.units().size(),
+        view.alerts(PRESSING).count(),
         OutputView.LAYERS.stream()
-            .flatMap(topic -> view.results().names(topic).stream().map(name -> new ResultStore.Name(topic, name)))
+            .flatMap(
+                topic ->
+                    view.results().names(topic).stream()
+                        .map(name -> new ResultStore.Name(topic, name)))
             .map(name -> layer(study, view, name))
             .filter(layer -> !layer.periods().isEmpty())
             .toList(),
@@ -52,13 +87,16 @@ record Overview(String study, boolean simulated, String frequency, double level,
   }
 
   private static Optional<Series> series(Study study, ResultStore.Name name) {
-    return Optional.ofNullable(name.topic() == Topic.TABLES ? study.series().get(name.name()) : null);
+    return Optional.ofNullable(
+        name.topic() == Topic.TABLES ? study.series().get(name.name()) : null);
   }
 
   private static Layer layer(Study study, OutputView view, ResultStore.Name name) {
     List<ResultStore.Edition> editions = view.results().editions(name);
     return new Layer(
-        Words.of(name.topic()), name.name(), view.isDyadic(name),
+        Words.of(name.topic()),
+        name.name(),
+        view.isDyadic(name),
         shape(study, name).filter(Shape.UNDIRECTED::equals).isPresent(),
         series(study, name).filter(series -> series.kind() == Series.Kind.SUM).isPresent(),
         absentIsZero(study, name),
@@ -71,14 +109,27 @@ record Overview(String study, boolean simulated, String frequency, double level,
     return switch (name.topic()) {
       case TABLES -> series(study, name).map(Series::shape);
       case LAGS -> Optional.ofNullable(study.lags().get(name.name())).map(Lag::shape);
-      case PREDICTIONS -> Optional.ofNullable(study.models().get(name.name())).map(model -> model.response().shape());
-      case SCENARIOS -> Optional.ofNullable(study.scenarios().get(name.name())).map(whatIf -> whatIf.model().response().shape());
+      case FORECASTS ->
+          Optional.ofNullable(study.forecasts().get(name.name()))
+              .map(forecast -> forecast.outcome().shape());
+      case PREDICTIONS ->
+          Optional.ofNullable(study.models().get(name.name()))
+              .map(model -> model.response().shape());
+      case SCENARIOS ->
+          Optional.ofNullable(study.scenarios().get(name.name()))
+              .map(whatIf -> whatIf.model().response().shape());
       default -> Optional.empty();
     };
   }
 
   private static ModelInfo model(Study study, Model model) {
-    return new ModelInfo(model.name(), model.estimatorName(), model.formula(), model.response().text(),
-        model.response().shape() == Shape.UNDIRECTED, model.window(), List.copyOf(Levers.of(study, model).keySet()));
+    return new ModelInfo(
+        model.name(),
+        model.estimatorName(),
+        model.formula(),
+        model.response().text(),
+        model.response().shape() == Shape.UNDIRECTED,
+        model.window(),
+        List.copyOf(Levers.of(study, model).keySet()));
   }
 }

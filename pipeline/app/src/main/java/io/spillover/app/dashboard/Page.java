@@ -1,27 +1,35 @@
 package io.spillover.app.dashboard;
 
 import io.javalin.config.RoutesConfig;
-import java.util.regex.Pattern;
 import io.javalin.http.Context;
-import java.util.regex.Matcher;
-import java.io.InputStream;
-import java.util.Map;
 import io.javalin.http.HttpStatus;
 import java.io.IOException;
+import java.io.InputStream;
+import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /** Serves the page's own files from the class path. */
 final class Page {
   private static final String POLICY =
-      "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'; require-trusted-types-for 'script'";
+      "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self';"
+          + " base-uri 'none'; form-action 'none'; frame-ancestors 'none';"
+          + " require-trusted-types-for 'script'";
 
   private static final Pattern FILE = Pattern.compile("[a-z-]+\\.(html|js|css|svg)");
   private static final Map<String, String> TYPES =
-      Map.of("html", "text/html", "js", "text/javascript", "css", "text/css", "svg", "image/svg+xml");
+      Map.of(
+          "html", "text/html", "js", "text/javascript", "css", "text/css", "svg", "image/svg+xml");
 
   private Page() {}
 
   static void addTo(RoutesConfig routes) {
-    routes.before(request -> request.header("Content-Security-Policy", POLICY).header("Referrer-Policy", "no-referrer").header("Cache-Control", "no-cache"));
+    routes.before(
+        request ->
+            request
+                .header("Content-Security-Policy", POLICY)
+                .header("Referrer-Policy", "no-referrer")
+                .header("Cache-Control", "no-cache"));
     routes.get("/", request -> send(request, "index.html"));
     routes.get("/page/{file}", request -> send(request, request.pathParam("file")));
   }

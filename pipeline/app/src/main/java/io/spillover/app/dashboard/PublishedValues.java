@@ -1,16 +1,17 @@
 package io.spillover.app.dashboard;
 
-import io.spillover.study.Study;
-import io.spillover.study.expression.Quantity;
-import java.util.Map;
-import java.util.HashMap;
-import java.util.OptionalInt;
-import io.spillover.study.expression.Expression;
-import java.util.function.ToDoubleFunction;
+import static java.util.Objects.requireNonNullElse;
+
 import io.spillover.streams.Topic;
 import io.spillover.study.Frequency;
 import io.spillover.study.Series;
-import static java.util.Objects.requireNonNullElse;
+import io.spillover.study.Study;
+import io.spillover.study.expression.Expression;
+import io.spillover.study.expression.Quantity;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.OptionalInt;
+import java.util.function.ToDoubleFunction;
 
 /**
  * Works out an expression about units from one period's published tables and lags. What these
@@ -29,9 +30,12 @@ final class PublishedValues {
   }
 
   /** Each unit's value, by its id. */
-  static ToDoubleFunction<String> of(Study study, ResultStore results, Quantity quantity, String period) {
+  static ToDoubleFunction<String> of(
+      Study study, ResultStore results, Quantity quantity, String period) {
     OptionalInt parsed = study.frequency().parse(period);
-    return parsed.isEmpty() ? unit -> Double.NaN : new PublishedValues(study, results, parsed.getAsInt()).of(quantity.expression());
+    return parsed.isEmpty()
+        ? unit -> Double.NaN
+        : new PublishedValues(study, results, parsed.getAsInt()).of(quantity.expression());
   }
 
   private ToDoubleFunction<String> of(Expression expression) {
@@ -42,7 +46,8 @@ final class PublishedValues {
       return series(study.series(value.series()));
     }
     if (expression instanceof Expression.LagValue value) {
-      Map<String, Double> cells = cells(Topic.LAGS, value.lag().name(), study.frequency().label(period));
+      Map<String, Double> cells =
+          cells(Topic.LAGS, value.lag().name(), study.frequency().label(period));
       return unit -> cells.getOrDefault(unit, Double.NaN);
     }
     if (expression instanceof Expression.Variable variable) {
@@ -74,10 +79,19 @@ final class PublishedValues {
 
   private ToDoubleFunction<String> series(Series series) {
     Frequency frequency = series.frequency();
-    Map<String, Double> cells = cells(Topic.TABLES, series.name(), frequency.label(frequency.serving(study.frequency(), period)));
+    Map<String, Double> cells =
+        cells(
+            Topic.TABLES,
+            series.name(),
+            frequency.label(frequency.serving(study.frequency(), period)));
     if (frequency != Frequency.ALL) {
       cells(Topic.TABLES, series.name(), Frequency.ALL.label(0))
-          .forEach((unit, base) -> cells.merge(unit, base, (own, same) -> series.kind() == Series.Kind.SUM ? own + base : own));
+          .forEach(
+              (unit, base) ->
+                  cells.merge(
+                      unit,
+                      base,
+                      (own, same) -> series.kind() == Series.Kind.SUM ? own + base : own));
     }
     // With no table at all, the period may be carried from an earlier one, or still to come.
     double absent = cells.isEmpty() ? Double.NaN : series.absentValue();
@@ -88,7 +102,11 @@ final class PublishedValues {
     Map<String, Double> cells = new HashMap<>();
     results.read(new ResultStore.Name(topic, name), label).stream()
         .flatMap(BlockRows::of)
-        .forEach(row -> cells.put(String.valueOf(row.unit()), requireNonNullElse(row.values().get(0), Double.NaN)));
+        .forEach(
+            row ->
+                cells.put(
+                    String.valueOf(row.unit()),
+                    requireNonNullElse(row.values().get(0), Double.NaN)));
     return cells;
   }
 }

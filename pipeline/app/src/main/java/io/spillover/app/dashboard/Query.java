@@ -1,9 +1,9 @@
 package io.spillover.app.dashboard;
 
 import io.javalin.http.Context;
-import java.util.Collection;
 import io.javalin.http.HttpStatus;
 import io.spillover.study.Words;
+import java.util.Collection;
 import org.jspecify.annotations.Nullable;
 
 /** A request's parameters, checked. */
@@ -23,7 +23,9 @@ record Query(Context request) {
 
   static String known(String noun, String word, Collection<String> known, HttpStatus otherwise) {
     if (!known.contains(word)) {
-      throw new Refusal(otherwise, "There is no " + noun + " " + Words.quote(word) + "; " + Words.suggest(word, known));
+      throw new Refusal(
+          otherwise,
+          "There is no " + noun + " " + Words.quote(word) + "; " + Words.suggest(word, known));
     }
     return word;
   }
@@ -40,7 +42,8 @@ record Query(Context request) {
   int bound(String name) {
     String value = request.queryParam(name);
     if (value != null && !value.matches("[1-9]\\d{0,8}")) {
-      throw Refusal.badRequest("'" + name + "' is " + Words.quote(value) + "; give a whole number from 1.");
+      throw Refusal.badRequest(
+          "'" + name + "' is " + Words.quote(value) + "; give a whole number from 1.");
     }
     return value == null ? Integer.MAX_VALUE : Integer.parseInt(value);
   }

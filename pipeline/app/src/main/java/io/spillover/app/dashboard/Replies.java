@@ -1,29 +1,30 @@
 package io.spillover.app.dashboard;
 
-import io.javalin.config.RoutesConfig;
-import java.util.Locale;
-import java.io.UncheckedIOException;
-import java.util.function.Function;
-import java.io.BufferedWriter;
-import org.jspecify.annotations.Nullable;
-import io.spillover.app.files.CsvText;
-import com.fasterxml.jackson.databind.MapperFeature;
-import java.io.Writer;
-import java.util.stream.Stream;
-import com.fasterxml.jackson.databind.SerializationFeature;
-import com.fasterxml.jackson.databind.DeserializationFeature;
-import com.fasterxml.jackson.databind.json.JsonMapper;
-import java.util.List;
-import io.javalin.http.Context;
-import java.util.Iterator;
-import com.fasterxml.jackson.core.StreamWriteFeature;
-import com.fasterxml.jackson.core.JsonProcessingException;
-import java.lang.reflect.RecordComponent;
-import com.fasterxml.jackson.databind.PropertyNamingStrategies;
-import java.io.OutputStreamWriter;
-import java.io.IOException;
-import com.fasterxml.jackson.databind.SequenceWriter;
 import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.StreamWriteFeature;
+import com.fasterxml.jackson.databind.DeserializationFeature;
+import com.fasterxml.jackson.databind.MapperFeature;
+import com.fasterxml.jackson.databind.PropertyNamingStrategies;
+import com.fasterxml.jackson.databind.SequenceWriter;
+import com.fasterxml.jackson.databind.SerializationFeature;
+import com.fasterxml.jackson.databind.json.JsonMapper;
+import io.javalin.config.RoutesConfig;
+import io.javalin.http.Context;
+import io.spillover.app.files.CsvText;
+import java.io.BufferedWriter;
+import java.io.IOException;
+import java.io.OutputStreamWriter;
+import java.io.UncheckedIOException;
+import java.io.Writer;
+import java.lang.reflect.RecordComponent;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Writes records as JSON or CSV, with their components' names in snake case. */
 final class Replies {
@@ -49,27 +50,43 @@ final class Replies {
   }
 
   /** Serves rows at {@code /api/NAME} as a JSON array, and at {@code /api/NAME.csv}. */
-  static <R extends Record> void table(RoutesConfig routes, String name, Class<R> type, Function<Query, Stream<R>> rows) {
+  static <R extends Record> void table(
+      RoutesConfig routes, String name, Class<R> type, Function<Query, Stream<R>> rows) {
     routes.get("/api/" + name, request -> array(request, rows.apply(new Query(request))));
     download(routes, name, type, rows);
   }
 
   /** Serves rows at {@code /api/NAME.csv} alone. */
-  static <R extends Record> void download(RoutesConfig routes, String name, Class<R> type, Function<Query, Stream<R>> rows) {
+  static <R extends Record> void download(
+      RoutesConfig routes, String name, Class<R> type, Function<Query, Stream<R>> rows) {
     List<RecordComponent> components = List.of(type.getRecordComponents());
     List<String> header =
-        components.stream().map(component -> component.getName().replaceAll("[A-Z]", "_$0").toLowerCase(Locale.ROOT)).toList();
+        components.stream()
+            .map(
+                component ->
+                    component.getName().replaceAll("[A-Z]", "_$0").toLowerCase(Locale.ROOT))
+            .toList();
     routes.get(
         "/api/" + name + ".csv",
-        request -> csv(request, name, Stream.concat(
-            Stream.of(line(header.stream())),
-            rows.apply(new Query(request)).map(row -> line(components.stream().map(component -> cell(row, component)))))));
+        request ->
+            csv(
+                request,
+                name,
+                Stream.concat(
+                    Stream.of(line(header.stream())),
+                    rows.apply(new Query(request))
+                        .map(
+                            row ->
+                                line(
+                                    components.stream().map(component -> cell(row, component)))))));
   }
 
   static void csv(Context request, String name, Stream<String> lines) throws IOException {
     request
         .contentType("text/csv; charset=utf-8")
-        .header("Content-Disposition", "attachment; filename=\"" + name.replaceAll("[^\\w.-]", "_") + ".csv\"");
+        .header(
+            "Content-Disposition",
+            "attachment; filename=\"" + name.replaceAll("[^\\w.-]", "_") + ".csv\"");
     Writer out = new BufferedWriter(new OutputStreamWriter(request.outputStream(), UTF_8), 1 << 16);
     for (Iterator<String> each = lines.iterator(); each.hasNext(); ) {
       out.write(each.next());

@@ -1,31 +1,31 @@
 package io.spillover.app.dashboard;
 
-import java.io.BufferedInputStream;
-import java.io.InputStream;
-import java.io.UncheckedIOException;
-import java.nio.file.Path;
-import java.util.concurrent.ConcurrentHashMap;
-import java.io.BufferedOutputStream;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import io.spillover.schemas.Stamp;
-import java.util.NavigableMap;
-import java.util.stream.Stream;
-import java.io.DataInputStream;
-import java.nio.file.Files;
-import java.util.List;
-import java.util.Collections;
-import java.nio.file.StandardOpenOption;
-import java.util.Collection;
-import io.spillover.streams.Topic;
-import java.util.TreeMap;
-import java.util.concurrent.atomic.AtomicLong;
 import io.spillover.streams.ResultDecoder;
-import org.apache.avro.specific.SpecificRecord;
-import java.util.HashMap;
+import io.spillover.streams.Topic;
+import java.io.BufferedInputStream;
+import java.io.BufferedOutputStream;
+import java.io.DataInputStream;
 import java.io.DataOutputStream;
 import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.TreeMap;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.stream.Stream;
+import org.apache.avro.specific.SpecificRecord;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The current results of the output topics, a file for each, with only an index on the heap. A
@@ -60,7 +60,8 @@ final class ResultStore {
     Key key = new Key(new Name(topic, stamp.getName().toString()), stamp.getPeriod().toString());
     int index = ResultDecoder.blockIndex(message);
     Draft draft = drafts.remove(key);
-    if (draft != null && (draft.received() != index || draft.entry().revision() != stamp.getRevision())) {
+    if (draft != null
+        && (draft.received() != index || draft.entry().revision() != stamp.getRevision())) {
       delete(draft.entry());
       draft = null;
     }
@@ -71,7 +72,10 @@ final class ResultStore {
     Entry entry =
         draft != null
             ? draft.entry()
-            : new Entry(directory.resolve(Long.toString(files.incrementAndGet())), stamp.getRevision(), ResultDecoder.blockCount(message));
+            : new Entry(
+                directory.resolve(Long.toString(files.incrementAndGet())),
+                stamp.getRevision(),
+                ResultDecoder.blockCount(message));
     append(entry.file(), bytes);
     if (index + 1 < entry.blocks()) {
       drafts.put(key, new Draft(entry, index + 1));
@@ -90,7 +94,11 @@ final class ResultStore {
   }
 
   synchronized List<String> names(Topic topic) {
-    return whole.keySet().stream().filter(name -> name.topic() == topic).map(Name::name).sorted().toList();
+    return whole.keySet().stream()
+        .filter(name -> name.topic() == topic)
+        .map(Name::name)
+        .sorted()
+        .toList();
   }
 
   synchronized List<Edition> editions(Name name) {
@@ -131,12 +139,16 @@ final class ResultStore {
   }
 
   /** The messages of one period, or if that is null of the last so many; read as they are taken. */
-  Stream<SpecificRecord> messages(Topic topic, Collection<String> names, @Nullable String period, int last) {
+  Stream<SpecificRecord> messages(
+      Topic topic, Collection<String> names, @Nullable String period, int last) {
     // Listed first: an iterator over nested flatMaps would hold all of a name's messages at once.
     List<Key> keys =
         names.stream()
             .map(name -> new Name(topic, name))
-            .flatMap(name -> (period == null ? lastPeriods(name, last) : Stream.of(period)).map(one -> new Key(name, one)))
+            .flatMap(
+                name ->
+                    (period == null ? lastPeriods(name, last) : Stream.of(period))
+                        .map(one -> new Key(name, one)))
             .toList();
     return keys.stream().flatMap(key -> read(key.name(), key.period()).stream());
   }
@@ -146,7 +158,8 @@ final class ResultStore {
   }
 
   private synchronized void replace(Key key, @Nullable Entry entry) {
-    NavigableMap<String, Entry> periods = whole.computeIfAbsent(key.name(), unused -> new TreeMap<>());
+    NavigableMap<String, Entry> periods =
+        whole.computeIfAbsent(key.name(), unused -> new TreeMap<>());
     Entry old = entry == null ? periods.remove(key.period()) : periods.put(key.period(), entry);
     if (periods.isEmpty()) {
       whole.remove(key.name());
@@ -158,7 +171,10 @@ final class ResultStore {
 
   private static void append(Path file, byte[] bytes) {
     try (DataOutputStream out =
-        new DataOutputStream(new BufferedOutputStream(Files.newOutputStream(file, StandardOpenOption.CREATE, StandardOpenOption.APPEND)))) {
+        new DataOutputStream(
+            new BufferedOutputStream(
+                Files.newOutputStream(
+                    file, StandardOpenOption.CREATE, StandardOpenOption.APPEND)))) {
       out.writeInt(bytes.length);
       out.write(bytes);
     } catch (IOException e) {

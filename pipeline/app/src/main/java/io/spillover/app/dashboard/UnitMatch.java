@@ -1,14 +1,15 @@
 package io.spillover.app.dashboard;
 
-import java.util.List;
-import java.util.Collection;
-import java.util.NavigableMap;
-import io.spillover.study.Ids;
-import java.util.TreeMap;
-import java.util.Map;
-import java.util.ArrayList;
-import org.jspecify.annotations.Nullable;
 import static java.util.Objects.requireNonNullElse;
+
+import io.spillover.study.Ids;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A study's units on a map, all by one scheme: the property that names the most of them.
@@ -29,10 +30,15 @@ record UnitMatch(@Nullable String scheme, List<String> rivals, List<UnitMatch.Un
     List<Unit> units = new ArrayList<>();
     boolean disputed = false;
     for (String id : ids) {
-      List<List<Integer>> readings = best.stream().map(scheme -> atlas.shapes(scheme, id)).distinct().toList();
+      List<List<Integer>> readings =
+          best.stream().map(scheme -> atlas.shapes(scheme, id)).distinct().toList();
       disputed |= readings.size() > 1;
       List<Integer> shapes = readings.size() == 1 ? readings.get(0) : List.of();
-      units.add(new Unit(id, shapes.isEmpty() ? id : requireNonNullElse(atlas.name(shapes.get(0)), id), shapes));
+      units.add(
+          new Unit(
+              id,
+              shapes.isEmpty() ? id : requireNonNullElse(atlas.name(shapes.get(0)), id),
+              shapes));
     }
     return new UnitMatch(best.isEmpty() ? null : best.get(0), disputed ? best : List.of(), units);
   }

@@ -1,27 +1,34 @@
 package io.spillover.app.dashboard;
 
-import java.util.Set;
-import java.util.LinkedHashSet;
-import io.spillover.study.WhatIf;
-import com.fasterxml.jackson.databind.JsonMappingException;
-import io.spillover.study.job.Levers;
-import org.jspecify.annotations.Nullable;
-import io.javalin.http.HttpStatus;
-import java.util.SortedMap;
-import io.spillover.study.Model;
-import io.spillover.study.Study;
-import java.util.List;
-import io.spillover.study.Words;
-import com.fasterxml.jackson.core.JsonProcessingException;
-import io.spillover.study.Shape;
-import java.util.Optional;
-import java.io.IOException;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.databind.JsonMappingException;
+import io.javalin.http.HttpStatus;
+import io.spillover.study.Model;
+import io.spillover.study.Shape;
+import io.spillover.study.Study;
+import io.spillover.study.WhatIf;
+import io.spillover.study.Words;
+import io.spillover.study.job.Levers;
+import java.io.IOException;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.SortedMap;
+import org.jspecify.annotations.Nullable;
+
 /** The body of a what-if request. Its keys mean what they do under a study's {@code scenarios}. */
-record WhatIfQuestion(@Nullable String model, @Nullable String change, @Nullable List<@Nullable String> units,
-    @Nullable Double by, @Nullable Double to, @Nullable Double from, @Nullable Integer draws) {
+record WhatIfQuestion(
+    @Nullable String model,
+    @Nullable String change,
+    @Nullable List<@Nullable String> units,
+    @Nullable Double by,
+    @Nullable Double to,
+    @Nullable Double from,
+    @Nullable Integer draws) {
   private static final int MAX_DRAWS = 2000;
   private static final int DEFAULT_DRAWS = 200;
 
@@ -31,18 +38,27 @@ record WhatIfQuestion(@Nullable String model, @Nullable String change, @Nullable
       return Optional.ofNullable(Replies.JSON.readValue(body, WhatIfQuestion.class))
           .orElseThrow(() -> Refusal.badRequest("The body is null; " + expected));
     } catch (JsonProcessingException e) {
-      String key = e instanceof JsonMappingException mapping && !mapping.getPath().isEmpty() ? mapping.getPath().get(0).getFieldName() : null;
-      throw Refusal.badRequest("The body cannot be read" + (key == null ? "" : " at " + Words.quote(key)) + "; " + expected);
+      String key =
+          e instanceof JsonMappingException mapping && !mapping.getPath().isEmpty()
+              ? mapping.getPath().get(0).getFieldName()
+              : null;
+      throw Refusal.badRequest(
+          "The body cannot be read"
+              + (key == null ? "" : " at " + Words.quote(key))
+              + "; "
+              + expected);
     }
   }
 
   WhatIf toScenario(Study study, Set<String> knownUnits) {
-    Model fitted = requireNonNull(study.models().get(known("model", model, study.models().keySet())));
+    Model fitted =
+        requireNonNull(study.models().get(known("model", model, study.models().keySet())));
     SortedMap<String, Shape> levers = Levers.of(study, fitted);
     String lever = known("series or variable to change called", change, levers.keySet());
     Double amount = by == null ? to : by;
     if (amount == null || (by != null && (to != null || from != null))) {
-      throw Refusal.badRequest("Give either 'by', an amount to add, or 'to', a new value; 'from' goes with 'to'.");
+      throw Refusal.badRequest(
+          "Give either 'by', an amount to add, or 'to', a new value; 'from' goes with 'to'.");
     }
     if (!Double.isFinite(amount) || (from != null && !Double.isFinite(from))) {
       throw Refusal.badRequest("The amount is too large to be a number.");
@@ -55,7 +71,18 @@ record WhatIfQuestion(@Nullable String model, @Nullable String change, @Nullable
     if (units != null) {
       units.forEach(unit -> changed.add(known("unit", unit, knownUnits)));
     }
-    return new WhatIf("what-if", fitted, lever, requireNonNull(levers.get(lever)), changed, Set.of(), from, by != null, amount, kept, toString());
+    return new WhatIf(
+        "what-if",
+        fitted,
+        lever,
+        requireNonNull(levers.get(lever)),
+        changed,
+        Set.of(),
+        from,
+        by != null,
+        amount,
+        kept,
+        toString());
   }
 
   private static String known(String noun, @Nullable String word, Set<String> known) {

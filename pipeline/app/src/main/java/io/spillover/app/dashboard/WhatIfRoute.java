@@ -1,31 +1,32 @@
 package io.spillover.app.dashboard;
 
-import io.spillover.streams.Failures;
-import io.spillover.study.WhatIf;
-import java.util.concurrent.TimeoutException;
-import io.spillover.schemas.Refit;
-import java.util.concurrent.ExecutionException;
-import org.jspecify.annotations.Nullable;
-import io.spillover.spatial.Rows;
-import java.util.concurrent.TimeUnit;
-import io.javalin.http.HttpStatus;
-import java.util.stream.IntStream;
-import io.spillover.schemas.Stamp;
-import java.util.stream.Stream;
-import io.spillover.study.Study;
-import java.util.concurrent.FutureTask;
-import java.util.List;
-import java.time.Duration;
-import io.spillover.study.job.Result;
-import io.javalin.http.Context;
-import io.spillover.streams.Topic;
-import io.spillover.study.job.Sheet;
-import java.util.Optional;
-import org.apache.avro.specific.SpecificRecord;
-import java.io.IOException;
-import java.util.concurrent.Semaphore;
 import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
+
+import io.javalin.http.Context;
+import io.javalin.http.HttpStatus;
+import io.spillover.schemas.Refit;
+import io.spillover.schemas.Stamp;
+import io.spillover.spatial.Rows;
+import io.spillover.streams.Failures;
+import io.spillover.streams.Topic;
+import io.spillover.study.Study;
+import io.spillover.study.WhatIf;
+import io.spillover.study.job.Result;
+import io.spillover.study.job.Sheet;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.FutureTask;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.avro.specific.SpecificRecord;
+import org.jspecify.annotations.Nullable;
 
 /** Runs a scenario on a model's latest fit, for the one who asks. Nothing is published. */
 final class WhatIfRoute {
@@ -56,15 +57,29 @@ final class WhatIfRoute {
     WhatIf whatIf = WhatIfQuestion.parse(body(request)).toScenario(study, view.units());
     Stamp fit = latestFit(whatIf.model().name());
     Sheet sheet =
-        explore(whatIf, study.frequency().parse(fit.getPeriod().toString()).orElseThrow()).sheets().stream()
+        explore(whatIf, study.frequency().parse(fit.getPeriod().toString()).orElseThrow())
+            .sheets()
+            .stream()
             .findFirst()
-            .orElseThrow(() -> unavailable("This instance does not have the fit's tables yet; try again shortly."));
+            .orElseThrow(
+                () ->
+                    unavailable(
+                        "This instance does not have the fit's tables yet; try again shortly."));
     if (sheet.problem() != null) {
       throw new Refusal(HttpStatus.UNPROCESSABLE_CONTENT, sheet.problem());
     }
     Grid grid =
-        new Grid(sheet.name(), sheet.period(), fit.getRevision(), fit.getState().toString(), null, sheet.note(), List.of(), "",
-            BlockRows.SCENARIO_COLUMNS, sheet.parts().stream().flatMap(WhatIfRoute::rows).toList());
+        new Grid(
+            sheet.name(),
+            sheet.period(),
+            fit.getRevision(),
+            fit.getState().toString(),
+            null,
+            sheet.note(),
+            List.of(),
+            "",
+            BlockRows.SCENARIO_COLUMNS,
+            sheet.parts().stream().flatMap(WhatIfRoute::rows).toList());
     Replies.json(request, new Answer(whatIf.model().name(), grid, grid.csv().collect(joining())));
   }
 
@@ -72,7 +87,11 @@ final class WhatIfRoute {
   private static void requireSameOrigin(Context request) {
     String site = request.header("Sec-Fetch-Site");
     String origin = request.header("Origin");
-    boolean same = site != null ? site.equals("same-origin") : origin == null || origin.replaceFirst("^https?://", "").equals(request.header("Host"));
+    boolean same =
+        site != null
+            ? site.equals("same-origin")
+            : origin == null
+                || origin.replaceFirst("^https?://", "").equals(request.header("Host"));
     if (!same) {
       throw new Refusal(HttpStatus.FORBIDDEN, "A what-if cannot be asked from another site.");
     }
@@ -84,7 +103,9 @@ final class WhatIfRoute {
     }
     byte[] body = request.bodyInputStream().readNBytes(MAX_BODY + 1);
     if (body.length > MAX_BODY) {
-      throw new Refusal(HttpStatus.CONTENT_TOO_LARGE, "The body passes 16 KiB; name fewer units, or none for all.");
+      throw new Refusal(
+          HttpStatus.CONTENT_TOO_LARGE,
+          "The body passes 16 KiB; name fewer units, or none for all.");
     }
     return body;
   }
@@ -105,7 +126,8 @@ final class WhatIfRoute {
   /** The turn ends with the work and not with the request, which may give up first. */
   private Result explore(WhatIf whatIf, int period) {
     if (!turn.tryAcquire()) {
-      throw new Refusal(HttpStatus.TOO_MANY_REQUESTS, "Another what-if is running; try again shortly.");
+      throw new Refusal(
+          HttpStatus.TOO_MANY_REQUESTS, "Another what-if is running; try again shortly.");
     }
     FutureTask<Optional<Result>> work =
         new FutureTask<>(
@@ -121,11 +143,17 @@ final class WhatIfRoute {
     worker.start();
     try {
       return work.get(PATIENCE.toSeconds(), TimeUnit.SECONDS)
-          .orElseThrow(() -> unavailable("This instance holds no planner partition at present; try again shortly, or ask another instance."));
+          .orElseThrow(
+              () ->
+                  unavailable(
+                      "This instance holds no planner partition at present; try again shortly, or"
+                          + " ask another instance."));
     } catch (TimeoutException e) {
-      throw unavailable("It took more than two minutes; ask for fewer draws, or add the scenario to the study.");
+      throw unavailable(
+          "It took more than two minutes; ask for fewer draws, or add the scenario to the study.");
     } catch (ExecutionException e) {
-      throw unavailable("The tables could not be read (" + Failures.rootMessage(e) + "); try again shortly.");
+      throw unavailable(
+          "The tables could not be read (" + Failures.rootMessage(e) + "); try again shortly.");
     } catch (InterruptedException e) {
       throw Failures.cancelled(e);
     } finally {
@@ -139,8 +167,13 @@ final class WhatIfRoute {
         .mapToObj(
             row -> {
               String first = rows.units().get(rows.source(row));
-              Stream<@Nullable Double> values = part.columns().stream().limit(BlockRows.SCENARIO_COLUMNS.size()).map(column -> column[row]);
-              return rows.dyadic() ? Grid.Row.of(null, first, rows.units().get(rows.target(row)), values) : Grid.Row.of(first, null, null, values);
+              Stream<@Nullable Double> values =
+                  part.columns().stream()
+                      .limit(BlockRows.SCENARIO_COLUMNS.size())
+                      .map(column -> column[row]);
+              return rows.dyadic()
+                  ? Grid.Row.of(null, first, rows.units().get(rows.target(row)), values)
+                  : Grid.Row.of(first, null, null, values);
             });
   }
 

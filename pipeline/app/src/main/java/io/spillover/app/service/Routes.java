@@ -1,15 +1,14 @@
 package io.spillover.app.service;
 
-import io.spillover.app.dashboard.Dashboard;
-import io.spillover.app.dashboard.OutputView;
-import org.apache.avro.specific.SpecificRecord;
-import io.spillover.app.dashboard.AlertFilter;
-import java.util.stream.Stream;
-
 import io.javalin.Javalin;
 import io.javalin.http.Context;
 import io.javalin.http.HttpStatus;
+import io.spillover.app.dashboard.AlertFilter;
+import io.spillover.app.dashboard.Dashboard;
+import io.spillover.app.dashboard.OutputView;
 import java.io.IOException;
+import java.util.stream.Stream;
+import org.apache.avro.specific.SpecificRecord;
 
 /** The HTTP routes of a service. */
 final class Routes implements AutoCloseable {
@@ -28,7 +27,7 @@ final class Routes implements AutoCloseable {
                 config -> {
                   config.routes.before(
                       request -> request.header("X-Content-Type-Options", "nosniff"));
-dashboard.addTo(config.routes);
+                  dashboard.addTo(config.routes);
                   config.routes.get(
                       "/metrics",
                       request ->
@@ -38,7 +37,7 @@ dashboard.addTo(config.routes);
                   config.routes.get("/health/live", request -> health(request, service.isLive()));
                   config.routes.get("/health/ready", request -> health(request, service.isReady()));
                   config.routes.get("/api/refits", this::refits);
-config.routes.get("/api/alerts", this::alerts);
+                  config.routes.get("/api/alerts", this::alerts);
                 })
             .start(host, port);
   }
@@ -68,7 +67,8 @@ config.routes.get("/api/alerts", this::alerts);
   }
 
   /** Until the topics are read to their end, an array would pass for all that there is. */
-  private void array(Context request, Stream<? extends SpecificRecord> messages) throws IOException {
+  private void array(Context request, Stream<? extends SpecificRecord> messages)
+      throws IOException {
     if (view.hasFitsAndAlerts()) {
       AvroJson.array(messages, request.contentType("application/json").outputStream());
     } else {

@@ -1,7 +1,5 @@
 package io.spillover.app.service;
 
-import io.spillover.app.dashboard.Dashboard;
-
 import static java.util.Objects.requireNonNull;
 
 import io.micrometer.core.instrument.binder.jvm.JvmMemoryMetrics;
@@ -11,6 +9,7 @@ import io.micrometer.core.instrument.binder.system.UptimeMetrics;
 import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import io.spillover.app.console.Terminal;
+import io.spillover.app.dashboard.Dashboard;
 import io.spillover.schemas.Refit;
 import io.spillover.streams.Connection;
 import io.spillover.streams.Failures;

@@ -26,10 +26,6 @@ final class ModelJob extends DerivedJob {
     return fits;
   }
 
-  SharedFits fits() {
-    return fits;
-  }
-
   @Override
   Result compute(Inputs inputs) {
     if (!inputs.awaited().isEmpty()) {

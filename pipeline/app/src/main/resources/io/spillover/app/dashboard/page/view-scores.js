@@ -35,12 +35,11 @@ export async function load(page) {
   return forecast ? { query, scores: await get('scores', query) } : null;
 }
 
-/** Each method's mean over the periods in which all have the score, so that they compare fairly. */
+/** Means over the same periods. A method that lacks one, as with an infinite log score, has none. */
 function means(rows) {
-  const methods = distinct(rows, 'method');
-  const shared = [...Map.groupBy(rows, (row) => row.period).values()].filter((period) => period.length === methods.length);
-  const byMethod = Map.groupBy(shared.flat(), (row) => row.method);
-  return new Map([...byMethod].map(([method, own]) => [method, own.reduce((sum, row) => sum + row.value, 0) / own.length]));
+  const periods = distinct(rows, 'period').length;
+  const complete = [...Map.groupBy(rows, (row) => row.method)].filter(([, own]) => own.length === periods);
+  return new Map(complete.map(([method, own]) => [method, own.reduce((sum, row) => sum + row.value, 0) / periods]));
 }
 
 function summary(methods, byMetric) {

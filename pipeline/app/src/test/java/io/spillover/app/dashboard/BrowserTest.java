@@ -1,0 +1,267 @@
+package io.spillover.app.dashboard;
+
+import static io.spillover.app.dashboard.Browser.ENTER;
+import static io.spillover.app.dashboard.Browser.LEFT;
+import static io.spillover.app.dashboard.Browser.RIGHT;
+import static io.spillover.app.dashboard.Browser.TAB;
+import static io.spillover.app.dashboard.LiveStudy.LAST;
+import static io.spillover.app.dashboard.LiveStudy.MARKUP;
+import static io.spillover.app.dashboard.LiveStudy.eventually;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
+import org.junit.jupiter.api.io.TempDir;
+
+/** The page as a reader meets it. Run with {@code -Pbrowser}. */
+@Tag("browser")
+@ExtendWith(LiveStudy.Shared.class)
+class BrowserTest {
+  private static final String FIRST_ROW = ".ranking tbody tr";
+  private static final List<String> VIEWS =
+      List.of("map", "dyads", "estimates", "alerts", "scores", "fits", "what-if");
+
+  @TempDir private static Path directory;
+  private static Browser browser;
+
+  private final LiveStudy live;
+  private String origin;
+
+  BrowserTest(LiveStudy live) {
+    this.live = live;
+    origin = live.site.address();
+  }
+
+  @BeforeAll
+  static void startBrowser() throws IOException {
+    browser = new Browser(directory);
+    browser.leave();
+    browser.requests();
+  }
+
+  @AfterAll
+  static void stopBrowser() {
+    if (browser != null) {
+      browser.close();
+    }
+  }
+
+  @AfterEach
+  void assertNothingWentAstray() {
+    int injected = browser.evaluate("document.querySelectorAll('main img, #tip *').length").asInt();
+    browser.leave();
+    List<String> requests = browser.requests();
+    assertThat(browser.errors())
+        .filteredOn(error -> !error.contains("Failed to load resource"))
+        .isEmpty();
+    assertThat(requests)
+        .isNotEmpty()
+        .allMatch(url -> url.startsWith(origin))
+        .doesNotContain(origin + "x");
+    assertThat(injected).isZero();
+  }
+
+  @Test
+  void shouldMapEveryKindOfLayerAndKeepMarkupAsText() {
+    open("map");
+    browser.sees(".simulated", "Simulated data");
+    browser.sees(FIRST_ROW, MARKUP, "90");
+    browser.sees(".unmapped", "2 units without a shape", MARKUP);
+    browser.sees(".feed", MARKUP);
+    browser.click("[data-unit=TCD]");
+    browser.sees("tr.chosen", "Chad");
+    assertThat(shade("MLI")).startsWith("rise").isNotEqualTo(shade("KEN"));
+
+    browser.choose("layer", "forecasts/next");
+    browser.sees("h2", "Forecast: next · 2002-03");
+    browser.sees(".card:has(.chart .band)", "Chad", "observed");
+    browser.choose("layer", "lags/nearby");
+    browser.sees("h2", "nearby · " + LAST);
+    browser.choose("layer", "moran/clustering");
+    browser.sees("main", "hot spot", "Global Moran's I");
+  }
+
+  @Test
+  void shouldWorkByKeyboardAlone() {
+    open("map");
+    browser.sees(FIRST_ROW, MARKUP);
+    // Past the theme, the tabs and the layer menu lies the slider.
+    browser.press(TAB.repeat(VIEWS.size() + 3) + LEFT + LEFT);
+    browser.sees("h2", "events · 2001-12");
+    browser.press(TAB + ENTER);
+    browser.sees("h2", "events · " + LAST);
+    browser.press(TAB + TAB + RIGHT);
+    String second = browser.texts(".ranking tbody th").get(1);
+    browser.sees("#tip", second);
+    browser.sees("tr.chosen", second);
+    browser.press(TAB.repeat(3) + LEFT + LEFT);
+    browser.sees("#tip", "2002-01", "events: ");
+    browser.type("nav a:nth-child(2)", ENTER);
+    browser.sees("main[data-view=dyads]", "Ranking");
+  }
+
+  @Test
+  void shouldUpdateLiveWithoutLosingFocusOrSelections() {
+    open("map?layer=tables/rain&period=2001-07");
+    browser.sees(FIRST_ROW, "Mali");
+    browser.type("input[name=find]", "i");
+    live.rain("b,NER,2001-07,77 e,NER,2001-09,1");
+    browser.sees(FIRST_ROW, "Niger", "77");
+    eventually(
+        () ->
+            assertThat(browser.evaluate("document.querySelector('[name=period]').max").asText())
+                .isEqualTo("2"));
+    browser.sees("h2", "rain · 2001-07");
+    browser.press("g");
+    eventually(() -> assertThat(browser.texts(".ranking tbody th")).containsExactly("Niger"));
+    assertThat(browser.evaluate("document.activeElement.value").asText()).isEqualTo("ig");
+    browser.click("button[name=follow]");
+    browser.sees("h2", "rain · 2001-09");
+  }
+
+  @Test
+  void shouldShowDyads() {
+    open("dyads");
+    browser.sees(FIRST_ROW, " – ");
+    browser.choose("layer", "tables/trade");
+    browser.sees("main", "trade · " + LAST, "132 dyads");
+    List<String> labels = browser.texts(".heat text");
+    assertThat(labels).contains("Mali").anyMatch(label -> label.startsWith("<img"));
+    browser.evaluate("document.querySelector('.heat').focus()");
+    browser.press(RIGHT);
+    browser.sees("#tip", labels.get(0) + " → " + labels.get(2));
+    assertThat(download()).hasLineCount(133);
+  }
+
+  @Test
+  void shouldChartEstimatesAndScores() {
+    open("estimates");
+    browser.sees("main", "No coefficients to show");
+    browser.choose("model", "violence");
+    eventually(
+        () ->
+            assertThat(browser.texts(".card:has(.chart .band) h2"))
+                .containsExactly("(Intercept)", "strain", "W(grievance)"));
+    browser.choose("show", "impacts");
+    browser.sees(".tiles", "grievance: indirect");
+    assertThat(download()).contains("violence," + LAST, ",indirect,");
+
+    browser.click("nav a[href^='#scores']");
+    browser.sees("table", "CRPS", "Model", "Always zero", "best");
+    double mean =
+        live.site
+            .json("api/scores")
+            .valueStream()
+            .filter(
+                row ->
+                    row.get("horizon").asInt() == 1
+                        && row.get("method").asText().equals("model")
+                        && row.get("metric").asText().equals("crps"))
+            .mapToDouble(row -> row.get("value").asDouble())
+            .average()
+            .orElseThrow();
+    int column = browser.texts("thead th").indexOf("CRPS") - 1;
+    assertThat(Double.parseDouble(browser.texts("tbody td").get(column).replace("best ", "")))
+        .isCloseTo(mean, within(mean / 100));
+  }
+
+  @Test
+  void shouldListAlertsAndFits() {
+    open("alerts");
+    browser.choose("unit", MARKUP);
+    browser.sees(".feed li", MARKUP, "surge · " + LAST, "observed 90");
+    browser.choose("kind", "drift");
+    browser.sees("main", "None matches these filters");
+
+    browser.click("nav a[href^='#fits']");
+    browser.sees(".tiles .card", "broken", "failed");
+    browser.sees(".tiles .card:last-child", "violence", "8 ok", "published", "log likelihood");
+    browser.click("select[name='period.violence'] option[value='2001-08']");
+    browser.sees(".tiles .card:last-child dd", "2001-08");
+  }
+
+  @Test
+  void shouldRunAWhatIfAndShowWhyOneIsRefused() {
+    open("what-if");
+    browser.click("button[type=submit]");
+    browser.sees("[role=alert]", "'broken' has no fit yet");
+
+    browser.choose("model", "violence");
+    browser.choose("change", "strain");
+    browser.choose("adding", MARKUP);
+    browser.click("button[name=another]");
+    browser.choose("adding", "MLI");
+    browser.type("input[name=amount]", ENTER);
+    browser.sees(".stack h2", "strain +1 in " + MARKUP + ", Mali");
+    assertThat(shade("MLI")).startsWith("rise");
+    assertThat(shade("KEN")).isEqualTo("zero");
+
+    browser.choose("model", "gravity");
+    browser.choose("change", "grievance");
+    browser.click("button[type=submit]");
+    browser.sees(".stack:has(.heat)", "expected log(trade)", "132 dyads");
+  }
+
+  @Test
+  void shouldFitAPhoneAndTurnDark() {
+    browser.resize(360);
+    try {
+      open("estimates?model=violence");
+      for (String view : VIEWS) {
+        browser.click("nav a[href^='#" + view + "']");
+        browser.sees("main[data-view=" + view + "] :is(.download, form)", "");
+        assertThat(browser.evaluate("document.documentElement.scrollWidth").asInt())
+            .as(view)
+            .isLessThanOrEqualTo(360);
+      }
+      String background = "getComputedStyle(document.documentElement).backgroundColor";
+      browser.choose("theme", "light");
+      String light = browser.evaluate(background).asText();
+      browser.choose("theme", "dark");
+      assertThat(browser.evaluate(background).asText()).isNotEqualTo(light);
+    } finally {
+      browser.resize(1280);
+    }
+  }
+
+  @Test
+  void shouldGoFromLoadingToARankedTableToOffline() {
+    Atlas misfit = Atlas.read(null, "iso2", null);
+    try (Bystander other = new Bystander(live.work.study(), misfit, directory.resolve("view"))) {
+      origin = other.site.address();
+      open("map");
+      browser.sees("h1", "simulated-world");
+      browser.sees("main", "Loading");
+      other.follow(live.service.connection());
+      browser.sees("main", "match no shapes", "MLI");
+      browser.sees(".connection", "Live");
+    }
+    browser.sees("[role=alert]", "may be out of date");
+    browser.sees(".ranking", "MLI");
+  }
+
+  private void open(String view) {
+    browser.open(origin + "#" + view);
+  }
+
+  private static String shade(String unit) {
+    return browser
+        .evaluate(
+            "document.querySelector(`[data-unit=${arguments[0]}]`).getAttribute('class')", unit)
+        .asText();
+  }
+
+  private String download() {
+    return live.site
+        .get(browser.evaluate("document.querySelector('.download').getAttribute('href')").asText())
+        .body();
+  }
+}
