@@ -49,6 +49,8 @@ public final class Wire {
               MoranBlock::new,
               ForecastBlock::new,
               ScoreBlock::new,
+              SummaryBlock::new,
+              DrawBlock::new,
               Refit::new,
               Impacts::new,
               Alert::new,

@@ -29,7 +29,7 @@ import picocli.CommandLine.Command;
       RunCommand.class,
       IngestCommand.class,
       ExportCommand.class,
-      TailCommand.class,
+      TailCommand.class, SimulateCommand.class,
       CommandLine.HelpCommand.class
     },
     footer = {

@@ -76,8 +76,8 @@ final class SimulatedCluster implements AutoCloseable {
   void restart(Study edited) {
     study = edited;
     registry = new SimpleMeterRegistry();
-    shared =
-        new Shared(Job.all(study), executor, new PipelineMetrics(study, registry), warning -> {});
+    List<Job> jobs = Job.all(study);
+shared = new Shared(jobs, executor, new PipelineMetrics(study, jobs, registry), warning -> {});
     tasks.forEach(Task::open);
   }
 

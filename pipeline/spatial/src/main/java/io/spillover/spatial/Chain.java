@@ -1,11 +1,11 @@
 package io.spillover.spatial;
 
+import io.spillover.spatial.CollapsedRegression.Moments;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.function.ToDoubleFunction;
 import java.util.random.RandomGenerator;
-import io.spillover.spatial.CollapsedRegression.Moments;
 
 /**
  * One Markov chain for a probit or Tobit model. A step draws the hidden latent values, then with β
@@ -152,8 +152,9 @@ final class Chain {
   }
 
   /**
-   * A random walk in ln a that holds v − ln a in the censored rows, and lets σ follow the residuals.
-   * The rows that are seen bring the Jacobian Π 1/(y + a), and the uniform prior the factor a.
+   * A random walk in ln a that holds v − ln a in the censored rows, and lets σ follow the
+   * residuals. The rows that are seen bring the Jacobian Π 1/(y + a), and the uniform prior the
+   * factor a.
    */
   private void moveThreshold() {
     double shift = thresholdTuner.size() * random.nextGaussian();

@@ -10,9 +10,9 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The contrast of Tobit and origin-destination models, whose expected response depends on each row's
- * latent mean and deviation. Unless the weights change, the change in the mean is computed from the
- * change in X, so what the scenario cannot reach is exactly 0.
+ * The contrast of Tobit and origin-destination models, whose expected response depends on each
+ * row's latent mean and deviation. Unless the weights change, the change in the mean is computed
+ * from the change in X, so what the scenario cannot reach is exactly 0.
  */
 final class FlowContrast implements Contrast {
   /** The differences at each of a sampler's draws that the changed weights admit. */
@@ -66,7 +66,8 @@ final class FlowContrast implements Contrast {
   }
 
   static FlowContrast unlinked(Design design, Observation rule, Fit fit, Slice changed) {
-    return new FlowContrast(design, rule, fit, FlowPeriod.unlinked(changed), null, null, Workers.ONE);
+    return new FlowContrast(
+        design, rule, fit, FlowPeriod.unlinked(changed), null, null, Workers.ONE);
   }
 
   static FlowContrast of(

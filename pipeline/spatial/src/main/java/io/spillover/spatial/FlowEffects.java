@@ -1,23 +1,24 @@
 package io.spillover.spatial;
 
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.List;
-import java.util.Map;
-import java.util.EnumMap;
-import java.util.LinkedHashMap;
-import java.util.function.IntFunction;
-import java.util.stream.IntStream;
 import io.spillover.spatial.Impact.Effect;
 import io.spillover.spatial.Regressor.Role;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.EnumMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 
 /**
  * The average effects of each variable in one period, through G = A⁻¹.
  *
  * <p>Let D be the derivative of a term by a regressor. When every unit's value moves in turn, row i
- * gains (G·D)ᵢ in all. A <i>field</i> is the part of that, for every row, that comes from one place:
- * the row's source, its target, or other units; for a row's own regressor, the row itself or others.
- * An effect is Σβ times the mean of a field, each row weighted by the slope of its response.
+ * gains (G·D)ᵢ in all. A <i>field</i> is the part of that, for every row, that comes from one
+ * place: the row's source, its target, or other units; for a row's own regressor, the row itself or
+ * others. An effect is Σβ times the mean of a field, each row weighted by the slope of its
+ * response.
  */
 final class FlowEffects {
   /** What an effect is of. */
@@ -186,7 +187,8 @@ final class FlowEffects {
   List<Impact> impacts(Impact.Scale scale, IntFunction<Estimate> estimate) {
     List<Key> keys = keys();
     return IntStream.range(0, keys.size())
-        .mapToObj(k -> new Impact(keys.get(k).variable, scale, keys.get(k).effect, estimate.apply(k)))
+        .mapToObj(
+            k -> new Impact(keys.get(k).variable, scale, keys.get(k).effect, estimate.apply(k)))
         .toList();
   }
 }

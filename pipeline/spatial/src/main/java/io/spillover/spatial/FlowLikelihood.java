@@ -110,8 +110,8 @@ final class FlowLikelihood {
   }
 
   /**
-   * The inverse of the observed information is the covariance of β and σ² given ρ, plus J·V·J′, where
-   * V is that of the free ρ and J holds the derivatives by them of all estimates.
+   * The inverse of the observed information is the covariance of β and σ² given ρ, plus J·V·J′,
+   * where V is that of the free ρ and J holds the derivatives by them of all estimates.
    */
   Coefficients coefficients(Ascent peak) {
     double[] free = peak.point();

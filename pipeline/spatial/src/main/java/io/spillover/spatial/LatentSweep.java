@@ -1,13 +1,13 @@
 package io.spillover.spatial;
 
 import java.util.Arrays;
-import java.util.stream.IntStream;
 import java.util.random.RandomGenerator;
+import java.util.stream.IntStream;
 
 /**
- * A Gibbs sweep over the latent values that the response hides. With a the column of A for row i and
- * e = A·v − Xβ, vᵢ given the rest is normal with mean vᵢ − a′e/a′a and variance σ²/a′a, cut to its
- * side. Keeping e up to date makes the sweep one pass over the entries of A.
+ * A Gibbs sweep over the latent values that the response hides. With a the column of A for row i
+ * and e = A·v − Xβ, vᵢ given the rest is normal with mean vᵢ − a′e/a′a and variance σ²/a′a, cut to
+ * its side. Keeping e up to date makes the sweep one pass over the entries of A.
  */
 final class LatentSweep {
   private final int[] start;

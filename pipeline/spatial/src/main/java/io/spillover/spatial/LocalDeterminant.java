@@ -3,15 +3,15 @@ package io.spillover.spatial;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.ToDoubleFunction;
-import java.util.stream.Stream;
 import java.util.random.RandomGenerator;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * ln det A at the speed that a chain needs: the guide, plus a polynomial through exact values of what
- * the guide misses. The polynomial serves only in a region about the chains' draws, and is never
- * extrapolated. Beyond the region the value is exact or, if that would take too long, −∞; the region
- * is then moved before any chain comes near its edge.
+ * ln det A at the speed that a chain needs: the guide, plus a polynomial through exact values of
+ * what the guide misses. The polynomial serves only in a region about the chains' draws, and is
+ * never extrapolated. Beyond the region the value is exact or, if that would take too long, −∞; the
+ * region is then moved before any chain comes near its edge.
  */
 final class LocalDeterminant {
   /** The error that is aimed for; see {@link #error}. */
@@ -156,8 +156,8 @@ final class LocalDeterminant {
   }
 
   /**
-   * The deviation of the error in ln det A over some of the draws. To first order an error e moves a
-   * posterior mean by its covariance with e, so by at most this many posterior deviations.
+   * The deviation of the error in ln det A over some of the draws. To first order an error e moves
+   * a posterior mean by its covariance with e, so by at most this many posterior deviations.
    */
   double error(List<double[]> draws, Workers workers) {
     if (correction == null) {

@@ -1,19 +1,19 @@
 package io.spillover.spatial;
 
+import io.spillover.spatial.Fit.Prediction;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.Function;
-import java.util.function.UnaryOperator;
 import java.util.function.IntPredicate;
-import java.util.stream.IntStream;
+import java.util.function.UnaryOperator;
 import java.util.random.RandomGenerator;
-import io.spillover.spatial.Fit.Prediction;
+import java.util.stream.IntStream;
 
 /**
- * What a sampler's fit says about the rows of the last period: effects, predictions, measures of fit
- * and checks. Each is worked out at many draws, with μ = A⁻¹Xβ, and then summarised.
+ * What a sampler's fit says about the rows of the last period: effects, predictions, measures of
+ * fit and checks. Each is worked out at many draws, with μ = A⁻¹Xβ, and then summarised.
  */
 final class PosteriorRows {
   /** Draws are summed in a fixed number of batches, so that no sum depends on the threads. */
@@ -31,7 +31,12 @@ final class PosteriorRows {
       double[] likelihood,
       double[] residual) {
     Batch(int rows) {
-      this(new ArrayList<>(), new double[rows], new double[rows], new double[rows], new double[rows]);
+      this(
+          new ArrayList<>(),
+          new double[rows],
+          new double[rows],
+          new double[rows],
+          new double[rows]);
     }
   }
 
@@ -145,7 +150,8 @@ final class PosteriorRows {
     double level = model.flows().design().sample().level();
     fit.impacts(
         effects.impacts(
-            scale, k -> Posterior.summary(values.stream().mapToDouble(v -> v[k]).toArray(), level)));
+            scale,
+            k -> Posterior.summary(values.stream().mapToDouble(v -> v[k]).toArray(), level)));
   }
 
   private void addMeasures(FitBuilder fit, double[] expected, double[] chance, Observation rule) {

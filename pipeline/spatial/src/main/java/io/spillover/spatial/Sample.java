@@ -77,34 +77,20 @@ public record Sample(
     }
   }
 
-  /** A sample with the estimator's own errors and all its results. */
-  public Sample(
-      String response,
-      List<Term> terms,
-      List<Slice> slices,
-      double level,
-      long seed,
-      Set<String> endogenous,
-      List<Term> instruments,
-      Set<Dummy> dummies,
-      boolean limitedPredictor) {
+  /** A sample without endogenous terms or dummies. */
+  public Sample(String response, List<Term> terms, List<Slice> slices, double level, long seed) {
     this(
         response,
         terms,
         slices,
         level,
         seed,
-        endogenous,
-        instruments,
-        dummies,
-        limitedPredictor,
+        Set.of(),
+        List.of(),
+        Set.of(),
+        true,
         Errors.DEFAULT,
         false);
-  }
-
-  /** A sample without endogenous terms or dummies. */
-  public Sample(String response, List<Term> terms, List<Slice> slices, double level, long seed) {
-    this(response, terms, slices, level, seed, Set.of(), List.of(), Set.of(), true);
   }
 
   /** This sample with the named terms endogenous, and with excluded instruments for them. */
@@ -188,7 +174,17 @@ public record Sample(
     List<Slice> replaced = new ArrayList<>(slices);
     replaced.set(slices.size() - 1, last);
     return new Sample(
-        response, terms, replaced, level, seed, endogenous, instruments, dummies, limitedPredictor);
+        response,
+        terms,
+        replaced,
+        level,
+        seed,
+        endogenous,
+        instruments,
+        dummies,
+        limitedPredictor,
+        errors,
+        coefficientsOnly);
   }
 
   Sample without(Term term) {

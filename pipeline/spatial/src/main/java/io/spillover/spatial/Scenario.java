@@ -35,8 +35,8 @@ public record Scenario(
 
   /**
    * Works out a scenario, with normal draws around the fit's estimates. A refused draw is replaced.
-   * A sampler's scenario rests on the draws behind its predictions instead, whatever {@code seed} is
-   * and however many {@code draws} above 0 are asked for.
+   * A sampler's scenario rests on the draws behind its predictions instead, whatever {@code seed}
+   * is and however many {@code draws} above 0 are asked for.
    *
    * @param fit what the estimator returned for the sample
    * @param changed the sample's last slice with other values, or other weights, in the same rows

@@ -16,6 +16,8 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Simulation {
   private static final String VARIANCE = "sigma2";
+  private static final List<String> FLOW_TERMS =
+      FlowOptions.DEFAULT.kinds().stream().map(Dependence::term).toList();
   private static final String DISPERSION = "dispersion";
 
   /** Counts beyond about 9·10¹⁵ are not whole numbers in a double. */
@@ -23,7 +25,10 @@ public final class Simulation {
 
   /** The law of the response, and the parameters that it takes beside the terms' coefficients. */
   public enum Family {
-    /** Needs {@code sigma2}; takes {@code spatial_lag} and {@code spatial_error}. */
+    /**
+     * Needs {@code sigma2}; takes {@code spatial_lag} and {@code spatial_error}, or for dyads the
+     * three ρ.
+     */
     LINEAR,
     /** 1 where a linear response with σ = 1 is positive; takes the same spatial coefficients. */
     PROBIT,
@@ -54,7 +59,10 @@ public final class Simulation {
 
   private Simulation(Family family, List<Term> terms, Slice slice, Map<String, Double> truth) {
     this.family = family;
-    feedback = multiplier(Autoregression.LAG, truth, slice, slice.weights());
+    feedback =
+        FLOW_TERMS.stream().anyMatch(truth::containsKey)
+            ? flowMultiplier(truth, slice)
+            : multiplier(Autoregression.LAG, truth, slice, slice.weights());
     errorFeedback = multiplier(Autoregression.ERROR, truth, slice, slice.errorWeights());
     sigma = Math.sqrt(truth.getOrDefault(VARIANCE, 1.0));
     dispersion = truth.getOrDefault(DISPERSION, 0.0);
@@ -104,6 +112,7 @@ public final class Simulation {
     known.add(Autoregression.LAG);
     if (!family.counts()) {
       known.add(Autoregression.ERROR);
+      known.addAll(FLOW_TERMS);
     }
     for (String name : truth.keySet().stream().sorted().toList()) {
       double value = truth.getOrDefault(name, Double.NaN);
@@ -117,6 +126,19 @@ public final class Simulation {
             name + " is " + value + "; give a finite number" + (spread ? ", 0 or more" : ""));
       }
     }
+  }
+
+  /** For dyads S = (I − ρ_d·W_d − ρ_o·W_o − ρ_w·W_w)⁻¹. */
+  private static UnaryOperator<double[]> flowMultiplier(Map<String, Double> truth, Slice slice) {
+    if (!slice.rows().dyadic() || truth.getOrDefault(Autoregression.LAG, 0.0) != 0) {
+      throw new IllegalArgumentException(
+          "rho_d, rho_o and rho_w are for dyads, and spatial_lag is for units");
+    }
+    return FlowPeriod.of(slice, FlowOptions.DEFAULT)
+            .filter()
+            .factor(
+                FLOW_TERMS.stream().mapToDouble(term -> truth.getOrDefault(term, 0.0)).toArray())
+        ::solve;
   }
 
   private static UnaryOperator<double[]> multiplier(

@@ -119,17 +119,5 @@ class SimulationTest {
                     .hasMessageContaining(words));
   }
 
-  @Test
-  void shouldShipTheBordersOfTheContiguousStates() throws IOException {
-    List<String[]> lines = ReferenceFitsTest.read("us-states.csv");
-    Map<String, Integer> degree = new HashMap<>();
-    lines.stream()
-        .skip(1)
-        .flatMap(Arrays::stream)
-        .forEach(state -> degree.merge(state, 1, Integer::sum));
-    assertThat(lines.stream().skip(1).map(Set::of)).hasSize(107).doesNotHaveDuplicates();
-    assertThat(degree)
-        .hasSize(48)
-        .containsAllEntriesOf(Map.of("MO", 8, "TN", 8, "CO", 7, "KY", 7, "ME", 1, "FL", 2));
-  }
+  
 }

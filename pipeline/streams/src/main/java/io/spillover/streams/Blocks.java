@@ -1,5 +1,10 @@
 package io.spillover.streams;
 
+import io.spillover.schemas.DrawBlock;
+import io.spillover.schemas.DrawCell;
+import io.spillover.schemas.SummaryBlock;
+import io.spillover.schemas.SummaryCell;
+
 import static java.util.Objects.requireNonNull;
 
 import io.spillover.schemas.CellBlock;
@@ -89,7 +94,9 @@ final class Blocks {
               sheet.problem(),
               sheet.note(),
               rows.map(r -> score(part.label(), r)).toList());
-      case MORAN ->
+      case SUMMARIES -> new SummaryBlock(stamp, index, count, sheet.problem(), sheet.note(), rows.map(r -> new SummaryCell(r.unit(), r.at(0))).toList());
+case DRAWS -> new DrawBlock(stamp, index, count, sheet.problem(), sheet.note(), rows.map(r -> new DrawCell(Integer.valueOf(part.label()), (int) r.values()[0], r.unit(), r.at(1))).toList());
+case MORAN ->
           new MoranBlock(
               stamp,
               index,
@@ -149,7 +156,12 @@ final class Blocks {
                           c.getValue()))
               .toList();
       label = rows.isEmpty() ? "" : Integer.toString(block.getCells().get(0).getHorizon());
-    } else if (message instanceof MoranBlock block) {
+    } else if (message instanceof SummaryBlock block) {
+rows = block.getCells().stream().map(c -> Row.of(c.getOver(), null, null, c.getMean())).toList();
+} else if (message instanceof DrawBlock block) {
+rows = block.getCells().stream().map(c -> Row.of(c.getTerm(), null, null, (double) c.getDraw(), c.getValue())).toList();
+label = rows.isEmpty() ? "" : Integer.toString(block.getCells().get(0).getChain());
+} else if (message instanceof MoranBlock block) {
       rows =
           block.getCells().stream()
               .map(

@@ -80,7 +80,7 @@ public final class Pipeline implements AutoCloseable {
         PipelineTopology.build(
             study,
             layout,
-            new Shared(jobs, executor, new PipelineMetrics(study, registry), warnings));
+            new Shared(jobs, executor, new PipelineMetrics(study, jobs, registry), warnings));
     streams = settings.connection().create(() -> new KafkaStreams(topology, properties));
     streams.setUncaughtExceptionHandler(
         exception -> {

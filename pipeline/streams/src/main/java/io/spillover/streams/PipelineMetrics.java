@@ -1,5 +1,7 @@
 package io.spillover.streams;
 
+import java.util.List;
+
 import static java.util.Objects.requireNonNull;
 
 import io.micrometer.core.instrument.Counter;
@@ -30,7 +32,7 @@ final class PipelineMetrics {
   /** One planner partition's pending results by job, and its watermarks by series. */
   record Backlog(Map<String, Integer> pending, Map<String, Long> watermarks) {}
 
-  PipelineMetrics(Study study, MeterRegistry registry) {
+  PipelineMetrics(Study study, List<Job> jobs, MeterRegistry registry) {
     this.registry = registry;
     for (String series : study.series().keySet()) {
       admitted.put(
@@ -53,7 +55,10 @@ final class PipelineMetrics {
               .tag("reason", Words.of(code))
               .register(registry));
     }
-    for (Job job : Job.all(study)) {
+    for (Job job : jobs) {
+if (job.kind().equals("model")) {
+  Gauge.builder("spillover.fit.progress", () -> job.progress().orElse(Double.NaN)).description("The share done of a sampler's run on this instance; NaN if there is none").tag("model", job.name()).register(registry);
+}
       Gauge.builder(
               "spillover.fits.pending",
               () ->

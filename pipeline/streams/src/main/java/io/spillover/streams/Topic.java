@@ -18,7 +18,7 @@ public enum Topic {
   SCENARIOS,
   MORAN,
   FORECASTS,
-  SCORES,
+  SCORES, SUMMARIES, DRAWS,
   ALERTS,
   REJECTS,
   STATUS;

@@ -31,7 +31,7 @@ public record Model(
     Quantity response,
     List<Term> terms,
     Map<Regressor, Quantity> regressors,
-    Weighting weighting,
+    Weighting weighting, @Nullable Quantity logExposure, SelfDyads selfDyads, boolean exportsDraws,
     int window,
     long seed,
     UnaryOperator<Sample> options,
@@ -39,7 +39,16 @@ public record Model(
     List<String> notes,
     String definition) {
 
-  /** The weights of the lag and of the errors, and how both are normalised. */
+  /** What becomes of the pairs of a unit with itself. */
+public enum SelfDyads {
+  DROP, KEEP,
+  /** Kept, with a dummy. */
+  INTRA,
+  /** Kept, with terms and lags of 0, and a response of 0 where there is none. */
+  ZERO
+}
+
+/** The weights of the lag and of the errors, and how both are normalised. */
   public record Weighting(
       @Nullable Quantity weights, @Nullable Quantity errorWeights, Normalization normalization) {}
 
@@ -52,6 +61,6 @@ public record Model(
   public Stream<Quantity> explanatory() {
     return Stream.concat(
         regressors.values().stream(),
-        Stream.of(weighting.weights(), weighting.errorWeights()).filter(Objects::nonNull));
+        Stream.of(weighting.weights(), weighting.errorWeights(), logExposure).filter(Objects::nonNull));
   }
 }

@@ -22,7 +22,7 @@ public final class Batch {
   private final Archive archive;
   private final Terminal terminal;
 
-  private record Underway(String what, Future<Result> result) {}
+  private record Underway(Job job, int period, Future<Result> result) {}
 
   public Batch(Archive archive, Terminal terminal) {
     this.archive = archive;
@@ -43,7 +43,7 @@ public final class Batch {
           Inputs inputs = job.gather(period, archive);
           queue.add(
               new Underway(
-                  job.name() + ", " + job.label(period), threads.submit(() -> job.run(inputs))));
+                  job, period, threads.submit(() -> job.run(inputs))));
           // A short queue bounds the results that wait on the heap for their turn.
           if (queue.size() > 2 * cores) {
             receiver.accept(await(queue.remove()));
@@ -62,7 +62,7 @@ public final class Batch {
 
   private Result await(Underway work) {
     while (true) {
-      terminal.progress(() -> "Computing " + work.what());
+      terminal.progress(() -> "Computing " + work.job().name() + ", " + work.job().label(work.period()) + work.job().progress().stream().mapToObj(done -> ": " + Math.round(100 * done) + "% sampled").findAny().orElse(""));
       try {
         return work.result().get(200, TimeUnit.MILLISECONDS);
       } catch (java.util.concurrent.TimeoutException e) {

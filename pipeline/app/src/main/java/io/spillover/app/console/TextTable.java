@@ -7,21 +7,21 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /** Columns of text, padded to line up. */
-final class TextTable {
+public final class TextTable {
   private final String alignment;
   private final List<List<String>> rows = new ArrayList<>();
 
   /** {@code alignment} has an {@code l} or an {@code r} for each column. */
-  TextTable(String alignment) {
+  public TextTable(String alignment) {
     this.alignment = alignment;
   }
 
-  TextTable row(String... cells) {
+  public TextTable row(String... cells) {
     rows.add(List.of(cells));
     return this;
   }
 
-  String render() {
+  public String render() {
     int[] widths =
         IntStream.range(0, alignment.length())
             .map(column -> rows.stream().mapToInt(row -> row.get(column).length()).max().orElse(0))

@@ -49,7 +49,9 @@ public final class ResultFiles implements AutoCloseable {
                 .mapToObj(step -> String.format(Locale.ROOT, "p%02d", 5 * step))
                 .collect(joining(","))),
     SCORES("forecast,period,horizon,method,metric,value"),
-    ALERTS("alert,period,unit,source,target,severity,observed,expected,message,id"),
+    SUMMARIES("scenario,period,over,mean"),
+DRAWS("model,period,chain,term,draw,value"),
+ALERTS("alert,period,unit,source,target,severity,observed,expected,message,id"),
     REJECTS("series,origin,reason");
 
     private final String header;
@@ -172,7 +174,7 @@ public final class ResultFiles implements AutoCloseable {
         }
         String source = rows.units().get(rows.source(row));
         switch (sheet.kind()) {
-          case MORAN -> file.text(source);
+          case MORAN, SUMMARIES, DRAWS -> file.text(source);
           case SCORES -> Stream.of(source.split(Sheet.SCORE_SEPARATOR, 2)).forEach(file::text);
           default -> place(file, source, rows.dyadic() ? rows.units().get(rows.target(row)) : "");
         }

@@ -1,5 +1,7 @@
 package io.spillover.study.expression;
 
+import io.spillover.spatial.Regressor;
+
 import static java.util.stream.Collectors.joining;
 
 import io.spillover.study.Words;
@@ -19,8 +21,15 @@ public record Formula(Factor response, boolean intercept, List<List<Factor>> ter
 
   /** An expression with its text, without spaces. */
   public record Factor(String text, Expression expression) {
-    /** What stands inside a factor that is one function call. */
-    public String argumentText() {
+    /** The variable behind the factor, and the role in which it enters. */
+public Regressor regressor() {
+  if (expression instanceof Expression.Endpoint endpoint) {
+    return new Regressor(argumentText(), endpoint.origin() ? Regressor.Role.ORIGIN : Regressor.Role.DESTINATION);
+  }
+  return expression instanceof Expression.Neighbours ? new Regressor(argumentText(), Regressor.Role.NEIGHBOURS) : new Regressor(text, Regressor.Role.OWN);
+}
+
+private String argumentText() {
       return text.substring(text.indexOf('(') + 1, text.length() - 1);
     }
   }

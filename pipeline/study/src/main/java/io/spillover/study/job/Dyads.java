@@ -8,7 +8,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 
-/** Lists of pairs of distinct units, by source and then by target. */
+/** Lists of pairs of units, by source and then by target. */
 final class Dyads {
   /** 25 million dyads: 200 MB a column. */
   static final int MAX_UNITS = 5000;
@@ -16,14 +16,14 @@ final class Dyads {
   private Dyads() {}
 
   /** Every ordered pair, or if not {@code directed}, every pair once with the earlier id first. */
-  static Rows all(List<String> units, boolean directed) {
-    int n = checkedSize(units);
-    int[] source = new int[n * (n - 1) / (directed ? 1 : 2)];
+  static Rows all(List<String> units, boolean directed, boolean withSelf) {
+int n = checkedSize(units);
+int[] source = new int[n * (n - 1) / (directed ? 1 : 2) + (withSelf ? n : 0)];
     int[] target = new int[source.length];
     int row = 0;
     for (int i = 0; i < n; i++) {
-      for (int j = directed ? 0 : i + 1; j < n; j++) {
-        if (i != j) {
+      for (int j = directed ? 0 : i; j < n; j++) {
+if (i != j || withSelf) {
           source[row] = i;
           target[row++] = j;
         }
@@ -57,7 +57,15 @@ final class Dyads {
         IntStream.of(distinct).map(k -> (int) sorted[k]).toArray());
   }
 
-  private static int checkedSize(List<String> units) {
+  /** The same dyads over just some of their units, which ascend and include all that they name. */
+static Rows over(int[] units, Rows dyads) {
+  int[] position = new int[dyads.units().size()];
+  IntStream.range(0, units.length).forEach(place -> position[units[place]] = place);
+  return Rows.ofDyads(IntStream.of(units).mapToObj(dyads.units()::get).toList(),
+      IntStream.range(0, dyads.size()).map(row -> position[dyads.source(row)]).toArray(), IntStream.range(0, dyads.size()).map(row -> position[dyads.target(row)]).toArray());
+}
+
+private static int checkedSize(List<String> units) {
     if (units.size() > MAX_UNITS) {
       throw new DataProblem(
           "It needs a value for every pair of "

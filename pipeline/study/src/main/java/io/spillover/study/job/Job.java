@@ -1,5 +1,7 @@
 package io.spillover.study.job;
 
+import java.util.OptionalDouble;
+
 import io.spillover.study.Digest;
 import io.spillover.study.Frequency;
 import io.spillover.study.Product;
@@ -127,7 +129,12 @@ public abstract class Job {
     }
   }
 
-  /** Counts the records behind a result that are about units that do not exist. */
+  /** How far a long computation that is under way has come, from 0 to 1, if it can tell. */
+public OptionalDouble progress() {
+return OptionalDouble.empty();
+}
+
+/** Counts the records behind a result that are about units that do not exist. */
   public void audit(int period, Archive archive, DataWarnings warnings) {}
 
   /** How far past the data its results run, unless the study says where they end. */

@@ -1,5 +1,8 @@
 package io.spillover.study.job;
 
+import java.util.Comparator;
+import java.util.stream.Stream;
+
 import io.spillover.study.AlertRule;
 import io.spillover.study.Forecast;
 import io.spillover.study.Frequency;
@@ -31,11 +34,9 @@ final class Jobs {
     }
     study.lags().values().forEach(lag -> jobs.add(new LagJob(study, lag)));
     study.models().values().forEach(model -> jobs.add(new ModelJob(study, fits(model))));
-    study
-        .scenarios()
-        .values()
-        .forEach(whatIf -> jobs.add(new ScenarioJob(study, whatIf, fits(whatIf.model()))));
-    study.moran().values().forEach(clustering -> jobs.add(new MoranJob(study, clustering)));
+    Stream.<Job>concat(study.scenarios().values().stream().map(whatIf -> new ScenarioJob(study, whatIf, fits(whatIf.model()))),
+  study.derivatives().values().stream().map(derivative -> new DerivativeJob(study, derivative, fits(derivative.model())))).sorted(Comparator.comparing(Job::name)).forEach(jobs::add);
+study.moran().values().forEach(clustering -> jobs.add(new MoranJob(study, clustering)));
     study
         .forecasts()
         .values()

@@ -1,25 +1,28 @@
 package io.spillover.study.job;
 
-import static java.util.Objects.requireNonNull;
-import static java.util.stream.Collectors.joining;
-
-import io.spillover.spatial.Regressor;
-import io.spillover.spatial.Rows;
-import io.spillover.spatial.Sample;
-import io.spillover.spatial.Slice;
-import io.spillover.spatial.Weights;
-import io.spillover.study.Digest;
-import io.spillover.study.Model;
-import io.spillover.study.Span;
-import io.spillover.study.Study;
-import io.spillover.study.expression.Quantity;
+import java.util.ArrayList;
 import java.util.BitSet;
+import io.spillover.study.Digest;
+import java.util.HashMap;
 import java.util.HexFormat;
+import java.util.stream.IntStream;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import io.spillover.study.Model;
+import org.jspecify.annotations.Nullable;
 import java.util.function.ObjIntConsumer;
-import java.util.stream.IntStream;
+import java.util.Optional;
+import io.spillover.study.expression.Quantity;
+import io.spillover.spatial.Rows;
+import io.spillover.spatial.Sample;
+import io.spillover.study.Shape;
+import io.spillover.spatial.Slice;
+import java.util.stream.Stream;
+import io.spillover.study.Study;
+import io.spillover.spatial.Weights;
+import static java.util.stream.Collectors.joining;
+import static java.util.Objects.requireNonNull;
 
 /** Builds a model's sample: drops the incomplete rows, then cuts and normalises the weights. */
 final class SampleBuilder {
@@ -27,12 +30,12 @@ final class SampleBuilder {
   private final Model model;
   private final Evaluator evaluator;
   private final Map<String, Integer> missingByColumn = new LinkedHashMap<>();
-  private int lastPeriod;
-  private Map<Regressor, double[]> lastColumns = Map.of();
-  private int[] lastRows = new int[0];
-  private double[] lastResponse = new double[0];
+  private @Nullable Cut last;
   private int kept;
   private int dropped;
+
+  /** One period's complete rows among all, and each quantity's values in them, by its text. */
+  private record Cut(int period, Rows all, int[] rows, double[] response, Map<String, double[]> columns) {}
 
   SampleBuilder(Study study, Model model, Evaluator evaluator) {
     this.study = study;
@@ -41,23 +44,36 @@ final class SampleBuilder {
   }
 
   Sample sample(int period) {
-    List<Slice> slices =
-        new Span(period - model.window() + 1, period).periods().mapToObj(this::slice).toList();
-    String seed =
-        Digest.of(
-            study.name(),
-            model.name(),
-            study.frequency().label(period),
-            Long.toString(model.seed()));
-    return model
-        .options()
-        .apply(
-            new Sample(
-                model.response().text(),
-                model.terms(),
-                slices,
-                study.level(),
-                HexFormat.fromHexDigitsToLong(seed, 0, 16)));
+    List<Slice> slices = new ArrayList<>();
+    for (int pooled = period - model.window() + 1; pooled <= period; pooled++) {
+      last = cut(pooled);
+      slices.add(slice(last, evaluator, pooled));
+    }
+    String seed = Digest.of(study.name(), model.name(), study.frequency().label(period), Long.toString(model.seed()));
+    return model.options().apply(new Sample(model.response().text(), model.terms(), slices, study.level(), HexFormat.fromHexDigitsToLong(seed, 0, 16)));
+  }
+
+  /**
+   * The sample's last slice, with the same rows and response but the values that another evaluator
+   * gives for a period with the same units.
+   *
+   * @param missing hears of each term and row without a value, which keeps the one that it had
+   */
+  Slice altered(int period, Evaluator other, ObjIntConsumer<String> missing) {
+    Cut cut = requireNonNull(last);
+    Map<String, double[]> columns = new HashMap<>(cut.columns());
+    for (Quantity quantity : explanatory()) {
+      double[] before = column(cut, quantity);
+      double[] values = select(values(quantity, other, period, cut.all()), cut.rows());
+      for (int row = 0; row < values.length; row++) {
+        if (Double.isNaN(values[row])) {
+          missing.accept(quantity.text(), row);
+          values[row] = before[row];
+        }
+      }
+      columns.put(quantity.text(), values);
+    }
+    return slice(new Cut(cut.period(), cut.all(), cut.rows(), cut.response(), columns), other, period);
   }
 
   int kept() {
@@ -70,110 +86,71 @@ final class SampleBuilder {
 
   /** A sentence on which columns cost rows, if any did. */
   List<String> describeDropped() {
-    String columns =
-        missingByColumn.entrySet().stream()
-            .map(column -> column.getKey() + " in " + column.getValue())
-            .collect(joining(", "));
-    return dropped == 0
-        ? List.of()
-        : List.of(
-            "Dropped "
-                + dropped
-                + " of "
-                + (kept + dropped)
-                + " rows for missing values: "
-                + columns
-                + ".");
+    String columns = missingByColumn.entrySet().stream().map(column -> column.getKey() + " in " + column.getValue()).collect(joining(", "));
+    return dropped == 0 ? List.of() : List.of("Dropped " + dropped + " of " + (kept + dropped) + " rows for missing values: " + columns + ".");
   }
 
-  private Slice slice(int period) {
-    Rows all = evaluator.rows(model.response().shape(), period);
+  private Cut cut(int period) {
+    Rows all =
+        model.selfDyads() == Model.SelfDyads.DROP ? evaluator.rows(model.response().shape(), period) : Dyads.all(evaluator.rows(Shape.UNIT, period).units(), true, true);
     BitSet incomplete = new BitSet();
-    double[] response = column(model.response(), period, all, incomplete);
-    Map<Regressor, double[]> columns = new LinkedHashMap<>();
-    model
-        .regressors()
-        .forEach(
-            (regressor, quantity) ->
-                columns.put(regressor, column(quantity, period, all, incomplete)));
+    Map<String, double[]> columns = new HashMap<>();
+    for (Quantity quantity : Stream.concat(Stream.of(model.response()), explanatory().stream()).toList()) {
+      double[] values = values(quantity, evaluator, period, all);
+      int[] missing = IntStream.range(0, values.length).filter(row -> Double.isNaN(values[row])).toArray();
+      IntStream.of(missing).forEach(incomplete::set);
+      if (missing.length > 0) {
+        missingByColumn.merge(quantity.text(), missing.length, Integer::sum);
+      }
+      columns.put(quantity.text(), values);
+    }
     int[] rows = IntStream.range(0, all.size()).filter(row -> !incomplete.get(row)).toArray();
     kept += rows.length;
     dropped += all.size() - rows.length;
-    lastPeriod = period;
-    lastRows = rows;
-    lastResponse = select(response, rows);
-    lastColumns = columns;
-    return assemble(period, all, columns, evaluator);
+    columns.replaceAll((text, values) -> select(values, rows));
+    return new Cut(period, all, rows, requireNonNull(columns.get(model.response().text())), columns);
   }
 
-  /**
-   * The last slice built, with the same rows and response but the values that another evaluator
-   * gives for a period with the same units.
-   *
-   * @param missing hears of each term and row without a value, which keeps the one that it had
-   */
-  Slice altered(int period, Evaluator other, ObjIntConsumer<String> missing) {
-    Rows all = other.rows(model.response().shape(), period);
-    Map<Regressor, double[]> columns = new LinkedHashMap<>();
-    model
-        .regressors()
-        .forEach(
-            (regressor, quantity) -> {
-              double[] values = other.values(quantity.expression(), period, all).clone();
-              for (int row = 0; row < lastRows.length; row++) {
-                if (Double.isNaN(values[lastRows[row]])) {
-                  missing.accept(quantity.text(), row);
-                  values[lastRows[row]] = requireNonNull(lastColumns.get(regressor))[lastRows[row]];
-                }
-              }
-              columns.put(regressor, values);
-            });
-    return assemble(period, all, columns, other);
+  private double[] values(Quantity quantity, Evaluator source, int period, Rows rows) {
+    double[] values = source.values(quantity.expression(), period, rows);
+    if (model.selfDyads() != Model.SelfDyads.ZERO) {
+      return values;
+    }
+    return IntStream.range(0, values.length).mapToDouble(row -> Double.isNaN(values[row]) && rows.source(row) == rows.target(row) ? 0 : values[row]).toArray();
   }
 
-  private Slice assemble(int period, Rows all, Map<Regressor, double[]> columns, Evaluator source) {
-    Slice.Builder slice =
-        Slice.builder(study.frequency().label(lastPeriod), all.select(lastRows), lastResponse);
-    columns.forEach((regressor, column) -> slice.values(regressor, select(column, lastRows)));
-    Quantity weights = model.weighting().weights();
-    Quantity errorWeights = model.weighting().errorWeights();
-    if (weights != null) {
-      slice.weights(normalized(source, weights, period));
+  private Slice slice(Cut cut, Evaluator source, int period) {
+    Rows rows = cut.all().select(cut.rows());
+    BitSet named = new BitSet();
+    for (int row = 0; row < rows.size(); row++) {
+      named.set(rows.source(row));
+      named.set(rows.target(row));
     }
-    if (errorWeights != null) {
-      slice.errorWeights(normalized(source, errorWeights, period));
-    }
+    int[] units = named.stream().toArray();
+    Slice.Builder slice = Slice.builder(study.frequency().label(cut.period()), rows.dyadic() ? Dyads.over(units, rows) : rows, cut.response());
+    model.regressors().forEach((regressor, quantity) -> slice.values(regressor, column(cut, quantity)));
+    Optional.ofNullable(model.logExposure()).ifPresent(quantity -> slice.logExposure(column(cut, quantity)));
+    Optional.ofNullable(model.weighting().weights()).ifPresent(quantity -> slice.weights(normalized(source, quantity, period, units)));
+    Optional.ofNullable(model.weighting().errorWeights()).ifPresent(quantity -> slice.errorWeights(normalized(source, quantity, period, units)));
     return slice.build();
   }
 
-  private Weights normalized(Evaluator source, Quantity weights, int period) {
-    Weights raw = source.weights(weights, period).among(lastRows);
+  private Weights normalized(Evaluator source, Quantity weights, int period, int[] units) {
+    Weights raw = source.weights(weights, period).among(units);
     try {
       return model.weighting().normalization().apply(raw);
     } catch (IllegalArgumentException e) {
-      throw new DataProblem(
-          "The weights "
-              + weights.text()
-              + " cannot be normalised in "
-              + study.frequency().label(period)
-              + ": "
-              + e.getMessage());
+      throw new DataProblem("The weights " + weights.text() + " cannot be normalised in " + study.frequency().label(period) + ": " + e.getMessage());
     }
   }
 
-  private double[] column(Quantity quantity, int period, Rows rows, BitSet incomplete) {
-    double[] values = evaluator.values(quantity.expression(), period, rows);
-    int missing = 0;
-    for (int row = 0; row < values.length; row++) {
-      if (Double.isNaN(values[row])) {
-        incomplete.set(row);
-        missing++;
-      }
-    }
-    if (missing > 0) {
-      missingByColumn.merge(quantity.text(), missing, Integer::sum);
-    }
-    return values;
+  private List<Quantity> explanatory() {
+    return Stream.concat(model.regressors().values().stream(), Stream.ofNullable(model.logExposure())).toList();
+  }
+
+  
+private static double[] column(Cut cut, Quantity quantity) {
+    return requireNonNull(cut.columns().get(quantity.text()));
   }
 
   private static double[] select(double[] values, int[] rows) {

@@ -1,5 +1,9 @@
 package io.spillover.study.job;
 
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.Map;
+import java.util.OptionalDouble;
+
 import io.spillover.spatial.Fit;
 import io.spillover.spatial.Rows;
 import io.spillover.spatial.Sample;
@@ -15,7 +19,8 @@ final class SharedFits {
   private final Study study;
   private final Model model;
   private final Reach reach;
-  private final Memo<Fit> memo = new Memo<>();
+  private final Map<Integer, Double> running = new ConcurrentHashMap<>();
+private final Memo<Fit> memo = new Memo<>();
 
   /** A fit with what it was made from. */
   record Fitted(SampleBuilder builder, Sample sample, Fit fit) {
@@ -61,7 +66,7 @@ final class SharedFits {
         memo.get(
             Integer.toString(period),
             evaluator.digest(reach, period),
-            () -> model.estimator().fit(sample)));
+            () -> estimate(sample, period)));
   }
 
   /** The fit, if its tables are there and it is {@code ok}. Its own job tells of any other end. */
@@ -71,4 +76,26 @@ final class SharedFits {
             .filter(fitted -> fitted.fit().status() == Fit.Status.OK)
         : Optional.empty();
   }
+
+/** A fit that has coefficients to work with. */
+Fitted usable(Evaluator evaluator, int period) {
+  Fitted fitted = fit(evaluator, period);
+  if (fitted.fit().coefficients().isEmpty()) {
+    throw new DataProblem("Its model '" + model.name() + "' failed: " + fitted.fit().message());
+  }
+  return fitted;
+}
+
+/** The share done of the least advanced chain that is running. */
+OptionalDouble progress() {
+  return running.values().stream().mapToDouble(Double::doubleValue).min();
+}
+
+private Fit estimate(Sample sample, int period) {
+  try {
+    return model.estimator().fit(sample, done -> running.put(period, done));
+  } finally {
+    running.remove(period);
+  }
+}
 }

@@ -29,8 +29,12 @@ public record Sheet(
     /** A part for each horizon. Columns: the mean, then every fifth percentile. */
     FORECASTS,
     /** A part for each horizon. A row's unit is its method and its metric. */
-    SCORES
-  }
+    SCORES,
+/** A scenario's means. A row's unit says which rows were averaged. */
+SUMMARIES,
+/** A part for each chain. A row's unit is its term; columns: the draw's number, and the value. */
+DRAWS
+}
 
   /** Stands between the method and the metric of a score. */
   public static final String SCORE_SEPARATOR = "/";
@@ -38,7 +42,7 @@ public record Sheet(
   /**
    * Some of a sheet's rows.
    *
-   * @param label the predictor or the horizon, or empty
+   * @param label the predictor, the horizon or the chain, or empty
    * @param columns each with a number for every row; NaN is missing
    */
   public record Part(String label, Rows rows, List<double[]> columns) {}

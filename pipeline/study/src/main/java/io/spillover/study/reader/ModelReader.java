@@ -1,5 +1,11 @@
 package io.spillover.study.reader;
 
+import io.spillover.study.expression.Expression;
+import io.spillover.study.expression.ExpressionParser;
+import org.jspecify.annotations.Nullable;
+import io.spillover.study.expression.Operation;
+import io.spillover.study.Words;
+
 import static java.util.stream.Collectors.joining;
 
 import io.spillover.spatial.Normalization;
@@ -69,12 +75,8 @@ final class ModelReader {
                     formula.response(),
                     stated.weights() != null || stated.errorWeights() != null));
     Quantity response = binder.response();
-    if (type.has(Trait.UNITS_ONLY) && response.shape().dyadic()) {
-      throw written.error(
-          type.name()
-              + " is for units, but the response is about dyads; use s2sls with a named lag");
-    }
-    List<Term> terms = written.parsing(text -> binder.terms(formula));
+    checkShape(response, written);
+List<Term> terms = written.parsing(text -> binder.terms(formula));
     Equations equations = new Equations(terms);
     Endogeneity endogeneity = new Endogeneity(binder, definitions, terms);
     List<String> notes = directionNotes(binder);
@@ -88,12 +90,8 @@ final class ModelReader {
       }
     }
     notes.addAll(endogeneity.notes(type.has(Trait.INSTRUMENTS_LAGS)));
-    Model.Weighting weighting = stated;
-    if (weighting.weights() != null && response.shape().dyadic()) {
-      notes.add("This estimator makes no use of weights on dyads.");
-      weighting = new Model.Weighting(null, null, weighting.normalization());
-    }
-    UnaryOperator<Sample> options = options();
+    
+UnaryOperator<Sample> options = options(response);
     return new Model(
         name,
         type.name(),
@@ -101,9 +99,7 @@ final class ModelReader {
         written.text(),
         response,
         terms,
-        binder.regressors(),
-        weighting,
-        window(),
+        binder.regressors(), stated, logExposure(response), FlowSettings.selfDyads(section), section.find("export_draws").map(Setting::flag).orElse(false), window(),
         section.find("seed").map(seed -> seed.whole(0, 1L << 53)).orElse(0L),
         sample -> options.apply(endogeneity.applyTo(sample)),
         section.named("tests").entrySet().stream()
@@ -137,7 +133,29 @@ final class ModelReader {
             .orElse(Normalization.ROW));
   }
 
-  private int window() {
+  private void checkShape(Quantity response, Setting formula) {
+  if (type.has(Trait.UNITS_ONLY) && response.shape().dyadic()) {
+    throw formula.error(type.name() + " is for units, but the response is about dyads; use an od- estimator, or a named lag with s2sls, poisson or negbin");
+  }
+  if (type.has(Trait.NOT_UNDIRECTED) && response.shape() == Shape.UNDIRECTED) {
+    throw formula.error(type.name() + " tells origins from destinations, but the response is undirected; use a directed series, or an undirected-dyad lag in another estimator");
+  }
+  if (!response.shape().dyadic()) {
+    List.of("rho", "separable", "self_dyads").forEach(key -> section.forbid(key, "the response is about units, whose one coefficient is spatial_lag; remove this key"));
+  }
+}
+
+private @Nullable Quantity logExposure(Quantity response) {
+  Setting setting = section.find("exposure").orElse(null);
+  if (setting == null) { return null; }
+  Quantity log = setting.parsing(text -> definitions.bind("log(" + text + ")", new Expression.Apply(Operation.Unary.LOG, ExpressionParser.parse(text))));
+  if (log.shape() != Shape.CONSTANT && log.shape().dyadic() != response.shape().dyadic()) {
+    throw setting.error(Words.quote(setting.text()) + (log.shape().dyadic() ? " is about dyads, but the response is about units; name a value of units" : " is about units, but the response is about dyads; use origin() or destination()"));
+  }
+  return log;
+}
+
+private int window() {
     int window = section.find("window").map(setting -> (int) setting.whole(1, 10_000)).orElse(1);
     if (window > 1 && definitions.frequency() == Frequency.ALL) {
       section.forbid(
@@ -147,7 +165,7 @@ final class ModelReader {
     return window;
   }
 
-  private UnaryOperator<Sample> options() {
+  private UnaryOperator<Sample> options(Quantity response) {
     Set<Sample.Dummy> dummies = EnumSet.noneOf(Sample.Dummy.class);
     section
         .find("dummies")
@@ -156,7 +174,10 @@ final class ModelReader {
                 list.items()
                     .forEach(item -> dummies.add(item.choice(EnumSet.allOf(Sample.Dummy.class)))));
     boolean limited = section.find("limited_predictor").map(Setting::flag).orElse(true);
-    return sample -> sample.withDummies(dummies).withLimitedPredictor(limited);
+    Set<Sample.Errors> suitable = EnumSet.of(Sample.Errors.DEFAULT, Sample.Errors.ROBUST);
+suitable.addAll(response.shape().dyadic() ? EnumSet.range(Sample.Errors.BY_SOURCE, Sample.Errors.BY_MEMBER) : EnumSet.of(Sample.Errors.BY_UNIT));
+Sample.Errors errors = section.find("errors").map(kind -> kind.choice(suitable, option -> Words.of(option).replace("by_", ""))).orElse(Sample.Errors.DEFAULT);
+return sample -> sample.withDummies(dummies).withLimitedPredictor(limited).withErrors(errors);
   }
 
   private static List<String> directionNotes(TermBinder binder) {

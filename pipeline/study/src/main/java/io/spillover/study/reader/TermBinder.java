@@ -72,7 +72,7 @@ final class TermBinder {
     boolean dyadic = response.shape().dyadic();
     String quoted = Words.quote(factor.text());
     Expression expression = factor.expression();
-    Regressor regressor = new Regressor(factor.text(), Role.OWN);
+    Regressor regressor = factor.regressor();
     if (expression instanceof Expression.Neighbours lagged) {
       if (dyadic) {
         throw new ExpressionError(
@@ -84,12 +84,8 @@ final class TermBinder {
         throw new ExpressionError(quoted + " needs the model's weights; add 'weights'");
       }
       expression = lagged.operand();
-      regressor = new Regressor(factor.argumentText(), Role.NEIGHBOURS);
-    } else if (expression instanceof Expression.Endpoint endpoint) {
-      regressor =
-          new Regressor(factor.argumentText(), endpoint.origin() ? Role.ORIGIN : Role.DESTINATION);
-    }
-    Quantity quantity = definitions.bind(factor.text(), expression);
+      }
+Quantity quantity = definitions.bind(factor.text(), expression);
     if (!dyadic && quantity.shape().dyadic()) {
       throw new ExpressionError(
           "the term "
