@@ -42,7 +42,12 @@ final class Newton {
   private final double[] score;
   private final double[] weight;
 
-  /** The index is the offset plus a point of the span. Serves one fit at a time. */
+  /** Holds scratch space, so it serves one fit at a time. */
+  Newton(Basis basis, int rows, int maxIterations) {
+    this(basis, new double[rows], maxIterations);
+  }
+
+  /** For an index that is the offset plus a point of the span. */
   Newton(Basis basis, double[] offset, int maxIterations) {
     this.basis = basis;
     this.offset = offset;
