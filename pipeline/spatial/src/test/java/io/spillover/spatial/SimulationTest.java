@@ -9,13 +9,9 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import io.spillover.spatial.Simulation.Family;
-import java.io.IOException;
 import java.util.Arrays;
-import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.Random;
-import java.util.Set;
 import org.hipparchus.distribution.discrete.PoissonDistribution;
 import org.hipparchus.linear.MatrixUtils;
 import org.hipparchus.linear.RealMatrix;
@@ -118,6 +114,4 @@ class SimulationTest {
                     .isInstanceOf(IllegalArgumentException.class)
                     .hasMessageContaining(words));
   }
-
-  
 }
