@@ -29,7 +29,8 @@ import picocli.CommandLine.Command;
       RunCommand.class,
       IngestCommand.class,
       ExportCommand.class,
-      TailCommand.class, SimulateCommand.class,
+      TailCommand.class,
+      SimulateCommand.class,
       CommandLine.HelpCommand.class
     },
     footer = {

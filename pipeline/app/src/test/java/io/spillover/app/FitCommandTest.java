@@ -273,11 +273,27 @@ class FitCommandTest {
         work.path(""),
         new Terminal(new PrintWriter(new StringWriter()), new PrintWriter(new StringWriter())));
     String study = work.read("study.yaml");
-work.study(study.substring(0, study.indexOf("moran:")).replace("2011-02", "2019-12").replaceAll("window: \\d+", "window: 36")).fitted();
+    work.study(
+            study
+                .substring(0, study.indexOf("moran:"))
+                .replace("2011-02", "2019-12")
+                .replaceAll("window: \\d+", "window: 36"))
+        .fitted();
 
-Map.of("violence,2019-12,grievance,", 0.5, "violence,2019-12,W(grievance),", 0.3, "violence,2019-12,dispersion,", 0.2, "conflict,2019-12,border,", 0.8,
-  "conflict,2019-12,\"origin(lag(grievance,1))\",", 0.4, "gravity,2019-12,origin(wealth),", 0.9)
-.forEach(
+    Map.of(
+            "violence,2019-12,grievance,",
+            0.5,
+            "violence,2019-12,W(grievance),",
+            0.3,
+            "violence,2019-12,dispersion,",
+            0.2,
+            "conflict,2019-12,border,",
+            0.8,
+            "conflict,2019-12,\"origin(lag(grievance,1))\",",
+            0.4,
+            "gravity,2019-12,origin(wealth),",
+            0.9)
+        .forEach(
             (term, truth) -> {
               double error =
                   Double.parseDouble(work.lines("coefficients.csv", term).get(0).split(",", -1)[1]);

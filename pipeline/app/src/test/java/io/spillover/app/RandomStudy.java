@@ -131,13 +131,18 @@ public final class RandomStudy {
     text.append(
             maybe(
                 "  feedback: {estimator: "
-                    + pick(List.of("sarar-ml", "sarar-gs2sls", "count-fgnlls", "od-tobit, censor_at: 0, draws: 200, export_draws: true"))
+                    + pick(
+                        List.of(
+                            "sarar-ml",
+                            "sarar-gs2sls",
+                            "count-fgnlls",
+                            "od-tobit, censor_at: 0, draws: 200, export_draws: true"))
                     + ", formula: events ~ size, weights: flow}\n"))
         .append(
             maybe("scenarios: {up: {model: count, change: size, units: [NA], by: 1, draws: 20}}\n"))
         .append(maybe("moran:\n  clustering: {of: recent, weights: pact}\n"));
     if (dated) {
-text.append("forecasts: {next: {of: events, weights: pact, window: 2, horizon: 2}}\n")
+      text.append("forecasts: {next: {of: events, weights: pact, window: 2, horizon: 2}}\n")
           .append(
               maybe(
                   "alerts: {up: {kind: surge, forecast: next, false_discovery_rate: 0.5}, up-shift:"

@@ -1,20 +1,21 @@
 package io.spillover.app;
 
-import org.junit.jupiter.api.BeforeEach;
-import java.util.stream.Collectors;
-import org.junit.jupiter.params.provider.CsvSource;
-import java.util.function.Function;
-import io.spillover.app.world.Geography;
-import java.util.List;
-import java.util.Map;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import java.util.function.ToDoubleFunction;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+
+import io.spillover.app.world.Geography;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class SimulateCommandTest {
   private Workspace work;
@@ -25,7 +26,12 @@ class SimulateCommandTest {
   }
 
   private Workspace simulate(String arguments) {
-    Workspace.Outcome outcome = Workspace.spillover(Stream.concat(Stream.of("simulate", "--out", work.path("").toString()), Stream.of(arguments.split(" ", -1))).toArray(String[]::new));
+    Workspace.Outcome outcome =
+        Workspace.spillover(
+            Stream.concat(
+                    Stream.of("simulate", "--out", work.path("").toString()),
+                    Stream.of(arguments.split(" ", -1)))
+                .toArray(String[]::new));
     assertThat(outcome.status()).as(outcome.err()).isZero();
     return work;
   }
@@ -35,20 +41,40 @@ class SimulateCommandTest {
   }
 
   private double[] estimate(String term) {
-    String line = work.lines("coefficients.csv", "model,").stream().filter(row -> row.contains("," + term + ",")).findFirst().orElseThrow();
-    return Stream.of(line.split(",", -1)).skip(2).limit(2).mapToDouble(Double::parseDouble).toArray();
+    String line =
+        work.lines("coefficients.csv", "model,").stream()
+            .filter(row -> row.contains("," + term + ","))
+            .findFirst()
+            .orElseThrow();
+    return Stream.of(line.split(",", -1))
+        .skip(2)
+        .limit(2)
+        .mapToDouble(Double::parseDouble)
+        .toArray();
   }
 
   @ParameterizedTest
   @CsvSource({
-    "ols --periods 2, x1, 0.5", "probit, x2, -0.4", "poisson --formula y~x+W(x), W(x), -0.4", "negbin --weights world --periods 3, dispersion, 0.5",
-    "tobit, sigma2, 1", "threshold-tobit --weights ring:900, threshold, 1", "s2sls --weights queen:30x30, W(y), 0.4", "sarar-ml, spatial_error, 0.3",
-    "sarar-gs2sls --weights lattice:30x30, spatial_lag, 0.4", "count-nlls, spatial_lag, 0.3", "count-fgnlls --set dispersion=0.3, spatial_lag, 0.3",
-    "count-gmm --set spatial_lag=-0.4, spatial_lag, -0.4", "od-ml, rho_o, 0.25", "od-probit, x2, 0.5", "od-tobit, rho_d, 0.3", "od-probit --formula y~x, spatial_lag, 0.4"
+    "ols --periods 2, x1, 0.5",
+    "probit, x2, -0.4",
+    "poisson --formula y~x+W(x), W(x), -0.4",
+    "negbin --weights world --periods 3, dispersion, 0.5",
+    "tobit, sigma2, 1",
+    "threshold-tobit --weights ring:900, threshold, 1",
+    "s2sls --weights queen:30x30, W(y), 0.4",
+    "sarar-ml, spatial_error, 0.3",
+    "sarar-gs2sls --weights lattice:30x30, spatial_lag, 0.4",
+    "count-nlls, spatial_lag, 0.3",
+    "count-fgnlls --set dispersion=0.3, spatial_lag, 0.3",
+    "count-gmm --set spatial_lag=-0.4, spatial_lag, -0.4",
+    "od-ml, rho_o, 0.25",
+    "od-probit, x2, 0.5",
+    "od-tobit, rho_d, 0.3",
+    "od-probit --formula y~x, spatial_lag, 0.4"
   })
   void shouldWriteAStudyThatRecoversItsTruth(String arguments, String term, double truth) {
     simulate(arguments).fitted();
-double[] estimate = estimate(term);
+    double[] estimate = estimate(term);
 
     assertThat(work.lines("fits.csv", "model,")).singleElement().asString().contains(",ok,");
     assertThat(estimate[0]).isCloseTo(truth, within(3.5 * estimate[1]));
@@ -64,13 +90,41 @@ double[] estimate = estimate(term);
     assertThat(first.lines()).hasSize(5);
     assertThat(simulate(arguments).read("units.csv")).isEqualTo(first);
     assertThat(simulate(arguments + " --seed 2").read("units.csv")).isNotEqualTo(first);
-    assertThat(Workspace.spillover("simulate", "ols", "--out", work.study("study: mine").path("").toString()).err()).contains("was not simulated");
+    assertThat(
+            Workspace.spillover(
+                    "simulate", "ols", "--out", work.study("study: mine").path("").toString())
+                .err())
+        .contains("was not simulated");
   }
 
   @Test
   void shouldTabulateAConsistentAndABiasedEstimator() {
-    String table = Workspace.spillover("simulate", "s2sls", "--trials", "200", "--against", "ols", "--weights", "ring:300", "--set", "spatial_lag=0.6").out();
-    Function<String, double[]> row = label -> Stream.of(table.lines().filter(line -> line.matches(" *" + label + " +x1 .*")).findFirst().orElseThrow().strip().split(" +", -1)).skip(2).mapToDouble(Double::parseDouble).toArray();
+    String table =
+        Workspace.spillover(
+                "simulate",
+                "s2sls",
+                "--trials",
+                "200",
+                "--against",
+                "ols",
+                "--weights",
+                "ring:300",
+                "--set",
+                "spatial_lag=0.6")
+            .out();
+    Function<String, double[]> row =
+        label ->
+            Stream.of(
+                    table
+                        .lines()
+                        .filter(line -> line.matches(" *" + label + " +x1 .*"))
+                        .findFirst()
+                        .orElseThrow()
+                        .strip()
+                        .split(" +", -1))
+                .skip(2)
+                .mapToDouble(Double::parseDouble)
+                .toArray();
     double[] good = row.apply("s2sls");
     double[] biased = row.apply("ols");
 
@@ -82,10 +136,16 @@ double[] estimate = estimate(term);
   }
 
   @ParameterizedTest
-  @CsvSource(delimiter = '|', value = {
-    "olss --trials 5 | did you mean 'ols'", "ols | nothing to do", "ols --trials 5 --set x9=1 | x9 is not in the model", "ols --trials 5 --weights nowhere | is no file",
-    "sarar-ml --trials 5 --set spatial_lag=1.5 | cannot simulate", "ols --trials 5 --formula y~log(x) | cannot be drawn", "poisson --trials 5 --set x1=900 | overflows", "ols --trials 5 --x gamma | is no law"
-  })
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "olss --trials 5 | did you mean 'ols'", "ols | nothing to do",
+            "ols --trials 5 --set x9=1 | x9 is not in the model",
+            "ols --trials 5 --weights nowhere | is no file",
+        "sarar-ml --trials 5 --set spatial_lag=1.5 | cannot simulate",
+            "ols --trials 5 --formula y~log(x) | cannot be drawn",
+            "poisson --trials 5 --set x1=900 | overflows", "ols --trials 5 --x gamma | is no law"
+      })
   void shouldRefuseWhatItCannotSimulate(String arguments, String message) {
     Workspace.Outcome outcome = Workspace.spillover(("simulate " + arguments).split(" ", -1));
 
@@ -96,63 +156,98 @@ double[] estimate = estimate(term);
   @Test
   void shouldShipTheBordersOfTheContiguousStates() {
     Geography states = Geography.named("us-states");
-    Map<String, Long> degree = states.links().stream().collect(Collectors.groupingBy(Geography.Link::source, Collectors.counting()));
+    Map<String, Long> degree =
+        states.links().stream()
+            .collect(Collectors.groupingBy(Geography.Link::source, Collectors.counting()));
 
     assertThat(states.links()).hasSize(2 * 107).doesNotHaveDuplicates();
-    assertThat(degree).hasSize(48).containsAllEntriesOf(Map.of("MO", 8L, "TN", 8L, "CO", 7L, "KY", 7L, "ME", 1L, "FL", 2L));
+    assertThat(degree)
+        .hasSize(48)
+        .containsAllEntriesOf(Map.of("MO", 8L, "TN", 8L, "CO", 7L, "KY", 7L, "ME", 1L, "FL", 2L));
   }
 
   @Test
   void shouldTakeAnExposureAndClusteredErrorsFromTheStudy() {
     simulate("poisson --periods 3").fitted();
-double[] plain = estimate("x1");
+    double[] plain = estimate("x1");
 
     withKeys("exposure: exp(x1), errors: unit").fitted();
 
     assertThat(estimate("x1")[0]).isCloseTo(plain[0] - 1, within(1e-8));
-    assertThat(estimate("x1")[1]).isNotEqualTo(plain[1]).isCloseTo(plain[1], within(0.2 * plain[1]));
+    assertThat(estimate("x1")[1])
+        .isNotEqualTo(plain[1])
+        .isCloseTo(plain[1], within(0.2 * plain[1]));
     assertThat(work.number("statistics.csv", "model,1003,clusters,")).isEqualTo(400);
   }
 
   @Test
   void shouldGiveOneUnitsDerivativeAsTheLimitOfASmallChange() {
     simulate("count-gmm --weights ring:200");
-    withKeys("steps: 1").study(work.read("study.yaml") + """
-    scenarios:
-      slope: {model: model, derivative: x1, units: 7}
-      nudge: {model: model, change: x1, units: 7, by: 1e-6}\
-    """).fitted();
+    withKeys("steps: 1")
+        .study(
+            work.read("study.yaml")
+                + """
+                scenarios:
+                  slope: {model: model, derivative: x1, units: 7}
+                  nudge: {model: model, change: x1, units: 7, by: 1e-6}\
+                """)
+        .fitted();
 
     for (int unit = 1; unit <= 200; unit++) {
-      assertThat(work.number("scenarios.csv", "slope,all," + unit + ",")).isCloseTo(1e6 * work.number("scenarios.csv", "nudge,all," + unit + ","), within(1e-5));
+      assertThat(work.number("scenarios.csv", "slope,all," + unit + ","))
+          .isCloseTo(1e6 * work.number("scenarios.csv", "nudge,all," + unit + ","), within(1e-5));
     }
-    assertThat(work.number("summaries.csv", "nudge,all,changed,")).isEqualTo(work.number("scenarios.csv", "nudge,all,7,"));
+    assertThat(work.number("summaries.csv", "nudge,all,changed,"))
+        .isEqualTo(work.number("scenarios.csv", "nudge,all,7,"));
   }
 
   @Test
   void shouldExportTheDrawsBehindTheEstimatesAndTheMeansOfAScenario() {
     simulate("od-probit --weights lattice:4x4");
-    withKeys("rho: [rho_d], draws: 2000, burn_in: 800, export_draws: true, priors: {terms: {x2: {mean: 0.2, variance: 1e-8}}}")
-        .study(work.read("study.yaml") + "scenarios: {up: {model: model, change: x1, units: 7, by: 1}}").fitted();
-    ToDoubleFunction<Stream<String>> meanOfLast = lines -> lines.mapToDouble(line -> Double.parseDouble(line.substring(line.lastIndexOf(',') + 1))).average().orElseThrow();
-    List<String> draws = work.lines("draws.csv", "model,all,").stream().filter(line -> line.contains(",rho_d,")).toList();
+    withKeys(
+            "rho: [rho_d], draws: 2000, burn_in: 800, export_draws: true, priors: {terms: {x2:"
+                + " {mean: 0.2, variance: 1e-8}}}")
+        .study(
+            work.read("study.yaml")
+                + "scenarios: {up: {model: model, change: x1, units: 7, by: 1}}")
+        .fitted();
+    ToDoubleFunction<Stream<String>> meanOfLast =
+        lines ->
+            lines
+                .mapToDouble(line -> Double.parseDouble(line.substring(line.lastIndexOf(',') + 1)))
+                .average()
+                .orElseThrow();
+    List<String> draws =
+        work.lines("draws.csv", "model,all,").stream()
+            .filter(line -> line.contains(",rho_d,"))
+            .toList();
 
     assertThat(draws).hasSize(2000);
-    assertThat(meanOfLast.applyAsDouble(draws.stream())).isCloseTo(estimate("rho_d")[0], within(1e-12));
+    assertThat(meanOfLast.applyAsDouble(draws.stream()))
+        .isCloseTo(estimate("rho_d")[0], within(1e-12));
     assertThat(work.read("fit/coefficients.csv")).doesNotContain("rho_o");
     assertThat(estimate("x2")[0]).isCloseTo(0.2, within(1e-3));
     assertThat(work.number("summaries.csv", "up,all,as_origin,"))
-        .isCloseTo(work.lines("scenarios.csv", "up,all,,7,").stream().mapToDouble(line -> Double.parseDouble(line.split(",", -1)[1])).average().orElseThrow(), within(1e-12));
+        .isCloseTo(
+            work.lines("scenarios.csv", "up,all,,7,").stream()
+                .mapToDouble(line -> Double.parseDouble(line.split(",", -1)[1]))
+                .average()
+                .orElseThrow(),
+            within(1e-12));
   }
 
   @ParameterizedTest
   @CsvSource({"drop, 600, false", "keep, 603, false", "intra, 603, true", "zero, 625, false"})
   void shouldTreatSelfDyadsAsTheStudySays(String choice, int rows, boolean dummy) {
-    simulate("od-ml").write("dyads.csv", work.read("dyads.csv") + "1001,1,1,3,0.5\n1001,2,2,4,0.1\n1001,3,3,2,-1\n");
+    simulate("od-ml")
+        .write(
+            "dyads.csv",
+            work.read("dyads.csv") + "1001,1,1,3,0.5\n1001,2,2,4,0.1\n1001,3,3,2,-1\n");
     withKeys("separable: true, self_dyads: " + choice).fitted();
 
     assertThat(work.number("statistics.csv", "model,all,n,")).isEqualTo(rows);
     assertThat(work.read("fit/coefficients.csv").contains("(Intra)")).isEqualTo(dummy);
-    assertThat(estimate("rho_w")[0]).isCloseTo(-estimate("rho_d")[0] * estimate("rho_o")[0], within(1e-12));
+    assertThat(estimate("rho_w")[0])
+        .isCloseTo(-estimate("rho_d")[0] * estimate("rho_o")[0], within(1e-12));
   }
 }

@@ -77,7 +77,7 @@ final class SimulatedCluster implements AutoCloseable {
     study = edited;
     registry = new SimpleMeterRegistry();
     List<Job> jobs = Job.all(study);
-shared = new Shared(jobs, executor, new PipelineMetrics(study, jobs, registry), warning -> {});
+    shared = new Shared(jobs, executor, new PipelineMetrics(study, jobs, registry), warning -> {});
     tasks.forEach(Task::open);
   }
 

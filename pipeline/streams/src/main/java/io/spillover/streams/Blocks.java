@@ -1,14 +1,11 @@
 package io.spillover.streams;
 
-import io.spillover.schemas.DrawBlock;
-import io.spillover.schemas.DrawCell;
-import io.spillover.schemas.SummaryBlock;
-import io.spillover.schemas.SummaryCell;
-
 import static java.util.Objects.requireNonNull;
 
 import io.spillover.schemas.CellBlock;
 import io.spillover.schemas.CellValue;
+import io.spillover.schemas.DrawBlock;
+import io.spillover.schemas.DrawCell;
 import io.spillover.schemas.ForecastBlock;
 import io.spillover.schemas.ForecastCell;
 import io.spillover.schemas.MoranBlock;
@@ -18,6 +15,8 @@ import io.spillover.schemas.ScenarioCell;
 import io.spillover.schemas.ScoreBlock;
 import io.spillover.schemas.ScoreCell;
 import io.spillover.schemas.Stamp;
+import io.spillover.schemas.SummaryBlock;
+import io.spillover.schemas.SummaryCell;
 import io.spillover.spatial.Rows;
 import io.spillover.study.job.Sheet;
 import java.util.Arrays;
@@ -94,9 +93,30 @@ final class Blocks {
               sheet.problem(),
               sheet.note(),
               rows.map(r -> score(part.label(), r)).toList());
-      case SUMMARIES -> new SummaryBlock(stamp, index, count, sheet.problem(), sheet.note(), rows.map(r -> new SummaryCell(r.unit(), r.at(0))).toList());
-case DRAWS -> new DrawBlock(stamp, index, count, sheet.problem(), sheet.note(), rows.map(r -> new DrawCell(Integer.valueOf(part.label()), (int) r.values()[0], r.unit(), r.at(1))).toList());
-case MORAN ->
+      case SUMMARIES ->
+          new SummaryBlock(
+              stamp,
+              index,
+              count,
+              sheet.problem(),
+              sheet.note(),
+              rows.map(r -> new SummaryCell(r.unit(), r.at(0))).toList());
+      case DRAWS ->
+          new DrawBlock(
+              stamp,
+              index,
+              count,
+              sheet.problem(),
+              sheet.note(),
+              rows.map(
+                      r ->
+                          new DrawCell(
+                              Integer.valueOf(part.label()),
+                              (int) r.values()[0],
+                              r.unit(),
+                              r.at(1)))
+                  .toList());
+      case MORAN ->
           new MoranBlock(
               stamp,
               index,
@@ -157,11 +177,15 @@ case MORAN ->
               .toList();
       label = rows.isEmpty() ? "" : Integer.toString(block.getCells().get(0).getHorizon());
     } else if (message instanceof SummaryBlock block) {
-rows = block.getCells().stream().map(c -> Row.of(c.getOver(), null, null, c.getMean())).toList();
-} else if (message instanceof DrawBlock block) {
-rows = block.getCells().stream().map(c -> Row.of(c.getTerm(), null, null, (double) c.getDraw(), c.getValue())).toList();
-label = rows.isEmpty() ? "" : Integer.toString(block.getCells().get(0).getChain());
-} else if (message instanceof MoranBlock block) {
+      rows =
+          block.getCells().stream().map(c -> Row.of(c.getOver(), null, null, c.getMean())).toList();
+    } else if (message instanceof DrawBlock block) {
+      rows =
+          block.getCells().stream()
+              .map(c -> Row.of(c.getTerm(), null, null, (double) c.getDraw(), c.getValue()))
+              .toList();
+      label = rows.isEmpty() ? "" : Integer.toString(block.getCells().get(0).getChain());
+    } else if (message instanceof MoranBlock block) {
       rows =
           block.getCells().stream()
               .map(

@@ -1,7 +1,5 @@
 package io.spillover.streams;
 
-import java.util.List;
-
 import static java.util.Objects.requireNonNull;
 
 import io.micrometer.core.instrument.Counter;
@@ -19,6 +17,7 @@ import io.spillover.study.table.Rejection;
 import java.time.Duration;
 import java.util.EnumMap;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 
@@ -56,9 +55,12 @@ final class PipelineMetrics {
               .register(registry));
     }
     for (Job job : jobs) {
-if (job.kind().equals("model")) {
-  Gauge.builder("spillover.fit.progress", () -> job.progress().orElse(Double.NaN)).description("The share done of a sampler's run on this instance; NaN if there is none").tag("model", job.name()).register(registry);
-}
+      if (job.kind().equals("model")) {
+        Gauge.builder("spillover.fit.progress", () -> job.progress().orElse(Double.NaN))
+            .description("The share done of a sampler's run on this instance; NaN if there is none")
+            .tag("model", job.name())
+            .register(registry);
+      }
       Gauge.builder(
               "spillover.fits.pending",
               () ->

@@ -31,7 +31,10 @@ public record Model(
     Quantity response,
     List<Term> terms,
     Map<Regressor, Quantity> regressors,
-    Weighting weighting, @Nullable Quantity logExposure, SelfDyads selfDyads, boolean exportsDraws,
+    Weighting weighting,
+    @Nullable Quantity logExposure,
+    SelfDyads selfDyads,
+    boolean exportsDraws,
     int window,
     long seed,
     UnaryOperator<Sample> options,
@@ -40,15 +43,16 @@ public record Model(
     String definition) {
 
   /** What becomes of the pairs of a unit with itself. */
-public enum SelfDyads {
-  DROP, KEEP,
-  /** Kept, with a dummy. */
-  INTRA,
-  /** Kept, with terms and lags of 0, and a response of 0 where there is none. */
-  ZERO
-}
+  public enum SelfDyads {
+    DROP,
+    KEEP,
+    /** Kept, with a dummy. */
+    INTRA,
+    /** Kept, with terms and lags of 0, and a response of 0 where there is none. */
+    ZERO
+  }
 
-/** The weights of the lag and of the errors, and how both are normalised. */
+  /** The weights of the lag and of the errors, and how both are normalised. */
   public record Weighting(
       @Nullable Quantity weights, @Nullable Quantity errorWeights, Normalization normalization) {}
 
@@ -61,6 +65,7 @@ public enum SelfDyads {
   public Stream<Quantity> explanatory() {
     return Stream.concat(
         regressors.values().stream(),
-        Stream.of(weighting.weights(), weighting.errorWeights(), logExposure).filter(Objects::nonNull));
+        Stream.of(weighting.weights(), weighting.errorWeights(), logExposure)
+            .filter(Objects::nonNull));
   }
 }

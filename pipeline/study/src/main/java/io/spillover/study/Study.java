@@ -28,7 +28,8 @@ public record Study(
     SortedMap<String, Series> series,
     SortedMap<String, Lag> lags,
     SortedMap<String, Model> models,
-    SortedMap<String, WhatIf> scenarios, SortedMap<String, Derivative> derivatives,
+    SortedMap<String, WhatIf> scenarios,
+    SortedMap<String, Derivative> derivatives,
     SortedMap<String, Clustering> moran,
     SortedMap<String, Forecast> forecasts,
     SortedMap<String, AlertRule> alerts) {

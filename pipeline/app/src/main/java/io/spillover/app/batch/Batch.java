@@ -41,9 +41,7 @@ public final class Batch {
         for (int period : job.periods(catalog.study(), catalog.published()).periods().toArray()) {
           job.audit(period, archive, warnings);
           Inputs inputs = job.gather(period, archive);
-          queue.add(
-              new Underway(
-                  job, period, threads.submit(() -> job.run(inputs))));
+          queue.add(new Underway(job, period, threads.submit(() -> job.run(inputs))));
           // A short queue bounds the results that wait on the heap for their turn.
           if (queue.size() > 2 * cores) {
             receiver.accept(await(queue.remove()));
@@ -62,7 +60,16 @@ public final class Batch {
 
   private Result await(Underway work) {
     while (true) {
-      terminal.progress(() -> "Computing " + work.job().name() + ", " + work.job().label(work.period()) + work.job().progress().stream().mapToObj(done -> ": " + Math.round(100 * done) + "% sampled").findAny().orElse(""));
+      terminal.progress(
+          () ->
+              "Computing "
+                  + work.job().name()
+                  + ", "
+                  + work.job().label(work.period())
+                  + work.job().progress().stream()
+                      .mapToObj(done -> ": " + Math.round(100 * done) + "% sampled")
+                      .findAny()
+                      .orElse(""));
       try {
         return work.result().get(200, TimeUnit.MILLISECONDS);
       } catch (java.util.concurrent.TimeoutException e) {

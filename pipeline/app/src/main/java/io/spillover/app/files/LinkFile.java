@@ -1,21 +1,21 @@
 package io.spillover.app.files;
 
-import io.spillover.study.table.Cell;
 import io.spillover.study.Frequency;
-import java.util.HashSet;
 import io.spillover.study.Ids;
-import java.util.List;
-import java.util.Map;
-import java.util.function.ObjDoubleConsumer;
-import java.util.Objects;
-import java.nio.file.Path;
-import io.spillover.study.table.Rejection;
 import io.spillover.study.Series;
-import java.util.Set;
 import io.spillover.study.Shape;
-import io.spillover.study.table.Submission;
 import io.spillover.study.UserError;
 import io.spillover.study.Words;
+import io.spillover.study.table.Cell;
+import io.spillover.study.table.Rejection;
+import io.spillover.study.table.Submission;
+import java.nio.file.Path;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.ObjDoubleConsumer;
 
 /** Reads a file of links with the columns source, target and optionally weight. */
 public final class LinkFile {
@@ -25,21 +25,43 @@ public final class LinkFile {
   public static void read(Path path, ObjDoubleConsumer<Cell> links) {
     try (CsvFile csv = new CsvFile(path, "--weights")) {
       // The weight is the one column beside source and target, whatever it is called.
-      List<String> others = csv.header().stream().filter(name -> !name.equalsIgnoreCase("source") && !name.equalsIgnoreCase("target")).toList();
+      List<String> others =
+          csv.header().stream()
+              .filter(name -> !name.equalsIgnoreCase("source") && !name.equalsIgnoreCase("target"))
+              .toList();
       String weight = others.isEmpty() ? null : others.size() == 1 ? others.get(0) : "weight";
       Series series =
-          new Series("weights", Shape.DIRECTED, Series.Kind.SUM, Frequency.ALL, true, 0, List.of(), null,
-              new Series.Columns(path, "source", "target", weight, null, null, null, null, Map.of(), "--weights"));
+          new Series(
+              "weights",
+              Shape.DIRECTED,
+              Series.Kind.SUM,
+              Frequency.ALL,
+              true,
+              0,
+              List.of(),
+              null,
+              new Series.Columns(
+                  path, "source", "target", weight, null, null, null, null, Map.of(), "--weights"));
       RowReader reader = new RowReader(series, path, csv.header());
       Set<Cell> seen = new HashSet<>();
       for (CsvFile.Row row = csv.next(); row != null; row = csv.next()) {
         try {
           reader.checkWidth(row.cells());
           Submission link = reader.read(row);
-          Cell cell = new Cell(Ids.normalize(String.valueOf(link.source())), Ids.normalize(String.valueOf(link.target())));
+          Cell cell =
+              new Cell(
+                  Ids.normalize(String.valueOf(link.source())),
+                  Ids.normalize(String.valueOf(link.target())));
           double value = link.missing() ? 0 : Objects.requireNonNullElse(link.value(), 1.0);
           if (cell.source().isEmpty() || cell.target().isEmpty() || value < 0 || !seen.add(cell)) {
-            throw new UserError(path + ":" + row.line() + ": the link " + Words.quote(cell.toString()) + " is incomplete, negative or repeated; give each link once, with two ids and a weight of 0 or more");
+            throw new UserError(
+                path
+                    + ":"
+                    + row.line()
+                    + ": the link "
+                    + Words.quote(cell.toString())
+                    + " is incomplete, negative or repeated; give each link once, with two ids and"
+                    + " a weight of 0 or more");
           }
           links.accept(cell, value);
         } catch (Rejection e) {

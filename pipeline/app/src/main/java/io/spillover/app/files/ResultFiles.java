@@ -50,8 +50,8 @@ public final class ResultFiles implements AutoCloseable {
                 .collect(joining(","))),
     SCORES("forecast,period,horizon,method,metric,value"),
     SUMMARIES("scenario,period,over,mean"),
-DRAWS("model,period,chain,term,draw,value"),
-ALERTS("alert,period,unit,source,target,severity,observed,expected,message,id"),
+    DRAWS("model,period,chain,term,draw,value"),
+    ALERTS("alert,period,unit,source,target,severity,observed,expected,message,id"),
     REJECTS("series,origin,reason");
 
     private final String header;

@@ -1,23 +1,24 @@
 package io.spillover.app.world;
 
-import java.util.stream.DoubleStream;
-import java.util.HashMap;
-import java.util.stream.IntStream;
-import java.util.LinkedHashMap;
-import java.util.List;
-import java.util.Map;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
-import java.util.random.RandomGenerator;
+import static java.util.Objects.requireNonNull;
+
 import io.spillover.spatial.Rows;
 import io.spillover.spatial.Simulation;
 import io.spillover.spatial.Slice;
 import io.spillover.spatial.Term;
-import java.util.function.ToDoubleFunction;
-import io.spillover.study.UserError;
 import io.spillover.spatial.Weights;
+import io.spillover.study.UserError;
 import io.spillover.study.Words;
-import static java.util.Objects.requireNonNull;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.ToDoubleFunction;
+import java.util.random.RandomGenerator;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 
 /** Draws samples from a recipe on a geography: the regressors anew each time, then the response. */
 public final class Generator {
@@ -34,7 +35,8 @@ public final class Generator {
   /** One period's variables by name, each by unit or by dyad, and its response. */
   record Draw(String period, Map<String, double[]> variables, double[] response) {}
 
-  public Generator(Recipe recipe, Geography geography, ToDoubleFunction<RandomGenerator> law, int periods) {
+  public Generator(
+      Recipe recipe, Geography geography, ToDoubleFunction<RandomGenerator> law, int periods) {
     this.recipe = recipe;
     this.geography = geography;
     this.law = law;
@@ -44,8 +46,17 @@ public final class Generator {
     if (recipe.dyadic() && n > 1000) {
       throw new UserError("--weights has " + n + " units, too many for dyads; give at most 1000");
     }
-    int[] cells = recipe.dyadic() ? IntStream.range(0, n * n).filter(cell -> cell / n != cell % n).toArray() : new int[0];
-    rows = recipe.dyadic() ? Rows.ofDyads(units, IntStream.of(cells).map(cell -> cell / n).toArray(), IntStream.of(cells).map(cell -> cell % n).toArray()) : Rows.ofUnits(units);
+    int[] cells =
+        recipe.dyadic()
+            ? IntStream.range(0, n * n).filter(cell -> cell / n != cell % n).toArray()
+            : new int[0];
+    rows =
+        recipe.dyadic()
+            ? Rows.ofDyads(
+                units,
+                IntStream.of(cells).map(cell -> cell / n).toArray(),
+                IntStream.of(cells).map(cell -> cell % n).toArray())
+            : Rows.ofUnits(units);
     weights = geography.weights();
   }
 
@@ -61,16 +72,27 @@ public final class Generator {
     } else if (text.equals("normal")) {
       return RandomGenerator::nextGaussian;
     }
-    throw new UserError("--x " + Words.quote(text) + " is no law; write normal, or such as uniform:0.5,3.5");
+    throw new UserError(
+        "--x " + Words.quote(text) + " is no law; write normal, or such as uniform:0.5,3.5");
   }
 
   List<Draw> draw(RandomGenerator random) {
-    return IntStream.range(0, periods).mapToObj(period -> draw(Integer.toString(FIRST_YEAR + period), random)).toList();
+    return IntStream.range(0, periods)
+        .mapToObj(period -> draw(Integer.toString(FIRST_YEAR + period), random))
+        .toList();
   }
 
   private Draw draw(String period, RandomGenerator random) {
     Map<String, double[]> variables = new LinkedHashMap<>();
-    recipe.variables().forEach((name, dyadic) -> variables.put(name, DoubleStream.generate(() -> law.applyAsDouble(random)).limit(dyadic ? rows.size() : rows.units().size()).toArray()));
+    recipe
+        .variables()
+        .forEach(
+            (name, dyadic) ->
+                variables.put(
+                    name,
+                    DoubleStream.generate(() -> law.applyAsDouble(random))
+                        .limit(dyadic ? rows.size() : rows.units().size())
+                        .toArray()));
     return draw(period, variables, random);
   }
 
@@ -81,8 +103,14 @@ public final class Generator {
       truth.remove("threshold");
     }
     try {
-      Simulation model = Simulation.of(recipe.family(), recipe.terms(), slice(new Draw(period, variables, new double[rows.size()]), recipe.terms(), true), truth);
-      return new Draw(period, variables, DoubleStream.of(model.draw(random)).map(recipe::observe).toArray());
+      Simulation model =
+          Simulation.of(
+              recipe.family(),
+              recipe.terms(),
+              slice(new Draw(period, variables, new double[rows.size()]), recipe.terms(), true),
+              truth);
+      return new Draw(
+          period, variables, DoubleStream.of(model.draw(random)).map(recipe::observe).toArray());
     } catch (IllegalArgumentException e) {
       throw new UserError("cannot simulate " + recipe.estimator() + ": " + e.getMessage(), e);
     }
@@ -94,21 +122,30 @@ public final class Generator {
     if (errorWeights) {
       slice.errorWeights(weights);
     }
-    Recipe.regressors(terms).forEach(regressor -> {
-      double[] values =
-          switch (regressor.variable()) {
-            case "y" -> draw.response();
-            case "log1p(y)" -> DoubleStream.of(draw.response()).map(StrictMath::log1p).toArray();
-            default -> requireNonNull(draw.variables().get(regressor.variable()));
-          };
-      slice.values(
-          regressor,
-          switch (regressor.role()) {
-            case ORIGIN -> IntStream.range(0, rows.size()).mapToDouble(row -> values[rows.source(row)]).toArray();
-            case DESTINATION -> IntStream.range(0, rows.size()).mapToDouble(row -> values[rows.target(row)]).toArray();
-            case OWN, NEIGHBOURS -> values;
-          });
-    });
+    Recipe.regressors(terms)
+        .forEach(
+            regressor -> {
+              double[] values =
+                  switch (regressor.variable()) {
+                    case "y" -> draw.response();
+                    case "log1p(y)" ->
+                        DoubleStream.of(draw.response()).map(StrictMath::log1p).toArray();
+                    default -> requireNonNull(draw.variables().get(regressor.variable()));
+                  };
+              slice.values(
+                  regressor,
+                  switch (regressor.role()) {
+                    case ORIGIN ->
+                        IntStream.range(0, rows.size())
+                            .mapToDouble(row -> values[rows.source(row)])
+                            .toArray();
+                    case DESTINATION ->
+                        IntStream.range(0, rows.size())
+                            .mapToDouble(row -> values[rows.target(row)])
+                            .toArray();
+                    case OWN, NEIGHBOURS -> values;
+                  });
+            });
     return slice.build();
   }
 }

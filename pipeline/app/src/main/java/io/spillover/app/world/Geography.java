@@ -1,28 +1,29 @@
 package io.spillover.app.world;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import io.spillover.app.files.LinkFile;
+import io.spillover.spatial.Normalization;
+import io.spillover.spatial.Weights;
+import io.spillover.study.Ids;
+import io.spillover.study.UserError;
+import io.spillover.study.Words;
+import io.spillover.study.table.Roster;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.stream.Collectors;
-import java.nio.file.Files;
-import java.io.IOException;
-import io.spillover.study.Ids;
-import java.io.InputStream;
-import java.util.stream.IntStream;
-import io.spillover.app.files.LinkFile;
 import java.util.List;
-import java.util.regex.Matcher;
-import io.spillover.spatial.Normalization;
-import java.nio.file.Path;
-import java.util.regex.Pattern;
 import java.util.Random;
-import io.spillover.study.table.Roster;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import java.io.UncheckedIOException;
-import io.spillover.study.UserError;
-import io.spillover.spatial.Weights;
-import io.spillover.study.Words;
-import static java.util.Objects.requireNonNull;
 
 /** Units, and the raw weights among them. */
 public record Geography(List<String> units, List<Link> links) {
@@ -38,11 +39,19 @@ public record Geography(List<String> units, List<Link> links) {
     Matcher grid = GRID.matcher(name);
     Matcher ring = RING.matcher(name);
     if (grid.matches()) {
-      return grid(Integer.parseInt(grid.group(2)), Integer.parseInt(grid.group(3)), grid.group(1).equals("queen"));
+      return grid(
+          Integer.parseInt(grid.group(2)),
+          Integer.parseInt(grid.group(3)),
+          grid.group(1).equals("queen"));
     }
     if (ring.matches()) {
       List<String> ids = shuffledIds(Integer.parseInt(ring.group(1)));
-      return of(ids, IntStream.range(0, ids.size()).boxed().flatMap(i -> both(ids.get(i), ids.get((i + 1) % ids.size()))).toList());
+      return of(
+          ids,
+          IntStream.range(0, ids.size())
+              .boxed()
+              .flatMap(i -> both(ids.get(i), ids.get((i + 1) % ids.size())))
+              .toList());
     }
     if (name.equals("us-states")) {
       return of(List.of(), borders("us-states.csv"));
@@ -51,10 +60,15 @@ public record Geography(List<String> units, List<Link> links) {
       return of(resource("countries.csv").map(row -> row[0]).toList(), borders("borders.csv"));
     }
     if (!Files.isRegularFile(Path.of(name))) {
-      throw new UserError("--weights " + Words.quote(name) + " is no file; give one, or lattice:20x20, queen:20x20, ring:100, us-states or world");
+      throw new UserError(
+          "--weights "
+              + Words.quote(name)
+              + " is no file; give one, or lattice:20x20, queen:20x20, ring:100, us-states or"
+              + " world");
     }
     List<Link> links = new ArrayList<>();
-    LinkFile.read(Path.of(name), (cell, weight) -> links.add(new Link(cell.source(), cell.target(), weight)));
+    LinkFile.read(
+        Path.of(name), (cell, weight) -> links.add(new Link(cell.source(), cell.target(), weight)));
     return of(List.of(), links);
   }
 
@@ -62,16 +76,28 @@ public record Geography(List<String> units, List<Link> links) {
   Weights weights() {
     Roster roster = new Roster(units);
     return Normalization.ROW.apply(
-        Weights.of(units.size(), roster.positionsOf(links.stream().map(Link::source).toList()), roster.positionsOf(links.stream().map(Link::target).toList()), links.stream().mapToDouble(Link::weight).toArray()));
+        Weights.of(
+            units.size(),
+            roster.positionsOf(links.stream().map(Link::source).toList()),
+            roster.positionsOf(links.stream().map(Link::target).toList()),
+            links.stream().mapToDouble(Link::weight).toArray()));
   }
 
   private static Geography of(List<String> units, List<Link> links) {
-    return new Geography(Stream.concat(units.stream(), links.stream().flatMap(link -> Stream.of(link.source(), link.target()))).distinct().sorted(Ids.ORDER).toList(), links);
+    return new Geography(
+        Stream.concat(
+                units.stream(),
+                links.stream().flatMap(link -> Stream.of(link.source(), link.target())))
+            .distinct()
+            .sorted(Ids.ORDER)
+            .toList(),
+        links);
   }
 
   private static Geography grid(int rows, int columns, boolean corners) {
     List<String> ids = shuffledIds(rows * columns);
-    int[][] steps = corners ? new int[][] {{0, 1}, {1, 0}, {1, 1}, {1, -1}} : new int[][] {{0, 1}, {1, 0}};
+    int[][] steps =
+        corners ? new int[][] {{0, 1}, {1, 0}, {1, 1}, {1, -1}} : new int[][] {{0, 1}, {1, 0}};
     List<Link> links = new ArrayList<>();
     for (int cell = 0; cell < ids.size(); cell++) {
       for (int[] step : steps) {
@@ -88,9 +114,13 @@ public record Geography(List<String> units, List<Link> links) {
   /** Real ids say nothing of who is next to whom, and neither do these. */
   private static List<String> shuffledIds(int count) {
     if (count < 3 || count > MAX_UNITS) {
-      throw new UserError("--weights has " + Words.count(count, "unit") + "; give 3 to " + MAX_UNITS);
+      throw new UserError(
+          "--weights has " + Words.count(count, "unit") + "; give 3 to " + MAX_UNITS);
     }
-    List<String> ids = IntStream.rangeClosed(1, count).mapToObj(Integer::toString).collect(Collectors.toCollection(ArrayList::new));
+    List<String> ids =
+        IntStream.rangeClosed(1, count)
+            .mapToObj(Integer::toString)
+            .collect(Collectors.toCollection(ArrayList::new));
     Collections.shuffle(ids, new Random(count));
     return ids;
   }
@@ -105,7 +135,10 @@ public record Geography(List<String> units, List<Link> links) {
 
   private static Stream<String[]> resource(String file) {
     try (InputStream bytes = requireNonNull(Geography.class.getResourceAsStream(file))) {
-      return new String(bytes.readAllBytes(), UTF_8).lines().skip(1).map(line -> line.split(",", -1));
+      return new String(bytes.readAllBytes(), UTF_8)
+          .lines()
+          .skip(1)
+          .map(line -> line.split(",", -1));
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

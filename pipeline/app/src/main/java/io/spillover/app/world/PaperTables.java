@@ -1,8 +1,8 @@
 package io.spillover.app.world;
 
+import io.spillover.app.console.Terminal;
 import java.util.List;
 import java.util.Map;
-import io.spillover.app.console.Terminal;
 
 /** The Monte Carlo design of Hays and Franzese (2009), Tables 1 and 2. */
 public final class PaperTables {
@@ -22,8 +22,19 @@ public final class PaperTables {
     Geography states = Geography.named("us-states");
     for (double rho : new double[] {0.3, 0.5}) {
       for (int periods : new int[] {2, 5}) {
-        Generator generator = new Generator(Recipe.of("count-gmm", FORMULA, Map.of("x", 0.6, "spatial_lag", rho)), states, Generator.law("uniform:0.5,3.5"), periods);
-        terminal.print("Table " + (rho < 0.4 ? 1 : 2) + ", ρ = " + rho + ": " + new MonteCarlo(generator, CONTENDERS).run(trials, seed, terminal));
+        Generator generator =
+            new Generator(
+                Recipe.of("count-gmm", FORMULA, Map.of("x", 0.6, "spatial_lag", rho)),
+                states,
+                Generator.law("uniform:0.5,3.5"),
+                periods);
+        terminal.print(
+            "Table "
+                + (rho < 0.4 ? 1 : 2)
+                + ", ρ = "
+                + rho
+                + ": "
+                + new MonteCarlo(generator, CONTENDERS).run(trials, seed, terminal));
       }
     }
   }

@@ -1,21 +1,22 @@
 package io.spillover.app.world;
 
-import org.apache.commons.csv.CSVFormat;
-import org.apache.commons.csv.CSVPrinter;
-import java.nio.file.Files;
-import java.util.function.Function;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import io.spillover.spatial.Rows;
+import io.spillover.study.UserError;
 import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.nio.file.Path;
-import io.spillover.spatial.Rows;
 import java.util.SplittableRandom;
+import java.util.function.Function;
 import java.util.stream.Stream;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import java.io.UncheckedIOException;
-import io.spillover.study.UserError;
-import static java.util.Objects.requireNonNull;
+import org.apache.commons.csv.CSVFormat;
+import org.apache.commons.csv.CSVPrinter;
 
 /** Writes one sample as CSV files, with a study that fits its model. */
 public final class SimulatedFiles {
@@ -32,13 +33,17 @@ public final class SimulatedFiles {
     Path study = directory.resolve("study.yaml");
     try {
       Files.createDirectories(directory);
-      boolean ours = Files.exists(study) && new String(Files.readAllBytes(study), UTF_8).startsWith(MARK);
+      boolean ours =
+          Files.exists(study) && new String(Files.readAllBytes(study), UTF_8).startsWith(MARK);
       for (String name : List.of("study.yaml", "links.csv", "units.csv", "dyads.csv")) {
         if (!ours && Files.exists(directory.resolve(name))) {
-          throw new UserError(directory.resolve(name) + " exists and was not simulated; name another directory with --out");
+          throw new UserError(
+              directory.resolve(name)
+                  + " exists and was not simulated; name another directory with --out");
         }
       }
-      try (CSVPrinter links = csv(directory.resolve("links.csv"), List.of("source", "target", "link"))) {
+      try (CSVPrinter links =
+          csv(directory.resolve("links.csv"), List.of("source", "target", "link"))) {
         for (Geography.Link link : generator.geography.links()) {
           links.printRecord(link.source(), link.target(), link.weight());
         }
@@ -47,23 +52,43 @@ public final class SimulatedFiles {
       if (recipe.dyadic()) {
         write(directory.resolve("dyads.csv"), generator.rows, recipe, draws);
       }
-      return Files.writeString(study, MARK + " Seed " + seed + "; true values " + recipe.truth() + "\n" + contender.study(recipe, generator.periods));
+      return Files.writeString(
+          study,
+          MARK
+              + " Seed "
+              + seed
+              + "; true values "
+              + recipe.truth()
+              + "\n"
+              + contender.study(recipe, generator.periods));
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
   }
 
-  private static void write(Path file, Rows rows, Recipe recipe, List<Generator.Draw> draws) throws IOException {
+  private static void write(Path file, Rows rows, Recipe recipe, List<Generator.Draw> draws)
+      throws IOException {
     Map<String, Function<Generator.Draw, double[]>> columns = new LinkedHashMap<>();
     if (rows.dyadic() == recipe.dyadic()) {
       columns.put("y", Generator.Draw::response);
     }
-    recipe.variables().forEach((name, dyadic) -> {
-      if (dyadic == rows.dyadic()) {
-        columns.put(name, draw -> requireNonNull(draw.variables().get(name)));
-      }
-    });
-    try (CSVPrinter out = csv(file, Stream.concat(rows.dyadic() ? Stream.of("year", "source", "target") : Stream.of("year", "unit"), columns.keySet().stream()).toList())) {
+    recipe
+        .variables()
+        .forEach(
+            (name, dyadic) -> {
+              if (dyadic == rows.dyadic()) {
+                columns.put(name, draw -> requireNonNull(draw.variables().get(name)));
+              }
+            });
+    try (CSVPrinter out =
+        csv(
+            file,
+            Stream.concat(
+                    rows.dyadic()
+                        ? Stream.of("year", "source", "target")
+                        : Stream.of("year", "unit"),
+                    columns.keySet().stream())
+                .toList())) {
       for (Generator.Draw draw : draws) {
         for (int row = 0; row < rows.size(); row++) {
           out.print(draw.period());
@@ -81,7 +106,12 @@ public final class SimulatedFiles {
   }
 
   static CSVPrinter csv(Path file, List<String> header) throws IOException {
-    CSVPrinter printer = CSVFormat.RFC4180.builder().setRecordSeparator('\n').get().print(Files.newBufferedWriter(file));
+    CSVPrinter printer =
+        CSVFormat.RFC4180
+            .builder()
+            .setRecordSeparator('\n')
+            .get()
+            .print(Files.newBufferedWriter(file));
     printer.printRecord(header);
     return printer;
   }

@@ -1,24 +1,24 @@
 package io.spillover.app.world;
 
-import java.util.Arrays;
-import org.apache.commons.csv.CSVPrinter;
-import io.spillover.study.table.Cell;
-import java.util.stream.Collectors;
-import java.util.stream.DoubleStream;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.time.LocalDate;
-import java.util.Map;
-import java.nio.file.Path;
-import java.util.random.RandomGenerator;
+import io.spillover.app.console.Terminal;
 import io.spillover.spatial.Rows;
+import io.spillover.study.table.Cell;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.LocalDate;
+import java.time.YearMonth;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.SplittableRandom;
-import io.spillover.app.console.Terminal;
-import java.io.UncheckedIOException;
-import java.time.YearMonth;
+import java.util.random.RandomGenerator;
+import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.apache.commons.csv.CSVPrinter;
 
 /** The demo's world: real countries and borders, with made-up figures for ten years of months. */
 public final class SimulatedWorld {
@@ -31,11 +31,38 @@ public final class SimulatedWorld {
   private static final int SURGE_EVERY = 7;
 
   private static final Recipe INCIDENTS =
-      Recipe.of("negbin", "y ~ grievance + W(grievance) + wealth", Map.of("(Intercept)", 0.8, "grievance", 0.5, "W(grievance)", 0.3, "wealth", -0.25, "dispersion", 0.2));
+      Recipe.of(
+          "negbin",
+          "y ~ grievance + W(grievance) + wealth",
+          Map.of(
+              "(Intercept)",
+              0.8,
+              "grievance",
+              0.5,
+              "W(grievance)",
+              0.3,
+              "wealth",
+              -0.25,
+              "dispersion",
+              0.2));
   private static final Recipe DISPUTES =
-      Recipe.of("probit", "y ~ origin(earlier) + border", Map.of("(Intercept)", -2.4, "origin(earlier)", 0.4, "border", 0.8));
+      Recipe.of(
+          "probit",
+          "y ~ origin(earlier) + border",
+          Map.of("(Intercept)", -2.4, "origin(earlier)", 0.4, "border", 0.8));
   private static final Recipe TRADE =
-      Recipe.of("ols", "y ~ origin(wealth) + destination(wealth) + border", Map.of("(Intercept)", 2.0, "origin(wealth)", 0.9, "destination(wealth)", 0.7, "border", 0.8));
+      Recipe.of(
+          "ols",
+          "y ~ origin(wealth) + destination(wealth) + border",
+          Map.of(
+              "(Intercept)",
+              2.0,
+              "origin(wealth)",
+              0.9,
+              "destination(wealth)",
+              0.7,
+              "border",
+              0.8));
 
   private static final String TRUTH =
       """
@@ -107,9 +134,19 @@ public final class SimulatedWorld {
   private int nextId;
 
   private SimulatedWorld() {
-    Set<String> borders = world.links().stream().map(link -> new Cell(link.source(), link.target()).toString()).collect(Collectors.toSet());
+    Set<String> borders =
+        world.links().stream()
+            .map(link -> new Cell(link.source(), link.target()).toString())
+            .collect(Collectors.toSet());
     Arrays.setAll(border, row -> borders.contains(dyads.label(row)) ? 1 : 0);
-    relevant = IntStream.range(0, dyads.size()).filter(row -> border[row] > 0 || (dyads.source(row) % GREAT_POWER_EVERY == 0 && dyads.target(row) % GREAT_POWER_EVERY == 0)).toArray();
+    relevant =
+        IntStream.range(0, dyads.size())
+            .filter(
+                row ->
+                    border[row] > 0
+                        || (dyads.source(row) % GREAT_POWER_EVERY == 0
+                            && dyads.target(row) % GREAT_POWER_EVERY == 0))
+            .toArray();
   }
 
   /** Writes the files, says what is true of them, and returns the study's path. */
@@ -124,15 +161,27 @@ public final class SimulatedWorld {
     }
   }
 
-  private record Outputs(CSVPrinter countries, CSVPrinter incidents, CSVPrinter disputes, CSVPrinter trade) {}
+  private record Outputs(
+      CSVPrinter countries, CSVPrinter incidents, CSVPrinter disputes, CSVPrinter trade) {}
 
   private void write(Path directory) throws IOException {
-    try (CSVPrinter members = SimulatedFiles.csv(directory.resolve("members.csv"), List.of("unit", "member"));
-        CSVPrinter pairs = SimulatedFiles.csv(directory.resolve("pairs.csv"), List.of("source", "target", "border", "relevant"));
-        CSVPrinter attributes = SimulatedFiles.csv(directory.resolve("countries.csv"), List.of("unit", "month", "wealth", "grievance"));
-        CSVPrinter events = SimulatedFiles.csv(directory.resolve("incidents.csv"), List.of("id", "date", "unit"));
-        CSVPrinter clashes = SimulatedFiles.csv(directory.resolve("disputes.csv"), List.of("id", "date", "source", "target"));
-        CSVPrinter flows = SimulatedFiles.csv(directory.resolve("trade.csv"), List.of("source", "target", "month", "trade"))) {
+    try (CSVPrinter members =
+            SimulatedFiles.csv(directory.resolve("members.csv"), List.of("unit", "member"));
+        CSVPrinter pairs =
+            SimulatedFiles.csv(
+                directory.resolve("pairs.csv"), List.of("source", "target", "border", "relevant"));
+        CSVPrinter attributes =
+            SimulatedFiles.csv(
+                directory.resolve("countries.csv"),
+                List.of("unit", "month", "wealth", "grievance"));
+        CSVPrinter events =
+            SimulatedFiles.csv(directory.resolve("incidents.csv"), List.of("id", "date", "unit"));
+        CSVPrinter clashes =
+            SimulatedFiles.csv(
+                directory.resolve("disputes.csv"), List.of("id", "date", "source", "target"));
+        CSVPrinter flows =
+            SimulatedFiles.csv(
+                directory.resolve("trade.csv"), List.of("source", "target", "month", "trade"))) {
       for (String country : countries) {
         members.printRecord(country, 1);
       }
@@ -140,7 +189,10 @@ public final class SimulatedWorld {
         pairs.printRecord(source(row), target(row), (int) border[row], 1);
       }
       for (int month = 0; month < MONTHS; month++) {
-        live(FIRST.plusMonths(month), month % SURGE_EVERY == 0 ? random.nextInt(countries.size()) : -1, new Outputs(attributes, events, clashes, flows));
+        live(
+            FIRST.plusMonths(month),
+            month % SURGE_EVERY == 0 ? random.nextInt(countries.size()) : -1,
+            new Outputs(attributes, events, clashes, flows));
       }
     }
   }
@@ -148,8 +200,12 @@ public final class SimulatedWorld {
   private void live(YearMonth month, int surging, Outputs out) throws IOException {
     double[] earlier = grievance;
     double[] shocks = noise(0.25);
-    grievance = IntStream.range(0, shocks.length).mapToDouble(i -> 0.1 * temper[i] + 0.9 * earlier[i] + shocks[i]).toArray();
-    Map<String, double[]> variables = Map.of("wealth", wealth, "grievance", grievance, "earlier", earlier, "border", border);
+    grievance =
+        IntStream.range(0, shocks.length)
+            .mapToDouble(i -> 0.1 * temper[i] + 0.9 * earlier[i] + shocks[i])
+            .toArray();
+    Map<String, double[]> variables =
+        Map.of("wealth", wealth, "grievance", grievance, "earlier", earlier, "border", border);
     double[] counts = incidents.draw("", variables, random).response();
     double[] clashes = disputes.draw("", variables, random).response();
     double[] logFlows = trade.draw("", variables, random).response();
@@ -172,7 +228,9 @@ public final class SimulatedWorld {
   }
 
   private double[] noise(double deviation) {
-    return DoubleStream.generate(() -> deviation * random.nextGaussian()).limit(countries.size()).toArray();
+    return DoubleStream.generate(() -> deviation * random.nextGaussian())
+        .limit(countries.size())
+        .toArray();
   }
 
   private LocalDate day(YearMonth month) {

@@ -1,9 +1,8 @@
 package io.spillover.study.expression;
 
-import io.spillover.spatial.Regressor;
-
 import static java.util.stream.Collectors.joining;
 
+import io.spillover.spatial.Regressor;
 import io.spillover.study.Words;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -22,14 +21,17 @@ public record Formula(Factor response, boolean intercept, List<List<Factor>> ter
   /** An expression with its text, without spaces. */
   public record Factor(String text, Expression expression) {
     /** The variable behind the factor, and the role in which it enters. */
-public Regressor regressor() {
-  if (expression instanceof Expression.Endpoint endpoint) {
-    return new Regressor(argumentText(), endpoint.origin() ? Regressor.Role.ORIGIN : Regressor.Role.DESTINATION);
-  }
-  return expression instanceof Expression.Neighbours ? new Regressor(argumentText(), Regressor.Role.NEIGHBOURS) : new Regressor(text, Regressor.Role.OWN);
-}
+    public Regressor regressor() {
+      if (expression instanceof Expression.Endpoint endpoint) {
+        return new Regressor(
+            argumentText(), endpoint.origin() ? Regressor.Role.ORIGIN : Regressor.Role.DESTINATION);
+      }
+      return expression instanceof Expression.Neighbours
+          ? new Regressor(argumentText(), Regressor.Role.NEIGHBOURS)
+          : new Regressor(text, Regressor.Role.OWN);
+    }
 
-private String argumentText() {
+    private String argumentText() {
       return text.substring(text.indexOf('(') + 1, text.length() - 1);
     }
   }

@@ -1,11 +1,11 @@
 package io.spillover.study.job;
 
+import io.spillover.spatial.Estimate;
 import io.spillover.study.Derivative;
 import io.spillover.study.Digest;
-import java.util.stream.DoubleStream;
-import io.spillover.spatial.Estimate;
-import java.util.List;
 import io.spillover.study.Study;
+import java.util.List;
+import java.util.stream.DoubleStream;
 
 /** Publishes one unit's derivative on all, with quartiles from its delta-method error. */
 final class DerivativeJob extends DerivedJob {
@@ -15,7 +15,12 @@ final class DerivativeJob extends DerivedJob {
   private final SharedFits fits;
 
   DerivativeJob(Study study, Derivative derivative, SharedFits fits) {
-    super(study, "scenario", derivative.name(), fits.reach(), Digest.of("derivative", derivative.variable(), derivative.unit(), fits.settings()));
+    super(
+        study,
+        "scenario",
+        derivative.name(),
+        fits.reach(),
+        Digest.of("derivative", derivative.variable(), derivative.unit(), fits.settings()));
     this.derivative = derivative;
     this.fits = fits;
   }
@@ -28,15 +33,40 @@ final class DerivativeJob extends DerivedJob {
     SharedFits.Fitted fitted = fits.usable(new Evaluator(study, inputs), inputs.period());
     List<Estimate> slopes;
     try {
-      slopes = derivative.estimator().impactsOf(derivative.unit(), fitted.sample(), fitted.fit()).stream()
-          .filter(impact -> impact.variable().equals(derivative.variable())).findFirst().orElseThrow().derivatives();
+      slopes =
+          derivative
+              .estimator()
+              .impactsOf(derivative.unit(), fitted.sample(), fitted.fit())
+              .stream()
+              .filter(impact -> impact.variable().equals(derivative.variable()))
+              .findFirst()
+              .orElseThrow()
+              .derivatives();
     } catch (IllegalArgumentException e) {
       // As with any scenario, a unit or an estimate that one period lacks is no failure.
-      return Result.of(Sheet.noted(Sheet.Kind.SCENARIOS, name(), label(inputs.period()), List.of(), "There is no derivative: " + e.getMessage()));
+      return Result.of(
+          Sheet.noted(
+              Sheet.Kind.SCENARIOS,
+              name(),
+              label(inputs.period()),
+              List.of(),
+              "There is no derivative: " + e.getMessage()));
     }
     List<double[]> columns =
-        DoubleStream.of(0, -NORMAL_QUARTILE, 0, NORMAL_QUARTILE, Double.NaN).mapToObj(z -> slopes.stream().mapToDouble(slope -> slope.value() + z * slope.stdError()).toArray()).toList();
-    return Result.of(Sheet.noted(Sheet.Kind.SCENARIOS, name(), label(inputs.period()), List.of(new Sheet.Part("", fitted.rows(), columns)), ""));
+        DoubleStream.of(0, -NORMAL_QUARTILE, 0, NORMAL_QUARTILE, Double.NaN)
+            .mapToObj(
+                z ->
+                    slopes.stream()
+                        .mapToDouble(slope -> slope.value() + z * slope.stdError())
+                        .toArray())
+            .toList();
+    return Result.of(
+        Sheet.noted(
+            Sheet.Kind.SCENARIOS,
+            name(),
+            label(inputs.period()),
+            List.of(new Sheet.Part("", fitted.rows(), columns)),
+            ""));
   }
 
   @Override

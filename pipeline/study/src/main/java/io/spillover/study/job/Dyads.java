@@ -17,13 +17,13 @@ final class Dyads {
 
   /** Every ordered pair, or if not {@code directed}, every pair once with the earlier id first. */
   static Rows all(List<String> units, boolean directed, boolean withSelf) {
-int n = checkedSize(units);
-int[] source = new int[n * (n - 1) / (directed ? 1 : 2) + (withSelf ? n : 0)];
+    int n = checkedSize(units);
+    int[] source = new int[n * (n - 1) / (directed ? 1 : 2) + (withSelf ? n : 0)];
     int[] target = new int[source.length];
     int row = 0;
     for (int i = 0; i < n; i++) {
       for (int j = directed ? 0 : i; j < n; j++) {
-if (i != j || withSelf) {
+        if (i != j || withSelf) {
           source[row] = i;
           target[row++] = j;
         }
@@ -58,14 +58,16 @@ if (i != j || withSelf) {
   }
 
   /** The same dyads over just some of their units, which ascend and include all that they name. */
-static Rows over(int[] units, Rows dyads) {
-  int[] position = new int[dyads.units().size()];
-  IntStream.range(0, units.length).forEach(place -> position[units[place]] = place);
-  return Rows.ofDyads(IntStream.of(units).mapToObj(dyads.units()::get).toList(),
-      IntStream.range(0, dyads.size()).map(row -> position[dyads.source(row)]).toArray(), IntStream.range(0, dyads.size()).map(row -> position[dyads.target(row)]).toArray());
-}
+  static Rows over(int[] units, Rows dyads) {
+    int[] position = new int[dyads.units().size()];
+    IntStream.range(0, units.length).forEach(place -> position[units[place]] = place);
+    return Rows.ofDyads(
+        IntStream.of(units).mapToObj(dyads.units()::get).toList(),
+        IntStream.range(0, dyads.size()).map(row -> position[dyads.source(row)]).toArray(),
+        IntStream.range(0, dyads.size()).map(row -> position[dyads.target(row)]).toArray());
+  }
 
-private static int checkedSize(List<String> units) {
+  private static int checkedSize(List<String> units) {
     if (units.size() > MAX_UNITS) {
       throw new DataProblem(
           "It needs a value for every pair of "

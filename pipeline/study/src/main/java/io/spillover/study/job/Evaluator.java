@@ -116,7 +116,9 @@ final class Evaluator {
   /** Every existing unit or dyad. */
   Rows rows(Shape shape, int period) {
     List<String> units = roster(period).units();
-    return shape.dyadic() ? Dyads.all(units, shape != Shape.UNDIRECTED, false) : Rows.ofUnits(units);
+    return shape.dyadic()
+        ? Dyads.all(units, shape != Shape.UNDIRECTED, false)
+        : Rows.ofUnits(units);
   }
 
   /** The raw weights among the existing units. */

@@ -1,7 +1,5 @@
 package io.spillover.study.job;
 
-import java.util.OptionalDouble;
-
 import io.spillover.study.Digest;
 import io.spillover.study.Frequency;
 import io.spillover.study.Product;
@@ -11,6 +9,7 @@ import io.spillover.study.Study;
 import io.spillover.study.table.Archive;
 import io.spillover.study.table.DataWarnings;
 import java.util.List;
+import java.util.OptionalDouble;
 import java.util.concurrent.CancellationException;
 import java.util.function.BiFunction;
 import java.util.stream.IntStream;
@@ -130,11 +129,11 @@ public abstract class Job {
   }
 
   /** How far a long computation that is under way has come, from 0 to 1, if it can tell. */
-public OptionalDouble progress() {
-return OptionalDouble.empty();
-}
+  public OptionalDouble progress() {
+    return OptionalDouble.empty();
+  }
 
-/** Counts the records behind a result that are about units that do not exist. */
+  /** Counts the records behind a result that are about units that do not exist. */
   public void audit(int period, Archive archive, DataWarnings warnings) {}
 
   /** How far past the data its results run, unless the study says where they end. */

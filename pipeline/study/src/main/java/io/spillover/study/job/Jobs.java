@@ -1,8 +1,5 @@
 package io.spillover.study.job;
 
-import java.util.Comparator;
-import java.util.stream.Stream;
-
 import io.spillover.study.AlertRule;
 import io.spillover.study.Forecast;
 import io.spillover.study.Frequency;
@@ -10,9 +7,11 @@ import io.spillover.study.Model;
 import io.spillover.study.Series;
 import io.spillover.study.Study;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 
 /** Makes a study's jobs, and connects those that build on each other's work. */
 final class Jobs {
@@ -34,9 +33,14 @@ final class Jobs {
     }
     study.lags().values().forEach(lag -> jobs.add(new LagJob(study, lag)));
     study.models().values().forEach(model -> jobs.add(new ModelJob(study, fits(model))));
-    Stream.<Job>concat(study.scenarios().values().stream().map(whatIf -> new ScenarioJob(study, whatIf, fits(whatIf.model()))),
-  study.derivatives().values().stream().map(derivative -> new DerivativeJob(study, derivative, fits(derivative.model())))).sorted(Comparator.comparing(Job::name)).forEach(jobs::add);
-study.moran().values().forEach(clustering -> jobs.add(new MoranJob(study, clustering)));
+    Stream.<Job>concat(
+            study.scenarios().values().stream()
+                .map(whatIf -> new ScenarioJob(study, whatIf, fits(whatIf.model()))),
+            study.derivatives().values().stream()
+                .map(derivative -> new DerivativeJob(study, derivative, fits(derivative.model()))))
+        .sorted(Comparator.comparing(Job::name))
+        .forEach(jobs::add);
+    study.moran().values().forEach(clustering -> jobs.add(new MoranJob(study, clustering)));
     study
         .forecasts()
         .values()

@@ -1,20 +1,19 @@
 package io.spillover.study.job;
 
-import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
-import java.util.OptionalDouble;
-import io.spillover.spatial.Posterior;
-import io.spillover.spatial.Rows;
-
 import static java.util.stream.Collectors.joining;
 
 import io.spillover.spatial.Fit;
+import io.spillover.spatial.Posterior;
+import io.spillover.spatial.Rows;
 import io.spillover.spatial.WaldTest;
 import io.spillover.study.Model;
 import io.spillover.study.Study;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.OptionalDouble;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Fits a model on the window that ends at a period. */
@@ -33,12 +32,12 @@ final class ModelJob extends DerivedJob {
   }
 
   @Override
-public OptionalDouble progress() {
-return fits.progress();
-}
+  public OptionalDouble progress() {
+    return fits.progress();
+  }
 
-@Override
-Result compute(Inputs inputs) {
+  @Override
+  Result compute(Inputs inputs) {
     if (!inputs.awaited().isEmpty()) {
       return new Result(
           report(inputs, Fit.without(Fit.Status.WAITING, waitingMessage(inputs))), List.of());
@@ -56,22 +55,45 @@ Result compute(Inputs inputs) {
                     new Sheet.Part(
                         prediction.predictor(), fitted.rows(), List.of(prediction.values())))
             .toList();
-    List<Sheet> sheets = new ArrayList<>(List.of(Sheet.noted(Sheet.Kind.PREDICTIONS, name(), label(inputs.period()), predictions, "")));
-Posterior posterior = fit.posterior();
-if (model.exportsDraws() && posterior != null) {
-  sheets.add(Sheet.noted(Sheet.Kind.DRAWS, name(), label(inputs.period()), IntStream.range(0, posterior.chains().size()).mapToObj(chain -> draws(posterior, chain)).toList(), ""));
-}
-return new Result(report(inputs, annotated(fit, fitted.builder())), sheets);
-}
+    List<Sheet> sheets =
+        new ArrayList<>(
+            List.of(
+                Sheet.noted(
+                    Sheet.Kind.PREDICTIONS, name(), label(inputs.period()), predictions, "")));
+    Posterior posterior = fit.posterior();
+    if (model.exportsDraws() && posterior != null) {
+      sheets.add(
+          Sheet.noted(
+              Sheet.Kind.DRAWS,
+              name(),
+              label(inputs.period()),
+              IntStream.range(0, posterior.chains().size())
+                  .mapToObj(chain -> draws(posterior, chain))
+                  .toList(),
+              ""));
+    }
+    return new Result(report(inputs, annotated(fit, fitted.builder())), sheets);
+  }
 
-private static Sheet.Part draws(Posterior posterior, int chain) {
-  int terms = posterior.terms().size();
-  double[] values = posterior.chains().get(chain).stream().flatMapToDouble(DoubleStream::of).toArray();
-  Rows rows = Rows.ofUnits(posterior.terms()).select(IntStream.range(0, values.length).map(cell -> cell % terms).toArray());
-  return new Sheet.Part(Integer.toString(chain + 1), rows, List.of(IntStream.range(0, values.length).map(cell -> cell / terms + 1).asDoubleStream().toArray(), values));
-}
+  private static Sheet.Part draws(Posterior posterior, int chain) {
+    int terms = posterior.terms().size();
+    double[] values =
+        posterior.chains().get(chain).stream().flatMapToDouble(DoubleStream::of).toArray();
+    Rows rows =
+        Rows.ofUnits(posterior.terms())
+            .select(IntStream.range(0, values.length).map(cell -> cell % terms).toArray());
+    return new Sheet.Part(
+        Integer.toString(chain + 1),
+        rows,
+        List.of(
+            IntStream.range(0, values.length)
+                .map(cell -> cell / terms + 1)
+                .asDoubleStream()
+                .toArray(),
+            values));
+  }
 
-/** Adds what only the study knows: the rows dropped, and its cautions. */
+  /** Adds what only the study knows: the rows dropped, and its cautions. */
   private Fit annotated(Fit fit, SampleBuilder builder) {
     List<Fit.Statistic> statistics = new ArrayList<>(fit.statistics());
     statistics.removeIf(statistic -> statistic.name().equals("n"));

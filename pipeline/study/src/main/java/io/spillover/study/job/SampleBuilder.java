@@ -1,28 +1,29 @@
 package io.spillover.study.job;
 
+import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.joining;
+
+import io.spillover.spatial.Rows;
+import io.spillover.spatial.Sample;
+import io.spillover.spatial.Slice;
+import io.spillover.spatial.Weights;
+import io.spillover.study.Digest;
+import io.spillover.study.Model;
+import io.spillover.study.Shape;
+import io.spillover.study.Study;
+import io.spillover.study.expression.Quantity;
 import java.util.ArrayList;
 import java.util.BitSet;
-import io.spillover.study.Digest;
 import java.util.HashMap;
 import java.util.HexFormat;
-import java.util.stream.IntStream;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import io.spillover.study.Model;
-import org.jspecify.annotations.Nullable;
-import java.util.function.ObjIntConsumer;
 import java.util.Optional;
-import io.spillover.study.expression.Quantity;
-import io.spillover.spatial.Rows;
-import io.spillover.spatial.Sample;
-import io.spillover.study.Shape;
-import io.spillover.spatial.Slice;
+import java.util.function.ObjIntConsumer;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import io.spillover.study.Study;
-import io.spillover.spatial.Weights;
-import static java.util.stream.Collectors.joining;
-import static java.util.Objects.requireNonNull;
+import org.jspecify.annotations.Nullable;
 
 /** Builds a model's sample: drops the incomplete rows, then cuts and normalises the weights. */
 final class SampleBuilder {
@@ -35,7 +36,8 @@ final class SampleBuilder {
   private int dropped;
 
   /** One period's complete rows among all, and each quantity's values in them, by its text. */
-  private record Cut(int period, Rows all, int[] rows, double[] response, Map<String, double[]> columns) {}
+  private record Cut(
+      int period, Rows all, int[] rows, double[] response, Map<String, double[]> columns) {}
 
   SampleBuilder(Study study, Model model, Evaluator evaluator) {
     this.study = study;
@@ -49,8 +51,21 @@ final class SampleBuilder {
       last = cut(pooled);
       slices.add(slice(last, evaluator, pooled));
     }
-    String seed = Digest.of(study.name(), model.name(), study.frequency().label(period), Long.toString(model.seed()));
-    return model.options().apply(new Sample(model.response().text(), model.terms(), slices, study.level(), HexFormat.fromHexDigitsToLong(seed, 0, 16)));
+    String seed =
+        Digest.of(
+            study.name(),
+            model.name(),
+            study.frequency().label(period),
+            Long.toString(model.seed()));
+    return model
+        .options()
+        .apply(
+            new Sample(
+                model.response().text(),
+                model.terms(),
+                slices,
+                study.level(),
+                HexFormat.fromHexDigitsToLong(seed, 0, 16)));
   }
 
   /**
@@ -73,7 +88,8 @@ final class SampleBuilder {
       }
       columns.put(quantity.text(), values);
     }
-    return slice(new Cut(cut.period(), cut.all(), cut.rows(), cut.response(), columns), other, period);
+    return slice(
+        new Cut(cut.period(), cut.all(), cut.rows(), cut.response(), columns), other, period);
   }
 
   int kept() {
@@ -86,18 +102,34 @@ final class SampleBuilder {
 
   /** A sentence on which columns cost rows, if any did. */
   List<String> describeDropped() {
-    String columns = missingByColumn.entrySet().stream().map(column -> column.getKey() + " in " + column.getValue()).collect(joining(", "));
-    return dropped == 0 ? List.of() : List.of("Dropped " + dropped + " of " + (kept + dropped) + " rows for missing values: " + columns + ".");
+    String columns =
+        missingByColumn.entrySet().stream()
+            .map(column -> column.getKey() + " in " + column.getValue())
+            .collect(joining(", "));
+    return dropped == 0
+        ? List.of()
+        : List.of(
+            "Dropped "
+                + dropped
+                + " of "
+                + (kept + dropped)
+                + " rows for missing values: "
+                + columns
+                + ".");
   }
 
   private Cut cut(int period) {
     Rows all =
-        model.selfDyads() == Model.SelfDyads.DROP ? evaluator.rows(model.response().shape(), period) : Dyads.all(evaluator.rows(Shape.UNIT, period).units(), true, true);
+        model.selfDyads() == Model.SelfDyads.DROP
+            ? evaluator.rows(model.response().shape(), period)
+            : Dyads.all(evaluator.rows(Shape.UNIT, period).units(), true, true);
     BitSet incomplete = new BitSet();
     Map<String, double[]> columns = new HashMap<>();
-    for (Quantity quantity : Stream.concat(Stream.of(model.response()), explanatory().stream()).toList()) {
+    for (Quantity quantity :
+        Stream.concat(Stream.of(model.response()), explanatory().stream()).toList()) {
       double[] values = values(quantity, evaluator, period, all);
-      int[] missing = IntStream.range(0, values.length).filter(row -> Double.isNaN(values[row])).toArray();
+      int[] missing =
+          IntStream.range(0, values.length).filter(row -> Double.isNaN(values[row])).toArray();
       IntStream.of(missing).forEach(incomplete::set);
       if (missing.length > 0) {
         missingByColumn.merge(quantity.text(), missing.length, Integer::sum);
@@ -108,7 +140,8 @@ final class SampleBuilder {
     kept += rows.length;
     dropped += all.size() - rows.length;
     columns.replaceAll((text, values) -> select(values, rows));
-    return new Cut(period, all, rows, requireNonNull(columns.get(model.response().text())), columns);
+    return new Cut(
+        period, all, rows, requireNonNull(columns.get(model.response().text())), columns);
   }
 
   private double[] values(Quantity quantity, Evaluator source, int period, Rows rows) {
@@ -116,7 +149,11 @@ final class SampleBuilder {
     if (model.selfDyads() != Model.SelfDyads.ZERO) {
       return values;
     }
-    return IntStream.range(0, values.length).mapToDouble(row -> Double.isNaN(values[row]) && rows.source(row) == rows.target(row) ? 0 : values[row]).toArray();
+    return IntStream.range(0, values.length)
+        .mapToDouble(
+            row ->
+                Double.isNaN(values[row]) && rows.source(row) == rows.target(row) ? 0 : values[row])
+        .toArray();
   }
 
   private Slice slice(Cut cut, Evaluator source, int period) {
@@ -127,11 +164,20 @@ final class SampleBuilder {
       named.set(rows.target(row));
     }
     int[] units = named.stream().toArray();
-    Slice.Builder slice = Slice.builder(study.frequency().label(cut.period()), rows.dyadic() ? Dyads.over(units, rows) : rows, cut.response());
-    model.regressors().forEach((regressor, quantity) -> slice.values(regressor, column(cut, quantity)));
-    Optional.ofNullable(model.logExposure()).ifPresent(quantity -> slice.logExposure(column(cut, quantity)));
-    Optional.ofNullable(model.weighting().weights()).ifPresent(quantity -> slice.weights(normalized(source, quantity, period, units)));
-    Optional.ofNullable(model.weighting().errorWeights()).ifPresent(quantity -> slice.errorWeights(normalized(source, quantity, period, units)));
+    Slice.Builder slice =
+        Slice.builder(
+            study.frequency().label(cut.period()),
+            rows.dyadic() ? Dyads.over(units, rows) : rows,
+            cut.response());
+    model
+        .regressors()
+        .forEach((regressor, quantity) -> slice.values(regressor, column(cut, quantity)));
+    Optional.ofNullable(model.logExposure())
+        .ifPresent(quantity -> slice.logExposure(column(cut, quantity)));
+    Optional.ofNullable(model.weighting().weights())
+        .ifPresent(quantity -> slice.weights(normalized(source, quantity, period, units)));
+    Optional.ofNullable(model.weighting().errorWeights())
+        .ifPresent(quantity -> slice.errorWeights(normalized(source, quantity, period, units)));
     return slice.build();
   }
 
@@ -140,16 +186,23 @@ final class SampleBuilder {
     try {
       return model.weighting().normalization().apply(raw);
     } catch (IllegalArgumentException e) {
-      throw new DataProblem("The weights " + weights.text() + " cannot be normalised in " + study.frequency().label(period) + ": " + e.getMessage());
+      throw new DataProblem(
+          "The weights "
+              + weights.text()
+              + " cannot be normalised in "
+              + study.frequency().label(period)
+              + ": "
+              + e.getMessage());
     }
   }
 
   private List<Quantity> explanatory() {
-    return Stream.concat(model.regressors().values().stream(), Stream.ofNullable(model.logExposure())).toList();
+    return Stream.concat(
+            model.regressors().values().stream(), Stream.ofNullable(model.logExposure()))
+        .toList();
   }
 
-  
-private static double[] column(Cut cut, Quantity quantity) {
+  private static double[] column(Cut cut, Quantity quantity) {
     return requireNonNull(cut.columns().get(quantity.text()));
   }
 

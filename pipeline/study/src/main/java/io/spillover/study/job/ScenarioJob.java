@@ -1,9 +1,5 @@
 package io.spillover.study.job;
 
-import java.util.stream.IntStream;
-import java.util.LinkedHashMap;
-import java.util.Map;
-
 import static java.util.stream.Collectors.joining;
 
 import io.spillover.spatial.Fit;
@@ -17,9 +13,12 @@ import io.spillover.study.Model;
 import io.spillover.study.Study;
 import io.spillover.study.WhatIf;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.stream.IntStream;
 
 /** Publishes every row's response to a change, with the model's coefficients held. */
 final class ScenarioJob extends DerivedJob {
@@ -47,9 +46,9 @@ final class ScenarioJob extends DerivedJob {
     int period = inputs.period();
     Evaluator observed = new Evaluator(study, inputs);
     SharedFits.Fitted fitted = fits.usable(observed, period);
-Sample sample = fitted.sample();
-Fit fit = fitted.fit();
-Double from = whatIf.from();
+    Sample sample = fitted.sample();
+    Fit fit = fitted.fit();
+    Double from = whatIf.from();
     Sample baseline =
         from == null
             ? sample
@@ -69,39 +68,57 @@ Double from = whatIf.from();
     }
     double[] refused = new double[changed.rows().size()];
     Arrays.fill(refused, whatIf.draws() == 0 ? Double.NaN : scenario.refusedShare());
-    return new Result(null, List.of(Sheet.noted(
-            Sheet.Kind.SCENARIOS,
-            name(),
-            label(period),
-            List.of(
-                new Sheet.Part(
-                    "",
-                    changed.rows(),
-                    List.of(
-                        scenario.estimate(),
-                        scenario.p25(),
-                        scenario.p50(),
-                        scenario.p75(),
-                        refused))),
-            (absentUnits(changed.rows()) + " " + scenario.message()).strip()),
-Sheet.noted(Sheet.Kind.SUMMARIES, name(), label(period), List.of(means(scenario, changed.rows())), "")));
-}
+    return new Result(
+        null,
+        List.of(
+            Sheet.noted(
+                Sheet.Kind.SCENARIOS,
+                name(),
+                label(period),
+                List.of(
+                    new Sheet.Part(
+                        "",
+                        changed.rows(),
+                        List.of(
+                            scenario.estimate(),
+                            scenario.p25(),
+                            scenario.p50(),
+                            scenario.p75(),
+                            refused))),
+                (absentUnits(changed.rows()) + " " + scenario.message()).strip()),
+            Sheet.noted(
+                Sheet.Kind.SUMMARIES,
+                name(),
+                label(period),
+                List.of(means(scenario, changed.rows())),
+                "")));
+  }
 
-/** The means over the rows that have the changed units in each role, as in Luo's Table 2.3. */
-private Sheet.Part means(Scenario scenario, Rows rows) {
-  Scenario.Means of = scenario.means(rows, whatIf.units());
-  Map<String, Double> means = new LinkedHashMap<>(Map.of("all", of.all()));
-  means.put(rows.dyadic() ? "involved" : "changed", of.involved());
-  if (rows.dyadic()) {
-    means.put("as_origin", of.asOrigin());
-    means.put("as_destination", of.asDestination());
+  /** The means over the rows that have the changed units in each role, as in Luo's Table 2.3. */
+  private Sheet.Part means(Scenario scenario, Rows rows) {
+    Scenario.Means of = scenario.means(rows, whatIf.units());
+    Map<String, Double> means = new LinkedHashMap<>(Map.of("all", of.all()));
+    means.put(rows.dyadic() ? "involved" : "changed", of.involved());
+    if (rows.dyadic()) {
+      means.put("as_origin", of.asOrigin());
+      means.put("as_destination", of.asDestination());
+    }
+    if (!whatIf.units().isEmpty()) {
+      IntStream.range(0, rows.size())
+          .filter(
+              row ->
+                  !whatIf.reaches(
+                      rows.units().get(rows.source(row)), rows.units().get(rows.target(row))))
+          .mapToDouble(row -> scenario.estimate()[row])
+          .average()
+          .ifPresent(mean -> means.put("others", mean));
+    }
+    means.values().removeIf(mean -> mean.isNaN());
+    return new Sheet.Part(
+        "",
+        Rows.ofUnits(List.copyOf(means.keySet())),
+        List.of(means.values().stream().mapToDouble(Double::doubleValue).toArray()));
   }
-  if (!whatIf.units().isEmpty()) {
-    IntStream.range(0, rows.size()).filter(row -> !whatIf.reaches(rows.units().get(rows.source(row)), rows.units().get(rows.target(row)))).mapToDouble(row -> scenario.estimate()[row]).average().ifPresent(mean -> means.put("others", mean));
-  }
-  means.values().removeIf(mean -> mean.isNaN());
-  return new Sheet.Part("", Rows.ofUnits(List.copyOf(means.keySet())), List.of(means.values().stream().mapToDouble(Double::doubleValue).toArray()));
-}
 
   private static Slice altered(SharedFits.Fitted fitted, int period, Evaluator changed) {
     return fitted

@@ -1,9 +1,5 @@
 package io.spillover.study.job;
 
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.Map;
-import java.util.OptionalDouble;
-
 import io.spillover.spatial.Fit;
 import io.spillover.spatial.Rows;
 import io.spillover.spatial.Sample;
@@ -12,7 +8,10 @@ import io.spillover.study.Model;
 import io.spillover.study.Study;
 import io.spillover.study.expression.Quantity;
 import io.spillover.study.expression.Reach;
+import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.concurrent.ConcurrentHashMap;
 
 /** Fits a model for its own job and for those that build on it. */
 final class SharedFits {
@@ -20,7 +19,7 @@ final class SharedFits {
   private final Model model;
   private final Reach reach;
   private final Map<Integer, Double> running = new ConcurrentHashMap<>();
-private final Memo<Fit> memo = new Memo<>();
+  private final Memo<Fit> memo = new Memo<>();
 
   /** A fit with what it was made from. */
   record Fitted(SampleBuilder builder, Sample sample, Fit fit) {
@@ -77,25 +76,25 @@ private final Memo<Fit> memo = new Memo<>();
         : Optional.empty();
   }
 
-/** A fit that has coefficients to work with. */
-Fitted usable(Evaluator evaluator, int period) {
-  Fitted fitted = fit(evaluator, period);
-  if (fitted.fit().coefficients().isEmpty()) {
-    throw new DataProblem("Its model '" + model.name() + "' failed: " + fitted.fit().message());
+  /** A fit that has coefficients to work with. */
+  Fitted usable(Evaluator evaluator, int period) {
+    Fitted fitted = fit(evaluator, period);
+    if (fitted.fit().coefficients().isEmpty()) {
+      throw new DataProblem("Its model '" + model.name() + "' failed: " + fitted.fit().message());
+    }
+    return fitted;
   }
-  return fitted;
-}
 
-/** The share done of the least advanced chain that is running. */
-OptionalDouble progress() {
-  return running.values().stream().mapToDouble(Double::doubleValue).min();
-}
-
-private Fit estimate(Sample sample, int period) {
-  try {
-    return model.estimator().fit(sample, done -> running.put(period, done));
-  } finally {
-    running.remove(period);
+  /** The share done of the least advanced chain that is running. */
+  OptionalDouble progress() {
+    return running.values().stream().mapToDouble(Double::doubleValue).min();
   }
-}
+
+  private Fit estimate(Sample sample, int period) {
+    try {
+      return model.estimator().fit(sample, done -> running.put(period, done));
+    } finally {
+      running.remove(period);
+    }
+  }
 }

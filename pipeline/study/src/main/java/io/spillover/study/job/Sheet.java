@@ -30,11 +30,13 @@ public record Sheet(
     FORECASTS,
     /** A part for each horizon. A row's unit is its method and its metric. */
     SCORES,
-/** A scenario's means. A row's unit says which rows were averaged. */
-SUMMARIES,
-/** A part for each chain. A row's unit is its term; columns: the draw's number, and the value. */
-DRAWS
-}
+    /** A scenario's means. A row's unit says which rows were averaged. */
+    SUMMARIES,
+    /**
+     * A part for each chain. A row's unit is its term; columns: the draw's number, and the value.
+     */
+    DRAWS
+  }
 
   /** Stands between the method and the metric of a score. */
   public static final String SCORE_SEPARATOR = "/";

@@ -19,7 +19,16 @@ import org.jspecify.annotations.Nullable;
 /** Reads linear equations in a model's coefficients, such as {@code police + 2 * dry = 0}. */
 final class Equations {
   private static final List<String> PARAMETERS =
-      List.of("spatial_lag", "spatial_error", "sigma2", "dispersion", "threshold", "rho_d", "rho_o", "rho_w", "(Intra)");
+      List.of(
+          "spatial_lag",
+          "spatial_error",
+          "sigma2",
+          "dispersion",
+          "threshold",
+          "rho_d",
+          "rho_o",
+          "rho_w",
+          "(Intra)");
   private static final String NUMBER = "(?:\\d+\\.?\\d*|\\.\\d+)(?:[eE][+-]?\\d+)?";
   private static final String DUMMY = "(?:period|unit)\\[[^\\]]+\\]";
 

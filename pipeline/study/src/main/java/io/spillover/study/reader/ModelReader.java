@@ -1,11 +1,5 @@
 package io.spillover.study.reader;
 
-import io.spillover.study.expression.Expression;
-import io.spillover.study.expression.ExpressionParser;
-import org.jspecify.annotations.Nullable;
-import io.spillover.study.expression.Operation;
-import io.spillover.study.Words;
-
 import static java.util.stream.Collectors.joining;
 
 import io.spillover.spatial.Normalization;
@@ -15,7 +9,11 @@ import io.spillover.spatial.WaldTest;
 import io.spillover.study.Frequency;
 import io.spillover.study.Model;
 import io.spillover.study.Shape;
+import io.spillover.study.Words;
+import io.spillover.study.expression.Expression;
+import io.spillover.study.expression.ExpressionParser;
 import io.spillover.study.expression.Formula;
+import io.spillover.study.expression.Operation;
 import io.spillover.study.expression.Quantity;
 import io.spillover.study.reader.EstimatorType.Trait;
 import java.util.ArrayList;
@@ -25,6 +23,7 @@ import java.util.Set;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Reads one entry of {@code models}. */
 final class ModelReader {
@@ -76,7 +75,7 @@ final class ModelReader {
                     stated.weights() != null || stated.errorWeights() != null));
     Quantity response = binder.response();
     checkShape(response, written);
-List<Term> terms = written.parsing(text -> binder.terms(formula));
+    List<Term> terms = written.parsing(text -> binder.terms(formula));
     Equations equations = new Equations(terms);
     Endogeneity endogeneity = new Endogeneity(binder, definitions, terms);
     List<String> notes = directionNotes(binder);
@@ -90,8 +89,8 @@ List<Term> terms = written.parsing(text -> binder.terms(formula));
       }
     }
     notes.addAll(endogeneity.notes(type.has(Trait.INSTRUMENTS_LAGS)));
-    
-UnaryOperator<Sample> options = options(response);
+
+    UnaryOperator<Sample> options = options(response);
     return new Model(
         name,
         type.name(),
@@ -99,7 +98,12 @@ UnaryOperator<Sample> options = options(response);
         written.text(),
         response,
         terms,
-        binder.regressors(), stated, logExposure(response), FlowSettings.selfDyads(section), section.find("export_draws").map(Setting::flag).orElse(false), window(),
+        binder.regressors(),
+        stated,
+        logExposure(response),
+        FlowSettings.selfDyads(section),
+        section.find("export_draws").map(Setting::flag).orElse(false),
+        window(),
         section.find("seed").map(seed -> seed.whole(0, 1L << 53)).orElse(0L),
         sample -> options.apply(endogeneity.applyTo(sample)),
         section.named("tests").entrySet().stream()
@@ -134,28 +138,52 @@ UnaryOperator<Sample> options = options(response);
   }
 
   private void checkShape(Quantity response, Setting formula) {
-  if (type.has(Trait.UNITS_ONLY) && response.shape().dyadic()) {
-    throw formula.error(type.name() + " is for units, but the response is about dyads; use an od- estimator, or a named lag with s2sls, poisson or negbin");
+    if (type.has(Trait.UNITS_ONLY) && response.shape().dyadic()) {
+      throw formula.error(
+          type.name()
+              + " is for units, but the response is about dyads; use an od- estimator, or a named"
+              + " lag with s2sls, poisson or negbin");
+    }
+    if (type.has(Trait.NOT_UNDIRECTED) && response.shape() == Shape.UNDIRECTED) {
+      throw formula.error(
+          type.name()
+              + " tells origins from destinations, but the response is undirected; use a directed"
+              + " series, or an undirected-dyad lag in another estimator");
+    }
+    if (!response.shape().dyadic()) {
+      List.of("rho", "separable", "self_dyads")
+          .forEach(
+              key ->
+                  section.forbid(
+                      key,
+                      "the response is about units, whose one coefficient is spatial_lag; remove"
+                          + " this key"));
+    }
   }
-  if (type.has(Trait.NOT_UNDIRECTED) && response.shape() == Shape.UNDIRECTED) {
-    throw formula.error(type.name() + " tells origins from destinations, but the response is undirected; use a directed series, or an undirected-dyad lag in another estimator");
-  }
-  if (!response.shape().dyadic()) {
-    List.of("rho", "separable", "self_dyads").forEach(key -> section.forbid(key, "the response is about units, whose one coefficient is spatial_lag; remove this key"));
-  }
-}
 
-private @Nullable Quantity logExposure(Quantity response) {
-  Setting setting = section.find("exposure").orElse(null);
-  if (setting == null) { return null; }
-  Quantity log = setting.parsing(text -> definitions.bind("log(" + text + ")", new Expression.Apply(Operation.Unary.LOG, ExpressionParser.parse(text))));
-  if (log.shape() != Shape.CONSTANT && log.shape().dyadic() != response.shape().dyadic()) {
-    throw setting.error(Words.quote(setting.text()) + (log.shape().dyadic() ? " is about dyads, but the response is about units; name a value of units" : " is about units, but the response is about dyads; use origin() or destination()"));
+  private @Nullable Quantity logExposure(Quantity response) {
+    Setting setting = section.find("exposure").orElse(null);
+    if (setting == null) {
+      return null;
+    }
+    Quantity log =
+        setting.parsing(
+            text ->
+                definitions.bind(
+                    "log(" + text + ")",
+                    new Expression.Apply(Operation.Unary.LOG, ExpressionParser.parse(text))));
+    if (log.shape() != Shape.CONSTANT && log.shape().dyadic() != response.shape().dyadic()) {
+      throw setting.error(
+          Words.quote(setting.text())
+              + (log.shape().dyadic()
+                  ? " is about dyads, but the response is about units; name a value of units"
+                  : " is about units, but the response is about dyads; use origin() or"
+                      + " destination()"));
+    }
+    return log;
   }
-  return log;
-}
 
-private int window() {
+  private int window() {
     int window = section.find("window").map(setting -> (int) setting.whole(1, 10_000)).orElse(1);
     if (window > 1 && definitions.frequency() == Frequency.ALL) {
       section.forbid(
@@ -175,9 +203,16 @@ private int window() {
                     .forEach(item -> dummies.add(item.choice(EnumSet.allOf(Sample.Dummy.class)))));
     boolean limited = section.find("limited_predictor").map(Setting::flag).orElse(true);
     Set<Sample.Errors> suitable = EnumSet.of(Sample.Errors.DEFAULT, Sample.Errors.ROBUST);
-suitable.addAll(response.shape().dyadic() ? EnumSet.range(Sample.Errors.BY_SOURCE, Sample.Errors.BY_MEMBER) : EnumSet.of(Sample.Errors.BY_UNIT));
-Sample.Errors errors = section.find("errors").map(kind -> kind.choice(suitable, option -> Words.of(option).replace("by_", ""))).orElse(Sample.Errors.DEFAULT);
-return sample -> sample.withDummies(dummies).withLimitedPredictor(limited).withErrors(errors);
+    suitable.addAll(
+        response.shape().dyadic()
+            ? EnumSet.range(Sample.Errors.BY_SOURCE, Sample.Errors.BY_MEMBER)
+            : EnumSet.of(Sample.Errors.BY_UNIT));
+    Sample.Errors errors =
+        section
+            .find("errors")
+            .map(kind -> kind.choice(suitable, option -> Words.of(option).replace("by_", "")))
+            .orElse(Sample.Errors.DEFAULT);
+    return sample -> sample.withDummies(dummies).withLimitedPredictor(limited).withErrors(errors);
   }
 
   private static List<String> directionNotes(TermBinder binder) {

@@ -133,15 +133,28 @@ public final class StudyReader {
         series,
         definitions.lags(),
         models,
-        entries(top, "scenarios", (name, setting) -> WhatIfReader.isDerivative(setting) ? null : WhatIfReader.read(name, setting, models, definitions)),
-entries(top, "scenarios", (name, setting) -> WhatIfReader.isDerivative(setting) ? WhatIfReader.derivative(name, setting, models) : null),
-moran,
+        entries(
+            top,
+            "scenarios",
+            (name, setting) ->
+                WhatIfReader.isDerivative(setting)
+                    ? null
+                    : WhatIfReader.read(name, setting, models, definitions)),
+        entries(
+            top,
+            "scenarios",
+            (name, setting) ->
+                WhatIfReader.isDerivative(setting)
+                    ? WhatIfReader.derivative(name, setting, models)
+                    : null),
+        moran,
         forecasts,
         entries(top, "alerts", new AlertReader(models, moran, forecasts)::read));
   }
 
   /** The entries of a map by name, but for those that the reader passes over with null. */
-private static <T> SortedMap<String, T> entries(Section top, String key, BiFunction<String, Setting, @Nullable T> reader) {
+  private static <T> SortedMap<String, T> entries(
+      Section top, String key, BiFunction<String, Setting, @Nullable T> reader) {
     SortedMap<String, T> entries = new TreeMap<>();
     top.named(key)
         .forEach(

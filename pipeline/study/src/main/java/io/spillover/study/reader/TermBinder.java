@@ -84,8 +84,8 @@ final class TermBinder {
         throw new ExpressionError(quoted + " needs the model's weights; add 'weights'");
       }
       expression = lagged.operand();
-      }
-Quantity quantity = definitions.bind(factor.text(), expression);
+    }
+    Quantity quantity = definitions.bind(factor.text(), expression);
     if (!dyadic && quantity.shape().dyadic()) {
       throw new ExpressionError(
           "the term "

@@ -1,9 +1,8 @@
 package io.spillover.study.reader;
 
-import io.spillover.study.Derivative;
 import io.spillover.spatial.Regressor;
 import io.spillover.spatial.SpatialCount;
-
+import io.spillover.study.Derivative;
 import io.spillover.study.Model;
 import io.spillover.study.Shape;
 import io.spillover.study.WhatIf;
@@ -70,25 +69,38 @@ final class WhatIfReader {
   }
 
   static boolean isDerivative(Setting setting) {
-  return setting.section().find("derivative").isPresent();
-}
-
-static Derivative derivative(String name, Setting setting, Map<String, Model> models) {
-  Section section = setting.section().allowOnly(List.of("model", "derivative", "units"));
-  Model model = section.get("model").reference(models, "model");
-  Setting variable = section.get("derivative");
-  if (!(model.estimator() instanceof SpatialCount estimator)) {
-    throw variable.error("only the count- estimators give one unit's derivative; for " + model.estimatorName() + " use 'change' with a small 'by'");
+    return setting.section().find("derivative").isPresent();
   }
-  List<Setting> units = section.get("units").items();
-  if (units.size() != 1) { throw section.get("units").error("a derivative is of one unit; name just one"); }
-  List<String> variables = model.terms().stream().flatMap(term -> term.factors().stream()).map(Regressor::variable).distinct().toList();
-  String text = variable.text().replaceAll("\\s", "");
-  if (!variables.contains(text)) { throw variable.error("the model has no variable " + Words.quote(text) + "; " + Words.suggest(text, variables)); }
-  return new Derivative(name, model, estimator, text, units.get(0).text());
-}
 
-private static <T> Set<T> listed(Section section, String key, Function<Setting, T> item) {
+  static Derivative derivative(String name, Setting setting, Map<String, Model> models) {
+    Section section = setting.section().allowOnly(List.of("model", "derivative", "units"));
+    Model model = section.get("model").reference(models, "model");
+    Setting variable = section.get("derivative");
+    if (!(model.estimator() instanceof SpatialCount estimator)) {
+      throw variable.error(
+          "only the count- estimators give one unit's derivative; for "
+              + model.estimatorName()
+              + " use 'change' with a small 'by'");
+    }
+    List<Setting> units = section.get("units").items();
+    if (units.size() != 1) {
+      throw section.get("units").error("a derivative is of one unit; name just one");
+    }
+    List<String> variables =
+        model.terms().stream()
+            .flatMap(term -> term.factors().stream())
+            .map(Regressor::variable)
+            .distinct()
+            .toList();
+    String text = variable.text().replaceAll("\\s", "");
+    if (!variables.contains(text)) {
+      throw variable.error(
+          "the model has no variable " + Words.quote(text) + "; " + Words.suggest(text, variables));
+    }
+    return new Derivative(name, model, estimator, text, units.get(0).text());
+  }
+
+  private static <T> Set<T> listed(Section section, String key, Function<Setting, T> item) {
     List<Setting> items = section.find(key).map(Setting::items).orElse(List.of());
     if (items.isEmpty()) {
       section.forbid(key, "the list is empty; name some, or remove the key to change all");
