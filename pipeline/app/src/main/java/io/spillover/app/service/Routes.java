@@ -12,13 +12,11 @@ import org.apache.avro.specific.SpecificRecord;
 
 /** The HTTP routes of a service. */
 final class Routes implements AutoCloseable {
-  private final Service service;
   private final OutputView view;
   private final String host;
   private final Javalin server;
 
   Routes(Service service, Dashboard dashboard, String host, int port) {
-    this.service = service;
     this.view = dashboard.view();
     this.host = host;
     Ports.free(host, port, "--port");
