@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.DoublePredicate;
 import java.util.function.Function;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
 /** A sample's response and design matrix, with the slices stacked in order: terms, then dummies. */
@@ -17,13 +18,22 @@ final class Design {
   private final List<double[]> columns = new ArrayList<>();
   private final List<String> names = new ArrayList<>();
 
+  /** What a sample may ask for that only some estimators can give. */
+  enum Option {
+    EXPOSURE,
+    CHOSEN_ERRORS
+  }
+
   /**
    * Stacks the sample.
    *
    * @param otherParameters those beside the terms' coefficients that also need a row each
-   * @throws UnfitException if there are too few rows, or a term overflows
+   * @param honoured the options that the estimator acts on
+   * @throws UnfitException if there are too few rows, a term overflows, or the sample asks for
+   *     another option
    */
-  Design(Sample sample, int otherParameters) {
+  Design(Sample sample, int otherParameters, Option... honoured) {
+    refuseOtherOptions(sample, List.of(honoured));
     this.sample = sample;
     response = stack(sample, Slice::response);
     Map<String, double[]> dummies = Dummies.of(sample, response.length);
@@ -44,6 +54,33 @@ final class Design {
     names.addAll(dummies.keySet());
   }
 
+  private static void refuseOtherOptions(Sample sample, List<Option> honoured) {
+    if (sample.errors() != Sample.Errors.DEFAULT && !honoured.contains(Option.CHOSEN_ERRORS)) {
+      throw new UnfitException(
+          "This estimator has no robust or clustered errors. Drop that option, or use ols, probit"
+              + " or a count model; sarar-gs2sls has its own option, heteroskedastic.");
+    }
+    if (sample.slices().stream().noneMatch(Slice::hasExposure)) {
+      return;
+    }
+    if (!honoured.contains(Option.EXPOSURE)) {
+      throw new UnfitException(
+          "Only count models take an exposure. Drop it, or make its log a term.");
+    }
+    for (Slice slice : sample.slices()) {
+      if (slice.rows().size() > 0 && !slice.hasExposure()) {
+        throw new UnfitException(
+            "Period %s has no exposure, but others have. Give every period one, or none."
+                .formatted(slice.period()));
+      }
+    }
+  }
+
+  /** The stacked logs of the exposures; 0 without them. */
+  double[] offset() {
+    return stack(sample, Slice::offset);
+  }
+
   /** The stacked values of a term, or of an instrument. */
   double[] column(Term term) {
     Interrupts.check();
@@ -53,6 +90,17 @@ final class Design {
           "The term " + term.name() + " is too large to compute with. Rescale its variables.");
     }
     return column;
+  }
+
+  /** Appends a dummy that the sample does not name. */
+  void addDummy(String name, double[] column) {
+    names.add(name);
+    columns.add(column);
+  }
+
+  /** Sets every column to 0 in some rows. */
+  void zeroWhere(IntPredicate rows) {
+    columns.forEach(column -> Arrays.setAll(column, row -> rows.test(row) ? 0 : column[row]));
   }
 
   /** The derivative of a product by one of its regressors, row by row. */

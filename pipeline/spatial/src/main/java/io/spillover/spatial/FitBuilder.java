@@ -7,6 +7,7 @@ import io.spillover.spatial.Fit.Status;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Consumer;
 
 /** Assembles the fit of a single-index model, and lets no unusable number into it. */
 final class FitBuilder {
@@ -59,6 +60,11 @@ final class FitBuilder {
     covariance[covariance.length - 1] = estimate.stdError() * estimate.stdError();
   }
 
+  /** Gives a coefficient an interval that is not symmetric. */
+  void replace(int place, Estimate estimate) {
+    coefficients.set(place, new Coefficient(coefficients.get(place).term(), estimate));
+  }
+
   /** Takes the error, interval and covariances from an estimate at a boundary. */
   void withoutError(int place) {
     Coefficient known = coefficients.get(place);
@@ -74,9 +80,14 @@ final class FitBuilder {
 
   /** Adds a test statistic, and its p-value as {@code NAME_p_value}. */
   void chiSquared(String name, double value, int degrees) {
+    chiSquared(name, "", value, degrees);
+  }
+
+  /** The same, with a suffix to both names. */
+  void chiSquared(String name, String suffix, double value, int degrees) {
     if (Double.isFinite(value)) {
-      statistic(name, value);
-      statistic(name + "_p_value", Inference.chiSquaredTail(value, degrees));
+      statistic(name + suffix, value);
+      statistic(name + "_p_value" + suffix, Inference.chiSquaredTail(value, degrees));
     }
   }
 
@@ -93,6 +104,32 @@ final class FitBuilder {
     statistic("bic", Math.log(design.rows()) * parameters - 2 * logLikelihood);
   }
 
+  /** The hypothesis that all slopes are 0, but for those that a constraint fixes. */
+  void testSlopes() {
+    Wald wald = new Wald();
+    for (int j = 0; j < design.columns().size(); j++) {
+      if (design.isSlope(j) && estimates.error(j) > 0) {
+        double value = estimates.values()[j];
+        wald.add(value, Math.abs(value), estimates.rootOf(j));
+      }
+    }
+    if (wald.testable()) {
+      wald.statistics("").forEach(statistic -> statistic(statistic.name(), statistic.value()));
+    }
+  }
+
+  /** Runs tests of the residuals, if they are wanted and there are weights for them. */
+  void testResiduals(Consumer<ResidualDependence> tests) {
+    if (!design.sample().coefficientsOnly()) {
+      ResidualDependence.of(design.sample()).ifPresent(tests);
+    }
+  }
+
+  /** Whether impacts and predictions are asked for, and have rows to describe. */
+  boolean wantsEffects() {
+    return lastIndex.length > 0 && !design.sample().coefficientsOnly();
+  }
+
   void note(String sentence) {
     sentences.add(sentence);
   }
@@ -104,7 +141,7 @@ final class FitBuilder {
   }
 
   void impacts(Impact.Scale scale, MeanFunction mean) {
-    if (lastIndex.length > 0) {
+    if (wantsEffects()) {
       impacts.addAll(
           new MarginalEffects(design, estimates, lastIndex, mean).impacts(scale, inference));
     }
@@ -140,7 +177,7 @@ final class FitBuilder {
             covariance,
             List.copyOf(statistics),
             List.copyOf(impacts),
-            lastIndex.length == 0 ? List.of() : List.copyOf(predictions));
+            wantsEffects() ? List.copyOf(predictions) : List.of());
     return CoefficientOrder.sorted(fit, place -> design.isDummy(place) ? 1 : 0);
   }
 

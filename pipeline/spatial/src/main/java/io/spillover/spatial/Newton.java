@@ -36,6 +36,7 @@ final class Newton {
   }
 
   private final Basis basis;
+  private final double[] offset;
   private final int rows;
   private final int maxIterations;
   private final double[] score;
@@ -43,21 +44,27 @@ final class Newton {
 
   /** Holds scratch space, so it serves one fit at a time. */
   Newton(Basis basis, int rows, int maxIterations) {
+    this(basis, new double[rows], maxIterations);
+  }
+
+  /** For an index that is the offset plus a point of the span. */
+  Newton(Basis basis, double[] offset, int maxIterations) {
     this.basis = basis;
-    this.rows = rows;
+    this.offset = offset;
+    rows = offset.length;
     this.maxIterations = maxIterations;
     score = new double[rows];
     weight = new double[rows];
   }
 
-  /** Starts as near as the basis allows to one index for all rows. */
+  /** Starts as near as the basis allows to one index for all rows, before the offset. */
   Result maximise(Likelihood likelihood, double commonIndex) {
     return maximise(likelihood, basis.coordinates(Vectors.filled(rows, commonIndex)));
   }
 
   Result maximise(Likelihood likelihood, double[] start) {
     double[] coordinates = start.clone();
-    double[] index = Vectors.combine(basis.columns(), coordinates, rows);
+    double[] index = Vectors.plus(offset, 1, Vectors.combine(basis.columns(), coordinates, rows));
     double value = likelihood.evaluate(index, score, weight);
     boolean converged = false;
     int iterations = 0;
@@ -119,11 +126,10 @@ final class Newton {
     return Triangular.ofCrossProduct(basis.columns(), weight);
   }
 
-  /** The estimates, with errors from the expected information. */
-  Coefficients coefficients(Result result) {
+  /** The root of the expected information. */
+  Triangular expectedInformation(Result result) {
     double[] expected =
         Arrays.stream(result.index()).map(result.likelihood()::expectedWeight).toArray();
-    return Coefficients.of(
-        basis, result.coordinates(), Triangular.ofCrossProduct(basis.columns(), expected));
+    return Triangular.ofCrossProduct(basis.columns(), expected);
   }
 }
