@@ -35,7 +35,8 @@ final class LagReader {
       section.forbid(
           "exclusive", "only the dyad and the aggregate forms can be exclusive; remove the key");
     }
-    if (form != Form.UNDIRECTED_DYAD) {
+    Pairing pairing = section.find("pairing").map(choice -> choice.choice(EnumSet.allOf(Pairing.class))).orElse(Pairing.BOTH);
+if (pairing != Pairing.BOTH && form != Form.UNDIRECTED_DYAD) {
       section.forbid("pairing", "only the form undirected-dyad has a pairing; remove the key");
     }
     SpatialLag operator =
@@ -47,10 +48,7 @@ final class LagReader {
                 .orElse(form.links().get(0)),
             section.find("standardize").map(Setting::flag).orElse(true),
             exclusion,
-            section
-                .find("pairing")
-                .map(pairing -> pairing.choice(EnumSet.allOf(Pairing.class)))
-                .orElse(Pairing.BOTH),
+            pairing,
             section
                 .find("isolates")
                 .map(isolates -> isolates.choice(EnumSet.allOf(Isolates.class)))

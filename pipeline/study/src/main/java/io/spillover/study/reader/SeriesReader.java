@@ -24,11 +24,8 @@ final class SeriesReader {
     Section section = setting.section().allowOnly(KEYS);
     Shape shape = section.get("shape").choice(EnumSet.range(Shape.UNIT, Shape.UNDIRECTED));
     Series.Kind kind = section.get("kind").choice(EnumSet.allOf(Series.Kind.class));
-    if (kind == Series.Kind.LEVEL) {
-      section.forbid(
-          "carry", "a level already holds until it is replaced; remove carry, or use kind: value");
-    }
-    if (studyFrequency == Frequency.ALL) {
+    
+if (studyFrequency == Frequency.ALL) {
       for (String key : List.of("period", "carry", "idle")) {
         section.forbid(
             key, "the study has no periods; add 'period' at the top, or remove this key");
@@ -71,12 +68,8 @@ final class SeriesReader {
               + (dyadic ? "'source' and 'target'" : "'unit'")
               + " instead");
     }
-    if (kind == Series.Kind.SUM && section.find("id").isEmpty()) {
-      for (String key : List.of("version", "deleted")) {
-        section.forbid(key, "a sum's rows can be corrected only by id; add 'id'");
-      }
-    }
-    Map<String, List<String>> where = new LinkedHashMap<>();
+    
+Map<String, List<String>> where = new LinkedHashMap<>();
     section.named("where").forEach((column, values) -> where.put(column, texts(values)));
     return new Series.Columns(
         section.find("file").map(file -> path(file, studyFile)).orElse(null),

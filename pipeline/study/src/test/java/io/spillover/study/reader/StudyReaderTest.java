@@ -41,7 +41,6 @@ class StudyReaderTest {
         "series | x: {shape: unit} | 'kind' is missing",
         "series | x: {shape: unit, kind: sum, period: month} | finer than the study's year",
         "series | x: {shape: unit, kind: sum, source: a} | has 'unit' instead",
-        "series | x: {shape: unit, kind: sum, deleted: d} | add 'id'",
         "series | x: {shape: unit, kind: value, carry: -1} | whole number from 0",
         "series | x: {shape: unit, kind: value, idle: 5} | such as 500ms",
         "series | a-b: {shape: unit, kind: value} | cannot stand in an expression",
