@@ -1,18 +1,26 @@
 package io.spillover.streams;
 
-import java.nio.file.Path;
-import java.io.StringReader;
-import io.spillover.study.Study;
-import io.spillover.study.reader.StudyReader;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.spillover.study.Study;
+import io.spillover.study.reader.StudyReader;
+import java.io.StringReader;
+import java.nio.file.Path;
 import org.apache.kafka.streams.state.internals.InMemoryKeyValueStore;
+import org.junit.jupiter.api.Test;
 
 class AgendaTest {
   @Test
   void shouldLetRunningWorkFinishAndThenTakeUpTheChangesThatCameMeanwhile() {
-    Study study = StudyReader.read(new StringReader("study: s\nrefit: {quiet: 1s, max_wait: 10s}\nseries: {x: {shape: unit, kind: sum}}"), Path.of("s.yaml"));
+    Study study =
+        StudyReader.read(
+            new StringReader(
+                """
+    study: s
+    refit: {quiet: 1s, max_wait: 10s}
+    series: {x: {shape: unit, kind: sum}}\
+    """),
+            Path.of("s.yaml"));
     InMemoryKeyValueStore store = new InMemoryKeyValueStore("agenda");
     Agenda agenda = new Agenda(new Drawer(store, 'a'), study);
     ResultId busy = new ResultId("model/m", 2);
@@ -25,10 +33,14 @@ class AgendaTest {
     for (long now = 500; now <= 60_000; now += 500) {
       agenda.touch(busy, Trigger.QUIET, now, 0);
     }
-    assertThat(agenda.due("model/m", 60_000, 0, 9)).extracting(item -> item.id).containsExactly(other);
+    assertThat(agenda.due("model/m", 60_000, 0, 9))
+        .extracting(item -> item.id)
+        .containsExactly(other);
     agenda.finish(running);
 
-    assertThat(agenda.due("model/m", 60_000, 0, 9)).extracting(item -> item.id).containsExactly(other, busy);
+    assertThat(agenda.due("model/m", 60_000, 0, 9))
+        .extracting(item -> item.id)
+        .containsExactly(other, busy);
     assertThat(new Agenda(new Drawer(store, 'a'), study).size()).isEqualTo(2);
   }
 }

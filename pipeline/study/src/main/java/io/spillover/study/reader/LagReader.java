@@ -35,8 +35,12 @@ final class LagReader {
       section.forbid(
           "exclusive", "only the dyad and the aggregate forms can be exclusive; remove the key");
     }
-    Pairing pairing = section.find("pairing").map(choice -> choice.choice(EnumSet.allOf(Pairing.class))).orElse(Pairing.BOTH);
-if (pairing != Pairing.BOTH && form != Form.UNDIRECTED_DYAD) {
+    Pairing pairing =
+        section
+            .find("pairing")
+            .map(choice -> choice.choice(EnumSet.allOf(Pairing.class)))
+            .orElse(Pairing.BOTH);
+    if (pairing != Pairing.BOTH && form != Form.UNDIRECTED_DYAD) {
       section.forbid("pairing", "only the form undirected-dyad has a pairing; remove the key");
     }
     SpatialLag operator =

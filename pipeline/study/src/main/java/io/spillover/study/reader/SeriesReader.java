@@ -24,8 +24,8 @@ final class SeriesReader {
     Section section = setting.section().allowOnly(KEYS);
     Shape shape = section.get("shape").choice(EnumSet.range(Shape.UNIT, Shape.UNDIRECTED));
     Series.Kind kind = section.get("kind").choice(EnumSet.allOf(Series.Kind.class));
-    
-if (studyFrequency == Frequency.ALL) {
+
+    if (studyFrequency == Frequency.ALL) {
       for (String key : List.of("period", "carry", "idle")) {
         section.forbid(
             key, "the study has no periods; add 'period' at the top, or remove this key");
@@ -68,8 +68,8 @@ if (studyFrequency == Frequency.ALL) {
               + (dyadic ? "'source' and 'target'" : "'unit'")
               + " instead");
     }
-    
-Map<String, List<String>> where = new LinkedHashMap<>();
+
+    Map<String, List<String>> where = new LinkedHashMap<>();
     section.named("where").forEach((column, values) -> where.put(column, texts(values)));
     return new Series.Columns(
         section.find("file").map(file -> path(file, studyFile)).orElse(null),
