@@ -1,12 +1,10 @@
 package io.spillover.streams;
 
-import java.util.function.Function;
-import io.micrometer.core.instrument.Gauge;
-
-import static org.awaitility.Awaitility.await;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+import static org.awaitility.Awaitility.await;
 
+import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.Timer;
 import io.spillover.schemas.Alert;
 import io.spillover.schemas.DyadRecord;
@@ -26,6 +24,7 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Function;
 import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -352,34 +351,58 @@ class StreamBehaviourTest {
             "s/2020/A cleared 54.0 true");
   }
 
-@Test
-void shouldGoOnIngestingAndRefittingBesideALongChainAndStopItOnARebalance() {
-  String quick = """
-      study: s
-      series:
-        y: {shape: unit, kind: value}
-        w: {shape: undirected, kind: value}
-      models:
-        quick: {estimator: ols, formula: y ~ 1}
-      """;
-  Function<String, Study> read = text -> StudyReader.read(new StringReader(text), Path.of("s.yaml"));
-  cluster = new SimulatedCluster(read.apply(quick), 2, 1);
-  for (int unit = 0; unit < 2000; unit++) {
-    cluster.send(new UnitRecord("y", null, null, "u" + unit, unit % 3 == 0 ? 1.0 : 0.0, false, null, false, null));
-    cluster.send(new DyadRecord("w", null, null, "u" + unit, "u" + (unit * unit + 1) % 2000, 1.0, false, null, false, null));
+  @Test
+  void shouldGoOnIngestingAndRefittingBesideALongChainAndStopItOnARebalance() {
+    String quick =
+        """
+        study: s
+        series:
+          y: {shape: unit, kind: value}
+          w: {shape: undirected, kind: value}
+        models:
+          quick: {estimator: ols, formula: y ~ 1}
+        """;
+    Function<String, Study> read =
+        text -> StudyReader.read(new StringReader(text), Path.of("s.yaml"));
+    cluster = new SimulatedCluster(read.apply(quick), 2, 1);
+    for (int unit = 0; unit < 2000; unit++) {
+      cluster.send(
+          new UnitRecord(
+              "y", null, null, "u" + unit, unit % 3 == 0 ? 1.0 : 0.0, false, null, false, null));
+      cluster.send(
+          new DyadRecord(
+              "w",
+              null,
+              null,
+              "u" + unit,
+              "u" + (unit * unit + 1) % 2000,
+              1.0,
+              false,
+              null,
+              false,
+              null));
+    }
+    settled();
+    cluster.restart(
+        read.apply(
+            quick
+                + "  slow: {estimator: od-probit, formula: y ~ 1, weights: w, draws: 1000000,"
+                + " burn_in: 1000000}"));
+    Gauge progress = cluster.registry().get("spillover.fit.progress").tag("model", "slow").gauge();
+    while (Double.isNaN(progress.value())) {
+      cluster.pass(Duration.ofSeconds(1));
+    }
+
+    cluster.send(new UnitRecord("y", null, null, "u1", 1.0, false, 1L, false, null));
+    while (refits().isEmpty()) {
+      cluster.pass(Duration.ofSeconds(1));
+    }
+    assertThat(cluster.messages(Topic.REFITS, Refit.class))
+        .allMatch(refit -> "quick".contentEquals(refit.getStamp().getName()));
+    assertThat(progress.value()).isLessThan(0.5);
+
+    cluster.restart(read.apply(quick));
+    await().atMost(Duration.ofSeconds(30)).until(() -> Double.isNaN(progress.value()));
+    assertThat(settled()).isEmpty();
   }
-  settled();
-  cluster.restart(read.apply(quick + "  slow: {estimator: od-probit, formula: y ~ 1, weights: w, draws: 1000000, burn_in: 1000000}"));
-  Gauge progress = cluster.registry().get("spillover.fit.progress").tag("model", "slow").gauge();
-  while (Double.isNaN(progress.value())) { cluster.pass(Duration.ofSeconds(1)); }
-
-  cluster.send(new UnitRecord("y", null, null, "u1", 1.0, false, 1L, false, null));
-  while (refits().isEmpty()) { cluster.pass(Duration.ofSeconds(1)); }
-  assertThat(cluster.messages(Topic.REFITS, Refit.class)).allMatch(refit -> "quick".contentEquals(refit.getStamp().getName()));
-  assertThat(progress.value()).isLessThan(0.5);
-
-  cluster.restart(read.apply(quick));
-  await().atMost(Duration.ofSeconds(30)).until(() -> Double.isNaN(progress.value()));
-  assertThat(settled()).isEmpty();
-}
 }

@@ -3,33 +3,19 @@ package io.spillover.spatial;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
 
 /**
  * What an estimator is given. Coefficients pool all slices; impacts and predictions are those of
- * the last.
- *
- * @param response the response's name, for messages and to recognise W(response)
- * @param level the coverage of intervals, such as 0.95
- * @param seed the source of every random draw
- * @param endogenous the names of the terms that instrumental-variable estimators must instrument;
- *     other estimators ignore this and {@code instruments}
- * @param instruments columns that are not in the model, whose regressors are in the slices
- * @param limitedPredictor whether SARAR models give {@code limited}, which takes most of their time
- * @param errors how the covariance of the coefficients is estimated
- * @param coefficientsOnly whether to skip impacts, predictions and tests of the residuals
+ * the last. Each {@code with} method returns a changed copy.
  */
-public record Sample(
-    String response,
-    List<Term> terms,
-    List<Slice> slices,
-    double level,
-    long seed,
-    Set<String> endogenous,
-    List<Term> instruments,
-    Set<Dummy> dummies,
-    boolean limitedPredictor,
-    Errors errors,
-    boolean coefficientsOnly) {
+public final class Sample {
+  private final String response;
+  private final double level;
+  private final long seed;
+  private final Choices choices;
+
   /** A kind of fixed effect. Its coefficients come after all others, periods before units. */
   public enum Dummy {
     /** Named as in {@code period[1990]}. */
@@ -56,149 +42,122 @@ public record Sample(
     BY_MEMBER
   }
 
-  public Sample {
-    terms = List.copyOf(terms);
-    slices = List.copyOf(slices);
-    endogenous = Set.copyOf(endogenous);
-    instruments = List.copyOf(instruments);
-    dummies = Set.copyOf(dummies);
-    if (slices.isEmpty() || terms.isEmpty()) {
+
+  /** Changed only before the sample that holds it is made. */
+  private static final class Choices {
+    private List<Term> terms = List.of();
+    private List<Slice> slices = List.of();
+    private Set<String> endogenous = Set.of();
+    private List<Term> instruments = List.of();
+    private Set<Dummy> dummies = Set.of();
+    private boolean limitedPredictor = true;
+    private Errors errors = Errors.DEFAULT;
+    private boolean coefficientsOnly;
+
+    Choices changed(Consumer<Choices> change) {
+      Choices copy = new Choices();
+      copy.terms = terms;
+      copy.slices = slices;
+      copy.endogenous = endogenous;
+      copy.instruments = instruments;
+      copy.dummies = dummies;
+      copy.limitedPredictor = limitedPredictor;
+      copy.errors = errors;
+      copy.coefficientsOnly = coefficientsOnly;
+      change.accept(copy);
+      return copy;
+    }
+  }
+
+  /**
+   * A sample without endogenous terms or dummies, with the estimator's own errors.
+   *
+   * @param response the response's name, for messages and to recognise W(response)
+   * @param level the coverage of intervals, such as 0.95
+   * @param seed the source of every random draw
+   */
+  public Sample(String response, List<Term> terms, List<Slice> slices, double level, long seed) {
+    this(response, level, seed, new Choices().changed(c -> { c.terms = List.copyOf(terms); c.slices = List.copyOf(slices); }));
+  }
+
+  private Sample(String response, double level, long seed, Choices choices) {
+    if (choices.slices.isEmpty() || choices.terms.isEmpty()) {
       throw new IllegalArgumentException("a sample needs at least one term and one slice");
     }
     if (!(level > 0 && level < 1)) {
       throw new IllegalArgumentException("level is " + level + "; give one between 0 and 1");
     }
-    List<String> names = terms.stream().map(Term::name).toList();
-    for (String name : endogenous.stream().sorted().toList()) {
+    List<String> names = choices.terms.stream().map(Term::name).toList();
+    for (String name : choices.endogenous.stream().sorted().toList()) {
       if (!names.contains(name)) {
-        throw new IllegalArgumentException(
-            name + " is marked endogenous, but the terms are " + Wording.list(names));
+        throw new IllegalArgumentException(name + " is marked endogenous, but the terms are " + Wording.list(names));
       }
     }
+    this.response = response;
+    this.level = level;
+    this.seed = seed;
+    this.choices = choices;
   }
 
-  /** A sample without endogenous terms or dummies. */
-  public Sample(String response, List<Term> terms, List<Slice> slices, double level, long seed) {
-    this(
-        response,
-        terms,
-        slices,
-        level,
-        seed,
-        Set.of(),
-        List.of(),
-        Set.of(),
-        true,
-        Errors.DEFAULT,
-        false);
-  }
-
-  /** This sample with the named terms endogenous, and with excluded instruments for them. */
+  /**
+   * Marks terms that instrumental-variable estimators must instrument; others ignore this.
+   *
+   * @param excluded instruments that are not in the model, whose regressors are in the slices
+   */
   public Sample withEndogenous(Set<String> names, List<Term> excluded) {
-    return new Sample(
-        response,
-        terms,
-        slices,
-        level,
-        seed,
-        names,
-        excluded,
-        dummies,
-        limitedPredictor,
-        errors,
-        coefficientsOnly);
+    return with(c -> { c.endogenous = Set.copyOf(names); c.instruments = List.copyOf(excluded); });
   }
 
-  public Sample withDummies(Set<Dummy> kinds) {
-    return new Sample(
-        response,
-        terms,
-        slices,
-        level,
-        seed,
-        endogenous,
-        instruments,
-        kinds,
-        limitedPredictor,
-        errors,
-        coefficientsOnly);
-  }
+  public Sample withDummies(Set<Dummy> kinds) { return with(c -> c.dummies = Set.copyOf(kinds)); }
 
-  public Sample withLimitedPredictor(boolean wanted) {
-    return new Sample(
-        response,
-        terms,
-        slices,
-        level,
-        seed,
-        endogenous,
-        instruments,
-        dummies,
-        wanted,
-        errors,
-        coefficientsOnly);
-  }
+  /** Whether SARAR models give the predictor {@code limited}, which takes most of their time. */
+  public Sample withLimitedPredictor(boolean wanted) { return with(c -> c.limitedPredictor = wanted); }
 
-  public Sample withErrors(Errors kind) {
-    return new Sample(
-        response,
-        terms,
-        slices,
-        level,
-        seed,
-        endogenous,
-        instruments,
-        dummies,
-        limitedPredictor,
-        kind,
-        coefficientsOnly);
-  }
+  public Sample withErrors(Errors kind) { return with(c -> c.errors = kind); }
 
-  public Sample withCoefficientsOnly(boolean only) {
-    return new Sample(
-        response,
-        terms,
-        slices,
-        level,
-        seed,
-        endogenous,
-        instruments,
-        dummies,
-        limitedPredictor,
-        errors,
-        only);
-  }
+  /** Whether to skip impacts, predictions and tests of the residuals. */
+  public Sample withCoefficientsOnly(boolean only) { return with(c -> c.coefficientsOnly = only); }
 
-  /** This sample with another last slice, as the baseline of a {@link Scenario}. */
+  /** Replaces the last slice, as for the baseline of a {@link Scenario}. */
   public Sample withLastSlice(Slice last) {
-    List<Slice> replaced = new ArrayList<>(slices);
-    replaced.set(slices.size() - 1, last);
-    return new Sample(
-        response,
-        terms,
-        replaced,
-        level,
-        seed,
-        endogenous,
-        instruments,
-        dummies,
-        limitedPredictor,
-        errors,
-        coefficientsOnly);
+    List<Slice> replaced = new ArrayList<>(slices());
+    replaced.set(replaced.size() - 1, last);
+    return with(c -> c.slices = List.copyOf(replaced));
   }
+
+  
 
   Sample without(Term term) {
-    return new Sample(
-        response,
-        terms.stream().filter(other -> !other.equals(term)).toList(),
-        slices,
-        level,
-        seed,
-        Set.copyOf(endogenous.stream().filter(name -> !name.equals(term.name())).toList()),
-        instruments,
-        dummies,
-        limitedPredictor,
-        errors,
-        coefficientsOnly);
+    return with(c -> {
+      c.terms = terms().stream().filter(other -> !other.equals(term)).toList();
+      c.endogenous = endogenous().stream().filter(name -> !name.equals(term.name())).collect(Collectors.toUnmodifiableSet());
+    });
+  }
+
+  public String response() { return response; }
+
+  public List<Term> terms() { return choices.terms; }
+
+  public List<Slice> slices() { return choices.slices; }
+
+  public double level() { return level; }
+
+  public long seed() { return seed; }
+
+  public Set<String> endogenous() { return choices.endogenous; }
+
+  public List<Term> instruments() { return choices.instruments; }
+
+  public Set<Dummy> dummies() { return choices.dummies; }
+
+  public boolean limitedPredictor() { return choices.limitedPredictor; }
+
+  public Errors errors() { return choices.errors; }
+
+  public boolean coefficientsOnly() { return choices.coefficientsOnly; }
+
+
+  private Sample with(Consumer<Choices> change) {
+    return new Sample(response, level, seed, choices.changed(change));
   }
 }

@@ -16,10 +16,10 @@ class AgendaTest {
         StudyReader.read(
             new StringReader(
                 """
-    study: s
-    refit: {quiet: 1s, max_wait: 10s}
-    series: {x: {shape: unit, kind: sum}}\
-    """),
+                study: s
+                refit: {quiet: 1s, max_wait: 10s}
+                series: {x: {shape: unit, kind: sum}}\
+                """),
             Path.of("s.yaml"));
     InMemoryKeyValueStore store = new InMemoryKeyValueStore("agenda");
     Agenda agenda = new Agenda(new Drawer(store, 'a'), study);
