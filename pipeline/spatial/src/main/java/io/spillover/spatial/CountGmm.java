@@ -13,13 +13,13 @@ import java.util.List;
 final class CountGmm {
   private static final int RANDOM_STARTS = 1;
 
-  private final CountModel model;
+  private final LaggedCounts model;
   private final Instruments instruments;
   private final List<double[]> columns;
   private final int spare;
   private final CountSearch search;
 
-  CountGmm(CountModel model) {
+  CountGmm(LaggedCounts model) {
     this.model = model;
     Design design = model.design();
     instruments = new Instruments(new SararModel(design, model.lag(), null), 1, false);

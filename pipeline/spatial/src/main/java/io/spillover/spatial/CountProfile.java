@@ -1,6 +1,6 @@
 package io.spillover.spatial;
 
-import io.spillover.spatial.CountModel.Section;
+import io.spillover.spatial.LaggedCounts.Section;
 import io.spillover.spatial.CountObjective.Descent;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -17,7 +17,7 @@ final class CountProfile {
   /** A fall in the log mean that leaves a row no influence. */
   private static final double GIVEN_UP = 30;
 
-  private final CountModel model;
+  private final LaggedCounts model;
   private final CountObjective objective;
   private final QuasiPoisson poisson;
   private final double[] padded;
@@ -34,7 +34,7 @@ final class CountProfile {
     }
   }
 
-  CountProfile(CountModel model, CountObjective objective) {
+  CountProfile(LaggedCounts model, CountObjective objective) {
     this.model = model;
     this.objective = objective;
     poisson = new QuasiPoisson(model);

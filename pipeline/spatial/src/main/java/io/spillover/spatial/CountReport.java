@@ -1,6 +1,6 @@
 package io.spillover.spatial;
 
-import io.spillover.spatial.CountModel.Section;
+import io.spillover.spatial.LaggedCounts.Section;
 import io.spillover.spatial.CountObjective.Equations;
 import io.spillover.spatial.CountSearch.Minimum;
 import io.spillover.spatial.Fit.Prediction;
@@ -22,7 +22,7 @@ final class CountReport {
   /** Nor is one that gives up on some, and is left with fewer rows for each parameter. */
   private static final int ROWS_PER_PARAMETER = 5;
 
-  private final CountModel model;
+  private final LaggedCounts model;
   private final Design design;
   private final Minimum minimum;
   private final double[] mean;
@@ -31,7 +31,7 @@ final class CountReport {
   private final Inference inference;
   private final FitBuilder fit;
 
-  CountReport(CountModel model, CountObjective objective, Minimum minimum) {
+  CountReport(LaggedCounts model, CountObjective objective, Minimum minimum) {
     Runaway.refuse(model, minimum, "objective");
     this.model = model;
     this.minimum = minimum;
@@ -66,7 +66,7 @@ final class CountReport {
     }
     Basis basis = Basis.of(derivatives);
     if (!(basis.novelty(basis.size() - 1) > Collinearity.TOLERANCE)) {
-      throw CountModel.unidentified();
+      throw LaggedCounts.unidentified();
     }
     Equations equations = objective.equations(basis.columns(), mean);
     Triangular information = equations.information();
@@ -114,7 +114,7 @@ final class CountReport {
         .toList();
   }
 
-  static double deviance(CountModel model, Minimum minimum) {
+  static double deviance(LaggedCounts model, Minimum minimum) {
     double[] index = minimum.point().descent().index();
     Likelihood likelihood = new QuasiPoisson(model).likelihood();
     return -2 * likelihood.evaluate(index, new double[index.length], new double[index.length]);

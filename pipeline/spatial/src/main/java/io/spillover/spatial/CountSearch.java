@@ -1,6 +1,6 @@
 package io.spillover.spatial;
 
-import io.spillover.spatial.CountModel.Section;
+import io.spillover.spatial.LaggedCounts.Section;
 import io.spillover.spatial.CountObjective.Descent;
 import io.spillover.spatial.CountProfile.Point;
 import java.util.ArrayList;
@@ -47,7 +47,7 @@ final class CountSearch {
   /** Of ρ, as a share of its range. */
   private static final double TOLERANCE = 1e-10;
 
-  private final CountModel model;
+  private final LaggedCounts model;
   private final Range range;
   private final double[] nodes;
   private final @Nullable Section[] sections;
@@ -55,7 +55,7 @@ final class CountSearch {
   /** A minimum, or an end of the grid towards which the objective still falls. */
   record Minimum(Point point, boolean atEdge, boolean settled) {}
 
-  CountSearch(CountModel model) {
+  CountSearch(LaggedCounts model) {
     this.model = model;
     range = model.lag().filter().searchRange();
     nodes =

@@ -8,10 +8,10 @@ import java.util.List;
 final class QuasiPoisson implements CountObjective {
   private static final int MAX_ITERATIONS = 100;
 
-  private final CountModel model;
+  private final LaggedCounts model;
   private final Likelihood likelihood;
 
-  QuasiPoisson(CountModel model) {
+  QuasiPoisson(LaggedCounts model) {
     this.model = model;
     likelihood = new PoissonLikelihood(new Counts(model.design().response()));
   }

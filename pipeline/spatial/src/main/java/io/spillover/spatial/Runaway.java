@@ -37,7 +37,7 @@ final class Runaway {
    * their means to 0. Fails the fit if a combination of the terms then moves only those rows, after
    * the feedback or before it: in the second case ρ·β stays finite as ρ goes to 0 and β runs off.
    */
-  static void refuse(CountModel model, Minimum minimum, String objective) {
+  static void refuse(LaggedCounts model, Minimum minimum, String objective) {
     Design design = model.design();
     double[] influence = Vectors.scaled(1 / leastMean(design), minimum.point().mean());
     int vanished = (int) Arrays.stream(influence).filter(share -> share < 1).count();

@@ -24,10 +24,10 @@ public enum SpatialCount implements Estimator {
 
   @Override
   public Fit fit(Sample sample) {
-    return UnfitException.caught(() -> estimate(new CountModel(sample)));
+    return UnfitException.caught(() -> estimate(new LaggedCounts(sample)));
   }
 
-  private Fit estimate(CountModel model) {
+  private Fit estimate(LaggedCounts model) {
     return switch (this) {
       case NLLS -> minimise(model, new SquaredMoments(model, null), NLLS_RANDOM_STARTS);
       case FGNLLS -> minimise(model, new QuasiPoisson(model), 0);
@@ -36,7 +36,7 @@ public enum SpatialCount implements Estimator {
     };
   }
 
-  private static Fit minimise(CountModel model, CountObjective objective, int randomStarts) {
+  private static Fit minimise(LaggedCounts model, CountObjective objective, int randomStarts) {
     List<Minimum> minima = new CountSearch(model).minima(objective, randomStarts);
     CountReport report = new CountReport(model, objective, minima.get(0));
     report.describe(minima);

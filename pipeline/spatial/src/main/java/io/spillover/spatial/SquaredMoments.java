@@ -33,7 +33,7 @@ final class SquaredMoments implements CountObjective {
 
   private record Point(double[] coordinates, double[] index, double[] mean, double value) {}
 
-  SquaredMoments(CountModel model, @Nullable List<double[]> instruments) {
+  SquaredMoments(LaggedCounts model, @Nullable List<double[]> instruments) {
     response = model.design().response();
     offset = model.offset();
     this.instruments = instruments;

@@ -247,7 +247,7 @@ class SpatialCountTest {
 
   @Test
   void shouldStopWhenInterrupted() {
-    CountModel model = new CountModel(SAMPLE);
+    LaggedCounts model = new LaggedCounts(SAMPLE);
     Thread.currentThread().interrupt();
     try {
       assertThatThrownBy(() -> new CountSearch(model).minima(new QuasiPoisson(model), 0))

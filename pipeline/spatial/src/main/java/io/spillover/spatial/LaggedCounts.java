@@ -10,7 +10,7 @@ import java.util.function.UnaryOperator;
  * Counts with the mean μ = exp(o + S·Xβ), where S = (I − ρW)⁻¹ has one block for each period and o
  * is the log of the exposure. Parameters are in the order β, ρ.
  */
-final class CountModel {
+final class LaggedCounts {
   /** Factorisations of larger weights would push everything else out of the shared cache. */
   private static final int MAX_REMEMBERED_SIZE = 1000;
 
@@ -29,7 +29,7 @@ final class CountModel {
   record Section(double rho, UnaryOperator<double[]> multiplier, Basis basis) {}
 
   /** Fails the fit if the data do not suit any count model, or cannot identify ρ. */
-  CountModel(Sample sample) {
+  LaggedCounts(Sample sample) {
     Design design = new Design(sample, 1, Design.Option.values());
     if (sample.slices().stream().map(Slice::weights).allMatch(Objects::isNull)) {
       throw new UnfitException(
