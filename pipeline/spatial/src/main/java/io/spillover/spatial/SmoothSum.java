@@ -3,9 +3,10 @@ package io.spillover.spatial;
 import java.util.function.DoubleUnaryOperator;
 
 /**
- * Sums a smooth, monotone function over a long run of whole numbers from a few of its values. A
- * block is summed by a five-point rule that is exact to degree 7, and halved until the halves agree
- * with the whole. The rule includes both ends, so no step of the function can go unseen.
+ * Sums a smooth, monotone squared probability over a long run of whole numbers from a few of its
+ * values. A block is summed by a five-point rule that is exact to degree 7, and halved until the
+ * halves agree with the whole. The rule includes both ends, so no step of the function can go
+ * unseen.
  */
 final class SmoothSum {
   private static final int TERM_BY_TERM = 16;
@@ -25,9 +26,21 @@ final class SmoothSum {
     }
     double left = rule(f, from, middle);
     double right = rule(f, middle, to);
-    return Math.abs(left + right - whole) > tolerance
+    Interrupts.check();
+    return Math.abs(left + right - whole) > tolerance + rounding(left + right, from, to)
         ? refine(f, from, middle, left, tolerance) + refine(f, middle, to, right, tolerance)
         : left + right;
+  }
+
+  /**
+   * What halving cannot remove: the relative error of f, the absolute error of the probability
+   * whose square it is, and the rounding of nodes at huge counts.
+   */
+  private static double rounding(double sum, double from, double to) {
+    double size = Math.abs(sum);
+    return 1e-11 * size
+        + 1e-13 * Math.sqrt(size * (to - from))
+        + 8 * Math.ulp(to) * size / (to - from);
   }
 
   private static double rule(DoubleUnaryOperator f, double from, double to) {

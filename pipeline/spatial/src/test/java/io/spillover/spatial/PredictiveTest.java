@@ -1,0 +1,151 @@
+package io.spillover.spatial;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
+import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import java.util.Arrays;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+class PredictiveTest {
+  private static final int SUPPORT = 400_000;
+
+  static Stream<CountMixture> mixtures() {
+    return Stream.of(
+        new CountMixture(new CountLaw(1e-5, 1e-3), new CountLaw(1e-3, 1e-4), 0.2),
+        new CountMixture(new CountLaw(0.7, 40), new CountLaw(3, 0.05), 0.1),
+        new CountMixture(new CountLaw(12, 1e4), new CountLaw(20, 1), 1e-6),
+        new CountMixture(new CountLaw(300, 5), new CountLaw(500, 0.3), 0.05),
+        new CountMixture(new CountLaw(5000, 3e5), new CountLaw(9000, 8), 0.3),
+        new CountMixture(new CountLaw(1e5, 6e6), new CountLaw(2e4, 4), 0.5));
+  }
+
+  /** From the ratios of neighbouring terms, outward from the mean, then scaled to sum to 1. */
+  private static double[] probabilities(CountLaw law) {
+    double[] terms = new double[SUPPORT];
+    double q = law.mean() / (law.mean() + law.size());
+    int start = (int) law.mean();
+    terms[start] = 1;
+    for (int k = start + 1; k < SUPPORT && terms[k - 1] > 1e-300; k++) {
+      terms[k] = terms[k - 1] * q * (k - 1 + law.size()) / k;
+    }
+    for (int k = start; k > 0 && terms[k] > 1e-300; k--) {
+      terms[k - 1] = terms[k] * k / (q * (k - 1 + law.size()));
+    }
+    return Vectors.scaled(1 / Arrays.stream(terms).sum(), terms);
+  }
+
+  private static double[] probabilities(CountMixture law) {
+    return Vectors.plus(
+        Vectors.scaled(1 - law.shockShare(), probabilities(law.usual())),
+        law.shockShare(),
+        probabilities(law.shock()));
+  }
+
+  private static double[] tails(double[] probabilities) {
+    double[] tails = new double[SUPPORT + 1];
+    for (int k = SUPPORT - 1; k >= 0; k--) {
+      tails[k] = tails[k + 1] + probabilities[k];
+    }
+    return tails;
+  }
+
+  @ParameterizedTest
+  @MethodSource("mixtures")
+  void shouldMatchSummedProbabilitiesFarIntoTheTail(CountMixture law) {
+    double[] probabilities = probabilities(law);
+    double[] tails = tails(probabilities);
+    for (int k = 0; k < SUPPORT / 2 && tails[k] > 1e-200; k += 1 + k / 50) {
+      assertThat(law.atLeast(k)).isCloseTo(tails[k], withinPercentage(1e-7));
+      assertThat(law.atLeast(k - 0.5)).isEqualTo(law.atLeast(k));
+      assertThat(law.logScore(k)).isCloseTo(-Math.log(probabilities[k]), within(1e-9));
+    }
+    assertThat(law.mean()).isCloseTo(Arrays.stream(tails).skip(1).sum(), withinPercentage(1e-7));
+  }
+
+  @ParameterizedTest
+  @MethodSource("mixtures")
+  void shouldGiveTheLeastCountThatReachesAProbability(CountMixture law) {
+    double[] tails = tails(probabilities(law));
+    for (double p : new double[] {1e-4, 0.05, 0.45, 0.95, 0.9999, 1 - 1e-10}) {
+      int least = 0;
+      while (tails[least + 1] > 1 - p) {
+        least++;
+      }
+      assertThat(law.quantile(p)).isEqualTo(least);
+    }
+    assertThat(law.quantile(0)).isZero();
+    assertThat(law.quantile(1)).isInfinite();
+  }
+
+  @ParameterizedTest
+  @MethodSource("mixtures")
+  void shouldMatchTheIntegralThatDefinesTheCrps(CountMixture law) {
+    double[] tails = tails(probabilities(law));
+    for (double y : new double[] {0, 0.25, 7, Math.rint(law.mean()), 2047.5, 2048, 250_000.75}) {
+      double integral = 0;
+      for (int quarter = 4 * SUPPORT - 1; quarter >= 0; quarter--) {
+        double gap = tails[quarter / 4 + 1] - (quarter / 4.0 < y ? 1 : 0);
+        integral += gap * gap / 4;
+      }
+      assertThat(law.crps(y)).isCloseTo(integral, withinPercentage(1e-7));
+    }
+  }
+
+  @Test
+  void shouldMatchTheGeometricLawAtHugeCounts() {
+    double mean = 3e11;
+    CountLaw geometric = new CountLaw(mean, 1);
+    Predictive law = new CountMixture(geometric, geometric, 0.5);
+    for (double y : new double[] {0, 1e9, 3e11, 5e13}) {
+      double tail = Math.exp(-y * Math.log1p(1 / mean));
+      assertThat(law.atLeast(y)).isCloseTo(tail, withinPercentage(1e-8));
+      // E|Y − y| − ½·E|Y − Y′|.
+      double crps = y - mean + 2 * mean * tail - mean * (mean + 1) / (2 * mean + 1);
+      assertThat(law.crps(y)).isCloseTo(crps, withinPercentage(1e-8));
+    }
+  }
+
+  @Test
+  void shouldScoreAnEmpiricalForecastByItsPairwiseDistances() {
+    double[] values = {4, 0, 2.5, 4, 19};
+    Predictive law = Predictive.empirical(values);
+    for (double y : new double[] {0, 3, 4, 50}) {
+      double expected = 0;
+      for (double a : values) {
+        expected += Math.abs(a - y) / 5;
+        for (double b : values) {
+          expected -= Math.abs(a - b) / 50;
+        }
+      }
+      assertThat(law.crps(y)).isCloseTo(expected, within(1e-12));
+    }
+    assertThat(law.mean()).isCloseTo(5.9, within(1e-12));
+    assertThat(Stream.of(0.2, 0.21, 0.8, 1.0).map(law::quantile))
+        .containsExactly(0.0, 3.0, 4.0, 19.0);
+    assertThat(law.atLeast(4)).isEqualTo(0.6);
+    assertThat(law.logScore(4)).isCloseTo(-Math.log(0.4), within(1e-12));
+    assertThat(law.logScore(5)).isEqualTo(Double.POSITIVE_INFINITY);
+    assertThat(Predictive.empirical(3).crps(10)).isEqualTo(7);
+  }
+
+  @Test
+  void shouldPassNaNOnAndRefuseImpossibleArguments() {
+    for (Predictive law :
+        new Predictive[] {Predictive.empirical(1, 2), mixtures().findFirst().orElseThrow()}) {
+      assertThat(law.crps(Double.NaN)).isNaN();
+      assertThat(law.logScore(Double.NaN)).isNaN();
+      assertThat(law.atLeast(Double.NaN)).isNaN();
+      assertThat(law.quantile(Double.NaN)).isNaN();
+      assertThat(law.crps(-2)).isCloseTo(law.crps(0) + 2, within(1e-12));
+      assertThatIllegalArgumentException().isThrownBy(() -> law.quantile(1.5));
+    }
+    assertThatIllegalArgumentException().isThrownBy(Predictive::empirical);
+    assertThatIllegalArgumentException().isThrownBy(() -> Predictive.empirical(1, -1));
+    assertThatIllegalArgumentException().isThrownBy(() -> Predictive.empirical(Double.NaN));
+  }
+}
