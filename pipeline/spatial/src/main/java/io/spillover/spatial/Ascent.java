@@ -5,7 +5,8 @@ import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Where Newton's method ended on a smooth function of a few variables that is −∞ outside its domain.
+ * Where Newton's method ended on a smooth function of a few variables that is −∞ outside its
+ * domain.
  *
  * @param information the root of minus the Hessian, if the search ended at a peak
  */

@@ -1,11 +1,11 @@
 package io.spillover.spatial;
 
+import io.spillover.spatial.CollapsedRegression.Moments;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.function.ToDoubleFunction;
 import java.util.random.RandomGenerator;
-import io.spillover.spatial.CollapsedRegression.Moments;
 
 /**
  * One Markov chain for a probit or Tobit model. A step draws the hidden latent values, then with β
@@ -18,7 +18,13 @@ final class Chain {
   /** The correlation of successive standardised β. Below 0 it overrelaxes them (Adler 1981). */
   private static final double RELAXATION = -0.85;
 
+  /** Milder for the latent values, whose products, on which ρ rests, decay by its square. */
+  private static final double LATENT_RELAXATION = -0.55;
+
+  /** So often a step takes a random walk and fresh latent values, which work from any state. */
   private static final int STEPS_PER_WALK = 10;
+
+  private static final int CRAMPED_WALKS = 4;
   private static final int STEPS_PER_LESSON = 10;
 
   /** At first ρ is held at its random start, and then walks fast to where the leap works. */
@@ -54,7 +60,7 @@ final class Chain {
     response = model.flows().design().response();
     residual = new double[response.length];
     ChainStart start = ChainStart.of(model, determinant, random);
-    move = new JointMove(start.free(), determinant, response.length, random);
+    move = new JointMove(start.free(), feedback.bound(), determinant, response.length, random);
     state = state(start.rule(), start.latent());
     double[] factors = factors(start.free());
     logSigma = model.probit() ? 0 : Math.log(start.sigma());
@@ -80,7 +86,9 @@ final class Chain {
   double[] step() {
     Interrupts.check();
     double[] rho = feedback.rho(move.free());
-    model.sweep().run(state.latent(), residual, rho, Math.exp(logSigma), state.rule.cut(), random);
+    double relaxation = steps < EARLY_STEPS || steps % STEPS_PER_WALK == 0 ? 0 : LATENT_RELAXATION;
+    double sigma = Math.exp(logSigma);
+    model.sweep().run(state.latent(), residual, rho, sigma, state.rule.cut(), relaxation, random);
     state = state(state.rule, state.latent());
     // Standardised, β is independent of all else, so it can wait out the moves.
     double[] scores = standardisedGamma();
@@ -133,7 +141,8 @@ final class Chain {
     if (adapting && (early || steps % STEPS_PER_LESSON == 0)) {
       move.learn(rest, logScale);
     }
-    for (int k = early ? EARLY_WALKS : steps % STEPS_PER_WALK == 0 ? 1 : 0; k > 0; k--) {
+    int walks = move.cramped() ? CRAMPED_WALKS : steps % STEPS_PER_WALK == 0 ? 1 : 0;
+    for (int k = early ? EARLY_WALKS : walks; k > 0; k--) {
       logScale = move.walk(rest, logScale);
     }
     return move.leap(rest, logScale);
@@ -152,8 +161,9 @@ final class Chain {
   }
 
   /**
-   * A random walk in ln a that holds v − ln a in the censored rows, and lets σ follow the residuals.
-   * The rows that are seen bring the Jacobian Π 1/(y + a), and the uniform prior the factor a.
+   * A random walk in ln a that holds v − ln a in the censored rows, and lets σ follow the
+   * residuals. The rows that are seen bring the Jacobian Π 1/(y + a), and the uniform prior the
+   * factor a.
    */
   private void moveThreshold() {
     double shift = thresholdTuner.size() * random.nextGaussian();

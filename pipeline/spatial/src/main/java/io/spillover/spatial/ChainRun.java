@@ -3,8 +3,8 @@ package io.spillover.spatial;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.TreeMap;
 import java.util.SplittableRandom;
+import java.util.TreeMap;
 import java.util.function.DoubleConsumer;
 import java.util.stream.IntStream;
 
@@ -163,7 +163,8 @@ final class ChainRun {
     for (Chain chain : chains) {
       chain
           .tuners()
-          .forEach((name, tuner) -> rates.merge(name, tuner.acceptance() / chains.size(), Double::sum));
+          .forEach(
+              (name, tuner) -> rates.merge(name, tuner.acceptance() / chains.size(), Double::sum));
     }
     return rates;
   }

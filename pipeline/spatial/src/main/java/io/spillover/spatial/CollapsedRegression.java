@@ -10,8 +10,9 @@ import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
 import org.ejml.interfaces.decomposition.SingularValueDecomposition_F64;
 
 /**
- * The regression of A·v on X with β integrated out. X is written as U·γ, with orthonormal U so turned
- * that the γⱼ are independent a priori, with means mⱼ and variances tⱼ. Given v they stay so.
+ * The regression of A·v on X with β integrated out. X is written as U·γ, with orthonormal U so
+ * turned that the γⱼ are independent a priori, with means mⱼ and variances tⱼ. Given v they stay
+ * so.
  */
 final class CollapsedRegression {
   private final Basis basis;

@@ -1,8 +1,8 @@
 package io.spillover.spatial;
 
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.stream.IntStream;
-import java.util.Arrays;
 
 /**
  * Weights among dyads from weights among units: I ⊗ W, W ⊗ I or W ⊗ W, cut down to the rows at hand
@@ -60,7 +60,10 @@ final class DyadOperators {
         && weights.size() == n
         && n <= MAX_UNITS
         && IntStream.range(0, rows.size())
-                .collect(BitSet::new, (cells, row) -> cells.set(rows.source(row) * n + rows.target(row)), BitSet::or)
+                .collect(
+                    BitSet::new,
+                    (cells, row) -> cells.set(rows.source(row) * n + rows.target(row)),
+                    BitSet::or)
                 .cardinality()
             == rows.size();
   }

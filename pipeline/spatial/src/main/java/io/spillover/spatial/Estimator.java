@@ -13,8 +13,8 @@ public interface Estimator {
   Fit fit(Sample sample);
 
   /**
-   * The same fit, with reports of progress if it is a sampler's. They come on the calling thread and
-   * rise from 0 to 1; if the length of the run is not set, they are estimates.
+   * The same fit, with reports of progress if it is a sampler's. They come on the calling thread
+   * and rise from 0 to 1; if the length of the run is not set, they are estimates.
    */
   default Fit fit(Sample sample, DoubleConsumer fractionDone) {
     return fit(sample);

@@ -58,7 +58,8 @@ public record Fit(
   }
 
   Fit withPosterior(Posterior draws) {
-    return new Fit(status, message, coefficients, covariance, statistics, impacts, predictions, draws);
+    return new Fit(
+        status, message, coefficients, covariance, statistics, impacts, predictions, draws);
   }
 
   static int cell(int first, int second) {

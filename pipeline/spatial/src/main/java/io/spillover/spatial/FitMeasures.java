@@ -7,7 +7,10 @@ import java.util.List;
 final class FitMeasures {
   private FitMeasures() {}
 
-  /** 1 − Σ(y − ŷ)²/Σ(y − m)², where m is the median of a censored response and else the mean. */
+  /**
+   * 1 − Σ(y − ŷ)²/Σ(y − m)². For a censored response, which is skewed, m is the median of y and ŷ
+   * must be the model's median; otherwise both are means.
+   */
   static double efron(double[] response, double[] expected, Link link) {
     double centre =
         link == Link.LINEAR || link == Link.PROBIT

@@ -10,9 +10,9 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The contrast of Tobit and origin-destination models, whose expected response depends on each row's
- * latent mean and deviation. Unless the weights change, the change in the mean is computed from the
- * change in X, so what the scenario cannot reach is exactly 0.
+ * The contrast of Tobit and origin-destination models, whose expected response depends on each
+ * row's latent mean and deviation. Unless the weights change, the change in the mean is computed
+ * from the change in X, so what the scenario cannot reach is exactly 0.
  */
 final class FlowContrast implements Contrast {
   /** The differences at each of a sampler's draws that the changed weights admit. */
@@ -35,6 +35,7 @@ final class FlowContrast implements Contrast {
   private final Side after;
   private final List<double[]> shifts = new ArrayList<>();
   private final boolean rewired;
+  private @Nullable InterpolatedShift interpolated;
 
   private FlowContrast(
       Design design,
@@ -66,7 +67,8 @@ final class FlowContrast implements Contrast {
   }
 
   static FlowContrast unlinked(Design design, Observation rule, Fit fit, Slice changed) {
-    return new FlowContrast(design, rule, fit, FlowPeriod.unlinked(changed), null, null, Workers.ONE);
+    return new FlowContrast(
+        design, rule, fit, FlowPeriod.unlinked(changed), null, null, Workers.ONE);
   }
 
   static FlowContrast of(
@@ -111,12 +113,25 @@ final class FlowContrast implements Contrast {
 
   @Override
   public double[] at(double[] coefficients) {
-    return at(coefficients, 0, rows);
+    return exactly(parameters(coefficients), 0, rows);
+  }
+
+  /** Readies a linear model for these draws, so that no pass over its rows needs a solve. */
+  void interpolateOver(List<double[]> draws) {
+    Lags lags = before.lags;
+    if (lags != null && rule.link() == Link.LINEAR && !rewired) {
+      List<Parameters> read = draws.stream().map(this::parameters).toList();
+      interpolated = new InterpolatedShift(lags.filter, lags.feedback, shifts, read, workers);
+    }
   }
 
   @Override
   public double[] at(double[] coefficients, int from, int to) {
     Parameters at = parameters(coefficients);
+    return interpolated == null ? exactly(at, from, to) : interpolated.at(at, from, to);
+  }
+
+  private double[] exactly(Parameters at, int from, int to) {
     return differences(at, deviations(before, at), deviations(after, at), from, to);
   }
 

@@ -1,9 +1,9 @@
 package io.spillover.spatial;
 
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.LinkedHashMap;
 import java.util.function.ToDoubleFunction;
 
 /**

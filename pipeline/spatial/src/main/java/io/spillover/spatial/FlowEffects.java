@@ -1,25 +1,29 @@
 package io.spillover.spatial;
 
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.List;
-import java.util.Map;
-import java.util.EnumMap;
-import java.util.LinkedHashMap;
-import java.util.function.IntFunction;
-import java.util.stream.IntStream;
 import io.spillover.spatial.Impact.Effect;
 import io.spillover.spatial.Regressor.Role;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.EnumMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 
 /**
  * The average effects of each variable in one period, through G = A⁻¹.
  *
  * <p>Let D be the derivative of a term by a regressor. When every unit's value moves in turn, row i
- * gains (G·D)ᵢ in all. A <i>field</i> is the part of that, for every row, that comes from one place:
- * the row's source, its target, or other units; for a row's own regressor, the row itself or others.
- * An effect is Σβ times the mean of a field, each row weighted by the slope of its response.
+ * gains (G·D)ᵢ in all. A <i>field</i> is the part of that, for every row, that comes from one
+ * place: the row's source, its target, or other units; for a row's own regressor, the row itself or
+ * others. An effect is Σβ times the mean of a field, each row weighted by the slope of its
+ * response.
  */
 final class FlowEffects {
+  /** Numbers solved for at once: 64 MiB. */
+  private static final int MAX_BLOCK = 1 << 23;
+
   /** What an effect is of. */
   record Key(String variable, Effect effect) {}
 
@@ -140,7 +144,7 @@ final class FlowEffects {
     return List.of(direct, Vectors.plus(total, -1, direct));
   }
 
-  /** One solve moves a unit of every group, since their effects fall on different rows. */
+  /** One column moves a unit of every group, since their effects fall on different rows. */
   private List<double[]> memberFields(SparseFactor factor, Channel channel) {
     Rows rows = period.rows();
     int n = rows.size();
@@ -151,24 +155,41 @@ final class FlowEffects {
     double[] intra = new double[n];
     int[] group = groups.group();
     int[] rank = groups.rank();
-    double[] moved = new double[n];
-    for (int turn = 0, turns = groups.largest(); turn < turns; turn++) {
+    int turns = groups.largest();
+    int width = Math.max(1, Math.min(turns, MAX_BLOCK / n));
+    for (int first = 0; first < turns; first += width) {
+      double[][] change = new double[n][];
       for (int i = 0; i < n; i++) {
-        int member = origin ? rows.source(i) : rows.target(i);
-        moved[i] = rank[member] == turn ? channel.derivative[i] : 0;
+        change[i] = new double[Math.min(width, turns - first)];
+        int column = rank[origin ? rows.source(i) : rows.target(i)] - first;
+        if (column >= 0 && column < change[i].length) {
+          change[i][column] = channel.derivative[i];
+        }
       }
-      double[] change = factor.solve(moved);
+      BlockSolve.solve(factor, change);
       for (int i = 0; i < n; i++) {
         int source = rows.source(i);
         int target = rows.target(i);
         boolean together = group[source] == group[target];
-        boolean bySource = rank[source] == turn && (origin || together);
-        boolean byTarget = rank[target] == turn && (!origin || together);
-        double[] field = bySource ? (byTarget ? intra : sent) : (byTarget ? received : network);
-        field[i] += change[i];
+        intra[i] += source == target ? take(change[i], rank[source] - first) : 0;
+        sent[i] += origin || together ? take(change[i], rank[source] - first) : 0;
+        received[i] += !origin || together ? take(change[i], rank[target] - first) : 0;
+        for (double rest : change[i]) {
+          network[i] += rest;
+        }
       }
     }
     return List.of(sent, received, network, intra).subList(0, effects(channel.role).size());
+  }
+
+  /** Removes a value from a row and returns it; 0 if the row does not reach that far. */
+  private static double take(double[] row, int column) {
+    if (column < 0 || column >= row.length) {
+      return 0;
+    }
+    double value = row[column];
+    row[column] = 0;
+    return value;
   }
 
   /** The effects, in the order of {@link #keys}. */
@@ -186,7 +207,8 @@ final class FlowEffects {
   List<Impact> impacts(Impact.Scale scale, IntFunction<Estimate> estimate) {
     List<Key> keys = keys();
     return IntStream.range(0, keys.size())
-        .mapToObj(k -> new Impact(keys.get(k).variable, scale, keys.get(k).effect, estimate.apply(k)))
+        .mapToObj(
+            k -> new Impact(keys.get(k).variable, scale, keys.get(k).effect, estimate.apply(k)))
         .toList();
   }
 }

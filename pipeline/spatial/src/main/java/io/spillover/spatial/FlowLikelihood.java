@@ -40,7 +40,7 @@ final class FlowLikelihood {
       span.add(Vectors.scaled(length > 0 ? 1 / length : 0, rest));
       reduced.add(column);
     }
-    requireVariance(new double[feedback.free()]);
+    requireVariance();
   }
 
   private double[] reduced(double[] factors) {
@@ -51,8 +51,13 @@ final class FlowLikelihood {
     return Vectors.norm(reduced(Feedback.factors(feedback.rho(free)))) / Math.sqrt(rows);
   }
 
-  private void requireVariance(double[] free) {
-    if (!(sigma(free) * Math.sqrt(rows) > EXACT_FIT * Vectors.norm(model.design().response()))) {
+  /** Refuses a response that some ρ would fit exactly. */
+  private void requireVariance() {
+    Span lags = new Span(EXACT_FIT);
+    reduced.stream().skip(1).forEach(lags::add);
+    double[] rest = reduced.get(0).clone();
+    Vectors.removeProjection(rest, lags.columns());
+    if (!(Vectors.norm(rest) > EXACT_FIT * Vectors.norm(model.design().response()))) {
       throw new UnfitException(
           "The response %s follows exactly from the terms and its lags, so there is no residual variance to give errors. Drop any term that restates the response."
               .formatted(model.design().sample().response()));
@@ -81,7 +86,6 @@ final class FlowLikelihood {
       }
       peak = climb(determinant::exact, 0, start, tolerance, workers);
     }
-    requireVariance(peak.point());
     return peak;
   }
 
@@ -110,8 +114,8 @@ final class FlowLikelihood {
   }
 
   /**
-   * The inverse of the observed information is the covariance of β and σ² given ρ, plus J·V·J′, where
-   * V is that of the free ρ and J holds the derivatives by them of all estimates.
+   * The inverse of the observed information is the covariance of β and σ² given ρ, plus J·V·J′,
+   * where V is that of the free ρ and J holds the derivatives by them of all estimates.
    */
   Coefficients coefficients(Ascent peak) {
     double[] free = peak.point();

@@ -1,8 +1,8 @@
 package io.spillover.spatial;
 
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
-import java.util.EnumSet;
 
 /**
  * The form of an origin-destination model. On rows that are units, none of this applies: there is

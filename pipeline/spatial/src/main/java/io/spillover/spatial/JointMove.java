@@ -2,8 +2,8 @@ package io.spillover.spatial;
 
 import java.util.Arrays;
 import java.util.Map;
-import java.util.TreeMap;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.function.ToDoubleFunction;
 import java.util.random.RandomGenerator;
 import org.ejml.data.DMatrixRMaj;
@@ -13,31 +13,35 @@ import org.ejml.dense.row.CommonOps_DDRM;
  * Metropolis-Hastings moves of x: the free ρ, then the logarithm of a scale. The log-density is ln
  * det A, which is dear and is remembered, plus a cheap part that changes with the latent values.
  *
- * <p>With P near minus the Hessian, the main proposal is x + h·P⁻¹∇ + √(h(2 − h))·P^(−½)·z. For a
- * normal law it is always accepted, and h = 1 is an independent draw. With h near 2 it lands on the
- * far side of the mode, which doubles the pace at which ρ and the latent values move together. A
- * random walk now and then frees a chain from steep places.
+ * <p>The main move is Hamiltonian, with a mass P near minus the Hessian, and lasts almost half a
+ * period. So it lands on the far side of the conditional mode, which doubles the pace at which ρ
+ * and the latent values move together. A random walk now and then frees a chain from steep places.
  */
 final class JointMove {
+  private static final int STRIDES = 3;
+
+  /** Three leapfrog steps of this length turn a normal law's orbit by 0.88π. */
+  private static final double MAX_STRIDE = 0.89;
+
   private static final double SPACING = 1e-6;
   private static final double CURVATURE_SPACING = 1e-4;
-
-  /** The precision of a uniform law on (−1, 1), which keeps proposals in reach. */
-  private static final double RIDGE = 3;
 
   /** The free ρ with ln det A and its gradient. */
   private record Point(double[] free, double logDeterminant, double[] slope) {}
 
   private final RandomGenerator random;
-  private final Tuner leap = new Tuner(1, 1.85, 0.7);
+  private final Tuner leap = new Tuner(MAX_STRIDE / 2, MAX_STRIDE, 0.8);
   private final Tuner walk = new Tuner(1, 5, 0.3);
   private final DMatrixRMaj curvature;
+  private final double ridge;
   private LocalDeterminant determinant;
   private Triangular root;
   private Point point;
   private int learnt;
 
-  JointMove(double[] free, LocalDeterminant determinant, int rows, RandomGenerator random) {
+  JointMove(double[] free, double bound, LocalDeterminant determinant, int rows, RandomGenerator random) {
+    // The precision of the uniform prior, which keeps proposals in reach if the data say little.
+    ridge = 3 / (bound * bound);
     this.determinant = determinant;
     this.random = random;
     curvature = new DMatrixRMaj(free.length + 1, free.length + 1);
@@ -88,30 +92,35 @@ final class JointMove {
 
   /** Makes the main move, and returns the new log-scale. */
   double leap(ToDoubleFunction<double[]> rest, double logScale) {
-    double h = leap.size();
-    double spread = Math.sqrt(h * (2 - h));
-    double[] from = position(logScale);
-    double before = rest.applyAsDouble(from);
-    double[] noise = noise();
-    double[] step = Vectors.plus(Vectors.scaled(spread, noise), h, pull(rest, from, before, point));
-    double[] to = Vectors.plus(from, 1, root.solveTransposed(step));
-    double logDeterminant = determinant.at(freeOf(to));
-    if (!Double.isFinite(logDeterminant)) {
-      leap.accepts(Double.NEGATIVE_INFINITY, random);
+    double stride = leap.size() * random.nextDouble(0.9, 1.1);
+    double[] x = position(logScale);
+    double[] momentum = noise();
+    Point reached = point;
+    double value = rest.applyAsDouble(x);
+    double before = point.logDeterminant + value - Vectors.dot(momentum, momentum) / 2;
+    Vectors.addScaled(momentum, stride / 2, pull(rest, x, value, reached));
+    for (int left = STRIDES; left > 0; left--) {
+      Vectors.addScaled(x, stride, root.solveTransposed(momentum));
+      double logDeterminant = determinant.at(freeOf(x));
+      if (!Double.isFinite(logDeterminant)) {
+        leap.accepts(Double.NEGATIVE_INFINITY, random);
+        return logScale;
+      }
+      reached = point(freeOf(x), logDeterminant);
+      value = rest.applyAsDouble(x);
+      Vectors.addScaled(momentum, left > 1 ? stride : stride / 2, pull(rest, x, value, reached));
+    }
+    double after = reached.logDeterminant + value - Vectors.dot(momentum, momentum) / 2;
+    if (!leap.accepts(after - before, random)) {
       return logScale;
     }
-    Point proposed = point(freeOf(to), logDeterminant);
-    double after = rest.applyAsDouble(to);
-    double[] back = Vectors.plus(step, h, pull(rest, to, after, proposed));
-    double logRatio =
-        (logDeterminant - point.logDeterminant)
-            + (after - before)
-            + (Vectors.dot(noise, noise) - Vectors.dot(back, back) / (spread * spread)) / 2;
-    if (!leap.accepts(logRatio, random)) {
-      return logScale;
-    }
-    point = proposed;
-    return to[to.length - 1];
+    point = reached;
+    return x[x.length - 1];
+  }
+
+  /** Whether the edges of the prior have cut the leap so short that a random walk does better. */
+  boolean cramped() {
+    return leap.size() < MAX_STRIDE / 2;
   }
 
   /** Makes a step of the random walk, and returns the new log-scale. */
@@ -135,10 +144,10 @@ final class JointMove {
             position(logScale),
             CURVATURE_SPACING,
             Workers.ONE);
-    if (here.isPresent() && Expansion.root(here.get().curvature(), RIDGE).isPresent()) {
+    if (here.isPresent() && Expansion.root(here.get().curvature(), ridge).isPresent()) {
       double share = 3.0 / (3 + learnt++);
       CommonOps_DDRM.add(1 - share, curvature, share, here.get().curvature(), curvature);
-      root = Expansion.dampedRoot(curvature, RIDGE);
+      root = Expansion.dampedRoot(curvature, ridge);
     }
   }
 

@@ -8,8 +8,8 @@ import org.ejml.data.Complex_F64;
 
 /**
  * Σ ln|1 − ρ_d·λ_j − ρ_o·λ_i − ρ_w·λ_i·λ_j| over the eigenvalues of W. A is block diagonal, with a
- * block for each pair of {@link UnitGroups}; the sum is ln det of a block that has all its dyads, and
- * a guide for a large one that has most. Other blocks are left out.
+ * block for each pair of {@link UnitGroups}; the sum is ln det of a block that has all its dyads,
+ * and a guide for a large one that has most. Other blocks are left out.
  */
 final class KroneckerDeterminant {
   /** In a smaller block the guide is poor, and would add singularities that A does not have. */

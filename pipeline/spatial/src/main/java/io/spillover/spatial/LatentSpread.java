@@ -51,8 +51,8 @@ record LatentSpread(double[] inverse) implements Memo.Sized {
   }
 
   /**
-   * The variance is Σⱼ Gᵢⱼ² with G = A⁻¹. Its largest part, Gᵢᵢ², is exact; the rest is the mean square
-   * of (G·z)ᵢ − Gᵢᵢ·zᵢ over random signs z, which are the same at every ρ.
+   * The variance is Σⱼ Gᵢⱼ² with G = A⁻¹. Its largest part, Gᵢᵢ², is exact; the rest is the mean
+   * square of (G·z)ᵢ − Gᵢᵢ·zᵢ over random signs z, which are the same at every ρ.
    */
   static double[] probed(FlowFilter filter, double[] rho) {
     SparseFactor factor = filter.factor(rho);

@@ -1,13 +1,13 @@
 package io.spillover.spatial;
 
 import java.util.Arrays;
-import java.util.stream.IntStream;
 import java.util.random.RandomGenerator;
+import java.util.stream.IntStream;
 
 /**
- * A Gibbs sweep over the latent values that the response hides. With a the column of A for row i and
- * e = A·v − Xβ, vᵢ given the rest is normal with mean vᵢ − a′e/a′a and variance σ²/a′a, cut to its
- * side. Keeping e up to date makes the sweep one pass over the entries of A.
+ * A Gibbs sweep over the latent values that the response hides. With a the column of A for row i
+ * and e = A·v − Xβ, vᵢ given the rest is normal with mean vᵢ − a′e/a′a and variance σ²/a′a, cut to
+ * its side. Keeping e up to date makes the sweep one pass over the entries of A.
  */
 final class LatentSweep {
   private final int[] start;
@@ -34,15 +34,22 @@ final class LatentSweep {
     longest = Arrays.stream(hidden).map(i -> start[i + 1] - start[i]).max().orElse(0);
   }
 
-  /** Changes {@code latent} and {@code residual} in place. */
+  /**
+   * Changes {@code latent} and {@code residual} in place.
+   *
+   * @param relaxation 0 for fresh draws. Otherwise a value whose mean is on its own side moves to
+   *     one with this correlation (Adler 1981), unless that crosses the cut: a Metropolis step
+   */
   void run(
       double[] latent,
       double[] residual,
       double[] rho,
       double sigma,
       double cut,
+      double relaxation,
       RandomGenerator random) {
     double[] factors = Feedback.factors(rho);
+    double fresh = Math.sqrt(1 - relaxation * relaxation);
     double[] column = new double[longest];
     for (int k = 0; k < hidden.length; k++) {
       int row = hidden[k];
@@ -59,7 +66,16 @@ final class LatentSweep {
       double inverse = 1 / Math.sqrt(squares);
       double mean = latent[row] - along * inverse * inverse;
       double deviation = side[k] * sigma * inverse;
-      double drawn = cut + deviation * TruncatedNormal.excess((cut - mean) / deviation, random);
+      double drawn;
+      if (relaxation != 0 && side[k] * (mean - cut) > 0) {
+        drawn =
+            mean + relaxation * (latent[row] - mean) + fresh * deviation * random.nextGaussian();
+        if (side[k] * (drawn - cut) <= 0) {
+          continue;
+        }
+      } else {
+        drawn = cut + deviation * TruncatedNormal.excess((cut - mean) / deviation, random);
+      }
       double change = drawn - latent[row];
       latent[row] = drawn;
       for (int e = 0; e < count; e++) {

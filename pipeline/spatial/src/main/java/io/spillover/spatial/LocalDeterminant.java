@@ -3,15 +3,15 @@ package io.spillover.spatial;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.ToDoubleFunction;
-import java.util.stream.Stream;
 import java.util.random.RandomGenerator;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * ln det A at the speed that a chain needs: the guide, plus a polynomial through exact values of what
- * the guide misses. The polynomial serves only in a region about the chains' draws, and is never
- * extrapolated. Beyond the region the value is exact or, if that would take too long, −∞; the region
- * is then moved before any chain comes near its edge.
+ * ln det A at the speed that a chain needs: the guide, plus a polynomial through exact values of
+ * what the guide misses. The polynomial serves only in a region about the chains' draws, and is
+ * never extrapolated. Beyond the region the value is exact or, if that would take too long, −∞; the
+ * region is then moved before any chain comes near its edge.
  */
 final class LocalDeterminant {
   /** The error that is aimed for; see {@link #error}. */
@@ -24,8 +24,12 @@ final class LocalDeterminant {
   /** In a confining region, draws beyond this radius call for a new one. */
   private static final double EDGE = 0.85;
 
-  /** An ellipsoid, less the points whose clearance is under a margin. */
-  private record Region(Ellipsoid ellipsoid, double margin) {}
+  /**
+   * The part of an ellipsoid within a radius, less the points whose clearance is under a margin.
+   *
+   * @param radius under 1 if the polynomial failed on the whole ellipsoid
+   */
+  private record Region(Ellipsoid ellipsoid, double radius, double margin) {}
 
   private final FlowDeterminant determinant;
   private final Region region;
@@ -46,7 +50,7 @@ final class LocalDeterminant {
   /** A rough fit about ρ = 0, where chains start. */
   static LocalDeterminant initial(FlowDeterminant determinant, Workers workers) {
     Ellipsoid ball = Ellipsoid.around(List.of(new double[determinant.feedback().free()]), 1, 0.6);
-    return fitted(determinant, new Region(ball, MAX_MARGIN), true, List.of(), workers);
+    return fitted(determinant, new Region(ball, 1, MAX_MARGIN), true, List.of(), workers);
   }
 
   /**
@@ -63,7 +67,7 @@ final class LocalDeterminant {
             ? Ellipsoid.around(draws, 6, checked ? 0.1 : 0.2).reaching(draws, 0.7)
             : Ellipsoid.around(draws, 4.5, 0.05);
     return fitted(
-        determinant, new Region(ellipsoid, margin), confined, checked ? draws : List.of(), workers);
+        determinant, new Region(ellipsoid, 1, margin), confined, checked ? draws : List.of(), workers);
   }
 
   /** Raises the degree, then shrinks the region; if all fails, every value is exact. */
@@ -90,7 +94,7 @@ final class LocalDeterminant {
           return local;
         }
       }
-      region = new Region(region.ellipsoid.scaled(0.75), region.margin);
+      region = new Region(region.ellipsoid, 0.75 * region.radius, region.margin);
     }
     return new LocalDeterminant(determinant, wanted, null, false);
   }
@@ -100,8 +104,9 @@ final class LocalDeterminant {
       FlowDeterminant determinant, Region region, int mostNodes, Workers workers) {
     Feedback feedback = determinant.feedback();
     RandomGenerator random = new SplittableRandom(0);
+    Ellipsoid used = region.ellipsoid.scaled(region.radius);
     List<double[]> candidates =
-        Stream.generate(() -> region.ellipsoid.point(random))
+        Stream.generate(() -> used.point(random))
             .limit(20L * CANDIDATES)
             .filter(free -> feedback.admits(feedback.rho(free)))
             .filter(free -> determinant.clearance(free) >= region.margin)
@@ -136,13 +141,13 @@ final class LocalDeterminant {
   }
 
   double at(double[] free) {
-    if (correction != null && within(free, 1, 1)) {
+    if (correction != null && within(free, region.radius, 1)) {
       return determinant.guide(free) + correction.applyAsDouble(free);
     }
     return confining ? Double.NEGATIVE_INFINITY : determinant.exact(free);
   }
 
-  /** Whether the draws keep clear of a confining edge, or else mostly need no factorisation. */
+  /** Whether the draws keep clear of a confining edge, or else are mostly in the ellipsoid. */
   boolean suits(List<double[]> draws) {
     if (confining) {
       return draws.stream().allMatch(free -> within(free, EDGE, 1.3));
@@ -156,8 +161,8 @@ final class LocalDeterminant {
   }
 
   /**
-   * The deviation of the error in ln det A over some of the draws. To first order an error e moves a
-   * posterior mean by its covariance with e, so by at most this many posterior deviations.
+   * The deviation of the error in ln det A over some of the draws. To first order an error e moves
+   * a posterior mean by its covariance with e, so by at most this many posterior deviations.
    */
   double error(List<double[]> draws, Workers workers) {
     if (correction == null) {

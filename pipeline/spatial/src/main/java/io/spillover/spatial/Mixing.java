@@ -8,8 +8,8 @@ import java.util.stream.Stream;
 
 /**
  * How well chains have mixed in one parameter. Each chain is split in two, and each figure is the
- * worse of those for the draws and for their distances from the median, so that chains which agree on
- * the centre but not on the spread are caught too.
+ * worse of those for the draws and for their distances from the median, so that chains which agree
+ * on the centre but not on the spread are caught too.
  *
  * @param rhat the root of the pooled variance over that within a half
  * @param ess the effective number of draws, by Geyer's initial monotone sequence
@@ -57,7 +57,8 @@ record Mixing(double rhat, double ess) {
         pooled(batches) * correlationTime(batches) / (batches.size() * batches.get(0).length);
     double draws = (double) halves.size() * halves.get(0).length;
     return new Mixing(
-        Math.sqrt(pooled / within), varianceOfMean > 0 ? Math.min(draws, pooled / varianceOfMean) : draws);
+        Math.sqrt(pooled / within),
+        varianceOfMean > 0 ? Math.min(draws, pooled / varianceOfMean) : draws);
   }
 
   private static double[] batchMeans(double[] half, int batch) {
@@ -81,10 +82,7 @@ record Mixing(double rhat, double ess) {
     int length = halves.get(0).length;
     double within = within(halves);
     double pooled = pooled(halves);
-    List<double[]> centred =
-        halves.stream()
-            .map(Summaries::centred)
-            .toList();
+    List<double[]> centred = halves.stream().map(Summaries::centred).toList();
     IntToDoubleFunction correlation =
         lag -> lag == 0 ? 1 : 1 - (within - autocovariance(centred, lag)) / pooled;
     double time = -1;

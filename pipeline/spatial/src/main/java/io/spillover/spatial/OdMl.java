@@ -1,10 +1,10 @@
 package io.spillover.spatial;
 
+import io.spillover.spatial.Fit.Prediction;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
-import io.spillover.spatial.Fit.Prediction;
 
 /**
  * The linear origin-destination model y = ρ_d·W_d·y + ρ_o·W_o·y + ρ_w·W_w·y + Xβ + ε by maximum

@@ -4,9 +4,9 @@ import java.util.function.DoubleConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The Bayesian origin-destination probit and Tobit models of Luo (2012): v = ρ_d·W_d·v + ρ_o·W_o·v +
- * ρ_w·W_w·v + Xβ + ε, where the response shows only the sign of v, or v above a point. On rows that
- * are units they are the SAR probit and SAR Tobit. The fit carries its {@link Posterior}.
+ * The Bayesian origin-destination probit and Tobit models of Luo (2012): v = ρ_d·W_d·v + ρ_o·W_o·v
+ * + ρ_w·W_w·v + Xβ + ε, where the response shows only the sign of v, or v above a point. On rows
+ * that are units they are the SAR probit and SAR Tobit. The fit carries its {@link Posterior}.
  */
 public final class OdSampler implements Estimator {
   private final @Nullable Censoring censoring;

@@ -1,19 +1,19 @@
 package io.spillover.spatial;
 
+import io.spillover.spatial.Fit.Prediction;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.Function;
-import java.util.function.UnaryOperator;
 import java.util.function.IntPredicate;
-import java.util.stream.IntStream;
+import java.util.function.UnaryOperator;
 import java.util.random.RandomGenerator;
-import io.spillover.spatial.Fit.Prediction;
+import java.util.stream.IntStream;
 
 /**
- * What a sampler's fit says about the rows of the last period: effects, predictions, measures of fit
- * and checks. Each is worked out at many draws, with μ = A⁻¹Xβ, and then summarised.
+ * What a sampler's fit says about the rows of the last period: effects, predictions, measures of
+ * fit and checks. Each is worked out at many draws, with μ = A⁻¹Xβ, and then summarised.
  */
 final class PosteriorRows {
   /** Draws are summed in a fixed number of batches, so that no sum depends on the threads. */
@@ -26,12 +26,19 @@ final class PosteriorRows {
   /** Some draws' figures, and the sums over them of values by row. */
   private record Batch(
       List<Figures> figures,
+      double[] latent,
       double[] expected,
       double[] chance,
       double[] likelihood,
       double[] residual) {
     Batch(int rows) {
-      this(new ArrayList<>(), new double[rows], new double[rows], new double[rows], new double[rows]);
+      this(
+          new ArrayList<>(),
+          new double[rows],
+          new double[rows],
+          new double[rows],
+          new double[rows],
+          new double[rows]);
     }
   }
 
@@ -89,6 +96,7 @@ final class PosteriorRows {
       residuals[i] = rule.residual(response[i], mean[i], deviation);
       replica[i] = rule.response(replica[i]);
       replicaResiduals[i] = rule.residual(replica[i], mean[i], deviation);
+      sums.latent[i] += mean[i];
       sums.expected[i] += rule.expected(mean[i], deviation);
       sums.chance[i] += rule.chance(mean[i], deviation);
       sums.likelihood[i] += rule.likelihood(response[i], residuals[i], deviation);
@@ -122,7 +130,7 @@ final class PosteriorRows {
     addImpacts(fit, Impact.Scale.LATENT, all(Figures::onLatent));
     double[] expected = mean(Batch::expected);
     double[] chance = mean(Batch::chance);
-    addMeasures(fit, expected, chance, rule);
+    addMeasures(fit, chance, rule);
     checks.report(fit, all(Figures::observed), all(Figures::replicated));
     if (!LatentSpread.exact(filter)) {
       fit.note(
@@ -145,15 +153,18 @@ final class PosteriorRows {
     double level = model.flows().design().sample().level();
     fit.impacts(
         effects.impacts(
-            scale, k -> Posterior.summary(values.stream().mapToDouble(v -> v[k]).toArray(), level)));
+            scale,
+            k -> Posterior.summary(values.stream().mapToDouble(v -> v[k]).toArray(), level)));
   }
 
-  private void addMeasures(FitBuilder fit, double[] expected, double[] chance, Observation rule) {
+  private void addMeasures(FitBuilder fit, double[] chance, Observation rule) {
     double logLikelihood = Arrays.stream(mean(Batch::likelihood)).map(Math::log).sum();
     fit.statistic("effect_draws", draws.size());
     fit.statistic("pointwise_log_likelihood", logLikelihood);
     fit.statistic("pseudo_r_squared", FitMeasures.mcFadden(logLikelihood, response, rule));
-    fit.statistic("efron_r_squared", FitMeasures.efron(response, expected, rule.link()));
+    double[] typical =
+        model.probit() ? chance : Arrays.stream(mean(Batch::latent)).map(rule::response).toArray();
+    fit.statistic("efron_r_squared", FitMeasures.efron(response, typical, rule.link()));
     IntPredicate censored = i -> rule.censored(response[i]);
     fit.statistic("zeros_predicted", share(censored, i -> chance[i] < 0.5));
     fit.statistic("positives_predicted", share(censored.negate(), i -> chance[i] >= 0.5));

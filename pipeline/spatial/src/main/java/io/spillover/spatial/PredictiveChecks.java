@@ -3,8 +3,8 @@ package io.spillover.spatial;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.IntStream;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 
 /**
  * Posterior predictive checks in one period. At each draw the model makes a new response, and some

@@ -1,9 +1,9 @@
 package io.spillover.spatial;
 
-import java.util.Map;
-import java.util.TreeMap;
-import java.util.OptionalDouble;
 import java.util.Collections;
+import java.util.Map;
+import java.util.OptionalDouble;
+import java.util.TreeMap;
 
 /**
  * A sampler's independent priors. The defaults are those of Luo (2012).

@@ -1,12 +1,12 @@
 package io.spillover.spatial;
 
-import java.util.Map;
-import java.util.LinkedHashMap;
-import java.util.Objects;
-import java.util.stream.IntStream;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.stream.IntStream;
 
 /**
  * Tests for the spatial dependence that a fit leaves in its residuals, under the block-diagonal

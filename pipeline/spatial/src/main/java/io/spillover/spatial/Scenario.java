@@ -31,12 +31,15 @@ public record Scenario(
   /** Drawn coefficients held at once: 256 MiB. */
   private static final long MAX_DRAWN = 1L << 25;
 
+  /** With more rows, a solve for each draw is too slow, and draws of ρ lie close together. */
+  private static final int MANY_DYADS = 3000;
+
   private static final int ATTEMPTS_PER_DRAW = 100;
 
   /**
    * Works out a scenario, with normal draws around the fit's estimates. A refused draw is replaced.
-   * A sampler's scenario rests on the draws behind its predictions instead, whatever {@code seed} is
-   * and however many {@code draws} above 0 are asked for.
+   * A sampler's scenario rests on the draws behind its predictions instead, whatever {@code seed}
+   * is and however many {@code draws} above 0 are asked for.
    *
    * @param fit what the estimator returned for the sample
    * @param changed the sample's last slice with other values, or other weights, in the same rows
@@ -175,6 +178,9 @@ public record Scenario(
             ? ""
             : "The model's fit is not ok, and any coefficient without an error is held at its"
                 + " estimate. See the fit's message.";
+    if (estimate.length > MANY_DYADS && contrast instanceof FlowContrast flows) {
+      flows.interpolateOver(kept);
+    }
     return fromDraws(contrast, estimate, kept, refused, caution);
   }
 

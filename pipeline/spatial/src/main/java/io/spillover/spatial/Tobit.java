@@ -1,14 +1,15 @@
 package io.spillover.spatial;
 
+import io.spillover.spatial.Fit.Prediction;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.UnaryOperator;
 import java.util.function.DoubleBinaryOperator;
-import io.spillover.spatial.Fit.Prediction;
+import java.util.function.UnaryOperator;
 
 /**
- * Censored regression without lags, by maximum likelihood, with errors from the observed information.
- * With {@link Censoring#threshold()} it is the model of Eaton and Tamura (1994), ln(y* + a) = x′β + ε.
+ * Censored regression without lags, by maximum likelihood, with errors from the observed
+ * information. With {@link Censoring#threshold()} it is the model of Eaton and Tamura (1994), ln(y*
+ * + a) = x′β + ε.
  */
 public final class Tobit implements Estimator {
   private final Censoring censoring;
@@ -96,14 +97,19 @@ public final class Tobit implements Estimator {
     ResponseChecks.reportCensored(fit, design, rule);
     fit.statistic(
         "efron_r_squared",
-        FitMeasures.efron(response, map(index, best, rule::expected), rule.link()));
+        FitMeasures.efron(
+            response, Arrays.stream(index).map(rule::response).toArray(), rule.link()));
     double[] residuals = new double[response.length];
     Arrays.setAll(residuals, i -> rule.residual(response[i], index[i], best.sigma()));
     ResidualDependence.of(design.sample()).ifPresent(tests -> tests.addMoran(fit, residuals));
   }
 
   private static void addImpacts(
-      FitBuilder fit, Design design, Coefficients estimates, Observation rule, Inference inference) {
+      FitBuilder fit,
+      Design design,
+      Coefficients estimates,
+      Observation rule,
+      Inference inference) {
     FlowEffects effects =
         new FlowEffects(design.sample().terms(), FlowPeriod.unlinked(design.last()));
     List<double[]> fields = effects.fields(new double[0]);

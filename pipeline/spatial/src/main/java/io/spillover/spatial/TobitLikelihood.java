@@ -20,7 +20,9 @@ record TobitLikelihood(double[] seen) implements Likelihood {
     double sum =
         new ProbitLikelihood(new double[censored.length])
             .evaluate(
-                Arrays.stream(censored).mapToDouble(i -> index[i]).toArray(), tailScore, tailWeight);
+                Arrays.stream(censored).mapToDouble(i -> index[i]).toArray(),
+                tailScore,
+                tailWeight);
     for (int i = 0, k = 0; i < last; i++) {
       if (seen[i] == 0) {
         score[i] = tailScore[k];

@@ -10,8 +10,8 @@ final class TruncatedNormal {
   private TruncatedNormal() {}
 
   /**
-   * Returns z − bound, which stays accurate where z itself would round to the bound. In the tail the
-   * proposal is exponential, with the best rate (Robert 1995).
+   * Returns z − bound, which stays accurate where z itself would round to the bound. In the tail
+   * the proposal is exponential, with the best rate (Robert 1995).
    */
   static double excess(double bound, RandomGenerator random) {
     if (bound < TAIL) {

@@ -2,7 +2,9 @@ package io.spillover.spatial;
 
 import java.util.random.RandomGenerator;
 
-/** The size of a Metropolis proposal: adapted during burn-in, then fixed while acceptances count. */
+/**
+ * The size of a Metropolis proposal: adapted during burn-in, then fixed while acceptances count.
+ */
 final class Tuner {
   private final double goal;
   private final double most;

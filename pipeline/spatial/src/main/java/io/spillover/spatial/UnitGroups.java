@@ -5,8 +5,8 @@ import java.util.Arrays;
 import java.util.List;
 
 /**
- * The connected groups of units, such as continents. No operator links dyads whose sources, or whose
- * targets, are in different groups.
+ * The connected groups of units, such as continents. No operator links dyads whose sources, or
+ * whose targets, are in different groups.
  *
  * @param members of each group, ascending
  * @param group by unit

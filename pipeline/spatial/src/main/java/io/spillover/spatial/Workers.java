@@ -3,13 +3,13 @@ package io.spillover.spatial;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Queue;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Future;
+import java.util.concurrent.FutureTask;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
-import java.util.concurrent.FutureTask;
-import java.util.concurrent.Future;
-import java.util.concurrent.ConcurrentLinkedQueue;
-import java.util.concurrent.CancellationException;
-import java.util.concurrent.ExecutionException;
 
 /** Runs numbered tasks on the cores there are. No result depends on how many that is. */
 record Workers(int threads) {

@@ -134,6 +134,7 @@ class MarginalEffectsTest {
               case ORIGIN -> rows.source(i) == moved;
               case DESTINATION -> rows.target(i) == moved;
               case NETWORK -> rows.source(i) != moved && rows.target(i) != moved;
+              case INTRA -> rows.source(i) == moved && rows.target(i) == moved;
               case TOTAL -> true;
             };
         if (counted && up[i] != down[i]) {
