@@ -31,6 +31,9 @@ public record Scenario(
   /** Drawn coefficients held at once: 256 MiB. */
   private static final long MAX_DRAWN = 1L << 25;
 
+  /** With more rows, a solve for each draw is too slow, and draws of ρ lie close together. */
+  private static final int MANY_DYADS = 3000;
+
   private static final int ATTEMPTS_PER_DRAW = 100;
 
   /**
@@ -175,6 +178,9 @@ public record Scenario(
             ? ""
             : "The model's fit is not ok, and any coefficient without an error is held at its"
                 + " estimate. See the fit's message.";
+    if (estimate.length > MANY_DYADS && contrast instanceof FlowContrast flows) {
+      flows.interpolateOver(kept);
+    }
     return fromDraws(contrast, estimate, kept, refused, caution);
   }
 
