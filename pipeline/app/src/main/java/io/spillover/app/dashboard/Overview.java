@@ -17,7 +17,7 @@ import java.util.Optional;
  *
  * @param now the server's clock, so that ages do not depend on the reader's
  * @param units how many ids the results name; the page asks for them again when it changes
- * @param alerts how many are live and not cleared
+ * @param alerts how many that are live and not cleared were raised or updated in the last day
  * @param scored the forecasts that have scores
  */
 record Overview(
@@ -61,6 +61,7 @@ record Overview(
   static Overview of(Study study, OutputView view) {
     // Read first: a change that comes meanwhile then shows as a newer version at the next poll.
     OutputView.Status status = view.status();
+    Instant dayAgo = Instant.now().minus(Duration.ofDays(1));
     return new Overview(
         study.name(),
         study.name().equals(SIMULATED),
@@ -69,7 +70,7 @@ record Overview(
         Instant.now().toString(),
         status,
         view.units().size(),
-        view.alerts(PRESSING).count(),
+        view.alerts(PRESSING).filter(alert -> alert.getComputedAt().isAfter(dayAgo)).count(),
         OutputView.LAYERS.stream()
             .flatMap(
                 topic ->

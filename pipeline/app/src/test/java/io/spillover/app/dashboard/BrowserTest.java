@@ -248,6 +248,26 @@ class BrowserTest {
     browser.sees(".ranking", "MLI");
   }
 
+  @Test
+  void shouldDrawTheUsersMapWithItsNamesAsText() throws IOException {
+    Path file = Files.writeString(directory.resolve("map.json"), """
+        {"features": [
+          {"properties": {"code": "MLI", "label": "<b>West</b>"}, "geometry": {"type": "Polygon",
+           "coordinates": [[[0, 0], [9000, 0], [9000, 9000], [0, 9000], [0, 0]]]}},
+          {"properties": {"code": "KEN"}, "geometry": {"type": "Point", "coordinates": [12000, 500]}}]}
+        """);
+    try (Bystander other = new Bystander(live.work.study(), Atlas.read(file, null, "label"), directory.resolve("view"))) {
+      origin = other.site.address();
+      other.follow(live.service.connection());
+      open("map?rows=all");
+      browser.click("path[data-unit=MLI]");
+      browser.sees("tr.chosen", "<b>West</b>");
+      browser.click("circle[data-unit=KEN]");
+      browser.sees("tr.chosen", "KEN");
+      browser.sees(".unmapped", "10 units without a shape");
+    }
+  }
+
   private void open(String view) {
     browser.open(origin + "#" + view);
   }

@@ -7,6 +7,11 @@ function subject({ unit, source, target, alert }, units) {
   return source == null ? alert : units.dyadName(source, target);
 }
 
+/** A message names units by id. Only letter codes are spelt out, since a number may be a count. */
+function readable(message, units) {
+  return message.replace(/\b[A-Z]{2,3}\b/g, (id) => units.name(id));
+}
+
 /** A `brief` feed leaves out the figures and the age. */
 export function alertFeed(page, alerts, brief = false) {
   return h('ul', { class: 'feed' }, alerts.map((alert) => {
@@ -22,7 +27,7 @@ export function alertFeed(page, alerts, brief = false) {
         cleared ? badge('quiet', 'cleared') : badge(alert.severity === 'warning' ? 'warn' : 'bad', alert.severity),
         h('h3', null, subject(alert, page.units)),
         h('span', { class: 'aside muted' }, `${alert.kind} · ${alert.period}`)),
-      h('p', { class: brief && 'muted' }, alert.message),
+      h('p', { class: brief && 'muted' }, readable(alert.message, page.units)),
       !brief && h('p', { class: 'muted' }, details.filter(Boolean).join(' · ')));
   }));
 }

@@ -1,5 +1,5 @@
 // What surrounds every view: the study's name, the state of the connection, the theme and the tabs.
-import { badge, notice, options } from './controls.js';
+import { notice, options } from './controls.js';
 import { h } from './dom.js';
 import { linkTo } from './route.js';
 
@@ -31,6 +31,10 @@ function connection(overview, offline) {
   return !overview || overview.status.loading ? ['warn', 'Loading'] : ['good', 'Live'];
 }
 
+function alertCount(overview) {
+  return overview?.alerts > 0 && h('span', { class: 'badge bad', title: 'Raised or updated in the last day' }, overview.alerts > 99 ? '99+' : overview.alerts);
+}
+
 export function frame({ views, view, overview, offline, error }, content) {
   const [tone, word] = connection(overview, offline);
   const problem = overview?.status.problem;
@@ -42,7 +46,7 @@ export function frame({ views, view, overview, offline, error }, content) {
         h('span', { class: `connection ${tone}`, role: 'status' }, word),
         themeMenu()),
       h('nav', { 'aria-label': 'Views' }, Object.entries(views).map(([name, { title }]) =>
-        h('a', { href: linkTo(name), 'aria-current': name === view && 'page' }, title, name === 'alerts' && overview?.alerts > 0 && badge('bad', overview.alerts))))),
+        h('a', { href: linkTo(name), 'aria-current': name === view && 'page' }, title, name === 'alerts' && alertCount(overview))))),
     h('div', { class: 'notices' },
       notice('bad', offline ? 'The service does not answer, so what you see may be out of date. Trying again…' : error),
       notice('bad', problem && `The dashboard has stopped following the results (${problem}). Restart this instance.`)),

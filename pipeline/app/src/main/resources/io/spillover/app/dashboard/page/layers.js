@@ -28,7 +28,8 @@ function latest(layer, layers) {
 /** The chosen layer and its grid; null if there is no layer of that shape yet. */
 export async function loadLayer({ overview, params }, dyadic) {
   const offered = overview.layers.filter((layer) => layer.dyadic === dyadic);
-  const layer = offered.find((one) => idOf(one) === params.layer) ?? offered.find((one) => one.counts) ?? offered[0];
+  const layer = offered.find((one) => idOf(one) === params.layer) ?? offered.find((one) => one.counts)
+    ?? offered.find((one) => one.periods.length > 1) ?? offered[0];
   if (!layer) return null;
   // Labels sort as their periods do, and a year sorts just before its months.
   const period = params.period ? (layer.periods.findLast((one) => one <= params.period) ?? layer.periods[0]) : latest(layer, overview.layers);

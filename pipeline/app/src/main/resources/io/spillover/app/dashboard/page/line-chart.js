@@ -19,8 +19,9 @@ function extent(lines, withZero) {
   const sorted = (keys) => Float64Array.from(points.flatMap((point) => keys.map((key) => point[key])).filter((value) => value != null)).sort();
   const values = sorted(['value']);
   const ends = sorted(['lower', 'upper']);
-  // A few fits with huge intervals would flatten all the others, so the widest are cut off.
-  const trim = Math.floor(ends.length / 50);
+  // A few fits with huge intervals would flatten all the others, so such bands run off the chart.
+  const few = Math.floor(ends.length / 40);
+  const trim = ends.at(-1) - ends[0] > 4 * (ends.at(-1 - few) - ends[few]) ? few : 0;
   const held = [values[0], values.at(-1), ends[trim], ends.at(-1 - trim), withZero ? 0 : null].filter((value) => value != null);
   const [low, high] = held.length ? [Math.min(...held), Math.max(...held)] : [0, 1];
   const pad = (high - low) * 0.05 || Math.abs(high) * 0.1 || 1;

@@ -46,10 +46,13 @@ function rising(sorted) {
   const integers = positive.every(Number.isInteger);
   // Counts and flows are so skewed that even steps would leave all but a few units in one class.
   const skewed = positive[positive.length >> 1] < high / 5;
-  const cuts = (skewed ? ladder(high, 5, high > low * 100 ? [1, 3] : [1, 2, 5]) : ticks(low, high, 5))
+  // Expected counts are never quite 0, so their lowest class takes the place of zero.
+  const shades = skewed && !integers ? ['zero', ...RISING] : RISING;
+  const steps = shades.length - 1;
+  const cuts = (skewed ? ladder(high, steps, high > low * 100 ? [1, 3] : [1, 2, 5]) : ticks(low, high, steps))
     .filter((cut) => cut > low && (!integers || Number.isInteger(cut)))
-    .slice(-5);
-  const shadeAt = (step) => RISING[cuts.length ? Math.round((step * 5) / cuts.length) : 3];
+    .slice(-steps);
+  const shadeAt = (step) => shades[cuts.length ? Math.round((step * steps) / cuts.length) : 3];
   const bounds = [low, ...cuts];
   const label = (from, step) => {
     if (step === cuts.length) return from === high ? number(from) : `${number(from)}+`;
@@ -59,7 +62,7 @@ function rising(sorted) {
   return {
     shade: (value) => (value === 0 ? 'zero' : shadeAt(cuts.filter((cut) => value >= cut).length)),
     legend: [
-      ...(sorted[0] === 0 ? [{ shade: 'zero', label: '0' }] : []),
+      ...(sorted[0] === 0 && shadeAt(0) !== 'zero' ? [{ shade: 'zero', label: '0' }] : []),
       ...bounds.map((from, step) => ({ shade: shadeAt(step), label: label(from, step) })),
     ],
   };

@@ -28,7 +28,7 @@ export async function load(page) {
   const { version } = page.overview.status;
   const [history, alerts] = await Promise.all([
     unit && layer.periods.length > 1
-      ? getOnce('history', { kind: layer.kind, name: layer.name, variant: page.params.variant, unit, last: HISTORY }, layer.revisions.join())
+      ? getOnce('history', { kind: layer.kind, name: layer.name, variant: page.params.variant, unit, last: HISTORY }, version)
       : [],
     // The map is worth showing even while the alerts are still being read.
     getOnce('alerts', { active: true, period: page.params.period && grid.period, limit: ALERTS_SHOWN }, version).catch(() => []),

@@ -19,13 +19,14 @@ export async function load({ overview }) {
 async function run(page, question) {
   Object.assign(state, { busy: true, error: null });
   page.redraw();
-  if (state.outcome) URL.revokeObjectURL(state.outcome.file);
+  const previous = state.outcome;
   try {
     const { result, csv } = await post('what-if', question);
     state.outcome = { question, grid: result, file: URL.createObjectURL(new Blob([csv], { type: 'text/csv' })) };
   } catch (error) {
     Object.assign(state, { error: error.message, outcome: null });
   }
+  if (previous) URL.revokeObjectURL(previous.file);
   state.busy = false;
   page.redraw();
 }

@@ -12,17 +12,21 @@ export function whatIfForm(page, { models, busy, run }) {
     Object.assign(draft, changes);
     page.redraw();
   };
-  const bound = (name, value = draft[name]) => ({ name, value, oninput: (event) => edit({ [name]: event.target.value }), onchange: (event) => edit({ [name]: event.target.value }) });
+  const bound = (name, value = draft[name]) => {
+    const take = (event) => edit({ [name]: event.target.value });
+    return { name, value, oninput: take, onchange: take };
+  };
   const offered = page.units.all.filter(({ id }) => !draft.units.includes(id)).sort((one, other) => one.name.localeCompare(other.name));
   const chosen = () => (draft.adding ? [...draft.units, draft.adding] : draft.units);
   const onsubmit = (event) => {
     event.preventDefault();
     if (!busy) run({ model: model.name, change, units: chosen(), [draft.how]: Number(draft.amount), draws: Number(draft.draws) });
   };
-  const remove = (event, id) => {
+  const keep = (event, units, adding) => {
     event.target.form.elements.adding.focus();
-    edit({ units: draft.units.filter((other) => other !== id) });
+    edit({ units, adding });
   };
+  const remove = (event, id) => keep(event, draft.units.filter((other) => other !== id), draft.adding);
   return h('form', { class: 'card', onsubmit },
     cardHead('What if…'),
     field('Model', h('select', bound('model', model.name), options(models.map(({ name }) => name)))),
@@ -35,10 +39,7 @@ export function whatIfForm(page, { models, busy, run }) {
     h('div', { class: 'chips' },
       draft.units.map((id) =>
         h('button', { key: id, type: 'button', 'aria-label': `Remove ${page.units.name(id)}`, onclick: (event) => remove(event, id) }, `${page.units.name(id)} ×`)),
-      h('button', { key: '', type: 'button', name: 'another', class: 'plain link', onclick: (event) => {
-        edit({ units: chosen(), adding: '' });
-        event.target.form.elements.adding.focus();
-      } }, '+ Another unit')),
+      h('button', { key: '', type: 'button', name: 'another', class: 'plain link', onclick: (event) => keep(event, chosen(), '') }, '+ Another unit')),
     field('Draws, for the range', h('input', { type: 'number', min: 0, max: 2000, required: true, ...bound('draws') })),
     h('button', { class: 'primary', type: 'submit', 'aria-disabled': busy }, busy ? 'Working…' : 'Run on the latest fit'));
 }

@@ -5,7 +5,7 @@ const GAP = 16;
 
 function room() {
   const narrow = innerWidth <= 600;
-  return { main: Math.min(document.body.clientWidth, 1440) - (narrow ? 24 : 48), padding: narrow ? 26 : 34 };
+  return { main: Math.max(240, Math.min(document.body.clientWidth, 1440)) - (narrow ? 24 : 48), padding: narrow ? 26 : 34 };
 }
 
 export function tileWidth() {
