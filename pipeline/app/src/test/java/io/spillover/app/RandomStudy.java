@@ -131,7 +131,12 @@ public final class RandomStudy {
     text.append(
             maybe(
                 "  feedback: {estimator: "
-                    + pick(List.of("sarar-ml", "sarar-gs2sls"))
+                    + pick(
+                        List.of(
+                            "sarar-ml",
+                            "sarar-gs2sls",
+                            "count-fgnlls",
+                            "od-tobit, censor_at: 0, draws: 200, export_draws: true"))
                     + ", formula: events ~ size, weights: flow}\n"))
         .append(
             maybe("scenarios: {up: {model: count, change: size, units: [NA], by: 1, draws: 20}}\n"))
