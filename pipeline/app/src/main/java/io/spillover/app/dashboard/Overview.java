@@ -8,6 +8,7 @@ import io.spillover.study.Shape;
 import io.spillover.study.Study;
 import io.spillover.study.Words;
 import io.spillover.study.job.Levers;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;

@@ -40,7 +40,7 @@ function historyCard(page, { chosen, unit, history }) {
   const name = page.units.name(unit);
   const forecast = chosen.layer.kind === 'forecasts';
   const lines = [{
-    label: forecast ? 'mean forecast' : chosen.title,
+    label: { forecasts: 'mean forecast', moran: 'local Moran’s I' }[chosen.layer.kind] ?? chosen.title,
     shade: 'first',
     points: history.map((moment) => ({ ...moment, provisional: moment.state !== 'final' })),
   }];
