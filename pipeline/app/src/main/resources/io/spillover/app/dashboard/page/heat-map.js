@@ -1,7 +1,7 @@
 // A matrix of dyads, sources by row. Each colour is one path, so that 37,000 cells stay light.
 import { legend, menu, pick } from './controls.js';
 import { h } from './dom.js';
-import { number } from './format.js';
+import { interval, number } from './format.js';
 import { byWeight } from './ranking.js';
 import { classify } from './shades.js';
 import { hideTip, pointerIn, showTipIn } from './tip.js';
@@ -23,7 +23,7 @@ export function heatSizeMenu(page) {
 }
 
 /** Orders the units by how much they send and receive, and ranks the dyads. */
-function survey(grid, units, { column, undirected, absent, signed }) {
+function survey(grid, units, { column, undirected, absent, signed, quartiles }) {
   const cells = new Map();
   const totals = new Map();
   const put = (from, to, value) => {
@@ -36,12 +36,12 @@ function survey(grid, units, { column, undirected, absent, signed }) {
     for (const id of [source, target]) totals.set(id, (totals.get(id) ?? 0) + Math.abs(value ?? 0));
   }
   const scale = classify([absent, ...grid.rows.map((row) => row.values[column])], signed);
-  const entries = grid.rows.map(({ source, target, values: { [column]: value } }) => ({
+  const entries = grid.rows.map(({ source, target, values: { [column]: value, 1: lower, 3: upper } }) => ({
     id: `${source}\n${target}`,
     name: units.dyadName(source, target, undirected),
     shade: scale.shade(value),
     weight: signed && value != null ? Math.abs(value) : value,
-    cells: [number(value)],
+    cells: quartiles ? [number(value), interval(lower, upper) || '–'] : [number(value)],
   }));
   return {
     scale,
@@ -65,11 +65,11 @@ function paint(ids, matrix) {
 }
 
 /** Returns the `figure`, and the dyads as ranked `entries`. `absent` is the value of a cell with no row. */
-export function heatMap(page, grid, { title, column = 0, undirected = false, absent = null, signed = false }) {
+export function heatMap(page, grid, { title, column = 0, undirected = false, absent = null, signed = false, quartiles = false }) {
   const { units } = page;
-  const settings = [column, undirected, absent, signed, size(page)].join();
+  const settings = [column, undirected, absent, signed, quartiles, size(page)].join();
   if (cached.grid !== grid || cached.units !== units || cached.settings !== settings) {
-    const matrix = survey(grid, units, { column, undirected, absent, signed });
+    const matrix = survey(grid, units, { column, undirected, absent, signed, quartiles });
     const ids = matrix.order.slice(0, Number(size(page)));
     cached = { grid, units, settings, matrix, ids, paths: paint(ids, matrix) };
   }
@@ -132,6 +132,6 @@ export function heatMap(page, grid, { title, column = 0, undirected = false, abs
   const shown = ids.length < matrix.order.length ? `The ${ids.length} of ${matrix.order.length} units with the largest totals. ` : '';
   return {
     entries: matrix.entries,
-    figure: [svg, legend(matrix.scale.legend), h('p', { class: 'muted' }, shown, !undirected && 'Sources are rows, and targets columns.')],
+    figure: [svg, legend([...matrix.scale.legend, { shade: 'none', label: 'no value' }]), h('p', { class: 'muted' }, shown, !undirected && 'Sources are rows, and targets columns.')],
   };
 }

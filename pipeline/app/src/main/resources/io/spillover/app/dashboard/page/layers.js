@@ -37,8 +37,9 @@ export async function loadLayer({ overview, params }, dyadic) {
   // Hot spots are joined with tables, which may change while their own revision does not.
   const version = layer.kind === 'moran' ? overview.status.version : layer.revisions[layer.periods.indexOf(period)];
   const grid = await getOnce('layer', query, version);
-  const filled = (name) => grid.rows.some((row) => row.values[grid.columns.indexOf(name)] != null);
-  const measures = layer.kind === 'forecasts' ? Object.keys(MEASURES).filter(filled) : [];
+  // The percentiles of a yes or no say nothing that its mean, the probability, does not.
+  const graded = layer.kind === 'forecasts' && grid.rows.some((row) => row.values.at(-1) > 1);
+  const measures = graded ? Object.keys(MEASURES) : [];
   const column = Math.max(0, grid.columns.indexOf(pick(params.measure, measures)));
   return { offered, layer, query, grid, measures, column, title: titleOf(layer), heading: `${titleOf(layer)} · ${periodName(period)}` };
 }

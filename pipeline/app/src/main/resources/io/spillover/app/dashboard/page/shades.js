@@ -45,12 +45,13 @@ function rising(sorted) {
   const [low, high] = [positive[0], positive.at(-1)];
   const integers = positive.every(Number.isInteger);
   // Counts and flows are so skewed that even steps would leave all but a few units in one class.
-  const skewed = positive[positive.length >> 1] < high / 5;
+  const median = positive[positive.length >> 1];
+  const skewed = median < high / 10;
   // Expected counts are never quite 0, so their lowest class takes the place of zero.
   const shades = skewed && !integers ? ['zero', ...RISING] : RISING;
   const steps = shades.length - 1;
-  const cuts = (skewed ? ladder(high, steps, high > low * 100 ? [1, 3] : [1, 2, 5]) : ticks(low, high, steps))
-    .filter((cut) => cut > low && (!integers || Number.isInteger(cut)))
+  const cuts = (skewed ? ladder(high, steps, high > median * 50 ? [1, 3] : [1, 2, 5]) : ticks(low, high, steps))
+    .filter((cut) => cut > Math.max(low, skewed && !integers ? median / 2 : 0) && (!integers || Number.isInteger(cut)))
     .slice(-steps);
   const shadeAt = (step) => shades[cuts.length ? Math.round((step * steps) / cuts.length) : 3];
   const bounds = [low, ...cuts];

@@ -10,6 +10,7 @@ import { whatIfForm } from './what-if-form.js';
 
 export const title = 'What if';
 
+const HEADINGS = ['Change', 'Middle half of draws'];
 const state = { busy: false, error: null, outcome: null };
 
 export async function load({ overview }) {
@@ -45,15 +46,15 @@ function unitParts(page, grid, name) {
     table: {
       ...selection,
       noun: 'unit',
-      headings: ['Change', 'Middle half of draws'],
+      headings: HEADINGS,
       entries: effects.entries.map((entry) => ({ ...entry, cells: [...entry.cells, ranges.get(entry.id) || '–'] })),
     },
   };
 }
 
 function dyadParts(page, grid, name, model) {
-  const { figure, entries } = heatMap(page, grid, { title: name, undirected: model.undirected, signed: true });
-  return { figure, table: { noun: 'dyad', headings: ['Change'], entries } };
+  const { figure, entries } = heatMap(page, grid, { title: name, undirected: model.undirected, signed: true, quartiles: true });
+  return { figure, table: { noun: 'dyad', headings: HEADINGS, entries } };
 }
 
 function outcome(page, models, { question, grid, file }) {
