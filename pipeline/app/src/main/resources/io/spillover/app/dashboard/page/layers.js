@@ -28,7 +28,8 @@ function latest(layer, layers) {
 /** The chosen layer and its grid; null if there is no layer of that shape yet. */
 export async function loadLayer({ overview, params }, dyadic) {
   const offered = overview.layers.filter((layer) => layer.dyadic === dyadic);
-  const layer = offered.find((one) => idOf(one) === params.layer) ?? offered.find((one) => one.counts) ?? offered[0];
+  const layer = offered.find((one) => idOf(one) === params.layer) ?? offered.find((one) => one.counts)
+    ?? offered.find((one) => one.periods.length > 1) ?? offered[0];
   if (!layer) return null;
   // Labels sort as their periods do, and a year sorts just before its months.
   const period = params.period ? (layer.periods.findLast((one) => one <= params.period) ?? layer.periods[0]) : latest(layer, overview.layers);
@@ -36,8 +37,9 @@ export async function loadLayer({ overview, params }, dyadic) {
   // Hot spots are joined with tables, which may change while their own revision does not.
   const version = layer.kind === 'moran' ? overview.status.version : layer.revisions[layer.periods.indexOf(period)];
   const grid = await getOnce('layer', query, version);
-  const filled = (name) => grid.rows.some((row) => row.values[grid.columns.indexOf(name)] != null);
-  const measures = layer.kind === 'forecasts' ? Object.keys(MEASURES).filter(filled) : [];
+  // The percentiles of a yes or no say nothing that its mean, the probability, does not.
+  const graded = layer.kind === 'forecasts' && grid.rows.some((row) => row.values.at(-1) > 1);
+  const measures = graded ? Object.keys(MEASURES) : [];
   const column = Math.max(0, grid.columns.indexOf(pick(params.measure, measures)));
   return { offered, layer, query, grid, measures, column, title: titleOf(layer), heading: `${titleOf(layer)} · ${periodName(period)}` };
 }

@@ -10,6 +10,7 @@ import { whatIfForm } from './what-if-form.js';
 
 export const title = 'What if';
 
+const HEADINGS = ['Change', 'Middle half of draws'];
 const state = { busy: false, error: null, outcome: null };
 
 export async function load({ overview }) {
@@ -19,13 +20,14 @@ export async function load({ overview }) {
 async function run(page, question) {
   Object.assign(state, { busy: true, error: null });
   page.redraw();
-  if (state.outcome) URL.revokeObjectURL(state.outcome.file);
+  const previous = state.outcome;
   try {
     const { result, csv } = await post('what-if', question);
     state.outcome = { question, grid: result, file: URL.createObjectURL(new Blob([csv], { type: 'text/csv' })) };
   } catch (error) {
     Object.assign(state, { error: error.message, outcome: null });
   }
+  if (previous) URL.revokeObjectURL(previous.file);
   state.busy = false;
   page.redraw();
 }
@@ -44,15 +46,15 @@ function unitParts(page, grid, name) {
     table: {
       ...selection,
       noun: 'unit',
-      headings: ['Change', 'Middle half of draws'],
+      headings: HEADINGS,
       entries: effects.entries.map((entry) => ({ ...entry, cells: [...entry.cells, ranges.get(entry.id) || '–'] })),
     },
   };
 }
 
 function dyadParts(page, grid, name, model) {
-  const { figure, entries } = heatMap(page, grid, { title: name, undirected: model.undirected, signed: true });
-  return { figure, table: { noun: 'dyad', headings: ['Change'], entries } };
+  const { figure, entries } = heatMap(page, grid, { title: name, undirected: model.undirected, signed: true, quartiles: true });
+  return { figure, table: { noun: 'dyad', headings: HEADINGS, entries } };
 }
 
 function outcome(page, models, { question, grid, file }) {
