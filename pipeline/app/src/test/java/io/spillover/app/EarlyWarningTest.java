@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import java.nio.file.Path;
+import java.time.Year;
+import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;
@@ -214,5 +216,71 @@ class EarlyWarningTest {
 
     assertThat(outcome.status()).isEqualTo(2);
     assertThat(outcome.err()).contains("study.yaml:1", remedy);
+  }
+
+  @Test
+  void shouldTellCompleteFromRunningPeriodsThroughLevelsAndLags() {
+    int now = Year.now(ZoneOffset.UTC).getValue();
+    work.csv("pop.csv", "unit,t,pop A,1990,1 B,1990,1")
+        .csv("ab.csv", "source,target,w A,B,1")
+        .csv(
+            "events.csv",
+            "unit,t "
+                + IntStream.rangeClosed(now - 4, now)
+                    .mapToObj(year -> "A," + year + " B," + year)
+                    .collect(joining(" ")))
+        .study(
+            """
+            study: s
+            period: year
+            from: %d
+            series:
+              y: {shape: unit, kind: sum, file: events.csv, time: t}
+              pop: {shape: unit, kind: level, file: pop.csv, time: t}
+              w: {shape: undirected, kind: value, file: ab.csv}
+            lags:
+              near: {of: y, form: monadic, weights: w}
+            forecasts:
+              lagged: {of: near, window: 3}
+              rate: {of: y / pop, window: 3}
+            """
+                .formatted(now - 1))
+        .fitted();
+
+    for (String forecast : List.of("lagged,", "rate,")) {
+      assertThat(work.lines("scores.csv", forecast))
+          .isNotEmpty()
+          .allMatch(line -> line.startsWith((now - 1) + ","));
+      assertThat(work.lines("forecasts.csv", forecast + now)).hasSize(2);
+      assertThat(work.lines("forecasts.csv", forecast + (now + 1))).isEmpty();
+    }
+  }
+
+  @Test
+  void shouldRaiseAnErrorAndNoStormAroundAFitThatFailed() {
+    fitYears(YEARS)
+        .study(
+            SERIES.replace(", window: 3", "")
+                + "alerts: {d: {kind: risk, forecast: risk, above: 0.001}}");
+    work.write("clashes.csv", work.read("clashes.csv").replaceAll("1976,.*\n", ""));
+
+    assertThat(work.fit().err()).contains("the fit of 'onset' at the origin is failed");
+    assertThat(work.lines("alerts.csv", "d,"))
+        .singleElement()
+        .asString()
+        .startsWith("1977,,,,error,");
+  }
+
+  @Test
+  void shouldRefuseACoarserSumThatWouldGiveAwayTheFuture() {
+    work.study(
+        """
+        study: s
+        period: month
+        series: {y: {shape: unit, kind: sum, period: year}}
+        forecasts: {f: {of: y}}\
+        """);
+
+    assertThat(work.run("validate").err()).contains("would give away later months");
   }
 }

@@ -289,5 +289,12 @@ class RealBrokerTest {
       work.run("export", "--out", work.path("export").toString(), cluster[0], cluster[1]);
     }
     work.assertEqualsFit("export");
+    assertThat(
+            work.run("tail", "refits", cluster[0], cluster[1])
+                .out()
+                .lines()
+                .filter(line -> line.contains("\"m/2000-Q1\"")))
+        .as("published once, from whole tables")
+        .hasSize(1);
   }
 }

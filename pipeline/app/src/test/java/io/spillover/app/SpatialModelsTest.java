@@ -177,14 +177,16 @@ class SpatialModelsTest {
     work.study(
             SERIES
                 + """
-                lags:
-                  near: {of: y, form: monadic, weights: w}
-                models:
-                  named: {estimator: s2sls, formula: y ~ log(x) + z + near}
-                  inline: {estimator: s2sls, formula: y ~ log(x) + z + W(y), weights: w}
-                  wrapped: {estimator: s2sls, formula: y ~ log(x) + z + W(I(y)), weights: w}
-                  general: {estimator: sarar-gs2sls, formula: y ~ log(x) + z, weights: w}
-                  own: {estimator: s2sls, formula: y ~ z, endogenous: z, instruments: [x]}
+                      lags:
+                        near: {of: y, form: monadic, weights: w}
+                      models:
+                        named: {estimator: s2sls, formula: y ~ log(x) + z + near}
+                        inline: {estimator: s2sls, formula: y ~ log(x) + z + W(y), weights: w}
+                        wrapped: {estimator: s2sls, formula: y ~ log(x) + z + W(I(y)), weights: w}
+                        general: {estimator: sarar-gs2sls, formula: y ~ log(x) + z, weights: w}
+                        durbin: {estimator: s2sls, formula: y ~ z + W(z) + near, weights: w}
+                spelt: {estimator: sarar-gs2sls, formula: y ~ z + W(z), weights: w}
+                own: {estimator: s2sls, formula: y ~ z, endogenous: z, instruments: [x]}
                 """)
         .fitted();
 
@@ -195,6 +197,8 @@ class SpatialModelsTest {
                 coefficient("inline", "W(y)"),
                 coefficient("wrapped", "W(I(y))")))
         .allSatisfy(value -> assertThat(value).isCloseTo(lag, within(1e-9)));
+    assertThat(coefficient("durbin", "near"))
+        .isCloseTo(coefficient("spelt", "spatial_lag"), within(1e-8));
     SimpleMatrix centred = column(i -> x[i] - DoubleStream.of(x).sum() / N);
     assertThat(coefficient("own", "z"))
         .isCloseTo(centred.dot(column(i -> y[i])) / centred.dot(column(i -> z[i])), within(1e-8));

@@ -274,7 +274,7 @@ final class SimulatedCluster implements AutoCloseable {
         Admit admit = new Admit(context, study, partitions, shared.metrics());
         processor = record -> admit.accept(record, new Origin("input", partition, offset++));
       } else {
-        planner = stage == 3 ? new Planner(context, study, shared) : null;
+        planner = stage == 3 ? new Planner(context, study, 0, shared) : null;
         Consumer<Message> next =
             stage == 1
                 ? new Ledger(context, partitions)::accept

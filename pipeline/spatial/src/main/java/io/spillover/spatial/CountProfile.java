@@ -1,7 +1,7 @@
 package io.spillover.spatial;
 
-import io.spillover.spatial.LaggedCounts.Section;
 import io.spillover.spatial.CountObjective.Descent;
+import io.spillover.spatial.LaggedCounts.Section;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

@@ -1,9 +1,9 @@
 package io.spillover.spatial;
 
-import io.spillover.spatial.LaggedCounts.Section;
 import io.spillover.spatial.CountObjective.Equations;
 import io.spillover.spatial.CountSearch.Minimum;
 import io.spillover.spatial.Fit.Prediction;
+import io.spillover.spatial.LaggedCounts.Section;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

@@ -39,7 +39,8 @@ final class JointMove {
   private Point point;
   private int learnt;
 
-  JointMove(double[] free, double bound, LocalDeterminant determinant, int rows, RandomGenerator random) {
+  JointMove(
+      double[] free, double bound, LocalDeterminant determinant, int rows, RandomGenerator random) {
     // The precision of the uniform prior, which keeps proposals in reach if the data say little.
     ridge = 3 / (bound * bound);
     this.determinant = determinant;

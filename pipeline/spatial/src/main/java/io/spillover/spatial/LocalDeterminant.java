@@ -67,7 +67,11 @@ final class LocalDeterminant {
             ? Ellipsoid.around(draws, 6, checked ? 0.1 : 0.2).reaching(draws, 0.7)
             : Ellipsoid.around(draws, 4.5, 0.05);
     return fitted(
-        determinant, new Region(ellipsoid, 1, margin), confined, checked ? draws : List.of(), workers);
+        determinant,
+        new Region(ellipsoid, 1, margin),
+        confined,
+        checked ? draws : List.of(),
+        workers);
   }
 
   /** Raises the degree, then shrinks the region; if all fails, every value is exact. */

@@ -42,7 +42,6 @@ public final class Sample {
     BY_MEMBER
   }
 
-
   /** Changed only before the sample that holds it is made. */
   private static final class Choices {
     private List<Term> terms = List.of();
@@ -77,7 +76,16 @@ public final class Sample {
    * @param seed the source of every random draw
    */
   public Sample(String response, List<Term> terms, List<Slice> slices, double level, long seed) {
-    this(response, level, seed, new Choices().changed(c -> { c.terms = List.copyOf(terms); c.slices = List.copyOf(slices); }));
+    this(
+        response,
+        level,
+        seed,
+        new Choices()
+            .changed(
+                c -> {
+                  c.terms = List.copyOf(terms);
+                  c.slices = List.copyOf(slices);
+                }));
   }
 
   private Sample(String response, double level, long seed, Choices choices) {
@@ -90,7 +98,8 @@ public final class Sample {
     List<String> names = choices.terms.stream().map(Term::name).toList();
     for (String name : choices.endogenous.stream().sorted().toList()) {
       if (!names.contains(name)) {
-        throw new IllegalArgumentException(name + " is marked endogenous, but the terms are " + Wording.list(names));
+        throw new IllegalArgumentException(
+            name + " is marked endogenous, but the terms are " + Wording.list(names));
       }
     }
     this.response = response;
@@ -105,18 +114,30 @@ public final class Sample {
    * @param excluded instruments that are not in the model, whose regressors are in the slices
    */
   public Sample withEndogenous(Set<String> names, List<Term> excluded) {
-    return with(c -> { c.endogenous = Set.copyOf(names); c.instruments = List.copyOf(excluded); });
+    return with(
+        c -> {
+          c.endogenous = Set.copyOf(names);
+          c.instruments = List.copyOf(excluded);
+        });
   }
 
-  public Sample withDummies(Set<Dummy> kinds) { return with(c -> c.dummies = Set.copyOf(kinds)); }
+  public Sample withDummies(Set<Dummy> kinds) {
+    return with(c -> c.dummies = Set.copyOf(kinds));
+  }
 
   /** Whether SARAR models give the predictor {@code limited}, which takes most of their time. */
-  public Sample withLimitedPredictor(boolean wanted) { return with(c -> c.limitedPredictor = wanted); }
+  public Sample withLimitedPredictor(boolean wanted) {
+    return with(c -> c.limitedPredictor = wanted);
+  }
 
-  public Sample withErrors(Errors kind) { return with(c -> c.errors = kind); }
+  public Sample withErrors(Errors kind) {
+    return with(c -> c.errors = kind);
+  }
 
   /** Whether to skip impacts, predictions and tests of the residuals. */
-  public Sample withCoefficientsOnly(boolean only) { return with(c -> c.coefficientsOnly = only); }
+  public Sample withCoefficientsOnly(boolean only) {
+    return with(c -> c.coefficientsOnly = only);
+  }
 
   /** Replaces the last slice, as for the baseline of a {@link Scenario}. */
   public Sample withLastSlice(Slice last) {
@@ -125,37 +146,60 @@ public final class Sample {
     return with(c -> c.slices = List.copyOf(replaced));
   }
 
-  
-
   Sample without(Term term) {
-    return with(c -> {
-      c.terms = terms().stream().filter(other -> !other.equals(term)).toList();
-      c.endogenous = endogenous().stream().filter(name -> !name.equals(term.name())).collect(Collectors.toUnmodifiableSet());
-    });
+    return with(
+        c -> {
+          c.terms = terms().stream().filter(other -> !other.equals(term)).toList();
+          c.endogenous =
+              endogenous().stream()
+                  .filter(name -> !name.equals(term.name()))
+                  .collect(Collectors.toUnmodifiableSet());
+        });
   }
 
-  public String response() { return response; }
+  public String response() {
+    return response;
+  }
 
-  public List<Term> terms() { return choices.terms; }
+  public List<Term> terms() {
+    return choices.terms;
+  }
 
-  public List<Slice> slices() { return choices.slices; }
+  public List<Slice> slices() {
+    return choices.slices;
+  }
 
-  public double level() { return level; }
+  public double level() {
+    return level;
+  }
 
-  public long seed() { return seed; }
+  public long seed() {
+    return seed;
+  }
 
-  public Set<String> endogenous() { return choices.endogenous; }
+  public Set<String> endogenous() {
+    return choices.endogenous;
+  }
 
-  public List<Term> instruments() { return choices.instruments; }
+  public List<Term> instruments() {
+    return choices.instruments;
+  }
 
-  public Set<Dummy> dummies() { return choices.dummies; }
+  public Set<Dummy> dummies() {
+    return choices.dummies;
+  }
 
-  public boolean limitedPredictor() { return choices.limitedPredictor; }
+  public boolean limitedPredictor() {
+    return choices.limitedPredictor;
+  }
 
-  public Errors errors() { return choices.errors; }
+  public Errors errors() {
+    return choices.errors;
+  }
 
-  public boolean coefficientsOnly() { return choices.coefficientsOnly; }
-
+  public boolean coefficientsOnly() {
+    return choices.coefficientsOnly;
+  }
 
   private Sample with(Consumer<Choices> change) {
     return new Sample(response, level, seed, choices.changed(change));

@@ -17,8 +17,8 @@ import org.junit.jupiter.api.Test;
 
 /**
  * Simulation-based calibration (Talts and others 2018): if parameters come from the prior and data
- * from the model, their ranks among the draws of a correct sampler are uniform. The system properties
- * {@code calibration.runs} and {@code calibration.thinning} make it stricter.
+ * from the model, their ranks among the draws of a correct sampler are uniform. The system
+ * properties {@code calibration.runs} and {@code calibration.thinning} make it stricter.
  */
 class CalibrationTest {
   private static final int RUNS = Integer.getInteger("calibration.runs", 200);
@@ -132,6 +132,7 @@ class CalibrationTest {
   private static List<double[]> draws(Chain chain) {
     IntStream.range(0, BURN_IN).forEach(unused -> chain.step());
     chain.endBurnIn();
-    return Posterior.thinned(Stream.generate(chain::step).limit(DRAWS * THINNING).toList(), DRAWS);
+    return Posterior.thinned(
+        Stream.generate(chain::step).limit((long) DRAWS * THINNING).toList(), DRAWS);
   }
 }

@@ -1,7 +1,5 @@
 package io.spillover.streams;
 
-import static java.util.Objects.requireNonNull;
-
 import io.spillover.schemas.Alert;
 import io.spillover.schemas.Wire;
 import io.spillover.study.job.Finding;
@@ -22,6 +20,15 @@ final class AlertBook {
   private final Stage stage;
   private final Drawer stored;
 
+  /**
+   * {@code paged}: some event since it was raised was live, so whoever heard is told of its end.
+   */
+  private record Last(Alert alert, boolean paged) {
+    boolean isOpen() {
+      return !CLEARED.contentEquals(alert.getEvent());
+    }
+  }
+
   AlertBook(Stage stage) {
     this.stage = stage;
     stored = stage.drawer(PipelineTopology.PUBLISHED, 'a');
@@ -29,34 +36,40 @@ final class AlertBook {
 
   /** Returns whether the result has ever had an alert. */
   boolean update(ResultId result, List<Finding> findings) {
-    Map<String, Alert> last = new TreeMap<>();
+    Map<String, Last> known = new TreeMap<>();
     stored.scan(
         result::write,
-        (key, value) -> last.put(key.text(), (Alert) ResultDecoder.message(value.block())));
-    boolean any = !last.isEmpty() || !findings.isEmpty();
+        (key, value) ->
+            known.put(
+                key.text(), new Last((Alert) ResultDecoder.message(value.block()), value.flag())));
+    boolean any = !known.isEmpty() || !findings.isEmpty();
     for (Finding finding : findings) {
-      Alert before = last.remove(finding.id());
-      boolean open = before != null && !CLEARED.contentEquals(before.getEvent());
-      Alert alert =
-          message(
-              finding,
-              open ? "updated" : "raised",
-              before == null ? 1 : before.getRevision() + 1,
-              stage.now() < finding.liveUntil() || (open && requireNonNull(before).getLive()));
-      if (!open
-          || !ResultDecoder.finding(alert).equals(ResultDecoder.finding(requireNonNull(before)))) {
-        send(result, alert);
-      }
-    }
-    for (Alert gone : last.values()) {
-      if (!CLEARED.contentEquals(gone.getEvent())) {
+      Last last = known.remove(finding.id());
+      boolean live = stage.now() < finding.liveUntil();
+      if (last == null || !last.isOpen()) {
         send(
             result,
-            Alert.newBuilder(gone)
+            message(finding, "raised", last == null ? 1 : last.alert().getRevision() + 1, live),
+            live);
+      } else {
+        Alert update = message(finding, "updated", last.alert().getRevision() + 1, live);
+        if (!ResultDecoder.finding(update).equals(ResultDecoder.finding(last.alert()))) {
+          send(result, update, live || last.paged());
+        }
+      }
+    }
+    for (Last gone : known.values()) {
+      if (gone.isOpen()) {
+        Alert alert = gone.alert();
+        send(
+            result,
+            Alert.newBuilder(alert)
                 .setEvent(CLEARED)
-                .setRevision(gone.getRevision() + 1)
+                .setRevision(alert.getRevision() + 1)
+                .setLive(gone.paged())
                 .setComputedAt(Instant.ofEpochMilli(stage.now()))
-                .build());
+                .build(),
+            false);
       }
     }
     return any;
@@ -83,10 +96,10 @@ final class AlertBook {
         Instant.ofEpochMilli(stage.now()));
   }
 
-  private void send(ResultId result, Alert alert) {
+  private void send(ResultId result, Alert alert, boolean paged) {
     String id = alert.getId().toString();
     byte[] bytes = Wire.encode(alert);
     stage.send(new Route(Topic.ALERTS, Route.spread(id), id), bytes);
-    stored.put(key -> result.write(key).text(id), value -> value.block(bytes));
+    stored.put(key -> result.write(key).text(id), value -> value.block(bytes).flag(paged));
   }
 }

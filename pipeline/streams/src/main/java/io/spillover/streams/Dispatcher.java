@@ -132,7 +132,7 @@ final class Dispatcher {
           return new Computed(
               new Publication(
                   revision,
-                  repeatable ? inputs.fingerprint() : "",
+                  repeatable ? inputs.fingerprint() : Publication.RETRY,
                   inputs.isFinal(),
                   List.copyOf(messages.keySet())),
               messages,

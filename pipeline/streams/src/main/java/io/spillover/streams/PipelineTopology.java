@@ -86,7 +86,9 @@ final class PipelineTopology {
         repartition(tables, PLANNER, partitions)
             .process(
                 processor(
-                    partitions, (stage, context) -> planning(new Planner(stage, study, shared))),
+                    partitions,
+                    (stage, context) ->
+                        planning(new Planner(stage, study, layout.getRebuiltAt(), shared))),
                 Named.as(PLANNER + "-stage"),
                 PLANNER,
                 PUBLISHED);

@@ -26,6 +26,7 @@ final class Planner implements AutoCloseable {
 
   private final Stage stage;
   private final Shared shared;
+  private final long rebuiltAt;
   private final Study study;
   private final List<Job> jobs;
   private final TableShelf shelf;
@@ -40,7 +41,8 @@ final class Planner implements AutoCloseable {
   private boolean reconciled;
   private boolean tablesChanged = true;
 
-  Planner(Stage stage, Study study, Shared shared) {
+  Planner(Stage stage, Study study, long rebuiltAt, Shared shared) {
+    this.rebuiltAt = rebuiltAt;
     this.stage = stage;
     this.shared = shared;
     this.study = study;
@@ -106,7 +108,10 @@ final class Planner implements AutoCloseable {
 
   private boolean tick() {
     reconcile();
-    dispatcher.work(stage.now(), probe());
+    // Tables that a rebuild has half filled would withdraw results and clear alerts, for a moment.
+    if (probe() >= rebuiltAt) {
+      dispatcher.work(stage.now(), probe());
+    }
     if (tablesChanged && stage.partition() == 0) {
       warnings.inspect(archive.catalog()).forEach(shared.warnings());
     }

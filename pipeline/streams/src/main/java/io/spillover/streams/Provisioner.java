@@ -136,20 +136,32 @@ final class Provisioner {
     }
     Map<String, String> forms = new TreeMap<>();
     int partitions = settings.partitions();
+    long rebuiltAt = 0;
     String generation = UUID.randomUUID().toString();
     if (stored != null) {
       partitions = stored.getPartitions();
       if (settings.rebuild() || Rebuild.isUnfinished(stored)) {
         new Rebuild(study, admin).discardDerivedData(stored, this::save);
+        rebuiltAt = System.currentTimeMillis();
+        try (InputSender sender = new InputSender(study, settings.connection())) {
+          sender.probe(rebuiltAt);
+        }
       } else {
         stored.getSeries().forEach((name, form) -> forms.put(name.toString(), form.toString()));
         checkSuits(stored, forms, inputPartitions);
         generation = stored.getGeneration().toString();
+        rebuiltAt = stored.getRebuiltAt();
       }
     }
     study.series().forEach((name, series) -> forms.put(name, series.storedForm()));
     Layout layout =
-        new Layout(Message.FORMAT, generation, inputPartitions, partitions, new HashMap<>(forms));
+        new Layout(
+            Message.FORMAT,
+            generation,
+            rebuiltAt,
+            inputPartitions,
+            partitions,
+            new HashMap<>(forms));
     save(layout);
     return layout;
   }

@@ -11,10 +11,12 @@ import java.util.List;
 /**
  * What was last published for one result.
  *
- * @param fingerprint of its inputs; empty if it must be computed again all the same
  * @param routes its messages; none if the result does not exist
  */
 record Publication(long revision, String fingerprint, boolean isFinal, List<Route> routes) {
+  /** In place of a fingerprint: it must be computed again, whatever its inputs. */
+  static final String RETRY = "retry";
+
   static final Publication NONE = new Publication(0, "", false, List.of());
 
   static Publication read(ByteReader in) {
@@ -43,6 +45,6 @@ record Publication(long revision, String fingerprint, boolean isFinal, List<Rout
 
   /** Whether it reports a failure, such as a lack of memory, that a new start may cure. */
   boolean isWorthRetrying() {
-    return fingerprint.isEmpty() && !routes.isEmpty();
+    return fingerprint.equals(RETRY);
   }
 }

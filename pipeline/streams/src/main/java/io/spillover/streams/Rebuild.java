@@ -53,6 +53,7 @@ final class Rebuild {
         new Layout(
             stored.getFormat(),
             "",
+            0L,
             stored.getInputPartitions(),
             stored.getPartitions(),
             stored.getSeries()));

@@ -33,4 +33,9 @@ public record WhatIf(
         || dyads.contains(new Cell(source, target))
         || (shape == Shape.UNDIRECTED && dyads.contains(new Cell(target, source)));
   }
+
+  /** A dyad that is named and has no value counts as 0, as an absent link does. */
+  public double newValue(double observed) {
+    return !relative || (Double.isNaN(observed) && !dyads.isEmpty()) ? amount : observed + amount;
+  }
 }

@@ -3,6 +3,7 @@ package io.spillover.app.world;
 import static java.util.Objects.requireNonNull;
 
 import io.spillover.study.Model;
+import io.spillover.study.UserError;
 import io.spillover.study.reader.StudyReader;
 import java.io.StringReader;
 import java.nio.file.Path;
@@ -52,9 +53,19 @@ public record Contender(String label, String estimator, String formula, String k
 
   /** The model that such a study states, so that a trial fits just what {@code fit} would. */
   Model model(Recipe recipe, int periods) {
-    return requireNonNull(
-        StudyReader.read(new StringReader(study(recipe, periods)), Path.of("the simulated study"))
-            .models()
-            .get("model"));
+    try {
+      return requireNonNull(
+          StudyReader.read(new StringReader(study(recipe, periods)), Path.of("study"))
+              .models()
+              .get("model"));
+    } catch (UserError e) {
+      throw new UserError(
+          "%s cannot fit '%s' (%s); choose another estimator or --formula"
+              .formatted(
+                  estimator,
+                  formula,
+                  e.getMessage().replaceFirst("^study:\\d+: \\S+ ", "").replaceFirst(";.*", "")),
+          e);
+    }
   }
 }

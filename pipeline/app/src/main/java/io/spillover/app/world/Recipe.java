@@ -84,6 +84,13 @@ public record Recipe(
     if (!dyadic && truth.keySet().removeAll(List.of("rho_d", "rho_o", "rho_w"))) {
       truth.put("spatial_lag", 0.4);
     }
+    Double threshold = chosen.get("threshold");
+    if (threshold != null && !(truth.containsKey("threshold") && threshold > 0)) {
+      throw new UserError(
+          "--set threshold="
+              + threshold
+              + " will not do; give one above 0, to threshold-tobit or od-tobit");
+    }
     chosen.forEach((term, value) -> truth.put(term.replaceAll("\\s", ""), value));
     Family family =
         kind.family() == Family.POISSON && truth.containsKey("dispersion")

@@ -6,7 +6,6 @@ import static java.util.Objects.requireNonNull;
 import io.spillover.spatial.Rows;
 import io.spillover.study.UserError;
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
@@ -62,7 +61,8 @@ public final class SimulatedFiles {
               + "\n"
               + contender.study(recipe, generator.periods));
     } catch (IOException e) {
-      throw new UncheckedIOException(e);
+      throw new UserError(
+          "--out " + directory + " cannot be written; name a directory that you may write to", e);
     }
   }
 

@@ -4,11 +4,11 @@ import io.spillover.study.AlertRule;
 import io.spillover.study.Digest;
 import io.spillover.study.Frequency;
 import io.spillover.study.Study;
+import io.spillover.study.expression.Quantity;
 import io.spillover.study.table.Cell;
 import java.time.Duration;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Set;
 
 /** Publishes what one rule finds in a period. */
 final class AlertJob extends DerivedJob {
@@ -37,8 +37,8 @@ final class AlertJob extends DerivedJob {
   }
 
   @Override
-  Set<String> outcomeSeries() {
-    return detector.outcomeSeries();
+  Quantity outcome() {
+    return detector.outcome();
   }
 
   @Override

@@ -8,6 +8,7 @@ import io.spillover.study.Series;
 import io.spillover.study.Span;
 import io.spillover.study.Study;
 import io.spillover.study.Units;
+import io.spillover.study.expression.Quantity;
 import io.spillover.study.expression.Reach;
 import io.spillover.study.table.Archive;
 import io.spillover.study.table.Catalog;
@@ -18,12 +19,16 @@ import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** A job that evaluates expressions over the existing units, by the study's periods. */
 abstract class DerivedJob extends Job {
   private static final int AWAITED_SHOWN = 5;
+
+  /** One more than the longest horizon; no job asks whether an earlier period is complete. */
+  private static final int FARTHEST_BACK = 13;
 
   final Study study;
   private final Reach reach;
@@ -118,19 +123,33 @@ abstract class DerivedJob extends Job {
     return false;
   }
 
-  /** The series whose watermarks say whether a period is complete, if the job cares. */
-  Set<String> outcomeSeries() {
-    return Set.of();
+  /** What must have all its records for a period to be complete, if the job cares. */
+  @Nullable Quantity outcome() {
+    return null;
   }
 
-  /** No job looks further back than the period before. Grace plays no part. */
+  /** Grace plays no part. A series that outlasts its records counts only if there is no other. */
   private int completeThrough(int period, Catalog catalog) {
+    List<Series> read =
+        Stream.ofNullable(outcome())
+            .flatMap(outcome -> Stream.concat(outcome.own().stream(), outcome.spatial().stream()))
+            .map(study::series)
+            .toList();
+    List<Series> fresh =
+        read.stream()
+            .filter(
+                series ->
+                    series.kind() != Series.Kind.LEVEL
+                        && series.carry() == 0
+                        && series.frequency() == study.frequency()
+                        && (series.dated() || series.columns().file() == null))
+            .toList();
+    long watermark =
+        (fresh.isEmpty() ? read : fresh)
+            .stream().mapToLong(catalog::watermark).min().orElse(Long.MAX_VALUE);
     int complete = period;
-    for (String name : outcomeSeries()) {
-      while (complete > period - 2
-          && catalog.watermark(study.series(name)) < study.frequency().end(complete)) {
-        complete--;
-      }
+    while (complete > period - FARTHEST_BACK && watermark < study.frequency().end(complete)) {
+      complete--;
     }
     return complete;
   }

@@ -2,13 +2,13 @@ package io.spillover.study.job;
 
 import io.spillover.spatial.Rows;
 import io.spillover.study.Digest;
+import io.spillover.study.expression.Quantity;
 import io.spillover.study.expression.Reach;
 import io.spillover.study.table.Cell;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.HexFormat;
 import java.util.List;
-import java.util.Set;
 
 /** One kind of alert's test. */
 interface Detector {
@@ -18,8 +18,8 @@ interface Detector {
   /** A digest of the results that it builds on. */
   String settings();
 
-  /** The series whose watermarks say whether a period is complete. */
-  Set<String> outcomeSeries();
+  /** What must have all its records for a period to be complete. */
+  Quantity outcome();
 
   List<Hit> detect(Evaluator evaluator, Inputs inputs, String period);
 

@@ -9,13 +9,13 @@ import io.spillover.spatial.Impact;
 import io.spillover.spatial.Term;
 import io.spillover.study.AlertRule;
 import io.spillover.study.Frequency;
+import io.spillover.study.expression.Quantity;
 import io.spillover.study.expression.Reach;
 import io.spillover.study.table.Cell;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import org.hipparchus.special.Erf;
 
 /**
@@ -35,8 +35,8 @@ record DriftDetector(AlertRule.Drift rule, SharedFits fits, Frequency frequency)
   }
 
   @Override
-  public Set<String> outcomeSeries() {
-    return fits.model().response().own();
+  public Quantity outcome() {
+    return fits.model().response();
   }
 
   @Override
@@ -92,6 +92,13 @@ record DriftDetector(AlertRule.Drift rule, SharedFits fits, Frequency frequency)
         .map(SharedFits.Fitted::fit)
         .ifPresent(
             fit -> {
+              for (String term : rule.terms()) {
+                if (fit.coefficients().stream()
+                    .noneMatch(coefficient -> coefficient.term().equals(term))) {
+                  throw new DataProblem(
+                      "The fit has no coefficient " + term + "; remove it from the rule's terms.");
+                }
+              }
               for (Fit.Coefficient coefficient : fit.coefficients()) {
                 String term = coefficient.term();
                 if (rule.terms().isEmpty()

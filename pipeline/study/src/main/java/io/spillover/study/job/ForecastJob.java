@@ -2,6 +2,7 @@ package io.spillover.study.job;
 
 import io.spillover.study.Forecast;
 import io.spillover.study.Study;
+import io.spillover.study.expression.Quantity;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -37,12 +38,22 @@ final class ForecastJob extends DerivedJob {
   }
 
   @Override
+  Quantity outcome() {
+    return forecast.outcome();
+  }
+
+  @Override
   Result compute(Inputs inputs) {
     Evaluator evaluator = new Evaluator(study, inputs);
     List<Sheet.Part> parts = new ArrayList<>();
     Set<String> notes = new LinkedHashSet<>();
     for (int horizon = 1; horizon <= forecast.horizon(); horizon++) {
-      Outlook outlook = forecaster.from(evaluator, inputs.period() - horizon, horizon).orElse(null);
+      // Half a period's counts would be read as a fall.
+      int origin = inputs.period() - horizon;
+      Outlook outlook =
+          inputs.isComplete(origin)
+              ? forecaster.from(evaluator, origin, horizon).orElse(null)
+              : null;
       if (outlook != null) {
         parts.add(part(outlook, horizon));
         notes.add(outlook.message());

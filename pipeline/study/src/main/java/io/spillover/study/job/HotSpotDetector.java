@@ -3,9 +3,9 @@ package io.spillover.study.job;
 import io.spillover.spatial.FalseDiscoveries;
 import io.spillover.spatial.HotSpots;
 import io.spillover.study.AlertRule;
+import io.spillover.study.expression.Quantity;
 import io.spillover.study.expression.Reach;
 import java.util.List;
-import java.util.Set;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
@@ -22,8 +22,8 @@ record HotSpotDetector(AlertRule.HotSpot rule) implements Detector {
   }
 
   @Override
-  public Set<String> outcomeSeries() {
-    return rule.clustering().of().own();
+  public Quantity outcome() {
+    return rule.clustering().of();
   }
 
   @Override

@@ -1,12 +1,12 @@
 package io.spillover.study.job;
 
 import io.spillover.study.AlertRule;
+import io.spillover.study.expression.Quantity;
 import io.spillover.study.expression.Reach;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.stream.IntStream;
 
 /** Compares each row's probability for a period with that forecast for the period before. */
@@ -22,8 +22,8 @@ record RiskDetector(AlertRule.Risk rule, Forecaster forecaster) implements Detec
   }
 
   @Override
-  public Set<String> outcomeSeries() {
-    return rule.forecast().outcome().own();
+  public Quantity outcome() {
+    return rule.forecast().outcome();
   }
 
   @Override
@@ -33,6 +33,9 @@ record RiskDetector(AlertRule.Risk rule, Forecaster forecaster) implements Detec
         inputs.isComplete(origin) ? forecaster.from(evaluator, origin, 1).orElse(null) : null;
     if (now == null) {
       return List.of();
+    }
+    if (now.rows().size() == 0) {
+      throw new DataProblem(now.message());
     }
     Map<String, Double> before = new HashMap<>();
     forecaster
@@ -47,7 +50,7 @@ record RiskDetector(AlertRule.Risk rule, Forecaster forecaster) implements Detec
     for (int row : now.forecastRows()) {
       double risk = now.means()[row];
       double was = before.getOrDefault(now.rows().label(row), Double.NaN);
-      boolean crossed = above != null && risk >= above && !(was >= above);
+      boolean crossed = above != null && !before.isEmpty() && risk >= above && !(was >= above);
       boolean jumped = jump != null && risk - was >= jump;
       if (crossed || jumped) {
         hits.add(

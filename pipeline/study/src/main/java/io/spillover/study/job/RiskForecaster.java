@@ -1,7 +1,10 @@
 package io.spillover.study.job;
 
+import io.spillover.spatial.Fit;
+import io.spillover.spatial.Rows;
 import io.spillover.spatial.Scenario;
 import io.spillover.spatial.Slice;
+import io.spillover.study.Words;
 import io.spillover.study.expression.Reach;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -34,9 +37,20 @@ final class RiskForecaster implements Forecaster {
 
   @Override
   public Optional<Outlook> from(Evaluator evaluator, int origin, int horizon) {
-    return evaluator.has(reach, origin)
-        ? fits.sound(evaluator, origin).flatMap(fitted -> outlook(fitted, evaluator, origin))
-        : Optional.empty();
+    if (!evaluator.has(reach, origin)) {
+      return Optional.empty();
+    }
+    SharedFits.Fitted fitted = fits.fit(evaluator, origin);
+    String reason =
+        "There is no risk, since the fit of '%s' at the origin is %s and gives no probabilities; see its message."
+            .formatted(fits.model().name(), Words.of(fitted.fit().status()));
+    return Optional.of(fitted)
+        .filter(one -> one.fit().status() == Fit.Status.OK)
+        .flatMap(one -> outlook(one, evaluator, origin))
+        .or(
+            () ->
+                Optional.of(
+                    new Outlook(Rows.ofUnits(List.of()), List.of(), new double[0], reason)));
   }
 
   /** The origin's probability, plus what moving the regressors on by a period does to it. */

@@ -12,6 +12,7 @@ import io.spillover.study.Ids;
 import io.spillover.study.Model;
 import io.spillover.study.Study;
 import io.spillover.study.WhatIf;
+import io.spillover.study.Words;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -53,17 +54,25 @@ final class ScenarioJob extends DerivedJob {
         from == null
             ? sample
             : sample.withLastSlice(altered(fitted, period, observed.with(whatIf, value -> from)));
-    Slice changed =
-        altered(
-            fitted,
-            period,
-            observed.with(
-                whatIf, value -> whatIf.relative() ? value + whatIf.amount() : whatIf.amount()));
+    Slice changed = altered(fitted, period, observed.with(whatIf, whatIf::newValue));
     Scenario scenario;
     try {
       scenario =
           Scenario.of(model.estimator(), baseline, fit, changed, whatIf.draws(), sample.seed() + 1);
     } catch (IllegalArgumentException e) {
+      if (fit.status() != Fit.Status.OK) {
+        return Result.of(
+            Sheet.noted(
+                Sheet.Kind.SCENARIOS,
+                name(),
+                label(period),
+                List.of(),
+                "There is no result, since the fit of '"
+                    + model.name()
+                    + "' is "
+                    + Words.of(fit.status())
+                    + "; see its message."));
+      }
       throw new DataProblem("It cannot be worked out: " + e.getMessage() + ".");
     }
     double[] refused = new double[changed.rows().size()];

@@ -10,7 +10,6 @@ import io.spillover.study.expression.Quantity;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.function.IntFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -43,8 +42,8 @@ final class ScoreJob extends DerivedJob {
   }
 
   @Override
-  Set<String> outcomeSeries() {
-    return forecast.outcome().own();
+  Quantity outcome() {
+    return forecast.outcome();
   }
 
   @Override
@@ -61,6 +60,7 @@ final class ScoreJob extends DerivedJob {
                 horizon ->
                     forecaster
                         .from(evaluator, period - horizon, horizon)
+                        .filter(outlook -> outlook.rows().size() > 0)
                         .map(outlook -> score(evaluator, outlook, period, horizon))
                         .stream())
             .toList();

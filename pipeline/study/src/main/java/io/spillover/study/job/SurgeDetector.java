@@ -12,7 +12,6 @@ import io.spillover.study.expression.Quantity;
 import io.spillover.study.expression.Reach;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Set;
 import java.util.stream.IntStream;
 
 /** Tests a period's running counts against the forecast made from the complete period before. */
@@ -30,8 +29,8 @@ record SurgeDetector(AlertRule.Surge rule, Forecaster forecaster) implements Det
   }
 
   @Override
-  public Set<String> outcomeSeries() {
-    return rule.forecast().outcome().own();
+  public Quantity outcome() {
+    return rule.forecast().outcome();
   }
 
   @Override

@@ -90,7 +90,7 @@ final class Endogeneity {
             .toList();
     for (Lag operator : operators.values()) {
       for (Term term : exogenous) {
-        Quantity column = product(term);
+        Quantity column = product(term, weights);
         for (int power = 1; power <= 2; power++) {
           column = apply(operator, column);
           instruments.add(binder.derived(column.text(), column));
@@ -161,11 +161,20 @@ final class Endogeneity {
         .forEach(lag -> operators.put(lag.name(), lag));
   }
 
-  private Quantity product(Term term) {
+  private Quantity product(Term term, @Nullable Quantity weights) {
     return Binder.named(
         term.name(),
         term.factors().stream()
-            .map(binder::quantity)
+            .map(
+                factor ->
+                    factor.role() == Role.NEIGHBOURS && weights != null
+                        ? Binder.of(
+                            Lag.standard(
+                                "W(" + factor.variable() + ")",
+                                binder.quantity(factor),
+                                weights,
+                                SpatialLag.Form.MONADIC))
+                        : binder.quantity(factor))
             .reduce((a, b) -> Binder.combine(Binary.MULTIPLY, a, b))
             .orElseThrow());
   }

@@ -1,5 +1,7 @@
 package io.spillover.study.reader;
 
+import static java.util.Objects.requireNonNull;
+
 import io.spillover.study.Forecast;
 import io.spillover.study.Frequency;
 import io.spillover.study.Model;
@@ -37,7 +39,10 @@ final class ForecastReader {
                   key,
                   "a forecast from a model is for the next period, and takes all else from the"
                       + " model; remove this key"));
-      return risk(name, section.get("model"), models, series);
+      Forecast.Risk risk = risk(name, section.get("model"), models, series);
+      refuseCoarse(
+          setting, risk.outcome(), risk.model().quantities(), series, definitions.frequency());
+      return risk;
     }
     Quantity of = definitions.quantity(section.get("of"));
     if (of.shape() == Shape.CONSTANT) {
@@ -45,15 +50,46 @@ final class ForecastReader {
           .get("of")
           .error(Words.quote(of.text()) + " is a number; name a series of counts");
     }
+    Quantity weights = section.find("weights").map(definitions::weights).orElse(null);
+    refuseCoarse(
+        setting,
+        of,
+        Stream.concat(Stream.of(of), Stream.ofNullable(weights)),
+        series,
+        definitions.frequency());
     return new Forecast.Counts(
         name,
         of,
-        section.find("weights").map(definitions::weights).orElse(null),
+        weights,
         section.find("window").map(window -> (int) window.whole(2, 1000)).orElse(60),
         section.find("horizon").map(horizon -> (int) horizon.whole(1, 12)).orElse(1));
   }
 
-  private static Forecast risk(
+  /** A yearly table read for a month may hold that year's later months. */
+  private static void refuseCoarse(
+      Setting setting,
+      Quantity outcome,
+      Stream<Quantity> read,
+      Map<String, Series> series,
+      Frequency frequency) {
+    boolean outcomeIsCoarse =
+        outcome.reach().series().stream()
+            .noneMatch(name -> requireNonNull(series.get(name)).frequency() == frequency);
+    read.flatMap(quantity -> quantity.reach().series().stream())
+        .map(name -> requireNonNull(series.get(name)))
+        .filter(
+            one ->
+                one.frequency() != frequency && (one.kind() == Series.Kind.SUM || outcomeIsCoarse))
+        .findFirst()
+        .ifPresent(
+            one -> {
+              throw setting.error(
+                  "'%s' goes by %s, so its table would give away later %ss; remove its 'period', and use sum(x, k) for a longer span"
+                      .formatted(one.name(), Words.of(one.frequency()), Words.of(frequency)));
+            });
+  }
+
+  private static Forecast.Risk risk(
       String name, Setting setting, Map<String, Model> models, Map<String, Series> series) {
     Model model = setting.reference(models, "model");
     if (!EstimatorType.named(model.estimatorName()).has(EstimatorType.Trait.BINARY)) {

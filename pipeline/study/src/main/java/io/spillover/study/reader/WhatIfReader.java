@@ -43,6 +43,10 @@ final class WhatIfReader {
                   Words.quote(change.text()),
                   Words.suggest(change.text(), changeable)));
     }
+    if (change.text().equals(model.response().text())) {
+      throw change.error(
+          "'" + change.text() + "' is the response, which the model explains; change a regressor");
+    }
     Shape shape = definitions.quantity(change).shape();
     if (!shape.dyadic()) {
       section.forbid("dyads", "'" + change.text() + "' is about units; use 'units'");
