@@ -11,6 +11,23 @@ public sealed interface Predictive permits CountMixture, EmpiricalCounts {
     return new EmpiricalCounts(values);
   }
 
+  /**
+   * The Poisson law; a mean of 0 makes the point forecast 0.
+   *
+   * @throws IllegalArgumentException if the mean is negative, infinite or NaN
+   */
+  static Predictive poisson(double mean) {
+    if (!(mean >= 0 && Double.isFinite(mean))) {
+      throw new IllegalArgumentException(
+          "A Poisson forecast needs a finite mean of 0 or more, but got "
+              + Wording.number(mean)
+              + ".");
+    }
+    // At this size the variance exceeds the mean by less than rounding does.
+    CountLaw law = new CountLaw(mean, 1e17 * (1 + mean));
+    return mean == 0 ? empirical(0) : new CountMixture(law, law, 0.5);
+  }
+
   double mean();
 
   /**

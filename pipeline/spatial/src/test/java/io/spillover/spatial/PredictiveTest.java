@@ -111,6 +111,27 @@ class PredictiveTest {
   }
 
   @Test
+  void shouldMatchThePoissonLaw() {
+    for (double mean : new double[] {0.3, 25, 3000}) {
+      Predictive law = Predictive.poisson(mean);
+      double observed = Math.ceil(1.02 * mean);
+      double logProbability = -mean;
+      double cdf = 0;
+      double crps = 0;
+      for (int k = 0; k < 2 * mean + 50; k++) {
+        assertThat(law.logScore(k)).isCloseTo(-logProbability, within(1e-8));
+        assertThat(law.atLeast(k)).isCloseTo(1 - cdf, within(1e-9));
+        cdf += Math.exp(logProbability);
+        crps += Math.pow(cdf - (k >= observed ? 1 : 0), 2);
+        logProbability += Math.log(mean / (k + 1));
+      }
+      assertThat(law.crps(observed)).isCloseTo(crps, withinPercentage(1e-7));
+    }
+    assertThat(Predictive.poisson(0).crps(4)).isEqualTo(4);
+    assertThatIllegalArgumentException().isThrownBy(() -> Predictive.poisson(-1));
+  }
+
+  @Test
   void shouldScoreAnEmpiricalForecastByItsPairwiseDistances() {
     double[] values = {4, 0, 2.5, 4, 19};
     Predictive law = Predictive.empirical(values);
