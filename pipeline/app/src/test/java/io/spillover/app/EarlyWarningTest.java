@@ -15,6 +15,7 @@ import java.util.Set;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.hipparchus.distribution.continuous.NormalDistribution;
+import org.hipparchus.distribution.discrete.PoissonDistribution;
 import org.hipparchus.random.RandomDataGenerator;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -146,13 +147,13 @@ class EarlyWarningTest {
         .isCloseTo(brier, within(1e-12));
     assertThat(work.number("scores.csv", "counts,1979,1,zero,crps,"))
         .isCloseTo(DoubleStream.of(y[29]).average().orElseThrow(), within(1e-12));
-    assertThat(work.number("scores.csv", "counts,1979,2,last,crps,"))
+    assertThat(work.number("scores.csv", "counts,1979,2,last,log_score,"))
         .isCloseTo(
             IntStream.range(0, N)
-                .mapToDouble(i -> Math.abs(y[29][i] - y[27][i]))
+                .mapToDouble(i -> -new PoissonDistribution(y[27][i]).logProbability((int) y[29][i]))
                 .average()
                 .orElseThrow(),
-            within(1e-12));
+            within(1e-10));
     assertThat(work.number("scores.csv", "counts,1979,1,model,crps,"))
         .isLessThan(work.number("scores.csv", "counts,1979,1,last,crps,"));
   }

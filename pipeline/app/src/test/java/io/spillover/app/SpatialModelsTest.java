@@ -177,16 +177,16 @@ class SpatialModelsTest {
     work.study(
             SERIES
                 + """
-                      lags:
-                        near: {of: y, form: monadic, weights: w}
-                      models:
-                        named: {estimator: s2sls, formula: y ~ log(x) + z + near}
-                        inline: {estimator: s2sls, formula: y ~ log(x) + z + W(y), weights: w}
-                        wrapped: {estimator: s2sls, formula: y ~ log(x) + z + W(I(y)), weights: w}
-                        general: {estimator: sarar-gs2sls, formula: y ~ log(x) + z, weights: w}
-                        durbin: {estimator: s2sls, formula: y ~ z + W(z) + near, weights: w}
-                spelt: {estimator: sarar-gs2sls, formula: y ~ z + W(z), weights: w}
-                own: {estimator: s2sls, formula: y ~ z, endogenous: z, instruments: [x]}
+                lags:
+                  near: {of: y, form: monadic, weights: w}
+                models:
+                  named: {estimator: s2sls, formula: y ~ log(x) + z + near}
+                  inline: {estimator: s2sls, formula: y ~ log(x) + z + W(y), weights: w}
+                  wrapped: {estimator: s2sls, formula: y ~ log(x) + z + W(I(y)), weights: w}
+                  general: {estimator: sarar-gs2sls, formula: y ~ log(x) + z, weights: w}
+                  durbin: {estimator: s2sls, formula: y ~ z + W(z) + near, weights: w}
+                  spelt: {estimator: sarar-gs2sls, formula: y ~ z + W(z), weights: w}
+                  own: {estimator: s2sls, formula: y ~ z, endogenous: z, instruments: [x]}
                 """)
         .fitted();
 

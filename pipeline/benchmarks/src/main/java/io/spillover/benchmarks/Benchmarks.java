@@ -6,15 +6,17 @@ import java.nio.file.Path;
 public final class Benchmarks {
   private Benchmarks() {}
 
-  /** Runs {@code refit STUDY [RUNS]}. */
+  /** Runs {@code refit STUDY [RUNS]} or {@code surges}. */
   public static void main(String[] arguments) {
     if (arguments.length >= 2 && arguments[0].equals("refit")) {
       RefitBenchmark.run(
           Path.of(arguments[1]),
           arguments.length > 2 ? Integer.parseInt(arguments[2]) : 20,
           System.out);
+    } else if (arguments.length == 1 && arguments[0].equals("surges")) {
+      SurgeStudy.run(System.out);
     } else {
-      System.err.println("usage: run refit STUDY [RUNS]");
+      System.err.println("usage: run refit STUDY [RUNS] | run surges");
       System.exit(2);
     }
   }

@@ -1,6 +1,5 @@
 package io.spillover.spatial;
 
-import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.SplittableRandom;
@@ -62,12 +61,7 @@ public record Surges(double[] pValues, boolean[] flagged) {
               : pValue(forecast, Math.floor(counts[row]), seeds[row]);
     }
     long tests = forecasts.stream().filter(Objects::nonNull).count();
-    double line = largestRejected(pValues, falseDiscoveryRate / tests);
-    boolean[] flagged = new boolean[counts.length];
-    for (int row = 0; row < counts.length; row++) {
-      flagged[row] = pValues[row] <= line;
-    }
-    return new Surges(pValues, flagged);
+    return new Surges(pValues, FalseDiscoveries.flag(pValues, falseDiscoveryRate, tests));
   }
 
   private static double pValue(Predictive forecast, double count, long seed) {
@@ -80,16 +74,5 @@ public record Surges(double[] pValues, boolean[] flagged) {
     }
     double above = forecast.atLeast(count + 1);
     return above + new SplittableRandom(seed).nextDouble() * (atLeast - above);
-  }
-
-  /** The largest p-value that is at most its rank times the step; −1 if there is none. */
-  private static double largestRejected(double[] pValues, double step) {
-    double[] ascending = Arrays.stream(pValues).filter(p -> p < 1).sorted().toArray();
-    for (int rank = ascending.length; rank > 0; rank--) {
-      if (ascending[rank - 1] <= rank * step) {
-        return ascending[rank - 1];
-      }
-    }
-    return -1;
   }
 }

@@ -113,7 +113,11 @@ final class ScoreJob extends DerivedJob {
               scores.addCounts(
                   method,
                   IntStream.of(rows)
-                      .mapToObj(row -> Predictive.empirical(values.apply(row)))
+                      .mapToObj(
+                          row ->
+                              method.equals("last")
+                                  ? Predictive.poisson(values.apply(row)[0])
+                                  : Predictive.empirical(values.apply(row)))
                       .toList()));
     }
     return scores.part(horizon);
