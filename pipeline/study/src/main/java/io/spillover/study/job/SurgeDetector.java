@@ -67,14 +67,14 @@ record SurgeDetector(AlertRule.Surge rule, Forecaster forecaster) implements Det
                     surges.pValues()[row] <= critical,
                     counts[row],
                     outlook.means()[row],
-                    "%s has reached %s for %s in %s, where %s was expected and %s would have been high; check the reports%s."
+                    "%s has reached %s for %s in %s, where %s was expected and up to %s would be usual; check the reports%s."
                         .formatted(
                             rows.label(row),
                             Detector.rounded(counts[row]),
                             outcome.text(),
                             period,
                             Detector.rounded(outlook.means()[row]),
-                            Detector.rounded(outlook.quantile(row, 0.95) + 1),
+                            Detector.rounded(outlook.quantile(row, 0.95)),
                             weights == null ? "" : exposed(weights, rows, row))))
         .toList();
   }
