@@ -18,9 +18,6 @@ final class Chain {
   /** The correlation of successive standardised β. Below 0 it overrelaxes them (Adler 1981). */
   private static final double RELAXATION = -0.85;
 
-  /** Milder for the latent values, whose products, on which ρ rests, decay by its square. */
-  private static final double LATENT_RELAXATION = -0.55;
-
   /** So often a step takes a random walk and fresh latent values, which work from any state. */
   private static final int STEPS_PER_WALK = 10;
 
@@ -85,10 +82,8 @@ final class Chain {
   /** Takes a step, and returns the parameters as a vector. */
   double[] step() {
     Interrupts.check();
-    double[] rho = feedback.rho(move.free());
-    double relaxation = steps < EARLY_STEPS || steps % STEPS_PER_WALK == 0 ? 0 : LATENT_RELAXATION;
-    double sigma = Math.exp(logSigma);
-    model.sweep().run(state.latent(), residual, rho, sigma, state.rule.cut(), relaxation, random);
+    boolean relaxed = steps > EARLY_STEPS && steps % STEPS_PER_WALK != 0;
+    model.sweep().run(state.latent(), residual, parameters(), relaxed, random);
     state = state(state.rule, state.latent());
     // Standardised, β is independent of all else, so it can wait out the moves.
     double[] scores = standardisedGamma();
@@ -105,8 +100,12 @@ final class Chain {
     for (int i = 0; i < latent.length; i++) {
       latent[i] *= stretch;
     }
+    return parameters().vector();
+  }
+
+  private Parameters parameters() {
     double[] beta = model.regression().beta(gamma);
-    return new Parameters(beta, feedback.rho(move.free()), Math.exp(logSigma), state.rule).vector();
+    return new Parameters(beta, feedback.rho(move.free()), Math.exp(logSigma), state.rule);
   }
 
   private double[] standardisedGamma() {

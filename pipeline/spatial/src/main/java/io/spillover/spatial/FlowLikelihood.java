@@ -40,7 +40,8 @@ final class FlowLikelihood {
       span.add(Vectors.scaled(length > 0 ? 1 / length : 0, rest));
       reduced.add(column);
     }
-    requireVariance();
+    double size = Vectors.norm(model.design().response()) / Math.sqrt(rows);
+    requireVariance(sigma(new double[feedback.free()]), EXACT_FIT * size);
   }
 
   private double[] reduced(double[] factors) {
@@ -51,15 +52,10 @@ final class FlowLikelihood {
     return Vectors.norm(reduced(Feedback.factors(feedback.rho(free)))) / Math.sqrt(rows);
   }
 
-  /** Refuses a response that some ρ would fit exactly. */
-  private void requireVariance() {
-    Span lags = new Span(EXACT_FIT);
-    reduced.stream().skip(1).forEach(lags::add);
-    double[] rest = reduced.get(0).clone();
-    Vectors.removeProjection(rest, lags.columns());
-    if (!(Vectors.norm(rest) > EXACT_FIT * Vectors.norm(model.design().response()))) {
+  private void requireVariance(double sigma, double least) {
+    if (!(sigma > least)) {
       throw new UnfitException(
-          "The response %s follows exactly from the terms and its lags, so there is no residual variance to give errors. Drop any term that restates the response."
+          "The response %s follows exactly, or nearly, from the terms and its lags, so there is no residual variance to give errors. Drop any term that restates the response."
               .formatted(model.design().sample().response()));
     }
   }
@@ -85,6 +81,10 @@ final class FlowLikelihood {
         start = climb(determinant::exact, barrier, start, 1e-2, workers).point();
       }
       peak = climb(determinant::exact, 0, start, tolerance, workers);
+    }
+    if (peak.status() != Fit.Status.OK) {
+      // The search cannot resolve a spike that is narrower than its differences.
+      requireVariance(sigma(peak.point()), 10 * SPACING * sigma(origin));
     }
     return peak;
   }

@@ -18,9 +18,14 @@ final class InterpolatedShift {
   private final List<List<double[]>> solved;
 
   InterpolatedShift(
-      FlowFilter filter, Feedback feedback, List<double[]> shifts, List<Parameters> draws, Workers workers) {
+      FlowFilter filter,
+      Feedback feedback,
+      List<double[]> shifts,
+      List<Parameters> draws,
+      Workers workers) {
     free = feedback.free();
-    changed = IntStream.range(0, shifts.size()).filter(j -> Vectors.maxAbs(shifts.get(j)) > 0).toArray();
+    changed =
+        IntStream.range(0, shifts.size()).filter(j -> Vectors.maxAbs(shifts.get(j)) > 0).toArray();
     List<double[]> cloud = draws.stream().map(draw -> Arrays.copyOf(draw.rho(), free)).toList();
     interpolation = new Interpolation(cloud, NODES);
     solved =

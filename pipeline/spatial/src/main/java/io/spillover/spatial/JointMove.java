@@ -39,7 +39,8 @@ final class JointMove {
   private Point point;
   private int learnt;
 
-  JointMove(double[] free, double bound, LocalDeterminant determinant, int rows, RandomGenerator random) {
+  JointMove(
+      double[] free, double bound, LocalDeterminant determinant, int rows, RandomGenerator random) {
     // The precision of the uniform prior, which keeps proposals in reach if the data say little.
     ridge = 3 / (bound * bound);
     this.determinant = determinant;
@@ -59,12 +60,7 @@ final class JointMove {
   }
 
   private Point point(double[] free, double logDeterminant) {
-    double[] slope = new double[free.length + 1];
-    for (int j = 0; j < free.length; j++) {
-      double rise = determinant.at(Expansion.moved(free, j, SPACING)) - logDeterminant;
-      slope[j] = Double.isFinite(rise) ? rise / SPACING : 0;
-    }
-    return new Point(free, logDeterminant, slope);
+    return new Point(free, logDeterminant, determinant.slope(free));
   }
 
   private double[] position(double logScale) {
@@ -76,8 +72,8 @@ final class JointMove {
   }
 
   /** Returns L⁻¹∇, where P = L·L′. Any fixed function of x would keep the chain exact. */
-  private double[] pull(ToDoubleFunction<double[]> rest, double[] x, double value, Point at) {
-    double[] gradient = at.slope.clone();
+  private double[] pull(ToDoubleFunction<double[]> rest, double[] x, double value, double[] slope) {
+    double[] gradient = Arrays.copyOf(slope, x.length);
     for (int j = 0; j < x.length; j++) {
       gradient[j] += (rest.applyAsDouble(Expansion.moved(x, j, SPACING)) - value) / SPACING;
     }
@@ -85,7 +81,7 @@ final class JointMove {
   }
 
   private double[] noise() {
-    double[] noise = new double[point.slope.length];
+    double[] noise = new double[point.free.length + 1];
     Arrays.setAll(noise, j -> random.nextGaussian());
     return noise;
   }
@@ -95,26 +91,22 @@ final class JointMove {
     double stride = leap.size() * random.nextDouble(0.9, 1.1);
     double[] x = position(logScale);
     double[] momentum = noise();
-    Point reached = point;
+    double[] slope = point.slope;
     double value = rest.applyAsDouble(x);
     double before = point.logDeterminant + value - Vectors.dot(momentum, momentum) / 2;
-    Vectors.addScaled(momentum, stride / 2, pull(rest, x, value, reached));
+    Vectors.addScaled(momentum, stride / 2, pull(rest, x, value, slope));
     for (int left = STRIDES; left > 0; left--) {
       Vectors.addScaled(x, stride, root.solveTransposed(momentum));
-      double logDeterminant = determinant.at(freeOf(x));
-      if (!Double.isFinite(logDeterminant)) {
-        leap.accepts(Double.NEGATIVE_INFINITY, random);
-        return logScale;
-      }
-      reached = point(freeOf(x), logDeterminant);
+      slope = determinant.slope(freeOf(x));
       value = rest.applyAsDouble(x);
-      Vectors.addScaled(momentum, left > 1 ? stride : stride / 2, pull(rest, x, value, reached));
+      Vectors.addScaled(momentum, left > 1 ? stride : stride / 2, pull(rest, x, value, slope));
     }
-    double after = reached.logDeterminant + value - Vectors.dot(momentum, momentum) / 2;
+    double logDeterminant = determinant.at(freeOf(x));
+    double after = logDeterminant + value - Vectors.dot(momentum, momentum) / 2;
     if (!leap.accepts(after - before, random)) {
       return logScale;
     }
-    point = reached;
+    point = new Point(freeOf(x), logDeterminant, slope);
     return x[x.length - 1];
   }
 

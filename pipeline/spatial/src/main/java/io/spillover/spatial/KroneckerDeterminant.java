@@ -138,8 +138,9 @@ final class KroneckerDeterminant {
   private static double realSum(double constant, double slope, double[] values) {
     double sum = 0;
     for (int from = 0; from < values.length; from += RUN) {
+      int to = Math.min(values.length, from + RUN);
       double product = 1;
-      for (int j = from; j < Math.min(values.length, from + RUN); j++) {
+      for (int j = from; j < to; j++) {
         product *= constant - slope * values[j];
       }
       sum += Math.log(Math.abs(product));

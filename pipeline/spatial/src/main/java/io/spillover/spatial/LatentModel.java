@@ -24,7 +24,7 @@ record LatentModel(
         rule,
         priors,
         new CollapsedRegression(design, flows.basis(), ofTerms),
-        new LatentSweep(flows, rule));
+        LatentSweep.of(flows, rule));
   }
 
   boolean probit() {

@@ -17,6 +17,7 @@ final class LocalDeterminant {
   /** The error that is aimed for; see {@link #error}. */
   private static final double GOAL = 0.02;
 
+  private static final double SPACING = 1e-6;
   private static final int CANDIDATES = 1500;
   private static final int MAX_SHRINKS = 8;
   private static final double MAX_MARGIN = 0.1;
@@ -67,7 +68,11 @@ final class LocalDeterminant {
             ? Ellipsoid.around(draws, 6, checked ? 0.1 : 0.2).reaching(draws, 0.7)
             : Ellipsoid.around(draws, 4.5, 0.05);
     return fitted(
-        determinant, new Region(ellipsoid, 1, margin), confined, checked ? draws : List.of(), workers);
+        determinant,
+        new Region(ellipsoid, 1, margin),
+        confined,
+        checked ? draws : List.of(),
+        workers);
   }
 
   /** Raises the degree, then shrinks the region; if all fails, every value is exact. */
@@ -77,10 +82,7 @@ final class LocalDeterminant {
       boolean confining,
       List<double[]> checks,
       Workers workers) {
-    int[] sizes =
-        checks.isEmpty()
-            ? new int[] {10}
-            : determinant.cheap() ? new int[] {56, 165} : new int[] {10, 35};
+    int[] sizes = checks.isEmpty() ? new int[] {10} : sizes(determinant);
     Region region = wanted;
     for (int shrinks = 0; shrinks < MAX_SHRINKS && !determinant.guideIsExact(); shrinks++) {
       for (int nodes : sizes) {
@@ -97,6 +99,14 @@ final class LocalDeterminant {
       region = new Region(region.ellipsoid, 0.75 * region.radius, region.margin);
     }
     return new LocalDeterminant(determinant, wanted, null, false);
+  }
+
+  /** The numbers of nodes to try, fewer where each takes seconds. */
+  private static int[] sizes(FlowDeterminant determinant) {
+    if (determinant.cheap()) {
+      return new int[] {56, 165};
+    }
+    return determinant.work() <= 2e9 ? new int[] {35, 84} : new int[] {20, 56};
   }
 
   /** Null if A is not stable at some node. */
@@ -145,6 +155,20 @@ final class LocalDeterminant {
       return determinant.guide(free) + correction.applyAsDouble(free);
     }
     return confining ? Double.NEGATIVE_INFINITY : determinant.exact(free);
+  }
+
+  /** A gradient to steer proposals by. It never factorises, and is 0 where ρ is not admitted. */
+  double[] slope(double[] free) {
+    ToDoubleFunction<double[]> missed =
+        correction != null && within(free, region.radius, 1) ? correction : unused -> 0;
+    double value = determinant.guide(free) + missed.applyAsDouble(free);
+    double[] slope = new double[free.length];
+    for (int j = 0; j < free.length; j++) {
+      double[] moved = Expansion.moved(free, j, SPACING);
+      double rise = determinant.guide(moved) + missed.applyAsDouble(moved) - value;
+      slope[j] = Double.isFinite(rise) ? rise / SPACING : 0;
+    }
+    return slope;
   }
 
   /** Whether the draws keep clear of a confining edge, or else are mostly in the ellipsoid. */

@@ -14,11 +14,13 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.hipparchus.distribution.continuous.ChiSquaredDistribution;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /**
  * Simulation-based calibration (Talts and others 2018): if parameters come from the prior and data
- * from the model, their ranks among the draws of a correct sampler are uniform. The system properties
- * {@code calibration.runs} and {@code calibration.thinning} make it stricter.
+ * from the model, their ranks among the draws of a correct sampler are uniform. The system
+ * properties {@code calibration.runs} and {@code calibration.thinning} make it stricter.
  */
 class CalibrationTest {
   private static final int RUNS = Integer.getInteger("calibration.runs", 200);
@@ -37,24 +39,26 @@ class CalibrationTest {
   private static final Flows FLOWS =
       Flows.distinct(Maps.of(6, (i, j) -> Math.abs(i - j) == 1 || i + j == 2 ? 1 : 0), 1);
 
-  @Test
-  void shouldCalibrateTheProbit() {
-    calibrate(Observation.PROBIT, FlowOptions.DEFAULT);
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void shouldCalibrateTheProbit(boolean byHalves) {
+    calibrate(Observation.PROBIT, FlowOptions.DEFAULT, byHalves);
   }
 
   @Test
   void shouldCalibrateTheThresholdTobit() {
-    calibrate(new Observation(Link.THRESHOLD, THRESHOLD_MAX), FlowOptions.DEFAULT);
+    calibrate(new Observation(Link.THRESHOLD, THRESHOLD_MAX), FlowOptions.DEFAULT, false);
   }
 
   @Test
   void shouldCalibrateTheRestrictedTobitWithAFixedPoint() {
     calibrate(
         new Observation(Link.CENSORED, 0.2),
-        new FlowOptions(FlowOptions.DEFAULT.dependence(), true, SelfDyads.KEPT));
+        new FlowOptions(FlowOptions.DEFAULT.dependence(), true, SelfDyads.KEPT),
+        false);
   }
 
-  private static void calibrate(Observation rule, FlowOptions options) {
+  private static void calibrate(Observation rule, FlowOptions options, boolean byHalves) {
     Random random = new Random(1);
     FlowDeterminant shared = model(FLOWS.z(), rule, options).flows().determinant();
     Feedback feedback = shared.feedback();
@@ -70,7 +74,9 @@ class CalibrationTest {
               .toArray();
       // Choosing runs by their data alone leaves the ranks uniform.
       if (Arrays.stream(y).distinct().count() > 1) {
-        LatentModel model = model(y, rule, options);
+        LatentModel usual = model(y, rule, options);
+        LatentSweep sweep = new LatentSweep(usual.flows(), rule, byHalves);
+        LatentModel model = new LatentModel(usual.flows(), rule, PRIORS, usual.regression(), sweep);
         List<double[]> draws = draws(new Chain(model, determinant, new SplittableRandom(run++)));
         double[] vector = truth.vector();
         for (int j = 0; j < vector.length; j++) {
@@ -132,6 +138,7 @@ class CalibrationTest {
   private static List<double[]> draws(Chain chain) {
     IntStream.range(0, BURN_IN).forEach(unused -> chain.step());
     chain.endBurnIn();
-    return Posterior.thinned(Stream.generate(chain::step).limit(DRAWS * THINNING).toList(), DRAWS);
+    return Posterior.thinned(
+        Stream.generate(chain::step).limit((long) DRAWS * THINNING).toList(), DRAWS);
   }
 }

@@ -1,6 +1,5 @@
 package io.spillover.spatial;
 
-import java.util.stream.Stream;
 import static io.spillover.spatial.Samples.assertClose;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
@@ -15,6 +14,7 @@ import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.hipparchus.linear.RealMatrix;
 import org.junit.jupiter.api.Test;
 
@@ -166,7 +166,9 @@ class OdMlTest {
     FlowContrast contrast = (FlowContrast) estimator.contrast(GAPPY.sample(y), fit, changed);
     Random random = new Random(1);
     List<double[]> draws =
-        Stream.generate(() -> Vectors.plus(fit.values(), 0.01, Samples.normals(9, random))).limit(80).toList();
+        Stream.generate(() -> Vectors.plus(fit.values(), 0.01, Samples.normals(9, random)))
+            .limit(80)
+            .toList();
     contrast.interpolateOver(draws);
     for (double[] draw : draws) {
       assertThat(contrast.at(draw, 5, 30))
