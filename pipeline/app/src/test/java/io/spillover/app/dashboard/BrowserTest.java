@@ -11,6 +11,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.AfterAll;
@@ -129,7 +130,7 @@ class BrowserTest {
 
   @Test
   void shouldShowDyads() {
-    open("dyads");
+    open("dyads?layer=tables/border");
     browser.sees(FIRST_ROW, " – ");
     browser.choose("layer", "tables/trade");
     browser.sees("main", "trade · " + LAST, "132 dyads");
@@ -250,13 +251,18 @@ class BrowserTest {
 
   @Test
   void shouldDrawTheUsersMapWithItsNamesAsText() throws IOException {
-    Path file = Files.writeString(directory.resolve("map.json"), """
-        {"features": [
-          {"properties": {"code": "MLI", "label": "<b>West</b>"}, "geometry": {"type": "Polygon",
-           "coordinates": [[[0, 0], [9000, 0], [9000, 9000], [0, 9000], [0, 0]]]}},
-          {"properties": {"code": "KEN"}, "geometry": {"type": "Point", "coordinates": [12000, 500]}}]}
-        """);
-    try (Bystander other = new Bystander(live.work.study(), Atlas.read(file, null, "label"), directory.resolve("view"))) {
+    Path file =
+        Files.writeString(
+            directory.resolve("map.json"),
+            """
+            {"features": [
+              {"properties": {"code": "MLI", "label": "<b>West</b>"}, "geometry": {"type": "Polygon",
+               "coordinates": [[[0, 0], [9000, 0], [9000, 9000], [0, 9000], [0, 0]]]}},
+              {"properties": {"code": "KEN"}, "geometry": {"type": "Point", "coordinates": [12000, 500]}}]}
+            """);
+    try (Bystander other =
+        new Bystander(
+            live.work.study(), Atlas.read(file, null, "label"), directory.resolve("view"))) {
       origin = other.site.address();
       other.follow(live.service.connection());
       open("map?rows=all");
