@@ -130,7 +130,7 @@ class BrowserTest {
 
   @Test
   void shouldShowDyads() {
-    open("dyads");
+    open("dyads?layer=tables/border");
     browser.sees(FIRST_ROW, " – ");
     browser.choose("layer", "tables/trade");
     browser.sees("main", "trade · " + LAST, "132 dyads");
