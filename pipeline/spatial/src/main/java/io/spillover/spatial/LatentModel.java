@@ -24,7 +24,7 @@ record LatentModel(
         rule,
         priors,
         new CollapsedRegression(design, flows.basis(), ofTerms),
-        LatentSweep.of(flows, rule));
+        new LatentSweep(flows, rule));
   }
 
   boolean probit() {

@@ -1,7 +1,6 @@
 package io.spillover.spatial;
 
 import java.util.Arrays;
-import java.util.List;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 
@@ -10,18 +9,14 @@ import java.util.stream.IntStream;
  * and e = A·v − Xβ, vᵢ given the rest is normal with mean vᵢ − a′e/a′a and variance σ²/a′a, cut to
  * its side. Keeping e up to date makes the sweep one pass over the entries of A.
  *
- * <p>Most sweeps overrelax (Adler 1981): a value moves to the far side of its mean, unless that
- * crosses the cut; one whose mean is past the cut is drawn afresh. But ρ rests on the products of
- * neighbours' residuals, which keep their signs if both move. So the move is mild; or, where events
- * are rare and ρ creeps, it is a near reflection of just one half of a {@link Bisections
- * bisection}.
+ * <p>Most sweeps overrelax (Adler 1981): a value moves towards the far side of its mean, unless
+ * that crosses the cut, which is a Metropolis step. One whose mean is past the cut is drawn afresh.
  */
 final class LatentSweep {
-  private static final double MILD = -0.55;
-  private static final double REFLECTION = -0.95;
+  /** Mild, since ρ rests on products of neighbours' residuals, which decay only by its square. */
+  private static final double CORRELATION = -0.55;
 
-  /** An outcome is rare if under this share of the rows have it. */
-  private static final double RARE = 0.03;
+  private static final double FRESH = Math.sqrt(1 - CORRELATION * CORRELATION);
 
   private final int[] start;
   private final int[] reached;
@@ -30,11 +25,8 @@ final class LatentSweep {
   private final int[] hidden;
   private final double[] side;
   private final int longest;
-  private final int[] everywhere;
-  private final List<int[]> selections;
-  private final double correlation;
 
-  LatentSweep(FlowModel model, Observation rule, boolean byHalves) {
+  LatentSweep(FlowModel model, Observation rule) {
     double[] response = model.design().response();
     LagPattern columns =
         LagPattern.of(response.length, model.operators().stream().map(Weights::transpose).toList());
@@ -48,15 +40,6 @@ final class LatentSweep {
             .toArray();
     side = Arrays.stream(hidden).mapToDouble(i -> rule.censored(response[i]) ? -1 : 1).toArray();
     longest = Arrays.stream(hidden).map(i -> start[i + 1] - start[i]).max().orElse(0);
-    everywhere = IntStream.range(0, hidden.length).toArray();
-    selections = byHalves ? Bisections.halves(columns.weights(), hidden) : List.of(everywhere);
-    correlation = byHalves ? REFLECTION : MILD;
-  }
-
-  static LatentSweep of(FlowModel model, Observation rule) {
-    double mean = model.design().meanResponse();
-    return new LatentSweep(
-        model, rule, rule.link() == Link.PROBIT && Math.min(mean, 1 - mean) < RARE);
   }
 
   /**
@@ -66,13 +49,11 @@ final class LatentSweep {
    */
   void run(
       double[] latent, double[] residual, Parameters at, boolean relaxed, RandomGenerator random) {
-    int[] places = relaxed ? selections.get(random.nextInt(selections.size())) : everywhere;
-    double fresh = Math.sqrt(1 - correlation * correlation);
     double sigma = at.sigma();
     double cut = at.rule().cut();
     double[] factors = Feedback.factors(at.rho());
     double[] column = new double[longest];
-    for (int k : places) {
+    for (int k = 0; k < hidden.length; k++) {
       int row = hidden[k];
       int first = start[row];
       int count = start[row + 1] - first;
@@ -90,7 +71,7 @@ final class LatentSweep {
       double drawn;
       if (relaxed && side[k] * (mean - cut) > 0) {
         drawn =
-            mean + correlation * (latent[row] - mean) + fresh * deviation * random.nextGaussian();
+            mean + CORRELATION * (latent[row] - mean) + FRESH * deviation * random.nextGaussian();
         if (side[k] * (drawn - cut) <= 0) {
           continue;
         }

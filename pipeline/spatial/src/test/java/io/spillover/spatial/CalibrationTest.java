@@ -14,8 +14,6 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.hipparchus.distribution.continuous.ChiSquaredDistribution;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
 
 /**
  * Simulation-based calibration (Talts and others 2018): if parameters come from the prior and data
@@ -39,26 +37,24 @@ class CalibrationTest {
   private static final Flows FLOWS =
       Flows.distinct(Maps.of(6, (i, j) -> Math.abs(i - j) == 1 || i + j == 2 ? 1 : 0), 1);
 
-  @ParameterizedTest
-  @ValueSource(booleans = {false, true})
-  void shouldCalibrateTheProbit(boolean byHalves) {
-    calibrate(Observation.PROBIT, FlowOptions.DEFAULT, byHalves);
+  @Test
+  void shouldCalibrateTheProbit() {
+    calibrate(Observation.PROBIT, FlowOptions.DEFAULT);
   }
 
   @Test
   void shouldCalibrateTheThresholdTobit() {
-    calibrate(new Observation(Link.THRESHOLD, THRESHOLD_MAX), FlowOptions.DEFAULT, false);
+    calibrate(new Observation(Link.THRESHOLD, THRESHOLD_MAX), FlowOptions.DEFAULT);
   }
 
   @Test
   void shouldCalibrateTheRestrictedTobitWithAFixedPoint() {
     calibrate(
         new Observation(Link.CENSORED, 0.2),
-        new FlowOptions(FlowOptions.DEFAULT.dependence(), true, SelfDyads.KEPT),
-        false);
+        new FlowOptions(FlowOptions.DEFAULT.dependence(), true, SelfDyads.KEPT));
   }
 
-  private static void calibrate(Observation rule, FlowOptions options, boolean byHalves) {
+  private static void calibrate(Observation rule, FlowOptions options) {
     Random random = new Random(1);
     FlowDeterminant shared = model(FLOWS.z(), rule, options).flows().determinant();
     Feedback feedback = shared.feedback();
@@ -74,9 +70,7 @@ class CalibrationTest {
               .toArray();
       // Choosing runs by their data alone leaves the ranks uniform.
       if (Arrays.stream(y).distinct().count() > 1) {
-        LatentModel usual = model(y, rule, options);
-        LatentSweep sweep = new LatentSweep(usual.flows(), rule, byHalves);
-        LatentModel model = new LatentModel(usual.flows(), rule, PRIORS, usual.regression(), sweep);
+        LatentModel model = model(y, rule, options);
         List<double[]> draws = draws(new Chain(model, determinant, new SplittableRandom(run++)));
         double[] vector = truth.vector();
         for (int j = 0; j < vector.length; j++) {
