@@ -1,5 +1,6 @@
 const whole = new Intl.NumberFormat('en', { maximumFractionDigits: 0 });
 const precise = new Intl.NumberFormat('en', { maximumSignificantDigits: 3 });
+const fine = new Intl.NumberFormat('en', { maximumSignificantDigits: 6 });
 const compact = new Intl.NumberFormat('en', { notation: 'compact', maximumSignificantDigits: 3 });
 
 export function number(value) {
@@ -11,6 +12,12 @@ export function number(value) {
   else if (size >= 1e6) text = compact.format(value);
   else text = (size >= 100 ? whole : precise).format(value);
   return text.replace(/^-/, '−');
+}
+
+/** For the round numbers of a scale, where neighbours may differ only after three digits. */
+export function mark(value) {
+  const size = Math.abs(value);
+  return size < 1e-4 || size >= 1e6 ? number(value) : fine.format(value).replace(/^-/, '−');
 }
 
 export function signed(value) {

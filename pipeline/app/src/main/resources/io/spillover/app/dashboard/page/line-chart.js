@@ -1,6 +1,6 @@
 // Values over periods, with bands. The pointer or the arrow keys read out one period at a time.
 import { h } from './dom.js';
-import { interval, number, periodName } from './format.js';
+import { interval, mark, number, periodName } from './format.js';
 import { ticks } from './shades.js';
 import { hideTip, pointerIn, showTipIn } from './tip.js';
 
@@ -97,7 +97,7 @@ export function lineChart({ title, lines, periods, width, height = 170, withZero
     },
     ticks(low, high, 5).map((tick) => [
       h('line', { class: tick === 0 ? 'baseline' : 'rule', x1: MARGIN.left, x2: right, y1: y(tick), y2: y(tick) }),
-      h('text', { x: MARGIN.left - 6, y: y(tick) + 4, 'text-anchor': 'end' }, number(tick)),
+      h('text', { x: MARGIN.left - 6, y: y(tick) + 4, 'text-anchor': 'end' }, mark(tick)),
     ]),
     labelled.map((index) => h('text', { x: x(index), y: height - 3, 'text-anchor': anchor(index) }, periodName(periods[index]))),
     periods.includes(marked) && h('path', { class: 'marker', d: `M${x(periods.indexOf(marked))},${MARGIN.top}V${bottom}` }),

@@ -1,5 +1,5 @@
 // Sorts values into a few classes of colour, with round numbers between them.
-import { number } from './format.js';
+import { mark } from './format.js';
 
 const RISING = ['rise-1', 'rise-2', 'rise-3', 'rise-4', 'rise-5', 'rise-6'];
 const GAINS = ['rise-2', 'rise-3', 'rise-5'];
@@ -50,15 +50,17 @@ function rising(sorted) {
   // Expected counts are never quite 0, so their lowest class takes the place of zero.
   const shades = skewed && !integers ? ['zero', ...RISING] : RISING;
   const steps = shades.length - 1;
-  const cuts = (skewed ? ladder(high, steps, high > median * 50 ? [1, 3] : [1, 2, 5]) : ticks(low, high, steps))
+  // Even steps stop short of the top few, which would stretch them.
+  const even = ticks(low, positive[Math.floor(positive.length * 0.95)], steps + 2).filter((cut) => cut > low).slice(0, steps);
+  const cuts = (skewed || !even.length ? ladder(high, steps, high > median * 50 ? [1, 3] : [1, 2, 5]) : even)
     .filter((cut) => cut > Math.max(low, skewed && !integers ? median / 2 : 0) && (!integers || Number.isInteger(cut)))
     .slice(-steps);
   const shadeAt = (step) => shades[cuts.length ? Math.round((step * steps) / cuts.length) : 3];
   const bounds = [low, ...cuts];
   const label = (from, step) => {
-    if (step === cuts.length) return from === high ? number(from) : `${number(from)}+`;
-    if (!integers) return step === 0 ? `< ${number(cuts[0])}` : `${number(from)}–${number(cuts[step])}`;
-    return cuts[step] - 1 === from ? number(from) : `${number(from)}–${number(cuts[step] - 1)}`;
+    if (step === cuts.length) return from === high ? mark(from) : `${mark(from)}+`;
+    if (!integers) return step === 0 ? `< ${mark(cuts[0])}` : `${mark(from)}–${mark(cuts[step])}`;
+    return cuts[step] - 1 === from ? mark(from) : `${mark(from)}–${mark(cuts[step] - 1)}`;
   };
   return {
     shade: (value) => (value === 0 ? 'zero' : shadeAt(cuts.filter((cut) => value >= cut).length)),
@@ -73,7 +75,7 @@ function rising(sorted) {
 function diverging(low, high, tenfold) {
   const cuts = ladder(Math.max(-low, high), 3, tenfold ? [1] : [1, 3]);
   const side = (shades, sign, reach) =>
-    cuts.filter((cut) => cut <= reach).map((cut, step) => ({ shade: shades[step], label: `${sign < 0 ? '≤' : '≥'} ${number(sign * cut)}` }));
+    cuts.filter((cut) => cut <= reach).map((cut, step) => ({ shade: shades[step], label: `${sign < 0 ? '≤' : '≥'} ${mark(sign * cut)}` }));
   return {
     shade: (value) => (value < 0 ? LOSSES : GAINS)[cuts.filter((cut) => Math.abs(value) >= cut).length - 1] ?? 'zero',
     legend: [...side(LOSSES, -1, -low).reverse(), { shade: 'zero', label: 'near 0' }, ...side(GAINS, 1, high)],
