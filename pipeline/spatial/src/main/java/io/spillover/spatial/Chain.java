@@ -18,7 +18,10 @@ final class Chain {
   /** The correlation of successive standardised β. Below 0 it overrelaxes them (Adler 1981). */
   private static final double RELAXATION = -0.85;
 
+  /** So often a step takes a random walk and fresh latent values, which work from any state. */
   private static final int STEPS_PER_WALK = 10;
+
+  private static final int CRAMPED_WALKS = 4;
   private static final int STEPS_PER_LESSON = 10;
 
   /** At first ρ is held at its random start, and then walks fast to where the leap works. */
@@ -54,7 +57,7 @@ final class Chain {
     response = model.flows().design().response();
     residual = new double[response.length];
     ChainStart start = ChainStart.of(model, determinant, random);
-    move = new JointMove(start.free(), determinant, response.length, random);
+    move = new JointMove(start.free(), feedback.bound(), determinant, response.length, random);
     state = state(start.rule(), start.latent());
     double[] factors = factors(start.free());
     logSigma = model.probit() ? 0 : Math.log(start.sigma());
@@ -79,8 +82,8 @@ final class Chain {
   /** Takes a step, and returns the parameters as a vector. */
   double[] step() {
     Interrupts.check();
-    double[] rho = feedback.rho(move.free());
-    model.sweep().run(state.latent(), residual, rho, Math.exp(logSigma), state.rule.cut(), random);
+    boolean relaxed = steps > EARLY_STEPS && steps % STEPS_PER_WALK != 0;
+    model.sweep().run(state.latent(), residual, parameters(), relaxed, random);
     state = state(state.rule, state.latent());
     // Standardised, β is independent of all else, so it can wait out the moves.
     double[] scores = standardisedGamma();
@@ -97,8 +100,12 @@ final class Chain {
     for (int i = 0; i < latent.length; i++) {
       latent[i] *= stretch;
     }
+    return parameters().vector();
+  }
+
+  private Parameters parameters() {
     double[] beta = model.regression().beta(gamma);
-    return new Parameters(beta, feedback.rho(move.free()), Math.exp(logSigma), state.rule).vector();
+    return new Parameters(beta, feedback.rho(move.free()), Math.exp(logSigma), state.rule);
   }
 
   private double[] standardisedGamma() {
@@ -133,7 +140,8 @@ final class Chain {
     if (adapting && (early || steps % STEPS_PER_LESSON == 0)) {
       move.learn(rest, logScale);
     }
-    for (int k = early ? EARLY_WALKS : steps % STEPS_PER_WALK == 0 ? 1 : 0; k > 0; k--) {
+    int walks = move.cramped() ? CRAMPED_WALKS : steps % STEPS_PER_WALK == 0 ? 1 : 0;
+    for (int k = early ? EARLY_WALKS : walks; k > 0; k--) {
       logScale = move.walk(rest, logScale);
     }
     return move.leap(rest, logScale);

@@ -1,122 +1,126 @@
 package io.spillover.spatial;
 
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.List;
-import java.util.Objects;
-import java.util.function.UnaryOperator;
 
 /**
- * Counts with the mean μ = exp(o + S·Xβ), where S = (I − ρW)⁻¹ has one block for each period and o
- * is the log of the exposure. Parameters are in the order β, ρ.
+ * Turns the summary of a row into its forecast. With e(D) the exponential of dial D, aₖ the row's
+ * averages, ā the last of them (the plain mean), b its neighbours' average and n its observed
+ * periods:
+ *
+ * <pre>
+ * usual mean  μ = e(GAIN)·Σ e(WEIGHT_k)·aₖ/Σ e(WEIGHT_k) + e(ONSET)/n + e(SPILLOVER)·b
+ * shock mean  ν = e(SHOCK_GAIN)·μ + e(RELAPSE)·ā
+ * 1/size of the usual law = e(DISPERSION) + 1/(n·μ)
+ * 1/size of the shock law = e(DISPERSION)·(1 + e(SHOCK_DISPERSION)) + 1/(n·ν)
+ * odds of the shock law   = e(SHOCK_ODDS)
+ * </pre>
+ *
+ * <p>The terms in 1/n are the uncertainty of a Poisson rate learnt from n periods. An instance
+ * holds scratch space, so it serves one thread.
  */
 final class CountModel {
-  /** Factorisations of larger weights would push everything else out of the shared cache. */
-  private static final int MAX_REMEMBERED_SIZE = 1000;
+  private static final int DIALS = Dial.values().length;
+  private static final int[] DIAL_OF =
+      ForecastPrior.LINKS.stream().mapToInt(link -> link.dial().index()).toArray();
+  private static final int[] TRAIT_OF =
+      ForecastPrior.LINKS.stream().mapToInt(link -> link.trait().index()).toArray();
 
-  private final Glm checked;
-  private final Autoregression lag;
-  private final double[] offset;
-  private final List<Weights> periods;
-  private final List<SpatialFilter> filters;
+  /** Keeps every mean and size finite and positive, and the shock's share below 1. */
+  private static final double DIAL_LIMIT = 35;
 
-  /**
-   * The model at one ρ, where the index is linear in β.
-   *
-   * @param multiplier applies S
-   * @param basis of S·X
-   */
-  record Section(double rho, UnaryOperator<double[]> multiplier, Basis basis) {}
+  private final double[] coefficients;
+  private final double[] dials = new double[DIALS];
+  private final double[] factors = new double[DIALS];
+  private final double[] slopes = new double[DIALS];
+  private double totalWeight;
+  private double blend;
 
-  /** Fails the fit if the data do not suit any count model, or cannot identify ρ. */
-  CountModel(Sample sample) {
-    Design design = new Design(sample, 1, Design.Option.values());
-    if (sample.slices().stream().map(Slice::weights).allMatch(Objects::isNull)) {
-      throw new UnfitException(
-          "A spatial count model needs weights. Give it some, or use poisson.");
+  CountModel(double[] coefficients) {
+    this.coefficients = coefficients;
+  }
+
+  CountMixture predict(RowSummary row) {
+    Arrays.fill(dials, 0);
+    for (int j = 0; j < coefficients.length; j++) {
+      dials[DIAL_OF[j]] += coefficients[j] * row.traits()[TRAIT_OF[j]];
     }
-    if (sample.slices().stream().map(Slice::errorWeights).anyMatch(Objects::nonNull)) {
-      throw new UnfitException("A spatial count model has no error process. Drop error_weights.");
+    for (int d = 0; d < DIALS; d++) {
+      factors[d] = Math.exp(Math.max(-DIAL_LIMIT, Math.min(DIAL_LIMIT, dials[d])));
     }
-    lag = Objects.requireNonNull(Autoregression.of(Autoregression.LAG, sample, Slice::weights));
-    checked = Glm.ofCounts(design, Newton.MAX_ITERATIONS);
-    offset = design.offset();
-    periods =
-        sample.slices().stream().filter(s -> s.rows().size() > 0).map(Design::rowWeights).toList();
-    filters = periods.stream().map(SpatialFilter::of).toList();
-    if (design.columns().stream().map(lag::times).allMatch(this::repeatsTheTerms)) {
-      throw unidentified();
+    totalWeight = 0;
+    blend = 0;
+    for (int k = 0; k < RowMemory.AVERAGES; k++) {
+      totalWeight += factors[k];
+      blend += factors[k] * row.averages()[k];
     }
+    blend /= totalWeight;
+    double usual =
+        factor(Dial.GAIN) * blend
+            + factor(Dial.ONSET) / row.observed()
+            + factor(Dial.SPILLOVER) * row.neighbours();
+    double shock = factor(Dial.SHOCK_GAIN) * usual + factor(Dial.RELAPSE) * row.plainMean();
+    double dispersion = factor(Dial.DISPERSION);
+    return new CountMixture(
+        law(usual, dispersion, row),
+        law(shock, dispersion * (1 + factor(Dial.SHOCK_DISPERSION)), row),
+        factor(Dial.SHOCK_ODDS) / (1 + factor(Dial.SHOCK_ODDS)));
   }
 
-  private boolean repeatsTheTerms(double[] column) {
-    double[] rest = column.clone();
-    Vectors.removeProjection(rest, checked.basis().columns());
-    return Vectors.norm(rest) <= Collinearity.TOLERANCE * Vectors.norm(column);
+  private static CountLaw law(double mean, double dispersion, RowSummary row) {
+    return new CountLaw(mean, 1 / (dispersion + 1 / (row.observed() * mean)));
   }
 
-  static UnfitException unidentified() {
-    return new UnfitException(
-        "spatial_lag is not identified: feedback among neighbours changes the means in no way that"
-            + " the terms could not. Add a regressor that varies between neighbours and affects"
-            + " the counts, or use poisson.");
-  }
+  /** Returns ln P(count), and overwrites {@code score} with its derivatives by the coefficients. */
+  double logProbability(RowSummary row, double count, double[] score) {
+    CountMixture mixture = predict(row);
+    CountLaw usual = mixture.usual();
+    CountLaw shock = mixture.shock();
+    double logUsual = usual.logProbability(count);
+    double logShock = shock.logProbability(count);
+    double larger = Math.max(logUsual, logShock);
+    double usualPart = (1 - mixture.shockShare()) * Math.exp(logUsual - larger);
+    double shockPart = mixture.shockShare() * Math.exp(logShock - larger);
+    double probability = usualPart + shockPart;
+    usualPart /= probability;
+    shockPart /= probability;
 
-  Design design() {
-    return checked.design();
-  }
-
-  Sandwich sandwich() {
-    return checked.sandwich();
-  }
-
-  Autoregression lag() {
-    return lag;
-  }
-
-  double[] offset() {
-    return offset;
-  }
-
-  /** Says whether this ρ will come again in other fits with the same weights. */
-  Section at(double rho, boolean recurring) {
-    List<Multiplier> blocks = new ArrayList<>();
-    for (int k = 0; k < filters.size(); k++) {
-      SpatialFilter filter = filters.get(k);
-      int earlier = periods.indexOf(periods.get(k));
-      if (earlier < k) {
-        blocks.add(blocks.get(earlier));
-      } else {
-        boolean remember = recurring && periods.get(k).size() <= MAX_REMEMBERED_SIZE;
-        blocks.add(remember ? filter.multiplier(rho) : filter.factorise(rho));
-      }
+    // The chain rule, backwards: through each law's 1/size, then its mean, then the dials.
+    double byUsualSpread = -usualPart * usual.sizeScore(count) * usual.size();
+    double byShockSpread = -shockPart * shock.sizeScore(count) * shock.size();
+    double byShockMean = byMean(shock, count, shockPart, byShockSpread, row);
+    double byUsualMean =
+        byMean(usual, count, usualPart, byUsualSpread, row) + byShockMean * factor(Dial.SHOCK_GAIN);
+    double byWeight = byUsualMean * factor(Dial.GAIN) / totalWeight;
+    for (int k = 0; k < RowMemory.AVERAGES; k++) {
+      slopes[k] = byWeight * factors[k] * (row.averages()[k] - blend);
     }
-    UnaryOperator<double[]> multiplier = column -> multiplied(blocks, column);
-    return new Section(
-        rho, multiplier, Basis.of(design().columns().stream().map(multiplier).toList()));
-  }
-
-  private double[] multiplied(List<Multiplier> blocks, double[] column) {
-    double[] product = new double[column.length];
-    int from = 0;
-    for (int k = 0; k < blocks.size(); k++) {
-      int size = periods.get(k).size();
-      double[] part = blocks.get(k).times(Arrays.copyOfRange(column, from, from + size));
-      System.arraycopy(part, 0, product, from, size);
-      from += size;
+    setSlope(Dial.GAIN, byUsualMean * blend);
+    setSlope(Dial.ONSET, byUsualMean / row.observed());
+    setSlope(Dial.SPILLOVER, byUsualMean * row.neighbours());
+    setSlope(Dial.SHOCK_GAIN, byShockMean * usual.mean());
+    setSlope(Dial.RELAPSE, byShockMean * row.plainMean());
+    setSlope(Dial.DISPERSION, byUsualSpread + byShockSpread * (1 + factor(Dial.SHOCK_DISPERSION)));
+    setSlope(Dial.SHOCK_DISPERSION, byShockSpread * factor(Dial.DISPERSION));
+    slopes[Dial.SHOCK_ODDS.index()] = shockPart - mixture.shockShare();
+    for (int d = 0; d < DIALS; d++) {
+      slopes[d] = Math.abs(dials[d]) > DIAL_LIMIT ? 0 : slopes[d];
     }
-    return product;
+    for (int j = 0; j < score.length; j++) {
+      score[j] = slopes[DIAL_OF[j]] * row.traits()[TRAIT_OF[j]];
+    }
+    return larger + Math.log(probability);
   }
 
-  /** The derivative of the index by ρ, S·W·S·Xβ. */
-  double[] indexSlope(Section section, double[] index) {
-    return section.multiplier.apply(lag.times(Vectors.plus(index, -1, offset)));
+  private static double byMean(
+      CountLaw law, double count, double part, double bySpread, RowSummary row) {
+    return (part * law.meanScore(count) - bySpread / (row.observed() * law.mean())) / law.mean();
   }
 
-  /** The coordinates whose index comes closest to a target, by weighted least squares. */
-  double[] closest(Basis basis, double[] target, double[] weights) {
-    Triangular root = Triangular.ofCrossProduct(basis.columns(), weights);
-    double[] weighted = Vectors.product(weights, Vectors.plus(target, -1, offset));
-    return root.solveTransposed(root.solve(basis.coordinates(weighted)));
+  private double factor(Dial dial) {
+    return factors[dial.index()];
+  }
+
+  private void setSlope(Dial dial, double byFactor) {
+    slopes[dial.index()] = byFactor * factor(dial);
   }
 }

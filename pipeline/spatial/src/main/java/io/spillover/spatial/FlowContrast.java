@@ -35,6 +35,7 @@ final class FlowContrast implements Contrast {
   private final Side after;
   private final List<double[]> shifts = new ArrayList<>();
   private final boolean rewired;
+  private @Nullable InterpolatedShift interpolated;
 
   private FlowContrast(
       Design design,
@@ -112,12 +113,25 @@ final class FlowContrast implements Contrast {
 
   @Override
   public double[] at(double[] coefficients) {
-    return at(coefficients, 0, rows);
+    return exactly(parameters(coefficients), 0, rows);
+  }
+
+  /** Readies a linear model for these draws, so that no pass over its rows needs a solve. */
+  void interpolateOver(List<double[]> draws) {
+    Lags lags = before.lags;
+    if (lags != null && rule.link() == Link.LINEAR && !rewired) {
+      List<Parameters> read = draws.stream().map(this::parameters).toList();
+      interpolated = new InterpolatedShift(lags.filter, lags.feedback, shifts, read, workers);
+    }
   }
 
   @Override
   public double[] at(double[] coefficients, int from, int to) {
     Parameters at = parameters(coefficients);
+    return interpolated == null ? exactly(at, from, to) : interpolated.at(at, from, to);
+  }
+
+  private double[] exactly(Parameters at, int from, int to) {
     return differences(at, deviations(before, at), deviations(after, at), from, to);
   }
 

@@ -17,6 +17,7 @@ final class LocalDeterminant {
   /** The error that is aimed for; see {@link #error}. */
   private static final double GOAL = 0.02;
 
+  private static final double SPACING = 1e-6;
   private static final int CANDIDATES = 1500;
   private static final int MAX_SHRINKS = 8;
   private static final double MAX_MARGIN = 0.1;
@@ -24,8 +25,12 @@ final class LocalDeterminant {
   /** In a confining region, draws beyond this radius call for a new one. */
   private static final double EDGE = 0.85;
 
-  /** An ellipsoid, less the points whose clearance is under a margin. */
-  private record Region(Ellipsoid ellipsoid, double margin) {}
+  /**
+   * The part of an ellipsoid within a radius, less the points whose clearance is under a margin.
+   *
+   * @param radius under 1 if the polynomial failed on the whole ellipsoid
+   */
+  private record Region(Ellipsoid ellipsoid, double radius, double margin) {}
 
   private final FlowDeterminant determinant;
   private final Region region;
@@ -46,7 +51,7 @@ final class LocalDeterminant {
   /** A rough fit about ρ = 0, where chains start. */
   static LocalDeterminant initial(FlowDeterminant determinant, Workers workers) {
     Ellipsoid ball = Ellipsoid.around(List.of(new double[determinant.feedback().free()]), 1, 0.6);
-    return fitted(determinant, new Region(ball, MAX_MARGIN), true, List.of(), workers);
+    return fitted(determinant, new Region(ball, 1, MAX_MARGIN), true, List.of(), workers);
   }
 
   /**
@@ -63,7 +68,11 @@ final class LocalDeterminant {
             ? Ellipsoid.around(draws, 6, checked ? 0.1 : 0.2).reaching(draws, 0.7)
             : Ellipsoid.around(draws, 4.5, 0.05);
     return fitted(
-        determinant, new Region(ellipsoid, margin), confined, checked ? draws : List.of(), workers);
+        determinant,
+        new Region(ellipsoid, 1, margin),
+        confined,
+        checked ? draws : List.of(),
+        workers);
   }
 
   /** Raises the degree, then shrinks the region; if all fails, every value is exact. */
@@ -73,10 +82,7 @@ final class LocalDeterminant {
       boolean confining,
       List<double[]> checks,
       Workers workers) {
-    int[] sizes =
-        checks.isEmpty()
-            ? new int[] {10}
-            : determinant.cheap() ? new int[] {56, 165} : new int[] {10, 35};
+    int[] sizes = checks.isEmpty() ? new int[] {10} : sizes(determinant);
     Region region = wanted;
     for (int shrinks = 0; shrinks < MAX_SHRINKS && !determinant.guideIsExact(); shrinks++) {
       for (int nodes : sizes) {
@@ -90,9 +96,17 @@ final class LocalDeterminant {
           return local;
         }
       }
-      region = new Region(region.ellipsoid.scaled(0.75), region.margin);
+      region = new Region(region.ellipsoid, 0.75 * region.radius, region.margin);
     }
     return new LocalDeterminant(determinant, wanted, null, false);
+  }
+
+  /** The numbers of nodes to try, fewer where each takes seconds. */
+  private static int[] sizes(FlowDeterminant determinant) {
+    if (determinant.cheap()) {
+      return new int[] {56, 165};
+    }
+    return determinant.work() <= 2e9 ? new int[] {35, 84} : new int[] {20, 56};
   }
 
   /** Null if A is not stable at some node. */
@@ -100,8 +114,9 @@ final class LocalDeterminant {
       FlowDeterminant determinant, Region region, int mostNodes, Workers workers) {
     Feedback feedback = determinant.feedback();
     RandomGenerator random = new SplittableRandom(0);
+    Ellipsoid used = region.ellipsoid.scaled(region.radius);
     List<double[]> candidates =
-        Stream.generate(() -> region.ellipsoid.point(random))
+        Stream.generate(() -> used.point(random))
             .limit(20L * CANDIDATES)
             .filter(free -> feedback.admits(feedback.rho(free)))
             .filter(free -> determinant.clearance(free) >= region.margin)
@@ -136,13 +151,27 @@ final class LocalDeterminant {
   }
 
   double at(double[] free) {
-    if (correction != null && within(free, 1, 1)) {
+    if (correction != null && within(free, region.radius, 1)) {
       return determinant.guide(free) + correction.applyAsDouble(free);
     }
     return confining ? Double.NEGATIVE_INFINITY : determinant.exact(free);
   }
 
-  /** Whether the draws keep clear of a confining edge, or else mostly need no factorisation. */
+  /** A gradient to steer proposals by. It never factorises, and is 0 where ρ is not admitted. */
+  double[] slope(double[] free) {
+    ToDoubleFunction<double[]> missed =
+        correction != null && within(free, region.radius, 1) ? correction : unused -> 0;
+    double value = determinant.guide(free) + missed.applyAsDouble(free);
+    double[] slope = new double[free.length];
+    for (int j = 0; j < free.length; j++) {
+      double[] moved = Expansion.moved(free, j, SPACING);
+      double rise = determinant.guide(moved) + missed.applyAsDouble(moved) - value;
+      slope[j] = Double.isFinite(rise) ? rise / SPACING : 0;
+    }
+    return slope;
+  }
+
+  /** Whether the draws keep clear of a confining edge, or else are mostly in the ellipsoid. */
   boolean suits(List<double[]> draws) {
     if (confining) {
       return draws.stream().allMatch(free -> within(free, EDGE, 1.3));

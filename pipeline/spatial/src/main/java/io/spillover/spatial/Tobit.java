@@ -97,7 +97,8 @@ public final class Tobit implements Estimator {
     ResponseChecks.reportCensored(fit, design, rule);
     fit.statistic(
         "efron_r_squared",
-        FitMeasures.efron(response, map(index, best, rule::expected), rule.link()));
+        FitMeasures.efron(
+            response, Arrays.stream(index).map(rule::response).toArray(), rule.link()));
     double[] residuals = new double[response.length];
     Arrays.setAll(residuals, i -> rule.residual(response[i], index[i], best.sigma()));
     ResidualDependence.of(design.sample()).ifPresent(tests -> tests.addMoran(fit, residuals));

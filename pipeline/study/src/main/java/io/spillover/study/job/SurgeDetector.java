@@ -12,7 +12,6 @@ import io.spillover.study.expression.Quantity;
 import io.spillover.study.expression.Reach;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Set;
 import java.util.stream.IntStream;
 
 /** Tests a period's running counts against the forecast made from the complete period before. */
@@ -30,8 +29,8 @@ record SurgeDetector(AlertRule.Surge rule, Forecaster forecaster) implements Det
   }
 
   @Override
-  public Set<String> outcomeSeries() {
-    return rule.forecast().outcome().own();
+  public Quantity outcome() {
+    return rule.forecast().outcome();
   }
 
   @Override
@@ -68,14 +67,14 @@ record SurgeDetector(AlertRule.Surge rule, Forecaster forecaster) implements Det
                     surges.pValues()[row] <= critical,
                     counts[row],
                     outlook.means()[row],
-                    "%s has reached %s for %s in %s, where %s was expected and %s would have been high; check the reports%s."
+                    "%s has reached %s for %s in %s, where %s was expected and up to %s would be usual; check the reports%s."
                         .formatted(
                             rows.label(row),
                             Detector.rounded(counts[row]),
                             outcome.text(),
                             period,
                             Detector.rounded(outlook.means()[row]),
-                            Detector.rounded(outlook.quantile(row, 0.95) + 1),
+                            Detector.rounded(outlook.quantile(row, 0.95)),
                             weights == null ? "" : exposed(weights, rows, row))))
         .toList();
   }
