@@ -14,6 +14,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Random;
 import java.util.Set;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.apache.commons.csv.CSVFormat;
 
@@ -141,7 +142,9 @@ public final class RandomStudy {
         .append(
             maybe("scenarios: {up: {model: count, change: size, units: [NA], by: 1, draws: 20}}\n"))
         .append(maybe("moran:\n  clustering: {of: recent, weights: pact}\n"));
-    if (dated) {
+    // A forecast may read no coarser sum.
+    if (dated
+        && !Pattern.compile("(events|pact): [^\n]*kind: sum[^\n]*period").matcher(series).find()) {
       text.append("forecasts: {next: {of: events, weights: pact, window: 2, horizon: 2}}\n")
           .append(
               maybe(

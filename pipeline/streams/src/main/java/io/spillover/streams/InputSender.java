@@ -14,6 +14,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.stream.IntStream;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
@@ -73,6 +74,21 @@ public final class InputSender implements AutoCloseable {
         Rejects.message(
             series, origin, rejection, text.getBytes(UTF_8), System.currentTimeMillis());
     write(new ProducerRecord<>(rejects, origin + " " + series, Wire.encode(reject)));
+  }
+
+  /** Gives the partitions from one on, which are new, the watermarks that the others hold. */
+  void seed(int firstNew, Map<String, Long> watermarks) {
+    IntStream.range(firstNew, partitions)
+        .forEach(
+            partition ->
+                watermarks.forEach(
+                    (series, time) ->
+                        write(
+                            new ProducerRecord<>(
+                                topic,
+                                partition,
+                                series,
+                                Wire.encode(InputMessages.watermark(series, time, true))))));
   }
 
   void probe(long token) {

@@ -131,8 +131,10 @@ final class Provisioner {
 
   private Layout layout(int inputPartitions) {
     Layout stored;
+    Map<String, Long> watermarks;
     try (StatusView status = new StatusView(study, settings.connection())) {
       stored = status.layout();
+      watermarks = status.watermarks();
     }
     Map<String, String> forms = new TreeMap<>();
     int partitions = settings.partitions();
@@ -144,6 +146,7 @@ final class Provisioner {
         new Rebuild(study, admin).discardDerivedData(stored, this::save);
         rebuiltAt = System.currentTimeMillis();
         try (InputSender sender = new InputSender(study, settings.connection())) {
+          sender.seed(stored.getInputPartitions(), watermarks);
           sender.probe(rebuiltAt);
         }
       } else {

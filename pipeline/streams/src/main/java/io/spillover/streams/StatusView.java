@@ -9,6 +9,7 @@ import io.spillover.study.job.Job;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import org.apache.avro.specific.SpecificRecord;
 import org.jspecify.annotations.Nullable;
 
@@ -83,6 +84,19 @@ public final class StatusView implements AutoCloseable {
         reader.poll(this::accept);
       }
     }
+  }
+
+  /** The least watermark of each series that has one. */
+  Map<String, Long> watermarks() {
+    Map<String, Long> least = new TreeMap<>();
+    planners
+        .values()
+        .forEach(
+            progress ->
+                progress
+                    .getWatermarks()
+                    .forEach((series, time) -> least.merge(series.toString(), time, Math::min)));
+    return least;
   }
 
   @Nullable Layout layout() {

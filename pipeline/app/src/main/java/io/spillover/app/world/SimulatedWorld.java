@@ -112,9 +112,10 @@ public final class SimulatedWorld {
       forecasts:
         next_incidents: {of: incidents, weights: border, window: 24}
         dispute_risk: {model: conflict}
+      # The months played are long past; without page_within their alerts would count as history.
       alerts:
-        surge: {kind: surge, forecast: next_incidents, min_count: 10}
-        tension: {kind: risk, forecast: dispute_risk, above: 0.4}
+        surge: {kind: surge, forecast: next_incidents, min_count: 10, page_within: 5200w}
+        tension: {kind: risk, forecast: dispute_risk, above: 0.4, page_within: 5200w}
         hot_spot: {kind: hotspot, moran: clustering}
         shift: {kind: drift, model: violence}
       """;
