@@ -54,11 +54,6 @@ final class CollapsedRegression {
     return basis.coefficients(Vectors.combine(turns, gamma, gamma.length));
   }
 
-  /** Returns U′v. */
-  double[] coordinates(double[] v) {
-    return columns.stream().mapToDouble(u -> Kernels.dot(u, v, rows)).toArray();
-  }
-
   /** Overwrites {@code target} with L·c − U·γ. */
   void residual(List<double[]> lags, double[] factors, double[] gamma, double[] target) {
     Arrays.fill(target, 0);
@@ -77,7 +72,13 @@ final class CollapsedRegression {
     private final double[][] unexplained;
 
     private Moments(List<double[]> lags) {
-      along = lags.stream().map(CollapsedRegression.this::coordinates).toArray(double[][]::new);
+      along = new double[lags.size()][size()];
+      for (int j = 0; j < size(); j++) {
+        double[] products = Kernels.dots(columns.get(j), lags, rows);
+        for (int k = 0; k < products.length; k++) {
+          along[k][j] = products[k];
+        }
+      }
       unexplained = new double[lags.size()][lags.size()];
       for (int j = 0; j < lags.size(); j++) {
         for (int k = 0; k <= j; k++) {

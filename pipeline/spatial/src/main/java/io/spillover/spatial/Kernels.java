@@ -1,5 +1,7 @@
 package io.spillover.spatial;
 
+import java.util.List;
+
 /**
  * The inner loops of the factorisations. Every array is read from index 0, because the compiler
  * vectorises only loops whose arrays share one index; that changes no result.
@@ -60,6 +62,36 @@ final class Kernels {
       first += x[i] * y[i];
     }
     return (first + second) + (third + fourth);
+  }
+
+  /** The products of x with each of some columns. Four at a time share each load of x. */
+  static double[] dots(double[] x, List<double[]> columns, int length) {
+    double[] sums = new double[columns.size()];
+    int k = 0;
+    for (; k + 4 <= sums.length; k += 4) {
+      double[] a = columns.get(k);
+      double[] b = columns.get(k + 1);
+      double[] c = columns.get(k + 2);
+      double[] d = columns.get(k + 3);
+      double sa = 0;
+      double sb = 0;
+      double sc = 0;
+      double sd = 0;
+      for (int i = 0; i < length; i++) {
+        sa += x[i] * a[i];
+        sb += x[i] * b[i];
+        sc += x[i] * c[i];
+        sd += x[i] * d[i];
+      }
+      sums[k] = sa;
+      sums[k + 1] = sb;
+      sums[k + 2] = sc;
+      sums[k + 3] = sd;
+    }
+    for (; k < sums.length; k++) {
+      sums[k] = dot(x, columns.get(k), length);
+    }
+    return sums;
   }
 
   /**

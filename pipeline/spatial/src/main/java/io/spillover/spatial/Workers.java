@@ -16,8 +16,8 @@ record Workers(int threads) {
   static final Workers ALL = new Workers(Integer.MAX_VALUE);
   static final Workers ONE = new Workers(1);
 
-  /** What the tasks that run at once may hold together. */
-  private static final long MAX_BYTES = 400L << 20;
+  /** What the tasks that run at once may hold together: two thirds of the heap. */
+  private static final long MAX_BYTES = Runtime.getRuntime().maxMemory() / 3 * 2;
 
   /** As many of these workers as memory allows, if each task holds so many bytes. */
   Workers holding(long bytes) {

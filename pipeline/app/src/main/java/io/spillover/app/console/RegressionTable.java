@@ -8,8 +8,10 @@ import io.spillover.study.job.FitReport;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -18,10 +20,16 @@ import java.util.stream.Stream;
 final class RegressionTable {
   private static final int WIDTH = 100;
 
+  /** Statistics that would bury the rest; they are in the result files. */
+  private static final Pattern DETAIL =
+      Pattern.compile("(median|rhat|ess|first_step):.*|residual_moran_(expected|std_dev).*");
+
   private RegressionTable() {}
 
   static String of(FitReport report) {
     Fit fit = report.fit();
+    boolean sampled =
+        fit.statistics().stream().anyMatch(statistic -> statistic.name().startsWith("ess:"));
     List<String> blocks = new ArrayList<>();
     blocks.add(
         "%s%s: %s, %s\n  %s"
@@ -32,22 +40,36 @@ final class RegressionTable {
                 Words.of(fit.status()),
                 report.formula()));
     if (!fit.coefficients().isEmpty()) {
-      TextTable table = header("term", report.level());
-      fit.coefficients()
-          .forEach(coefficient -> row(table, coefficient.term(), coefficient.estimate()));
+      Map<String, Double> statistics = new LinkedHashMap<>();
+      fit.statistics().forEach(statistic -> statistics.put(statistic.name(), statistic.value()));
+      TextTable table = header("term", sampled ? "eff. size" : "p", report.level());
+      for (Fit.Coefficient coefficient : fit.coefficients()) {
+        Double size = statistics.get("ess:" + coefficient.term());
+        row(
+            table,
+            coefficient.term(),
+            size == null ? pValue(coefficient.estimate()) : Long.toString(Math.round(size)),
+            coefficient.estimate());
+      }
       blocks.add(table.render());
+      statistics.keySet().removeIf(DETAIL.asMatchPredicate());
       blocks.add(
           wrap(
-              fit.statistics().stream()
-                  .map(statistic -> statistic.name() + "=" + statistic(statistic.value())),
+              statistics.entrySet().stream()
+                  .map(statistic -> statistic.getKey() + "=" + statistic(statistic.getValue())),
               "   "));
     }
     List<Impact> impacts = worthShowing(fit.impacts());
     if (!impacts.isEmpty()) {
-      TextTable table = header("average effect on the response", report.level());
+      TextTable table =
+          header("average effect on the response", sampled ? "" : "p", report.level());
       impacts.forEach(
           impact ->
-              row(table, impact.variable() + ", " + Words.of(impact.effect()), impact.estimate()));
+              row(
+                  table,
+                  impact.variable() + ", " + Words.of(impact.effect()),
+                  sampled ? "" : pValue(impact.estimate()),
+                  impact.estimate()));
       blocks.add(table.render());
     }
     if (!fit.message().isEmpty()) {
@@ -68,22 +90,26 @@ final class RegressionTable {
         .toList();
   }
 
-  private static TextTable header(String subject, double level) {
+  private static TextTable header(String subject, String third, double level) {
     String percent =
         BigDecimal.valueOf(level).movePointRight(2).stripTrailingZeros().toPlainString() + "%";
     return new TextTable("lrrrrr")
-        .row(subject, "estimate", "std. error", "p", percent + " from", "to");
+        .row(subject, "estimate", "std. error", third, percent + " from", "to");
   }
 
-  private static void row(TextTable table, String name, Estimate estimate) {
-    double p = estimate.pValue();
+  private static void row(TextTable table, String name, String third, Estimate estimate) {
     table.row(
         name,
         number(estimate.value(), 6),
         number(estimate.stdError(), 6),
-        Double.isNaN(p) ? "." : p < 0.001 ? "<0.001" : String.format(Locale.ROOT, "%.3f", p),
+        third,
         number(estimate.lower(), 6),
         number(estimate.upper(), 6));
+  }
+
+  private static String pValue(Estimate estimate) {
+    double p = estimate.pValue();
+    return Double.isNaN(p) ? "." : p < 0.001 ? "<0.001" : String.format(Locale.ROOT, "%.3f", p);
   }
 
   private static String statistic(double value) {

@@ -1,10 +1,11 @@
 package io.spillover.study.job;
 
 import io.spillover.spatial.Rows;
+import io.spillover.study.Shape;
 import io.spillover.study.table.Roster;
 import io.spillover.study.table.Table;
-import java.util.Collection;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 
@@ -32,20 +33,26 @@ final class Dyads {
     return Rows.ofDyads(units, source, target);
   }
 
-  /** The pairs of existing units for which any of the tables has a cell, in either order. */
-  static Rows named(Roster roster, Collection<Table> tables) {
+  /**
+   * The pairs of existing units for which any table has a cell; for an undirected one, both ways.
+   */
+  static Rows named(Roster roster, Map<Table, Shape> tables) {
     LongStream.Builder pairs = LongStream.builder();
-    for (Table table : tables) {
-      Rows cells = table.rows();
-      int[] position = roster.positionsOf(cells.units());
-      for (int row = 0; row < cells.size(); row++) {
-        long i = position[cells.source(row)];
-        long j = position[cells.target(row)];
-        if (i >= 0 && j >= 0 && i != j) {
-          pairs.add(i << 32 | j).add(j << 32 | i);
-        }
-      }
-    }
+    tables.forEach(
+        (table, shape) -> {
+          Rows cells = table.rows();
+          int[] position = roster.positionsOf(cells.units());
+          for (int row = 0; row < cells.size(); row++) {
+            long i = position[cells.source(row)];
+            long j = position[cells.target(row)];
+            if (i >= 0 && j >= 0 && i != j) {
+              pairs.add(i << 32 | j);
+              if (shape == Shape.UNDIRECTED) {
+                pairs.add(j << 32 | i);
+              }
+            }
+          }
+        });
     long[] sorted = pairs.build().sorted().toArray();
     int[] distinct =
         IntStream.range(0, sorted.length)

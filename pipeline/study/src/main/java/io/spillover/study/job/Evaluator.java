@@ -22,12 +22,10 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.concurrent.CancellationException;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.Supplier;
-import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -49,6 +47,7 @@ final class Evaluator {
   private final Inputs inputs;
   private final Map<String, Roster> rosters = new HashMap<>();
   private final Map<Column, double[]> variables = new HashMap<>();
+  private final Map<Inputs.Key, Weights> links = new HashMap<>();
   private final Map<Inputs.Key, double[]> lags = new HashMap<>();
 
   Evaluator(Study study, Inputs inputs) {
@@ -123,6 +122,11 @@ final class Evaluator {
 
   /** The raw weights among the existing units. */
   Weights weights(Quantity weights, int period) {
+    return remembered(
+        links, new Inputs.Key(weights.definition(), period), () -> computeWeights(weights, period));
+  }
+
+  private Weights computeWeights(Quantity weights, int period) {
     double background = weights.background().orElse(1);
     Rows rows =
         (background == 0 || Double.isNaN(background)) && !altersDyadsOf(weights)
@@ -273,7 +277,10 @@ final class Evaluator {
 
   private static double[] lookUp(Series series, Table table, Rows rows) {
     Rows cells = table.rows();
-    int[] position = new Roster(cells.units()).positionsOf(rows.units());
+    int[] position =
+        cells.units().equals(rows.units())
+            ? IntStream.range(0, cells.units().size()).toArray()
+            : new Roster(cells.units()).positionsOf(rows.units());
     long[] keys = new long[cells.size()];
     Arrays.setAll(keys, cell -> (long) cells.source(cell) << 32 | cells.target(cell));
     return each(
@@ -296,14 +303,17 @@ final class Evaluator {
     return requireNonNull(inputs.fixedRoster());
   }
 
-  private Set<Table> dyadicTables(Reach reach, int period) {
-    return reach.series().stream()
+  private Map<Table, Shape> dyadicTables(Reach reach, int period) {
+    Map<Table, Shape> tables = new HashMap<>();
+    reach.series().stream()
         .map(study::series)
         .filter(series -> series.shape().dyadic())
-        .flatMap(
+        .forEach(
             series ->
-                reach.offsets(series.name()).mapToObj(offset -> table(series, period - offset)))
-        .collect(Collectors.toSet());
+                reach
+                    .offsets(series.name())
+                    .forEach(offset -> tables.put(table(series, period - offset), series.shape())));
+    return tables;
   }
 
   private Table table(Series series, int period) {
@@ -329,9 +339,8 @@ final class Evaluator {
   }
 
   /** Like computeIfAbsent, but the computation may itself use the map. */
-  private static <K> double[] remembered(
-      Map<K, double[]> memory, K key, Supplier<double[]> computation) {
-    double[] values = memory.get(key);
+  private static <K, V> V remembered(Map<K, V> memory, K key, Supplier<V> computation) {
+    V values = memory.get(key);
     if (values == null) {
       values = computation.get();
       memory.put(key, values);

@@ -20,6 +20,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.function.ObjIntConsumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -174,10 +175,15 @@ final class SampleBuilder {
         .forEach((regressor, quantity) -> slice.values(regressor, column(cut, quantity)));
     Optional.ofNullable(model.logExposure())
         .ifPresent(quantity -> slice.logExposure(column(cut, quantity)));
-    Optional.ofNullable(model.weighting().weights())
-        .ifPresent(quantity -> slice.weights(normalized(source, quantity, period, units)));
+    Map<String, Weights> byDefinition = new HashMap<>();
+    Function<Quantity, Weights> normalized =
+        quantity ->
+            byDefinition.computeIfAbsent(
+                quantity.definition(), same -> normalized(source, quantity, period, units));
+    Optional.ofNullable(model.weighting().weights()).map(normalized).ifPresent(slice::weights);
     Optional.ofNullable(model.weighting().errorWeights())
-        .ifPresent(quantity -> slice.errorWeights(normalized(source, quantity, period, units)));
+        .map(normalized)
+        .ifPresent(slice::errorWeights);
     return slice.build();
   }
 

@@ -5,17 +5,17 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** The units that exist in a period, in id order. Immutable. */
 public final class Roster {
   private final List<String> units;
   private final Map<String, Integer> positions = new HashMap<>();
-  private final String digest;
+  private @Nullable String digest;
 
   public Roster(List<String> units) {
     this.units = units;
     units.forEach(unit -> positions.put(unit, positions.size()));
-    digest = Digest.of(units);
   }
 
   /** The units whose value in a membership table is neither zero nor missing. */
@@ -36,7 +36,10 @@ public final class Roster {
     return units.size();
   }
 
-  public String digest() {
+  public synchronized String digest() {
+    if (digest == null) {
+      digest = Digest.of(units);
+    }
     return digest;
   }
 
