@@ -130,20 +130,24 @@ final class SimulatedCluster implements AutoCloseable {
 
   /** Runs until the status topic says that all input is dealt with. */
   void settle() {
-    for (int round = 0; round < 2; round++) {
-      token++;
-      int from = output.size();
-      IntStream.range(0, partitions)
-          .forEach(partition -> send(partition, Wire.encode(new Probe(token)), now));
-      while (decode(output.subList(from, output.size()), Topic.STATUS, Progress.class).stream()
-              .filter(progress -> progress.getSettled() >= token)
-              .map(Progress::getPartition)
-              .distinct()
-              .count()
-          < partitions) {
-        step(200);
-        Failures.pause(Duration.ofMillis(1));
-      }
+    probe();
+    probe();
+  }
+
+  /** Runs until one probe has been answered. */
+  void probe() {
+    token++;
+    int from = output.size();
+    IntStream.range(0, partitions)
+        .forEach(partition -> send(partition, Wire.encode(new Probe(token)), now));
+    while (decode(output.subList(from, output.size()), Topic.STATUS, Progress.class).stream()
+            .filter(progress -> progress.getSettled() >= token)
+            .map(Progress::getPartition)
+            .distinct()
+            .count()
+        < partitions) {
+      step(200);
+      Failures.pause(Duration.ofMillis(1));
     }
   }
 

@@ -405,4 +405,19 @@ class StreamBehaviourTest {
     await().atMost(Duration.ofSeconds(30)).until(() -> Double.isNaN(progress.value()));
     assertThat(settled()).isEmpty();
   }
+
+  @Test
+  void shouldAnswerNoProbeBeforeTheWatermarksThatWentAheadOfIt() {
+    for (int seed = 0; seed < 100; seed++) {
+      cluster = new SimulatedCluster(study("", "kind: sum", "formula: y ~ 1"), 1, seed);
+      cluster.send(new Watermark("y", Instant.EPOCH, true));
+      cluster.probe();
+
+      assertThat(cluster.messages(Topic.STATUS, Progress.class))
+          .filteredOn(progress -> progress.getSettled() > 0)
+          .isNotEmpty()
+          .allMatch(progress -> progress.getWatermarks().size() == 1);
+      cluster.close();
+    }
+  }
 }

@@ -2,6 +2,7 @@ package io.spillover.streams;
 
 import io.spillover.study.UserError;
 import io.spillover.study.table.Catalog;
+import java.util.Comparator;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.LongStream;
@@ -50,9 +51,14 @@ final class Marks {
     return times == null ? Catalog.NO_WATERMARK : LongStream.of(times).min().orElseThrow();
   }
 
-  /** The least of every series that has one. */
+  /**
+   * The least of every series that has one. The probe, which vouches for the others, comes last.
+   */
   Map<String, Long> all() {
-    Map<String, Long> all = new TreeMap<>();
+    Map<String, Long> all =
+        new TreeMap<>(
+            Comparator.comparing((String series) -> series.equals(Message.Mark.PROBE))
+                .thenComparing(Comparator.naturalOrder()));
     bySeries.keySet().forEach(series -> all.put(series, least(series)));
     all.values().removeIf(time -> time == Catalog.NO_WATERMARK);
     return all;
