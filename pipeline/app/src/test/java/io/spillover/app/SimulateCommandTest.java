@@ -4,6 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import io.spillover.app.world.Geography;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -249,5 +252,25 @@ class SimulateCommandTest {
     assertThat(work.read("fit/coefficients.csv").contains("(Intra)")).isEqualTo(dummy);
     assertThat(estimate("rho_w")[0])
         .isCloseTo(-estimate("rho_d")[0] * estimate("rho_o")[0], within(1e-12));
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "Côte,a,1 | broken text",
+        ",a,1 | source is empty",
+        "a,b,2 | repeated",
+        "b,a,-1 | negative"
+      })
+  void shouldStopAtAnyFaultInAFileOfLinks(String row, String message) throws IOException {
+    Path file =
+        Files.writeString(
+            work.path("w.csv"), "source,target,w\na,b,1\n" + row, StandardCharsets.ISO_8859_1);
+
+    assertThat(
+            Workspace.spillover("simulate", "ols", "--trials", "2", "--weights", file.toString())
+                .err())
+        .contains("w.csv:3", message);
   }
 }

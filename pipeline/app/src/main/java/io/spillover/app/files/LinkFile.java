@@ -1,11 +1,11 @@
 package io.spillover.app.files;
 
 import io.spillover.study.Frequency;
-import io.spillover.study.Ids;
 import io.spillover.study.Series;
 import io.spillover.study.Shape;
 import io.spillover.study.UserError;
 import io.spillover.study.Words;
+import io.spillover.study.table.Admission;
 import io.spillover.study.table.Cell;
 import io.spillover.study.table.Rejection;
 import io.spillover.study.table.Submission;
@@ -50,18 +50,16 @@ public final class LinkFile {
           Submission link = reader.read(row);
           Cell cell =
               new Cell(
-                  Ids.normalize(String.valueOf(link.source())),
-                  Ids.normalize(String.valueOf(link.target())));
+                  Admission.unit("source", link.source()), Admission.unit("target", link.target()));
           double value = link.missing() ? 0 : Objects.requireNonNullElse(link.value(), 1.0);
-          if (cell.source().isEmpty() || cell.target().isEmpty() || value < 0 || !seen.add(cell)) {
+          if (value < 0 || !seen.add(cell)) {
             throw new UserError(
                 path
                     + ":"
                     + row.line()
                     + ": the link "
                     + Words.quote(cell.toString())
-                    + " is incomplete, negative or repeated; give each link once, with two ids and"
-                    + " a weight of 0 or more");
+                    + " is negative or repeated; give each link once, with a weight of 0 or more");
           }
           links.accept(cell, value);
         } catch (Rejection e) {

@@ -183,7 +183,8 @@ public final class Admission {
     return value + 0.0;
   }
 
-  private static String unit(String field, @Nullable String text) throws Rejection {
+  /** A unit's id in its normal form; {@code field} names it in a refusal. */
+  public static String unit(String field, @Nullable String text) throws Rejection {
     String id = checkedId(field, text);
     if (id.isEmpty()) {
       throw new Rejection(Code.BAD_ID, "the " + field + " is empty; give its id");
