@@ -27,4 +27,5 @@ export function pointerIn(event) {
 }
 
 addEventListener('keydown', (event) => event.key === 'Escape' && hideTip());
-addEventListener('scroll', hideTip, { passive: true });
+// Not on 'scroll': focus brings a chart into view, and that event may come after its first arrow key.
+for (const gesture of ['wheel', 'touchmove']) addEventListener(gesture, hideTip, { passive: true });
