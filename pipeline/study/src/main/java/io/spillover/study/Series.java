@@ -49,6 +49,7 @@ public record Series(
       @Nullable String version,
       @Nullable String deleted,
       Map<String, List<String>> where,
+      @Nullable LinkSource links,
       String place) {}
 
   /** Whether every record must have a time. */

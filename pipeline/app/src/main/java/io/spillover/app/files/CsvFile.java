@@ -31,7 +31,7 @@ import org.apache.commons.io.input.BOMInputStream;
 import org.jspecify.annotations.Nullable;
 
 /** The rows of a delimited text file, plain or gzipped, with their line numbers. */
-final class CsvFile implements AutoCloseable {
+final class CsvFile implements Rows {
   private static final int PEEK_CHARS = 1 << 16;
   private static final Pattern LINE_BREAK = Pattern.compile("\r\n|\r|\n");
 
@@ -40,9 +40,6 @@ final class CsvFile implements AutoCloseable {
   private final Iterator<CSVRecord> records;
   private final List<String> header;
   private long nextLine = 1;
-
-  /** A row's trimmed cells, and the line on which it starts. */
-  record Row(long line, List<String> cells) {}
 
   /** {@code place} is what an error names as the source of the path. */
   CsvFile(Path path, String place) {
@@ -78,12 +75,14 @@ final class CsvFile implements AutoCloseable {
     header = first == null ? List.of() : first.cells().stream().map(Ids::normalize).toList();
   }
 
-  List<String> header() {
+  @Override
+  public List<String> header() {
     return header;
   }
 
   /** The next row that is not empty, or null at the end. */
-  @Nullable Row next() {
+  @Override
+  public @Nullable Row next() {
     try {
       while (records.hasNext()) {
         String[] cells = records.next().values();

@@ -41,10 +41,20 @@ public final class LinkFile {
               List.of(),
               null,
               new Series.Columns(
-                  path, "source", "target", weight, null, null, null, null, Map.of(), "--weights"));
+                  path,
+                  "source",
+                  "target",
+                  weight,
+                  null,
+                  null,
+                  null,
+                  null,
+                  Map.of(),
+                  null,
+                  "--weights"));
       RowReader reader = new RowReader(series, path, csv.header());
       Set<Cell> seen = new HashSet<>();
-      for (CsvFile.Row row = csv.next(); row != null; row = csv.next()) {
+      for (Rows.Row row = csv.next(); row != null; row = csv.next()) {
         try {
           reader.checkWidth(row.cells());
           Submission link = reader.read(row);

@@ -101,7 +101,7 @@ final class RowReader {
     }
   }
 
-  Submission read(CsvFile.Row row) throws Rejection {
+  Submission read(Rows.Row row) throws Rejection {
     List<String> cells = row.cells();
     if (id != ABSENT && cells.get(id).isEmpty()) {
       throw bad(Code.BAD_ID, cells, id, "is empty; give every row an id");

@@ -1,6 +1,8 @@
 package io.spillover.app.files;
 
 import io.spillover.app.console.Terminal;
+import io.spillover.app.weights.LinkRows;
+import io.spillover.study.LinkSource;
 import io.spillover.study.Series;
 import io.spillover.study.Study;
 import io.spillover.study.UserError;
@@ -46,10 +48,13 @@ public final class SeriesFile implements AutoCloseable {
   public static SeriesFile read(
       Study study, Series series, Path path, Consumer<BadRow> rejects, Terminal terminal) {
     SeriesFile file = new SeriesFile(study, series, path, System.currentTimeMillis());
-    try (CsvFile csv =
-        new CsvFile(path, series.columns().place() + ": series." + series.name() + ".file")) {
+    LinkSource links = series.columns().links();
+    try (Rows csv =
+        links != null
+            ? LinkRows.open(series, links, path)
+            : new CsvFile(path, series.columns().place() + ": series." + series.name() + ".file")) {
       RowReader reader = new RowReader(series, path, csv.header());
-      for (CsvFile.Row row = csv.next(); row != null; row = csv.next()) {
+      for (Rows.Row row = csv.next(); row != null; row = csv.next()) {
         try {
           file.take(reader, row);
         } catch (Rejection rejection) {
@@ -135,7 +140,7 @@ public final class SeriesFile implements AutoCloseable {
     byPeriod.close();
   }
 
-  private void take(RowReader reader, CsvFile.Row row) throws Rejection {
+  private void take(RowReader reader, Rows.Row row) throws Rejection {
     reader.checkWidth(row.cells());
     if (!reader.isWanted(row.cells())) {
       try {

@@ -10,6 +10,7 @@ import java.util.EnumSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 
 /** Reads one entry of {@code series}. */
 final class SeriesReader {
@@ -21,7 +22,10 @@ final class SeriesReader {
   private SeriesReader() {}
 
   static Series read(String name, Setting setting, Frequency studyFrequency, Path studyFile) {
-    Section section = setting.section().allowOnly(KEYS);
+    Section section =
+        setting
+            .section()
+            .allowOnly(Stream.concat(KEYS.stream(), LinkSourceReader.KEYS.stream()).toList());
     Shape shape = section.get("shape").choice(EnumSet.range(Shape.UNIT, Shape.UNDIRECTED));
     Series.Kind kind = section.get("kind").choice(EnumSet.allOf(Series.Kind.class));
 
@@ -81,6 +85,7 @@ final class SeriesReader {
         section.textOrNull("version"),
         section.textOrNull("deleted"),
         where,
+        LinkSourceReader.read(section, shape, kind),
         section.self().place());
   }
 

@@ -1,0 +1,18 @@
+package io.spillover.app.files;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** A table of text cells, read a row at a time. */
+public interface Rows extends AutoCloseable {
+  /** The cells of a row, and the line of the file at which it starts. */
+  record Row(long line, List<String> cells) {}
+
+  List<String> header();
+
+  /** Null at the end. */
+  @Nullable Row next();
+
+  @Override
+  void close();
+}
