@@ -4,7 +4,8 @@ package io.spillover.schemas;
 public final class UnreadableMessageException extends Exception {
   private static final long serialVersionUID = 1;
 
-  UnreadableMessageException(String reason) {
+  /** {@code reason} says what is wrong, and what to send instead. */
+  public UnreadableMessageException(String reason) {
     super(reason, null, false, false);
   }
 }

@@ -9,18 +9,13 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
-import org.apache.avro.AvroRuntimeException;
 import org.apache.avro.Schema;
-import org.apache.avro.SchemaNormalization;
-import org.apache.avro.generic.GenericDatumReader;
-import org.apache.avro.io.BinaryDecoder;
-import org.apache.avro.io.DecoderFactory;
 import org.apache.avro.io.EncoderFactory;
-import org.apache.avro.specific.SpecificDatumReader;
 import org.apache.avro.specific.SpecificDatumWriter;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.avro.specific.SpecificRecordBase;
 import org.apache.avro.util.ClassSecurityValidator;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Avro's single-object encoding: the bytes C3 01, the schema's CRC-64-AVRO fingerprint with its low
@@ -61,18 +56,21 @@ public final class Wire {
           .toList();
 
   private record Codec(
-      Schema schema,
-      long fingerprint,
-      SpecificDatumReader<SpecificRecord> reader,
-      SpecificDatumWriter<SpecificRecord> writer) {
+      SpecificRecordBase blank, WriterSchema reader, SpecificDatumWriter<SpecificRecord> writer) {
     static Codec of(Supplier<SpecificRecordBase> type) {
       SpecificRecordBase blank = type.get();
-      Schema schema = blank.getSchema();
       return new Codec(
-          schema,
-          SchemaNormalization.parsingFingerprint64(schema),
-          new SpecificDatumReader<>(schema, schema, blank.getSpecificData()),
-          new SpecificDatumWriter<>(schema, blank.getSpecificData()));
+          blank,
+          new WriterSchema(blank.getSchema(), blank),
+          new SpecificDatumWriter<>(blank.getSchema(), blank.getSpecificData()));
+    }
+
+    Schema schema() {
+      return blank.getSchema();
+    }
+
+    long fingerprint() {
+      return reader.fingerprint();
     }
   }
 
@@ -113,7 +111,7 @@ public final class Wire {
     long fingerprint = header.getLong();
     for (Codec codec : CODECS) {
       if (codec.fingerprint() == fingerprint) {
-        return read(codec, bytes);
+        return codec.reader().read(bytes, HEADER_BYTES);
       }
     }
     throw new UnreadableMessageException(
@@ -122,32 +120,13 @@ public final class Wire {
             + " is unknown; use a schema and its header from schemas/fingerprints.json");
   }
 
-  private static SpecificRecord read(Codec codec, byte[] bytes) throws UnreadableMessageException {
-    try {
-      // Skipping allocates nothing, so a corrupt length fails here and not as a huge array.
-      BinaryDecoder body = body(bytes);
-      GenericDatumReader.skip(codec.schema(), body);
-      if (body.isEnd()) {
-        return codec.reader().read(null, body(bytes));
-      }
-    } catch (IOException
-        | AvroRuntimeException
-        | IndexOutOfBoundsException
-        | UnsupportedOperationException e) {
-      throw damaged(codec, "is cut short or damaged");
-    }
-    throw damaged(codec, "has bytes after its last field");
-  }
-
-  private static UnreadableMessageException damaged(Codec codec, String problem) {
-    String name = codec.schema().getName();
-    return new UnreadableMessageException(
-        "the " + name + " " + problem + "; write it with the schema " + name + ".avsc");
-  }
-
-  private static BinaryDecoder body(byte[] bytes) {
-    return DecoderFactory.get()
-        .binaryDecoder(bytes, HEADER_BYTES, bytes.length - HEADER_BYTES, null);
+  /** An empty message of the type with this simple name, if there is one. */
+  static @Nullable SpecificRecordBase blank(String name) {
+    return CODECS.stream()
+        .filter(codec -> codec.schema().getName().equals(name))
+        .map(Codec::blank)
+        .findFirst()
+        .orElse(null);
   }
 
   private static Codec codecOf(SpecificRecord message) {

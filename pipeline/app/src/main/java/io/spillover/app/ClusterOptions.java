@@ -1,5 +1,9 @@
 package io.spillover.app;
 
+import java.util.HashMap;
+import picocli.CommandLine.Mixin;
+import io.spillover.streams.wire.RegistrySettings;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.spillover.app.service.EmbeddedBroker;
@@ -38,7 +42,11 @@ final class ClusterOptions {
       description = "The embedded broker's port on 127.0.0.1 (default: ${DEFAULT-VALUE}).")
   private int kafkaPort;
 
-  /** Whether the user named a cluster, by option or in the properties. */
+  @Mixin private FormatOptions formats;
+
+private @Nullable Map<String, String> settings;
+
+/** Whether the user named a cluster, by option or in the properties. */
   boolean isOutside() {
     return bootstrapServers != null || settings().containsKey("bootstrap.servers");
   }
@@ -53,28 +61,12 @@ final class ClusterOptions {
 
   /** The named cluster, or else the embedded broker at an address. */
   Connection connection(String embedded) {
-    Map<String, String> settings = settings();
-    return new Connection(
-        bootstrapServers != null
-            ? bootstrapServers
-            : settings.getOrDefault("bootstrap.servers", embedded),
-        settings);
-  }
+    Map<String, String> forKafka = new HashMap<>(settings());
+forKafka.keySet().removeIf(RegistrySettings::owns);
+return new Connection(bootstrapServers != null ? bootstrapServers : forKafka.getOrDefault("bootstrap.servers", embedded), forKafka, formats.formats(settings()));
+}
 
-  private Map<String, String> settings() {
-    Properties properties = new Properties();
-    if (configFile != null) {
-      try (Reader text = Files.newBufferedReader(configFile, UTF_8)) {
-        properties.load(text);
-      } catch (IOException | IllegalArgumentException e) {
-        throw new UserError(
-            "--kafka-config "
-                + configFile
-                + " cannot be read; give a UTF-8 file of key=value lines",
-            e);
-      }
-    }
-    return properties.stringPropertyNames().stream()
-        .collect(Collectors.toMap(Ids::trim, key -> properties.getProperty(key).strip()));
-  }
+private Map<String, String> settings() {
+if (settings == null) { settings = configFile == null ? Map.of() : KafkaConfigFile.read(configFile, System::getenv); }
+return settings; }
 }

@@ -53,7 +53,7 @@ public final class Main {
             .setErr(err)
             .setExpandAtFiles(false)
             .setCaseInsensitiveEnumValuesAllowed(true);
-    line.registerConverter(Duration.class, Main::duration);
+    line.registerConverter(Duration.class, Main::duration); line.registerConverter(Size.class, Size::parse);
     line.setParameterExceptionHandler(
         (mistake, unused) -> {
           err.println("error: " + mistake.getMessage());

@@ -20,8 +20,10 @@ import java.util.List;
 import java.util.stream.Stream;
 
 /** {@code spillover run} or {@code demo} in a process of its own, on free loopback ports. */
-final class RunningService implements AutoCloseable {
-  private final Process process;
+public final class RunningService implements AutoCloseable {
+  private static final HttpClient CLIENT = HttpClient.newHttpClient();
+
+private final Process process;
   private final Workspace work;
   private final int httpPort = freePort();
   private final int kafkaPort;
@@ -29,28 +31,12 @@ final class RunningService implements AutoCloseable {
   RunningService(Workspace work, int kafkaPort, String... arguments) throws IOException {
     this.work = work;
     this.kafkaPort = kafkaPort;
-    List<String> command =
-        new ArrayList<>(
-            List.of(
-                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-                "-Xmx512m",
-                "-XX:TieredStopAtLevel=1",
-                "-XX:+UseSerialGC",
-                "-Djava.io.tmpdir=" + Files.createDirectories(work.path("tmp")),
-                "-cp",
-                System.getProperty("java.class.path"),
-                Main.class.getName()));
-    command.addAll(List.of(arguments));
-    command.addAll(
+    List<String> command = new ArrayList<>(List.of(arguments));
+command.addAll(
         List.of("--port", "" + httpPort, "--kafka-port", "" + kafkaPort, "--partitions", "2"));
-    process =
-        new ProcessBuilder(command)
-            .redirectErrorStream(true)
-            .redirectOutput(work.path("service.log").toFile())
-            .start();
-  }
+    process = Jvm.start(work, "service.log", Main.class, command); }
 
-  static RunningService run(Workspace work, int kafkaPort, String... options) throws IOException {
+static RunningService run(Workspace work, int kafkaPort, String... options) throws IOException {
     return new RunningService(
         work,
         kafkaPort,
@@ -64,7 +50,7 @@ final class RunningService implements AutoCloseable {
             .toArray(String[]::new));
   }
 
-  static int freePort() {
+  public static int freePort() {
     try (ServerSocket socket = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
       return socket.getLocalPort();
     } catch (IOException e) {
@@ -80,14 +66,14 @@ final class RunningService implements AutoCloseable {
         .until(() -> get("/health/ready").statusCode() == 200);
   }
 
-  HttpResponse<String> get(String route) throws IOException, InterruptedException {
-    return HttpClient.newHttpClient()
-        .send(
-            HttpRequest.newBuilder(URI.create("http://127.0.0.1:" + httpPort + route)).build(),
-            HttpResponse.BodyHandlers.ofString());
-  }
+  HttpResponse<String> get(String route) throws IOException, InterruptedException { return get(route, ""); }
 
-  /** Runs a client command against it. */
+HttpResponse<String> get(String route, String authorization) throws IOException, InterruptedException {
+HttpRequest.Builder request = HttpRequest.newBuilder(URI.create("http://127.0.0.1:" + httpPort + route)).timeout(Duration.ofSeconds(30));
+if (!authorization.isEmpty()) { request.header("Authorization", authorization); }
+return CLIENT.send(request.build(), HttpResponse.BodyHandlers.ofString()); }
+
+/** Runs a client command against it. */
   Workspace.Outcome client(String command, String... options) {
     return work.run(
         command,

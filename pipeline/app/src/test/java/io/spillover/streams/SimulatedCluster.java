@@ -1,5 +1,13 @@
 package io.spillover.streams;
 
+import io.spillover.streams.fit.Budget;
+import java.util.concurrent.CopyOnWriteArrayList;
+import io.spillover.streams.wire.Formats;
+import java.util.stream.Stream;
+import io.spillover.streams.fit.Warden;
+
+import io.spillover.streams.fit.FitExecutor;
+
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import io.spillover.app.Workspace;
@@ -34,7 +42,7 @@ import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.apache.avro.specific.SpecificRecord;
-import org.apache.kafka.common.utils.Bytes;
+import org.apache.kafka.common.utils.Bytes; import org.apache.kafka.common.header.internals.RecordHeaders;
 import org.apache.kafka.streams.KeyValue;
 import org.apache.kafka.streams.processor.Cancellable;
 import org.apache.kafka.streams.processor.Punctuator;
@@ -58,15 +66,16 @@ final class SimulatedCluster implements AutoCloseable {
   private final List<TopicReader.Delivery> output = new ArrayList<>();
   private final Set<Integer> stalled = new HashSet<>();
   private final FitExecutor executor = new FitExecutor(2);
-  private MeterRegistry registry;
+  private final List<String> warnings = new CopyOnWriteArrayList<>(); private final Formats formats; private MeterRegistry registry;
   private Shared shared;
   private Study study;
   private long now = Instant.parse("2020-06-15T00:00:00Z").toEpochMilli();
   private long token;
   private double restartRate;
 
-  SimulatedCluster(Study study, int partitions, long seed) {
-    this.partitions = partitions;
+  SimulatedCluster(Study study, int partitions, long seed) { this(study, partitions, seed, Formats.DEFAULT); }
+
+SimulatedCluster(Study study, int partitions, long seed, Formats formats) { this.formats = formats; this.partitions = partitions;
     random = new Random(seed);
     IntStream.range(0, STAGES * partitions)
         .forEach(i -> tasks.add(new Task(i / partitions, i % partitions)));
@@ -77,7 +86,7 @@ final class SimulatedCluster implements AutoCloseable {
     study = edited;
     registry = new SimpleMeterRegistry();
     List<Job> jobs = Job.all(study);
-    shared = new Shared(jobs, executor, new PipelineMetrics(study, jobs, registry), warning -> {});
+    shared = new Shared(study, jobs, executor, new Warden(Budget.NONE, part -> {}), formats, new PipelineMetrics(study, jobs, formats, registry), warnings::add);
     tasks.forEach(Task::open);
   }
 
@@ -98,7 +107,9 @@ final class SimulatedCluster implements AutoCloseable {
     tasks.get(partition).inbox.add(new Record<>(null, value, sentAt));
   }
 
-  void send(SpecificRecord message) {
+  void send(int partition, byte[] value, String header, byte[] headerValue) { tasks.get(partition).inbox.add(new Record<>(null, value, now, new RecordHeaders().add(header, headerValue))); }
+
+void send(SpecificRecord message) {
     send(0, Wire.encode(message), now);
   }
 
@@ -160,7 +171,12 @@ final class SimulatedCluster implements AutoCloseable {
     return output;
   }
 
-  Study study() {
+  List<String> warnings() { return warnings; }
+
+/** How many entries a store holds, over all partitions. */
+long stored(String store) { return tasks.stream().filter(task -> task.stores.containsKey(store)).mapToLong(task -> task.stores.get(store).approximateNumEntries()).sum(); }
+
+Study study() {
     return study;
   }
 
@@ -210,36 +226,24 @@ final class SimulatedCluster implements AutoCloseable {
               case "get" -> entries.get((Bytes) arguments[0]);
               case "put" ->
                   entries.compute((Bytes) arguments[0], (key, old) -> (byte[]) arguments[1]);
-              case "prefixScan" -> {
-                byte[] prefix = (byte[]) arguments[0];
-                Iterator<KeyValue<Bytes, byte[]>> found =
-                    entries.tailMap(Bytes.wrap(prefix)).entrySet().stream()
-                        .takeWhile(
-                            entry ->
-                                Arrays.equals(
-                                    prefix, Arrays.copyOf(entry.getKey().get(), prefix.length)))
-                        .map(entry -> KeyValue.pair(entry.getKey(), entry.getValue()))
-                        .toList()
-                        .iterator();
-                yield fake(
-                    KeyValueIterator.class,
-                    (iterator, call, values) ->
-                        call.getName().equals("close") ? null : call.invoke(found, values));
-              }
-              default -> throw new UnsupportedOperationException(method.getName());
+              case "approximateNumEntries" -> (long) entries.size();
+case "range" -> iterator(entries.subMap((Bytes) arguments[0], true, (Bytes) arguments[1], true).entrySet().stream());
+case "prefixScan" -> { byte[] prefix = (byte[]) arguments[0];
+ yield iterator(entries.tailMap(Bytes.wrap(prefix)).entrySet().stream().takeWhile(entry -> Arrays.equals(prefix, Arrays.copyOf(entry.getKey().get(), prefix.length)))); }
+default -> throw new UnsupportedOperationException(method.getName());
             });
   }
 
-  private record Origin(String topic, int partition, long offset) implements RecordMetadata {}
+  private static KeyValueIterator<?, ?> iterator(Stream<Map.Entry<Bytes, byte[]>> entries) {
+Iterator<KeyValue<Bytes, byte[]>> found = entries.map(entry -> KeyValue.pair(entry.getKey(), entry.getValue())).toList().iterator();
+return fake(KeyValueIterator.class, (iterator, call, values) -> call.getName().equals("close") ? null : call.invoke(found, values)); }
 
-  private final class Task {
+private final class Task {
     private final int stage;
     private final int partition;
     private final Deque<Record<Route, byte[]>> inbox = new ArrayDeque<>();
     private final Map<String, KeyValueStore<?, ?>> stores = new HashMap<>();
-    private Consumer<Record<Route, byte[]>> processor;
-    private Planner planner;
-    private Punctuator punctuator;
+    private final List<Punctuator> punctuators = new ArrayList<>(); private Step step;
     private long offset;
 
     Task(int stage, int partition) {
@@ -249,10 +253,7 @@ final class SimulatedCluster implements AutoCloseable {
 
     @SuppressWarnings("unchecked")
     void open() {
-      if (planner != null) {
-        planner.close();
-      }
-      punctuator = null;
+      if (step != null) { step.close(); } punctuators.clear();
       Stage context =
           new Stage(
               fake(
@@ -264,8 +265,7 @@ final class SimulatedCluster implements AutoCloseable {
                         case "taskId" -> new TaskId(stage, partition);
                         case "currentSystemTimeMs" -> now;
                         case "schedule" -> {
-                          punctuator = (Punctuator) arguments[2];
-                          yield (Cancellable) () -> punctuator = null;
+                          punctuators.add((Punctuator) arguments[2]); yield (Cancellable) () -> punctuators.remove(arguments[2]);
                         }
                         case "forward" -> {
                           forward((Record<Route, byte[]>) arguments[0]);
@@ -274,31 +274,18 @@ final class SimulatedCluster implements AutoCloseable {
                         default -> throw new UnsupportedOperationException(method.getName());
                       }),
               partitions);
-      if (stage == 0) {
-        Admit admit = new Admit(context, study, partitions, shared.metrics());
-        processor = record -> admit.accept(record, new Origin("input", partition, offset++));
-      } else {
-        planner = stage == 3 ? new Planner(context, study, 0, shared) : null;
-        Consumer<Message> next =
-            stage == 1
-                ? new Ledger(context, partitions)::accept
-                : stage == 2 ? new Tables(context)::accept : planner::accept;
-        processor = record -> next.accept(Message.decode(record.value()));
-      }
-    }
+      step = switch (stage) { case 0 -> new Admit(context, shared, partitions); case 1 -> new Ledger(context, shared, partitions); case 2 -> new Tables(context, shared); default -> new Planner(context, shared, 0); }; }
 
-    boolean read() {
+boolean read() {
       if (inbox.isEmpty() || (stage == 0 && stalled.contains(partition))) {
         return false;
       }
-      processor.accept(inbox.remove());
+      step.accept(inbox.remove(), offset++);
       return true;
     }
 
     void tick() {
-      if (punctuator != null) {
-        punctuator.punctuate(now);
-      }
+      List.copyOf(punctuators).forEach(punctuator -> punctuator.punctuate(now));
     }
 
     private void forward(Record<Route, byte[]> record) {

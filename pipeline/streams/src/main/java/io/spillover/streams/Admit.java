@@ -1,41 +1,82 @@
 package io.spillover.streams;
 
-import io.spillover.schemas.Probe;
-import io.spillover.schemas.UnreadableMessageException;
-import io.spillover.schemas.Watermark;
-import io.spillover.schemas.Wire;
-import io.spillover.study.Series;
-import io.spillover.study.Study;
 import io.spillover.study.table.Admission;
 import io.spillover.study.table.Catalog;
+import java.time.Duration;
 import io.spillover.study.table.Entry;
-import io.spillover.study.table.Rejection;
-import io.spillover.study.table.Rejection.Code;
-import io.spillover.study.table.Submission;
-import org.apache.avro.specific.SpecificRecord;
-import org.apache.kafka.streams.processor.api.Record;
-import org.apache.kafka.streams.processor.api.RecordMetadata;
+import io.spillover.streams.wire.Envelope;
+import io.spillover.streams.wire.MessageReader;
 import org.jspecify.annotations.Nullable;
+import io.spillover.schemas.Probe;
+import io.spillover.streams.wire.RegistryOutage;
+import io.spillover.study.table.Rejection;
+import io.spillover.study.Series;
+import org.apache.avro.specific.SpecificRecord;
+import io.spillover.study.table.Submission;
+import io.spillover.schemas.UnreadableMessageException;
+import io.spillover.schemas.Wire;
 
+import org.apache.kafka.streams.processor.api.Record;
+import io.spillover.schemas.Watermark;
+import io.spillover.study.table.Rejection.Code;
 /** The first stage: decodes and checks the input, and sends what cannot be used to the rejects. */
-final class Admit {
-
+final class Admit implements Step {
   private final Stage stage;
+  private final Shared shared;
+  private final MessageReader reader;
   private final Admission admission;
   private final WatermarkRelay relay;
-  private final PipelineMetrics metrics;
+  private final Horizon horizon;
+  private final WaitingRoom waiting;
+  private final Ticker retry;
+  private String lastOutage = "";
 
-  Admit(Stage stage, Study study, int inputPartitions, PipelineMetrics metrics) {
+  Admit(Stage stage, Shared shared, int inputPartitions) {
     this.stage = stage;
-    this.admission = new Admission(study);
-    this.relay = new WatermarkRelay(stage, study, inputPartitions);
-    this.metrics = metrics;
+    this.shared = shared;
+    reader = new MessageReader(shared.study(), shared.formats());
+    admission = new Admission(shared.study());
+    relay = new WatermarkRelay(stage, shared.study(), inputPartitions);
+    horizon = new Horizon(stage, PipelineTopology.ADMIT, shared);
+    waiting = new WaitingRoom(stage);
+    retry = stage.ticker(Duration.ofMillis(100), this::letIn);
+    if (!waiting.isEmpty()) {
+      retry.wake();
+    }
   }
 
-  void accept(Record<?, byte[]> record, RecordMetadata origin) {
+  @Override
+  public void accept(Record<Route, byte[]> record, long offset) {
+    Arrival arrival =
+        new Arrival(Envelope.of(record.value(), record.headers()), record.timestamp(), offset);
+    if (!waiting.isEmpty() || !take(arrival)) {
+      waiting.add(arrival);
+      retry.wake();
+    }
+  }
+
+  @Override
+  public void close() {
+    shared.metrics().waitingForRegistry(stage.partition(), false);
+  }
+
+  private boolean letIn() {
+    TimeSlice slice = new TimeSlice();
+    while (!waiting.isEmpty() && !slice.isSpent() && take(waiting.first())) {
+      waiting.removeFirst();
+    }
+    shared.metrics().waitingForRegistry(stage.partition(), !waiting.isEmpty());
+    if (waiting.isEmpty()) {
+      lastOutage = "";
+    }
+    return !waiting.isEmpty();
+  }
+
+  /** False if it cannot be judged yet. */
+  private boolean take(Arrival arrival) {
     String series = null;
     try {
-      SpecificRecord message = decode(record.value());
+      SpecificRecord message = reader.read(arrival.envelope());
       if (message instanceof Probe probe) {
         relay.flush();
         stage.broadcastMark(Message.Mark.PROBE, probe.getToken());
@@ -48,40 +89,46 @@ final class Admit {
       } else {
         Submission submission = InputMessages.submission(message);
         series = submission.series();
-        file(submission, record.timestamp(), origin);
+        file(submission, arrival);
       }
     } catch (Rejection rejection) {
-      reject(series, rejection, record.value(), origin);
-    }
-  }
-
-  private static SpecificRecord decode(byte @Nullable [] value) throws Rejection {
-    if (value == null) {
-      throw new Rejection(
-          Code.UNREADABLE,
-          "the message has no value; to withdraw a record, send it with deleted set");
-    }
-    try {
-      return Wire.decode(value);
+      reject(series, rejection, arrival);
     } catch (UnreadableMessageException e) {
-      throw new Rejection(Code.UNREADABLE, String.valueOf(e.getMessage()));
+      reject(null, new Rejection(Code.UNREADABLE, String.valueOf(e.getMessage())), arrival);
+    } catch (RegistryOutage outage) {
+      if (!outage.isSlowness() && !outage.reason().equals(lastOutage)) {
+        lastOutage = outage.reason();
+        shared.warnings().accept(lastOutage + "; input waits for it, and nothing is rejected");
+      }
+      return false;
     }
+    return true;
   }
 
   private void watermark(Series series, Watermark watermark) throws Rejection {
     long time = admission.watermark(series, InputMessages.millis(watermark.getTime()), stage.now());
     if (watermark.getPartitionOnly()) {
+      horizon.advance(series.name(), time);
       stage.broadcastMark(series.name(), time);
     } else {
       relay.copyToAll(series, time);
     }
   }
 
-  private void file(Submission submission, long sentAt, RecordMetadata origin) throws Rejection {
+  private void file(Submission submission, Arrival arrival) throws Rejection {
     Admission.Admitted admitted =
-        admission.admit(
-            submission, sentAt, stage.now(), () -> origin.partition() + "/" + origin.offset());
+        admission.admit(submission, arrival.sentAt(), stage.now(), () -> place(arrival));
     Series series = admitted.series();
+    Entry entry = admitted.claim().entry();
+    if (entry != null && horizon.hasExpired(series.name(), entry.period())) {
+      throw new Rejection(
+          Code.EXPIRED,
+          "the record is about %s, and '%s' is kept from %s on; to take it, raise the study's retention and run with --rebuild"
+              .formatted(
+                  series.frequency().label(entry.period()),
+                  series.name(),
+                  series.frequency().label(horizon.firstKept(series.name()))));
+    }
     stage.pass(
         Route.spread(series.name() + admitted.identity()),
         new Message.Filing(
@@ -89,21 +136,21 @@ final class Admit {
             series.kind() == Series.Kind.SUM,
             admitted.identity(),
             admitted.claim()));
-    Entry entry = admitted.claim().entry();
     relay.sawRecord(
         series, entry == null || submission.row() != null ? Catalog.NO_WATERMARK : entry.time());
-    metrics.admitted(series);
+    shared.metrics().admitted(series);
   }
 
-  private void reject(
-      @Nullable String series,
-      Rejection rejection,
-      byte @Nullable [] value,
-      RecordMetadata origin) {
-    String place = origin.topic() + "/" + origin.partition() + "/" + origin.offset();
+  private void reject(@Nullable String series, Rejection rejection, Arrival arrival) {
+    String origin = Topic.INPUT.in(shared.study()) + "/" + place(arrival);
     stage.send(
-        new Route(Topic.REJECTS, origin.partition(), place),
-        Wire.encode(Rejects.message(series, place, rejection, value, stage.now())));
-    metrics.rejected(rejection.code());
+        new Route(Topic.REJECTS, stage.partition(), origin),
+        Wire.encode(
+            Rejects.message(series, origin, rejection, arrival.envelope().value(), stage.now())));
+    shared.metrics().rejected(rejection.code());
+  }
+
+  private String place(Arrival arrival) {
+    return stage.partition() + "/" + arrival.offset();
   }
 }

@@ -1,5 +1,7 @@
 package io.spillover.streams;
 
+import io.spillover.streams.wire.MessageReader;
+
 import io.spillover.schemas.Alert;
 import io.spillover.study.Study;
 import java.time.Duration;
@@ -25,7 +27,7 @@ public final class AlertSubscription implements AutoCloseable {
   private static final Duration LONGEST_RETRY = Duration.ofSeconds(30);
 
   private final KafkaConsumer<String, byte[]> consumer;
-  private final Predicate<Alert> receiver;
+  private final MessageReader messages; private final Predicate<Alert> receiver;
   private final Consumer<String> warnings;
   private final Thread thread = new Thread(this::follow, "spillover-alerts");
   private volatile boolean closed;
@@ -39,7 +41,7 @@ public final class AlertSubscription implements AutoCloseable {
       String instance,
       Predicate<Alert> receiver,
       Consumer<String> warnings) {
-    this.receiver = receiver;
+    this.receiver = receiver; messages = new MessageReader(study, connection.formats());
     this.warnings = warnings;
     consumer = connection.member(study.name() + "-webhook", instance);
     consumer.subscribe(List.of(Topic.ALERTS.in(study)));
@@ -91,8 +93,7 @@ public final class AlertSubscription implements AutoCloseable {
       TopicPartition partition = new TopicPartition(record.topic(), record.partition());
       consumer.seek(partition, record.offset());
       boolean wanted = false;
-      if (record.value() != null
-          && ResultDecoder.message(record.value()) instanceof Alert alert
+      byte[] value = messages.canonical(Topic.ALERTS, record); if (value != null && ResultDecoder.message(value) instanceof Alert alert
           && alert.getLive()) {
         wanted = true;
         if (!receiver.test(alert)) {

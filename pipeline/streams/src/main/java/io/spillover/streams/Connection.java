@@ -1,5 +1,8 @@
 package io.spillover.streams;
 
+import org.apache.kafka.common.errors.AuthenticationException;
+import io.spillover.streams.wire.Formats;
+
 import io.spillover.study.UserError;
 import java.time.Duration;
 import java.util.Map;
@@ -27,8 +30,9 @@ import org.apache.kafka.common.serialization.StringSerializer;
  *
  * @param settings the user's Kafka properties, which override ours; they may hold secrets
  */
-public record Connection(String bootstrapServers, Map<String, String> settings) {
-  private static final Duration PATIENCE = Duration.ofSeconds(10);
+public record Connection(String bootstrapServers, Map<String, String> settings, Formats formats) { private static final Duration PATIENCE = Duration.ofSeconds(10);
+
+public Connection(String bootstrapServers, Map<String, String> settings) { this(bootstrapServers, settings, Formats.DEFAULT); }
 
   @Override
   public String toString() {
@@ -46,8 +50,8 @@ public record Connection(String bootstrapServers, Map<String, String> settings) 
       return admin;
     } catch (ExecutionException e) {
       admin.close(Duration.ZERO);
-      String cause =
-          e.getCause() instanceof RetriableException ? "" : " (" + Failures.rootMessage(e) + ")";
+      if (e.getCause() instanceof AuthenticationException) { throw new UserError("the Kafka broker at " + this + " and this client do not accept each other (" + Failures.rootMessage(e) + "); check the certificates and the credentials in --kafka-config", e); }
+String cause = e.getCause() instanceof RetriableException ? "" : " (" + Failures.rootMessage(e) + ")";
       throw new UserError(
           "no Kafka broker answers at "
               + this
@@ -69,7 +73,7 @@ public record Connection(String bootstrapServers, Map<String, String> settings) 
             new KafkaProducer<>(
                 properties(ours, ProducerConfig.configNames()),
                 new StringSerializer(),
-                new ByteArraySerializer()));
+                formats.serializer()));
   }
 
   /** A consumer of committed messages that belongs to no group. */
@@ -114,7 +118,7 @@ public record Connection(String bootstrapServers, Map<String, String> settings) 
     properties.putAll(ours);
     settings.forEach(
         (key, value) -> {
-          if (known.contains(key)) {
+          if (known.contains(key) || key.startsWith("config.providers")) {
             properties.put(key, value);
           }
         });

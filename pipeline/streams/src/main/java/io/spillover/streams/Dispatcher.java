@@ -1,5 +1,8 @@
 package io.spillover.streams;
 
+import java.util.function.BiFunction;
+import io.spillover.study.job.Result;
+
 import io.spillover.study.Study;
 import io.spillover.study.job.Finding;
 import io.spillover.study.job.Inputs;
@@ -124,20 +127,10 @@ final class Dispatcher {
 
   private Computed compute(Job job, Inputs inputs, long revision, Trigger trigger) {
     long start = System.nanoTime();
-    return job.run(
-        inputs,
-        (result, repeatable) -> {
-          Map<Route, byte[]> messages = ResultEncoder.encode(result, inputs, revision, trigger);
-          shared.metrics().computed(job, result, Duration.ofNanos(System.nanoTime() - start));
-          return new Computed(
-              new Publication(
-                  revision,
-                  repeatable ? inputs.fingerprint() : Publication.RETRY,
-                  inputs.isFinal(),
-                  List.copyOf(messages.keySet())),
-              messages,
-              result.alerts(),
-              result.failures());
-        });
-  }
+    BiFunction<Result, Boolean, Computed> encode = (result, repeatable) -> {
+Map<Route, byte[]> messages = ResultEncoder.encode(result, inputs, revision, trigger);
+shared.metrics().computed(job, result, Duration.ofNanos(System.nanoTime() - start));
+return new Computed(new Publication(revision, repeatable ? inputs.fingerprint() : Publication.RETRY, inputs.isFinal(), List.copyOf(messages.keySet())), messages, result.alerts(), result.failures());
+};
+return shared.warden().run(() -> job.run(inputs, encode), reason -> encode.apply(job.failure(inputs, reason), false)); }
 }

@@ -1,5 +1,8 @@
 package io.spillover.streams;
 
+import org.apache.kafka.common.errors.AuthorizationException;
+import java.util.stream.Stream;
+
 import java.time.Duration;
 import java.util.Objects;
 import java.util.concurrent.CancellationException;
@@ -20,7 +23,10 @@ public final class Failures {
     return Objects.requireNonNullElse(root.getMessage(), root.getClass().getSimpleName());
   }
 
-  /** Waits for a future; a failure is thrown as Kafka's own exception. */
+  /** Whether an ACL is missing. */
+public static boolean isDenial(Throwable failure) { return Stream.iterate(failure, Objects::nonNull, Throwable::getCause).anyMatch(AuthorizationException.class::isInstance); }
+
+/** Waits for a future; a failure is thrown as Kafka's own exception. */
   static <T> T await(Future<T> future) {
     try {
       return future.get();

@@ -1,5 +1,7 @@
 package io.spillover.streams;
 
+import io.spillover.streams.fit.Budget;
+
 import java.nio.file.Path;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
@@ -12,6 +14,7 @@ import org.jspecify.annotations.Nullable;
  * @param partitions of each topic; used when the study first runs on a cluster
  * @param inputRetention how long to keep the input; null leaves it as it is, at first for ever
  * @param rebuild whether to discard the stores and make them again from the input
+ * @param budget of each computation
  */
 public record PipelineSettings(
     Connection connection,
@@ -19,4 +22,6 @@ public record PipelineSettings(
     String instance,
     int partitions,
     @Nullable Duration inputRetention,
-    boolean rebuild) {}
+    boolean rebuild, Budget budget) {
+/** With no budget, as in {@code fit}. */
+public PipelineSettings(Connection connection, Path stateDirectory, String instance, int partitions, @Nullable Duration inputRetention, boolean rebuild) { this(connection, stateDirectory, instance, partitions, inputRetention, rebuild, Budget.NONE); } }

@@ -1,5 +1,11 @@
 package io.spillover.streams;
 
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+import java.util.function.Function;
+import java.util.HashMap;
+import java.util.Map;
+import org.apache.kafka.common.serialization.Serde;
+
 import static java.util.Objects.requireNonNull;
 
 import io.spillover.schemas.Layout;
@@ -39,70 +45,45 @@ final class PipelineTopology {
 
   private PipelineTopology() {}
 
-  static Topology build(Study study, Layout layout, Shared shared) {
-    int partitions = layout.getPartitions();
-    StreamsBuilder builder = new StreamsBuilder();
-    // A cache pays only where a few keys repeat between commits, as each series' event time does.
-    builder.addStateStore(store(ADMIT).withCachingEnabled());
-    builder.addStateStore(store(LEDGER));
-    builder.addStateStore(store(TABLES));
-    builder.addStateStore(store(PLANNER));
-    builder.addStateStore(store(PUBLISHED));
+  static Topology build(Layout layout, Shared shared) {
+Study study = shared.study();
+int partitions = layout.getPartitions();
+int inputPartitions = layout.getInputPartitions();
+StreamsBuilder builder = new StreamsBuilder();
+// A cache pays only where a few keys repeat between commits, as each series' event time does.
+builder.addStateStore(store(ADMIT).withCachingEnabled());
+Stream.of(LEDGER, TABLES, PLANNER, PUBLISHED).forEach(name -> builder.addStateStore(store(name)));
+// The timestamp is the send time, which ranks records without a version. Clients may omit it.
+KStream<Route, byte[]> admitted = builder.stream(Topic.INPUT.in(study), Consumed.with(Route.serde(), Serdes.ByteArray()).withTimestampExtractor((record, previous) -> Math.max(0, record.timestamp())).withName("input"))
+ .process(processor(partitions, stage -> new Admit(stage, shared, inputPartitions)), Named.as(ADMIT), ADMIT);
+KStream<Route, byte[]> changes = repartition(onward(admitted, shared, ADMIT), LEDGER, partitions)
+ .process(processor(partitions, stage -> new Ledger(stage, shared, inputPartitions)), Named.as(LEDGER + "-stage"), LEDGER);
+KStream<Route, byte[]> tables = repartition(onward(changes, shared, LEDGER), TABLES, partitions)
+ .process(processor(partitions, stage -> new Tables(stage, shared)), Named.as(TABLES + "-stage"), TABLES);
+KStream<Route, byte[]> results = repartition(tables, PLANNER, partitions)
+ .process(processor(partitions, stage -> new Planner(stage, shared, layout.getRebuiltAt())), Named.as(PLANNER + "-stage"), PLANNER, PUBLISHED);
+publish(results, shared, "planner-sink");
+return builder.build();
+}
 
-    // The timestamp is the send time, which ranks records without a version. Clients may omit it.
-    KStream<Route, byte[]> admitted =
-        builder.stream(
-                Topic.INPUT.in(study),
-                Consumed.with(Route.serde(), Serdes.ByteArray())
-                    .withTimestampExtractor((record, previous) -> Math.max(0, record.timestamp()))
-                    .withName("input"))
-            .process(
-                processor(
-                    partitions,
-                    (stage, context) -> {
-                      Admit admit =
-                          new Admit(stage, study, layout.getInputPartitions(), shared.metrics());
-                      return record -> admit.accept(record, context.recordMetadata().orElseThrow());
-                    }),
-                Named.as(ADMIT),
-                ADMIT);
+/** The stage that reads each topic. */
+static Map<String, String> stagesByTopic(Study study) {
+ Map<String, String> stages = new HashMap<>(Map.of(Topic.INPUT.in(study), ADMIT));
+ Stream.of(LEDGER, TABLES, PLANNER).forEach(stage -> stages.put(repartitionTopic(study, stage), stage));
+ return stages;
+}
 
-    KStream<Route, byte[]> changes =
-        repartition(onward(admitted, study, ADMIT), LEDGER, partitions)
-            .process(
-                processor(
-                    partitions,
-                    (stage, context) ->
-                        decoding(new Ledger(stage, layout.getInputPartitions())::accept)),
-                Named.as(LEDGER + "-stage"),
-                LEDGER);
-    KStream<Route, byte[]> tables =
-        repartition(onward(changes, study, LEDGER), TABLES, partitions)
-            .process(
-                processor(partitions, (stage, context) -> decoding(new Tables(stage)::accept)),
-                Named.as(TABLES + "-stage"),
-                TABLES);
-    KStream<Route, byte[]> results =
-        repartition(tables, PLANNER, partitions)
-            .process(
-                processor(
-                    partitions,
-                    (stage, context) ->
-                        planning(new Planner(stage, study, layout.getRebuiltAt(), shared))),
-                Named.as(PLANNER + "-stage"),
-                PLANNER,
-                PUBLISHED);
-    publish(results, study, "planner-sink");
-    return builder.build();
-  }
+static String repartitionTopic(Study study, String stage) { return study.name() + "-" + stage + "-repartition"; }
 
-  /** The internal topics that follow from the input, and so can be made again. */
+static String changelog(Study study, String store) { return study.name() + "-" + store + "-changelog"; }
+
+/** The internal topics that follow from the input, and so can be made again. */
   static List<String> derivedTopics(Study study) {
     return Stream.concat(
             Stream.of(LEDGER, TABLES, PLANNER)
-                .map(stage -> study.name() + "-" + stage + "-repartition"),
+                .map(stage -> repartitionTopic(study, stage)),
             Stream.of(ADMIT, LEDGER, TABLES, PLANNER)
-                .map(store -> study.name() + "-" + store + "-changelog"))
+                .map(store -> changelog(study, store)))
         .toList();
   }
 
@@ -122,64 +103,28 @@ final class PipelineTopology {
 
   /** Publishes what a stage addresses to a topic, and returns what is for the next stage. */
   private static KStream<Route, byte[]> onward(
-      KStream<Route, byte[]> stream, Study study, String stage) {
+      KStream<Route, byte[]> stream, Shared shared, String stage) {
     publish(
-        stream.filter((route, value) -> route.topic() != null, Named.as(stage + "-out")),
-        study,
+        stream.filter((route, value) -> route.topic() != null, Named.as(stage + "-out")), shared,
         stage + "-sink");
     return stream.filter((route, value) -> route.topic() == null, Named.as(stage + "-on"));
   }
 
-  private static void publish(KStream<Route, byte[]> stream, Study study, String name) {
-    stream.to(
-        (route, value, context) -> requireNonNull(route.topic()).in(study),
-        Produced.with(Route.serde(), Serdes.ByteArray(), Route.partitioner()).withName(name));
-  }
+  private static void publish(KStream<Route, byte[]> stream, Shared shared, String name) {
+Serde<byte[]> framed = Serdes.serdeFrom(shared.formats().serializer(), new ByteArrayDeserializer());
+stream.to((route, value, context) -> requireNonNull(route.topic()).in(shared.study()), Produced.with(Route.serde(), framed, Route.partitioner()).withName(name));
+}
 
-  private static Processor<Route, byte[], Route, byte[]> decoding(Consumer<Message> stage) {
-    return record -> stage.accept(Message.decode(record.value()));
-  }
+/** Builds a stage anew each time its task opens, so nothing on the heap outlives an abort. */
+private static ProcessorSupplier<Route, byte[], Route, byte[]> processor(int partitions, Function<Stage, Step> open) {
+return () -> new Processor<>() {
+private @Nullable ProcessorContext<Route, byte[]> context;
+private @Nullable Step step;
 
-  private static Processor<Route, byte[], Route, byte[]> planning(Planner planner) {
-    return new Processor<>() {
-      @Override
-      public void process(Record<Route, byte[]> record) {
-        planner.accept(Message.decode(record.value()));
-      }
+@Override public void init(ProcessorContext<Route, byte[]> context) { this.context = context; step = open.apply(new Stage(context, partitions)); }
 
-      @Override
-      public void close() {
-        planner.close();
-      }
-    };
-  }
+@Override public void process(Record<Route, byte[]> record) { requireNonNull(step).accept(record, requireNonNull(context).recordMetadata().orElseThrow().offset()); }
 
-  /** Builds a stage anew each time its task opens, so nothing on the heap outlives an abort. */
-  private static ProcessorSupplier<Route, byte[], Route, byte[]> processor(
-      int partitions,
-      BiFunction<Stage, ProcessorContext<Route, byte[]>, Processor<Route, byte[], Route, byte[]>>
-          open) {
-    return () ->
-        new Processor<>() {
-          private @Nullable Processor<Route, byte[], Route, byte[]> opened;
-
-          @Override
-          public void init(ProcessorContext<Route, byte[]> context) {
-            opened = open.apply(new Stage(context, partitions), context);
-          }
-
-          @Override
-          public void process(Record<Route, byte[]> record) {
-            requireNonNull(opened).process(record);
-          }
-
-          @Override
-          public void close() {
-            if (opened != null) {
-              opened.close();
-              opened = null;
-            }
-          }
-        };
-  }
+@Override public void close() { if (step != null) { step.close(); step = null; } }
+}; }
 }

@@ -18,13 +18,13 @@ import java.util.Set;
  * The last stage. Every partition holds all tables and marks the results that it owns as they are
  * touched; its {@link Dispatcher} brings them up to date.
  */
-final class Planner implements AutoCloseable {
+final class Planner implements Step.Inner {
   /** The letter of the watermarks' drawer. */
   static final char MARKS = 'm';
 
   private static final Duration TICK = Duration.ofMillis(20);
 
-  private final Stage stage;
+  private final Stage stage; private final Ticker ticker;
   private final Shared shared;
   private final long rebuiltAt;
   private final Study study;
@@ -32,7 +32,11 @@ final class Planner implements AutoCloseable {
   private final TableShelf shelf;
   private final Archive archive;
   private final Ripples ripples;
-  private final Marks marks;
+  private final Marks marks; private final Horizon horizon;
+
+/** Not empty if an edit asks for data that have expired. */
+private final String shortfall;
+
   private final Agenda agenda;
   private final Publisher publisher;
   private final Dispatcher dispatcher;
@@ -41,11 +45,11 @@ final class Planner implements AutoCloseable {
   private boolean reconciled;
   private boolean tablesChanged = true;
 
-  Planner(Stage stage, Study study, long rebuiltAt, Shared shared) {
+  Planner(Stage stage, Shared shared, long rebuiltAt) {
     this.rebuiltAt = rebuiltAt;
     this.stage = stage;
     this.shared = shared;
-    this.study = study;
+    study = shared.study();
     jobs = shared.jobs();
     shelf = new TableShelf(letter -> stage.drawer(PipelineTopology.PLANNER, letter));
     marks = new Marks(stage.drawer(PipelineTopology.PLANNER, MARKS), stage.partitions());
@@ -54,7 +58,9 @@ final class Planner implements AutoCloseable {
             restoredCatalog(study, shelf, marks),
             shelf,
             Runtime.getRuntime().maxMemory() / 8 / stage.partitions());
-    agenda = new Agenda(stage.drawer(PipelineTopology.PLANNER, 'a'), study);
+    horizon = new Horizon(stage, PipelineTopology.PLANNER, shared);
+shortfall = archive.catalog().publishFrom(horizon.firstWhole()) ? study.frequency().label(horizon.firstWhole()) : "";
+agenda = new Agenda(stage.drawer(PipelineTopology.PLANNER, 'a'), study);
     publisher = new Publisher(stage);
     ripples =
         new Ripples(
@@ -64,7 +70,7 @@ final class Planner implements AutoCloseable {
                 touch(new ResultId(job.id(), period), closing ? Trigger.CLOSED : Trigger.QUIET));
     dispatcher = new Dispatcher(archive, jobs, agenda, publisher, shared);
     progress = new ProgressReporter(stage, study, jobs, shared.metrics());
-    stage.keepTicking(TICK, this::tick);
+    ticker = stage.ticker(TICK, this::tick); ticker.wake();
   }
 
   private static Catalog restoredCatalog(Study study, TableShelf shelf, Marks marks) {
@@ -80,7 +86,7 @@ final class Planner implements AutoCloseable {
   }
 
   /** What is stored of a series that the study has dropped stays, for the day that it returns. */
-  void accept(Message message) {
+  @Override public void accept(Message message) {
     reconcile();
     if (message instanceof Message.Chunk chunk) {
       Series series = study.series().get(chunk.table().series());
@@ -95,9 +101,8 @@ final class Planner implements AutoCloseable {
     } else if (message instanceof Message.Mark mark
         && marks.raise(mark)
         && study.series().containsKey(mark.series())) {
-      ripples.watermarkAdvanced(study.series(mark.series()), marks.least(mark.series()));
-    }
-    stage.keepTicking(TICK, this::tick);
+      ripples.watermarkAdvanced(study.series(mark.series()), marks.least(mark.series())); if (horizon.advance(mark.series(), marks.least(mark.series()))) { study.series().values().forEach(this::expire); } }
+    ticker.wake();
   }
 
   @Override
@@ -106,7 +111,14 @@ final class Planner implements AutoCloseable {
     progress.withdraw();
   }
 
-  private boolean tick() {
+  /** The latest expired table stays, unread: it shows that the series has begun, and so is zero. */
+private void expire(Series series) {
+ Catalog catalog = archive.catalog();
+ catalog.datedPeriods(series).headSet(horizon.firstKept(series.name()), false).descendingSet().stream().skip(1).toList()
+  .forEach(period -> { catalog.replace(series, period, shelf.remove(new TableId(series.name(), period)), null); archive.forget(series, period); });
+}
+
+private boolean tick() {
     reconcile();
     // Tables that a rebuild has half filled would withdraw results and clear alerts, for a moment.
     if (probe() >= rebuiltAt) {
@@ -129,13 +141,14 @@ final class Planner implements AutoCloseable {
       return;
     }
     reconciled = true;
+if (!shortfall.isEmpty() && stage.partition() == 0) { shared.warnings().accept("results begin in " + shortfall + ", since earlier ones would need data that have expired; --rebuild brings those back from the input"); }
     Drawer schedules = stage.drawer(PipelineTopology.PLANNER, 's');
     Map<String, String> stored = new HashMap<>();
     schedules.scanAll((key, value) -> stored.put(key.text(), value.text()));
     Trigger cause = stored.isEmpty() ? Trigger.QUIET : Trigger.STUDY_EDITED;
     Set<String> unchanged = new HashSet<>();
     for (Job job : jobs) {
-      String schedule = job.schedule(study);
+      String schedule = job.schedule(study) + shortfall;
       if (schedule.equals(stored.remove(job.id()))) {
         unchanged.add(job.id());
       } else {

@@ -1,5 +1,7 @@
 package io.spillover.streams;
 
+import org.apache.kafka.clients.admin.TopicDescription;
+
 import static java.util.Objects.requireNonNull;
 
 import io.spillover.schemas.Layout;
@@ -53,7 +55,7 @@ final class Provisioner {
   static Layout prepare(Study study, PipelineSettings settings, Consumer<String> warnings) {
     try (Admin admin = settings.connection().admin()) {
       Provisioner provisioner = new Provisioner(study, settings, admin, warnings);
-      return provisioner.layout(provisioner.topics());
+      settings.connection().formats().register(study, warnings); return provisioner.layout(provisioner.topics());
     }
   }
 
@@ -78,16 +80,8 @@ final class Provisioner {
         LOG.debug("another instance created a topic first", e);
       }
     }
-    String input = Topic.INPUT.in(study);
-    int partitions =
-        onceKnown(
-                () ->
-                    requireNonNull(
-                        Failures.await(admin.describeTopics(List.of(input)).allTopicNames())
-                            .get(input)))
-            .partitions()
-            .size();
-    checkPolicies(
+    int partitions = describe(Topic.INPUT).partitions().size();
+checkPolicies(
         Stream.of(Topic.values()).filter(topic -> existing.contains(topic.in(study))).toList());
     Duration retention = settings.inputRetention();
     if (retention != null) {
@@ -139,19 +133,20 @@ final class Provisioner {
     Map<String, String> forms = new TreeMap<>();
     int partitions = settings.partitions();
     long rebuiltAt = 0;
-    String generation = UUID.randomUUID().toString();
+    // Instances that first start together must agree on it.
+String generation = describe(Topic.STATUS).topicId().toString();
     if (stored != null) {
       partitions = stored.getPartitions();
       if (settings.rebuild() || Rebuild.isUnfinished(stored)) {
         new Rebuild(study, admin).discardDerivedData(stored, this::save);
-        rebuiltAt = System.currentTimeMillis();
+        generation = UUID.randomUUID().toString(); rebuiltAt = System.currentTimeMillis();
         try (InputSender sender = new InputSender(study, settings.connection())) {
           sender.seed(stored.getInputPartitions(), watermarks);
           sender.probe(rebuiltAt);
         }
       } else {
         stored.getSeries().forEach((name, form) -> forms.put(name.toString(), form.toString()));
-        checkSuits(stored, forms, inputPartitions);
+        checkSuits(stored, forms, inputPartitions); LostOffsets.check(study, settings.connection(), admin, partitions);
         generation = stored.getGeneration().toString();
         rebuiltAt = stored.getRebuiltAt();
       }
@@ -207,7 +202,9 @@ final class Provisioner {
     }
   }
 
-  private ConfigResource resource(Topic topic) {
+  private TopicDescription describe(Topic topic) { String name = topic.in(study); return onceKnown(() -> requireNonNull(Failures.await(admin.describeTopics(List.of(name)).allTopicNames()).get(name))); }
+
+private ConfigResource resource(Topic topic) {
     return new ConfigResource(ConfigResource.Type.TOPIC, topic.in(study));
   }
 

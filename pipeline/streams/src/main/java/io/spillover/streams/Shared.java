@@ -1,8 +1,12 @@
 package io.spillover.streams;
 
+import java.util.function.Consumer;
+import io.spillover.streams.fit.FitExecutor;
+import io.spillover.streams.wire.Formats;
 import io.spillover.study.job.Job;
 import java.util.List;
-import java.util.function.Consumer;
+import io.spillover.study.Study;
+import io.spillover.streams.fit.Warden;
 
 /**
  * What all partitions on one instance have in common.
@@ -10,4 +14,10 @@ import java.util.function.Consumer;
  * @param warnings takes what an operator should read; it may be called from any thread
  */
 record Shared(
-    List<Job> jobs, FitExecutor executor, PipelineMetrics metrics, Consumer<String> warnings) {}
+    Study study,
+    List<Job> jobs,
+    FitExecutor executor,
+    Warden warden,
+    Formats formats,
+    PipelineMetrics metrics,
+    Consumer<String> warnings) {}

@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 final class Stage {
   private final ProcessorContext<Route, byte[]> context;
   private final int partitions;
-  private @Nullable Cancellable ticking;
+  
 
   Stage(ProcessorContext<Route, byte[]> context, int partitions) {
     this.context = context;
@@ -55,20 +55,6 @@ final class Stage {
     broadcast(new Message.Mark(series, partition(), time));
   }
 
-  /**
-   * Runs some work at intervals for as long as it says that there is more. Every punctuation costs
-   * a commit, so an idle stage has none.
-   */
-  void keepTicking(Duration interval, BooleanSupplier work) {
-    if (ticking == null) {
-      ticking = context.schedule(interval, PunctuationType.WALL_CLOCK_TIME, now -> tick(work));
-    }
-  }
-
-  private void tick(BooleanSupplier work) {
-    if (!work.getAsBoolean() && ticking != null) {
-      ticking.cancel();
-      ticking = null;
-    }
-  }
+  /** Work for when there is no message; it starts when it is woken. */
+Ticker ticker(Duration interval, BooleanSupplier work) { return new Ticker(context, interval, work); }
 }

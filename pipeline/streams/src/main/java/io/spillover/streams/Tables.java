@@ -18,17 +18,17 @@ import org.jspecify.annotations.Nullable;
  * tables have changed is stored with the change, since a list on the heap would not survive a
  * crash.
  */
-final class Tables {
+final class Tables implements Step.Inner {
   private static final Duration TICK = Duration.ofMillis(20);
   private static final int CHUNK_BYTES = 256 << 10;
 
   /** After a sweep, ingestion gets this many times as long as it took. */
   private static final int REST_FACTOR = 5;
 
-  private final Stage stage;
+  private final Stage stage; private final Ticker ticker;
   private final CellStore cells;
   private final Drawer storedDirty;
-  private final Marks marks;
+  private final Marks marks; private final Horizon horizon;
   private final Set<TableId> dirty = new LinkedHashSet<>();
   private final Deque<TableId> sweep = new ArrayDeque<>();
   private Map<String, Long> marksOfSweep = Map.of();
@@ -36,16 +36,14 @@ final class Tables {
   private long sweepMillis;
   private long restUntil;
 
-  Tables(Stage stage) {
-    this.stage = stage;
-    cells = new CellStore(stage);
+  Tables(Stage stage, Shared shared) { this.stage = stage; horizon = new Horizon(stage, PipelineTopology.TABLES, shared); cells = new CellStore(stage, horizon);
     storedDirty = stage.drawer(PipelineTopology.TABLES, 'd');
     marks = new Marks(stage.drawer(PipelineTopology.TABLES, 'm'), stage.partitions());
     storedDirty.scanAll((key, value) -> dirty.add(TableId.read(key)));
-    stage.keepTicking(TICK, this::tick);
+    ticker = stage.ticker(TICK, this::tick); ticker.wake();
   }
 
-  void accept(Message message) {
+  @Override public void accept(Message message) {
     if (message instanceof Message.Change change) {
       apply(change, change.removed(), false);
       apply(change, change.added(), true);
@@ -54,7 +52,7 @@ final class Tables {
         && mark.series().equals(Message.Mark.PROBE)) {
       restUntil = 0;
     }
-    stage.keepTicking(TICK, this::tick);
+    ticker.wake();
   }
 
   private void apply(Message.Change change, @Nullable Entry entry, boolean adding) {
@@ -88,6 +86,8 @@ final class Tables {
         (series, time) -> {
           if (!time.equals(marksSent.get(series))) {
             stage.broadcastMark(series, time);
+// Only now have the planners all that came before this watermark.
+if (horizon.advance(series, time)) { cells.expire(); }
           }
         });
     marksSent = marksOfSweep;

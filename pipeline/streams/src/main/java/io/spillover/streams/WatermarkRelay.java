@@ -23,7 +23,7 @@ final class WatermarkRelay {
   /** A watermark that changes no period's state is passed on this seldom, for the lag gauge. */
   private static final long REFRESH_MILLIS = 60_000;
 
-  private final Stage stage;
+  private final Stage stage; private final Ticker ticker;
   private final Drawer drawer;
   private final long grace;
   private final int inputPartitions;
@@ -58,7 +58,7 @@ final class WatermarkRelay {
             feed.relayed = value.whole();
           }
         });
-    stage.keepTicking(TICK, this::tick);
+    ticker = stage.ticker(TICK, this::tick); ticker.wake();
   }
 
   /** Notes a record, with the event time that it vouches for, if any. */
@@ -68,7 +68,7 @@ final class WatermarkRelay {
     if (time > feed.seen) {
       feed.seen = time;
       save(feed);
-      stage.keepTicking(TICK, this::tick);
+      ticker.wake();
     }
   }
 

@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param from the first period published, or null for the first that a record names
  * @param to the last period published, or null for the last that a record names
+ * @param retention how many periods, up to the present one, have results; null for all
  * @param quiet how long its inputs must rest before a result is recomputed
  * @param maxWait the longest that a change waits for such a rest
  */
@@ -18,8 +19,7 @@ public record Study(
     String name,
     Frequency frequency,
     @Nullable Integer from,
-    @Nullable Integer to,
-    Units units,
+    @Nullable Integer to, @Nullable Integer retention, Units units,
     Duration grace,
     Duration maxFuture,
     Duration quiet,

@@ -65,7 +65,9 @@ public final class DataDirectory implements AutoCloseable {
     }
   }
 
-  public Path broker() {
+  public Path root() { return root; }
+
+public Path broker() {
     return subdirectory("broker");
   }
 

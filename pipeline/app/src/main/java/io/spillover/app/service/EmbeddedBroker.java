@@ -1,5 +1,7 @@
 package io.spillover.app.service;
 
+import java.util.Map;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.spillover.app.console.Terminal;
@@ -26,7 +28,7 @@ public final class EmbeddedBroker implements AutoCloseable {
   private static final String HOST = "127.0.0.1";
   private static final int NODE = 1;
 
-  /** The broker's session is short because a start after a crash must wait for it to end. */
+  /** The broker's session is short because a start after a crash must wait for it to end. Offsets are kept for a century, so that a study may rest for as long as its owner likes. */
   private static final String SETTINGS =
       """
       process.roles=broker,controller
@@ -36,6 +38,8 @@ public final class EmbeddedBroker implements AutoCloseable {
       group.initial.rebalance.delay.ms=0
       offsets.topic.replication.factor=1
       offsets.topic.num.partitions=1
+      offsets.retention.minutes=52560000
+      transaction.abort.timed.out.transaction.cleanup.interval.ms=1000
       transaction.state.log.replication.factor=1
       transaction.state.log.min.isr=1
       transaction.state.log.num.partitions=1
@@ -60,13 +64,16 @@ public final class EmbeddedBroker implements AutoCloseable {
   }
 
   /** Starts on a directory, new or used; port 0 picks a free one. */
-  public static EmbeddedBroker start(Path directory, int requestedPort, Terminal terminal) {
+  public static EmbeddedBroker start(Path directory, int requestedPort, Terminal terminal) { return start(directory, requestedPort, Map.of(), terminal); }
+
+/** With broker settings that override ours, such as those of a secured listener. */
+public static EmbeddedBroker start(Path directory, int requestedPort, Map<String, String> overrides, Terminal terminal) {
     int port = Ports.free(HOST, requestedPort, "--kafka-port");
     terminal.note("Starting a Kafka broker on " + address(port) + " …");
     // On a thread of its own, because an interrupt in mid-start would close the broker's files.
     try {
       return CompletableFuture.supplyAsync(
-              () -> new EmbeddedBroker(launch(directory.toAbsolutePath().toString(), port), port),
+              () -> new EmbeddedBroker(launch(directory.toAbsolutePath().toString(), port, overrides), port),
               work -> new Thread(work, "broker-start").start())
           .join();
     } catch (CompletionException e) {
@@ -97,7 +104,7 @@ public final class EmbeddedBroker implements AutoCloseable {
         });
   }
 
-  private static KafkaRaftServer launch(String directory, int port) {
+  private static KafkaRaftServer launch(String directory, int port, Map<String, String> overrides) {
     String controller = address(Ports.free(HOST, 0, "--kafka-port"));
     Properties properties = new Properties();
     try {
@@ -110,8 +117,7 @@ public final class EmbeddedBroker implements AutoCloseable {
     properties.put("log.dirs", directory);
     properties.put("listeners", "PLAINTEXT://" + address(port) + ",CONTROLLER://" + controller);
     properties.put("controller.quorum.voters", NODE + "@" + controller);
-    KafkaRaftServer server =
-        new KafkaRaftServer(KafkaConfig.fromProps(properties, false), Time.SYSTEM);
+    properties.putAll(overrides); KafkaRaftServer server = new KafkaRaftServer(KafkaConfig.fromProps(properties, false), Time.SYSTEM);
     try {
       server.startup();
     } catch (RuntimeException e) {

@@ -16,16 +16,15 @@ final class Routes implements AutoCloseable {
   private final String host;
   private final Javalin server;
 
-  Routes(Service service, Dashboard dashboard, String host, int port) {
+  Routes(Service service, Dashboard dashboard, Listener listener) {
     this.view = dashboard.view();
-    this.host = host;
-    Ports.free(host, port, "--port");
+    host = listener.host(); Ports.free(host, listener.port(), "--port");
     server =
         Javalin.create(
                 config -> {
                   config.routes.before(
                       request -> request.header("X-Content-Type-Options", "nosniff"));
-                  dashboard.addTo(config.routes);
+                  config.routes.before(listener::guard); dashboard.addTo(config.routes);
                   config.routes.get(
                       "/metrics",
                       request ->
@@ -37,7 +36,7 @@ final class Routes implements AutoCloseable {
                   config.routes.get("/api/refits", this::refits);
                   config.routes.get("/api/alerts", this::alerts);
                 })
-            .start(host, port);
+            .start(host, listener.port());
   }
 
   String address() {

@@ -1,5 +1,22 @@
 package io.spillover.app.service;
 
+import java.util.ArrayDeque;
+import io.spillover.streams.Connection;
+import java.util.function.Consumer;
+import io.spillover.app.dashboard.Dashboard;
+import java.util.Deque;
+import java.time.Duration;
+import io.spillover.streams.Failures;
+import io.micrometer.core.instrument.Gauge;
+import org.jspecify.annotations.Nullable;
+import java.util.Optional;
+import java.nio.file.Path;
+import io.spillover.streams.Pipeline;
+import io.spillover.streams.PipelineSettings;
+import io.spillover.schemas.Refit;
+import java.util.stream.Stream;
+import io.spillover.study.Study;
+import io.spillover.app.console.Terminal;
 import static java.util.Objects.requireNonNull;
 
 import io.micrometer.core.instrument.binder.jvm.JvmMemoryMetrics;
@@ -8,42 +25,40 @@ import io.micrometer.core.instrument.binder.system.ProcessorMetrics;
 import io.micrometer.core.instrument.binder.system.UptimeMetrics;
 import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
-import io.spillover.app.console.Terminal;
-import io.spillover.app.dashboard.Dashboard;
-import io.spillover.schemas.Refit;
-import io.spillover.streams.Connection;
-import io.spillover.streams.Failures;
-import io.spillover.streams.Pipeline;
-import io.spillover.streams.PipelineSettings;
-import io.spillover.study.Study;
-import java.nio.file.Path;
-import java.time.Duration;
-import java.util.ArrayDeque;
-import java.util.Deque;
-import java.util.function.Consumer;
-import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
-
 /** One instance: its routes, which answer from the start, a broker if need be, and the pipeline. */
 public final class Service implements AutoCloseable {
+  /** How long the routes go on telling of a failure before the process exits. */
+  private static final Duration LAST_WORDS = Duration.ofSeconds(3);
+
   private final PrometheusMeterRegistry registry =
       new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
   private final Dashboard dashboard;
+  private final Disk disk;
   private final Routes routes;
   private final Deque<Runnable> closers = new ArrayDeque<>();
   private volatile @Nullable Parts parts;
+  private volatile boolean failed;
 
   private record Parts(Connection connection, Pipeline pipeline) {}
 
-  public Service(String host, int port, Dashboard dashboard) {
+  public Service(Listener listener, Dashboard dashboard, Disk disk) {
     this.dashboard = dashboard;
+    this.disk = disk;
+    checkDisk();
     Stream.of(
             new JvmMemoryMetrics(),
             new JvmThreadMetrics(),
             new ProcessorMetrics(),
             new UptimeMetrics())
         .forEach(binder -> binder.bindTo(registry));
-    routes = new Routes(this, dashboard, host, port);
+    disk.bindTo(registry);
+    routes = new Routes(this, dashboard, listener);
+    Gauge.builder("spillover.live", () -> isLive() ? 1 : 0)
+        .description("1 while /health/live is up")
+        .register(registry);
+    Gauge.builder("spillover.ready", () -> isReady() ? 1 : 0)
+        .description("1 while /health/ready is up")
+        .register(registry);
     closers.push(registry::close);
     closers.push(routes::close);
   }
@@ -86,12 +101,23 @@ public final class Service implements AutoCloseable {
     return requireNonNull(parts).connection();
   }
 
-  /** Throws if the pipeline has died. */
+  /** Throws if the service cannot go on, once its health has said so for a moment. */
   public void checkLive() {
-    requireNonNull(parts).pipeline().checkLive();
+    try {
+      checkDisk();
+      requireNonNull(parts).pipeline().checkLive();
+      if (!dashboard.view().isLive()) {
+        throw new ServiceFailure(
+            "the results can no longer be followed, for the reason above; mend that and start again");
+      }
+    } catch (RuntimeException e) {
+      failed = true;
+      Failures.pause(LAST_WORDS);
+      throw e;
+    }
   }
 
-  /** Ends only by an exception: an interrupt's, or that of the pipeline's death. */
+  /** Ends only by an exception: an interrupt's, or that of the service's failure. */
   public void serveUntilStopped() {
     while (true) {
       checkLive();
@@ -106,15 +132,25 @@ public final class Service implements AutoCloseable {
 
   boolean isLive() {
     Parts running = parts;
-    return running == null || (running.pipeline().isLive() && dashboard.view().isLive());
+    return !failed && (running == null || (running.pipeline().isLive() && dashboard.view().isLive()));
   }
 
   boolean isReady() {
     Parts running = parts;
-    return running != null && running.pipeline().isReady() && dashboard.view().hasFitsAndAlerts();
+    return running != null
+        && isLive()
+        && running.pipeline().isReady()
+        && dashboard.view().hasFitsAndAlerts();
   }
 
   String metrics() {
     return registry.scrape();
+  }
+
+  private void checkDisk() {
+    Optional<String> problem = disk.problem();
+    if (problem.isPresent()) {
+      throw new ServiceFailure(problem.get());
+    }
   }
 }

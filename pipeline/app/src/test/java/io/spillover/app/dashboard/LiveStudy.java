@@ -1,5 +1,9 @@
 package io.spillover.app.dashboard;
 
+import io.spillover.app.service.Disk;
+import io.spillover.app.service.Listener;
+import java.nio.file.Path;
+
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
@@ -88,10 +92,8 @@ final class LiveStudy implements AutoCloseable {
     Terminal terminal =
         new Terminal(new PrintWriter(Writer.nullWriter()), new PrintWriter(Writer.nullWriter()));
     service =
-        new Service(
-            "127.0.0.1",
-            0,
-            new Dashboard(study, Atlas.read(null, null, null), data.subdirectory("dashboard")));
+        new Service(new Listener("127.0.0.1", 0, null),
+            new Dashboard(study, Atlas.read(null, null, null), data.subdirectory("dashboard")), new Disk(Path.of("."), 0));
     site = new Site(service.address());
     Connection connection =
         new Connection(service.startBroker(data.broker(), 0, terminal), Map.of());

@@ -52,7 +52,7 @@ final class AlertJob extends DerivedJob {
 
   /** Silence would read as all clear, so a rule that cannot be evaluated is an alert itself. */
   @Override
-  Result failure(Inputs inputs, String problem) {
+  public Result failure(Inputs inputs, String problem) {
     String message =
         "The rule '"
             + name()

@@ -59,8 +59,9 @@ abstract class DerivedJob extends Job {
     return readers.stream().map(index -> index + within.first());
   }
 
-  @Override
-  public final boolean usesUnits() {
+  @Override final int lookBack(Series series) { return reach.offsets(series.name()).max().orElse(0); }
+
+@Override public final boolean usesUnits() {
     return true;
   }
 

@@ -81,7 +81,7 @@ final class ForecastJob extends DerivedJob {
   }
 
   @Override
-  Result failure(Inputs inputs, String problem) {
+  public Result failure(Inputs inputs, String problem) {
     return Result.of(Sheet.failed(Sheet.Kind.FORECASTS, name(), label(inputs.period()), problem));
   }
 }

@@ -65,7 +65,7 @@ public abstract class Job {
         String.valueOf(study.to()),
         study.grace().toString(),
         // By default, every series has a say in the units and in the range.
-        Digest.of(study.series().keySet()));
+        Digest.of(study.series().keySet())) + (study.retention() == null ? "" : "/" + study.retention());
   }
 
   /** The job's periods, given the study's. */
@@ -106,8 +106,7 @@ public abstract class Job {
    * whether the same inputs are sure to give the same again; not so if memory ran out.
    */
   public final <T> T run(Inputs inputs, BiFunction<Result, Boolean, T> finish) {
-    try {
-      return finish.apply(compute(inputs), true);
+    try { Limits.check(inputs); return finish.apply(compute(inputs), true);
     } catch (CancellationException e) {
       throw e;
     } catch (DataProblem e) {
@@ -136,14 +135,18 @@ public abstract class Job {
   /** Counts the records behind a result that are about units that do not exist. */
   public void audit(int period, Archive archive, DataWarnings warnings) {}
 
-  /** How far past the data its results run, unless the study says where they end. */
+  /** The farthest back, in the study's periods, that a result reads a series. */
+ int lookBack(Series series) { return 0; }
+
+/** How far past the data its results run, unless the study says where they end. */
   int periodsAhead() {
     return 0;
   }
 
   abstract Result compute(Inputs inputs);
 
-  abstract Result failure(Inputs inputs, String problem);
+  /** The result of a computation that could not be done. */
+public abstract Result failure(Inputs inputs, String problem);
 
   final String definition() {
     return definition;

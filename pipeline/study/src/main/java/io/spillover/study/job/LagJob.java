@@ -33,7 +33,7 @@ final class LagJob extends DerivedJob {
   }
 
   @Override
-  Result failure(Inputs inputs, String problem) {
+  public Result failure(Inputs inputs, String problem) {
     return Result.of(Sheet.failed(Sheet.Kind.LAGS, name(), label(inputs.period()), problem));
   }
 }

@@ -117,7 +117,7 @@ final class ModelJob extends DerivedJob {
   }
 
   @Override
-  Result failure(Inputs inputs, String problem) {
+  public Result failure(Inputs inputs, String problem) {
     return new Result(report(inputs, Fit.without(Fit.Status.FAILED, problem)), List.of());
   }
 

@@ -78,7 +78,7 @@ final class MoranJob extends DerivedJob {
   }
 
   @Override
-  Result failure(Inputs inputs, String problem) {
+  public Result failure(Inputs inputs, String problem) {
     return Result.of(Sheet.failed(Sheet.Kind.MORAN, name(), label(inputs.period()), problem));
   }
 }

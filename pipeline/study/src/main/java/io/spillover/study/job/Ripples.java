@@ -39,19 +39,8 @@ public final class Ripples {
     Span recordedBefore = catalog.recorded(series);
     boolean unitsChanged = catalog.replace(series, period, before, after);
     archive.forget(series, period);
-    Span published = catalog.published();
-    for (Job job : jobs) {
-      Span was = job.periods(catalog.study(), publishedBefore);
-      Span is = job.periods(catalog.study(), published);
-      boolean all = unitsChanged && job.usesUnits();
-      if (all || !was.equals(is)) {
-        was.hull(is)
-            .periods()
-            .filter(one -> was.contains(one) != is.contains(one) || (all && is.contains(one)))
-            .forEach(one -> listener.touched(job, one, false));
-      }
-    }
-    if (before == null || after == null || !before.digest().equals(after.digest())) {
+    rangeChanged(publishedBefore, unitsChanged);
+if (before == null || after == null || !before.digest().equals(after.digest())) {
       touch(series, dependents(series, period, recordedBefore), false);
     }
   }
@@ -59,10 +48,7 @@ public final class Ripples {
   /** A series' watermark rose. */
   public void watermarkAdvanced(Series series, long watermark) {
     long before = catalog.watermark(series);
-    catalog.advance(series, watermark);
-    if (watermark <= before) {
-      return;
-    }
+    Span publishedBefore = catalog.published(); catalog.advance(series, watermark); if (watermark <= before) { return; } rangeChanged(publishedBefore, false);
     if (watermark == Long.MAX_VALUE) {
       touch(series, Span.ALWAYS, true);
       return;
@@ -100,7 +86,17 @@ public final class Ripples {
     }
   }
 
-  /** The series' periods whose tables may follow from the records of one. */
+  private void rangeChanged(Span publishedBefore, boolean unitsChanged) {
+Span published = catalog.published();
+for (Job job : jobs) {
+Span was = job.periods(catalog.study(), publishedBefore);
+Span is = job.periods(catalog.study(), published);
+boolean all = unitsChanged && job.usesUnits();
+if (all || !was.equals(is)) {
+was.hull(is).periods().filter(one -> was.contains(one) != is.contains(one) || (all && is.contains(one))).forEach(one -> listener.touched(job, one, false));
+} } }
+
+/** The series' periods whose tables may follow from the records of one. */
   private Span dependents(Series series, int period, Span recordedBefore) {
     if (period == Table.EVERY_PERIOD) {
       return Span.ALWAYS;

@@ -162,7 +162,7 @@ final class ScenarioJob extends DerivedJob {
   }
 
   @Override
-  Result failure(Inputs inputs, String problem) {
+  public Result failure(Inputs inputs, String problem) {
     return Result.of(Sheet.failed(Sheet.Kind.SCENARIOS, name(), label(inputs.period()), problem));
   }
 }

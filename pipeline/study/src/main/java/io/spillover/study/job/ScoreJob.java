@@ -124,7 +124,7 @@ final class ScoreJob extends DerivedJob {
   }
 
   @Override
-  Result failure(Inputs inputs, String problem) {
+  public Result failure(Inputs inputs, String problem) {
     return Result.of(Sheet.failed(Sheet.Kind.SCORES, name(), label(inputs.period()), problem));
   }
 }

@@ -78,7 +78,7 @@ final class TableJob extends Job {
   }
 
   @Override
-  Result failure(Inputs inputs, String problem) {
+  public Result failure(Inputs inputs, String problem) {
     return Result.of(Sheet.failed(Sheet.Kind.TABLES, name(), label(inputs.period()), problem));
   }
 }

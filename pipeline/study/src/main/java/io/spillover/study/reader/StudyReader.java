@@ -45,8 +45,7 @@ public final class StudyReader {
           "study",
           "period",
           "from",
-          "to",
-          "units",
+          "to", "retention", "units",
           "grace",
           "max_future",
           "level",
@@ -111,14 +110,12 @@ public final class StudyReader {
       throw top.get("to")
           .error(frequency.label(to) + " is before from: " + frequency.label(from) + "; swap them");
     }
-    Optional<Section> refit =
+    RangeReader.checkLength(top, frequency, from, to); Optional<Section> refit =
         top.find("refit").map(setting -> setting.section().allowOnly(List.of("quiet", "max_wait")));
     return new Study(
         name(top.get("study")),
         frequency,
-        from,
-        to,
-        top.find("units").map(setting -> units(setting, series)).orElse(new Units.Named()),
+        from, to, RangeReader.retention(top, frequency), top.find("units").map(setting -> units(setting, series)).orElse(new Units.Named()),
         top.find("grace").map(Setting::duration).orElse(Duration.ZERO),
         top.find("max_future").map(Setting::duration).orElse(Duration.ofDays(1)),
         refit

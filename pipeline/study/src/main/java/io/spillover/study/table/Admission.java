@@ -18,7 +18,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Checks records against a study, and gives each its identity and its claim. */
 public final class Admission {
-  private final Study study;
+  private static final long FIRST_OPEN_DAY = Instant.parse("1750-01-01T00:00:00Z").toEpochMilli();
+
+private final Study study;
   private final Map<String, double[]> missingCodes = new HashMap<>();
 
   /**
@@ -136,9 +138,7 @@ public final class Admission {
 
   private Entry entry(Series series, Submission record, String id, long now) throws Rejection {
     Long time = record.time();
-    if (time != null) {
-      checkTime(time, now);
-    } else if (series.dated()) {
+    if (time != null) { checkTime(time, now); checkPeriods(time); } else if (series.dated()) {
       throw new Rejection(
           Code.BAD_TIME,
           "the record has no time, which every record of '" + series.name() + "' needs; give one");
@@ -225,7 +225,13 @@ public final class Admission {
     }
   }
 
-  private long horizon(long now) {
+  /** Otherwise one mistyped year would call for a result for every day since. */
+private void checkPeriods(long time) throws Rejection {
+ if (time < FIRST_OPEN_DAY && study.frequency() == Frequency.DAY && study.from() == null) {
+  throw new Rejection(Code.BAD_TIME, "the time " + Instant.ofEpochMilli(time) + " is before 1750, where a daily study without 'from' begins; correct it, or set 'from' and 'to'");
+ } }
+
+private long horizon(long now) {
     return now + study.maxFuture().toMillis();
   }
 

@@ -12,8 +12,7 @@ public final class Rejection extends Exception {
     BAD_ID,
     BAD_VALUE,
     BAD_TIME,
-    FUTURE
-  }
+    FUTURE, EXPIRED }
 
   private final Code code;
 

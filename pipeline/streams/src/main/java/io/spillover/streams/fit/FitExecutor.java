@@ -1,4 +1,4 @@
-package io.spillover.streams;
+package io.spillover.streams.fit;
 
 import static java.util.Objects.requireNonNull;
 
@@ -20,7 +20,7 @@ import java.util.concurrent.FutureTask;
  * a computation that has run for a while stops counting against them. So a slow model holds up a
  * quick one by at most that while, and has at most half the cores to itself.
  */
-final class FitExecutor implements AutoCloseable {
+public final class FitExecutor implements AutoCloseable {
   private static final long SLOW_NANOS = Duration.ofMillis(200).toNanos();
   private static final int MAX_DEPTH = 64;
 
@@ -42,11 +42,11 @@ final class FitExecutor implements AutoCloseable {
     private long typicalNanos = SLOW_NANOS;
   }
 
-  FitExecutor(int cores) {
+  public FitExecutor(int cores) {
     this.cores = cores;
   }
 
-  synchronized <T> Future<T> submit(String job, Callable<T> work) {
+  public synchronized <T> Future<T> submit(String job, Callable<T> work) {
     FutureTask<T> task = new FutureTask<>(work);
     lane(job).waiting.add(task);
     dispatch();
@@ -57,13 +57,13 @@ final class FitExecutor implements AutoCloseable {
    * How many of a job's results a planner should have under way: enough to keep busy until its next
    * turn, and few enough that their inputs are still fresh when they start.
    */
-  synchronized int queueDepth(String job) {
+  public synchronized int queueDepth(String job) {
     return (int)
         Math.max(1, Math.min(MAX_DEPTH, SLOW_NANOS / 2 / Math.max(1, lane(job).typicalNanos)));
   }
 
   /** Starts what there is room for. Time makes room too, so planners call this on every turn. */
-  synchronized void dispatch() {
+  public synchronized void dispatch() {
     while (!threads.isShutdown() && fresh() < cores) {
       String job =
           lanes.entrySet().stream()

@@ -1,4 +1,4 @@
-package io.spillover.streams;
+package io.spillover.streams.fit;
 
 import static org.assertj.core.api.Assertions.assertThat;
 

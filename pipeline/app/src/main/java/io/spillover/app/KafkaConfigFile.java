@@ -1,0 +1,42 @@
+package io.spillover.app;
+
+import java.nio.file.Files;
+import java.util.HashMap;
+import java.io.IOException;
+import io.spillover.study.Ids;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import java.nio.file.Path;
+import java.util.Properties;
+import io.spillover.streams.wire.RegistrySettings;
+import java.io.StringReader;
+import java.util.function.UnaryOperator;
+import io.spillover.study.UserError;
+
+/** Reads the file of {@code --kafka-config}. */
+final class KafkaConfigFile {
+  private KafkaConfigFile() {}
+
+  static Map<String, String> read(Path file, UnaryOperator<@Nullable String> environment) {
+    Properties properties = new Properties();
+    try {
+      properties.load(new StringReader(TextFiles.decode(Files.readAllBytes(file))));
+    } catch (IOException | IllegalArgumentException e) {
+      throw new UserError(
+          "--kafka-config " + file + " cannot be read; give a UTF-8 file of key=value lines", e);
+    }
+    // Kafka's own providers use the same notation.
+    boolean forKafka = properties.containsKey("config.providers");
+    Map<String, String> settings = new HashMap<>();
+    for (String name : properties.stringPropertyNames()) {
+      String key = Ids.trim(name);
+      String value = properties.getProperty(name).strip();
+      settings.put(
+          key,
+          forKafka && !RegistrySettings.owns(key)
+              ? value
+              : Secrets.resolve(file, key, value, environment));
+    }
+    return settings;
+  }
+}

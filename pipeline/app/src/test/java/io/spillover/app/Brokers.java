@@ -1,0 +1,38 @@
+package io.spillover.app;
+
+import io.spillover.streams.Connection;
+import io.spillover.app.service.EmbeddedBroker;
+import java.util.Map;
+import java.nio.file.Path;
+import io.spillover.streams.Pipeline;
+import io.spillover.streams.PipelineSettings;
+import java.io.PrintWriter;
+import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
+import io.spillover.app.console.Terminal;
+import java.io.Writer;
+
+/** Embedded brokers for tests, and pipelines on them. */
+public final class Brokers { public static final String UP = "The broker is up.";
+
+  private Brokers() {}
+
+  static EmbeddedBroker start(Path directory, int port, Map<String, String> overrides) {
+    PrintWriter nowhere = new PrintWriter(Writer.nullWriter());
+    return EmbeddedBroker.start(directory, port, overrides, new Terminal(nowhere, nowhere));
+  }
+
+  static Pipeline pipeline(Workspace work, Connection connection, boolean rebuild) {
+    return new Pipeline(
+        work.study(),
+        new PipelineSettings(connection, work.path("data/state"), "only", 2, null, rebuild),
+        new SimpleMeterRegistry(),
+        warning -> {});
+  }
+
+  /** A broker in a process of its own: DIRECTORY PORT. */
+  public static void main(String[] arguments) throws InterruptedException {
+    EmbeddedBroker broker = start(Path.of(arguments[0]), Integer.parseInt(arguments[1]), Map.of());
+    Runtime.getRuntime().addShutdownHook(new Thread(broker::close));
+    System.out.println(UP); Thread.currentThread().join();
+  }
+}

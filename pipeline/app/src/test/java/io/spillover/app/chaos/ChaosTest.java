@@ -1,0 +1,195 @@
+package io.spillover.app.chaos;
+
+import io.spillover.app.Brokers;
+
+import org.junit.jupiter.api.AfterEach;
+import java.util.ArrayList;
+import org.junit.jupiter.api.io.CleanupMode;
+import io.spillover.streams.Directories;
+import java.time.Duration;
+import io.spillover.app.service.EmbeddedBroker;
+import io.spillover.streams.Failures;
+import java.io.IOException;
+import java.time.Instant;
+import io.spillover.app.Jvm;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.nio.file.Path;
+import java.util.Random;
+import io.spillover.app.RunningService;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.Test;
+import io.spillover.app.Workspace;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import static org.awaitility.Awaitility.await;
+import org.awaitility.core.ConditionFactory; import org.junit.jupiter.api.Tag;
+/**
+ * Three instances and a broker, each a process, under a live feed and one fault after another. By
+ * default every kind of fault comes once; {@code -Dfaults=N -Dseed=S} runs more.
+ */
+@Tag("chaos")
+class ChaosTest {
+  private static final Duration SESSION = Duration.ofSeconds(6);
+  private static final String MODEL_FITS = "spillover_fit_seconds_count{kind=\"model\"";
+
+  private enum Fault {
+    KILL_DURING_A_FIT,
+    FREEZE,
+    RESTART_BROKER,
+    WIPE_STATE,
+    REFUSE_WRITES,
+    ADD_AND_REMOVE,
+    KILL,
+    KILL_BROKER
+  }
+
+  private final long seed = Long.getLong("seed", 1);
+  private final Random random = new Random(seed);
+  private final int brokerPort = RunningService.freePort();
+  private final String address = EmbeddedBroker.address(brokerPort);
+  private final List<Instance> instances = new ArrayList<>();
+  private Workspace work;
+  private Process broker;
+  private int named;
+
+  @AfterEach
+  void endProcesses() {
+    Stream.concat(instances.stream().map(Instance::process), Stream.ofNullable(broker)).forEach(ChaosTest::kill);
+  }
+
+  @Test
+  void shouldEqualFitAndPublishNothingTwice(@TempDir(cleanup = CleanupMode.ON_SUCCESS) Path directory) throws Exception {
+    work =
+        new Workspace(directory)
+            .study(LiveFeed.STUDY)
+            .write("kafka.properties", "bootstrap.servers=%s%nsession.timeout.ms=%d%nheartbeat.interval.ms=1000%ntransaction.timeout.ms=10000%n".formatted(address, SESSION.toMillis()));
+    startBroker();
+    for (int i = 0; i < 3; i++) {
+      add();
+    }
+    awaitReady();
+    try (LiveFeed feed = new LiveFeed(address, seed);
+        Witness witness = new Witness(work.study(), address)) {
+      assertThatAllShareTheWork();
+      int faults = Integer.getInteger("faults", Fault.KILL.ordinal());
+      for (int turn = 0; turn < faults; turn++) {
+        Fault fault = Fault.values()[turn % Fault.values().length];
+        Instance victim = inflict(fault, instances.get(random.nextInt(instances.size())));
+        Instant mended = Instant.now();
+        awaitReady();
+        // Until the victim itself fits again, a refit may be another's.
+        patiently().until(() -> victim.metric(MODEL_FITS) > 0);
+        Instant fitting = Instant.now();
+        patiently().until(() -> witness.lastRefit().isAfter(fitting));
+        System.out.printf(Locale.ROOT, "fault %d, %s of %s: next refit after %.1f s%n", turn + 1, fault, victim, Duration.between(mended, Instant.now()).toMillis() / 1000.0);
+      }
+      assertThatLagsAreKnown();
+      long rows = feed.finish(work);
+      Workspace.Outcome export = work.run("export", "--wait", "--out", work.path("export").toString(), "--bootstrap-servers", address);
+      assertThat(export.status()).as(export.err()).isLessThan(2);
+      work.assertEqualsFit("export");
+      System.out.println(rows + " records; the consumer saw " + witness.assertAllWasWell());
+    }
+  }
+
+  /** Returns, once it is mended, with the instance that must recover. */
+  private Instance inflict(Fault fault, Instance victim) throws Exception {
+    Failures.pause(Duration.ofMillis(random.nextInt(1000)));
+    switch (fault) {
+      case KILL_DURING_A_FIT -> {
+        Instance fitting = patiently().until(() -> instances.stream().filter(one -> one.metric("spillover_fit_progress") < 0.8).findAny(), Optional::isPresent).orElseThrow();
+        return inflictKill(fitting);
+      }
+      case KILL -> inflictKill(victim);
+      case FREEZE -> {
+        command("kill", "-STOP", "" + victim.process().pid());
+        Failures.pause(SESSION.plusSeconds(2));
+        command("kill", "-CONT", "" + victim.process().pid());
+      }
+      case RESTART_BROKER -> {
+        broker.destroy();
+        broker.waitFor();
+        startBroker();
+      }
+      case KILL_BROKER -> {
+        kill(broker);
+        startBroker();
+      }
+      case WIPE_STATE -> {
+        kill(victim.process());
+        Directories.delete(victim.directory());
+        victim.start();
+      }
+      case REFUSE_WRITES -> {
+        // As on a full disk, no file can grow.
+        command("prlimit", "--pid", "" + victim.process().pid(), "--fsize=1");
+        await().atMost(Duration.ofMinutes(3)).until(() -> victim.status("/health/live") == 503);
+        assertThat(victim.process().waitFor()).isOne();
+        victim.start();
+      }
+      case ADD_AND_REMOVE -> {
+        Instance newcomer = add();
+        awaitReady();
+        victim.process().destroy();
+        assertThat(victim.process().waitFor()).as(victim::log).isZero();
+        instances.remove(victim);
+        return newcomer;
+      }
+    }
+    return victim;
+  }
+
+  private static Instance inflictKill(Instance victim) throws IOException {
+    kill(victim.process());
+    victim.start();
+    return victim;
+  }
+
+  private void assertThatAllShareTheWork() {
+    for (String metric : List.of("spillover_records_in_total", MODEL_FITS)) {
+      patiently().until(() -> instances.stream().allMatch(instance -> instance.metric(metric) > 0));
+      System.out.println(metric + ": " + instances.stream().map(instance -> instance.metric(metric)).toList());
+    }
+  }
+
+  private void assertThatLagsAreKnown() {
+    for (String metric : List.of("spillover_stage_lag_records", "spillover_watermark_lag_seconds", "kafka_consumer_fetch_manager_records_lag{")) {
+      patiently().until(() -> instances.stream().allMatch(instance -> instance.metric(metric) >= 0));
+    }
+    // Under a live feed, a gauge that was stuck at nothing would never rise.
+    instances.forEach(instance -> patiently().until(() -> instance.metric("spillover_stage_lag_records") > 0));
+  }
+
+  private Instance add() throws IOException {
+    instances.add(new Instance(work, "instance-" + named++));
+    return instances.get(instances.size() - 1);
+  }
+
+  private void startBroker() throws IOException {
+    broker = Jvm.start(work, "broker.log", Brokers.class, List.of(work.path("broker").toString(), "" + brokerPort));
+    patiently().until(() -> work.read("broker.log").contains(Brokers.UP));
+  }
+
+  private void awaitReady() {
+    patiently().until(() -> instances.stream().allMatch(instance -> instance.status("/health/ready") == 200));
+  }
+
+  /** No instance may die but by a fault's own hand. */
+  private ConditionFactory patiently() {
+    return await()
+        .atMost(Duration.ofMinutes(4))
+        .pollInterval(Duration.ofMillis(250))
+        .failFast(() -> instances.forEach(one -> assertThat(one.process().isAlive()).as(one::log).isTrue()));
+  }
+
+  private static void kill(Process process) {
+    process.destroyForcibly().onExit().join();
+  }
+
+  private static void command(String... words) throws Exception {
+    assertThat(new ProcessBuilder(words).start().waitFor()).as(words[0]).isZero();
+  }
+}

@@ -1,0 +1,87 @@
+package io.spillover.app.chaos;
+
+import java.time.Duration;
+import io.spillover.streams.Failures;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
+import java.io.IOException;
+import io.spillover.app.Jvm;
+import java.util.List;
+import io.spillover.app.Main;
+import java.util.Optional;
+import java.nio.file.Path;
+import io.spillover.app.RunningService;
+import java.net.URI;
+import io.spillover.app.Workspace;
+
+/** One {@code spillover run} on a shared broker, through all its lives. */
+final class Instance {
+  private static final HttpClient CLIENT = HttpClient.newHttpClient();
+
+  private final Workspace work;
+  private final String name;
+  private Process process;
+  private int port;
+
+  Instance(Workspace work, String name) throws IOException {
+    this.work = work;
+    this.name = name;
+    start();
+  }
+
+  void start() throws IOException {
+    port = RunningService.freePort();
+    process =
+        Jvm.start(
+            work,
+            name + ".log",
+            Main.class,
+            List.of("run", work.path("study.yaml").toString(), "--data-dir", directory().toString(), "--instance", name, "--port", "" + port, "--partitions", "3", "--kafka-config", work.path("kafka.properties").toString()));
+  }
+
+  Path directory() {
+    return work.path(name);
+  }
+
+  Process process() {
+    return process;
+  }
+
+  String log() {
+    return name + ": " + work.read(name + ".log");
+  }
+
+  /** The status of a route; 0 if nothing answers. */
+  int status(String route) {
+    return get(route).map(HttpResponse::statusCode).orElse(0);
+  }
+
+  /** The sum of the numbers of the metrics that start so; NaN if none has one. */
+  double metric(String start) {
+    return get("/metrics").stream()
+        .flatMap(response -> response.body().lines())
+        .filter(line -> line.startsWith(start) && !line.endsWith("NaN"))
+        .mapToDouble(line -> Double.parseDouble(line.substring(line.lastIndexOf(' '))))
+        .reduce(Double::sum)
+        .orElse(Double.NaN);
+  }
+
+  private Optional<HttpResponse<String>> get(String route) {
+    try {
+      return Optional.of(
+          CLIENT.send(
+              HttpRequest.newBuilder(URI.create("http://127.0.0.1:" + port + route)).timeout(Duration.ofSeconds(10)).build(),
+              HttpResponse.BodyHandlers.ofString()));
+    } catch (IOException e) {
+      return Optional.empty();
+    } catch (InterruptedException e) {
+      throw Failures.cancelled(e);
+    }
+  }
+
+  @Override
+  public String toString() {
+    return name;
+  }
+}

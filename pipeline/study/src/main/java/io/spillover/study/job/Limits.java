@@ -1,0 +1,35 @@
+package io.spillover.study.job;
+
+import java.util.Comparator;
+import java.util.Optional;
+import io.spillover.study.table.Roster;
+import io.spillover.study.table.Table;
+import io.spillover.study.Words;
+
+/** Refuses inputs that no computation should begin on. */
+final class Limits {
+  private Limits() {}
+
+  static void check(Inputs inputs) {
+    Optional<String> oversize =
+        inputs.tables().entrySet().stream()
+            .filter(table -> table.getValue().isOversize())
+            .map(table -> table.getKey().series())
+            .min(Comparator.naturalOrder());
+    if (oversize.isPresent()) {
+      throw new DataProblem(
+          "A table of '%s' has more than %s or %s; check that its unit column holds no record ids, and withdraw what does not belong."
+              .formatted(
+                  oversize.get(),
+                  Words.count(Table.MAX_UNITS, "unit"),
+                  Words.count(Table.MAX_CELLS, "cell")));
+    }
+    Roster roster = inputs.fixedRoster();
+    if (roster != null && roster.units().size() > Table.MAX_UNITS) {
+      throw new DataProblem(
+          "The study has %s, and may have %s; say which exist with 'units'."
+              .formatted(
+                  Words.count(roster.units().size(), "unit"), Words.count(Table.MAX_UNITS, "unit")));
+    }
+  }
+}

@@ -1,0 +1,186 @@
+package io.spillover.schemas;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.stream.Stream;
+import org.apache.avro.Schema;
+import org.apache.avro.SchemaBuilder;
+import org.apache.avro.SchemaCompatibility;
+import org.apache.avro.SchemaCompatibility.SchemaCompatibilityType;
+import org.apache.avro.SchemaNormalization;
+import org.apache.avro.generic.GenericData;
+import org.apache.avro.generic.GenericRecordBuilder;
+import org.apache.avro.message.BinaryMessageEncoder;
+import org.apache.avro.specific.SpecificRecord;
+import org.apache.avro.util.RandomData;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/** Guards the promise that what was written with a released schema stays readable, both ways. */
+class CompatibilityTest {
+  static List<Schema> released() throws IOException {
+    List<Schema> schemas = new ArrayList<>();
+    try (Stream<Path> files = Files.list(Path.of("released"))) {
+      for (Path file : files.toList()) {
+        Files.readAllLines(file).forEach(line -> schemas.add(new Schema.Parser().parse(line)));
+      }
+    }
+    return schemas;
+  }
+
+  @ParameterizedTest
+  @MethodSource("released")
+  void shouldReadEachOthersMessages(Schema released) throws Exception {
+    Schema current = Wire.blank(released.getName()).getSchema();
+    assertThat(SchemaCompatibility.checkReaderWriterCompatibility(released, current).getType())
+        .isEqualTo(SchemaCompatibilityType.COMPATIBLE);
+    WriterSchema.of(released);
+    for (Object datum : new RandomData(released, 20, 1)) {
+      ByteBuffer message = new BinaryMessageEncoder<>(GenericData.get(), released).encode(datum);
+      assertThat(Wire.decode(message.array()).getSchema()).isEqualTo(current);
+    }
+  }
+
+  @Test
+  void shouldHaveEveryCurrentSchemaAmongTheReleased() throws Exception {
+    assertThat(released().stream().map(SchemaNormalization::toParsingForm))
+        .containsAll(Wire.schemas().stream().map(SchemaNormalization::toParsingForm).toList());
+  }
+
+  @Test
+  void shouldResolveAnOlderAndANewerWriter() throws Exception {
+    Schema older =
+        SchemaBuilder.record("UnitRecord")
+            .namespace("com.example")
+            .fields()
+            .requiredString("unit")
+            .requiredString("series")
+            .requiredInt("value")
+            .endRecord();
+    assertThat(read(older, Map.of("unit", "A", "series", "x", "value", 3)))
+        .isEqualTo(new UnitRecord("x", null, null, "A", 3.0, false, null, false, null));
+    Schema newer =
+        SchemaBuilder.record("Watermark")
+            .fields()
+            .requiredString("series")
+            .name("tags")
+            .type()
+            .array()
+            .items()
+            .stringType()
+            .noDefault()
+            .optionalLong("time")
+            .endRecord();
+    assertThat(read(newer, Map.of("series", "x", "tags", List.of("a", "b"), "time", 5L)))
+        .isEqualTo(new Watermark("x", Instant.ofEpochMilli(5), false));
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '`',
+      textBlock =
+          """
+          UnitRecord | {'name':'unit','type':'string'} | READER_FIELD_MISSING_DEFAULT_VALUE
+          UnitRecord | {'name':'series','type':'string'},{'name':'value','type':'string'} | MISSING_UNION_BRANCH
+          UnitRecord | {'name':'series','type':'string'},{'name':'time','type':{'type':'int','logicalType':'date'}} | time is a date
+          UnitRecord | {'name':'series','type':'string'},{'name':'time','type':['null',{'type':'long','logicalType':'timestamp-micros'}]} | time is a timestamp-micros
+          Order | {'name':'series','type':'string'} | Order is not one of
+          """)
+  void shouldRefuseAWriterThatWouldBeMisread(String name, String fields, String reason) {
+    assertThatThrownBy(() -> WriterSchema.of(record(name, fields))).hasMessageContaining(reason);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '`',
+      textBlock =
+          """
+          {'type':'array','items':'null'} | feffffffffffffff7f00
+          {'type':'array','items':'double'} | fdffffff070000
+          {'type':'array','items':'string'} | 010a808080800e00
+          {'type':'map','values':'null'} | fdffffff070000
+          'bytes' | 808080800e
+          """)
+  void shouldRefuseACountThatItsBytesCannotHold(String type, String hex) throws Exception {
+    WriterSchema writer =
+        WriterSchema.of(
+            record("Probe", "{'name':'token','type':'long'},{'name':'more','type':" + type + "}"));
+    assertThatThrownBy(() -> writer.read(HexFormat.of().parseHex("02" + hex), 0))
+        .hasMessageContaining("cut short or damaged");
+  }
+
+  @Test
+  void shouldRefuseEndlessNesting() throws Exception {
+    WriterSchema writer =
+        WriterSchema.of(
+            record(
+                "Probe", "{'name':'token','type':'long'},{'name':'next','type':['null','Probe']}"));
+    assertThat(writer.read(HexFormat.of().parseHex("0e020400"), 0)).isEqualTo(new Probe(7L));
+    assertThatThrownBy(
+            () -> writer.read(HexFormat.of().parseHex("0202".repeat(100_000) + "0200"), 0))
+        .hasMessageContaining("cut short or damaged");
+  }
+
+  @Test
+  void shouldAllocateInProportionToAnyDamagedMessage() throws Exception {
+    com.sun.management.ThreadMXBean threads =
+        (com.sun.management.ThreadMXBean) java.lang.management.ManagementFactory.getThreadMXBean();
+    Random random = new Random(2);
+    int read = 0;
+    for (Schema schema : released()) {
+      BinaryMessageEncoder<Object> encoder = new BinaryMessageEncoder<>(GenericData.get(), schema);
+      for (Object datum : new RandomData(schema, 30, 3)) {
+        byte[] whole = encoder.encode(datum).array();
+        Wire.decode(whole);
+        for (int trial = 0; trial < 100; trial++) {
+          byte[] bytes = whole.clone();
+          // Long varints, of either sign, are what turn into lengths and counts.
+          int at = 10 + random.nextInt(bytes.length - 10);
+          for (int end = Math.min(bytes.length, at + random.nextInt(6)); at < end; at++) {
+            bytes[at] = (byte) (random.nextInt(128) | (at < end - 1 ? 0x80 : 0));
+          }
+          long before = threads.getCurrentThreadAllocatedBytes();
+          try {
+            Wire.decode(bytes);
+            read++;
+          } catch (UnreadableMessageException e) {
+            assertThat(e.getMessage()).contains(schema.getName());
+          }
+          assertThat(threads.getCurrentThreadAllocatedBytes() - before).isLessThan(16 << 20);
+        }
+      }
+    }
+    assertThat(read).isBetween(5_000, 48_000);
+  }
+
+  private static Schema record(String name, String fields) {
+    return new Schema.Parser()
+        .parse(
+            "{'type':'record','name':'%s','fields':[%s]}"
+                .formatted(name, fields)
+                .replace('\'', '"'));
+  }
+
+  private static SpecificRecord read(Schema writer, Map<String, Object> fields) throws Exception {
+    GenericRecordBuilder record = new GenericRecordBuilder(writer);
+    fields.forEach(record::set);
+    ByteBuffer message =
+        new BinaryMessageEncoder<>(GenericData.get(), writer).encode(record.build());
+    return WriterSchema.of(writer).read(message.array(), 10);
+  }
+}
