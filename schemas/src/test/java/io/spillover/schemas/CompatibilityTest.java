@@ -3,8 +3,8 @@ package io.spillover.schemas;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
-import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
@@ -49,8 +49,7 @@ class CompatibilityTest {
         .isEqualTo(SchemaCompatibilityType.COMPATIBLE);
     WriterSchema.of(released);
     for (Object datum : new RandomData(released, 20, 1)) {
-      ByteBuffer message = new BinaryMessageEncoder<>(GenericData.get(), released).encode(datum);
-      assertThat(Wire.decode(message.array()).getSchema()).isEqualTo(current);
+      assertThat(Wire.decode(encode(released, datum)).getSchema()).isEqualTo(current);
     }
   }
 
@@ -143,9 +142,9 @@ class CompatibilityTest {
     Random random = new Random(2);
     int read = 0;
     for (Schema schema : released()) {
-      BinaryMessageEncoder<Object> encoder = new BinaryMessageEncoder<>(GenericData.get(), schema);
+
       for (Object datum : new RandomData(schema, 30, 3)) {
-        byte[] whole = encoder.encode(datum).array();
+        byte[] whole = encode(schema, datum);
         Wire.decode(whole);
         for (int trial = 0; trial < 100; trial++) {
           byte[] bytes = whole.clone();
@@ -179,8 +178,12 @@ class CompatibilityTest {
   private static SpecificRecord read(Schema writer, Map<String, Object> fields) throws Exception {
     GenericRecordBuilder record = new GenericRecordBuilder(writer);
     fields.forEach(record::set);
-    ByteBuffer message =
-        new BinaryMessageEncoder<>(GenericData.get(), writer).encode(record.build());
-    return WriterSchema.of(writer).read(message.array(), 10);
+    return WriterSchema.of(writer).read(encode(writer, record.build()), 10);
+  }
+
+  private static byte[] encode(Schema schema, Object datum) throws IOException {
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    new BinaryMessageEncoder<>(GenericData.get(), schema).encode(datum, bytes);
+    return bytes.toByteArray();
   }
 }

@@ -1,24 +1,14 @@
 package io.spillover.app;
 
-import java.util.HashMap;
-import picocli.CommandLine.Mixin;
-import io.spillover.streams.wire.RegistrySettings;
-
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import io.spillover.app.service.EmbeddedBroker;
 import io.spillover.app.service.Ports;
 import io.spillover.streams.Connection;
-import io.spillover.study.Ids;
-import io.spillover.study.UserError;
-import java.io.IOException;
-import java.io.Reader;
-import java.nio.file.Files;
+import io.spillover.streams.wire.RegistrySettings;
 import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.Map;
-import java.util.Properties;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** The options that say where Kafka is. */
@@ -44,9 +34,9 @@ final class ClusterOptions {
 
   @Mixin private FormatOptions formats;
 
-private @Nullable Map<String, String> settings;
+  private @Nullable Map<String, String> settings;
 
-/** Whether the user named a cluster, by option or in the properties. */
+  /** Whether the user named a cluster, by option or in the properties. */
   boolean isOutside() {
     return bootstrapServers != null || settings().containsKey("bootstrap.servers");
   }
@@ -62,11 +52,19 @@ private @Nullable Map<String, String> settings;
   /** The named cluster, or else the embedded broker at an address. */
   Connection connection(String embedded) {
     Map<String, String> forKafka = new HashMap<>(settings());
-forKafka.keySet().removeIf(RegistrySettings::owns);
-return new Connection(bootstrapServers != null ? bootstrapServers : forKafka.getOrDefault("bootstrap.servers", embedded), forKafka, formats.formats(settings()));
-}
+    forKafka.keySet().removeIf(RegistrySettings::owns);
+    return new Connection(
+        bootstrapServers != null
+            ? bootstrapServers
+            : forKafka.getOrDefault("bootstrap.servers", embedded),
+        forKafka,
+        formats.formats(settings()));
+  }
 
-private Map<String, String> settings() {
-if (settings == null) { settings = configFile == null ? Map.of() : KafkaConfigFile.read(configFile, System::getenv); }
-return settings; }
+  private Map<String, String> settings() {
+    if (settings == null) {
+      settings = configFile == null ? Map.of() : KafkaConfigFile.read(configFile, System::getenv);
+    }
+    return settings;
+  }
 }

@@ -1,25 +1,25 @@
 package io.spillover.app;
 
-import java.util.ArrayList;
-import java.nio.file.Files;
+import io.spillover.schemas.UnreadableMessageException;
+import io.spillover.schemas.WriterSchema;
 import io.spillover.streams.wire.Formats;
+import io.spillover.streams.wire.RegistrySettings;
+import io.spillover.streams.wire.SchemaRegistry;
+import io.spillover.streams.wire.WireFormat;
+import io.spillover.study.UserError;
+import io.spillover.study.Words;
 import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import org.apache.avro.AvroRuntimeException;
+import org.apache.avro.Schema;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
-import java.nio.file.Path;
-import io.spillover.streams.wire.RegistrySettings;
-import io.spillover.streams.wire.SchemaRegistry;
-import io.spillover.schemas.UnreadableMessageException;
-import io.spillover.study.UserError;
-import io.spillover.streams.wire.WireFormat;
-import io.spillover.study.Words;
-import io.spillover.schemas.WriterSchema;
 
-import org.apache.avro.Schema;
-import org.apache.avro.AvroRuntimeException;
 /** The options that say how messages are encoded. */
 final class FormatOptions {
   @Option(
@@ -68,7 +68,8 @@ final class FormatOptions {
                   option + " is " + Words.quote(word) + "; give single-object, confluent or plain");
         };
     if (format == WireFormat.CONFLUENT && !hasRegistry) {
-      throw new UserError(option + " is confluent, which needs a registry; add --schema-registry URL");
+      throw new UserError(
+          option + " is confluent, which needs a registry; add --schema-registry URL");
     }
     return format;
   }

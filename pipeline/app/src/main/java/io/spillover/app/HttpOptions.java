@@ -1,15 +1,15 @@
 package io.spillover.app;
 
-import java.net.InetAddress;
 import io.spillover.app.service.Listener;
-import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Option;
-import java.nio.file.Path;
 import io.spillover.app.service.Ports;
-import java.util.stream.Stream;
-import java.net.UnknownHostException;
 import io.spillover.study.UserError;
 import io.spillover.study.Words;
+import java.net.InetAddress;
+import java.net.UnknownHostException;
+import java.nio.file.Path;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
 
 /** The options that say where HTTP listens, and who may ask. */
 final class HttpOptions {
@@ -56,7 +56,8 @@ final class HttpOptions {
   }
 
   private @Nullable String token() {
-    String token = tokenFile != null ? Secrets.read("--token-file", tokenFile) : System.getenv(VARIABLE);
+    String token =
+        tokenFile != null ? Secrets.read("--token-file", tokenFile) : System.getenv(VARIABLE);
     if (token == null || (token.isEmpty() && tokenFile == null)) {
       return null;
     }

@@ -1,17 +1,17 @@
 package io.spillover.app;
 
-import java.nio.file.Files;
-import java.util.HashMap;
-import java.io.IOException;
-import io.spillover.study.Ids;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
-import java.util.Properties;
 import io.spillover.streams.wire.RegistrySettings;
-import java.io.StringReader;
-import java.util.function.UnaryOperator;
+import io.spillover.study.Ids;
 import io.spillover.study.UserError;
+import java.io.IOException;
+import java.io.StringReader;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Properties;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 
 /** Reads the file of {@code --kafka-config}. */
 final class KafkaConfigFile {

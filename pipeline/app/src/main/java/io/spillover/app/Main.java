@@ -53,7 +53,8 @@ public final class Main {
             .setErr(err)
             .setExpandAtFiles(false)
             .setCaseInsensitiveEnumValuesAllowed(true);
-    line.registerConverter(Duration.class, Main::duration); line.registerConverter(Size.class, Size::parse);
+    line.registerConverter(Duration.class, Main::duration);
+    line.registerConverter(Size.class, Size::parse);
     line.setParameterExceptionHandler(
         (mistake, unused) -> {
           err.println("error: " + mistake.getMessage());

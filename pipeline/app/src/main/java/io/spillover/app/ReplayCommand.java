@@ -42,7 +42,10 @@ final class ReplayCommand extends StudyCommand {
         Feed feed = Feed.load(study, Feed.filesOf(study), terminal);
         DataDirectory data = DataDirectory.temporary();
         EmbeddedBroker broker = EmbeddedBroker.start(data.broker(), 0, terminal)) {
-      Connection connection = new Connection(broker.address(), Map.of("commit.interval.ms", "250", "transaction.timeout.ms", "60000"));
+      Connection connection =
+          new Connection(
+              broker.address(),
+              Map.of("commit.interval.ms", "250", "transaction.timeout.ms", "60000"));
       PipelineSettings settings =
           new PipelineSettings(connection, data.state(), data.instance(), PARTITIONS, null, false);
       try (Pipeline pipeline =

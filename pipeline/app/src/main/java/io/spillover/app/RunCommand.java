@@ -49,7 +49,11 @@ final class RunCommand extends StudyCommand {
                 .map(
                     hook ->
                         new AlertSubscription(
-                            study, service.connection(), options.instance(data), hook, terminal::warn))
+                            study,
+                            service.connection(),
+                            options.instance(data),
+                            hook,
+                            terminal::warn))
                 .orElse(null)) {
       service.serveUntilStopped();
       return DONE;

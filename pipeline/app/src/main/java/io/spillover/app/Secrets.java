@@ -1,20 +1,20 @@
 package io.spillover.app;
 
-import java.nio.file.Files;
+import io.spillover.study.UserError;
 import java.io.IOException;
 import java.io.InputStream;
-import org.apache.kafka.common.KafkaException;
-import java.util.Map;
-import java.util.regex.Matcher;
-import org.jspecify.annotations.Nullable;
+import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.regex.Pattern;
-import org.apache.kafka.common.config.SaslConfigs;
+import java.util.Map;
 import java.util.function.UnaryOperator;
-import io.spillover.study.UserError;
-
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.config.SaslConfigs;
 import org.apache.kafka.common.config.types.Password;
 import org.apache.kafka.common.security.JaasContext;
+import org.jspecify.annotations.Nullable;
+
 /** Secrets that come from files or the environment. No message here quotes one. */
 final class Secrets {
   private static final Pattern REFERENCE = Pattern.compile("\\$\\{(env|file):([^}]+)}");
@@ -23,7 +23,8 @@ final class Secrets {
   private Secrets() {}
 
   /** Fills in each {@code ${env:NAME}} and {@code ${file:PATH}}; paths are relative to the file. */
-  static String resolve(Path file, String key, String value, UnaryOperator<@Nullable String> environment) {
+  static String resolve(
+      Path file, String key, String value, UnaryOperator<@Nullable String> environment) {
     String place = file + ": " + key;
     boolean jaas = key.endsWith(SaslConfigs.SASL_JAAS_CONFIG);
     String resolved =
@@ -56,7 +57,8 @@ final class Secrets {
       return TextFiles.decode(bytes.readNBytes(MAX_BYTES)).replaceFirst("[\\r\\n]+$", "");
     } catch (IOException e) {
       throw new UserError(
-          place + ": " + file + " cannot be read as UTF-8 text; check the path and its permissions", e);
+          place + ": " + file + " cannot be read as UTF-8 text; check the path and its permissions",
+          e);
     }
   }
 
@@ -67,8 +69,9 @@ final class Secrets {
     } catch (IllegalArgumentException | KafkaException e) {
       throw new UserError(
           place
-              + " is not a JAAS entry that Kafka accepts; write it like org.apache.kafka.common.security"
-              + ".scram.ScramLoginModule required username=\"NAME\" password=\"${env:PASSWORD}\";");
+              + " is not a JAAS entry that Kafka accepts; write it like"
+              + " org.apache.kafka.common.security.scram.ScramLoginModule required"
+              + " username=\"NAME\" password=\"${env:PASSWORD}\";");
     }
   }
 }

@@ -1,45 +1,57 @@
 package io.spillover.app;
 
-import io.spillover.streams.fit.Budget;
-import io.spillover.app.service.Disk;
-import io.spillover.app.service.Listener;
-import picocli.CommandLine.Mixin;
-import io.spillover.study.Words;
-
 import io.spillover.app.console.Terminal;
 import io.spillover.app.dashboard.Atlas;
 import io.spillover.app.dashboard.Dashboard;
 import io.spillover.app.service.DataDirectory;
-import io.spillover.app.service.Ports;
+import io.spillover.app.service.Disk;
+import io.spillover.app.service.Listener;
 import io.spillover.app.service.Service;
 import io.spillover.schemas.Refit;
 import io.spillover.streams.Connection;
 import io.spillover.streams.PipelineSettings;
+import io.spillover.streams.fit.Budget;
 import io.spillover.study.Study;
 import io.spillover.study.UserError;
+import io.spillover.study.Words;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** The options of a running service, beside those of {@link ClusterOptions}. */
 final class ServiceOptions {
   @Mixin private HttpOptions http;
 
-@Option(names = "--instance", paramLabel = "NAME", description = "This instance's name in the group (default: one kept in the data directory).")
-private @Nullable String instance;
+  @Option(
+      names = "--instance",
+      paramLabel = "NAME",
+      description = "This instance's name in the group (default: one kept in the data directory).")
+  private @Nullable String instance;
 
-@Option(names = "--fit-timeout", paramLabel = "TIME", defaultValue = "30m", description = "A computation that takes longer fails (default: ${DEFAULT-VALUE}).")
-private Duration fitTimeout;
+  @Option(
+      names = "--fit-timeout",
+      paramLabel = "TIME",
+      defaultValue = "30m",
+      description = "A computation that takes longer fails (default: ${DEFAULT-VALUE}).")
+  private Duration fitTimeout;
 
-@Option(names = "--fit-memory", paramLabel = "SIZE", description = "A computation that holds more heap fails (default: three quarters of it).")
-private @Nullable Size fitMemory;
+  @Option(
+      names = "--fit-memory",
+      paramLabel = "SIZE",
+      description = "A computation that holds more heap fails (default: three quarters of it).")
+  private @Nullable Size fitMemory;
 
-@Option(names = "--min-free-disk", paramLabel = "SIZE", defaultValue = "256m", description = "Stop if the data directory has less room (default: ${DEFAULT-VALUE}).")
-private Size minFreeDisk;
+  @Option(
+      names = "--min-free-disk",
+      paramLabel = "SIZE",
+      defaultValue = "256m",
+      description = "Stop if the data directory has less room (default: ${DEFAULT-VALUE}).")
+  private Size minFreeDisk;
 
-@Option(
+  @Option(
       names = "--partitions",
       paramLabel = "N",
       defaultValue = "4",
@@ -86,19 +98,25 @@ private Size minFreeDisk;
     if (partitions < 1 || partitions > 256) {
       throw new UserError("--partitions is " + partitions + "; give 1 to 256");
     }
-    Listener listener = http.listener(); Budget budget = budget(); String name = instance(data);
-// Before anything slow starts, so that a mistake in its options is told at once.
-Connection outside = cluster.connection(); Dashboard dashboard = new Dashboard(study, Atlas.read(map, mapId, mapName), data.subdirectory("dashboard"));
+    Listener listener = http.listener();
+    Budget budget = budget();
+    String name = instance(data);
+    // Before anything slow starts, so that a mistake in its options is told at once.
+    Connection outside = cluster.connection();
+    Dashboard dashboard =
+        new Dashboard(study, Atlas.read(map, mapId, mapName), data.subdirectory("dashboard"));
     Service service = new Service(listener, dashboard, new Disk(data.root(), minFreeDisk.bytes()));
     try {
       Connection connection =
           cluster.isOutside()
-              ? outside : cluster.connection(
+              ? outside
+              : cluster.connection(
                   service.startBroker(data.broker(), cluster.kafkaPort(), terminal));
       service.startPipeline(
           study,
           new PipelineSettings(
-              connection, data.state(), name, partitions, inputRetention, rebuild, budget), refits,
+              connection, data.state(), name, partitions, inputRetention, rebuild, budget),
+          refits,
           terminal);
       return service;
     } catch (RuntimeException e) {
@@ -107,17 +125,25 @@ Connection outside = cluster.connection(); Dashboard dashboard = new Dashboard(s
     }
   }
 
+  /** The name by which the cluster knows this instance. */
+  String instance(DataDirectory data) {
+    if (instance != null && !instance.matches("[A-Za-z0-9][A-Za-z0-9._-]{0,199}")) {
+      throw new UserError(
+          "--instance is "
+              + Words.quote(instance)
+              + "; use up to 200 of A-Z, a-z, 0-9, '.', '_' and '-'");
+    }
+    return instance != null ? instance : data.instance();
+  }
 
-/** The name by which the cluster knows this instance. */
-String instance(DataDirectory data) {
- if (instance != null && !instance.matches("[A-Za-z0-9][A-Za-z0-9._-]{0,199}")) { throw new UserError("--instance is " + Words.quote(instance) + "; use up to 200 of A-Z, a-z, 0-9, '.', '_' and '-'"); }
- return instance != null ? instance : data.instance();
-}
-
-private Budget budget() {
- long bytes = fitMemory != null ? fitMemory.bytes() : Runtime.getRuntime().maxMemory() / 4 * 3;
- if (fitTimeout.isZero() || fitTimeout.compareTo(Budget.NONE.time()) > 0) { throw new UserError("--fit-timeout is out of range; give 1ms to 36500d"); }
- if (bytes < 1 << 20) { throw new UserError("--fit-memory is " + Words.count(bytes, "byte") + "; give at least 1m"); }
- return new Budget(fitTimeout, bytes);
-}
+  private Budget budget() {
+    long bytes = fitMemory != null ? fitMemory.bytes() : Runtime.getRuntime().maxMemory() / 4 * 3;
+    if (fitTimeout.isZero() || fitTimeout.compareTo(Budget.NONE.time()) > 0) {
+      throw new UserError("--fit-timeout is out of range; give 1ms to 36500d");
+    }
+    if (bytes < 1 << 20) {
+      throw new UserError("--fit-memory is " + Words.count(bytes, "byte") + "; give at least 1m");
+    }
+    return new Budget(fitTimeout, bytes);
+  }
 }

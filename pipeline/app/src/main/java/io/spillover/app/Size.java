@@ -1,10 +1,10 @@
 package io.spillover.app;
 
-import picocli.CommandLine;
+import io.spillover.study.Words;
 import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import io.spillover.study.Words;
+import picocli.CommandLine;
 
 /** A number of bytes as users write it: {@code 512m}, {@code 2g}, {@code 1.5 GiB}. */
 record Size(long bytes) {

@@ -1,8 +1,7 @@
 package io.spillover.app;
 
-import io.spillover.app.service.ServiceFailure;
-
 import io.spillover.app.console.Terminal;
+import io.spillover.app.service.ServiceFailure;
 import io.spillover.streams.Failures;
 import io.spillover.study.UserError;
 import java.io.PrintWriter;
@@ -62,12 +61,17 @@ abstract class StudyCommand implements Callable<Integer> {
   }
 
   private static String explain(Throwable failure) {
-    if (failure instanceof UserError || failure instanceof ServiceFailure) { return String.valueOf(failure.getMessage()); }
+    if (failure instanceof UserError || failure instanceof ServiceFailure) {
+      return String.valueOf(failure.getMessage());
+    }
     if (failure instanceof OutOfMemoryError) {
       return "out of memory; give Java a larger heap, as in JAVA_OPTS=-Xmx4g";
     }
     String cause = Failures.rootMessage(failure);
-    if (Failures.isDenial(failure)) { return "Kafka refuses this user: " + cause + "; grant the ACLs of docs/security.md"; } if (failure instanceof UncheckedIOException) {
+    if (Failures.isDenial(failure)) {
+      return "Kafka refuses this user: " + cause + "; grant the ACLs of docs/security.md";
+    }
+    if (failure instanceof UncheckedIOException) {
       return "cannot read or write a file: " + cause + "; check its permissions and the free space";
     }
     return (failure instanceof KafkaException ? "Kafka failed: " + cause : "unexpected " + failure)

@@ -1,18 +1,19 @@
 package io.spillover.app;
 
-import io.spillover.streams.Connection;
+import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
+import io.spillover.app.console.Terminal;
 import io.spillover.app.service.EmbeddedBroker;
-import java.util.Map;
-import java.nio.file.Path;
+import io.spillover.streams.Connection;
 import io.spillover.streams.Pipeline;
 import io.spillover.streams.PipelineSettings;
 import java.io.PrintWriter;
-import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
-import io.spillover.app.console.Terminal;
 import java.io.Writer;
+import java.nio.file.Path;
+import java.util.Map;
 
 /** Embedded brokers for tests, and pipelines on them. */
-public final class Brokers { public static final String UP = "The broker is up.";
+public final class Brokers {
+  public static final String UP = "The broker is up.";
 
   private Brokers() {}
 
@@ -33,6 +34,7 @@ public final class Brokers { public static final String UP = "The broker is up."
   public static void main(String[] arguments) throws InterruptedException {
     EmbeddedBroker broker = start(Path.of(arguments[0]), Integer.parseInt(arguments[1]), Map.of());
     Runtime.getRuntime().addShutdownHook(new Thread(broker::close));
-    System.out.println(UP); Thread.currentThread().join();
+    System.out.println(UP);
+    Thread.currentThread().join();
   }
 }

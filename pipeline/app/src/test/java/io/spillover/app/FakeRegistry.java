@@ -1,25 +1,26 @@
 package io.spillover.app;
 
-import java.util.Base64;
-import java.nio.ByteBuffer;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.CopyOnWriteArrayList;
-import java.io.IOException;
-import java.net.InetAddress;
-import java.net.InetSocketAddress;
-import java.util.List;
-import java.util.Map;
-import com.fasterxml.jackson.databind.ObjectMapper;
-import org.apache.avro.Schema;
 import static java.nio.charset.StandardCharsets.UTF_8;
-import java.util.UUID;
 
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpServer;
 import com.sun.net.httpserver.HttpsConfigurator;
 import com.sun.net.httpserver.HttpsServer;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.nio.ByteBuffer;
+import java.util.Base64;
+import java.util.List;
+import java.util.Map;
+import java.util.UUID;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CopyOnWriteArrayList;
 import javax.net.ssl.SSLContext;
-import com.fasterxml.jackson.databind.node.ObjectNode;
+import org.apache.avro.Schema;
+
 /** A schema registry on loopback, after the documentation of Confluent's API. */
 public final class FakeRegistry implements AutoCloseable {
   public static final String USER_INFO = "reader:p@ss w0rd+";
@@ -44,7 +45,9 @@ public final class FakeRegistry implements AutoCloseable {
   }
 
   public String url() {
-    return (server instanceof HttpsServer ? "https" : "http") + "://127.0.0.1:" + server.getAddress().getPort();
+    return (server instanceof HttpsServer ? "https" : "http")
+        + "://127.0.0.1:"
+        + server.getAddress().getPort();
   }
 
   /** Answers every request with this status and a proxy's page; −1 hangs up, and 0 mends it. */

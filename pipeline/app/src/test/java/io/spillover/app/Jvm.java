@@ -1,17 +1,17 @@
 package io.spillover.app;
 
-import java.util.ArrayList;
-import java.nio.file.Files;
 import java.io.IOException;
-import java.util.List;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 
 /** Starts Java processes on the tests' class path. */
 public final class Jvm {
   private Jvm() {}
 
-  
-  public static Process start(Workspace work, String log, Class<?> main, List<String> arguments) throws IOException {
+  public static Process start(Workspace work, String log, Class<?> main, List<String> arguments)
+      throws IOException {
     List<String> command =
         new ArrayList<>(
             List.of(
@@ -24,6 +24,9 @@ public final class Jvm {
                 System.getProperty("java.class.path"),
                 main.getName()));
     command.addAll(arguments);
-    return new ProcessBuilder(command).redirectErrorStream(true).redirectOutput(work.path(log).toFile()).start();
+    return new ProcessBuilder(command)
+        .redirectErrorStream(true)
+        .redirectOutput(work.path(log).toFile())
+        .start();
   }
 }

@@ -1,39 +1,40 @@
 package io.spillover.app;
 
-import io.spillover.streams.fit.Budget;
-import org.apache.kafka.common.serialization.ByteArraySerializer;
-import io.spillover.study.table.ByteWriter;
-import io.spillover.streams.Connection;
-import java.util.concurrent.CopyOnWriteArrayList;
-import java.time.Duration;
-import io.spillover.app.service.EmbeddedBroker;
-import java.util.stream.IntStream;
-import org.apache.kafka.clients.producer.KafkaProducer;
-import java.util.List;
-import java.util.Map;
-import io.micrometer.core.instrument.MeterRegistry;
-import java.util.Optional;
-import java.nio.file.Path;
-import io.spillover.streams.Pipeline;
-import io.spillover.streams.PipelineSettings;
-import org.apache.kafka.clients.producer.Producer;
-import org.apache.kafka.clients.producer.ProducerRecord;
-import java.util.Random;
-import io.spillover.streams.ResultDecoder;
-import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
-import org.apache.kafka.common.serialization.StringSerializer;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import java.util.concurrent.TimeUnit;
-import org.junit.jupiter.api.Timeout;
-import io.spillover.streams.Topic;
-import io.spillover.streams.TopicFollower;
+import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static java.util.stream.Collectors.joining;
-
 import static org.awaitility.Awaitility.await;
+
+import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
+import io.spillover.app.service.EmbeddedBroker;
 import io.spillover.schemas.Refit;
+import io.spillover.streams.Connection;
+import io.spillover.streams.Pipeline;
+import io.spillover.streams.PipelineSettings;
+import io.spillover.streams.ResultDecoder;
+import io.spillover.streams.Topic;
+import io.spillover.streams.TopicFollower;
+import io.spillover.streams.fit.Budget;
+import io.spillover.study.table.ByteWriter;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Random;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.IntStream;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.Producer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.apache.kafka.common.serialization.StringSerializer;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
+
 @Timeout(value = 5, unit = TimeUnit.MINUTES)
 class LongFitTest {
   private static final String STUDY =
@@ -51,28 +52,85 @@ class LongFitTest {
   void shouldCauseNoRebalanceAndFailAloneAtItsBudget(@TempDir Path directory) {
     Random random = new Random(1);
     Workspace work =
-        new Workspace(directory).study(STUDY).write("dyads.csv",
-                IntStream.range(0, 3600).mapToObj(dyad -> "u%d,u%d,%d,%d\n".formatted(dyad / 60, dyad % 60, random.nextInt(2), Math.abs(dyad / 60 - dyad % 60) == 1 ? 1 : 0))
+        new Workspace(directory)
+            .study(STUDY)
+            .write(
+                "dyads.csv",
+                IntStream.range(0, 3600)
+                    .mapToObj(
+                        dyad ->
+                            "u%d,u%d,%d,%d\n"
+                                .formatted(
+                                    dyad / 60,
+                                    dyad % 60,
+                                    random.nextInt(2),
+                                    Math.abs(dyad / 60 - dyad % 60) == 1 ? 1 : 0))
                     .collect(joining("", "source,target,y,w\n", "")));
     MeterRegistry meters = new SimpleMeterRegistry();
     List<Refit> refits = new CopyOnWriteArrayList<>();
     try (EmbeddedBroker broker = Brokers.start(work.path("broker"), 0, Map.of())) {
-      Connection connection = new Connection(broker.address(), Map.of("max.poll.interval.ms", "7000", "session.timeout.ms", "7000", "heartbeat.interval.ms", "1000", "transaction.timeout.ms", "7000"));
-      PipelineSettings settings = new PipelineSettings(connection, work.path("state"), "only", 1, null, false, new Budget(Duration.ofSeconds(10), 1L << 40));
+      Connection connection =
+          new Connection(
+              broker.address(),
+              Map.of(
+                  "max.poll.interval.ms",
+                  "7000",
+                  "session.timeout.ms",
+                  "7000",
+                  "heartbeat.interval.ms",
+                  "1000",
+                  "transaction.timeout.ms",
+                  "7000"));
+      PipelineSettings settings =
+          new PipelineSettings(
+              connection,
+              work.path("state"),
+              "only",
+              1,
+              null,
+              false,
+              new Budget(Duration.ofSeconds(10), 1L << 40));
       try (Pipeline pipeline = new Pipeline(work.study(), settings, meters, warning -> {});
-          TopicFollower unused = new TopicFollower(work.study(), connection, List.of(Topic.REFITS), delivery -> refits.add((Refit) ResultDecoder.message(delivery.value())))) {
+          TopicFollower unused =
+              new TopicFollower(
+                  work.study(),
+                  connection,
+                  List.of(Topic.REFITS),
+                  delivery -> refits.add((Refit) ResultDecoder.message(delivery.value())))) {
         assertThat(work.run("ingest", "--bootstrap-servers", broker.address()).status()).isZero();
-        await().atMost(Duration.ofMinutes(2)).until(() -> refits.stream().anyMatch(refit -> "ok".contentEquals(refit.getStatus())));
+        await()
+            .atMost(Duration.ofMinutes(2))
+            .until(() -> refits.stream().anyMatch(refit -> "ok".contentEquals(refit.getStatus())));
         double rebalances = meters.get("spillover.rebalances").counter().count();
-        Refit failed = await().atMost(Duration.ofMinutes(2)).until(() -> refits.stream().filter(refit -> "failed".contentEquals(refit.getStatus())).findFirst(), Optional::isPresent).orElseThrow();
-        assertThat(failed.getStamp().getName() + ": " + failed.getMessage()).startsWith("endless: It passed its time budget of 10s");
-        assertThat(meters.get("spillover.rebalances").counter().count()).isPositive().isEqualTo(rebalances);
-        assertThat(meters.get("spillover.fits.over.budget").tag("budget", "time").counter().count()).isPositive();
+        Refit failed =
+            await()
+                .atMost(Duration.ofMinutes(2))
+                .until(
+                    () ->
+                        refits.stream()
+                            .filter(refit -> "failed".contentEquals(refit.getStatus()))
+                            .findFirst(),
+                    Optional::isPresent)
+                .orElseThrow();
+        assertThat(failed.getStamp().getName() + ": " + failed.getMessage())
+            .startsWith("endless: It passed its time budget of 10s");
+        assertThat(meters.get("spillover.rebalances").counter().count())
+            .isPositive()
+            .isEqualTo(rebalances);
+        assertThat(meters.get("spillover.fits.over.budget").tag("budget", "time").counter().count())
+            .isPositive();
         assertThat(pipeline.isReady()).isTrue();
 
         // A message that no version wrote kills the stream thread.
-        try (Producer<String, byte[]> producer = new KafkaProducer<>(Map.of("bootstrap.servers", broker.address()), new StringSerializer(), new ByteArraySerializer())) {
-          var ignored = producer.send(new ProducerRecord<>("long-ledger-repartition", new ByteWriter().whole(99).toBytes()));
+        try (Producer<String, byte[]> producer =
+            new KafkaProducer<>(
+                Map.of("bootstrap.servers", broker.address()),
+                new StringSerializer(),
+                new ByteArraySerializer())) {
+          var ignored =
+              producer.send(
+                  new ProducerRecord<>(
+                      "long-ledger-repartition", new ByteWriter().whole(99).toBytes()));
         }
         await().atMost(Duration.ofMinutes(1)).until(() -> !pipeline.isLive());
         assertThat(pipeline.isReady()).isFalse();

@@ -12,8 +12,6 @@ import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -23,7 +21,7 @@ import java.util.stream.Stream;
 public final class RunningService implements AutoCloseable {
   private static final HttpClient CLIENT = HttpClient.newHttpClient();
 
-private final Process process;
+  private final Process process;
   private final Workspace work;
   private final int httpPort = freePort();
   private final int kafkaPort;
@@ -32,11 +30,12 @@ private final Process process;
     this.work = work;
     this.kafkaPort = kafkaPort;
     List<String> command = new ArrayList<>(List.of(arguments));
-command.addAll(
+    command.addAll(
         List.of("--port", "" + httpPort, "--kafka-port", "" + kafkaPort, "--partitions", "2"));
-    process = Jvm.start(work, "service.log", Main.class, command); }
+    process = Jvm.start(work, "service.log", Main.class, command);
+  }
 
-static RunningService run(Workspace work, int kafkaPort, String... options) throws IOException {
+  static RunningService run(Workspace work, int kafkaPort, String... options) throws IOException {
     return new RunningService(
         work,
         kafkaPort,
@@ -66,14 +65,22 @@ static RunningService run(Workspace work, int kafkaPort, String... options) thro
         .until(() -> get("/health/ready").statusCode() == 200);
   }
 
-  HttpResponse<String> get(String route) throws IOException, InterruptedException { return get(route, ""); }
+  HttpResponse<String> get(String route) throws IOException, InterruptedException {
+    return get(route, "");
+  }
 
-HttpResponse<String> get(String route, String authorization) throws IOException, InterruptedException {
-HttpRequest.Builder request = HttpRequest.newBuilder(URI.create("http://127.0.0.1:" + httpPort + route)).timeout(Duration.ofSeconds(30));
-if (!authorization.isEmpty()) { request.header("Authorization", authorization); }
-return CLIENT.send(request.build(), HttpResponse.BodyHandlers.ofString()); }
+  HttpResponse<String> get(String route, String authorization)
+      throws IOException, InterruptedException {
+    HttpRequest.Builder request =
+        HttpRequest.newBuilder(URI.create("http://127.0.0.1:" + httpPort + route))
+            .timeout(Duration.ofSeconds(30));
+    if (!authorization.isEmpty()) {
+      request.header("Authorization", authorization);
+    }
+    return CLIENT.send(request.build(), HttpResponse.BodyHandlers.ofString());
+  }
 
-/** Runs a client command against it. */
+  /** Runs a client command against it. */
   Workspace.Outcome client(String command, String... options) {
     return work.run(
         command,

@@ -1,37 +1,36 @@
 package io.spillover.app;
 
-import org.apache.kafka.clients.admin.Admin;
-import org.apache.kafka.common.serialization.ByteArraySerializer;
-import io.spillover.study.table.ByteWriter;
-import io.spillover.streams.Connection;
-import io.spillover.app.service.DataDirectory;
-import io.spillover.streams.Directories;
-import io.spillover.app.service.EmbeddedBroker;
-import java.nio.file.Files;
-import java.io.IOException;
-import org.apache.kafka.clients.producer.KafkaProducer;
-import io.spillover.schemas.Layout;
-import java.util.List;
-import java.util.Map;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import io.spillover.streams.Pipeline;
-import org.apache.kafka.clients.producer.Producer;
-import org.apache.kafka.clients.producer.ProducerRecord;
-import org.apache.kafka.common.serialization.StringSerializer;
-import io.spillover.study.table.Table;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import java.util.concurrent.TimeUnit;
-import org.junit.jupiter.api.Timeout;
-import org.junit.jupiter.params.provider.ValueSource;
-import io.spillover.schemas.Wire;
-import java.util.zip.ZipEntry;
-import java.util.zip.ZipInputStream;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.spillover.app.service.DataDirectory;
+import io.spillover.app.service.EmbeddedBroker;
 import io.spillover.schemas.Layout;
+import io.spillover.schemas.Wire;
+import io.spillover.streams.Connection;
+import io.spillover.streams.Directories;
+import io.spillover.streams.Pipeline;
+import io.spillover.study.table.ByteWriter;
+import io.spillover.study.table.Table;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.TimeUnit;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipInputStream;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.Producer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.apache.kafka.common.serialization.StringSerializer;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Opens the data directory that each release left, from {@code stored/}. */
 @Timeout(value = 5, unit = TimeUnit.MINUTES)
@@ -55,7 +54,12 @@ class StoredFormatTest {
         assertEqualsFit(work, broker);
       }
       assertThat(work.read("export/alerts.csv")).contains("cluster,2002");
-      assertThat(work.run("tail", "alerts", cluster[0], cluster[1]).out().lines().filter(line -> line.contains("\"raised\"")).map(line -> line.replaceFirst(".*?\"key\":\"(.*?)\".*", "$1")))
+      assertThat(
+              work.run("tail", "alerts", cluster[0], cluster[1])
+                  .out()
+                  .lines()
+                  .filter(line -> line.contains("\"raised\""))
+                  .map(line -> line.replaceFirst(".*?\"key\":\"(.*?)\".*", "$1")))
           .isNotEmpty()
           .doesNotHaveDuplicates();
 
@@ -69,33 +73,52 @@ class StoredFormatTest {
     }
   }
 
-  private static void shouldRefuseLostOffsetsAndANewerFormat(Workspace work, Connection connection) throws Exception {
+  private static void shouldRefuseLostOffsetsAndANewerFormat(Workspace work, Connection connection)
+      throws Exception {
     Map<String, Object> address = Map.of("bootstrap.servers", connection.bootstrapServers());
     try (Admin admin = Admin.create(address)) {
       admin.deleteConsumerGroups(List.of("sample")).all().get();
     }
-    assertThatThrownBy(() -> Brokers.pipeline(work, connection, false)).hasMessageContainingAll("lost the offsets", "--rebuild");
-    try (Producer<String, byte[]> producer = new KafkaProducer<>(address, new StringSerializer(), new ByteArraySerializer())) {
-      producer.send(new ProducerRecord<>("sample.status", "layout", Wire.encode(new Layout(99, "g", 0L, 2, 2, Map.of())))).get();
+    assertThatThrownBy(() -> Brokers.pipeline(work, connection, false))
+        .hasMessageContainingAll("lost the offsets", "--rebuild");
+    try (Producer<String, byte[]> producer =
+        new KafkaProducer<>(address, new StringSerializer(), new ByteArraySerializer())) {
+      producer
+          .send(
+              new ProducerRecord<>(
+                  "sample.status", "layout", Wire.encode(new Layout(99, "g", 0L, 2, 2, Map.of()))))
+          .get();
     }
-    assertThatThrownBy(() -> Brokers.pipeline(work, connection, true)).hasMessageContainingAll("format 99", "run the newer Spillover");
+    assertThatThrownBy(() -> Brokers.pipeline(work, connection, true))
+        .hasMessageContainingAll("format 99", "run the newer Spillover");
   }
 
   @Test
   void shouldRefuseANewerDirectoryOrTable() {
-    Workspace work = new Workspace(directory).write("spillover.properties", "format=99\ninstance=a");
-    assertThatThrownBy(() -> DataDirectory.open(work.path(""))).hasMessageContainingAll("format 99", "run the newer Spillover");
-    assertThatThrownBy(() -> Table.decode(new ByteWriter().whole(99).toBytes())).hasMessageContainingAll("format 99", "run the newer Spillover");
+    Workspace work =
+        new Workspace(directory).write("spillover.properties", "format=99\ninstance=a");
+    assertThatThrownBy(() -> DataDirectory.open(work.path("")))
+        .hasMessageContainingAll("format 99", "run the newer Spillover");
+    assertThatThrownBy(() -> Table.decode(new ByteWriter().whole(99).toBytes()))
+        .hasMessageContainingAll("format 99", "run the newer Spillover");
   }
 
   private static void assertEqualsFit(Workspace work, EmbeddedBroker broker) {
-    Workspace.Outcome export = work.run("export", "--wait", "--out", work.path("export").toString(), "--bootstrap-servers", broker.address());
+    Workspace.Outcome export =
+        work.run(
+            "export",
+            "--wait",
+            "--out",
+            work.path("export").toString(),
+            "--bootstrap-servers",
+            broker.address());
     assertThat(export.status()).as(export.err()).isZero();
     work.assertEqualsFit("export");
   }
 
   private Workspace unpack(String sample) throws IOException {
-    try (ZipInputStream zip = new ZipInputStream(getClass().getResourceAsStream("/stored/" + sample))) {
+    try (ZipInputStream zip =
+        new ZipInputStream(getClass().getResourceAsStream("/stored/" + sample))) {
       for (ZipEntry entry = zip.getNextEntry(); entry != null; entry = zip.getNextEntry()) {
         Path path = directory.resolve(entry.getName());
         Files.createDirectories(entry.isDirectory() ? path : path.getParent());

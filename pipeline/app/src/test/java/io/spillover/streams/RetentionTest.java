@@ -1,34 +1,31 @@
 package io.spillover.streams;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import io.spillover.app.Workspace;
-import java.util.ArrayList;
-import org.junit.jupiter.api.BeforeEach;
-import org.junit.jupiter.params.provider.CsvSource;
-import java.time.Duration;
-import java.util.HashMap;
-import java.time.Instant;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.util.Map;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import java.util.Random;
 import io.spillover.schemas.Reject;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import java.util.concurrent.TimeUnit;
-import org.junit.jupiter.api.Timeout;
 import io.spillover.schemas.UnitRecord;
 import io.spillover.schemas.Watermark;
 import io.spillover.schemas.Wire;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
 import java.time.YearMonth;
 import java.time.ZoneOffset;
-import static org.assertj.core.api.Assertions.assertThat;
-
-import io.spillover.schemas.UnitRecord;
-import io.spillover.schemas.Watermark;
-import io.spillover.schemas.Reject;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 @Timeout(value = 3, unit = TimeUnit.MINUTES)
 class RetentionTest {
@@ -58,14 +55,21 @@ class RetentionTest {
     work = new Workspace(directory).study(STUDY);
   }
 
-  private void send(SimulatedCluster cluster, String series, YearMonth month, String unit, int value) {
+  private void send(
+      SimulatedCluster cluster, String series, YearMonth month, String unit, int value) {
     String id = "r" + sent++;
     Instant time = month.atDay(10).atStartOfDay(ZoneOffset.UTC).toInstant();
-    files.computeIfAbsent(series, name -> new StringBuilder("id,unit,date," + name + "\n"))
+    files
+        .computeIfAbsent(series, name -> new StringBuilder("id,unit,date," + name + "\n"))
         .append("%s,%s,%s,%d\n".formatted(id, unit, time, value));
     work.write(series + ".csv", files.get(series).toString());
     boolean summed = series.equals("y") || series.equals("rare");
-    cluster.send(sent % 2, Wire.encode(new UnitRecord(series, id, time, unit, summed ? null : (double) value, false, null, false, 0L)), sent);
+    cluster.send(
+        sent % 2,
+        Wire.encode(
+            new UnitRecord(
+                series, id, time, unit, summed ? null : (double) value, false, null, false, 0L)),
+        sent);
   }
 
   /** Plays months, and returns what the three stores hold after each. */
@@ -74,7 +78,8 @@ class RetentionTest {
     for (int index = from; index < to; index++) {
       YearMonth month = FIRST.plusMonths(index);
       for (String unit : UNITS) {
-        IntStream.rangeClosed(0, random.nextInt(4)).forEach(unused -> send(cluster, "y", month, unit, 1));
+        IntStream.rangeClosed(0, random.nextInt(4))
+            .forEach(unused -> send(cluster, "y", month, unit, 1));
         if (month.getMonthValue() == 1 && month.getYear() % 2 == 1) {
           send(cluster, "x", month, unit, random.nextInt(50));
         }
@@ -85,7 +90,9 @@ class RetentionTest {
       if (index == 0) {
         send(cluster, "rare", month, "A", 1);
       }
-      cluster.send(new Watermark("y", month.plusMonths(1).atDay(1).atStartOfDay(ZoneOffset.UTC).toInstant(), false));
+      cluster.send(
+          new Watermark(
+              "y", month.plusMonths(1).atDay(1).atStartOfDay(ZoneOffset.UTC).toInstant(), false));
       cluster.settle();
       cluster.pass(Duration.ofSeconds(1));
       held.add(Stream.of("ledger", "tables", "planner").mapToLong(cluster::stored).sum());
@@ -112,7 +119,9 @@ class RetentionTest {
       assertThat(held.get(59)).isLessThan(held.get(11) * 3 / 2);
       finish(cluster, YearMonth.of(2005, 12));
       work.assertEqualsFit("export");
-      assertThat(work.lines("fits.csv", "m,")).map(line -> line.substring(0, 10)).containsExactly("2005-09,ok", "2005-10,ok", "2005-11,ok", "2005-12,ok");
+      assertThat(work.lines("fits.csv", "m,"))
+          .map(line -> line.substring(0, 10))
+          .containsExactly("2005-09,ok", "2005-10,ok", "2005-11,ok", "2005-12,ok");
 
       // The window and the lag reach back to May.
       send(cluster, "y", YearMonth.of(2005, 5), "A", 1);
@@ -122,7 +131,11 @@ class RetentionTest {
       cluster.settle();
       assertThat(cluster.messages(Topic.REJECTS, Reject.class))
           .singleElement()
-          .satisfies(reject -> assertThat(reject.getCode() + " " + reject.getReason()).startsWith("expired the record is about 2005-04, and 'y' is kept from 2005-05 on"));
+          .satisfies(
+              reject ->
+                  assertThat(reject.getCode() + " " + reject.getReason())
+                      .startsWith(
+                          "expired the record is about 2005-04, and 'y' is kept from 2005-05 on"));
     }
   }
 
@@ -134,8 +147,10 @@ class RetentionTest {
       play(cluster, 48, 60, new Random(2));
       cluster.restart(work.study(STUDY.replace(before, after)).study());
       finish(cluster, YearMonth.of(2005, 12));
-      assertThat(cluster.warnings()).anyMatch(warning -> warning.contains("results begin in " + first));
-      work.study(work.read("study.yaml").replace("retention: 4", "") + "from: " + first).assertEqualsFit("export");
+      assertThat(cluster.warnings())
+          .anyMatch(warning -> warning.contains("results begin in " + first));
+      work.study(work.read("study.yaml").replace("retention: 4", "") + "from: " + first)
+          .assertEqualsFit("export");
     }
   }
 

@@ -1,13 +1,5 @@
 package io.spillover.streams;
 
-import io.spillover.streams.fit.Budget;
-import java.util.concurrent.CopyOnWriteArrayList;
-import io.spillover.streams.wire.Formats;
-import java.util.stream.Stream;
-import io.spillover.streams.fit.Warden;
-
-import io.spillover.streams.fit.FitExecutor;
-
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import io.spillover.app.Workspace;
@@ -18,6 +10,10 @@ import io.spillover.app.service.Exporter;
 import io.spillover.schemas.Probe;
 import io.spillover.schemas.Progress;
 import io.spillover.schemas.Wire;
+import io.spillover.streams.fit.Budget;
+import io.spillover.streams.fit.FitExecutor;
+import io.spillover.streams.fit.Warden;
+import io.spillover.streams.wire.Formats;
 import io.spillover.study.Study;
 import io.spillover.study.job.Job;
 import java.io.PrintWriter;
@@ -39,17 +35,18 @@ import java.util.NavigableMap;
 import java.util.Random;
 import java.util.Set;
 import java.util.TreeMap;
-import java.util.function.Consumer;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.avro.specific.SpecificRecord;
-import org.apache.kafka.common.utils.Bytes; import org.apache.kafka.common.header.internals.RecordHeaders;
+import org.apache.kafka.common.header.internals.RecordHeaders;
+import org.apache.kafka.common.utils.Bytes;
 import org.apache.kafka.streams.KeyValue;
 import org.apache.kafka.streams.processor.Cancellable;
 import org.apache.kafka.streams.processor.Punctuator;
 import org.apache.kafka.streams.processor.TaskId;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.apache.kafka.streams.processor.api.Record;
-import org.apache.kafka.streams.processor.api.RecordMetadata;
 import org.apache.kafka.streams.state.KeyValueIterator;
 import org.apache.kafka.streams.state.KeyValueStore;
 
@@ -66,16 +63,22 @@ final class SimulatedCluster implements AutoCloseable {
   private final List<TopicReader.Delivery> output = new ArrayList<>();
   private final Set<Integer> stalled = new HashSet<>();
   private final FitExecutor executor = new FitExecutor(2);
-  private final List<String> warnings = new CopyOnWriteArrayList<>(); private final Formats formats; private MeterRegistry registry;
+  private final List<String> warnings = new CopyOnWriteArrayList<>();
+  private final Formats formats;
+  private MeterRegistry registry;
   private Shared shared;
   private Study study;
   private long now = Instant.parse("2020-06-15T00:00:00Z").toEpochMilli();
   private long token;
   private double restartRate;
 
-  SimulatedCluster(Study study, int partitions, long seed) { this(study, partitions, seed, Formats.DEFAULT); }
+  SimulatedCluster(Study study, int partitions, long seed) {
+    this(study, partitions, seed, Formats.DEFAULT);
+  }
 
-SimulatedCluster(Study study, int partitions, long seed, Formats formats) { this.formats = formats; this.partitions = partitions;
+  SimulatedCluster(Study study, int partitions, long seed, Formats formats) {
+    this.formats = formats;
+    this.partitions = partitions;
     random = new Random(seed);
     IntStream.range(0, STAGES * partitions)
         .forEach(i -> tasks.add(new Task(i / partitions, i % partitions)));
@@ -86,7 +89,15 @@ SimulatedCluster(Study study, int partitions, long seed, Formats formats) { this
     study = edited;
     registry = new SimpleMeterRegistry();
     List<Job> jobs = Job.all(study);
-    shared = new Shared(study, jobs, executor, new Warden(Budget.NONE, part -> {}), formats, new PipelineMetrics(study, jobs, formats, registry), warnings::add);
+    shared =
+        new Shared(
+            study,
+            jobs,
+            executor,
+            new Warden(Budget.NONE, part -> {}),
+            formats,
+            new PipelineMetrics(study, jobs, formats, registry),
+            warnings::add);
     tasks.forEach(Task::open);
   }
 
@@ -107,9 +118,14 @@ SimulatedCluster(Study study, int partitions, long seed, Formats formats) { this
     tasks.get(partition).inbox.add(new Record<>(null, value, sentAt));
   }
 
-  void send(int partition, byte[] value, String header, byte[] headerValue) { tasks.get(partition).inbox.add(new Record<>(null, value, now, new RecordHeaders().add(header, headerValue))); }
+  void send(int partition, byte[] value, String header, byte[] headerValue) {
+    tasks
+        .get(partition)
+        .inbox
+        .add(new Record<>(null, value, now, new RecordHeaders().add(header, headerValue)));
+  }
 
-void send(SpecificRecord message) {
+  void send(SpecificRecord message) {
     send(0, Wire.encode(message), now);
   }
 
@@ -171,12 +187,19 @@ void send(SpecificRecord message) {
     return output;
   }
 
-  List<String> warnings() { return warnings; }
+  List<String> warnings() {
+    return warnings;
+  }
 
-/** How many entries a store holds, over all partitions. */
-long stored(String store) { return tasks.stream().filter(task -> task.stores.containsKey(store)).mapToLong(task -> task.stores.get(store).approximateNumEntries()).sum(); }
+  /** How many entries a store holds, over all partitions. */
+  long stored(String store) {
+    return tasks.stream()
+        .filter(task -> task.stores.containsKey(store))
+        .mapToLong(task -> task.stores.get(store).approximateNumEntries())
+        .sum();
+  }
 
-Study study() {
+  Study study() {
     return study;
   }
 
@@ -227,23 +250,41 @@ Study study() {
               case "put" ->
                   entries.compute((Bytes) arguments[0], (key, old) -> (byte[]) arguments[1]);
               case "approximateNumEntries" -> (long) entries.size();
-case "range" -> iterator(entries.subMap((Bytes) arguments[0], true, (Bytes) arguments[1], true).entrySet().stream());
-case "prefixScan" -> { byte[] prefix = (byte[]) arguments[0];
- yield iterator(entries.tailMap(Bytes.wrap(prefix)).entrySet().stream().takeWhile(entry -> Arrays.equals(prefix, Arrays.copyOf(entry.getKey().get(), prefix.length)))); }
-default -> throw new UnsupportedOperationException(method.getName());
+              case "range" ->
+                  iterator(
+                      entries
+                          .subMap((Bytes) arguments[0], true, (Bytes) arguments[1], true)
+                          .entrySet()
+                          .stream());
+              case "prefixScan" -> {
+                byte[] prefix = (byte[]) arguments[0];
+                yield iterator(
+                    entries.tailMap(Bytes.wrap(prefix)).entrySet().stream()
+                        .takeWhile(
+                            entry ->
+                                Arrays.equals(
+                                    prefix, Arrays.copyOf(entry.getKey().get(), prefix.length))));
+              }
+              default -> throw new UnsupportedOperationException(method.getName());
             });
   }
 
   private static KeyValueIterator<?, ?> iterator(Stream<Map.Entry<Bytes, byte[]>> entries) {
-Iterator<KeyValue<Bytes, byte[]>> found = entries.map(entry -> KeyValue.pair(entry.getKey(), entry.getValue())).toList().iterator();
-return fake(KeyValueIterator.class, (iterator, call, values) -> call.getName().equals("close") ? null : call.invoke(found, values)); }
+    Iterator<KeyValue<Bytes, byte[]>> found =
+        entries.map(entry -> KeyValue.pair(entry.getKey(), entry.getValue())).toList().iterator();
+    return fake(
+        KeyValueIterator.class,
+        (iterator, call, values) ->
+            call.getName().equals("close") ? null : call.invoke(found, values));
+  }
 
-private final class Task {
+  private final class Task {
     private final int stage;
     private final int partition;
     private final Deque<Record<Route, byte[]>> inbox = new ArrayDeque<>();
     private final Map<String, KeyValueStore<?, ?>> stores = new HashMap<>();
-    private final List<Punctuator> punctuators = new ArrayList<>(); private Step step;
+    private final List<Punctuator> punctuators = new ArrayList<>();
+    private Step step;
     private long offset;
 
     Task(int stage, int partition) {
@@ -253,7 +294,10 @@ private final class Task {
 
     @SuppressWarnings("unchecked")
     void open() {
-      if (step != null) { step.close(); } punctuators.clear();
+      if (step != null) {
+        step.close();
+      }
+      punctuators.clear();
       Stage context =
           new Stage(
               fake(
@@ -265,7 +309,8 @@ private final class Task {
                         case "taskId" -> new TaskId(stage, partition);
                         case "currentSystemTimeMs" -> now;
                         case "schedule" -> {
-                          punctuators.add((Punctuator) arguments[2]); yield (Cancellable) () -> punctuators.remove(arguments[2]);
+                          punctuators.add((Punctuator) arguments[2]);
+                          yield (Cancellable) () -> punctuators.remove(arguments[2]);
                         }
                         case "forward" -> {
                           forward((Record<Route, byte[]>) arguments[0]);
@@ -274,9 +319,16 @@ private final class Task {
                         default -> throw new UnsupportedOperationException(method.getName());
                       }),
               partitions);
-      step = switch (stage) { case 0 -> new Admit(context, shared, partitions); case 1 -> new Ledger(context, shared, partitions); case 2 -> new Tables(context, shared); default -> new Planner(context, shared, 0); }; }
+      step =
+          switch (stage) {
+            case 0 -> new Admit(context, shared, partitions);
+            case 1 -> new Ledger(context, shared, partitions);
+            case 2 -> new Tables(context, shared);
+            default -> new Planner(context, shared, 0);
+          };
+    }
 
-boolean read() {
+    boolean read() {
       if (inbox.isEmpty() || (stage == 0 && stalled.contains(partition))) {
         return false;
       }

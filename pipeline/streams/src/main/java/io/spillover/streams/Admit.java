@@ -1,24 +1,24 @@
 package io.spillover.streams;
 
-import io.spillover.study.table.Admission;
-import io.spillover.study.table.Catalog;
-import java.time.Duration;
-import io.spillover.study.table.Entry;
+import io.spillover.schemas.Probe;
+import io.spillover.schemas.UnreadableMessageException;
+import io.spillover.schemas.Watermark;
+import io.spillover.schemas.Wire;
 import io.spillover.streams.wire.Envelope;
 import io.spillover.streams.wire.MessageReader;
-import org.jspecify.annotations.Nullable;
-import io.spillover.schemas.Probe;
 import io.spillover.streams.wire.RegistryOutage;
-import io.spillover.study.table.Rejection;
 import io.spillover.study.Series;
-import org.apache.avro.specific.SpecificRecord;
-import io.spillover.study.table.Submission;
-import io.spillover.schemas.UnreadableMessageException;
-import io.spillover.schemas.Wire;
-
-import org.apache.kafka.streams.processor.api.Record;
-import io.spillover.schemas.Watermark;
+import io.spillover.study.table.Admission;
+import io.spillover.study.table.Catalog;
+import io.spillover.study.table.Entry;
+import io.spillover.study.table.Rejection;
 import io.spillover.study.table.Rejection.Code;
+import io.spillover.study.table.Submission;
+import java.time.Duration;
+import org.apache.avro.specific.SpecificRecord;
+import org.apache.kafka.streams.processor.api.Record;
+import org.jspecify.annotations.Nullable;
+
 /** The first stage: decodes and checks the input, and sends what cannot be used to the rejects. */
 final class Admit implements Step {
   private final Stage stage;

@@ -1,8 +1,7 @@
 package io.spillover.streams;
 
-import io.spillover.streams.wire.MessageReader;
-
 import io.spillover.schemas.Alert;
+import io.spillover.streams.wire.MessageReader;
 import io.spillover.study.Study;
 import java.time.Duration;
 import java.util.Collections;
@@ -27,7 +26,8 @@ public final class AlertSubscription implements AutoCloseable {
   private static final Duration LONGEST_RETRY = Duration.ofSeconds(30);
 
   private final KafkaConsumer<String, byte[]> consumer;
-  private final MessageReader messages; private final Predicate<Alert> receiver;
+  private final MessageReader messages;
+  private final Predicate<Alert> receiver;
   private final Consumer<String> warnings;
   private final Thread thread = new Thread(this::follow, "spillover-alerts");
   private volatile boolean closed;
@@ -41,7 +41,8 @@ public final class AlertSubscription implements AutoCloseable {
       String instance,
       Predicate<Alert> receiver,
       Consumer<String> warnings) {
-    this.receiver = receiver; messages = new MessageReader(study, connection.formats());
+    this.receiver = receiver;
+    messages = new MessageReader(study, connection.formats());
     this.warnings = warnings;
     consumer = connection.member(study.name() + "-webhook", instance);
     consumer.subscribe(List.of(Topic.ALERTS.in(study)));
@@ -93,8 +94,8 @@ public final class AlertSubscription implements AutoCloseable {
       TopicPartition partition = new TopicPartition(record.topic(), record.partition());
       consumer.seek(partition, record.offset());
       boolean wanted = false;
-      byte[] value = messages.canonical(Topic.ALERTS, record); if (value != null && ResultDecoder.message(value) instanceof Alert alert
-          && alert.getLive()) {
+      byte[] value = messages.canonical(Topic.ALERTS, record);
+      if (value != null && ResultDecoder.message(value) instanceof Alert alert && alert.getLive()) {
         wanted = true;
         if (!receiver.test(alert)) {
           return false;

@@ -1,8 +1,8 @@
 package io.spillover.streams;
 
+import io.spillover.streams.wire.Envelope;
 import io.spillover.study.table.ByteReader;
 import io.spillover.study.table.ByteWriter;
-import io.spillover.streams.wire.Envelope;
 
 /**
  * A message of the input topic, not yet read.

@@ -1,13 +1,12 @@
 package io.spillover.streams;
 
-import java.util.List;
-import java.util.stream.Stream;
-
 import io.spillover.study.table.ByteReader;
 import io.spillover.study.table.Cell;
 import io.spillover.study.table.CellState;
 import io.spillover.study.table.Entry;
 import io.spillover.study.table.Table;
+import java.util.List;
+import java.util.stream.Stream;
 
 /** The stored cells of the tables that one partition owns. */
 final class CellStore {
@@ -16,16 +15,29 @@ final class CellStore {
   /** The entries of value cells that a later one hides; a withdrawal may uncover them. */
   private final Drawer hidden;
 
-private final List<Purge> purges;
+  private final List<Purge> purges;
 
   CellStore(Stage stage, Horizon horizon) {
     cells = stage.drawer(PipelineTopology.TABLES, 'c');
     hidden = stage.drawer(PipelineTopology.TABLES, 'h');
-purges = Stream.of(cells, hidden).map(drawer -> new Purge(stage, drawer, (key, value) -> horizon.hasExpired(key.text(), key.integer()))).toList();
-if (horizon.isSet()) { expire(); } }
+    purges =
+        Stream.of(cells, hidden)
+            .map(
+                drawer ->
+                    new Purge(
+                        stage,
+                        drawer,
+                        (key, value) -> horizon.hasExpired(key.text(), key.integer())))
+            .toList();
+    if (horizon.isSet()) {
+      expire();
+    }
+  }
 
-/** Has the cells before the horizon deleted, in time. */
-void expire() { purges.forEach(Purge::request); }
+  /** Has the cells before the horizon deleted, in time. */
+  void expire() {
+    purges.forEach(Purge::request);
+  }
 
   void apply(TableId table, Entry entry, boolean summed, boolean adding) {
     Drawer.Content key = out -> entry.cell().write(table.write(out));

@@ -1,8 +1,6 @@
 package io.spillover.streams;
 
-import org.apache.kafka.common.errors.AuthenticationException;
 import io.spillover.streams.wire.Formats;
-
 import io.spillover.study.UserError;
 import java.time.Duration;
 import java.util.Map;
@@ -19,9 +17,9 @@ import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerConfig;
 import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.errors.AuthenticationException;
 import org.apache.kafka.common.errors.RetriableException;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
-import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.apache.kafka.common.serialization.StringDeserializer;
 import org.apache.kafka.common.serialization.StringSerializer;
 
@@ -30,9 +28,12 @@ import org.apache.kafka.common.serialization.StringSerializer;
  *
  * @param settings the user's Kafka properties, which override ours; they may hold secrets
  */
-public record Connection(String bootstrapServers, Map<String, String> settings, Formats formats) { private static final Duration PATIENCE = Duration.ofSeconds(10);
+public record Connection(String bootstrapServers, Map<String, String> settings, Formats formats) {
+  private static final Duration PATIENCE = Duration.ofSeconds(10);
 
-public Connection(String bootstrapServers, Map<String, String> settings) { this(bootstrapServers, settings, Formats.DEFAULT); }
+  public Connection(String bootstrapServers, Map<String, String> settings) {
+    this(bootstrapServers, settings, Formats.DEFAULT);
+  }
 
   @Override
   public String toString() {
@@ -50,8 +51,17 @@ public Connection(String bootstrapServers, Map<String, String> settings) { this(
       return admin;
     } catch (ExecutionException e) {
       admin.close(Duration.ZERO);
-      if (e.getCause() instanceof AuthenticationException) { throw new UserError("the Kafka broker at " + this + " and this client do not accept each other (" + Failures.rootMessage(e) + "); check the certificates and the credentials in --kafka-config", e); }
-String cause = e.getCause() instanceof RetriableException ? "" : " (" + Failures.rootMessage(e) + ")";
+      if (e.getCause() instanceof AuthenticationException) {
+        throw new UserError(
+            "the Kafka broker at "
+                + this
+                + " and this client do not accept each other ("
+                + Failures.rootMessage(e)
+                + "); check the certificates and the credentials in --kafka-config",
+            e);
+      }
+      String cause =
+          e.getCause() instanceof RetriableException ? "" : " (" + Failures.rootMessage(e) + ")";
       throw new UserError(
           "no Kafka broker answers at "
               + this

@@ -1,12 +1,10 @@
 package io.spillover.streams;
 
-import java.util.function.BiFunction;
-import io.spillover.study.job.Result;
-
 import io.spillover.study.Study;
 import io.spillover.study.job.Finding;
 import io.spillover.study.job.Inputs;
 import io.spillover.study.job.Job;
+import io.spillover.study.job.Result;
 import io.spillover.study.table.Archive;
 import io.spillover.study.table.DataWarnings;
 import java.time.Duration;
@@ -18,6 +16,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.Future;
+import java.util.function.BiFunction;
 
 /**
  * Takes due results off a planner's agenda: gathers their inputs on the stream thread, has them
@@ -127,10 +126,24 @@ final class Dispatcher {
 
   private Computed compute(Job job, Inputs inputs, long revision, Trigger trigger) {
     long start = System.nanoTime();
-    BiFunction<Result, Boolean, Computed> encode = (result, repeatable) -> {
-Map<Route, byte[]> messages = ResultEncoder.encode(result, inputs, revision, trigger);
-shared.metrics().computed(job, result, Duration.ofNanos(System.nanoTime() - start));
-return new Computed(new Publication(revision, repeatable ? inputs.fingerprint() : Publication.RETRY, inputs.isFinal(), List.copyOf(messages.keySet())), messages, result.alerts(), result.failures());
-};
-return shared.warden().run(() -> job.run(inputs, encode), reason -> encode.apply(job.failure(inputs, reason), false)); }
+    BiFunction<Result, Boolean, Computed> encode =
+        (result, repeatable) -> {
+          Map<Route, byte[]> messages = ResultEncoder.encode(result, inputs, revision, trigger);
+          shared.metrics().computed(job, result, Duration.ofNanos(System.nanoTime() - start));
+          return new Computed(
+              new Publication(
+                  revision,
+                  repeatable ? inputs.fingerprint() : Publication.RETRY,
+                  inputs.isFinal(),
+                  List.copyOf(messages.keySet())),
+              messages,
+              result.alerts(),
+              result.failures());
+        };
+    return shared
+        .warden()
+        .run(
+            () -> job.run(inputs, encode),
+            reason -> encode.apply(job.failure(inputs, reason), false));
+  }
 }

@@ -1,17 +1,16 @@
 package io.spillover.streams;
 
-import java.util.ArrayList;
-import java.util.function.BiPredicate;
-import org.apache.kafka.streams.KeyValue;
-import java.util.List;
-
 import io.spillover.study.UserError;
 import io.spillover.study.table.ByteReader;
 import io.spillover.study.table.ByteWriter;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.BiConsumer;
+import java.util.function.BiPredicate;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.apache.kafka.common.utils.Bytes;
+import org.apache.kafka.streams.KeyValue;
 import org.apache.kafka.streams.state.KeyValueIterator;
 import org.apache.kafka.streams.state.KeyValueStore;
 import org.apache.kafka.streams.state.ReadOnlyKeyValueStore;
@@ -92,32 +91,38 @@ final class Drawer {
   }
 
   /**
- * Looks at up to {@code most} entries from a cursor on, null being the start, and deletes those whose key and value pass a test. Returns the next cursor, or null at the end.
- */
-byte @Nullable [] deleteIf(byte @Nullable [] cursor, int most, BiPredicate<ByteReader, ByteReader> test) {
- List<Bytes> doomed = new ArrayList<>();
- byte[] next = null;
- Bytes first = cursor == null ? key(out -> out) : Bytes.wrap(cursor);
- 
- try (KeyValueIterator<Bytes, byte[]> entries = store.range(first, Bytes.wrap(new byte[] {(byte) (letter + 1)}))) {
-  for (int seen = 0; next == null && entries.hasNext(); seen++) {
-   KeyValue<Bytes, byte[]> entry = entries.next();
-   byte[] key = entry.key.get();
-   if (seen == most) { next = key; }
-   else if (key[0] == letter && test.test(new ByteReader(Arrays.copyOfRange(key, 1, key.length)), reader(entry.value))) { doomed.add(entry.key); }
-  }
- }
- doomed.forEach(key -> writable().put(key, null));
- return next;
-}
+   * Looks at up to {@code most} entries from a cursor on, null being the start, and deletes those
+   * whose key and value pass a test. Returns the next cursor, or null at the end.
+   */
+  byte @Nullable [] deleteIf(
+      byte @Nullable [] cursor, int most, BiPredicate<ByteReader, ByteReader> test) {
+    List<Bytes> doomed = new ArrayList<>();
+    byte[] next = null;
+    Bytes first = cursor == null ? key(out -> out) : Bytes.wrap(cursor);
 
-private KeyValueStore<Bytes, byte[]> writable() {
+    try (KeyValueIterator<Bytes, byte[]> entries =
+        store.range(first, Bytes.wrap(new byte[] {(byte) (letter + 1)}))) {
+      for (int seen = 0; next == null && entries.hasNext(); seen++) {
+        KeyValue<Bytes, byte[]> entry = entries.next();
+        byte[] key = entry.key.get();
+        if (seen == most) {
+          next = key;
+        } else if (key[0] == letter
+            && test.test(
+                new ByteReader(Arrays.copyOfRange(key, 1, key.length)), reader(entry.value))) {
+          doomed.add(entry.key);
+        }
+      }
+    }
+    doomed.forEach(key -> writable().put(key, null));
+    return next;
+  }
+
+  private KeyValueStore<Bytes, byte[]> writable() {
     return (KeyValueStore<Bytes, byte[]>) store;
   }
 
   private Bytes key(Content key) {
     return Bytes.wrap(key.write(new ByteWriter().raw(new byte[] {(byte) letter})).toBytes());
   }
-
-
 }

@@ -1,14 +1,13 @@
 package io.spillover.streams;
 
-import org.apache.kafka.common.errors.AuthorizationException;
-import java.util.stream.Stream;
-
 import java.time.Duration;
 import java.util.Objects;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
+import java.util.stream.Stream;
 import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.errors.AuthorizationException;
 
 /** Turns the failures of Kafka's futures into what callers expect. */
 public final class Failures {
@@ -24,9 +23,12 @@ public final class Failures {
   }
 
   /** Whether an ACL is missing. */
-public static boolean isDenial(Throwable failure) { return Stream.iterate(failure, Objects::nonNull, Throwable::getCause).anyMatch(AuthorizationException.class::isInstance); }
+  public static boolean isDenial(Throwable failure) {
+    return Stream.iterate(failure, Objects::nonNull, Throwable::getCause)
+        .anyMatch(AuthorizationException.class::isInstance);
+  }
 
-/** Waits for a future; a failure is thrown as Kafka's own exception. */
+  /** Waits for a future; a failure is thrown as Kafka's own exception. */
   static <T> T await(Future<T> future) {
     try {
       return future.get();

@@ -1,16 +1,17 @@
 package io.spillover.streams;
 
-import java.util.HashMap;
-import java.util.Map;
-import io.spillover.study.job.Retention;
 import io.spillover.study.Series;
 import io.spillover.study.Span;
 import io.spillover.study.Study;
+import io.spillover.study.job.Retention;
 import io.spillover.study.table.Table;
+import java.util.HashMap;
+import java.util.Map;
 
 /**
- * For each series, the first period that a stage keeps. It follows the stage's own watermarks, so no
- * stage is ahead of the one before it, and it is stored: what has expired stays so after an edit.
+ * For each series, the first period that a stage keeps. It follows the stage's own watermarks, so
+ * no stage is ahead of the one before it, and it is stored: what has expired stays so after an
+ * edit.
  */
 final class Horizon {
   private final Drawer drawer;
@@ -33,7 +34,8 @@ final class Horizon {
     }
     Map<String, Integer> risen = new HashMap<>(retention.firstKept(moved, watermark));
     risen.entrySet().removeIf(next -> next.getValue() <= firstKept(next.getKey()));
-    risen.forEach((name, period) -> drawer.put(key -> key.text(name), value -> value.whole(period)));
+    risen.forEach(
+        (name, period) -> drawer.put(key -> key.text(name), value -> value.whole(period)));
     firstKept.putAll(risen);
     return !risen.isEmpty();
   }

@@ -1,14 +1,14 @@
 package io.spillover.streams;
 
-import org.apache.kafka.clients.admin.Admin;
+import io.spillover.study.Study;
+import io.spillover.study.UserError;
 import java.time.Duration;
-import java.util.stream.IntStream;
-import org.apache.kafka.clients.consumer.KafkaConsumer;
 import java.util.List;
 import java.util.Map;
-import io.spillover.study.Study;
+import java.util.stream.IntStream;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.TopicPartition;
-import io.spillover.study.UserError;
 
 /**
  * A broker forgets the offsets of a group that has been stopped for {@code
@@ -20,7 +20,8 @@ final class LostOffsets {
 
   static void check(Study study, Connection connection, Admin admin, int partitions) {
     String changelog = PipelineTopology.changelog(study, PipelineTopology.TABLES);
-    if (hasOffsets(study, admin) || !Failures.await(admin.listTopics().names()).contains(changelog)) {
+    if (hasOffsets(study, admin)
+        || !Failures.await(admin.listTopics().names()).contains(changelog)) {
       return;
     }
     // Asked again, since another instance may have made its first commit meanwhile.
@@ -35,7 +36,8 @@ final class LostOffsets {
 
   private static boolean hasOffsets(Study study, Admin admin) {
     String topic = PipelineTopology.repartitionTopic(study, PipelineTopology.TABLES);
-    return Failures.await(admin.listConsumerGroupOffsets(study.name()).partitionsToOffsetAndMetadata())
+    return Failures.await(
+            admin.listConsumerGroupOffsets(study.name()).partitionsToOffsetAndMetadata())
         .keySet()
         .stream()
         .anyMatch(partition -> partition.topic().equals(topic));
@@ -47,7 +49,8 @@ final class LostOffsets {
     try (KafkaConsumer<String, byte[]> consumer = connection.consumer()) {
       consumer.assign(all);
       Map<TopicPartition, Long> ends = consumer.endOffsets(all);
-      while (ends.entrySet().stream().anyMatch(end -> consumer.position(end.getKey()) < end.getValue())) {
+      while (ends.entrySet().stream()
+          .anyMatch(end -> consumer.position(end.getKey()) < end.getValue())) {
         if (!consumer.poll(Duration.ofMillis(100)).isEmpty()) {
           return true;
         }

@@ -1,13 +1,11 @@
 package io.spillover.streams;
 
-import io.spillover.streams.wire.Formats;
-import io.spillover.streams.fit.Warden;
-
-import io.spillover.streams.fit.FitExecutor;
-
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.binder.kafka.KafkaStreamsMetrics;
 import io.spillover.schemas.Layout;
+import io.spillover.streams.fit.FitExecutor;
+import io.spillover.streams.fit.Warden;
+import io.spillover.streams.wire.Formats;
 import io.spillover.study.Study;
 import io.spillover.study.WhatIf;
 import io.spillover.study.job.AdHocScenario;
@@ -43,11 +41,12 @@ public final class Pipeline implements AutoCloseable {
               StreamsConfig.ROCKSDB_CONFIG_SETTER_CLASS_CONFIG, BoundedRocksDb.class.getName()),
           // Without it a crash wipes the local stores, which must then be restored in full.
           Map.entry(StreamsConfig.TRANSACTIONAL_STATE_STORES_CONFIG, "true"),
-          // A new instance copies its share of the stores first, and takes it over at the next of these.
-Map.entry(StreamsConfig.PROBING_REBALANCE_INTERVAL_MS_CONFIG, "60000"),
-Map.entry(StreamsConfig.MAX_WARMUP_REPLICAS_CONFIG, "16"),
-// The open transaction of an instance that is gone holds up all readers for this long.
-Map.entry(ProducerConfig.TRANSACTION_TIMEOUT_CONFIG, "20000"),
+          // A new instance copies its share of the stores first, and takes it over at the next of
+          // these.
+          Map.entry(StreamsConfig.PROBING_REBALANCE_INTERVAL_MS_CONFIG, "60000"),
+          Map.entry(StreamsConfig.MAX_WARMUP_REPLICAS_CONFIG, "16"),
+          // The open transaction of an instance that is gone holds up all readers for this long.
+          Map.entry(ProducerConfig.TRANSACTION_TIMEOUT_CONFIG, "20000"),
           Map.entry(ProducerConfig.BATCH_SIZE_CONFIG, "262144"),
           Map.entry(ProducerConfig.LINGER_MS_CONFIG, "50"),
           Map.entry(ConsumerConfig.SESSION_TIMEOUT_MS_CONFIG, "20000"),
@@ -60,7 +59,9 @@ Map.entry(ProducerConfig.TRANSACTION_TIMEOUT_CONFIG, "20000"),
   private final FitExecutor executor = new FitExecutor(Runtime.getRuntime().availableProcessors());
   private final ScheduledExecutorService metricsRefresher =
       Executors.newSingleThreadScheduledExecutor();
-  private final KafkaStreamsMetrics kafkaMetrics; private final Warden warden; private final StageLags lags;
+  private final KafkaStreamsMetrics kafkaMetrics;
+  private final Warden warden;
+  private final StageLags lags;
   private volatile @Nullable Throwable failure;
 
   /** Creates what is missing on the cluster, and starts. */
@@ -86,16 +87,25 @@ Map.entry(ProducerConfig.TRANSACTION_TIMEOUT_CONFIG, "20000"),
                 settings.stateDirectory().resolve(study.name()), layout.getGeneration().toString())
             .toString());
     Formats formats = settings.connection().formats();
-PipelineMetrics metrics = new PipelineMetrics(study, jobs, formats, registry);
-warden = new Warden(settings.budget(), metrics::overran);
-Topology topology = PipelineTopology.build(layout, new Shared(study, jobs, executor, warden, formats, metrics, warnings));
-streams = settings.connection().create(() -> new KafkaStreams(topology, properties));
+    PipelineMetrics metrics = new PipelineMetrics(study, jobs, formats, registry);
+    warden = new Warden(settings.budget(), metrics::overran);
+    Topology topology =
+        PipelineTopology.build(
+            layout, new Shared(study, jobs, executor, warden, formats, metrics, warnings));
+    streams = settings.connection().create(() -> new KafkaStreams(topology, properties));
     streams.setUncaughtExceptionHandler(
         exception -> {
           failure = exception;
           return StreamThreadExceptionResponse.SHUTDOWN_CLIENT;
         });
-    streams.setStateListener((state, before) -> { if (state == KafkaStreams.State.REBALANCING) { metrics.rebalancing(); } }); lags = new StageLags(study, streams, settings.connection(), registry); streams.start();
+    streams.setStateListener(
+        (state, before) -> {
+          if (state == KafkaStreams.State.REBALANCING) {
+            metrics.rebalancing();
+          }
+        });
+    lags = new StageLags(study, streams, settings.connection(), registry);
+    streams.start();
     // Kafka makes its metrics as tasks open, so they are looked for again and again.
     kafkaMetrics =
         new KafkaStreamsMetrics(streams, List.of(), metricsRefresher, Duration.ofSeconds(10));
@@ -134,7 +144,8 @@ streams = settings.connection().create(() -> new KafkaStreams(topology, properti
 
   @Override
   public void close() {
-    lags.close(); metricsRefresher.shutdownNow();
+    lags.close();
+    metricsRefresher.shutdownNow();
     kafkaMetrics.close();
     Failures.uninterrupted(
         () ->
@@ -142,10 +153,12 @@ streams = settings.connection().create(() -> new KafkaStreams(topology, properti
                 CloseOptions.timeout(Duration.ofSeconds(20))
                     .withGroupMembershipOperation(
                         CloseOptions.GroupMembershipOperation.LEAVE_GROUP)));
-    executor.close(); warden.close();
+    executor.close();
+    warden.close();
   }
 
   /** About how many messages this instance's stages have yet to read. */
   public long backlog() {
-    return lags.total(); }
+    return lags.total();
+  }
 }

@@ -1,16 +1,14 @@
 package io.spillover.streams;
 
-import io.spillover.streams.fit.Budget;
-import io.spillover.streams.wire.Formats;
-import io.micrometer.core.instrument.FunctionCounter;
-import java.util.Set;
-
 import static java.util.Objects.requireNonNull;
 
 import io.micrometer.core.instrument.Counter;
+import io.micrometer.core.instrument.FunctionCounter;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.Timer;
+import io.spillover.streams.fit.Budget;
+import io.spillover.streams.wire.Formats;
 import io.spillover.study.Series;
 import io.spillover.study.Study;
 import io.spillover.study.Words;
@@ -24,6 +22,7 @@ import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 
 /** The pipeline's own meters. Labels are names from the study: never a unit or a period. */
@@ -31,16 +30,34 @@ final class PipelineMetrics {
   private final MeterRegistry registry;
   private final Map<String, Counter> admitted = new HashMap<>();
   private final Map<Rejection.Code, Counter> rejected = new EnumMap<>(Rejection.Code.class);
-  private final Map<Budget.Part, Counter> overruns = new EnumMap<>(Budget.Part.class); private final Set<Integer> waitingPartitions = ConcurrentHashMap.newKeySet(); private final Counter rebalances; private final Map<Integer, Backlog> planners = new ConcurrentHashMap<>();
+  private final Map<Budget.Part, Counter> overruns = new EnumMap<>(Budget.Part.class);
+  private final Set<Integer> waitingPartitions = ConcurrentHashMap.newKeySet();
+  private final Counter rebalances;
+  private final Map<Integer, Backlog> planners = new ConcurrentHashMap<>();
 
   /** One planner partition's pending results by job, and its watermarks by series. */
   record Backlog(Map<String, Integer> pending, Map<String, Long> watermarks) {}
 
-  PipelineMetrics(Study study, List<Job> jobs, Formats formats, MeterRegistry registry) { this.registry = registry;
-rebalances = Counter.builder("spillover.rebalances").description("Rebalances that this instance has begun, its first join included").register(registry);
-for (Budget.Part part : Budget.Part.values()) { overruns.put(part, Counter.builder("spillover.fits.over.budget").description("Computations that were stopped for passing their budget").tag("budget", Words.of(part)).register(registry)); }
-FunctionCounter.builder("spillover.registry.failures", formats, Formats::registryFailures).description("Calls to the schema registry that met an outage").register(registry);
-Gauge.builder("spillover.registry.waiting", () -> waitingPartitions.isEmpty() ? 0 : 1).description("1 while input waits for the schema registry").register(registry);
+  PipelineMetrics(Study study, List<Job> jobs, Formats formats, MeterRegistry registry) {
+    this.registry = registry;
+    rebalances =
+        Counter.builder("spillover.rebalances")
+            .description("Rebalances that this instance has begun, its first join included")
+            .register(registry);
+    for (Budget.Part part : Budget.Part.values()) {
+      overruns.put(
+          part,
+          Counter.builder("spillover.fits.over.budget")
+              .description("Computations that were stopped for passing their budget")
+              .tag("budget", Words.of(part))
+              .register(registry));
+    }
+    FunctionCounter.builder("spillover.registry.failures", formats, Formats::registryFailures)
+        .description("Calls to the schema registry that met an outage")
+        .register(registry);
+    Gauge.builder("spillover.registry.waiting", () -> waitingPartitions.isEmpty() ? 0 : 1)
+        .description("1 while input waits for the schema registry")
+        .register(registry);
     for (String series : study.series().keySet()) {
       admitted.put(
           series,
@@ -102,13 +119,23 @@ Gauge.builder("spillover.registry.waiting", () -> waitingPartitions.isEmpty() ? 
         .record(time);
   }
 
-  void overran(Budget.Part part) { requireNonNull(overruns.get(part)).increment(); }
+  void overran(Budget.Part part) {
+    requireNonNull(overruns.get(part)).increment();
+  }
 
-void rebalancing() { rebalances.increment(); }
+  void rebalancing() {
+    rebalances.increment();
+  }
 
-void waitingForRegistry(int partition, boolean waiting) { if (waiting) { waitingPartitions.add(partition); } else { waitingPartitions.remove(partition); } }
+  void waitingForRegistry(int partition, boolean waiting) {
+    if (waiting) {
+      waitingPartitions.add(partition);
+    } else {
+      waitingPartitions.remove(partition);
+    }
+  }
 
-void planner(int partition, Backlog backlog) {
+  void planner(int partition, Backlog backlog) {
     planners.put(partition, backlog);
   }
 

@@ -1,7 +1,6 @@
 package io.spillover.streams;
 
 import io.spillover.streams.fit.Budget;
-
 import java.nio.file.Path;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
@@ -22,6 +21,16 @@ public record PipelineSettings(
     String instance,
     int partitions,
     @Nullable Duration inputRetention,
-    boolean rebuild, Budget budget) {
-/** With no budget, as in {@code fit}. */
-public PipelineSettings(Connection connection, Path stateDirectory, String instance, int partitions, @Nullable Duration inputRetention, boolean rebuild) { this(connection, stateDirectory, instance, partitions, inputRetention, rebuild, Budget.NONE); } }
+    boolean rebuild,
+    Budget budget) {
+  /** With no budget, as in {@code fit}. */
+  public PipelineSettings(
+      Connection connection,
+      Path stateDirectory,
+      String instance,
+      int partitions,
+      @Nullable Duration inputRetention,
+      boolean rebuild) {
+    this(connection, stateDirectory, instance, partitions, inputRetention, rebuild, Budget.NONE);
+  }
+}

@@ -1,19 +1,16 @@
 package io.spillover.streams;
 
-import org.apache.kafka.common.serialization.ByteArrayDeserializer;
-import java.util.function.Function;
-import java.util.HashMap;
-import java.util.Map;
-import org.apache.kafka.common.serialization.Serde;
-
 import static java.util.Objects.requireNonNull;
 
 import io.spillover.schemas.Layout;
 import io.spillover.study.Study;
+import java.util.HashMap;
 import java.util.List;
-import java.util.function.BiFunction;
-import java.util.function.Consumer;
+import java.util.Map;
+import java.util.function.Function;
 import java.util.stream.Stream;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+import org.apache.kafka.common.serialization.Serde;
 import org.apache.kafka.common.serialization.Serdes;
 import org.apache.kafka.common.utils.Bytes;
 import org.apache.kafka.streams.StreamsBuilder;
@@ -46,44 +43,69 @@ final class PipelineTopology {
   private PipelineTopology() {}
 
   static Topology build(Layout layout, Shared shared) {
-Study study = shared.study();
-int partitions = layout.getPartitions();
-int inputPartitions = layout.getInputPartitions();
-StreamsBuilder builder = new StreamsBuilder();
-// A cache pays only where a few keys repeat between commits, as each series' event time does.
-builder.addStateStore(store(ADMIT).withCachingEnabled());
-Stream.of(LEDGER, TABLES, PLANNER, PUBLISHED).forEach(name -> builder.addStateStore(store(name)));
-// The timestamp is the send time, which ranks records without a version. Clients may omit it.
-KStream<Route, byte[]> admitted = builder.stream(Topic.INPUT.in(study), Consumed.with(Route.serde(), Serdes.ByteArray()).withTimestampExtractor((record, previous) -> Math.max(0, record.timestamp())).withName("input"))
- .process(processor(partitions, stage -> new Admit(stage, shared, inputPartitions)), Named.as(ADMIT), ADMIT);
-KStream<Route, byte[]> changes = repartition(onward(admitted, shared, ADMIT), LEDGER, partitions)
- .process(processor(partitions, stage -> new Ledger(stage, shared, inputPartitions)), Named.as(LEDGER + "-stage"), LEDGER);
-KStream<Route, byte[]> tables = repartition(onward(changes, shared, LEDGER), TABLES, partitions)
- .process(processor(partitions, stage -> new Tables(stage, shared)), Named.as(TABLES + "-stage"), TABLES);
-KStream<Route, byte[]> results = repartition(tables, PLANNER, partitions)
- .process(processor(partitions, stage -> new Planner(stage, shared, layout.getRebuiltAt())), Named.as(PLANNER + "-stage"), PLANNER, PUBLISHED);
-publish(results, shared, "planner-sink");
-return builder.build();
-}
+    Study study = shared.study();
+    int partitions = layout.getPartitions();
+    int inputPartitions = layout.getInputPartitions();
+    StreamsBuilder builder = new StreamsBuilder();
+    // A cache pays only where a few keys repeat between commits, as each series' event time does.
+    builder.addStateStore(store(ADMIT).withCachingEnabled());
+    Stream.of(LEDGER, TABLES, PLANNER, PUBLISHED)
+        .forEach(name -> builder.addStateStore(store(name)));
+    // The timestamp is the send time, which ranks records without a version. Clients may omit it.
+    KStream<Route, byte[]> admitted =
+        builder.stream(
+                Topic.INPUT.in(study),
+                Consumed.with(Route.serde(), Serdes.ByteArray())
+                    .withTimestampExtractor((record, previous) -> Math.max(0, record.timestamp()))
+                    .withName("input"))
+            .process(
+                processor(partitions, stage -> new Admit(stage, shared, inputPartitions)),
+                Named.as(ADMIT),
+                ADMIT);
+    KStream<Route, byte[]> changes =
+        repartition(onward(admitted, shared, ADMIT), LEDGER, partitions)
+            .process(
+                processor(partitions, stage -> new Ledger(stage, shared, inputPartitions)),
+                Named.as(LEDGER + "-stage"),
+                LEDGER);
+    KStream<Route, byte[]> tables =
+        repartition(onward(changes, shared, LEDGER), TABLES, partitions)
+            .process(
+                processor(partitions, stage -> new Tables(stage, shared)),
+                Named.as(TABLES + "-stage"),
+                TABLES);
+    KStream<Route, byte[]> results =
+        repartition(tables, PLANNER, partitions)
+            .process(
+                processor(partitions, stage -> new Planner(stage, shared, layout.getRebuiltAt())),
+                Named.as(PLANNER + "-stage"),
+                PLANNER,
+                PUBLISHED);
+    publish(results, shared, "planner-sink");
+    return builder.build();
+  }
 
-/** The stage that reads each topic. */
-static Map<String, String> stagesByTopic(Study study) {
- Map<String, String> stages = new HashMap<>(Map.of(Topic.INPUT.in(study), ADMIT));
- Stream.of(LEDGER, TABLES, PLANNER).forEach(stage -> stages.put(repartitionTopic(study, stage), stage));
- return stages;
-}
+  /** The stage that reads each topic. */
+  static Map<String, String> stagesByTopic(Study study) {
+    Map<String, String> stages = new HashMap<>(Map.of(Topic.INPUT.in(study), ADMIT));
+    Stream.of(LEDGER, TABLES, PLANNER)
+        .forEach(stage -> stages.put(repartitionTopic(study, stage), stage));
+    return stages;
+  }
 
-static String repartitionTopic(Study study, String stage) { return study.name() + "-" + stage + "-repartition"; }
+  static String repartitionTopic(Study study, String stage) {
+    return study.name() + "-" + stage + "-repartition";
+  }
 
-static String changelog(Study study, String store) { return study.name() + "-" + store + "-changelog"; }
+  static String changelog(Study study, String store) {
+    return study.name() + "-" + store + "-changelog";
+  }
 
-/** The internal topics that follow from the input, and so can be made again. */
+  /** The internal topics that follow from the input, and so can be made again. */
   static List<String> derivedTopics(Study study) {
     return Stream.concat(
-            Stream.of(LEDGER, TABLES, PLANNER)
-                .map(stage -> repartitionTopic(study, stage)),
-            Stream.of(ADMIT, LEDGER, TABLES, PLANNER)
-                .map(store -> changelog(study, store)))
+            Stream.of(LEDGER, TABLES, PLANNER).map(stage -> repartitionTopic(study, stage)),
+            Stream.of(ADMIT, LEDGER, TABLES, PLANNER).map(store -> changelog(study, store)))
         .toList();
   }
 
@@ -105,26 +127,47 @@ static String changelog(Study study, String store) { return study.name() + "-" +
   private static KStream<Route, byte[]> onward(
       KStream<Route, byte[]> stream, Shared shared, String stage) {
     publish(
-        stream.filter((route, value) -> route.topic() != null, Named.as(stage + "-out")), shared,
+        stream.filter((route, value) -> route.topic() != null, Named.as(stage + "-out")),
+        shared,
         stage + "-sink");
     return stream.filter((route, value) -> route.topic() == null, Named.as(stage + "-on"));
   }
 
   private static void publish(KStream<Route, byte[]> stream, Shared shared, String name) {
-Serde<byte[]> framed = Serdes.serdeFrom(shared.formats().serializer(), new ByteArrayDeserializer());
-stream.to((route, value, context) -> requireNonNull(route.topic()).in(shared.study()), Produced.with(Route.serde(), framed, Route.partitioner()).withName(name));
-}
+    Serde<byte[]> framed =
+        Serdes.serdeFrom(shared.formats().serializer(), new ByteArrayDeserializer());
+    stream.to(
+        (route, value, context) -> requireNonNull(route.topic()).in(shared.study()),
+        Produced.with(Route.serde(), framed, Route.partitioner()).withName(name));
+  }
 
-/** Builds a stage anew each time its task opens, so nothing on the heap outlives an abort. */
-private static ProcessorSupplier<Route, byte[], Route, byte[]> processor(int partitions, Function<Stage, Step> open) {
-return () -> new Processor<>() {
-private @Nullable ProcessorContext<Route, byte[]> context;
-private @Nullable Step step;
+  /** Builds a stage anew each time its task opens, so nothing on the heap outlives an abort. */
+  private static ProcessorSupplier<Route, byte[], Route, byte[]> processor(
+      int partitions, Function<Stage, Step> open) {
+    return () ->
+        new Processor<>() {
+          private @Nullable ProcessorContext<Route, byte[]> context;
+          private @Nullable Step step;
 
-@Override public void init(ProcessorContext<Route, byte[]> context) { this.context = context; step = open.apply(new Stage(context, partitions)); }
+          @Override
+          public void init(ProcessorContext<Route, byte[]> context) {
+            this.context = context;
+            step = open.apply(new Stage(context, partitions));
+          }
 
-@Override public void process(Record<Route, byte[]> record) { requireNonNull(step).accept(record, requireNonNull(context).recordMetadata().orElseThrow().offset()); }
+          @Override
+          public void process(Record<Route, byte[]> record) {
+            requireNonNull(step)
+                .accept(record, requireNonNull(context).recordMetadata().orElseThrow().offset());
+          }
 
-@Override public void close() { if (step != null) { step.close(); step = null; } }
-}; }
+          @Override
+          public void close() {
+            if (step != null) {
+              step.close();
+              step = null;
+            }
+          }
+        };
+  }
 }

@@ -24,7 +24,8 @@ final class Planner implements Step.Inner {
 
   private static final Duration TICK = Duration.ofMillis(20);
 
-  private final Stage stage; private final Ticker ticker;
+  private final Stage stage;
+  private final Ticker ticker;
   private final Shared shared;
   private final long rebuiltAt;
   private final Study study;
@@ -32,10 +33,11 @@ final class Planner implements Step.Inner {
   private final TableShelf shelf;
   private final Archive archive;
   private final Ripples ripples;
-  private final Marks marks; private final Horizon horizon;
+  private final Marks marks;
+  private final Horizon horizon;
 
-/** Not empty if an edit asks for data that have expired. */
-private final String shortfall;
+  /** Not empty if an edit asks for data that have expired. */
+  private final String shortfall;
 
   private final Agenda agenda;
   private final Publisher publisher;
@@ -59,8 +61,11 @@ private final String shortfall;
             shelf,
             Runtime.getRuntime().maxMemory() / 8 / stage.partitions());
     horizon = new Horizon(stage, PipelineTopology.PLANNER, shared);
-shortfall = archive.catalog().publishFrom(horizon.firstWhole()) ? study.frequency().label(horizon.firstWhole()) : "";
-agenda = new Agenda(stage.drawer(PipelineTopology.PLANNER, 'a'), study);
+    shortfall =
+        archive.catalog().publishFrom(horizon.firstWhole())
+            ? study.frequency().label(horizon.firstWhole())
+            : "";
+    agenda = new Agenda(stage.drawer(PipelineTopology.PLANNER, 'a'), study);
     publisher = new Publisher(stage);
     ripples =
         new Ripples(
@@ -70,7 +75,8 @@ agenda = new Agenda(stage.drawer(PipelineTopology.PLANNER, 'a'), study);
                 touch(new ResultId(job.id(), period), closing ? Trigger.CLOSED : Trigger.QUIET));
     dispatcher = new Dispatcher(archive, jobs, agenda, publisher, shared);
     progress = new ProgressReporter(stage, study, jobs, shared.metrics());
-    ticker = stage.ticker(TICK, this::tick); ticker.wake();
+    ticker = stage.ticker(TICK, this::tick);
+    ticker.wake();
   }
 
   private static Catalog restoredCatalog(Study study, TableShelf shelf, Marks marks) {
@@ -86,7 +92,8 @@ agenda = new Agenda(stage.drawer(PipelineTopology.PLANNER, 'a'), study);
   }
 
   /** What is stored of a series that the study has dropped stays, for the day that it returns. */
-  @Override public void accept(Message message) {
+  @Override
+  public void accept(Message message) {
     reconcile();
     if (message instanceof Message.Chunk chunk) {
       Series series = study.series().get(chunk.table().series());
@@ -101,7 +108,11 @@ agenda = new Agenda(stage.drawer(PipelineTopology.PLANNER, 'a'), study);
     } else if (message instanceof Message.Mark mark
         && marks.raise(mark)
         && study.series().containsKey(mark.series())) {
-      ripples.watermarkAdvanced(study.series(mark.series()), marks.least(mark.series())); if (horizon.advance(mark.series(), marks.least(mark.series()))) { study.series().values().forEach(this::expire); } }
+      ripples.watermarkAdvanced(study.series(mark.series()), marks.least(mark.series()));
+      if (horizon.advance(mark.series(), marks.least(mark.series()))) {
+        study.series().values().forEach(this::expire);
+      }
+    }
     ticker.wake();
   }
 
@@ -112,13 +123,24 @@ agenda = new Agenda(stage.drawer(PipelineTopology.PLANNER, 'a'), study);
   }
 
   /** The latest expired table stays, unread: it shows that the series has begun, and so is zero. */
-private void expire(Series series) {
- Catalog catalog = archive.catalog();
- catalog.datedPeriods(series).headSet(horizon.firstKept(series.name()), false).descendingSet().stream().skip(1).toList()
-  .forEach(period -> { catalog.replace(series, period, shelf.remove(new TableId(series.name(), period)), null); archive.forget(series, period); });
-}
+  private void expire(Series series) {
+    Catalog catalog = archive.catalog();
+    catalog
+        .datedPeriods(series)
+        .headSet(horizon.firstKept(series.name()), false)
+        .descendingSet()
+        .stream()
+        .skip(1)
+        .toList()
+        .forEach(
+            period -> {
+              catalog.replace(
+                  series, period, shelf.remove(new TableId(series.name(), period)), null);
+              archive.forget(series, period);
+            });
+  }
 
-private boolean tick() {
+  private boolean tick() {
     reconcile();
     // Tables that a rebuild has half filled would withdraw results and clear alerts, for a moment.
     if (probe() >= rebuiltAt) {
@@ -141,7 +163,15 @@ private boolean tick() {
       return;
     }
     reconciled = true;
-if (!shortfall.isEmpty() && stage.partition() == 0) { shared.warnings().accept("results begin in " + shortfall + ", since earlier ones would need data that have expired; --rebuild brings those back from the input"); }
+    if (!shortfall.isEmpty() && stage.partition() == 0) {
+      shared
+          .warnings()
+          .accept(
+              "results begin in "
+                  + shortfall
+                  + ", since earlier ones would need data that have expired; --rebuild brings those"
+                  + " back from the input");
+    }
     Drawer schedules = stage.drawer(PipelineTopology.PLANNER, 's');
     Map<String, String> stored = new HashMap<>();
     schedules.scanAll((key, value) -> stored.put(key.text(), value.text()));

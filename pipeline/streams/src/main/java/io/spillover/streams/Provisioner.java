@@ -1,7 +1,5 @@
 package io.spillover.streams;
 
-import org.apache.kafka.clients.admin.TopicDescription;
-
 import static java.util.Objects.requireNonNull;
 
 import io.spillover.schemas.Layout;
@@ -26,6 +24,7 @@ import org.apache.kafka.clients.admin.AlterConfigOp;
 import org.apache.kafka.clients.admin.Config;
 import org.apache.kafka.clients.admin.ConfigEntry;
 import org.apache.kafka.clients.admin.NewTopic;
+import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.config.ConfigResource;
@@ -55,7 +54,8 @@ final class Provisioner {
   static Layout prepare(Study study, PipelineSettings settings, Consumer<String> warnings) {
     try (Admin admin = settings.connection().admin()) {
       Provisioner provisioner = new Provisioner(study, settings, admin, warnings);
-      settings.connection().formats().register(study, warnings); return provisioner.layout(provisioner.topics());
+      settings.connection().formats().register(study, warnings);
+      return provisioner.layout(provisioner.topics());
     }
   }
 
@@ -81,7 +81,7 @@ final class Provisioner {
       }
     }
     int partitions = describe(Topic.INPUT).partitions().size();
-checkPolicies(
+    checkPolicies(
         Stream.of(Topic.values()).filter(topic -> existing.contains(topic.in(study))).toList());
     Duration retention = settings.inputRetention();
     if (retention != null) {
@@ -134,19 +134,21 @@ checkPolicies(
     int partitions = settings.partitions();
     long rebuiltAt = 0;
     // Instances that first start together must agree on it.
-String generation = describe(Topic.STATUS).topicId().toString();
+    String generation = describe(Topic.STATUS).topicId().toString();
     if (stored != null) {
       partitions = stored.getPartitions();
       if (settings.rebuild() || Rebuild.isUnfinished(stored)) {
         new Rebuild(study, admin).discardDerivedData(stored, this::save);
-        generation = UUID.randomUUID().toString(); rebuiltAt = System.currentTimeMillis();
+        generation = UUID.randomUUID().toString();
+        rebuiltAt = System.currentTimeMillis();
         try (InputSender sender = new InputSender(study, settings.connection())) {
           sender.seed(stored.getInputPartitions(), watermarks);
           sender.probe(rebuiltAt);
         }
       } else {
         stored.getSeries().forEach((name, form) -> forms.put(name.toString(), form.toString()));
-        checkSuits(stored, forms, inputPartitions); LostOffsets.check(study, settings.connection(), admin, partitions);
+        checkSuits(stored, forms, inputPartitions);
+        LostOffsets.check(study, settings.connection(), admin, partitions);
         generation = stored.getGeneration().toString();
         rebuiltAt = stored.getRebuiltAt();
       }
@@ -202,9 +204,15 @@ String generation = describe(Topic.STATUS).topicId().toString();
     }
   }
 
-  private TopicDescription describe(Topic topic) { String name = topic.in(study); return onceKnown(() -> requireNonNull(Failures.await(admin.describeTopics(List.of(name)).allTopicNames()).get(name))); }
+  private TopicDescription describe(Topic topic) {
+    String name = topic.in(study);
+    return onceKnown(
+        () ->
+            requireNonNull(
+                Failures.await(admin.describeTopics(List.of(name)).allTopicNames()).get(name)));
+  }
 
-private ConfigResource resource(Topic topic) {
+  private ConfigResource resource(Topic topic) {
     return new ConfigResource(ConfigResource.Type.TOPIC, topic.in(study));
   }
 

@@ -1,13 +1,13 @@
 package io.spillover.streams;
 
-import java.util.function.BiPredicate;
 import io.spillover.study.table.ByteReader;
 import java.time.Duration;
+import java.util.function.BiPredicate;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Deletes a drawer's expired entries, a little at a time. Nothing reads them meanwhile, so its place
- * need not be stored: a stage begins again when it opens.
+ * Deletes a drawer's expired entries, a little at a time. Nothing reads them meanwhile, so its
+ * place need not be stored: a stage begins again when it opens.
  */
 final class Purge {
   private static final int STEP = 2000;

@@ -1,12 +1,12 @@
 package io.spillover.streams;
 
-import java.util.function.Consumer;
 import io.spillover.streams.fit.FitExecutor;
+import io.spillover.streams.fit.Warden;
 import io.spillover.streams.wire.Formats;
+import io.spillover.study.Study;
 import io.spillover.study.job.Job;
 import java.util.List;
-import io.spillover.study.Study;
-import io.spillover.streams.fit.Warden;
+import java.util.function.Consumer;
 
 /**
  * What all partitions on one instance have in common.

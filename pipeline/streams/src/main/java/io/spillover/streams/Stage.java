@@ -2,8 +2,6 @@ package io.spillover.streams;
 
 import java.time.Duration;
 import java.util.function.BooleanSupplier;
-import org.apache.kafka.streams.processor.Cancellable;
-import org.apache.kafka.streams.processor.PunctuationType;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.apache.kafka.streams.processor.api.Record;
 import org.jspecify.annotations.Nullable;
@@ -12,7 +10,6 @@ import org.jspecify.annotations.Nullable;
 final class Stage {
   private final ProcessorContext<Route, byte[]> context;
   private final int partitions;
-  
 
   Stage(ProcessorContext<Route, byte[]> context, int partitions) {
     this.context = context;
@@ -56,5 +53,7 @@ final class Stage {
   }
 
   /** Work for when there is no message; it starts when it is woken. */
-Ticker ticker(Duration interval, BooleanSupplier work) { return new Ticker(context, interval, work); }
+  Ticker ticker(Duration interval, BooleanSupplier work) {
+    return new Ticker(context, interval, work);
+  }
 }

@@ -1,23 +1,23 @@
 package io.spillover.streams;
 
-import java.util.Map;
+import static java.util.Objects.requireNonNull;
 
-import org.apache.kafka.clients.admin.Admin;
-import java.time.Duration;
 import io.micrometer.core.instrument.Gauge;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.spillover.study.Study;
+import java.time.Duration;
 import java.util.HashMap;
-import org.apache.kafka.streams.KafkaStreams;
 import java.util.List;
+import java.util.Map;
+import java.util.concurrent.locks.LockSupport;
+import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.ListConsumerGroupOffsetsOptions;
+import org.apache.kafka.clients.admin.OffsetSpec;
+import org.apache.kafka.clients.consumer.OffsetAndMetadata;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.streams.KafkaStreams;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
-import java.util.Map; import java.util.concurrent.locks.LockSupport;
-import io.micrometer.core.instrument.MeterRegistry;
-import org.apache.kafka.clients.consumer.OffsetAndMetadata;
-import org.apache.kafka.clients.admin.OffsetSpec;
-import io.spillover.study.Study;
-import org.apache.kafka.common.TopicPartition;
-import static java.util.Objects.requireNonNull;
 
 /**
  * How far this instance's stages are behind, asked of the cluster and not of the consumer: the

@@ -1,6 +1,7 @@
 package io.spillover.streams;
 
 import org.apache.kafka.streams.processor.api.Record;
+
 /** The work of one partition of a stage, from when its task opens until it closes. */
 interface Step extends AutoCloseable {
   void accept(Record<Route, byte[]> record, long offset);

@@ -60,17 +60,25 @@ final class TableShelf implements Archive.Shelf {
     } else {
       headers.delete(id::write);
     }
-    listener.replaced(discard(id, old), assemble(id, next)); }
+    listener.replaced(discard(id, old), assemble(id, next));
+  }
 
-/** Deletes a table, and returns it. */
-@Nullable Table remove(TableId id) { Header old = header(id); headers.delete(id::write); return discard(id, old); }
+  /** Deletes a table, and returns it. */
+  @Nullable Table remove(TableId id) {
+    Header old = header(id);
+    headers.delete(id::write);
+    return discard(id, old);
+  }
 
-private @Nullable Table discard(TableId id, @Nullable Header old) {
-Table before = assemble(id, old);
-for (int index = 0; old != null && index < old.count(); index++) { chunks.delete(chunkKey(id, old, index)); }
-return before; }
+  private @Nullable Table discard(TableId id, @Nullable Header old) {
+    Table before = assemble(id, old);
+    for (int index = 0; old != null && index < old.count(); index++) {
+      chunks.delete(chunkKey(id, old, index));
+    }
+    return before;
+  }
 
-private @Nullable Header header(TableId id) {
+  private @Nullable Header header(TableId id) {
     ByteReader stored = headers.get(id::write);
     return stored == null ? null : new Header(stored.text(), stored.integer());
   }

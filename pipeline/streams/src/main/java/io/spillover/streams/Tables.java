@@ -25,10 +25,12 @@ final class Tables implements Step.Inner {
   /** After a sweep, ingestion gets this many times as long as it took. */
   private static final int REST_FACTOR = 5;
 
-  private final Stage stage; private final Ticker ticker;
+  private final Stage stage;
+  private final Ticker ticker;
   private final CellStore cells;
   private final Drawer storedDirty;
-  private final Marks marks; private final Horizon horizon;
+  private final Marks marks;
+  private final Horizon horizon;
   private final Set<TableId> dirty = new LinkedHashSet<>();
   private final Deque<TableId> sweep = new ArrayDeque<>();
   private Map<String, Long> marksOfSweep = Map.of();
@@ -36,14 +38,19 @@ final class Tables implements Step.Inner {
   private long sweepMillis;
   private long restUntil;
 
-  Tables(Stage stage, Shared shared) { this.stage = stage; horizon = new Horizon(stage, PipelineTopology.TABLES, shared); cells = new CellStore(stage, horizon);
+  Tables(Stage stage, Shared shared) {
+    this.stage = stage;
+    horizon = new Horizon(stage, PipelineTopology.TABLES, shared);
+    cells = new CellStore(stage, horizon);
     storedDirty = stage.drawer(PipelineTopology.TABLES, 'd');
     marks = new Marks(stage.drawer(PipelineTopology.TABLES, 'm'), stage.partitions());
     storedDirty.scanAll((key, value) -> dirty.add(TableId.read(key)));
-    ticker = stage.ticker(TICK, this::tick); ticker.wake();
+    ticker = stage.ticker(TICK, this::tick);
+    ticker.wake();
   }
 
-  @Override public void accept(Message message) {
+  @Override
+  public void accept(Message message) {
     if (message instanceof Message.Change change) {
       apply(change, change.removed(), false);
       apply(change, change.added(), true);
@@ -86,8 +93,10 @@ final class Tables implements Step.Inner {
         (series, time) -> {
           if (!time.equals(marksSent.get(series))) {
             stage.broadcastMark(series, time);
-// Only now have the planners all that came before this watermark.
-if (horizon.advance(series, time)) { cells.expire(); }
+            // Only now have the planners all that came before this watermark.
+            if (horizon.advance(series, time)) {
+              cells.expire();
+            }
           }
         });
     marksSent = marksOfSweep;

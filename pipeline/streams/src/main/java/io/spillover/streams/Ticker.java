@@ -1,11 +1,11 @@
 package io.spillover.streams;
 
+import java.time.Duration;
 import java.util.function.BooleanSupplier;
 import org.apache.kafka.streams.processor.Cancellable;
-import java.time.Duration;
-import org.jspecify.annotations.Nullable;
-import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.apache.kafka.streams.processor.PunctuationType;
+import org.apache.kafka.streams.processor.api.ProcessorContext;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Runs some work at intervals for as long as it says that there is more. Every punctuation costs a

@@ -1,7 +1,5 @@
 package io.spillover.streams;
 
-import org.apache.avro.Schema;
-
 import io.spillover.schemas.Alert;
 import io.spillover.schemas.CellBlock;
 import io.spillover.schemas.DrawBlock;
@@ -9,23 +7,23 @@ import io.spillover.schemas.DyadRecord;
 import io.spillover.schemas.ForecastBlock;
 import io.spillover.schemas.Impacts;
 import io.spillover.schemas.Layout;
-import java.util.List;
 import io.spillover.schemas.MoranBlock;
 import io.spillover.schemas.Probe;
 import io.spillover.schemas.Progress;
 import io.spillover.schemas.Refit;
+import io.spillover.schemas.Reject;
 import io.spillover.schemas.ScenarioBlock;
 import io.spillover.schemas.ScoreBlock;
-import io.spillover.study.Study;
 import io.spillover.schemas.SummaryBlock;
 import io.spillover.schemas.UnitRecord;
 import io.spillover.schemas.Watermark;
-
-import io.spillover.study.Study; import org.apache.avro.Schema;import io.spillover.schemas.UnitRecord;import io.spillover.schemas.DyadRecord;import io.spillover.schemas.Watermark;import io.spillover.schemas.Probe;import io.spillover.schemas.Layout;import io.spillover.schemas.Progress;import io.spillover.schemas.CellBlock;import io.spillover.schemas.Refit;import io.spillover.schemas.Impacts;import io.spillover.schemas.ScenarioBlock;import io.spillover.schemas.MoranBlock;import io.spillover.schemas.ForecastBlock;import io.spillover.schemas.ScoreBlock;import io.spillover.schemas.SummaryBlock;import io.spillover.schemas.DrawBlock;import io.spillover.schemas.Alert;import io.spillover.schemas.Reject;
+import io.spillover.study.Study;
 import io.spillover.study.Words;
 import io.spillover.study.job.Sheet;
 import java.time.Duration;
+import java.util.List;
 import java.util.Map;
+import org.apache.avro.Schema;
 import org.apache.kafka.common.config.TopicConfig;
 
 /** The topics that users see, each named {@code STUDY.suffix}. */
@@ -55,27 +53,35 @@ public enum Topic {
   }
 
   /** The topic with this whole name. */
-public static Topic named(String name) { return Words.constant(Topic.class, name.substring(name.lastIndexOf('.') + 1)); }
+  public static Topic named(String name) {
+    return Words.constant(Topic.class, name.substring(name.lastIndexOf('.') + 1));
+  }
 
-/** Of the messages that it holds. */
-public List<Schema> schemas() {
-return switch (this) {
-case INPUT -> List.of(UnitRecord.getClassSchema(), DyadRecord.getClassSchema(), Watermark.getClassSchema(), Probe.getClassSchema());
-case STATUS -> List.of(Layout.getClassSchema(), Progress.getClassSchema());
-case TABLES, LAGS, PREDICTIONS -> List.of(CellBlock.getClassSchema());
-case REFITS -> List.of(Refit.getClassSchema());
-case IMPACTS -> List.of(Impacts.getClassSchema());
-case SCENARIOS -> List.of(ScenarioBlock.getClassSchema());
-case MORAN -> List.of(MoranBlock.getClassSchema());
-case FORECASTS -> List.of(ForecastBlock.getClassSchema());
-case SCORES -> List.of(ScoreBlock.getClassSchema());
-case SUMMARIES -> List.of(SummaryBlock.getClassSchema());
-case DRAWS -> List.of(DrawBlock.getClassSchema());
-case ALERTS -> List.of(Alert.getClassSchema());
-case REJECTS -> List.of(Reject.getClassSchema());
-}; }
+  /** Of the messages that it holds. */
+  public List<Schema> schemas() {
+    return switch (this) {
+      case INPUT ->
+          List.of(
+              UnitRecord.getClassSchema(),
+              DyadRecord.getClassSchema(),
+              Watermark.getClassSchema(),
+              Probe.getClassSchema());
+      case STATUS -> List.of(Layout.getClassSchema(), Progress.getClassSchema());
+      case TABLES, LAGS, PREDICTIONS -> List.of(CellBlock.getClassSchema());
+      case REFITS -> List.of(Refit.getClassSchema());
+      case IMPACTS -> List.of(Impacts.getClassSchema());
+      case SCENARIOS -> List.of(ScenarioBlock.getClassSchema());
+      case MORAN -> List.of(MoranBlock.getClassSchema());
+      case FORECASTS -> List.of(ForecastBlock.getClassSchema());
+      case SCORES -> List.of(ScoreBlock.getClassSchema());
+      case SUMMARIES -> List.of(SummaryBlock.getClassSchema());
+      case DRAWS -> List.of(DrawBlock.getClassSchema());
+      case ALERTS -> List.of(Alert.getClassSchema());
+      case REJECTS -> List.of(Reject.getClassSchema());
+    };
+  }
 
-/** The settings that the topic is created with. */
+  /** The settings that the topic is created with. */
   Map<String, String> config() {
     return switch (this) {
       // The input is what a rebuild starts from, and a reject must not vanish unseen.

@@ -1,11 +1,8 @@
 package io.spillover.streams;
 
-import org.apache.kafka.common.errors.TopicAuthorizationException;
-
-import io.spillover.streams.wire.MessageReader;
-
 import static java.util.Objects.requireNonNull;
 
+import io.spillover.streams.wire.MessageReader;
 import io.spillover.study.Study;
 import io.spillover.study.UserError;
 import java.time.Duration;
@@ -21,6 +18,7 @@ import org.apache.kafka.clients.consumer.CloseOptions;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.errors.TopicAuthorizationException;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 import org.jspecify.annotations.Nullable;
 
@@ -30,17 +28,22 @@ public final class TopicReader implements AutoCloseable {
   private static final Duration PATIENCE = Duration.ofMinutes(3);
 
   private final Connection connection;
-  private final MessageReader messages; private final Admin admin;
+  private final MessageReader messages;
+  private final Admin admin;
   private final KafkaConsumer<String, byte[]> consumer;
   private final List<TopicPartition> partitions;
   private final Map<String, Topic> topics = new HashMap<>();
 
-  /** One message, in single-object encoding whatever its topic has; a null {@code value} is a tombstone. */
+  /**
+   * One message, in single-object encoding whatever its topic has; a null {@code value} is a
+   * tombstone.
+   */
   public record Delivery(
       Topic topic, int partition, long offset, @Nullable String key, byte @Nullable [] value) {}
 
   public TopicReader(Study study, Connection connection, List<Topic> topics) {
-    this.connection = connection; messages = new MessageReader(study, connection.formats());
+    this.connection = connection;
+    messages = new MessageReader(study, connection.formats());
     topics.forEach(topic -> this.topics.put(topic.in(study), topic));
     admin = connection.admin();
     try {
@@ -61,9 +64,18 @@ public final class TopicReader implements AutoCloseable {
   /** Delivers what arrives within a moment. */
   public void poll(Consumer<Delivery> receiver) {
     for (ConsumerRecord<String, byte[]> record : consumer.poll(POLL)) {
-      Topic topic = requireNonNull(topics.get(record.topic())); receiver.accept(new Delivery(topic, record.partition(), record.offset(), record.key(), messages.canonical(topic, record))); } }
+      Topic topic = requireNonNull(topics.get(record.topic()));
+      receiver.accept(
+          new Delivery(
+              topic,
+              record.partition(),
+              record.offset(),
+              record.key(),
+              messages.canonical(topic, record)));
+    }
+  }
 
-/** Delivers at least all that has been written by now, waiting for transactions that are open. */
+  /** Delivers at least all that has been written by now, waiting for transactions that are open. */
   public void catchUp(Consumer<Delivery> receiver) {
     Map<TopicPartition, Long> ends = offsets(admin, partitions, OffsetSpec.latest());
     long remaining = Long.MAX_VALUE;
@@ -117,7 +129,10 @@ public final class TopicReader implements AutoCloseable {
                   topic.partitions().stream()
                       .map(partition -> new TopicPartition(topic.name(), partition.partition())))
           .toList();
-    } catch (TopicAuthorizationException e) { throw new TopicAuthorizationException(topics.stream().map(topic -> topic.in(study)).collect(Collectors.toSet())); } catch (UnknownTopicOrPartitionException e) {
+    } catch (TopicAuthorizationException e) {
+      throw new TopicAuthorizationException(
+          topics.stream().map(topic -> topic.in(study)).collect(Collectors.toSet()));
+    } catch (UnknownTopicOrPartitionException e) {
       throw new UserError(
           "the broker has no topics of the study '"
               + study.name()

@@ -1,7 +1,8 @@
 package io.spillover.streams;
 
-import io.spillover.study.table.ByteReader;
 import static java.util.Objects.requireNonNull;
+
+import io.spillover.study.table.ByteReader;
 
 /**
  * The input that one partition has taken while a schema it needs cannot be had. It is stored, in

@@ -23,7 +23,8 @@ final class WatermarkRelay {
   /** A watermark that changes no period's state is passed on this seldom, for the lag gauge. */
   private static final long REFRESH_MILLIS = 60_000;
 
-  private final Stage stage; private final Ticker ticker;
+  private final Stage stage;
+  private final Ticker ticker;
   private final Drawer drawer;
   private final long grace;
   private final int inputPartitions;
@@ -58,7 +59,8 @@ final class WatermarkRelay {
             feed.relayed = value.whole();
           }
         });
-    ticker = stage.ticker(TICK, this::tick); ticker.wake();
+    ticker = stage.ticker(TICK, this::tick);
+    ticker.wake();
   }
 
   /** Notes a record, with the event time that it vouches for, if any. */

@@ -65,9 +65,11 @@ public final class DataDirectory implements AutoCloseable {
     }
   }
 
-  public Path root() { return root; }
+  public Path root() {
+    return root;
+  }
 
-public Path broker() {
+  public Path broker() {
     return subdirectory("broker");
   }
 

@@ -1,10 +1,10 @@
 package io.spillover.app.service;
 
-import java.io.File;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
-import java.util.Optional;
+import java.io.File;
 import java.nio.file.Path;
+import java.util.Optional;
 
 /**
  * The space left for a data directory. The service stops while there is still a margin, so that it

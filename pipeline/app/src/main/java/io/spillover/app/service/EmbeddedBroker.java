@@ -1,7 +1,5 @@
 package io.spillover.app.service;
 
-import java.util.Map;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.spillover.app.console.Terminal;
@@ -13,6 +11,7 @@ import java.io.StringReader;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.Properties;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
@@ -28,7 +27,10 @@ public final class EmbeddedBroker implements AutoCloseable {
   private static final String HOST = "127.0.0.1";
   private static final int NODE = 1;
 
-  /** The broker's session is short because a start after a crash must wait for it to end. Offsets are kept for a century, so that a study may rest for as long as its owner likes. */
+  /**
+   * The broker's session is short because a start after a crash must wait for it to end. Offsets
+   * are kept for a century, so that a study may rest for as long as its owner likes.
+   */
   private static final String SETTINGS =
       """
       process.roles=broker,controller
@@ -64,16 +66,21 @@ public final class EmbeddedBroker implements AutoCloseable {
   }
 
   /** Starts on a directory, new or used; port 0 picks a free one. */
-  public static EmbeddedBroker start(Path directory, int requestedPort, Terminal terminal) { return start(directory, requestedPort, Map.of(), terminal); }
+  public static EmbeddedBroker start(Path directory, int requestedPort, Terminal terminal) {
+    return start(directory, requestedPort, Map.of(), terminal);
+  }
 
-/** With broker settings that override ours, such as those of a secured listener. */
-public static EmbeddedBroker start(Path directory, int requestedPort, Map<String, String> overrides, Terminal terminal) {
+  /** With broker settings that override ours, such as those of a secured listener. */
+  public static EmbeddedBroker start(
+      Path directory, int requestedPort, Map<String, String> overrides, Terminal terminal) {
     int port = Ports.free(HOST, requestedPort, "--kafka-port");
     terminal.note("Starting a Kafka broker on " + address(port) + " …");
     // On a thread of its own, because an interrupt in mid-start would close the broker's files.
     try {
       return CompletableFuture.supplyAsync(
-              () -> new EmbeddedBroker(launch(directory.toAbsolutePath().toString(), port, overrides), port),
+              () ->
+                  new EmbeddedBroker(
+                      launch(directory.toAbsolutePath().toString(), port, overrides), port),
               work -> new Thread(work, "broker-start").start())
           .join();
     } catch (CompletionException e) {
@@ -117,7 +124,9 @@ public static EmbeddedBroker start(Path directory, int requestedPort, Map<String
     properties.put("log.dirs", directory);
     properties.put("listeners", "PLAINTEXT://" + address(port) + ",CONTROLLER://" + controller);
     properties.put("controller.quorum.voters", NODE + "@" + controller);
-    properties.putAll(overrides); KafkaRaftServer server = new KafkaRaftServer(KafkaConfig.fromProps(properties, false), Time.SYSTEM);
+    properties.putAll(overrides);
+    KafkaRaftServer server =
+        new KafkaRaftServer(KafkaConfig.fromProps(properties, false), Time.SYSTEM);
     try {
       server.startup();
     } catch (RuntimeException e) {

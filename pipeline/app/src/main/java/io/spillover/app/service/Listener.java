@@ -1,13 +1,14 @@
 package io.spillover.app.service;
 
-import java.util.Base64;
-import java.security.MessageDigest;
-import org.jspecify.annotations.Nullable;
-import java.util.Set;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.javalin.http.Context;
 import io.javalin.http.HttpStatus;
+import java.security.MessageDigest;
+import java.util.Base64;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
 /**
  * Where HTTP listens, and for whom.
  *
@@ -35,7 +36,8 @@ public record Listener(String host, int port, @Nullable String token) {
         .header("WWW-Authenticate", "Basic realm=\"Spillover\", charset=\"UTF-8\"")
         .contentType("application/json")
         .result(
-            "{\"error\":\"Send the token as 'Authorization: Bearer TOKEN', or as the password of any user.\"}")
+            "{\"error\":\"Send the token as 'Authorization: Bearer TOKEN', or as the password of"
+                + " any user.\"}")
         .skipRemainingHandlers();
   }
 

@@ -18,13 +18,15 @@ final class Routes implements AutoCloseable {
 
   Routes(Service service, Dashboard dashboard, Listener listener) {
     this.view = dashboard.view();
-    host = listener.host(); Ports.free(host, listener.port(), "--port");
+    host = listener.host();
+    Ports.free(host, listener.port(), "--port");
     server =
         Javalin.create(
                 config -> {
                   config.routes.before(
                       request -> request.header("X-Content-Type-Options", "nosniff"));
-                  config.routes.before(listener::guard); dashboard.addTo(config.routes);
+                  config.routes.before(listener::guard);
+                  dashboard.addTo(config.routes);
                   config.routes.get(
                       "/metrics",
                       request ->

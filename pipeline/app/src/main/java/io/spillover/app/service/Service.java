@@ -1,30 +1,31 @@
 package io.spillover.app.service;
 
-import java.util.ArrayDeque;
-import io.spillover.streams.Connection;
-import java.util.function.Consumer;
-import io.spillover.app.dashboard.Dashboard;
-import java.util.Deque;
-import java.time.Duration;
-import io.spillover.streams.Failures;
-import io.micrometer.core.instrument.Gauge;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
-import java.nio.file.Path;
-import io.spillover.streams.Pipeline;
-import io.spillover.streams.PipelineSettings;
-import io.spillover.schemas.Refit;
-import java.util.stream.Stream;
-import io.spillover.study.Study;
-import io.spillover.app.console.Terminal;
 import static java.util.Objects.requireNonNull;
 
+import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.binder.jvm.JvmMemoryMetrics;
 import io.micrometer.core.instrument.binder.jvm.JvmThreadMetrics;
 import io.micrometer.core.instrument.binder.system.ProcessorMetrics;
 import io.micrometer.core.instrument.binder.system.UptimeMetrics;
 import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
+import io.spillover.app.console.Terminal;
+import io.spillover.app.dashboard.Dashboard;
+import io.spillover.schemas.Refit;
+import io.spillover.streams.Connection;
+import io.spillover.streams.Failures;
+import io.spillover.streams.Pipeline;
+import io.spillover.streams.PipelineSettings;
+import io.spillover.study.Study;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
 /** One instance: its routes, which answer from the start, a broker if need be, and the pipeline. */
 public final class Service implements AutoCloseable {
   /** How long the routes go on telling of a failure before the process exits. */
@@ -108,7 +109,8 @@ public final class Service implements AutoCloseable {
       requireNonNull(parts).pipeline().checkLive();
       if (!dashboard.view().isLive()) {
         throw new ServiceFailure(
-            "the results can no longer be followed, for the reason above; mend that and start again");
+            "the results can no longer be followed, for the reason above; mend that and start"
+                + " again");
       }
     } catch (RuntimeException e) {
       failed = true;
@@ -132,7 +134,8 @@ public final class Service implements AutoCloseable {
 
   boolean isLive() {
     Parts running = parts;
-    return !failed && (running == null || (running.pipeline().isLive() && dashboard.view().isLive()));
+    return !failed
+        && (running == null || (running.pipeline().isLive() && dashboard.view().isLive()));
   }
 
   boolean isReady() {

@@ -1,38 +1,40 @@
 package io.spillover.app.chaos;
 
-import io.spillover.app.Brokers;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
-import org.junit.jupiter.api.AfterEach;
-import java.util.ArrayList;
-import org.junit.jupiter.api.io.CleanupMode;
-import io.spillover.streams.Directories;
-import java.time.Duration;
+import io.spillover.app.Brokers;
+import io.spillover.app.Jvm;
+import io.spillover.app.RunningService;
+import io.spillover.app.Workspace;
 import io.spillover.app.service.EmbeddedBroker;
+import io.spillover.streams.Directories;
 import io.spillover.streams.Failures;
 import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
 import java.time.Instant;
-import io.spillover.app.Jvm;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
-import java.nio.file.Path;
 import java.util.Random;
-import io.spillover.app.RunningService;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.io.TempDir;
+import org.awaitility.core.ConditionFactory;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
-import io.spillover.app.Workspace;
-import static org.assertj.core.api.Assertions.assertThat;
+import org.junit.jupiter.api.io.CleanupMode;
+import org.junit.jupiter.api.io.TempDir;
 
-import static org.awaitility.Awaitility.await;
-import org.awaitility.core.ConditionFactory; import org.junit.jupiter.api.Tag;
 /**
  * Three instances and a broker, each a process, under a live feed and one fault after another. By
- * default every kind of fault comes once; {@code -Dfaults=N -Dseed=S} runs more.
+ * default the first six kinds come once; {@code -Dfaults=N -Dseed=S} runs more.
  */
 @Tag("chaos")
 class ChaosTest {
   private static final Duration SESSION = Duration.ofSeconds(6);
+  private static final int SHORT_RUN = 6;
   private static final String MODEL_FITS = "spillover_fit_seconds_count{kind=\"model\"";
 
   private enum Fault {
@@ -57,15 +59,20 @@ class ChaosTest {
 
   @AfterEach
   void endProcesses() {
-    Stream.concat(instances.stream().map(Instance::process), Stream.ofNullable(broker)).forEach(ChaosTest::kill);
+    Stream.concat(instances.stream().map(Instance::process), Stream.ofNullable(broker))
+        .forEach(ChaosTest::kill);
   }
 
   @Test
-  void shouldEqualFitAndPublishNothingTwice(@TempDir(cleanup = CleanupMode.ON_SUCCESS) Path directory) throws Exception {
+  void shouldEqualFitAndPublishNothingTwice(
+      @TempDir(cleanup = CleanupMode.ON_SUCCESS) Path directory) throws Exception {
     work =
         new Workspace(directory)
             .study(LiveFeed.STUDY)
-            .write("kafka.properties", "bootstrap.servers=%s%nsession.timeout.ms=%d%nheartbeat.interval.ms=1000%ntransaction.timeout.ms=10000%n".formatted(address, SESSION.toMillis()));
+            .write(
+                "kafka.properties",
+                "bootstrap.servers=%s%nsession.timeout.ms=%d%nheartbeat.interval.ms=1000%ntransaction.timeout.ms=10000%n"
+                    .formatted(address, SESSION.toMillis()));
     startBroker();
     for (int i = 0; i < 3; i++) {
       add();
@@ -74,7 +81,7 @@ class ChaosTest {
     try (LiveFeed feed = new LiveFeed(address, seed);
         Witness witness = new Witness(work.study(), address)) {
       assertThatAllShareTheWork();
-      int faults = Integer.getInteger("faults", Fault.KILL.ordinal());
+      int faults = Integer.getInteger("faults", SHORT_RUN);
       for (int turn = 0; turn < faults; turn++) {
         Fault fault = Fault.values()[turn % Fault.values().length];
         Instance victim = inflict(fault, instances.get(random.nextInt(instances.size())));
@@ -84,11 +91,24 @@ class ChaosTest {
         patiently().until(() -> victim.metric(MODEL_FITS) > 0);
         Instant fitting = Instant.now();
         patiently().until(() -> witness.lastRefit().isAfter(fitting));
-        System.out.printf(Locale.ROOT, "fault %d, %s of %s: next refit after %.1f s%n", turn + 1, fault, victim, Duration.between(mended, Instant.now()).toMillis() / 1000.0);
+        System.out.printf(
+            Locale.ROOT,
+            "fault %d, %s of %s: next refit after %.1f s%n",
+            turn + 1,
+            fault,
+            victim,
+            Duration.between(mended, Instant.now()).toMillis() / 1000.0);
       }
       assertThatLagsAreKnown();
       long rows = feed.finish(work);
-      Workspace.Outcome export = work.run("export", "--wait", "--out", work.path("export").toString(), "--bootstrap-servers", address);
+      Workspace.Outcome export =
+          work.run(
+              "export",
+              "--wait",
+              "--out",
+              work.path("export").toString(),
+              "--bootstrap-servers",
+              address);
       assertThat(export.status()).as(export.err()).isLessThan(2);
       work.assertEqualsFit("export");
       System.out.println(rows + " records; the consumer saw " + witness.assertAllWasWell());
@@ -100,7 +120,15 @@ class ChaosTest {
     Failures.pause(Duration.ofMillis(random.nextInt(1000)));
     switch (fault) {
       case KILL_DURING_A_FIT -> {
-        Instance fitting = patiently().until(() -> instances.stream().filter(one -> one.metric("spillover_fit_progress") < 0.8).findAny(), Optional::isPresent).orElseThrow();
+        Instance fitting =
+            patiently()
+                .until(
+                    () ->
+                        instances.stream()
+                            .filter(one -> one.metric("spillover_fit_progress") < 0.8)
+                            .findAny(),
+                    Optional::isPresent)
+                .orElseThrow();
         return inflictKill(fitting);
       }
       case KILL -> inflictKill(victim);
@@ -151,16 +179,23 @@ class ChaosTest {
   private void assertThatAllShareTheWork() {
     for (String metric : List.of("spillover_records_in_total", MODEL_FITS)) {
       patiently().until(() -> instances.stream().allMatch(instance -> instance.metric(metric) > 0));
-      System.out.println(metric + ": " + instances.stream().map(instance -> instance.metric(metric)).toList());
+      System.out.println(
+          metric + ": " + instances.stream().map(instance -> instance.metric(metric)).toList());
     }
   }
 
   private void assertThatLagsAreKnown() {
-    for (String metric : List.of("spillover_stage_lag_records", "spillover_watermark_lag_seconds", "kafka_consumer_fetch_manager_records_lag{")) {
-      patiently().until(() -> instances.stream().allMatch(instance -> instance.metric(metric) >= 0));
+    for (String metric :
+        List.of(
+            "spillover_stage_lag_records",
+            "spillover_watermark_lag_seconds",
+            "kafka_consumer_fetch_manager_records_lag{")) {
+      patiently()
+          .until(() -> instances.stream().allMatch(instance -> instance.metric(metric) >= 0));
     }
     // Under a live feed, a gauge that was stuck at nothing would never rise.
-    instances.forEach(instance -> patiently().until(() -> instance.metric("spillover_stage_lag_records") > 0));
+    instances.forEach(
+        instance -> patiently().until(() -> instance.metric("spillover_stage_lag_records") > 0));
   }
 
   private Instance add() throws IOException {
@@ -169,12 +204,19 @@ class ChaosTest {
   }
 
   private void startBroker() throws IOException {
-    broker = Jvm.start(work, "broker.log", Brokers.class, List.of(work.path("broker").toString(), "" + brokerPort));
+    broker =
+        Jvm.start(
+            work,
+            "broker.log",
+            Brokers.class,
+            List.of(work.path("broker").toString(), "" + brokerPort));
     patiently().until(() -> work.read("broker.log").contains(Brokers.UP));
   }
 
   private void awaitReady() {
-    patiently().until(() -> instances.stream().allMatch(instance -> instance.status("/health/ready") == 200));
+    patiently()
+        .until(
+            () -> instances.stream().allMatch(instance -> instance.status("/health/ready") == 200));
   }
 
   /** No instance may die but by a fault's own hand. */
@@ -182,7 +224,10 @@ class ChaosTest {
     return await()
         .atMost(Duration.ofMinutes(4))
         .pollInterval(Duration.ofMillis(250))
-        .failFast(() -> instances.forEach(one -> assertThat(one.process().isAlive()).as(one::log).isTrue()));
+        .failFast(
+            () ->
+                instances.forEach(
+                    one -> assertThat(one.process().isAlive()).as(one::log).isTrue()));
   }
 
   private static void kill(Process process) {

@@ -1,19 +1,19 @@
 package io.spillover.app.chaos;
 
-import java.time.Duration;
+import io.spillover.app.Jvm;
+import io.spillover.app.Main;
+import io.spillover.app.RunningService;
+import io.spillover.app.Workspace;
 import io.spillover.streams.Failures;
+import java.io.IOException;
+import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
-import java.io.IOException;
-import io.spillover.app.Jvm;
-import java.util.List;
-import io.spillover.app.Main;
-import java.util.Optional;
 import java.nio.file.Path;
-import io.spillover.app.RunningService;
-import java.net.URI;
-import io.spillover.app.Workspace;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
 
 /** One {@code spillover run} on a shared broker, through all its lives. */
 final class Instance {
@@ -37,7 +37,19 @@ final class Instance {
             work,
             name + ".log",
             Main.class,
-            List.of("run", work.path("study.yaml").toString(), "--data-dir", directory().toString(), "--instance", name, "--port", "" + port, "--partitions", "3", "--kafka-config", work.path("kafka.properties").toString()));
+            List.of(
+                "run",
+                work.path("study.yaml").toString(),
+                "--data-dir",
+                directory().toString(),
+                "--instance",
+                name,
+                "--port",
+                "" + port,
+                "--partitions",
+                "3",
+                "--kafka-config",
+                work.path("kafka.properties").toString()));
   }
 
   Path directory() {
@@ -71,7 +83,9 @@ final class Instance {
     try {
       return Optional.of(
           CLIENT.send(
-              HttpRequest.newBuilder(URI.create("http://127.0.0.1:" + port + route)).timeout(Duration.ofSeconds(10)).build(),
+              HttpRequest.newBuilder(URI.create("http://127.0.0.1:" + port + route))
+                  .timeout(Duration.ofSeconds(10))
+                  .build(),
               HttpResponse.BodyHandlers.ofString()));
     } catch (IOException e) {
       return Optional.empty();

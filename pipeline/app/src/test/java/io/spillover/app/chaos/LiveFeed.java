@@ -1,29 +1,30 @@
 package io.spillover.app.chaos;
 
-import java.util.concurrent.atomic.AtomicReference;
-import org.apache.kafka.common.serialization.ByteArraySerializer;
-import java.time.Duration;
-import io.spillover.streams.Failures;
-import java.time.Instant;
-import java.util.stream.IntStream;
-import org.apache.kafka.clients.producer.KafkaProducer;
-import java.util.Map;
-import org.apache.kafka.clients.producer.Producer;
-import org.apache.kafka.clients.producer.ProducerRecord;
-import java.util.Random;
-import org.apache.avro.specific.SpecificRecord;
-import java.util.stream.Stream;
-import org.apache.kafka.common.serialization.StringSerializer;
-import io.spillover.schemas.Wire;
-import io.spillover.app.Workspace;
-import java.time.YearMonth;
-import java.time.ZoneOffset;
-import static org.assertj.core.api.Assertions.assertThat;
 import static java.util.stream.Collectors.joining;
+import static org.assertj.core.api.Assertions.assertThat;
 
+import io.spillover.app.Workspace;
 import io.spillover.schemas.DyadRecord;
 import io.spillover.schemas.UnitRecord;
 import io.spillover.schemas.Watermark;
+import io.spillover.schemas.Wire;
+import io.spillover.streams.Failures;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.YearMonth;
+import java.time.ZoneOffset;
+import java.util.Map;
+import java.util.Random;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.avro.specific.SpecificRecord;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.Producer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.apache.kafka.common.serialization.StringSerializer;
+
 /** Sends events, duplicates, corrections and withdrawals without pause, and keeps them as files. */
 final class LiveFeed implements AutoCloseable {
   static final String STUDY =
@@ -70,7 +71,13 @@ final class LiveFeed implements AutoCloseable {
     random = new Random(seed);
     producer =
         new KafkaProducer<>(
-            Map.of("bootstrap.servers", broker, "delivery.timeout.ms", "600000", "max.block.ms", "600000"),
+            Map.of(
+                "bootstrap.servers",
+                broker,
+                "delivery.timeout.ms",
+                "600000",
+                "max.block.ms",
+                "600000"),
             new StringSerializer(),
             new ByteArraySerializer());
     thread.start();
@@ -85,7 +92,8 @@ final class LiveFeed implements AutoCloseable {
     tip();
     dispute();
     producer.flush();
-    Stream.of("events", "tips", "disputes").forEach(series -> send(new Watermark(series, time(month() + 1), false)));
+    Stream.of("events", "tips", "disputes")
+        .forEach(series -> send(new Watermark(series, time(month() + 1), false)));
     producer.flush();
     assertThat(failure.get()).isNull();
     files.forEach((series, rows) -> work.write(series + ".csv", rows.toString()));
@@ -111,7 +119,10 @@ final class LiveFeed implements AutoCloseable {
       event("e" + step, 1, month());
       // An id's versions come in any order, and may move it to an earlier month.
       if (random.nextInt(4) == 0) {
-        event("e" + (step - random.nextInt(100)), 2 + random.nextInt(9), Math.max(0, month() - random.nextInt(2)));
+        event(
+            "e" + (step - random.nextInt(100)),
+            2 + random.nextInt(9),
+            Math.max(0, month() - random.nextInt(2)));
       }
       // With no id, only exactly-once processing keeps a tip from counting twice.
       tip();
@@ -124,11 +135,14 @@ final class LiveFeed implements AutoCloseable {
 
   private void event(String id, long version, int month) {
     // Each month has its hot spot.
-    String unit = unit(random.nextBoolean() ? random.nextInt(UNITS) : (7 * month + random.nextInt(5)) % UNITS);
+    String unit =
+        unit(
+            random.nextBoolean() ? random.nextInt(UNITS) : (7 * month + random.nextInt(5)) % UNITS);
     boolean deleted = version > 1 && random.nextInt(5) == 0;
     double value = (1 + random.nextInt(30)) / 10.0;
     row("events", id, version, deleted, unit, time(month), value);
-    UnitRecord record = new UnitRecord("events", id, time(month), unit, value, false, version, deleted, null);
+    UnitRecord record =
+        new UnitRecord("events", id, time(month), unit, value, false, version, deleted, null);
     IntStream.rangeClosed(0, random.nextInt(10) / 9).forEach(copy -> send(record));
   }
 
@@ -142,11 +156,25 @@ final class LiveFeed implements AutoCloseable {
     int source = random.nextInt(UNITS);
     String target = unit((source + 1 + random.nextInt(UNITS - 1)) % UNITS);
     row("disputes", "d" + step, unit(source), target, time(month()));
-    send(new DyadRecord("disputes", "d" + step, time(month()), unit(source), target, null, false, null, false, null));
+    send(
+        new DyadRecord(
+            "disputes",
+            "d" + step,
+            time(month()),
+            unit(source),
+            target,
+            null,
+            false,
+            null,
+            false,
+            null));
   }
 
   private void row(String series, Object... cells) {
-    files.get(series).append(Stream.of(cells).map(String::valueOf).collect(joining(","))).append('\n');
+    files
+        .get(series)
+        .append(Stream.of(cells).map(String::valueOf).collect(joining(",")))
+        .append('\n');
   }
 
   private void send(SpecificRecord message) {

@@ -1,27 +1,28 @@
 package io.spillover.app.chaos;
 
-import java.util.Collections;
-import java.util.concurrent.ConcurrentHashMap;
-import io.spillover.streams.Connection;
-import java.util.concurrent.CopyOnWriteArrayList;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import io.spillover.app.service.Exporter;
-import java.util.HashMap;
-import java.util.HashSet;
-import java.time.Instant;
-import java.util.List;
-import java.util.Map;
+import io.spillover.schemas.Alert;
+import io.spillover.schemas.Refit;
+import io.spillover.streams.Connection;
 import io.spillover.streams.ResultDecoder;
-import java.util.Set;
-import org.apache.avro.specific.SpecificRecord;
-import io.spillover.study.Study;
 import io.spillover.streams.Topic;
 import io.spillover.streams.TopicFollower;
 import io.spillover.streams.TopicReader;
+import io.spillover.study.Study;
+import java.time.Instant;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
-import static org.assertj.core.api.Assertions.assertThat;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CopyOnWriteArrayList;
+import org.apache.avro.specific.SpecificRecord;
 
-import io.spillover.schemas.Alert;
-import io.spillover.schemas.Refit;
 /** A read_committed consumer that notes whatever it should never see. */
 final class Witness implements AutoCloseable {
   private final Map<String, Long> revisions = new HashMap<>();
@@ -32,7 +33,8 @@ final class Witness implements AutoCloseable {
   private volatile Instant lastRefit = Instant.MIN;
 
   Witness(Study study, String broker) {
-    follower = new TopicFollower(study, new Connection(broker, Map.of()), Exporter.TOPICS, this::see);
+    follower =
+        new TopicFollower(study, new Connection(broker, Map.of()), Exporter.TOPICS, this::see);
   }
 
   /** When the newest refit that it has seen was computed. */
@@ -63,7 +65,10 @@ final class Witness implements AutoCloseable {
     }
     seen.merge(delivery.topic(), 1, Integer::sum);
     SpecificRecord message = ResultDecoder.message(delivery.value());
-    long revision = message instanceof Alert alert ? alert.getRevision() : ResultDecoder.stamp(message).getRevision();
+    long revision =
+        message instanceof Alert alert
+            ? alert.getRevision()
+            : ResultDecoder.stamp(message).getRevision();
     Long before = revisions.put(key, revision);
     if (before != null && before >= revision) {
       faults.add(key + ": revision " + revision + " after " + before);

@@ -1,21 +1,20 @@
 package io.spillover.app.dashboard;
 
-import io.spillover.app.service.Disk;
-import io.spillover.app.service.Listener;
-import java.nio.file.Path;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import io.spillover.app.Workspace;
 import io.spillover.app.console.Terminal;
 import io.spillover.app.service.DataDirectory;
+import io.spillover.app.service.Disk;
+import io.spillover.app.service.Listener;
 import io.spillover.app.service.Service;
 import io.spillover.streams.Connection;
 import io.spillover.streams.PipelineSettings;
 import io.spillover.study.Study;
 import java.io.PrintWriter;
 import java.io.Writer;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.time.YearMonth;
 import java.util.List;
@@ -92,8 +91,10 @@ final class LiveStudy implements AutoCloseable {
     Terminal terminal =
         new Terminal(new PrintWriter(Writer.nullWriter()), new PrintWriter(Writer.nullWriter()));
     service =
-        new Service(new Listener("127.0.0.1", 0, null),
-            new Dashboard(study, Atlas.read(null, null, null), data.subdirectory("dashboard")), new Disk(Path.of("."), 0));
+        new Service(
+            new Listener("127.0.0.1", 0, null),
+            new Dashboard(study, Atlas.read(null, null, null), data.subdirectory("dashboard")),
+            new Disk(Path.of("."), 0));
     site = new Site(service.address());
     Connection connection =
         new Connection(service.startBroker(data.broker(), 0, terminal), Map.of());

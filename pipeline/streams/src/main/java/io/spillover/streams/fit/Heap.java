@@ -1,10 +1,10 @@
 package io.spillover.streams.fit;
 
-import java.util.List;
-
 import java.lang.management.ManagementFactory;
 import java.lang.management.MemoryPoolMXBean;
 import java.lang.management.MemoryType;
+import java.util.List;
+
 /** What the JVM can tell of the use of its heap. */
 final class Heap {
   private static final List<MemoryPoolMXBean> LASTING_POOLS =

@@ -1,15 +1,16 @@
 package io.spillover.streams.fit;
 
-import java.util.concurrent.CancellationException;
+import static java.util.Objects.requireNonNull;
+
 import java.util.Comparator;
-import java.util.function.Consumer;
-import java.util.function.Function;
 import java.util.HashSet;
-import org.jspecify.annotations.Nullable;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.CancellationException;
+import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.Supplier;
-import static java.util.Objects.requireNonNull;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Holds computations to their {@link Budget}, by interrupting them.
@@ -30,7 +31,6 @@ public final class Warden implements AutoCloseable {
   private final Set<Run> runs = new HashSet<>();
   private final Thread watcher = new Thread(this::watch, "spillover-warden");
 
-  
   private long nextCollection = System.nanoTime();
 
   private static final class Run {

@@ -2,24 +2,28 @@ package io.spillover.streams.wire;
 
 import io.spillover.study.table.ByteReader;
 import io.spillover.study.table.ByteWriter;
-import org.jspecify.annotations.Nullable;
-
 import org.apache.kafka.common.header.Header;
 import org.apache.kafka.common.header.Headers;
+import org.jspecify.annotations.Nullable;
+
 /**
  * A message's value, with the Kafka headers that can name its schema.
  *
  * @param schemaName of a plain message
  * @param schemaId where Confluent's clients put the id if not in the value
  */
-public record Envelope(byte @Nullable [] value, byte @Nullable [] schemaName, byte @Nullable [] schemaId) {
+public record Envelope(
+    byte @Nullable [] value, byte @Nullable [] schemaName, byte @Nullable [] schemaId) {
   public static Envelope of(byte @Nullable [] value, Headers headers) {
-    return new Envelope(value, last(headers, Formats.SCHEMA_HEADER), last(headers, "__value_schema_id"));
+    return new Envelope(
+        value, last(headers, Formats.SCHEMA_HEADER), last(headers, "__value_schema_id"));
   }
 
   public static Envelope read(ByteReader in) {
     return new Envelope(
-        in.flag() ? in.block() : null, in.flag() ? in.block() : null, in.flag() ? in.block() : null);
+        in.flag() ? in.block() : null,
+        in.flag() ? in.block() : null,
+        in.flag() ? in.block() : null);
   }
 
   public ByteWriter write(ByteWriter out) {

@@ -1,23 +1,24 @@
 package io.spillover.streams.wire;
 
-import java.util.Arrays;
-import java.nio.ByteBuffer;
-import java.util.function.Consumer;
-import java.time.Duration;
-import io.spillover.streams.Failures;
-import java.time.Instant;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import org.apache.kafka.common.serialization.Serializer;
-import io.spillover.study.Study;
-import io.spillover.streams.Topic;
 import static java.nio.charset.StandardCharsets.UTF_8;
-import io.spillover.study.UserError;
-import io.spillover.schemas.WriterSchema;
 import static java.util.Objects.requireNonNull;
 
+import io.spillover.schemas.WriterSchema;
+import io.spillover.streams.Failures;
+import io.spillover.streams.Topic;
+import io.spillover.study.Study;
+import io.spillover.study.UserError;
+import java.nio.ByteBuffer;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Consumer;
 import org.apache.avro.Schema;
 import org.apache.kafka.common.header.Headers;
+import org.apache.kafka.common.serialization.Serializer;
+import org.jspecify.annotations.Nullable;
+
 /**
  * The formats that a process writes, and what it needs to read others'. Inside the product every
  * message is in single-object encoding; it takes another format only as it leaves.
@@ -70,7 +71,8 @@ public record Formats(
     while (true) {
       try {
         for (Topic topic : Topic.values()) {
-          for (Schema schema : format(topic) == WireFormat.CONFLUENT ? topic.schemas() : List.<Schema>of()) {
+          for (Schema schema :
+              format(topic) == WireFormat.CONFLUENT ? topic.schemas() : List.<Schema>of()) {
             id(topic, topic.in(study), schema);
           }
         }

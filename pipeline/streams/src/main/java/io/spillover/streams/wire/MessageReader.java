@@ -1,23 +1,24 @@
 package io.spillover.streams.wire;
 
-import java.nio.ByteBuffer;
-import io.spillover.study.table.ByteReader;
-import org.apache.kafka.clients.consumer.ConsumerRecord;
-import io.spillover.study.Ids;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import io.spillover.study.Series;
-import org.apache.avro.specific.SpecificRecord;
-import io.spillover.study.Study;
-import io.spillover.streams.Topic;
 import static java.nio.charset.StandardCharsets.UTF_8;
-import java.util.UUID;
-import io.spillover.schemas.UnreadableMessageException;
-import io.spillover.study.UserError;
-import io.spillover.schemas.Wire;
-import io.spillover.study.Words;
-import io.spillover.schemas.WriterSchema;
 import static java.util.Objects.requireNonNull;
+
+import io.spillover.schemas.UnreadableMessageException;
+import io.spillover.schemas.Wire;
+import io.spillover.schemas.WriterSchema;
+import io.spillover.streams.Topic;
+import io.spillover.study.Ids;
+import io.spillover.study.Series;
+import io.spillover.study.Study;
+import io.spillover.study.UserError;
+import io.spillover.study.Words;
+import io.spillover.study.table.ByteReader;
+import java.nio.ByteBuffer;
+import java.util.List;
+import java.util.UUID;
+import org.apache.avro.specific.SpecificRecord;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Reads a message in whichever format it came. They cannot be confused: a plain record starts with
@@ -44,7 +45,9 @@ public final class MessageReader {
     }
     if (value.length > MAX_BYTES) {
       throw new UnreadableMessageException(
-          "the message has " + Words.count(value.length, "byte") + "; send one record of at most 512 KiB");
+          "the message has "
+              + Words.count(value.length, "byte")
+              + "; send one record of at most 512 KiB");
     }
     if (isSingleObject(message, value)) {
       for (WriterSchema writer : formats.writers()) {
@@ -77,7 +80,8 @@ public final class MessageReader {
       return value;
     }
     try {
-      return Wire.encode(Formats.<SpecificRecord, UnreadableMessageException>patiently(() -> read(message)));
+      return Wire.encode(
+          Formats.<SpecificRecord, UnreadableMessageException>patiently(() -> read(message)));
     } catch (UnreadableMessageException e) {
       if (topic == Topic.INPUT) {
         return value;

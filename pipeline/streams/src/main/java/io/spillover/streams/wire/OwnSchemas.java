@@ -1,16 +1,17 @@
 package io.spillover.streams.wire;
 
+import static java.util.Objects.requireNonNull;
+
+import io.spillover.schemas.UnreadableMessageException;
+import io.spillover.schemas.WriterSchema;
+import io.spillover.streams.Topic;
+import io.spillover.study.Words;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.HashMap;
 import java.util.Map;
-import io.spillover.streams.Topic;
-import io.spillover.schemas.UnreadableMessageException;
-import io.spillover.study.Words;
-import io.spillover.schemas.WriterSchema;
-import static java.util.Objects.requireNonNull;
-
 import org.apache.avro.Schema;
+
 /** The product's own schemas, by fingerprint and by name. */
 final class OwnSchemas {
   private static final Map<Long, Schema> BY_FINGERPRINT = new HashMap<>();

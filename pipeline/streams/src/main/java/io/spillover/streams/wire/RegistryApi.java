@@ -1,26 +1,27 @@
 package io.spillover.streams.wire;
 
-import java.time.Duration;
-import io.spillover.streams.Failures;
-import java.util.HashSet;
-import java.net.http.HttpClient;
-import java.net.http.HttpRequest;
-import java.net.http.HttpResponse;
-import java.io.IOException;
-import org.jspecify.annotations.Nullable;
-import java.util.Set;
-import java.net.URI;
-import java.net.URLEncoder;
 import static java.nio.charset.StandardCharsets.UTF_8;
-import io.spillover.schemas.UnreadableMessageException;
-import io.spillover.study.UserError;
-import io.spillover.study.Words;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
-import org.apache.avro.Schema;
-import org.apache.avro.AvroRuntimeException;
+import io.spillover.schemas.UnreadableMessageException;
+import io.spillover.streams.Failures;
+import io.spillover.study.UserError;
+import io.spillover.study.Words;
+import java.io.IOException;
+import java.net.URI;
+import java.net.URLEncoder;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
+import java.time.Duration;
+import java.util.HashSet;
+import java.util.Set;
 import javax.net.ssl.SSLContext;
+import org.apache.avro.AvroRuntimeException;
+import org.apache.avro.Schema;
+import org.jspecify.annotations.Nullable;
+
 /** The calls of Confluent's schema-registry API that we need, one attempt each. */
 final class RegistryApi {
   private static final Duration TIMEOUT = Duration.ofSeconds(10);
@@ -80,7 +81,7 @@ final class RegistryApi {
     if (Set.of(401, 403, 409, 422).contains(reply.status())
         || Set.of(NO_SUCH_SUBJECT, NO_SUCH_SCHEMA).contains(reply.errorCode())) {
       throw new UserError(
-          ("the schema registry at %s answers %d for %s under the subject %s; %s")
+          "the schema registry at %s answers %d for %s under the subject %s; %s"
               .formatted(
                   settings,
                   reply.status(),
@@ -110,7 +111,12 @@ final class RegistryApi {
   private JsonNode succeeded(Reply reply, String field) throws RegistryOutage {
     if (reply.status() != 200 || !reply.body().has(field)) {
       throw new RegistryOutage(
-          "the schema registry at " + settings + " answers " + reply.status() + " with no " + field);
+          "the schema registry at "
+              + settings
+              + " answers "
+              + reply.status()
+              + " with no "
+              + field);
     }
     return reply.body();
   }

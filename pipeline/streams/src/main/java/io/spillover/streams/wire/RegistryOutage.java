@@ -6,14 +6,23 @@ public final class RegistryOutage extends Exception {
 
   private final boolean slowness;
 
-RegistryOutage(String reason) { this(reason, false); }
+  RegistryOutage(String reason) {
+    this(reason, false);
+  }
 
-private RegistryOutage(String reason, boolean slowness) { super(reason, null, false, false); this.slowness = slowness; }
+  private RegistryOutage(String reason, boolean slowness) {
+    super(reason, null, false, false);
+    this.slowness = slowness;
+  }
 
-static RegistryOutage noAnswerYet() { return new RegistryOutage("the schema registry has not answered yet", true); }
+  static RegistryOutage noAnswerYet() {
+    return new RegistryOutage("the schema registry has not answered yet", true);
+  }
 
-/** Whether nothing has failed so far, and the answer is only awaited. */
-public boolean isSlowness() { return slowness; }
+  /** Whether nothing has failed so far, and the answer is only awaited. */
+  public boolean isSlowness() {
+    return slowness;
+  }
 
   public String reason() {
     return String.valueOf(getMessage());

@@ -1,23 +1,23 @@
 package io.spillover.streams.wire;
 
-import java.util.ArrayList;
-import java.util.Base64;
-import org.apache.kafka.common.config.ConfigDef;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.spillover.streams.Failures;
-import java.util.HashMap;
-import org.apache.kafka.common.KafkaException;
-import java.util.List;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
+import io.spillover.study.UserError;
 import java.net.URI;
 import java.net.URISyntaxException;
-import java.net.URL;
 import java.net.URLDecoder;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import io.spillover.study.UserError;
-
-import org.apache.kafka.common.security.ssl.DefaultSslEngineFactory;
+import java.util.ArrayList;
+import java.util.Base64;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
 import javax.net.ssl.SSLContext;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.config.ConfigDef;
+import org.apache.kafka.common.security.ssl.DefaultSslEngineFactory;
+import org.jspecify.annotations.Nullable;
+
 /**
  * How to reach a schema registry, under the property names of Confluent's clients.
  *

@@ -1,22 +1,22 @@
 package io.spillover.streams.wire;
 
-import java.util.concurrent.atomic.AtomicLong;
-import java.util.concurrent.Callable;
-import java.util.concurrent.ConcurrentHashMap;
-import java.time.Duration;
-import java.util.concurrent.ExecutionException;
-import io.spillover.streams.Failures;
-import java.util.concurrent.FutureTask;
-import java.util.LinkedHashMap;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import java.util.concurrent.TimeUnit;
 import io.spillover.schemas.UnreadableMessageException;
 import io.spillover.schemas.WriterSchema;
-
-import org.apache.avro.Schema;
+import io.spillover.streams.Failures;
+import java.time.Duration;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.Callable;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.FutureTask;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import java.util.concurrent.atomic.AtomicLong;
+import org.apache.avro.Schema;
+import org.jspecify.annotations.Nullable;
+
 /**
  * A cache in front of a schema registry. An id never changes its schema, so what was learnt once
  * serves through any outage. Safe to use from any thread.
@@ -66,15 +66,15 @@ public final class SchemaRegistry {
         return answer.get(
             WAIT_MILLIS - (System.nanoTime() - startedAt) / 1_000_000, TimeUnit.MILLISECONDS);
       } catch (TimeoutException e) {
-        throw Objects.requireNonNullElseGet(
-            lastOutage, RegistryOutage::noAnswerYet);
+        throw Objects.requireNonNullElseGet(lastOutage, RegistryOutage::noAnswerYet);
       } catch (ExecutionException e) {
         if (e.getCause() instanceof UnreadableMessageException refusal) {
           throw refusal;
         }
         throw e.getCause() instanceof RegistryOutage outage
             ? outage
-            : new RegistryOutage("the schema registry's answer is unusable: " + Failures.rootMessage(e));
+            : new RegistryOutage(
+                "the schema registry's answer is unusable: " + Failures.rootMessage(e));
       } catch (InterruptedException e) {
         throw Failures.cancelled(e);
       }

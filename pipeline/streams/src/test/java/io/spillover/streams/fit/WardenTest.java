@@ -1,23 +1,24 @@
 package io.spillover.streams.fit;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.spillover.streams.Failures;
+import java.time.Duration;
 import java.util.ArrayList;
-import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.concurrent.atomic.AtomicReference;
+import java.util.List;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.CountDownLatch;
-import java.time.Duration;
-import io.spillover.streams.Failures;
 import java.util.concurrent.Future;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.util.function.Supplier;
-import org.junit.jupiter.api.Test;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 @Timeout(value = 2, unit = TimeUnit.MINUTES)
 class WardenTest {
@@ -26,7 +27,8 @@ class WardenTest {
   @Test
   void shouldStopWorkThatTakesTooLongAndLeaveTheThreadUsable() {
     try (Warden warden = new Warden(new Budget(Duration.ofMillis(100), 1L << 40), overruns::add)) {
-      assertThat(warden.run(WardenTest::idle, reason -> reason)).contains("time budget of 0.1s", "--fit-timeout");
+      assertThat(warden.run(WardenTest::idle, reason -> reason))
+          .contains("time budget of 0.1s", "--fit-timeout");
       assertThat(Thread.currentThread().isInterrupted()).isFalse();
       assertThat(overruns).containsExactly(Budget.Part.TIME);
     }
@@ -47,9 +49,11 @@ class WardenTest {
             }
             return "done";
           };
-      Future<String> neighbour = CompletableFuture.supplyAsync(() -> warden.run(churn, reason -> reason));
+      Future<String> neighbour =
+          CompletableFuture.supplyAsync(() -> warden.run(churn, reason -> reason));
       begun.await();
-      assertThat(warden.run(WardenTest::hoard, reason -> reason)).contains("memory budget of 64 MiB");
+      assertThat(warden.run(WardenTest::hoard, reason -> reason))
+          .contains("memory budget of 64 MiB");
       over.set(true);
       assertThat(neighbour.get()).isEqualTo("done");
       assertThat(overruns).containsExactly(Budget.Part.MEMORY);

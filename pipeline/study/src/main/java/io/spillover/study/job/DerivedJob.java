@@ -59,9 +59,13 @@ abstract class DerivedJob extends Job {
     return readers.stream().map(index -> index + within.first());
   }
 
-  @Override final int lookBack(Series series) { return reach.offsets(series.name()).max().orElse(0); }
+  @Override
+  final int lookBack(Series series) {
+    return reach.offsets(series.name()).max().orElse(0);
+  }
 
-@Override public final boolean usesUnits() {
+  @Override
+  public final boolean usesUnits() {
     return true;
   }
 

@@ -59,13 +59,14 @@ public abstract class Job {
   /** A digest that changes with any edit that could change this job's results or their range. */
   public final String schedule(Study study) {
     return Digest.of(
-        definition,
-        study.frequency().name(),
-        String.valueOf(study.from()),
-        String.valueOf(study.to()),
-        study.grace().toString(),
-        // By default, every series has a say in the units and in the range.
-        Digest.of(study.series().keySet())) + (study.retention() == null ? "" : "/" + study.retention());
+            definition,
+            study.frequency().name(),
+            String.valueOf(study.from()),
+            String.valueOf(study.to()),
+            study.grace().toString(),
+            // By default, every series has a say in the units and in the range.
+            Digest.of(study.series().keySet()))
+        + (study.retention() == null ? "" : "/" + study.retention());
   }
 
   /** The job's periods, given the study's. */
@@ -106,7 +107,9 @@ public abstract class Job {
    * whether the same inputs are sure to give the same again; not so if memory ran out.
    */
   public final <T> T run(Inputs inputs, BiFunction<Result, Boolean, T> finish) {
-    try { Limits.check(inputs); return finish.apply(compute(inputs), true);
+    try {
+      Limits.check(inputs);
+      return finish.apply(compute(inputs), true);
     } catch (CancellationException e) {
       throw e;
     } catch (DataProblem e) {
@@ -136,9 +139,11 @@ public abstract class Job {
   public void audit(int period, Archive archive, DataWarnings warnings) {}
 
   /** The farthest back, in the study's periods, that a result reads a series. */
- int lookBack(Series series) { return 0; }
+  int lookBack(Series series) {
+    return 0;
+  }
 
-/** How far past the data its results run, unless the study says where they end. */
+  /** How far past the data its results run, unless the study says where they end. */
   int periodsAhead() {
     return 0;
   }
@@ -146,7 +151,7 @@ public abstract class Job {
   abstract Result compute(Inputs inputs);
 
   /** The result of a computation that could not be done. */
-public abstract Result failure(Inputs inputs, String problem);
+  public abstract Result failure(Inputs inputs, String problem);
 
   final String definition() {
     return definition;

@@ -1,10 +1,10 @@
 package io.spillover.study.job;
 
-import java.util.Comparator;
-import java.util.Optional;
+import io.spillover.study.Words;
 import io.spillover.study.table.Roster;
 import io.spillover.study.table.Table;
-import io.spillover.study.Words;
+import java.util.Comparator;
+import java.util.Optional;
 
 /** Refuses inputs that no computation should begin on. */
 final class Limits {
@@ -29,7 +29,8 @@ final class Limits {
       throw new DataProblem(
           "The study has %s, and may have %s; say which exist with 'units'."
               .formatted(
-                  Words.count(roster.units().size(), "unit"), Words.count(Table.MAX_UNITS, "unit")));
+                  Words.count(roster.units().size(), "unit"),
+                  Words.count(Table.MAX_UNITS, "unit")));
     }
   }
 }

@@ -1,12 +1,12 @@
 package io.spillover.study.job;
 
+import io.spillover.study.Series;
+import io.spillover.study.Span;
+import io.spillover.study.Study;
 import io.spillover.study.table.Catalog;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import io.spillover.study.Series;
-import io.spillover.study.Span;
-import io.spillover.study.Study;
 
 /**
  * Which tables a study with {@code retention} can do without: those that no published result reads.

@@ -40,7 +40,7 @@ public final class Ripples {
     boolean unitsChanged = catalog.replace(series, period, before, after);
     archive.forget(series, period);
     rangeChanged(publishedBefore, unitsChanged);
-if (before == null || after == null || !before.digest().equals(after.digest())) {
+    if (before == null || after == null || !before.digest().equals(after.digest())) {
       touch(series, dependents(series, period, recordedBefore), false);
     }
   }
@@ -48,7 +48,12 @@ if (before == null || after == null || !before.digest().equals(after.digest())) 
   /** A series' watermark rose. */
   public void watermarkAdvanced(Series series, long watermark) {
     long before = catalog.watermark(series);
-    Span publishedBefore = catalog.published(); catalog.advance(series, watermark); if (watermark <= before) { return; } rangeChanged(publishedBefore, false);
+    Span publishedBefore = catalog.published();
+    catalog.advance(series, watermark);
+    if (watermark <= before) {
+      return;
+    }
+    rangeChanged(publishedBefore, false);
     if (watermark == Long.MAX_VALUE) {
       touch(series, Span.ALWAYS, true);
       return;
@@ -87,16 +92,21 @@ if (before == null || after == null || !before.digest().equals(after.digest())) 
   }
 
   private void rangeChanged(Span publishedBefore, boolean unitsChanged) {
-Span published = catalog.published();
-for (Job job : jobs) {
-Span was = job.periods(catalog.study(), publishedBefore);
-Span is = job.periods(catalog.study(), published);
-boolean all = unitsChanged && job.usesUnits();
-if (all || !was.equals(is)) {
-was.hull(is).periods().filter(one -> was.contains(one) != is.contains(one) || (all && is.contains(one))).forEach(one -> listener.touched(job, one, false));
-} } }
+    Span published = catalog.published();
+    for (Job job : jobs) {
+      Span was = job.periods(catalog.study(), publishedBefore);
+      Span is = job.periods(catalog.study(), published);
+      boolean all = unitsChanged && job.usesUnits();
+      if (all || !was.equals(is)) {
+        was.hull(is)
+            .periods()
+            .filter(one -> was.contains(one) != is.contains(one) || (all && is.contains(one)))
+            .forEach(one -> listener.touched(job, one, false));
+      }
+    }
+  }
 
-/** The series' periods whose tables may follow from the records of one. */
+  /** The series' periods whose tables may follow from the records of one. */
   private Span dependents(Series series, int period, Span recordedBefore) {
     if (period == Table.EVERY_PERIOD) {
       return Span.ALWAYS;

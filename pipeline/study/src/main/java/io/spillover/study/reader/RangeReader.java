@@ -1,8 +1,8 @@
 package io.spillover.study.reader;
 
 import io.spillover.study.Frequency;
-import org.jspecify.annotations.Nullable;
 import io.spillover.study.Words;
+import org.jspecify.annotations.Nullable;
 
 /** Reads what bounds a study's periods. */
 final class RangeReader {
@@ -10,7 +10,8 @@ final class RangeReader {
 
   private RangeReader() {}
 
-  static void checkLength(Section top, Frequency frequency, @Nullable Integer from, @Nullable Integer to) {
+  static void checkLength(
+      Section top, Frequency frequency, @Nullable Integer from, @Nullable Integer to) {
     if (from == null) {
       return;
     }
@@ -28,12 +29,14 @@ final class RangeReader {
 
   static @Nullable Integer retention(Section top, Frequency frequency) {
     if (frequency == Frequency.ALL) {
-      top.forbid("retention", "a cross-section has no periods to expire; add 'period' or remove this key");
+      top.forbid(
+          "retention", "a cross-section has no periods to expire; add 'period' or remove this key");
     }
     if (top.find("units").isEmpty()) {
       top.forbid(
           "retention",
-          "the units are those that records name, so expiry would change every result; set 'units'");
+          "the units are those that records name, so expiry would change every result; set"
+              + " 'units'");
     }
     return top.find("retention").map(periods -> (int) periods.whole(1, MAX_PERIODS)).orElse(null);
   }

@@ -45,7 +45,9 @@ public final class StudyReader {
           "study",
           "period",
           "from",
-          "to", "retention", "units",
+          "to",
+          "retention",
+          "units",
           "grace",
           "max_future",
           "level",
@@ -110,12 +112,16 @@ public final class StudyReader {
       throw top.get("to")
           .error(frequency.label(to) + " is before from: " + frequency.label(from) + "; swap them");
     }
-    RangeReader.checkLength(top, frequency, from, to); Optional<Section> refit =
+    RangeReader.checkLength(top, frequency, from, to);
+    Optional<Section> refit =
         top.find("refit").map(setting -> setting.section().allowOnly(List.of("quiet", "max_wait")));
     return new Study(
         name(top.get("study")),
         frequency,
-        from, to, RangeReader.retention(top, frequency), top.find("units").map(setting -> units(setting, series)).orElse(new Units.Named()),
+        from,
+        to,
+        RangeReader.retention(top, frequency),
+        top.find("units").map(setting -> units(setting, series)).orElse(new Units.Named()),
         top.find("grace").map(Setting::duration).orElse(Duration.ZERO),
         top.find("max_future").map(Setting::duration).orElse(Duration.ofDays(1)),
         refit

@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 public final class Admission {
   private static final long FIRST_OPEN_DAY = Instant.parse("1750-01-01T00:00:00Z").toEpochMilli();
 
-private final Study study;
+  private final Study study;
   private final Map<String, double[]> missingCodes = new HashMap<>();
 
   /**
@@ -138,7 +138,10 @@ private final Study study;
 
   private Entry entry(Series series, Submission record, String id, long now) throws Rejection {
     Long time = record.time();
-    if (time != null) { checkTime(time, now); checkPeriods(time); } else if (series.dated()) {
+    if (time != null) {
+      checkTime(time, now);
+      checkPeriods(time);
+    } else if (series.dated()) {
       throw new Rejection(
           Code.BAD_TIME,
           "the record has no time, which every record of '" + series.name() + "' needs; give one");
@@ -226,12 +229,18 @@ private final Study study;
   }
 
   /** Otherwise one mistyped year would call for a result for every day since. */
-private void checkPeriods(long time) throws Rejection {
- if (time < FIRST_OPEN_DAY && study.frequency() == Frequency.DAY && study.from() == null) {
-  throw new Rejection(Code.BAD_TIME, "the time " + Instant.ofEpochMilli(time) + " is before 1750, where a daily study without 'from' begins; correct it, or set 'from' and 'to'");
- } }
+  private void checkPeriods(long time) throws Rejection {
+    if (time < FIRST_OPEN_DAY && study.frequency() == Frequency.DAY && study.from() == null) {
+      throw new Rejection(
+          Code.BAD_TIME,
+          "the time "
+              + Instant.ofEpochMilli(time)
+              + " is before 1750, where a daily study without 'from' begins; correct it, or set"
+              + " 'from' and 'to'");
+    }
+  }
 
-private long horizon(long now) {
+  private long horizon(long now) {
     return now + study.maxFuture().toMillis();
   }
 

@@ -1,7 +1,5 @@
 package io.spillover.study.table;
 
-import java.util.OptionalInt;
-
 import static java.util.Objects.requireNonNull;
 
 import io.spillover.study.Frequency;
@@ -14,6 +12,7 @@ import java.util.Collections;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.NavigableSet;
+import java.util.OptionalInt;
 import java.util.Set;
 import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
@@ -30,7 +29,8 @@ public final class Catalog {
   private final Map<String, NavigableSet<Integer>> periods = new HashMap<>();
   private final Map<String, Long> watermarks = new HashMap<>();
   private final Map<String, Integer> tablesNaming = new HashMap<>();
-  private @Nullable Roster named; private int firstPublishable = -Span.FOREVER;
+  private @Nullable Roster named;
+  private int firstPublishable = -Span.FOREVER;
 
   public Catalog(Study study) {
     this.study = study;
@@ -74,20 +74,34 @@ public final class Catalog {
   }
 
   public void advance(Series series, long watermark) {
-    watermarks.merge(series.name(), watermark, Math::max); firstRetained(study, series, watermark).ifPresent(this::publishFrom); }
+    watermarks.merge(series.name(), watermark, Math::max);
+    firstRetained(study, series, watermark).ifPresent(this::publishFrom);
+  }
 
-/**
- * The first period that {@code retention} leaves, given one series' watermark. A coarser series has a say only if all dated ones are coarser, since its watermark runs ahead of the study's periods.
- */
-public static OptionalInt firstRetained(Study study, Series series, long watermark) {
-  Integer retention = study.retention();
-  if (retention == null || watermark == NO_WATERMARK || watermark == Long.MAX_VALUE
-      || study.series().values().stream().anyMatch(other -> other.dated() && other.frequency().compareTo(series.frequency()) < 0)) { return OptionalInt.empty(); }
-  return OptionalInt.of(study.frequency().periodOf(watermark - 1) - retention + 1);
-}
+  /**
+   * The first period that {@code retention} leaves, given one series' watermark. A coarser series
+   * has a say only if all dated ones are coarser, since its watermark runs ahead of the study's
+   * periods.
+   */
+  public static OptionalInt firstRetained(Study study, Series series, long watermark) {
+    Integer retention = study.retention();
+    if (retention == null
+        || watermark == NO_WATERMARK
+        || watermark == Long.MAX_VALUE
+        || study.series().values().stream()
+            .anyMatch(
+                other -> other.dated() && other.frequency().compareTo(series.frequency()) < 0)) {
+      return OptionalInt.empty();
+    }
+    return OptionalInt.of(study.frequency().periodOf(watermark - 1) - retention + 1);
+  }
 
-/** Rules out results for earlier periods; says whether that is news. */
-public boolean publishFrom(int period) { boolean later = period > firstPublishable; firstPublishable = Math.max(firstPublishable, period); return later; }
+  /** Rules out results for earlier periods; says whether that is news. */
+  public boolean publishFrom(int period) {
+    boolean later = period > firstPublishable;
+    firstPublishable = Math.max(firstPublishable, period);
+    return later;
+  }
 
   public long watermark(Series series) {
     return watermarks.getOrDefault(series.name(), NO_WATERMARK);
@@ -130,7 +144,9 @@ public boolean publishFrom(int period) { boolean later = period > firstPublishab
     if (recorded.isEmpty() && (from == null || to == null)) {
       return Span.EMPTY;
     }
-    return new Span(Math.max(firstPublishable, from == null ? recorded.first() : from), to == null ? recorded.last() : to);
+    return new Span(
+        Math.max(firstPublishable, from == null ? recorded.first() : from),
+        to == null ? recorded.last() : to);
   }
 
   /** Every unit that a current record names. */

@@ -12,7 +12,9 @@ public final class Rejection extends Exception {
     BAD_ID,
     BAD_VALUE,
     BAD_TIME,
-    FUTURE, EXPIRED }
+    FUTURE,
+    EXPIRED
+  }
 
   private final Code code;
 

@@ -22,15 +22,15 @@ public final class Table {
   public static final int EVERY_PERIOD = Integer.MIN_VALUE;
 
   public static final int MAX_UNITS = 1_000_000;
-public static final int MAX_CELLS = 25_000_000;
+  public static final int MAX_CELLS = 25_000_000;
 
-private static final int FORMAT = 1;
+  private static final int FORMAT = 1;
 
-/** The whole encoding of {@link #OVERSIZE}. */
-private static final int OVERSIZE_FORMAT = 2;
+  /** The whole encoding of {@link #OVERSIZE}. */
+  private static final int OVERSIZE_FORMAT = 2;
 
-/** Stands for any table past a limit, whose cells are not held. What reads it fails. */
-public static final Table OVERSIZE = new Builder().build();
+  /** Stands for any table past a limit, whose cells are not held. What reads it fails. */
+  public static final Table OVERSIZE = new Builder().build();
 
   private final Rows rows;
   private final double[] values;
@@ -59,9 +59,13 @@ public static final Table OVERSIZE = new Builder().build();
   }
 
   public boolean isEmpty() {
-    return values.length == 0 && !isOversize(); }
+    return values.length == 0 && !isOversize();
+  }
 
-@SuppressWarnings("ReferenceEquality") public boolean isOversize() { return this == OVERSIZE; }
+  @SuppressWarnings("ReferenceEquality")
+  public boolean isOversize() {
+    return this == OVERSIZE;
+  }
 
   /** A fingerprint of the cells and their values. */
   public synchronized String digest() {
@@ -78,7 +82,10 @@ public static final Table OVERSIZE = new Builder().build();
 
   /** These cells laid over earlier ones; where both have a cell, {@code merge(earlier, this)}. */
   public Table over(Table earlier, DoubleBinaryOperator merge) {
-    if (isOversize() || earlier.isOversize()) { return OVERSIZE; } Builder both = new Builder();
+    if (isOversize() || earlier.isOversize()) {
+      return OVERSIZE;
+    }
+    Builder both = new Builder();
     int i = 0;
     int j = 0;
     while (i < values.length || j < earlier.values.length) {
@@ -102,7 +109,9 @@ public static final Table OVERSIZE = new Builder().build();
 
   /** The same cells with other values. */
   public Table map(DoubleUnaryOperator function) {
-    return isOversize() ? this : new Table(rows, DoubleStream.of(values).map(function).toArray(), records);
+    return isOversize()
+        ? this
+        : new Table(rows, DoubleStream.of(values).map(function).toArray(), records);
   }
 
   private Cell cell(int row) {
@@ -117,7 +126,10 @@ public static final Table OVERSIZE = new Builder().build();
     return out.toBytes();
   }
 
-  private ByteWriter content() { if (isOversize()) { return new ByteWriter().whole(OVERSIZE_FORMAT); }
+  private ByteWriter content() {
+    if (isOversize()) {
+      return new ByteWriter().whole(OVERSIZE_FORMAT);
+    }
     ByteWriter out = new ByteWriter().whole(FORMAT).flag(rows.dyadic()).whole(rows.units().size());
     rows.units().forEach(out::text);
     out.whole(values.length);
@@ -133,12 +145,16 @@ public static final Table OVERSIZE = new Builder().build();
   public static Table decode(byte[] bytes) {
     ByteReader in = new ByteReader(bytes);
     int format = in.integer();
-    if (format == OVERSIZE_FORMAT) { return OVERSIZE; } if (format != FORMAT) {
+    if (format == OVERSIZE_FORMAT) {
+      return OVERSIZE;
+    }
+    if (format != FORMAT) {
       throw new UserError(
           "a stored table has format "
               + format
               + " and this version reads "
-              + OVERSIZE_FORMAT + "; run the newer Spillover that wrote it");
+              + OVERSIZE_FORMAT
+              + "; run the newer Spillover that wrote it");
     }
     boolean dyadic = in.flag();
     String[] units = new String[in.integer()];
@@ -173,9 +189,14 @@ public static final Table OVERSIZE = new Builder().build();
       add(cell, state.value(), state.records());
     }
 
-    private boolean isPastALimit() { return seen.size() > MAX_UNITS || cells.size() > MAX_CELLS; }
+    private boolean isPastALimit() {
+      return seen.size() > MAX_UNITS || cells.size() > MAX_CELLS;
+    }
 
-private void add(Cell cell, double value, int records) { if (isPastALimit()) { return; }
+    private void add(Cell cell, double value, int records) {
+      if (isPastALimit()) {
+        return;
+      }
       dyadic = !cell.target().isEmpty();
       int source = number(cell.source());
       cells.add(new Pending(source, dyadic ? number(cell.target()) : source, value + 0.0, records));
@@ -185,7 +206,10 @@ private void add(Cell cell, double value, int records) { if (isPastALimit()) { r
       return seen.computeIfAbsent(unit, unused -> seen.size());
     }
 
-    public Table build() { if (isPastALimit()) { return OVERSIZE; }
+    public Table build() {
+      if (isPastALimit()) {
+        return OVERSIZE;
+      }
       List<String> units = seen.keySet().stream().sorted(Ids.ORDER).toList();
       int[] rank = new int[units.size()];
       for (int i = 0; i < rank.length; i++) {
