@@ -29,7 +29,7 @@ public final class Failures {
   }
 
   /** Waits for a future; a failure is thrown as Kafka's own exception. */
-  static <T> T await(Future<T> future) {
+  public static <T> T await(Future<T> future) {
     try {
       return future.get();
     } catch (ExecutionException e) {

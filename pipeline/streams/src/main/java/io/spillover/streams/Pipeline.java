@@ -32,7 +32,7 @@ import org.jspecify.annotations.Nullable;
 /** One running instance of a study's topology. */
 public final class Pipeline implements AutoCloseable {
   /** Our defaults; the user's Kafka properties override them. */
-  private static final Map<String, String> DEFAULTS =
+  public static final Map<String, String> DEFAULTS =
       Map.ofEntries(
           Map.entry(StreamsConfig.COMMIT_INTERVAL_MS_CONFIG, "100"),
           Map.entry(StreamsConfig.POLL_MS_CONFIG, "10"),

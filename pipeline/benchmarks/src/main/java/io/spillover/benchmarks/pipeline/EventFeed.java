@@ -1,0 +1,117 @@
+package io.spillover.benchmarks.pipeline;
+
+import org.apache.kafka.common.serialization.ByteArraySerializer;
+import java.time.Instant;
+import java.util.stream.IntStream;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import java.util.Map;
+import org.apache.kafka.clients.producer.Producer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import java.util.Random;
+import org.apache.avro.specific.SpecificRecord;
+import java.util.stream.Stream;
+import org.apache.kafka.common.serialization.StringSerializer;
+import io.spillover.schemas.Wire;
+import java.time.YearMonth;
+import java.time.ZoneOffset;
+import static java.util.stream.Collectors.joining;
+
+import io.spillover.schemas.DyadRecord;
+import io.spillover.schemas.UnitRecord;
+import io.spillover.schemas.Watermark;
+/** A producer of simulated events among 200 units on a ring, by months from 2000 on. */
+final class EventFeed implements AutoCloseable {
+  static final int UNITS = 200;
+
+  private static final String SERIES =
+      """
+      study: %s
+      period: month
+      units: [%s]
+      series:
+        events: {shape: unit, kind: sum, id: id, time: time}
+        size: {shape: unit, kind: value}
+        border: {shape: undirected, kind: value, absent: zero}
+        dispute: {shape: directed, kind: value, absent: zero}
+      """;
+
+  private final Producer<String, byte[]> producer;
+  private final String topic;
+  private final Random random = new Random(1);
+  private long sent;
+
+  EventFeed(String broker, String study) {
+    topic = study + ".input";
+    producer =
+        new KafkaProducer<>(
+            Map.of("bootstrap.servers", broker, "batch.size", "262144"),
+            new StringSerializer(),
+            new ByteArraySerializer());
+  }
+
+  /** A study of the feed's series, with further keys. */
+  static String study(String name, String rest) {
+    return SERIES.formatted(name, IntStream.range(0, UNITS).mapToObj(EventFeed::unit).collect(joining(", "))) + rest;
+  }
+
+  /** Sends the series that hold in every period. */
+  void sendWorld() {
+    for (int i = 0; i < UNITS; i++) {
+      send(new UnitRecord("size", null, null, unit(i), size(i), false, null, false, null));
+      sendDyad("border", i, i + 1);
+      sendDyad("border", i, i + 2);
+      for (int dispute = 0; dispute < 10; dispute++) {
+        sendDyad("dispute", i, i + 1 + random.nextInt(UNITS - 1));
+      }
+    }
+    flush();
+    Stream.of("size", "border", "dispute").forEach(series -> send(new Watermark(series, null, false)));
+    flush();
+  }
+
+  /** Sends an event; one in twenty corrects one of the last {@code reach}, and moves it. */
+  void sendEvent(int month, int reach) {
+    boolean corrects = sent > 0 && random.nextInt(20) == 0;
+    long number = corrects ? sent - 1 - random.nextLong(Math.min(sent, reach)) : sent;
+    sendEvent("event-" + number, sent++, month);
+  }
+
+  void sendEvent(String id, long version, int month) {
+    int unit = random.nextInt(UNITS);
+    while (random.nextDouble() > Math.exp(size(unit) - 1)) {
+      unit = random.nextInt(UNITS);
+    }
+    Instant time = start(month).plusSeconds(random.nextInt(28 * 86_400));
+    send(new UnitRecord("events", id, time, unit(unit), null, false, version, false, null));
+  }
+
+  void flush() {
+    producer.flush();
+  }
+
+  @Override
+  public void close() {
+    producer.close();
+  }
+
+  private void sendDyad(String series, int source, int target) {
+    send(new DyadRecord(series, null, null, unit(source), unit(target % UNITS), 1.0, false, null, false, null));
+  }
+
+  @SuppressWarnings("FutureReturnValueIgnored") // A record that is lost shows in the counts.
+  private void send(SpecificRecord message) {
+    producer.send(new ProducerRecord<>(topic, (int) (sent % Bench.PARTITIONS), null, Wire.encode(message)));
+  }
+
+  private static double size(int unit) {
+    return unit * 37 % 101 / 100.0;
+  }
+
+  private static Instant start(int month) {
+    return YearMonth.of(2000, 1).plusMonths(month).atDay(1).atStartOfDay(ZoneOffset.UTC).toInstant();
+  }
+
+  private static String unit(int index) {
+    return "U" + index;
+  }
+}

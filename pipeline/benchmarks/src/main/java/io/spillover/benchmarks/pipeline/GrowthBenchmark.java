@@ -1,0 +1,110 @@
+package io.spillover.benchmarks.pipeline;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.time.Duration;
+import io.spillover.streams.Failures;
+import java.nio.file.Files;
+import java.io.IOException;
+import java.util.function.IntFunction;
+import java.util.List;
+import java.util.Locale;
+import java.nio.file.Path;
+import java.io.PrintStream;
+import java.util.Random;
+import java.io.Writer;
+import java.time.YearMonth;
+
+/** {@code fit} as a whole process: on a small study, and with ten times the records, periods or units. */
+public final class GrowthBenchmark {
+  private static final String STUDY =
+      """
+      study: growth
+      period: month
+      series:
+        events: {shape: unit, kind: sum, file: events.csv, id: id, time: date}
+        size: {shape: unit, kind: value, file: units.csv}
+        border: {shape: undirected, kind: value, absent: zero, file: borders.csv}
+      lags:
+        nearby: {of: events, form: monadic, weights: border}
+      models:
+        counts: {estimator: poisson, formula: events ~ size + W(size), weights: border}
+      """;
+
+  private record Job(String name, int records, int periods, int units, int runs) {}
+
+  private record Cost(double seconds, long kibibytes) {}
+
+  private GrowthBenchmark() {}
+
+  /** {@code launcher} is the project's {@code spillover}. */
+  public static void run(Path launcher, PrintStream out) throws IOException {
+    out.println("fit, whole process; the median run");
+    for (Job job :
+        List.of(
+            new Job("small", 1000, 3, 50, 7),
+            new Job("base", 300_000, 20, 500, 3),
+            new Job("10 x records", 3_000_000, 20, 500, 1),
+            new Job("10 x periods", 300_000, 200, 500, 1),
+            new Job("10 x units", 300_000, 20, 5000, 1))) {
+      try (Bench bench = new Bench()) {
+        write(bench, job);
+        List<Cost> costs = new ArrayList<>();
+        for (int run = 0; run < job.runs(); run++) {
+          costs.add(fit(bench, launcher));
+        }
+        costs.sort(Comparator.comparingDouble(Cost::seconds));
+        Cost median = costs.get(job.runs() / 2);
+        out.printf(Locale.ROOT, "  %-13s %,9d records %4d periods %,6d units %6.2f s %5d MiB resident%n",
+            job.name(), job.records(), job.periods(), job.units(), median.seconds(), median.kibibytes() >> 10);
+      }
+    }
+  }
+
+  private static Cost fit(Bench bench, Path launcher) throws IOException {
+    ProcessBuilder command = new ProcessBuilder(launcher.toString(), "fit", bench.path("study.yaml").toString(), "--out", bench.path("results").toString());
+    // A heap with room to spare would fill with garbage, and hide what the job needs.
+    command.environment().put("JAVA_OPTS", "-Xmx128m");
+    long start = System.nanoTime();
+    Process process = bench.start(command);
+    long peak = 0;
+    while (process.isAlive()) {
+      peak = Math.max(peak, peakResident(process));
+      Failures.pause(Duration.ofMillis(10));
+    }
+    if (process.exitValue() != 0) {
+      throw new IllegalStateException(bench.output(process));
+    }
+    return new Cost((System.nanoTime() - start) / 1e9, peak);
+  }
+
+  /** 0 where there is no /proc, or the process has ended. */
+  private static long peakResident(Process process) {
+    try {
+      return Files.readAllLines(Path.of("/proc", Long.toString(process.pid()), "status")).stream()
+          .filter(line -> line.startsWith("VmHWM"))
+          .mapToLong(line -> Long.parseLong(line.replaceAll("\\D", "")))
+          .sum();
+    } catch (IOException e) {
+      return 0;
+    }
+  }
+
+  private static void write(Bench bench, Job job) throws IOException {
+    Random random = new Random(1);
+    bench.write("study.yaml", STUDY);
+    table(bench, "units.csv", "unit,size", job.units(), unit -> "U" + unit + "," + random.nextDouble());
+    table(bench, "borders.csv", "source,target,border", 2 * job.units(), link -> "U" + link / 2 + ",U" + (link / 2 + 1 + link % 2) % job.units() + ",1");
+    table(bench, "events.csv", "id,unit,date", job.records(),
+        event -> event + ",U" + random.nextInt(job.units()) + "," + YearMonth.of(2000, 1).plusMonths(random.nextInt(job.periods())).atDay(1 + random.nextInt(28)));
+  }
+
+  private static void table(Bench bench, String file, String header, int rows, IntFunction<String> row) throws IOException {
+    try (Writer text = Files.newBufferedWriter(bench.path(file))) {
+      text.write(header + "\n");
+      for (int index = 0; index < rows; index++) {
+        text.write(row.apply(index) + "\n");
+      }
+    }
+  }
+}
