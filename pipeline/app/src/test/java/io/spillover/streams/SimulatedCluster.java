@@ -284,7 +284,7 @@ final class SimulatedCluster implements AutoCloseable {
     private final Deque<Record<Route, byte[]>> inbox = new ArrayDeque<>();
     private final Map<String, KeyValueStore<?, ?>> stores = new HashMap<>();
     private final List<Punctuator> punctuators = new ArrayList<>();
-    private Step step;
+    private Stage context; private Step step;
     private long offset;
 
     Task(int stage, int partition) {
@@ -294,12 +294,9 @@ final class SimulatedCluster implements AutoCloseable {
 
     @SuppressWarnings("unchecked")
     void open() {
-      if (step != null) {
-        step.close();
-      }
+      if (step != null) { context.flush(); step.close(); }
       punctuators.clear();
-      Stage context =
-          new Stage(
+      context = new Stage(
               fake(
                   ProcessorContext.class,
                   (self, method, arguments) ->
@@ -338,6 +335,8 @@ final class SimulatedCluster implements AutoCloseable {
 
     void tick() {
       List.copyOf(punctuators).forEach(punctuator -> punctuator.punctuate(now));
+// As at a commit.
+context.flush();
     }
 
     private void forward(Record<Route, byte[]> record) {

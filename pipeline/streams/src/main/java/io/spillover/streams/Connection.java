@@ -44,8 +44,9 @@ public record Connection(String bootstrapServers, Map<String, String> settings, 
   Admin admin() {
     Admin admin = create(() -> Admin.create(properties(Map.of(), AdminClientConfig.configNames())));
     try {
-      admin
-          .describeCluster(new DescribeClusterOptions().timeoutMs((int) PATIENCE.toMillis()))
+      DescribeClusterOptions options = new DescribeClusterOptions();
+if (!settings.containsKey(AdminClientConfig.DEFAULT_API_TIMEOUT_MS_CONFIG)) { options.timeoutMs((int) PATIENCE.toMillis()); }
+admin.describeCluster(options)
           .clusterId()
           .get();
       return admin;

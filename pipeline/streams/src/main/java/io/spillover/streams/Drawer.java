@@ -20,7 +20,8 @@ import org.jspecify.annotations.Nullable;
  * The keys of a store that start with one letter. Stages keep several kinds of state in one store,
  * because each store is a RocksDB instance and a changelog. Every value starts with its format.
  */
-final class Drawer {
+final class Drawer { private static final int VALUE_FORMAT = 1;
+
   private final ReadOnlyKeyValueStore<Bytes, byte[]> store;
   private final char letter;
 
@@ -35,14 +36,12 @@ final class Drawer {
     this.letter = letter;
   }
 
-  static ByteWriter writer() {
-    return new ByteWriter().whole(Message.FORMAT);
-  }
+  
 
   static ByteReader reader(byte[] value) {
     ByteReader in = new ByteReader(value);
     int format = in.integer();
-    if (format != Message.FORMAT) {
+    if (format > Message.FORMAT) {
       throw newerFormat(format);
     }
     return in;
@@ -63,7 +62,7 @@ final class Drawer {
   }
 
   void put(Content key, Content value) {
-    writable().put(key(key), value.write(writer()).toBytes());
+    writable().put(key(key), value.write(new ByteWriter().whole(VALUE_FORMAT)).toBytes());
   }
 
   void delete(Content key) {

@@ -8,8 +8,8 @@ import org.jspecify.annotations.Nullable;
 
 /** What passes from one stage to the next. Each explains itself, so it outlives an edited study. */
 sealed interface Message {
-  /** The version of these messages and of every store; see docs/operations.md. */
-  int FORMAT = 1;
+  /** The newest version of the internal topics and the stores; see docs/operations.md. */
+int FORMAT = 2;
 
   /**
    * Says that an upstream partition has passed on all that came before a watermark.
@@ -62,13 +62,8 @@ sealed interface Message {
 
   ByteWriter write(ByteWriter out);
 
-  default byte[] encode() {
-    return write(Drawer.writer()).toBytes();
-  }
-
-  static Message decode(byte[] bytes) {
-    ByteReader in = Drawer.reader(bytes);
-    int type = in.integer();
+  static Message read(ByteReader in) {
+int type = in.integer();
     return switch (type) {
       case 0 -> new Mark(in.text(), in.integer(), in.whole());
       case 1 -> new Filing(in.text(), in.flag(), in.text(), Claim.read(in));

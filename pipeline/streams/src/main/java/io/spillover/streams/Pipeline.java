@@ -36,7 +36,7 @@ public final class Pipeline implements AutoCloseable {
       Map.ofEntries(
           Map.entry(StreamsConfig.COMMIT_INTERVAL_MS_CONFIG, "100"),
           Map.entry(StreamsConfig.POLL_MS_CONFIG, "10"),
-          Map.entry(StreamsConfig.STATESTORE_CACHE_MAX_BYTES_CONFIG, Integer.toString(16 << 20)),
+          
           Map.entry(
               StreamsConfig.ROCKSDB_CONFIG_SETTER_CLASS_CONFIG, BoundedRocksDb.class.getName()),
           // Without it a crash wipes the local stores, which must then be restored in full.

@@ -47,10 +47,8 @@ final class PipelineTopology {
     int partitions = layout.getPartitions();
     int inputPartitions = layout.getInputPartitions();
     StreamsBuilder builder = new StreamsBuilder();
-    // A cache pays only where a few keys repeat between commits, as each series' event time does.
-    builder.addStateStore(store(ADMIT).withCachingEnabled());
-    Stream.of(LEDGER, TABLES, PLANNER, PUBLISHED)
-        .forEach(name -> builder.addStateStore(store(name)));
+    Stream.of(ADMIT, LEDGER, TABLES, PLANNER, PUBLISHED)
+.forEach(name -> builder.addStateStore(store(name)));
     // The timestamp is the send time, which ranks records without a version. Clients may omit it.
     KStream<Route, byte[]> admitted =
         builder.stream(
@@ -58,26 +56,22 @@ final class PipelineTopology {
                 Consumed.with(Route.serde(), Serdes.ByteArray())
                     .withTimestampExtractor((record, previous) -> Math.max(0, record.timestamp()))
                     .withName("input"))
-            .process(
-                processor(partitions, stage -> new Admit(stage, shared, inputPartitions)),
+            .process(new StageProcessor.Supplier(ADMIT, partitions, stage -> new Admit(stage, shared, inputPartitions)),
                 Named.as(ADMIT),
                 ADMIT);
     KStream<Route, byte[]> changes =
         repartition(onward(admitted, shared, ADMIT), LEDGER, partitions)
-            .process(
-                processor(partitions, stage -> new Ledger(stage, shared, inputPartitions)),
+            .process(new StageProcessor.Supplier(LEDGER, partitions, stage -> new Ledger(stage, shared, inputPartitions)),
                 Named.as(LEDGER + "-stage"),
                 LEDGER);
     KStream<Route, byte[]> tables =
         repartition(onward(changes, shared, LEDGER), TABLES, partitions)
-            .process(
-                processor(partitions, stage -> new Tables(stage, shared)),
+            .process(new StageProcessor.Supplier(TABLES, partitions, stage -> new Tables(stage, shared)),
                 Named.as(TABLES + "-stage"),
                 TABLES);
     KStream<Route, byte[]> results =
         repartition(tables, PLANNER, partitions)
-            .process(
-                processor(partitions, stage -> new Planner(stage, shared, layout.getRebuiltAt())),
+            .process(new StageProcessor.Supplier(PLANNER, partitions, stage -> new Planner(stage, shared, layout.getRebuiltAt())),
                 Named.as(PLANNER + "-stage"),
                 PLANNER,
                 PUBLISHED);
@@ -141,33 +135,6 @@ final class PipelineTopology {
         Produced.with(Route.serde(), framed, Route.partitioner()).withName(name));
   }
 
-  /** Builds a stage anew each time its task opens, so nothing on the heap outlives an abort. */
-  private static ProcessorSupplier<Route, byte[], Route, byte[]> processor(
-      int partitions, Function<Stage, Step> open) {
-    return () ->
-        new Processor<>() {
-          private @Nullable ProcessorContext<Route, byte[]> context;
-          private @Nullable Step step;
-
-          @Override
-          public void init(ProcessorContext<Route, byte[]> context) {
-            this.context = context;
-            step = open.apply(new Stage(context, partitions));
-          }
-
-          @Override
-          public void process(Record<Route, byte[]> record) {
-            requireNonNull(step)
-                .accept(record, requireNonNull(context).recordMetadata().orElseThrow().offset());
-          }
-
-          @Override
-          public void close() {
-            if (step != null) {
-              step.close();
-              step = null;
-            }
-          }
-        };
-  }
+  
+  
 }

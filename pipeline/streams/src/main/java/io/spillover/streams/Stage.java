@@ -1,5 +1,8 @@
 package io.spillover.streams;
 
+import java.util.ArrayList;
+import java.util.List;
+
 import java.time.Duration;
 import java.util.function.BooleanSupplier;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
@@ -9,11 +12,11 @@ import org.jspecify.annotations.Nullable;
 /** One partition's share of a stage, as the stage sees it: its stores, its outlets, its clock. */
 final class Stage {
   private final ProcessorContext<Route, byte[]> context;
-  private final int partitions;
+  private final int partitions; private final Outbox outbox; private final List<Runnable> writes = new ArrayList<>();
 
   Stage(ProcessorContext<Route, byte[]> context, int partitions) {
     this.context = context;
-    this.partitions = partitions;
+    this.partitions = partitions; outbox = new Outbox(partitions, this::send);
   }
 
   Drawer drawer(String store, char letter) {
@@ -37,18 +40,17 @@ final class Stage {
     context.forward(new Record<>(route, value, now()));
   }
 
-  void pass(int spread, Message message) {
-    send(Route.next(spread), message.encode());
-  }
+  void pass(int spread, Message message) { outbox.add(spread, message); }
 
-  void broadcast(Message message) {
-    byte[] bytes = message.encode();
-    for (int partition = 0; partition < partitions; partition++) {
-      send(Route.next(partition), bytes);
-    }
-  }
+void broadcast(Message message) { for (int partition = 0; partition < partitions; partition++) { outbox.add(partition, message); } }
 
-  void broadcastMark(String series, long time) {
+/** Has something that waits on the heap written before each commit.  */
+void beforeCommit(Runnable write) { writes.add(write); }
+
+/** To be called before each commit, inside its transaction. */
+void flush() { writes.forEach(Runnable::run); outbox.flush(); }
+
+void broadcastMark(String series, long time) {
     broadcast(new Message.Mark(series, partition(), time));
   }
 

@@ -114,7 +114,7 @@ public final class StatusView implements AutoCloseable {
     if (message instanceof Progress progress) {
       planners.put(progress.getPartition(), progress);
     } else if (message instanceof Layout stored) {
-      if (stored.getFormat() != Message.FORMAT) {
+      if (stored.getFormat() > Message.FORMAT) {
         throw Drawer.newerFormat(stored.getFormat());
       }
       layout = stored;

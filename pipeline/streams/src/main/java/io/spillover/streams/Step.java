@@ -15,7 +15,7 @@ interface Step extends AutoCloseable {
 
     @Override
     default void accept(Record<Route, byte[]> record, long offset) {
-      accept(Message.decode(record.value()));
+      Outbox.unpack(record.value(), this::accept);
     }
   }
 }

@@ -71,7 +71,7 @@ class ChaosTest {
             .study(LiveFeed.STUDY)
             .write(
                 "kafka.properties",
-                "bootstrap.servers=%s%nsession.timeout.ms=%d%nheartbeat.interval.ms=1000%ntransaction.timeout.ms=10000%n"
+                "bootstrap.servers=%s%nsession.timeout.ms=%d%nheartbeat.interval.ms=1000%ntransaction.timeout.ms=10000%ndefault.api.timeout.ms=60000%n"
                     .formatted(address, SESSION.toMillis()));
     startBroker();
     for (int i = 0; i < 3; i++) {
