@@ -120,6 +120,7 @@ class LongFitTest {
         assertThat(meters.get("spillover.fits.over.budget").tag("budget", "time").counter().count())
             .isPositive();
         assertThat(pipeline.isReady()).isTrue();
+await().atMost(Duration.ofMinutes(1)).untilAsserted(() -> assertThat(meters.getMeters()).map(meter -> meter.getId().getName()).anyMatch(name -> name.startsWith("kafka.stream.state.")).noneMatch(name -> name.contains("uncommitted")));
 
         // A message that no version wrote kills the stream thread.
         try (Producer<String, byte[]> producer =

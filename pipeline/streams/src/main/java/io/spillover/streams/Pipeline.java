@@ -72,7 +72,7 @@ public final class Pipeline implements AutoCloseable {
     jobs = Job.all(study);
     partitions = layout.getPartitions();
     Properties properties = new Properties();
-    properties.putAll(DEFAULTS);
+    properties.putAll(DEFAULTS); properties.putAll(SafeStreams.SETTINGS);
     // A static member takes up its tasks at once after a crash, with no wait for its old session.
     properties.put(ConsumerConfig.GROUP_INSTANCE_ID_CONFIG, settings.instance());
     properties.putAll(settings.connection().settings());
@@ -92,7 +92,7 @@ public final class Pipeline implements AutoCloseable {
     Topology topology =
         PipelineTopology.build(
             layout, new Shared(study, jobs, executor, warden, formats, metrics, warnings));
-    streams = settings.connection().create(() -> new KafkaStreams(topology, properties));
+    streams = settings.connection().create(() -> new SafeStreams(topology, properties));
     streams.setUncaughtExceptionHandler(
         exception -> {
           failure = exception;
