@@ -46,7 +46,7 @@ class ResultEncoderTest {
         blocks.stream()
             .map(
                 block ->
-                    ResultDecoder.sheet(Sheet.Kind.LAGS, ResultDecoder.message(block))
+                    ResultDecoder.sheet(Topic.LAGS, ResultDecoder.message(block))
                         .parts()
                         .get(0))
             .toList();

@@ -66,7 +66,7 @@ final class LayerRoutes {
           HttpStatus.NOT_FOUND,
           "'" + name.name() + "' has no result for " + Words.quote(period) + ".");
     }
-    Grid grid = Grid.of(blocks, query.request().queryParam("variant"));
+    Grid grid = Grid.of(name.topic(), blocks, query.request().queryParam("variant"));
     Clustering clustering = study.moran().get(name.name());
     return name.topic() == Topic.MORAN && clustering != null
         ? withDeviations(grid, clustering)
@@ -95,7 +95,7 @@ final class LayerRoutes {
         .lastPeriods(name, query.bound("last"))
         .map(period -> results.read(name, period))
         .filter(blocks -> !blocks.isEmpty())
-        .map(blocks -> Grid.of(blocks, variant))
+        .map(blocks -> Grid.of(name.topic(), blocks, variant))
         .map(grid -> moment(name, grid, unit));
   }
 

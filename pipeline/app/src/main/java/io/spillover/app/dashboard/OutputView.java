@@ -177,10 +177,10 @@ public final class OutputView implements AutoCloseable {
   private void survey(Topic topic, SpecificRecord block) {
     ResultStore.Name name =
         new ResultStore.Name(topic, ResultDecoder.stamp(block).getName().toString());
-    BlockRows.of(block).findFirst().ifPresent(row -> dyadic.put(name, row.source() != null));
     // Results about dyads are large, and name no unit that their tables do not.
-    if (topic == Topic.TABLES || !isDyadic(name)) {
-      BlockRows.of(block).flatMap(Grid.Row::ids).forEach(units::add);
-    }
-  }
+if (topic == Topic.TABLES || !isDyadic(name) || ResultDecoder.blockIndex(block) == 0) {
+ for (Sheet.Part part : ResultDecoder.sheet(topic, block).parts()) {
+  dyadic.put(name, part.rows().dyadic());
+  part.rows().units().stream().filter(unit -> !unit.isEmpty()).forEach(units::add);
+ } } }
 }

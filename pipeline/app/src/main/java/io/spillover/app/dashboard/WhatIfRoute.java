@@ -68,19 +68,8 @@ final class WhatIfRoute {
     if (sheet.problem() != null) {
       throw new Refusal(HttpStatus.UNPROCESSABLE_CONTENT, sheet.problem());
     }
-    Grid grid =
-        new Grid(
-            sheet.name(),
-            sheet.period(),
-            fit.getRevision(),
-            fit.getState().toString(),
-            null,
-            sheet.note(),
-            List.of(),
-            "",
-            BlockRows.SCENARIO_COLUMNS,
-            sheet.parts().stream().flatMap(WhatIfRoute::rows).toList());
-    Replies.json(request, new Answer(whatIf.model().name(), grid, grid.csv().collect(joining())));
+    Grid grid = Grid.of(fit, List.of(sheet), null);
+Replies.json(request, new Answer(whatIf.model().name(), grid, grid.csv().collect(joining())));
   }
 
   /** A browser's own word comes first, since a proxy may have rewritten the host. */
@@ -161,23 +150,8 @@ final class WhatIfRoute {
     }
   }
 
-  private static Stream<Grid.Row> rows(Sheet.Part part) {
-    Rows rows = part.rows();
-    return IntStream.range(0, rows.size())
-        .mapToObj(
-            row -> {
-              String first = rows.units().get(rows.source(row));
-              Stream<@Nullable Double> values =
-                  part.columns().stream()
-                      .limit(BlockRows.SCENARIO_COLUMNS.size())
-                      .map(column -> column[row]);
-              return rows.dyadic()
-                  ? Grid.Row.of(null, first, rows.units().get(rows.target(row)), values)
-                  : Grid.Row.of(first, null, null, values);
-            });
-  }
-
-  private static Refusal unavailable(String reason) {
+  
+private static Refusal unavailable(String reason) {
     return new Refusal(HttpStatus.SERVICE_UNAVAILABLE, reason);
   }
 }

@@ -199,7 +199,7 @@ public final class Exporter {
                 null,
                 List.of(
                     ResultDecoder.sheet(
-                        Sheet.Kind.valueOf(place.topic().name()), message(place)))));
+                        place.topic(), message(place)))));
       }
     }
   }

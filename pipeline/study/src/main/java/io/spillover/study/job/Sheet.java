@@ -19,26 +19,29 @@ public record Sheet(
     @Nullable String note) {
   /** A topic and a result file; both are named by the constant in lower case. */
   public enum Kind {
-    TABLES,
-    LAGS,
-    PREDICTIONS,
-    /** Columns: estimate, three quartiles, and the share of draws refused. */
-    SCENARIOS,
-    /** Columns: statistic, expected, deviation and p-value. The global row's unit is empty. */
-    MORAN,
-    /** A part for each horizon. Columns: the mean, then every fifth percentile. */
-    FORECASTS,
-    /** A part for each horizon. A row's unit is its method and its metric. */
-    SCORES,
-    /** A scenario's means. A row's unit says which rows were averaged. */
-    SUMMARIES,
-    /**
-     * A part for each chain. A row's unit is its term; columns: the draw's number, and the value.
-     */
-    DRAWS
-  }
+    TABLES("value"), LAGS("value"), PREDICTIONS("value"),
+/** The last column is the share of draws that were replaced. */
+SCENARIOS("estimate,p25,p50,p75,refused"),
+/** The global row's unit is empty. */
+MORAN("statistic,expected,std_dev,p_value"),
+/** A part for each horizon. */
+FORECASTS("mean" + IntStream.range(1, 20).mapToObj(step -> String.format(Locale.ROOT, ",p%02d", 5 * step)).collect(joining())),
+/** A part for each horizon. A row's unit is its method and its metric. */
+SCORES("value"),
+/** A scenario's means. A row's unit says which rows were averaged. */
+SUMMARIES("mean"),
+/** A part for each chain. A row's unit is its term. */
+DRAWS("draw,value");
 
-  /** Stands between the method and the metric of a score. */
+private final String columns;
+
+Kind(String columns) { this.columns = columns; }
+
+/** The names of each part's columns of numbers. */
+public List<String> columns() { return List.of(columns.split(",", -1)); }
+}
+
+/** Stands between the method and the metric of a score. */
   public static final String SCORE_SEPARATOR = "/";
 
   /**
