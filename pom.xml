@@ -24,6 +24,8 @@
     <module>pipeline/streams</module>
     <module>pipeline/app</module>
     <module>pipeline/benchmarks</module>
+    <module>examples</module>
+    <module>distribution</module>
   </modules>
 
   <properties>

@@ -41,8 +41,12 @@ public record AlertFilter(
         && (matches(unit, candidate.getUnit())
             || matches(unit, candidate.getSource())
             || matches(unit, candidate.getTarget()))
-        && (active == null || active != "cleared".contentEquals(candidate.getEvent()))
+        && (active == null || active == isActive(candidate))
         && (live == null || live == candidate.getLive());
+  }
+
+  static boolean isActive(Alert alert) {
+    return !"cleared".contentEquals(alert.getEvent());
   }
 
   private static boolean matches(@Nullable String wanted, @Nullable CharSequence value) {

@@ -54,13 +54,13 @@ public final class Dashboard implements AutoCloseable {
   public void start(
       Pipeline running, Connection connection, MeterRegistry registry, Consumer<Refit> listener) {
     pipeline = running;
-    RefitAges ages = new RefitAges(study, registry);
+    ResultGauges gauges = new ResultGauges(study, view, view::hasFitsAndAlerts, registry);
     Instant started = Instant.now();
     view.follow(
         study,
         connection,
         refit -> {
-          ages.note(refit);
+          gauges.note(refit);
           if (refit.getStamp().getComputedAt().isAfter(started)) {
             listener.accept(refit);
           }

@@ -1,5 +1,8 @@
 package io.spillover.app.dashboard;
 
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Supplier;
+
 import io.spillover.schemas.Alert;
 import io.spillover.schemas.Refit;
 import io.spillover.streams.Connection;
@@ -120,6 +123,25 @@ public final class OutputView implements AutoCloseable {
     }
   }
 
+  Stream<Alert> activeAlerts() {
+    return alerts.values().stream().filter(AlertFilter::isActive);
+  }
+
+  /** Works a figure out when it is asked for, and again only once the view has changed. */
+  <T> Supplier<T> cached(Supplier<T> figure) {
+    record Known<T>(long changes, T value) {}
+    AtomicReference<@Nullable Known<T>> last = new AtomicReference<>();
+    return () -> {
+      long now = changes.get();
+      Known<T> known = last.get();
+      if (known == null || known.changes() != now) {
+        known = new Known<>(now, figure.get());
+        last.set(known);
+      }
+      return known.value();
+    };
+  }
+
   ResultStore results() {
     return results;
   }
@@ -152,7 +174,7 @@ public final class OutputView implements AutoCloseable {
    */
   record Status(String version, boolean loading, @Nullable String problem) {}
 
-  private void accept(TopicReader.Delivery delivery, Consumer<Refit> refits) {
+  void accept(TopicReader.Delivery delivery, Consumer<Refit> refits) {
     byte[] bytes = delivery.value();
     String key = String.valueOf(delivery.key());
     SpecificRecord message = bytes == null ? null : ResultDecoder.message(bytes);

@@ -1,0 +1,134 @@
+// The archive as a user gets it: read-only, under an awkward path, called through a link, and not by root.
+import assert from "node:assert/strict";
+import fs from "node:fs";
+import { delimiter, join } from "node:path";
+import { after, describe, test } from "node:test";
+import { QUICK_JVM, read, root, run, scratch, start, unpack, until, version } from "./tools.js";
+
+const home = unpack("my programs [é]");
+run(["chmod", "-R", "a-w", home]);
+const launcher = join(scratch, "link");
+fs.symlinkSync(join("my programs [é]", `spillover-${version}`, "bin/spillover"), launcher);
+const work = join(scratch, "my work");
+fs.mkdirSync(work);
+fs.chmodSync(work, 0o777);
+
+const NOBODY = 65534;
+const user = (env = {}) => ({
+  cwd: work,
+  env: { PATH: process.env.PATH, JAVA_HOME: process.env.JAVA_HOME, HOME: work, JAVA_OPTS: QUICK_JVM.join(" "), ...env },
+  ...(process.getuid() === 0 && { uid: NOBODY, gid: NOBODY }),
+});
+const study = join(home, "examples/study/study.yaml");
+const python = (file) => ["/usr/bin/python3", join(home, "examples/python", file)];
+const java = (file, jars = ["*"]) => [
+  process.env.JAVA_HOME ? join(process.env.JAVA_HOME, "bin/java") : "java",
+  ...QUICK_JVM,
+  "-cp",
+  jars.map((jar) => join(home, "lib", jar)).join(delimiter),
+  join(home, "examples/java/io/spillover/examples", file),
+];
+const UTF_8 = { LC_ALL: "C.UTF-8" };
+
+test("it holds the manual, the schemas, and what deploys it", () => {
+  for (const file of ["LICENSE", ".dockerignore", "docs/deployment.md", "schemas/asyncapi.yaml", "monitoring/runbook.md", "deploy/Dockerfile"]) {
+    assert.equal(read(join(home, file)), read(file));
+  }
+});
+
+test("fit prints the same with its class-data archive, without it, and with a damaged one", async () => {
+  const log = join(work, "classes.log");
+  const fit = (env) => {
+    const { stdout, stderr } = run([launcher, "fit", study, "--out", "results"], user({ JAVA_OPTS: "-Xlog:class+load:file=classes.log", ...env }));
+    return { stdout, stderr, shared: read(log).includes("io.spillover.app.Main source: shared objects file") };
+  };
+  const first = fit();
+  assert.match(first.stdout, /violence, 2023-12: poisson, ok/);
+  const cache = join(work, ".cache/spillover");
+  const [archive] = await until(
+    () => fs.existsSync(cache) && fs.readdirSync(cache).join().match(/^classes-\d+\.jsa$/),
+    () => `no class-data archive came to ${cache}`,
+  );
+  assert.deepEqual(fit(), { ...first, shared: true });
+  fs.chmodSync(join(cache, archive), 0o600);
+  fs.writeFileSync(join(cache, archive), fs.readFileSync(join(cache, archive)).fill(0x55, 1 << 20, 2 << 20));
+  assert.deepEqual(fit(), { ...first, shared: false });
+});
+
+test("the library example needs only the library's own jars, and prints what the manual shows", () => {
+  const jars = fs.readdirSync(join(home, "lib")).filter((jar) => /^(spillover-spatial|ejml|hipparchus|jspecify)-/.test(jar));
+  const { stdout } = run(java("FitSpatialLag.java", jars), user(UTF_8));
+  const [, lower, upper] = stdout.match(/^spatial_lag .*\[(.*), (.*)]$/m);
+  assert.ok(Number(lower) < 0.5 && 0.5 < Number(upper), stdout);
+  const manual = read("docs/library.md");
+  assert.ok(manual.includes("```text\n" + stdout + "```"), stdout);
+  const source = read("examples/java/io/spillover/examples/FitSpatialLag.java").replace(/^ +/gm, "");
+  const shown = [...manual.matchAll(/```java\n(.*?)```/gs)].map((block) => block[1].replace(/^ +/gm, ""));
+  assert.ok(shown.length > 0);
+  shown.forEach((block) => assert.ok(source.includes(block), block));
+});
+
+describe("the services and their clients", () => {
+  const running = [];
+  after(() => Promise.all(running.map((process) => process.stop())));
+  const keep = (process) => (running.push(process), process);
+  async function serve(...words) {
+    const service = keep(start([launcher, ...words, "--port=0", "--partitions=2"], user({ HOME: "/nonexistent" })));
+    const [, kafka, site] = await service.until(({ stderr }) => stderr.match(/Kafka at (\S+), dashboard at (\S+)\n/));
+    return { ...service, kafka, get: async (route) => (await fetch(site + route)).text() };
+  }
+
+  /** What a reader has printed of one result: each revision's heading, with its lines. */
+  const editions = (text, result) =>
+    text.split(/^(?=\S)/m).filter((part) => part.startsWith(`${result} `)).map((part) => part.split("\n").slice(0, -1));
+
+  let demo, service, readers;
+  const awaitAll = (result, isDone) =>
+    Promise.all(readers.map((reader) => reader.until(({ stdout }) => isDone(editions(stdout, result).at(-1) ?? [""]) && editions(stdout, result))));
+
+  test("demo plays its world", async () => {
+    demo = await serve("demo", "--kafka-port=0", "--pace=1h");
+    assert.match(await demo.get(""), /<title>/);
+    await until(async () => (await demo.get("api/overview")).includes("2010-01"), () => demo.printed.stderr);
+  });
+
+  test("run takes the example study to that broker", async () => {
+    service = await serve("run", study, `--bootstrap-servers=${demo.kafka}`);
+    readers = [python("read_tables.py"), java("ReadTables.java")].map((reader) => keep(start([...reader, demo.kafka, "example.tables"], user(UTF_8))));
+  });
+
+  for (const [language, sender, month] of [["Python", python("send_records.py"), "2024-01"], ["Java", java("SendRecords.java"), "2024-02"]]) {
+    test(`both readers see the month that ${language} sends, corrected and final`, async () => {
+      assert.equal(run([...sender, demo.kafka, month], user(UTF_8)).stdout, `Sent 6 records and closed ${month}\n`);
+      for (const seen of await awaitAll(`incidents/${month}`, (lines) => lines[0].includes("final") && lines.length > 2)) {
+        assert.deepEqual(seen.at(-1).slice(1), ["  bay 3.0", "  glen 4.0"]);
+      }
+    });
+  }
+
+  test("both readers follow a table of several blocks as it shrinks and goes", async () => {
+    const send = (...numbers) =>
+      run(["/usr/bin/python3", "-B", join(root, ".ci/checks/large_table.py"), demo.kafka, ...numbers.map(String)], {
+        env: { PYTHONPATH: join(home, "examples/python") },
+      });
+    const cells = (count) => Array.from({ length: count }, (_, n) => `  ${String(n).padStart(4, "0")}${"é".repeat(200)} ${n + 1}.0`);
+    for (const [numbers, count, blocks] of [[[0, 800, 1], 800, 2], [[10, 800, 2], 10, 1]]) {
+      send(...numbers);
+      for (const seen of await awaitAll("incidents/2023-06", (lines) => lines.length === count + 1 && lines[0].endsWith(`${blocks} block(s)`))) {
+        assert.deepEqual(seen.at(-1).slice(1), cells(count));
+      }
+    }
+    send(0, 10, 2);
+    const [fromPython, fromJava] = await awaitAll("incidents/2023-06", ([heading]) => heading.endsWith("removed"));
+    assert.deepEqual(fromPython, fromJava);
+    // The tombstone that trimmed the second block is not a removal.
+    assert.equal(fromJava.filter(([heading]) => heading.endsWith("removed")).length, 1);
+  });
+
+  test("nothing was rejected, and both stop cleanly", async () => {
+    const rejected = (await service.get("metrics")).match(/^spillover_records_rejected_total.*/gm);
+    assert.deepEqual(rejected.filter((line) => !line.endsWith(" 0.0")), []);
+    assert.equal(await service.stop(), 0);
+    assert.equal(await demo.stop(), 0);
+  });
+});

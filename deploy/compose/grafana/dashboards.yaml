@@ -1,0 +1,3 @@
+apiVersion: 1
+providers:
+  - {name: spillover, folder: Spillover, type: file, options: {path: /etc/grafana/dashboards}}

@@ -1,0 +1,80 @@
+rule_files: [../rules/feeds.yaml]
+evaluation_interval: 5m
+tests:
+  - name: SpilloverFeedStopped fires when records stop after two days
+    interval: 5m
+    input_series:
+      - series: spillover_records_in_total{job="spillover-conflict",instance="a:8080",series="incidents"}
+        values: 0+10x576 5760x320
+    alert_rule_test:
+      - alertname: SpilloverFeedStopped
+        eval_time: 74h
+        exp_alerts:
+          - exp_labels: {severity: warning, job: spillover-conflict, series: incidents}
+            exp_annotations:
+              summary: A daily feed has stopped
+              description: incidents of spillover-conflict has had no record for a day, after records on both days before.
+              runbook: monitoring/runbook.md#spilloverfeedstopped
+  - name: SpilloverFeedStopped is quiet when records go on
+    interval: 5m
+    input_series:
+      - series: spillover_records_in_total{job="spillover-conflict",instance="a:8080",series="incidents"}
+        values: 0+10x900
+    alert_rule_test:
+      - {alertname: SpilloverFeedStopped, eval_time: 74h, exp_alerts: []}
+  - name: SpilloverFeedStopped is quiet when a file was sent once
+    interval: 5m
+    input_series:
+      - series: spillover_records_in_total{job="spillover-conflict",instance="a:8080",series="incidents"}
+        values: 0x400 5000x500
+    alert_rule_test:
+      - {alertname: SpilloverFeedStopped, eval_time: 74h, exp_alerts: []}
+  - name: SpilloverFeedStopped is quiet when its metric is missing
+    interval: 5m
+    input_series:
+      - series: up{job="spillover-conflict",instance="a:8080"}
+        values: 1x900
+    alert_rule_test:
+      - {alertname: SpilloverFeedStopped, eval_time: 74h, exp_alerts: []}
+
+  - name: SpilloverWatermarkStalled fires when the lag grows with the clock
+    interval: 5m
+    input_series:
+      - series: spillover_records_in_total{job="spillover-conflict",instance="a:8080",series="incidents"}
+        values: 0+10x600
+      - series: spillover_watermark_lag_seconds{job="spillover-conflict",instance="a:8080",series="incidents"}
+        values: 0+300x600
+    alert_rule_test:
+      - alertname: SpilloverWatermarkStalled
+        eval_time: 50h
+        exp_alerts:
+          - exp_labels: {severity: warning, job: spillover-conflict, series: incidents}
+            exp_annotations:
+              summary: Records arrive but the watermark stands still
+              description: The watermark of incidents in spillover-conflict has not moved for two days, so its results stay provisional.
+              runbook: monitoring/runbook.md#spilloverwatermarkstalled
+  - name: SpilloverWatermarkStalled is quiet when the watermark follows the clock
+    interval: 5m
+    input_series:
+      - series: spillover_records_in_total{job="spillover-conflict",instance="a:8080",series="incidents"}
+        values: 0+10x600
+      - series: spillover_watermark_lag_seconds{job="spillover-conflict",instance="a:8080",series="incidents"}
+        values: 3600x600
+    alert_rule_test:
+      - {alertname: SpilloverWatermarkStalled, eval_time: 50h, exp_alerts: []}
+  - name: SpilloverWatermarkStalled is quiet when nothing is sent
+    interval: 5m
+    input_series:
+      - series: spillover_records_in_total{job="spillover-conflict",instance="a:8080",series="incidents"}
+        values: 10x600
+      - series: spillover_watermark_lag_seconds{job="spillover-conflict",instance="a:8080",series="incidents"}
+        values: 0+300x600
+    alert_rule_test:
+      - {alertname: SpilloverWatermarkStalled, eval_time: 50h, exp_alerts: []}
+  - name: SpilloverWatermarkStalled is quiet when its metric is missing
+    interval: 5m
+    input_series:
+      - series: spillover_records_in_total{job="spillover-conflict",instance="a:8080",series="incidents"}
+        values: 0+10x600
+    alert_rule_test:
+      - {alertname: SpilloverWatermarkStalled, eval_time: 50h, exp_alerts: []}

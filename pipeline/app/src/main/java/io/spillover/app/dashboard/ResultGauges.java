@@ -1,0 +1,62 @@
+package io.spillover.app.dashboard;
+
+import io.spillover.schemas.Alert;
+import java.util.function.BooleanSupplier;
+import java.util.stream.Collectors;
+import io.micrometer.core.instrument.Gauge;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.spillover.study.Model;
+import java.util.Optional;
+import io.spillover.schemas.Refit;
+import io.spillover.streams.RefitAges;
+import io.spillover.study.Study;
+import java.util.function.Supplier;
+
+/**
+ * What the results say, as metrics. They are read from the output topics, so every instance gives
+ * the same, and they are NaN until it has read those to their end.
+ */
+final class ResultGauges {
+  private static final List<String> SEVERITIES = List.of("warning", "critical", "error");
+
+  private final RefitAges ages;
+  private final Map<String, ModelGauges> models = new HashMap<>();
+
+  private record Group(String rule, String severity) {
+    static Group of(Alert alert) {
+      return new Group(alert.getAlert().toString(), alert.getSeverity().toString());
+    }
+  }
+
+  ResultGauges(Study study, OutputView view, BooleanSupplier caughtUp, MeterRegistry registry) {
+    ages = new RefitAges(study, registry);
+    for (Model model : study.models().values()) {
+ Supplier<Optional<Refit>> latest = view.cached(() -> ModelGauges.latest(view.results(), model.name()));
+ models.put(model.name(), new ModelGauges(model, study.frequency(), () -> caughtUp.getAsBoolean() ? latest.get() : Optional.empty(), registry));
+}
+    Supplier<Map<Group, Long>> active = view.cached(() -> view.activeAlerts().collect(Collectors.groupingBy(Group::of, Collectors.counting())));
+    for (String rule : study.alerts().keySet()) {
+      for (String severity : SEVERITIES) {
+        Group group = new Group(rule, severity);
+        Gauge.builder(
+                "spillover.alerts.active",
+                () -> caughtUp.getAsBoolean() ? active.get().getOrDefault(group, 0L) : Double.NaN)
+            .description("The study's alerts that are raised and not cleared, over all periods")
+            .tags("rule", rule, "severity", severity)
+            .register(registry);
+      }
+    }
+  }
+
+  /** Takes each refit on the topic, old or new. */
+  void note(Refit refit) {
+    ages.note(refit);
+    ModelGauges model = models.get(refit.getStamp().getName().toString());
+    if (model != null) {
+      model.note(refit);
+    }
+  }
+}
