@@ -38,9 +38,10 @@ test("it holds the manual, the schemas, and what deploys it", () => {
 
 test("fit prints the same with its class-data archive, without it, and with a damaged one", async () => {
   const log = join(work, "classes.log");
-  const fit = (env) => {
-    const { stdout, stderr } = run([launcher, "fit", study, "--out", "results"], user({ JAVA_OPTS: "-Xlog:class+load:file=classes.log", ...env }));
-    return { stdout, stderr, shared: read(log).includes("io.spillover.app.Main source: shared objects file") };
+  const fit = () => {
+    const { stdout, stderr } = run([launcher, "fit", study, "--out", "results"], user({ JAVA_OPTS: "-Xlog:class+load:file=classes.log" }));
+    assert.equal(stderr.replace(/^(Reading|Computing) .*\n/gm, ""), "");
+    return { stdout, shared: read(log).split("source: shared objects file").length };
   };
   const first = fit();
   assert.match(first.stdout, /violence, 2023-12: poisson, ok/);
@@ -49,10 +50,13 @@ test("fit prints the same with its class-data archive, without it, and with a da
     () => fs.existsSync(cache) && fs.readdirSync(cache).join().match(/^classes-\d+\.jsa$/),
     () => `no class-data archive came to ${cache}`,
   );
-  assert.deepEqual(fit(), { ...first, shared: true });
+  const second = fit();
   fs.chmodSync(join(cache, archive), 0o600);
   fs.writeFileSync(join(cache, archive), fs.readFileSync(join(cache, archive)).fill(0x55, 1 << 20, 2 << 20));
-  assert.deepEqual(fit(), { ...first, shared: false });
+  const third = fit();
+  assert.deepEqual([second.stdout, third.stdout], [first.stdout, first.stdout]);
+  // Java's own archive serves the first, and none the third.
+  assert.ok(second.shared > first.shared && first.shared > third.shared, `${[first, second, third].map((one) => one.shared)}`);
 });
 
 test("the library example needs only the library's own jars, and prints what the manual shows", () => {
@@ -73,7 +77,7 @@ describe("the services and their clients", () => {
   after(() => Promise.all(running.map((process) => process.stop())));
   const keep = (process) => (running.push(process), process);
   async function serve(...words) {
-    const service = keep(start([launcher, ...words, "--port=0", "--partitions=2"], user({ HOME: "/nonexistent" })));
+    const service = keep(start([launcher, ...words, "--port=0", "--kafka-port=0", "--partitions=2"], user({ HOME: "/nonexistent" })));
     const [, kafka, site] = await service.until(({ stderr }) => stderr.match(/Kafka at (\S+), dashboard at (\S+)\n/));
     return { ...service, kafka, get: async (route) => (await fetch(site + route)).text() };
   }
@@ -82,24 +86,25 @@ describe("the services and their clients", () => {
   const editions = (text, result) =>
     text.split(/^(?=\S)/m).filter((part) => part.startsWith(`${result} `)).map((part) => part.split("\n").slice(0, -1));
 
-  let demo, service, readers;
+  let service, readers;
   const awaitAll = (result, isDone) =>
     Promise.all(readers.map((reader) => reader.until(({ stdout }) => isDone(editions(stdout, result).at(-1) ?? [""]) && editions(stdout, result))));
 
-  test("demo plays its world", async () => {
-    demo = await serve("demo", "--kafka-port=0", "--pace=1h");
+  test("demo plays its world and prints refits", async () => {
+    const demo = await serve("demo", "--pace=10ms");
     assert.match(await demo.get(""), /<title>/);
-    await until(async () => (await demo.get("api/overview")).includes("2010-01"), () => demo.printed.stderr);
+    await demo.until(({ stdout }) => /^(?=.*gravity)(?=.*\b20\d\d-\d\d\b).*\bok\b/m.test(stdout));
+    assert.equal(await demo.stop(), 0);
   });
 
-  test("run takes the example study to that broker", async () => {
-    service = await serve("run", study, `--bootstrap-servers=${demo.kafka}`);
-    readers = [python("read_tables.py"), java("ReadTables.java")].map((reader) => keep(start([...reader, demo.kafka, "example.tables"], user(UTF_8))));
+  test("run serves the example study", async () => {
+    service = await serve("run", study);
+    readers = [python("read_tables.py"), java("ReadTables.java")].map((reader) => keep(start([...reader, service.kafka, "example.tables"], user(UTF_8))));
   });
 
   for (const [language, sender, month] of [["Python", python("send_records.py"), "2024-01"], ["Java", java("SendRecords.java"), "2024-02"]]) {
     test(`both readers see the month that ${language} sends, corrected and final`, async () => {
-      assert.equal(run([...sender, demo.kafka, month], user(UTF_8)).stdout, `Sent 6 records and closed ${month}\n`);
+      assert.equal(run([...sender, service.kafka, month], user(UTF_8)).stdout, `Sent 6 records and closed ${month}\n`);
       for (const seen of await awaitAll(`incidents/${month}`, (lines) => lines[0].includes("final") && lines.length > 2)) {
         assert.deepEqual(seen.at(-1).slice(1), ["  bay 3.0", "  glen 4.0"]);
       }
@@ -108,11 +113,11 @@ describe("the services and their clients", () => {
 
   test("both readers follow a table of several blocks as it shrinks and goes", async () => {
     const send = (...numbers) =>
-      run(["/usr/bin/python3", "-B", join(root, ".ci/checks/large_table.py"), demo.kafka, ...numbers.map(String)], {
+      run(["/usr/bin/python3", "-B", join(root, ".ci/checks/large_table.py"), service.kafka, ...numbers.map(String)], {
         env: { PYTHONPATH: join(home, "examples/python") },
       });
     const cells = (count) => Array.from({ length: count }, (_, n) => `  ${String(n).padStart(4, "0")}${"é".repeat(200)} ${n + 1}.0`);
-    for (const [numbers, count, blocks] of [[[0, 800, 1], 800, 2], [[10, 800, 2], 10, 1]]) {
+    for (const [numbers, count, blocks] of [[[0, 500, 1], 500, 2], [[10, 500, 2], 10, 1]]) {
       send(...numbers);
       for (const seen of await awaitAll("incidents/2023-06", (lines) => lines.length === count + 1 && lines[0].endsWith(`${blocks} block(s)`))) {
         assert.deepEqual(seen.at(-1).slice(1), cells(count));
@@ -125,10 +130,9 @@ describe("the services and their clients", () => {
     assert.equal(fromJava.filter(([heading]) => heading.endsWith("removed")).length, 1);
   });
 
-  test("nothing was rejected, and both stop cleanly", async () => {
+  test("nothing was rejected, and the service stops cleanly", async () => {
     const rejected = (await service.get("metrics")).match(/^spillover_records_rejected_total.*/gm);
     assert.deepEqual(rejected.filter((line) => !line.endsWith(" 0.0")), []);
     assert.equal(await service.stop(), 0);
-    assert.equal(await demo.stop(), 0);
   });
 });
