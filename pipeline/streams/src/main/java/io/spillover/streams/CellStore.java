@@ -5,6 +5,8 @@ import io.spillover.study.table.Cell;
 import io.spillover.study.table.CellState;
 import io.spillover.study.table.Entry;
 import io.spillover.study.table.Table;
+import java.util.List;
+import java.util.stream.Stream;
 
 /** The stored cells of the tables that one partition owns. */
 final class CellStore {
@@ -13,9 +15,28 @@ final class CellStore {
   /** The entries of value cells that a later one hides; a withdrawal may uncover them. */
   private final Drawer hidden;
 
-  CellStore(Stage stage) {
+  private final List<Purge> purges;
+
+  CellStore(Stage stage, Horizon horizon) {
     cells = stage.drawer(PipelineTopology.TABLES, 'c');
     hidden = stage.drawer(PipelineTopology.TABLES, 'h');
+    purges =
+        Stream.of(cells, hidden)
+            .map(
+                drawer ->
+                    new Purge(
+                        stage,
+                        drawer,
+                        (key, value) -> horizon.hasExpired(key.text(), key.integer())))
+            .toList();
+    if (horizon.isSet()) {
+      expire();
+    }
+  }
+
+  /** Has the cells before the horizon deleted, in time. */
+  void expire() {
+    purges.forEach(Purge::request);
   }
 
   void apply(TableId table, Entry entry, boolean summed, boolean adding) {

@@ -5,7 +5,9 @@ import java.util.Objects;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
+import java.util.stream.Stream;
 import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.errors.AuthorizationException;
 
 /** Turns the failures of Kafka's futures into what callers expect. */
 public final class Failures {
@@ -18,6 +20,12 @@ public final class Failures {
       root = root.getCause();
     }
     return Objects.requireNonNullElse(root.getMessage(), root.getClass().getSimpleName());
+  }
+
+  /** Whether an ACL is missing. */
+  public static boolean isDenial(Throwable failure) {
+    return Stream.iterate(failure, Objects::nonNull, Throwable::getCause)
+        .anyMatch(AuthorizationException.class::isInstance);
   }
 
   /** Waits for a future; a failure is thrown as Kafka's own exception. */

@@ -24,6 +24,7 @@ import org.apache.kafka.clients.admin.AlterConfigOp;
 import org.apache.kafka.clients.admin.Config;
 import org.apache.kafka.clients.admin.ConfigEntry;
 import org.apache.kafka.clients.admin.NewTopic;
+import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.config.ConfigResource;
@@ -53,6 +54,7 @@ final class Provisioner {
   static Layout prepare(Study study, PipelineSettings settings, Consumer<String> warnings) {
     try (Admin admin = settings.connection().admin()) {
       Provisioner provisioner = new Provisioner(study, settings, admin, warnings);
+      settings.connection().formats().register(study, warnings);
       return provisioner.layout(provisioner.topics());
     }
   }
@@ -78,15 +80,7 @@ final class Provisioner {
         LOG.debug("another instance created a topic first", e);
       }
     }
-    String input = Topic.INPUT.in(study);
-    int partitions =
-        onceKnown(
-                () ->
-                    requireNonNull(
-                        Failures.await(admin.describeTopics(List.of(input)).allTopicNames())
-                            .get(input)))
-            .partitions()
-            .size();
+    int partitions = describe(Topic.INPUT).partitions().size();
     checkPolicies(
         Stream.of(Topic.values()).filter(topic -> existing.contains(topic.in(study))).toList());
     Duration retention = settings.inputRetention();
@@ -139,11 +133,13 @@ final class Provisioner {
     Map<String, String> forms = new TreeMap<>();
     int partitions = settings.partitions();
     long rebuiltAt = 0;
-    String generation = UUID.randomUUID().toString();
+    // Instances that first start together must agree on it.
+    String generation = describe(Topic.STATUS).topicId().toString();
     if (stored != null) {
       partitions = stored.getPartitions();
       if (settings.rebuild() || Rebuild.isUnfinished(stored)) {
         new Rebuild(study, admin).discardDerivedData(stored, this::save);
+        generation = UUID.randomUUID().toString();
         rebuiltAt = System.currentTimeMillis();
         try (InputSender sender = new InputSender(study, settings.connection())) {
           sender.seed(stored.getInputPartitions(), watermarks);
@@ -152,6 +148,7 @@ final class Provisioner {
       } else {
         stored.getSeries().forEach((name, form) -> forms.put(name.toString(), form.toString()));
         checkSuits(stored, forms, inputPartitions);
+        LostOffsets.check(study, settings.connection(), admin, partitions);
         generation = stored.getGeneration().toString();
         rebuiltAt = stored.getRebuiltAt();
       }
@@ -205,6 +202,14 @@ final class Provisioner {
           producer.send(
               new ProducerRecord<>(Topic.STATUS.in(study), 0, "layout", Wire.encode(layout))));
     }
+  }
+
+  private TopicDescription describe(Topic topic) {
+    String name = topic.in(study);
+    return onceKnown(
+        () ->
+            requireNonNull(
+                Failures.await(admin.describeTopics(List.of(name)).allTopicNames()).get(name)));
   }
 
   private ConfigResource resource(Topic topic) {

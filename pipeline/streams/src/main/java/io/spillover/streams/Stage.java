@@ -2,8 +2,6 @@ package io.spillover.streams;
 
 import java.time.Duration;
 import java.util.function.BooleanSupplier;
-import org.apache.kafka.streams.processor.Cancellable;
-import org.apache.kafka.streams.processor.PunctuationType;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.apache.kafka.streams.processor.api.Record;
 import org.jspecify.annotations.Nullable;
@@ -12,7 +10,6 @@ import org.jspecify.annotations.Nullable;
 final class Stage {
   private final ProcessorContext<Route, byte[]> context;
   private final int partitions;
-  private @Nullable Cancellable ticking;
 
   Stage(ProcessorContext<Route, byte[]> context, int partitions) {
     this.context = context;
@@ -55,20 +52,8 @@ final class Stage {
     broadcast(new Message.Mark(series, partition(), time));
   }
 
-  /**
-   * Runs some work at intervals for as long as it says that there is more. Every punctuation costs
-   * a commit, so an idle stage has none.
-   */
-  void keepTicking(Duration interval, BooleanSupplier work) {
-    if (ticking == null) {
-      ticking = context.schedule(interval, PunctuationType.WALL_CLOCK_TIME, now -> tick(work));
-    }
-  }
-
-  private void tick(BooleanSupplier work) {
-    if (!work.getAsBoolean() && ticking != null) {
-      ticking.cancel();
-      ticking = null;
-    }
+  /** Work for when there is no message; it starts when it is woken. */
+  Ticker ticker(Duration interval, BooleanSupplier work) {
+    return new Ticker(context, interval, work);
   }
 }

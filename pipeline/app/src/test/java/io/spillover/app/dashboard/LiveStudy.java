@@ -6,12 +6,15 @@ import static org.awaitility.Awaitility.await;
 import io.spillover.app.Workspace;
 import io.spillover.app.console.Terminal;
 import io.spillover.app.service.DataDirectory;
+import io.spillover.app.service.Disk;
+import io.spillover.app.service.Listener;
 import io.spillover.app.service.Service;
 import io.spillover.streams.Connection;
 import io.spillover.streams.PipelineSettings;
 import io.spillover.study.Study;
 import java.io.PrintWriter;
 import java.io.Writer;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.time.YearMonth;
 import java.util.List;
@@ -89,9 +92,9 @@ final class LiveStudy implements AutoCloseable {
         new Terminal(new PrintWriter(Writer.nullWriter()), new PrintWriter(Writer.nullWriter()));
     service =
         new Service(
-            "127.0.0.1",
-            0,
-            new Dashboard(study, Atlas.read(null, null, null), data.subdirectory("dashboard")));
+            new Listener("127.0.0.1", 0, null),
+            new Dashboard(study, Atlas.read(null, null, null), data.subdirectory("dashboard")),
+            new Disk(Path.of("."), 0));
     site = new Site(service.address());
     Connection connection =
         new Connection(service.startBroker(data.broker(), 0, terminal), Map.of());

@@ -60,6 +60,11 @@ abstract class DerivedJob extends Job {
   }
 
   @Override
+  final int lookBack(Series series) {
+    return reach.offsets(series.name()).max().orElse(0);
+  }
+
+  @Override
   public final boolean usesUnits() {
     return true;
   }

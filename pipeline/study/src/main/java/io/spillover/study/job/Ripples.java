@@ -39,18 +39,7 @@ public final class Ripples {
     Span recordedBefore = catalog.recorded(series);
     boolean unitsChanged = catalog.replace(series, period, before, after);
     archive.forget(series, period);
-    Span published = catalog.published();
-    for (Job job : jobs) {
-      Span was = job.periods(catalog.study(), publishedBefore);
-      Span is = job.periods(catalog.study(), published);
-      boolean all = unitsChanged && job.usesUnits();
-      if (all || !was.equals(is)) {
-        was.hull(is)
-            .periods()
-            .filter(one -> was.contains(one) != is.contains(one) || (all && is.contains(one)))
-            .forEach(one -> listener.touched(job, one, false));
-      }
-    }
+    rangeChanged(publishedBefore, unitsChanged);
     if (before == null || after == null || !before.digest().equals(after.digest())) {
       touch(series, dependents(series, period, recordedBefore), false);
     }
@@ -59,10 +48,12 @@ public final class Ripples {
   /** A series' watermark rose. */
   public void watermarkAdvanced(Series series, long watermark) {
     long before = catalog.watermark(series);
+    Span publishedBefore = catalog.published();
     catalog.advance(series, watermark);
     if (watermark <= before) {
       return;
     }
+    rangeChanged(publishedBefore, false);
     if (watermark == Long.MAX_VALUE) {
       touch(series, Span.ALWAYS, true);
       return;
@@ -97,6 +88,21 @@ public final class Ripples {
               first ? -Span.FOREVER : frequency.periodOf(before - 1) + 1,
               frequency.periodOf(watermark - 1)),
           false);
+    }
+  }
+
+  private void rangeChanged(Span publishedBefore, boolean unitsChanged) {
+    Span published = catalog.published();
+    for (Job job : jobs) {
+      Span was = job.periods(catalog.study(), publishedBefore);
+      Span is = job.periods(catalog.study(), published);
+      boolean all = unitsChanged && job.usesUnits();
+      if (all || !was.equals(is)) {
+        was.hull(is)
+            .periods()
+            .filter(one -> was.contains(one) != is.contains(one) || (all && is.contains(one)))
+            .forEach(one -> listener.touched(job, one, false));
+      }
     }
   }
 
