@@ -5,7 +5,6 @@ import io.micrometer.core.instrument.MeterRegistry;
 import io.spillover.schemas.Refit;
 import io.spillover.streams.Connection;
 import io.spillover.streams.Pipeline;
-import io.spillover.streams.RefitAges;
 import io.spillover.study.Study;
 import io.spillover.study.WhatIf;
 import io.spillover.study.job.Result;

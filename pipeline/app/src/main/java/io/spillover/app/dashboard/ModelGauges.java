@@ -1,28 +1,27 @@
 package io.spillover.app.dashboard;
 
-import java.util.concurrent.ConcurrentHashMap;
-import io.spillover.spatial.Fit;
-import io.spillover.study.Frequency;
-import java.util.function.Function;
 import io.micrometer.core.instrument.Gauge;
-import java.util.List;
 import io.micrometer.core.instrument.MeterRegistry;
-import org.jspecify.annotations.Nullable;
+import io.micrometer.core.instrument.Tags;
+import io.spillover.schemas.CoefficientEntry;
+import io.spillover.schemas.Refit;
+import io.spillover.schemas.StatisticEntry;
+import io.spillover.spatial.Fit;
+import io.spillover.spatial.Term;
+import io.spillover.streams.Topic;
+import io.spillover.study.Frequency;
+import io.spillover.study.Model;
+import io.spillover.study.Words;
+import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
-import io.spillover.schemas.Refit;
 import java.util.Set;
-import org.apache.avro.specific.SpecificRecord;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
-import io.spillover.streams.Topic;
-import io.spillover.study.Words;
-
-import io.micrometer.core.instrument.Tags;
-import io.spillover.spatial.Term;
-import io.spillover.study.Model;
-import io.spillover.schemas.CoefficientEntry;
-import io.spillover.schemas.StatisticEntry;
+import org.apache.avro.specific.SpecificRecord;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The gauges of one model's latest fitted period. The period is a value and never a label, and
@@ -37,7 +36,8 @@ final class ModelGauges {
   private final Supplier<Optional<Refit>> latest;
   private final Set<String> exportedTerms = ConcurrentHashMap.newKeySet();
 
-  ModelGauges(Model model, Frequency frequency, Supplier<Optional<Refit>> latest, MeterRegistry registry) {
+  ModelGauges(
+      Model model, Frequency frequency, Supplier<Optional<Refit>> latest, MeterRegistry registry) {
     this.model = model;
     this.registry = registry;
     this.latest = latest;
@@ -75,7 +75,8 @@ final class ModelGauges {
           SPATIAL_PARAMETERS.contains(term)
               || model.terms().stream().map(Term::name).anyMatch(term::equals);
       if (wanted && exportedTerms.add(term)) {
-        coefficient("estimate", "A coefficient of the latest fit", term, CoefficientEntry::getEstimate);
+        coefficient(
+            "estimate", "A coefficient of the latest fit", term, CoefficientEntry::getEstimate);
         coefficient("lower", "The lower end of its interval", term, CoefficientEntry::getLower);
         coefficient("upper", "The upper end of its interval", term, CoefficientEntry::getUpper);
       }

@@ -1,19 +1,19 @@
 package io.spillover.app.dashboard;
 
-import io.spillover.schemas.Alert;
-import java.util.function.BooleanSupplier;
-import java.util.stream.Collectors;
 import io.micrometer.core.instrument.Gauge;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.spillover.schemas.Alert;
+import io.spillover.schemas.Refit;
+import io.spillover.streams.RefitAges;
+import io.spillover.study.Model;
+import io.spillover.study.Study;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import io.micrometer.core.instrument.MeterRegistry;
-import io.spillover.study.Model;
 import java.util.Optional;
-import io.spillover.schemas.Refit;
-import io.spillover.streams.RefitAges;
-import io.spillover.study.Study;
+import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 
 /**
  * What the results say, as metrics. They are read from the output topics, so every instance gives
@@ -34,10 +34,21 @@ final class ResultGauges {
   ResultGauges(Study study, OutputView view, BooleanSupplier caughtUp, MeterRegistry registry) {
     ages = new RefitAges(study, registry);
     for (Model model : study.models().values()) {
- Supplier<Optional<Refit>> latest = view.cached(() -> ModelGauges.latest(view.results(), model.name()));
- models.put(model.name(), new ModelGauges(model, study.frequency(), () -> caughtUp.getAsBoolean() ? latest.get() : Optional.empty(), registry));
-}
-    Supplier<Map<Group, Long>> active = view.cached(() -> view.activeAlerts().collect(Collectors.groupingBy(Group::of, Collectors.counting())));
+      Supplier<Optional<Refit>> latest =
+          view.cached(() -> ModelGauges.latest(view.results(), model.name()));
+      models.put(
+          model.name(),
+          new ModelGauges(
+              model,
+              study.frequency(),
+              () -> caughtUp.getAsBoolean() ? latest.get() : Optional.empty(),
+              registry));
+    }
+    Supplier<Map<Group, Long>> active =
+        view.cached(
+            () ->
+                view.activeAlerts()
+                    .collect(Collectors.groupingBy(Group::of, Collectors.counting())));
     for (String rule : study.alerts().keySet()) {
       for (String severity : SEVERITIES) {
         Group group = new Group(rule, severity);

@@ -4,11 +4,10 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
-import java.util.regex.Pattern;
 import java.util.Set;
-import java.util.stream.Stream;
-
 import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /**
  * What a PromQL query asks of a service. Whether it is well formed is left to promtool.
@@ -17,8 +16,10 @@ import java.util.regex.MatchResult;
  */
 record PromQuery(String text, String caption) {
   private static final String QUOTED = "\"([^\"]*)\"";
-  private static final Pattern GROUPING = Pattern.compile("\\b(?:by|on|without|ignoring|group_left) ?\\(([^)]*)\\)");
-  private static final Pattern SELECTOR = Pattern.compile("(?<![\\w$\"])([a-z_]\\w*+)(?! ?\\()(?:\\{([^}]*)})?");
+  private static final Pattern GROUPING =
+      Pattern.compile("\\b(?:by|on|without|ignoring|group_left) ?\\(([^)]*)\\)");
+  private static final Pattern SELECTOR =
+      Pattern.compile("(?<![\\w$\"])([a-z_]\\w*+)(?! ?\\()(?:\\{([^}]*)})?");
   private static final Pattern MATCHER = Pattern.compile("(\\w+)(=~|!~|!=|=)" + QUOTED);
   private static final Pattern SHOWN = Pattern.compile("\\{\\{ ?(?:\\$labels\\.)?(\\w+) ?}}");
   private static final Set<String> KEYWORDS = Set.of("and", "or", "unless", "offset", "bool");
@@ -30,7 +31,8 @@ record PromQuery(String text, String caption) {
   List<String> missingFrom(Scrape page) {
     List<String> missing = new ArrayList<>();
     Set<String> labels = new HashSet<>(TARGET_LABELS);
-    for (MatchResult selector : SELECTOR.matcher(GROUPING.matcher(text).replaceAll("")).results().toList()) {
+    for (MatchResult selector :
+        SELECTOR.matcher(GROUPING.matcher(text).replaceAll("()")).results().toList()) {
       String metric = selector.group(1);
       if (KEYWORDS.contains(metric) || metric.equals("up")) {
         continue;
@@ -40,7 +42,9 @@ record PromQuery(String text, String caption) {
         missing.add(metric);
       }
       readings.forEach(reading -> labels.addAll(reading.labels().keySet()));
-      MATCHER.matcher(Objects.toString(selector.group(2), "")).results()
+      MATCHER
+          .matcher(Objects.toString(selector.group(2), ""))
+          .results()
           .filter(matcher -> !TARGET_LABELS.contains(matcher.group(1)))
           .filter(matcher -> readings.stream().noneMatch(reading -> has(reading, matcher)))
           .forEach(matcher -> missing.add(metric + " " + matcher.group()));

@@ -1,29 +1,30 @@
 package io.spillover.app.dashboard;
 
-import io.spillover.schemas.Alert;
-import org.junit.jupiter.api.BeforeEach;
-import java.time.Instant;
-import java.util.List;
-import java.nio.file.Path;
-import io.spillover.schemas.Refit;
-import org.apache.avro.specific.SpecificRecord;
-import io.spillover.schemas.Stamp;
-import io.spillover.study.Study;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import io.spillover.streams.Topic;
-import io.spillover.streams.TopicReader;
-import io.spillover.schemas.Wire;
-import io.spillover.app.Workspace;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
+import io.spillover.app.Workspace;
+import io.spillover.schemas.Alert;
 import io.spillover.schemas.CoefficientEntry;
+import io.spillover.schemas.Refit;
+import io.spillover.schemas.Stamp;
 import io.spillover.schemas.StatisticEntry;
+import io.spillover.schemas.Wire;
+import io.spillover.streams.Topic;
+import io.spillover.streams.TopicReader;
+import io.spillover.study.Study;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.List;
+import org.apache.avro.specific.SpecificRecord;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 class ResultGaugesTest {
-  private final PrometheusMeterRegistry registry = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
+  private final PrometheusMeterRegistry registry =
+      new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
   private OutputView view;
   private ResultGauges gauges;
   private boolean caughtUp = true;
@@ -83,7 +84,13 @@ class ResultGaugesTest {
 
   @Test
   void shouldLeaveOutDummies() {
-    refit("1990", "ok", entry("x", 1), entry("rho_d", 1), entry("unit[FRN]", 1), entry("period[1990]", 1));
+    refit(
+        "1990",
+        "ok",
+        entry("x", 1),
+        entry("rho_d", 1),
+        entry("unit[FRN]", 1),
+        entry("period[1990]", 1));
     assertThat(Scrape.of(registry.scrape()).named("spillover_model_estimate"))
         .extracting(reading -> reading.labels().get("term"))
         .containsExactlyInAnyOrder("x", "rho_d");
@@ -111,14 +118,37 @@ class ResultGaugesTest {
   private void refit(String period, String status, CoefficientEntry... entries) {
     Stamp stamp = new Stamp("m", period, 1L, "provisional", "quiet", "", "", Instant.EPOCH);
     List<StatisticEntry> statistics = List.of(new StatisticEntry("dropped", 3.0));
-    deliver(Topic.REFITS, "m/" + period, new Refit(stamp, "", "", status, "", 0.95, List.of(entries), List.of(), statistics));
+    deliver(
+        Topic.REFITS,
+        "m/" + period,
+        new Refit(stamp, "", "", status, "", 0.95, List.of(entries), List.of(), statistics));
   }
 
   private void alert(String id, String event, String severity) {
-    deliver(Topic.ALERTS, id, new Alert(id, "shift", "drift", event, 1L, "1990", null, null, null, severity, null, null, "", false, Instant.EPOCH));
+    deliver(
+        Topic.ALERTS,
+        id,
+        new Alert(
+            id,
+            "shift",
+            "drift",
+            event,
+            1L,
+            "1990",
+            null,
+            null,
+            null,
+            severity,
+            null,
+            null,
+            "",
+            false,
+            Instant.EPOCH));
   }
 
   private void deliver(Topic topic, String key, SpecificRecord message) {
-    view.accept(new TopicReader.Delivery(topic, 0, 0, key, message == null ? null : Wire.encode(message)), gauges::note);
+    view.accept(
+        new TopicReader.Delivery(topic, 0, 0, key, message == null ? null : Wire.encode(message)),
+        gauges::note);
   }
 }

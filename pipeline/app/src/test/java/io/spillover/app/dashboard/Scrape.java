@@ -1,12 +1,13 @@
 package io.spillover.app.dashboard;
 
-import java.util.stream.Collectors;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.util.List;
 import java.util.Map;
-import java.util.regex.Matcher;
 import java.util.Objects;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import static org.assertj.core.api.Assertions.assertThat;
+import java.util.stream.Collectors;
 
 /** The samples of a page in Prometheus' text format. */
 record Scrape(List<Reading> readings) {
@@ -16,7 +17,8 @@ record Scrape(List<Reading> readings) {
   record Reading(String metric, Map<String, String> labels, double value) {}
 
   static Scrape of(String page) {
-    return new Scrape(page.lines().filter(line -> !line.startsWith("#")).map(Scrape::reading).toList());
+    return new Scrape(
+        page.lines().filter(line -> !line.startsWith("#")).map(Scrape::reading).toList());
   }
 
   List<Reading> named(String metric) {
@@ -38,7 +40,9 @@ record Scrape(List<Reading> readings) {
     assertThat(parts.matches()).as(line).isTrue();
     return new Reading(
         parts.group(1),
-        LABEL.matcher(Objects.toString(parts.group(2), "")).results()
+        LABEL
+            .matcher(Objects.toString(parts.group(2), ""))
+            .results()
             .collect(Collectors.toMap(label -> label.group(1), label -> label.group(2))),
         Double.parseDouble(parts.group(3).replace("Inf", "Infinity")));
   }
