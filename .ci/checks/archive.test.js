@@ -91,7 +91,7 @@ describe("the services and their clients", () => {
     Promise.all(readers.map((reader) => reader.until(({ stdout }) => isDone(editions(stdout, result).at(-1) ?? [""]) && editions(stdout, result))));
 
   test("demo plays its world and prints refits", async () => {
-    const demo = await serve("demo", "--pace=10ms");
+    const demo = await serve("demo", "--pace=200ms");
     assert.match(await demo.get(""), /<title>/);
     await demo.until(({ stdout }) => /^(?=.*gravity)(?=.*\b20\d\d-\d\d\b).*\bok\b/m.test(stdout));
     assert.equal(await demo.stop(), 0);

@@ -25,6 +25,9 @@ const set = manifests.find((manifest) => manifest.kind === "StatefulSet").spec;
 const pod = set.template.spec;
 const [container] = pod.containers;
 
+const keys = (node) =>
+  typeof node === "object" ? Object.keys(node).flatMap((key) => [[node, key], ...keys(node[key])]) : [];
+
 test("the shell scripts pass ShellCheck", () => {
   run(["shellcheck", "-x", "spillover", "distribution/bin/spillover", "distribution/libexec/launch.sh", ".ci/run"]);
 });
@@ -52,10 +55,18 @@ test("Prometheus accepts its configurations", () => {
   run(["promtool", "check", "config", "--syntax-only", ...files]);
 });
 
-test("the manifests have Kubernetes' types", async () => {
+test("the manifests have Kubernetes' keys and types", async () => {
   for (const manifest of manifests) {
     const module = await import(`kubernetes-models/${manifest.apiVersion}/${manifest.kind}`);
-    new module[manifest.kind](manifest).validate();
+    const check = () => new module[manifest.kind](manifest).validate();
+    check();
+    // The types let an unknown key pass, whatever it holds. A known one refuses a list of lists.
+    for (const [owner, key] of keys(manifest)) {
+      const value = owner[key];
+      owner[key] = [[]];
+      assert.throws(check, `${manifest.kind} has no key ${key} there`);
+      owner[key] = value;
+    }
   }
 });
 

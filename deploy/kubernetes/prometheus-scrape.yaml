@@ -1,12 +1,7 @@
-# Not a manifest: add this job to your Prometheus, and mount the token there.
+# Not a manifest: add this job to a Prometheus in the cluster, and mount the token there.
 scrape_configs:
   - job_name: spillover
     authorization: {credentials_file: /run/secrets/spillover/token}
-    kubernetes_sd_configs:
-      - role: pod
-        namespaces: {names: [spillover]}
-        selectors:
-          - {role: pod, label: app.kubernetes.io/name=spillover}
-    relabel_configs:
-      # A pod's address changes when it is made anew; its name does not.
-      - {source_labels: [__meta_kubernetes_pod_name], target_label: instance}
+    # One target for each pod, under a name that outlasts it. The second "spillover" is the namespace.
+    dns_sd_configs:
+      - names: [_http._tcp.spillover-instances.spillover.svc.cluster.local]
