@@ -32,11 +32,11 @@ import org.jspecify.annotations.Nullable;
 /** One running instance of a study's topology. */
 public final class Pipeline implements AutoCloseable {
   /** Our defaults; the user's Kafka properties override them. */
-  private static final Map<String, String> DEFAULTS =
+  public static final Map<String, String> DEFAULTS =
       Map.ofEntries(
           Map.entry(StreamsConfig.COMMIT_INTERVAL_MS_CONFIG, "100"),
           Map.entry(StreamsConfig.POLL_MS_CONFIG, "10"),
-          Map.entry(StreamsConfig.STATESTORE_CACHE_MAX_BYTES_CONFIG, Integer.toString(16 << 20)),
+          
           Map.entry(
               StreamsConfig.ROCKSDB_CONFIG_SETTER_CLASS_CONFIG, BoundedRocksDb.class.getName()),
           // Without it a crash wipes the local stores, which must then be restored in full.
@@ -72,7 +72,7 @@ public final class Pipeline implements AutoCloseable {
     jobs = Job.all(study);
     partitions = layout.getPartitions();
     Properties properties = new Properties();
-    properties.putAll(DEFAULTS);
+    properties.putAll(DEFAULTS); properties.putAll(SafeStreams.SETTINGS);
     // A static member takes up its tasks at once after a crash, with no wait for its old session.
     properties.put(ConsumerConfig.GROUP_INSTANCE_ID_CONFIG, settings.instance());
     properties.putAll(settings.connection().settings());
@@ -92,7 +92,7 @@ public final class Pipeline implements AutoCloseable {
     Topology topology =
         PipelineTopology.build(
             layout, new Shared(study, jobs, executor, warden, formats, metrics, warnings));
-    streams = settings.connection().create(() -> new KafkaStreams(topology, properties));
+    streams = settings.connection().create(() -> new SafeStreams(topology, properties));
     streams.setUncaughtExceptionHandler(
         exception -> {
           failure = exception;
