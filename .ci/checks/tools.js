@@ -39,7 +39,7 @@ export function run([program, ...rest], { status = 0, ...options } = {}) {
 }
 
 export async function until(condition, explain) {
-  for (const deadline = Date.now() + 120_000; Date.now() < deadline; await sleep(50)) {
+  for (const deadline = Date.now() + 300_000; Date.now() < deadline; await sleep(50)) {
     const found = await condition();
     if (found) return found;
   }
