@@ -14,8 +14,10 @@
   <description>Command line, files, embedded broker, HTTP and the simulated world</description>
 
   <properties>
-    <!-- Surefire leaves out the tests that need Chromium, unless the profile "browser" is on. -->
-    <excludedGroups>browser</excludedGroups>
+    <!-- Surefire leaves out the tests that need Chromium or Linux, unless their profiles are on. -->
+    <excludedGroups>${untested.browser},${untested.chaos}</excludedGroups>
+    <untested.browser>browser</untested.browser>
+    <untested.chaos>chaos</untested.chaos>
   </properties>
 
   <dependencies>
@@ -126,7 +128,13 @@
     <profile>
       <id>browser</id>
       <properties>
-        <excludedGroups/>
+        <untested.browser>nothing</untested.browser>
+      </properties>
+    </profile>
+    <profile>
+      <id>chaos</id>
+      <properties>
+        <untested.chaos>nothing</untested.chaos>
       </properties>
     </profile>
   </profiles>

@@ -115,7 +115,7 @@ final class ServiceOptions {
       service.startPipeline(
           study,
           new PipelineSettings(
-              connection, data.state(), name, partitions, inputRetention, rebuild, budget),
+              connection, data.state(), name, partitions, inputRetention, rebuild, budget, instance != null),
           refits,
           terminal);
       return service;

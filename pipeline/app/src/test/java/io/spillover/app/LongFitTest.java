@@ -89,7 +89,7 @@ class LongFitTest {
               1,
               null,
               false,
-              new Budget(Duration.ofSeconds(10), 1L << 40));
+              new Budget(Duration.ofSeconds(10), 1L << 40), false);
       try (Pipeline pipeline = new Pipeline(work.study(), settings, meters, warning -> {});
           TopicFollower unused =
               new TopicFollower(

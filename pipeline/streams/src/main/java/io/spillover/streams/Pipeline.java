@@ -60,7 +60,7 @@ public final class Pipeline implements AutoCloseable {
   private final ScheduledExecutorService metricsRefresher =
       Executors.newSingleThreadScheduledExecutor();
   private final KafkaStreamsMetrics kafkaMetrics;
-  private final Warden warden;
+  private final boolean returns; private final Warden warden;
   private final StageLags lags;
   private volatile @Nullable Throwable failure;
 
@@ -68,7 +68,7 @@ public final class Pipeline implements AutoCloseable {
   public Pipeline(
       Study study, PipelineSettings settings, MeterRegistry registry, Consumer<String> warnings) {
     Layout layout = Provisioner.prepare(study, settings, warnings);
-    this.study = study;
+    this.study = study; returns = settings.returns();
     jobs = Job.all(study);
     partitions = layout.getPartitions();
     Properties properties = new Properties();
@@ -152,7 +152,7 @@ public final class Pipeline implements AutoCloseable {
             streams.close(
                 CloseOptions.timeout(Duration.ofSeconds(20))
                     .withGroupMembershipOperation(
-                        CloseOptions.GroupMembershipOperation.LEAVE_GROUP)));
+                        returns ? CloseOptions.GroupMembershipOperation.REMAIN_IN_GROUP : CloseOptions.GroupMembershipOperation.LEAVE_GROUP)));
     executor.close();
     warden.close();
   }

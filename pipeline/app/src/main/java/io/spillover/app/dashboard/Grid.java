@@ -1,5 +1,10 @@
 package io.spillover.app.dashboard;
 
+import java.util.stream.IntStream;
+import java.util.List;
+import io.spillover.study.job.Sheet;
+import io.spillover.streams.Topic;
+
 import com.fasterxml.jackson.annotation.JsonInclude;
 import io.spillover.schemas.Stamp;
 import io.spillover.streams.ResultDecoder;

@@ -1,5 +1,7 @@
 package io.spillover.app.dashboard;
 
+import io.spillover.study.job.Sheet;
+
 import io.spillover.schemas.Alert;
 import io.spillover.schemas.Refit;
 import io.spillover.streams.Connection;

@@ -1,5 +1,7 @@
 package io.spillover.app.dashboard;
 
+import java.util.List;
+
 import static java.util.Objects.requireNonNullElse;
 
 import io.spillover.streams.Topic;
@@ -101,7 +103,7 @@ final class PublishedValues {
   private Map<String, Double> cells(Topic topic, String name, String label) {
     Map<String, Double> cells = new HashMap<>();
     results.read(new ResultStore.Name(topic, name), label).stream()
-        .flatMap(BlockRows::of)
+        .flatMap(block -> Grid.of(topic, List.of(block), null).rows().stream())
         .forEach(
             row ->
                 cells.put(

@@ -1,5 +1,9 @@
 package io.spillover.study.job;
 
+import java.util.stream.IntStream;
+import java.util.Locale;
+import static java.util.stream.Collectors.joining;
+
 import io.spillover.spatial.Rows;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
