@@ -93,7 +93,7 @@ class ResultStoreTest {
 
   private List<Double> shown() {
     return store.read(TRADE, "2001").stream()
-        .flatMap(BlockRows::of)
+        .flatMap(block -> Grid.of(Topic.TABLES, List.of(block), null).rows().stream())
         .map(row -> row.values().get(0))
         .toList();
   }
