@@ -24,9 +24,10 @@ public final class Jvm {
                 System.getProperty("java.class.path"),
                 main.getName()));
     command.addAll(arguments);
-    return new ProcessBuilder(command)
+    Process process = new ProcessBuilder(command)
         .redirectErrorStream(true)
         .redirectOutput(work.path(log).toFile())
         .start();
-  }
+// So that a run that is cut short leaves nothing behind.
+Runtime.getRuntime().addShutdownHook(new Thread(process::destroyForcibly)); return process; }
 }

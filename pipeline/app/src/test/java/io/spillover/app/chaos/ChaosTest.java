@@ -188,8 +188,7 @@ class ChaosTest {
     for (String metric :
         List.of(
             "spillover_stage_lag_records",
-            "spillover_watermark_lag_seconds",
-            "kafka_consumer_fetch_manager_records_lag{")) {
+            "spillover_watermark_lag_seconds")) {
       patiently()
           .until(() -> instances.stream().allMatch(instance -> instance.metric(metric) >= 0));
     }

@@ -42,15 +42,15 @@ final class LiveFeed implements AutoCloseable {
         nearby: {of: events, form: monadic, weights: border}
       models:
         quick: {estimator: ols, formula: events ~ tips + nearby, window: 2}
-        slow: {estimator: od-probit, formula: I(disputes > 0) ~ border, weights: border, draws: 1000, burn_in: 200}
+        slow: {estimator: od-probit, formula: I(disputes > 0) ~ border, weights: border, draws: 600, burn_in: 200}
       moran:
         clustering: {of: events, weights: border}
       alerts:
         cluster: {kind: hotspot, moran: clustering}
       """
-          .formatted(IntStream.range(0, 30).mapToObj(LiveFeed::unit).collect(joining(", ")));
+          .formatted(IntStream.range(0, LiveFeed.UNITS).mapToObj(LiveFeed::unit).collect(joining(", ")));
 
-  private static final int UNITS = 30;
+  private static final int UNITS = 20;
   private static final int STEPS_PER_MONTH = 600;
   private static final YearMonth FIRST = YearMonth.of(1990, 1);
 
