@@ -1,5 +1,8 @@
 package io.spillover.app.files;
 
+import java.nio.file.Path;
+import io.spillover.study.Series;
+
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -7,6 +10,11 @@ import org.jspecify.annotations.Nullable;
 public interface Rows extends AutoCloseable {
   /** The cells of a row, and the line of the file at which it starts. */
   record Row(long line, List<String> cells) {}
+
+  /** Opens a table of any supported form, under the series' keys for its file. */
+  static Rows open(Path file, Series series) {
+    return new CsvFile(file, series.columns().place() + ": series." + series.name() + ".file");
+  }
 
   List<String> header();
 
