@@ -22,7 +22,7 @@ final class ValidateCommand extends StudyCommand {
     Study study = StudyReader.read(studyFile);
     Complaints rejects = Complaints.ofRejects(terminal);
     try (BatchTables tables =
-        BatchTables.load(study, row -> rejects.add(row.describe()), terminal)) {
+        BatchTables.load(study, rejects::add, terminal)) {
       new Outline(tables, terminal).print();
     }
     rejects.summarize();

@@ -35,6 +35,7 @@ public record Series(
   /**
    * Where a file holds the parts of a record.
    *
+   * @param file the first of {@link FileLayout#files}
    * @param source the column of the unit, or of a dyad's source
    * @param where for each column, the values of the rows to take
    * @param place the study file and line that define the series
@@ -49,8 +50,15 @@ public record Series(
       @Nullable String version,
       @Nullable String deleted,
       Map<String, List<String>> where,
-      @Nullable LinkSource links,
-      String place) {}
+      @Nullable LinkSource links, String place, FileLayout layout) {
+ /** For one file with a column for each part. */
+ public Columns(@Nullable Path file, String source, @Nullable String target, @Nullable String value, @Nullable String time, @Nullable String id, @Nullable String version, @Nullable String deleted, Map<String, List<String>> where, @Nullable LinkSource links, String place) {
+  this(file, source, target, value, time, id, version, deleted, where, links, place, FileLayout.plain(file));
+ }
+}
+
+/** Whether a file's rows are told apart by their cells, for want of an id. */
+public boolean isKnownByContent() { return kind == Kind.SUM && columns.id() == null; }
 
   /** Whether every record must have a time. */
   public boolean dated() {

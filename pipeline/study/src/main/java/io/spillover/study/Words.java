@@ -65,7 +65,7 @@ public final class Words {
   }
 
   /** Edit distance without regard to case; swapping two neighbours is one edit. */
-  private static int distance(String first, String second) {
+  static int distance(String first, String second) {
     String a = first.substring(0, Math.min(first.length(), QUOTED_LENGTH)).toLowerCase(Locale.ROOT);
     String b = second.toLowerCase(Locale.ROOT);
     int[][] cost = new int[a.length() + 1][b.length() + 1];

@@ -1,5 +1,11 @@
 package io.spillover.app.batch;
 
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import io.spillover.app.files.Unmatched;
+
 import io.spillover.app.console.Terminal;
 import io.spillover.app.files.BadRow;
 import io.spillover.app.files.Feed;
@@ -32,7 +38,10 @@ public final class BatchTables implements AutoCloseable {
   private final Archive archive;
   private final Map<String, Long> records = new HashMap<>();
 
-  private BatchTables(Study study) {
+  private final Map<String, Set<String>> ids = new HashMap<>();
+private final List<Unmatched> unrecoded = new ArrayList<>();
+
+private BatchTables(Study study) {
     catalog = new Catalog(study);
     archive =
         new Archive(
@@ -46,7 +55,7 @@ public final class BatchTables implements AutoCloseable {
     try {
       for (Feed.Source source : Feed.filesOf(study)) {
         try (SeriesFile file =
-            SeriesFile.read(study, source.series(), source.file(), rejects, terminal)) {
+            SeriesFile.read(study, source, rejects, terminal)) {
           tables.add(file);
         }
       }
@@ -66,15 +75,21 @@ public final class BatchTables implements AutoCloseable {
     return records.getOrDefault(series.name(), 0L);
   }
 
-  @Override
-  public void close() {
+  /** The units that a series' tables name. */
+public Set<String> ids(Series series) { return ids.getOrDefault(series.name(), Set.of()); }
+
+/** The ids that recodings lack. */
+public List<Unmatched> unrecoded() { return unrecoded; }
+
+@Override public void close() {
     shelf.close();
   }
 
   private void add(SeriesFile file) {
     Series series = file.series();
     records.put(series.name(), file.records());
-    catalog.advance(series, file.watermark(catalog.study()));
+    catalog.advance(series, file.watermark());
+file.unmatched().ifPresent(unrecoded::add);
     try (Spool<Integer> current = new Spool<>()) {
       settleClaims(file, entry -> current.append(entry.period(), entry::write));
       for (int period : current.keys()) {
@@ -85,6 +100,7 @@ public final class BatchTables implements AutoCloseable {
         Table table = builder.build();
         shelf.put(key(series, period), table.encode());
         catalog.replace(series, period, null, table);
+ids.computeIfAbsent(series.name(), unused -> new HashSet<>()).addAll(table.rows().units());
       }
     }
   }

@@ -1,5 +1,10 @@
 package io.spillover.app.console;
 
+import io.spillover.app.files.BadRow;
+import java.util.LinkedHashMap;
+import java.util.Locale;
+import java.util.Map;
+
 import io.spillover.study.Words;
 
 /** Shows the first few of a kind of problem, and counts the rest. */
@@ -9,7 +14,8 @@ public final class Complaints {
   private final Terminal terminal;
   private final String prefix;
   private final String noun;
-  private long count;
+  private final Map<String, Long> byColumn = new LinkedHashMap<>();
+private long count;
 
   private Complaints(Terminal terminal, String prefix, String noun) {
     this.terminal = terminal;
@@ -35,7 +41,14 @@ public final class Complaints {
     }
   }
 
-  public boolean isEmpty() {
+  /** As {@link #add(String)}, and counts the row for its file and column. */
+public void add(BadRow row) {
+ add(row.describe());
+ String column = row.rejection().column();
+ byColumn.merge((row.file().isEmpty() ? "the input topic" : row.file()) + (column.isEmpty() ? "" : ", column " + Words.quote(column)), 1L, Long::sum);
+}
+
+public boolean isEmpty() {
     return count == 0;
   }
 
@@ -44,6 +57,10 @@ public final class Complaints {
       terminal.note(
           Words.count(count, noun)
               + (count > SHOWN ? "; the first " + SHOWN + " are shown above." : "."));
-    }
+}
+if (count > SHOWN) {
+ byColumn.entrySet().stream().sorted(Map.Entry.<String, Long>comparingByValue().reversed()).limit(SHOWN)
+  .forEach(place -> terminal.note(String.format(Locale.ROOT, "  %,d in %s", place.getValue(), place.getKey())));
+}
   }
 }

@@ -68,9 +68,8 @@ public final class Outline {
     if (Job.all(study).stream().anyMatch(Job::usesUnits)) {
       terminal.print("\n" + work.render());
     }
-    study
-        .models()
-        .values()
+    UnmatchedIds.print(tables, terminal);
+study.models().values()
         .forEach(
             model ->
                 model

@@ -58,7 +58,7 @@ public final class Report implements AutoCloseable {
 
   public void reject(BadRow row) {
     files.write(row);
-    rejects.add(row.describe());
+    rejects.add(row);
   }
 
   /** Puts the files in place, and returns whether nothing failed and nothing was rejected. */

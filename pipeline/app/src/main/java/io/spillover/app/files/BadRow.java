@@ -1,5 +1,8 @@
 package io.spillover.app.files;
 
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
 import io.spillover.study.table.ByteReader;
 import io.spillover.study.table.ByteWriter;
 import io.spillover.study.table.Rejection;
@@ -11,7 +14,19 @@ import io.spillover.study.table.Rejection;
  * @param text a row's cells
  */
 public record BadRow(String series, String origin, Rejection rejection, String text) {
-  public String describe() {
+  private static final Pattern IN_FILE = Pattern.compile("(?s)(.*):(\\d+)");
+
+/** Empty for a message. */
+public String file() { return part(1); }
+
+public String line() { return part(2); }
+
+private String part(int group) {
+  Matcher parts = IN_FILE.matcher(origin);
+  return parts.matches() ? parts.group(group) : "";
+}
+
+public String describe() {
     return origin + (series.isEmpty() ? "" : " (" + series + ")") + ": " + rejection.reason();
   }
 

@@ -1,88 +1,68 @@
 package io.spillover.app.files;
+import org.apache.commons.io.IOUtils;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
-import io.spillover.streams.Failures;
-import io.spillover.study.Ids;
-import io.spillover.study.UserError;
-import java.io.BufferedInputStream;
-import java.io.BufferedReader;
-import java.io.IOException;
-import java.io.InputStream;
-import java.io.InputStreamReader;
-import java.io.UncheckedIOException;
-import java.nio.charset.Charset;
-import java.nio.file.Files;
-import java.nio.file.NoSuchFileException;
-import java.nio.file.Path;
 import java.util.Arrays;
-import java.util.Comparator;
-import java.util.Iterator;
-import java.util.List;
-import java.util.regex.Pattern;
-import java.util.stream.Stream;
-import java.util.zip.GZIPInputStream;
-import org.apache.commons.csv.CSVException;
+import java.io.BufferedReader;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVParser;
 import org.apache.commons.csv.CSVRecord;
-import org.apache.commons.io.ByteOrderMark;
-import org.apache.commons.io.input.BOMInputStream;
+import java.nio.charset.Charset;
+import java.util.Collection;
+import io.spillover.streams.Failures;
+import io.spillover.study.FileFormat;
+import java.io.IOException;
+import io.spillover.study.Ids;
+import java.io.InputStream;
+import java.util.Iterator;
+import java.util.List;
+import java.util.regex.Matcher;
 import org.jspecify.annotations.Nullable;
+import java.util.regex.Pattern;
+import java.io.StringReader;
+import java.io.UncheckedIOException;
+import io.spillover.study.UserError;
 
-/** The rows of a delimited text file, plain or gzipped, with their line numbers. */
-final class CsvFile implements Rows {
-  private static final int PEEK_CHARS = 1 << 16;
-  private static final Pattern LINE_BREAK = Pattern.compile("\r\n|\r|\n");
+import org.apache.commons.csv.CSVException;
+/** The rows of delimited text, with their line numbers. */
+final class CsvFile implements RawRows {
+  private static final int PEEK_CHARS = 1 << 17;
+  private static final String DELIMITERS = ",;\t|";
 
-  private final Path path;
+  /** A first line by which Excel is told the delimiter. */
+  private static final Pattern HINT = Pattern.compile("\"?sep=([,;\t|])\"?[\r\n]");
+
+  private final String name;
+  private final DecodedText text;
+  private final char delimiter;
   private final CSVParser parser;
   private final Iterator<CSVRecord> records;
-  private final List<String> header;
   private long nextLine = 1;
 
-  /** {@code place} is what an error names as the source of the path. */
-  CsvFile(Path path, String place) {
-    this.path = path;
-    try {
-      BufferedReader text = open(path);
-      parser =
-          CSVFormat.RFC4180
-              .builder()
-              .setDelimiter(delimiter(text))
-              .setIgnoreSurroundingSpaces(true)
-              .get()
-              .parse(text);
-    } catch (NoSuchFileException e) {
-      throw new UserError(
-          place
-              + ": there is no file "
-              + path
-              + "; correct the path (those in a study are relative to it)",
-          e);
-    } catch (IOException e) {
-      throw new UserError(
-          place
-              + ": "
-              + path
-              + " cannot be read ("
-              + e.getMessage()
-              + "); give a CSV file, plain or gzipped",
-          e);
+  /** {@code wanted} are columns by which to know the header, and so the delimiter. */
+  CsvFile(String name, InputStream bytes, FileFormat format, Collection<String> wanted) throws IOException {
+    this.name = name;
+    text = new DecodedText(bytes, format.encoding());
+    BufferedReader buffered = new BufferedReader(text, PEEK_CHARS);
+    char[] peeked = new char[PEEK_CHARS];
+    buffered.mark(PEEK_CHARS + 1);
+    String start = new String(peeked, 0, IOUtils.read(buffered, peeked));
+    buffered.reset();
+    if (start.chars().limit(256).filter(c -> c == 0).count() > 2) {
+      throw new IOException("it is not text");
     }
+    Matcher hint = HINT.matcher(start);
+    boolean hinted = hint.lookingAt();
+    Character given = format.delimiter();
+    delimiter = given != null ? given : hinted ? hint.group(1).charAt(0) : likeliest(start, wanted);
+    parser = separatedBy(delimiter).get().parse(buffered);
     records = parser.iterator();
-    Row first = next();
-    header = first == null ? List.of() : first.cells().stream().map(Ids::normalize).toList();
+    if (hinted) {
+      next();
+    }
   }
 
   @Override
-  public List<String> header() {
-    return header;
-  }
-
-  /** The next row that is not empty, or null at the end. */
-  @Override
-  public @Nullable Row next() {
+  public Rows.@Nullable Row next() {
     try {
       while (records.hasNext()) {
         String[] cells = records.next().values();
@@ -94,69 +74,65 @@ final class CsvFile implements Rows {
           empty &= cells[i].isEmpty();
         }
         if (!empty) {
-          return new Row(line, Arrays.asList(cells));
+          return new Rows.Row(line, Arrays.asList(cells));
         }
       }
       return null;
     } catch (UncheckedIOException e) {
       String remedy =
-          e.getCause() instanceof CSVException
-              ? "close every quote, and double a quote inside one"
-              : "get the file again";
+          e.getCause() instanceof CSVException ? "close every quote, and double a quote inside one" : "get the file again";
       throw new UserError(
-          path
-              + ":"
-              + nextLine
-              + ": cannot be read as CSV ("
-              + Failures.rootMessage(e)
-              + "); "
-              + remedy,
-          e);
+          name + ":" + nextLine + ": cannot be read as CSV (" + Failures.rootMessage(e) + "); " + remedy, e);
     }
   }
 
   @Override
+  public Dialect dialect() {
+    return delimiter == ';' ? Dialect.SEMICOLONS : Dialect.TEXT;
+  }
+
+  @Override
+  public @Nullable Charset codePage() {
+    return text.codePage();
+  }
+
+  @Override
   public void close() {
-    try {
-      parser.close();
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
+    IOUtils.closeQuietly(parser);
+  }
+
+  private static CSVFormat.Builder separatedBy(char delimiter) {
+    return CSVFormat.RFC4180.builder().setDelimiter(delimiter).setIgnoreSurroundingSpaces(true);
+  }
+
+  private static char likeliest(String start, Collection<String> wanted) throws IOException {
+    char best = DELIMITERS.charAt(0);
+    long bestScore = 0;
+    for (char candidate : DELIMITERS.toCharArray()) {
+      long score = score(sample(start, candidate), wanted);
+      if (score > bestScore) {
+        best = candidate;
+        bestScore = score;
+      }
     }
+    return best;
   }
 
-  /** Bytes that are not text become U+FFFD, which no id or number may hold. */
-  private static BufferedReader open(Path path) throws IOException {
-    InputStream bytes = new BufferedInputStream(Files.newInputStream(path), 1 << 16);
-    bytes.mark(2);
-    boolean gzipped = bytes.read() == 0x1F && bytes.read() == 0x8B;
-    bytes.reset();
-    BOMInputStream marked =
-        BOMInputStream.builder()
-            .setInputStream(gzipped ? new GZIPInputStream(bytes, 1 << 16) : bytes)
-            .setByteOrderMarks(ByteOrderMark.UTF_8, ByteOrderMark.UTF_16LE, ByteOrderMark.UTF_16BE)
-            .get();
-    return new BufferedReader(
-        new InputStreamReader(
-            marked, marked.hasBOM() ? Charset.forName(marked.getBOMCharsetName()) : UTF_8),
-        PEEK_CHARS);
+  /** A header with the wanted columns counts most; then many rows of one width; then that width. */
+  private static long score(List<List<String>> rows, Collection<String> wanted) {
+    for (List<String> row : rows) {
+      if (Header.holds(row, wanted)) {
+        return Long.MAX_VALUE / 2 + row.size();
+      }
+    }
+    int width = Header.usualWidth(rows);
+    return width < 2 ? 0 : (rows.stream().filter(row -> row.size() == width).count() << 20) + width;
   }
 
-  /** Whichever of comma, semicolon and tab is commonest in the first line, outside quotes. */
-  private static char delimiter(BufferedReader text) throws IOException {
-    char[] start = new char[PEEK_CHARS];
-    text.mark(PEEK_CHARS);
-    int length = Math.max(0, text.read(start));
-    text.reset();
-    String first =
-        LINE_BREAK
-            .splitAsStream(new String(start, 0, length).replaceAll("\"[^\"]*\"", "x"))
-            .filter(line -> !line.isBlank())
-            .findFirst()
-            .orElse("");
-    return Stream.of(',', ';', '\t')
-        .max(
-            Comparator.comparingLong(
-                candidate -> first.chars().filter(c -> c == candidate).count()))
-        .orElseThrow();
+  private static List<List<String>> sample(String start, char delimiter) throws IOException {
+    try (CSVParser lenient =
+        separatedBy(delimiter).setLenientEof(true).setTrailingData(true).setIgnoreEmptyLines(true).get().parse(new StringReader(start))) {
+      return lenient.stream().limit(Header.SEARCHED_ROWS).map(CSVRecord::toList).toList();
+    }
   }
 }

@@ -11,7 +11,7 @@ public final class CsvText {
   public static String escape(String text) {
     boolean formula =
         !text.isEmpty()
-            && "=+-@\t\r".indexOf(text.charAt(0)) >= 0
+            && "=+-@\t\r\n＝＋－＠".indexOf(text.charAt(0)) >= 0
             && Double.isNaN(Words.number(text));
     String safe = formula ? "'" + text : text;
     return safe.chars().anyMatch(c -> ",;\"\n\r\t".indexOf(c) >= 0)

@@ -1,5 +1,8 @@
 package io.spillover.app.files;
 
+import java.util.function.Predicate;
+import io.spillover.study.UserError;
+
 import io.spillover.app.console.Terminal;
 import io.spillover.streams.Failures;
 import io.spillover.streams.InputSender;
@@ -30,22 +33,33 @@ public final class Feed implements AutoCloseable {
   private final List<SeriesFile> files = new ArrayList<>();
   private final Spool<Integer> rejects = new Spool<>();
   private final long sentAt = System.currentTimeMillis();
-  private long sent;
+  
+/** The files, folders and patterns that are named for a series. */
+public record Source(Series series, List<Path> named) {
+ /** Each file once, in the order in which later rows replace earlier ones. */
+ public List<Path> files() {
+  return named.stream().flatMap(path -> FileSet.find(path).stream()).distinct().toList();
+ }
 
-  /** A file for a series. */
-  public record Source(Series series, Path file) {}
+ List<Path> requireFiles() {
+  for (Path path : named) {
+   if (FileSet.find(path).isEmpty()) {
+    throw new UserError(series.columns().place() + ": series." + series.name() + ".file: there is no file in " + path + "; correct the folder or the pattern");
+   }
+  }
+  return files();
+ }
+}
 
-  private Feed(Study study) {
+private Feed(Study study) {
     this.study = study;
   }
 
   /** The files that the study names. */
   public static List<Source> filesOf(Study study) {
     return study.series().values().stream()
-        .flatMap(
-            series ->
-                Stream.ofNullable(series.columns().file()).map(file -> new Source(series, file)))
-        .toList();
+        .filter(series -> series.columns().file() != null).map(series -> new Source(series, series.columns().layout().files()))
+.toList();
   }
 
   public static Feed load(Study study, List<Source> sources, Terminal terminal) {
@@ -55,8 +69,7 @@ public final class Feed implements AutoCloseable {
         feed.files.add(
             SeriesFile.read(
                 study,
-                source.series(),
-                source.file(),
+                source,
                 row -> feed.rejects.append(0, row::write),
                 terminal));
       }
@@ -67,31 +80,15 @@ public final class Feed implements AutoCloseable {
     }
   }
 
-  public long records() {
-    return files.stream().mapToLong(SeriesFile::records).sum();
-  }
+  public int fileCount() { return files.stream().mapToInt(SeriesFile::files).sum(); }
 
-  public void forEachReject(Consumer<BadRow> receiver) {
-    rejects.forEach(0, in -> receiver.accept(BadRow.read(in)));
-  }
+/** Sends every record, then the rejects and the closing watermarks. */
+public void sendAll(InputSender sender, Terminal terminal) {
+ files.forEach(file -> send(file, sentAt, sender::send, terminal));
+ finish(sender, row -> true);
+}
 
-  /** Sends every record, then the rejects and the closing watermarks. */
-  public void sendAll(InputSender sender, Terminal terminal) {
-    for (SeriesFile file : files) {
-      for (int period : file.periods()) {
-        send(file, period, sender);
-        terminal.progress(
-            () ->
-                "Sending: "
-                    + Words.count(sent, "record")
-                    + " of "
-                    + String.format(Locale.ROOT, "%,d", records()));
-      }
-    }
-    finish(sender);
-  }
-
-  /**
+/**
    * Sends the history before the study's first period at once, then a period at a time.
    *
    * @param check called between periods; it may throw to give up
@@ -104,7 +101,7 @@ public final class Feed implements AutoCloseable {
           (file, periods) -> {
             int last = file.series().frequency().serving(study.frequency(), period);
             while (!periods.isEmpty() && periods.element() <= last) {
-              send(file, periods.remove(), sender);
+              send(file, periods.remove(), sentAt, sender::send);
             }
           });
       sendWatermarks(
@@ -116,8 +113,7 @@ public final class Feed implements AutoCloseable {
       Failures.pause(pace);
       check.run();
     }
-    unsent.forEach((file, periods) -> periods.forEach(period -> send(file, period, sender)));
-    finish(sender);
+    unsent.forEach((file, periods) -> periods.forEach(period -> send(file, period, sentAt, sender::send))); finish(sender, row -> true);
   }
 
   @Override
@@ -144,31 +140,40 @@ public final class Feed implements AutoCloseable {
             Objects.requireNonNullElse(study.to(), Span.FOREVER)));
   }
 
-  /**
-   * Of two files for one series the later is stamped later, so that its rows replace the other's.
-   */
-  private void send(SeriesFile file, int period, InputSender sender) {
-    long stamp = sentAt + files.indexOf(file);
-    file.forEach(
-        period,
-        record -> {
-          sender.send(record, stamp);
-          sent++;
-        });
-  }
+  /** Sends the rejects that are wanted, then the closing watermarks. */
+public void finish(InputSender sender, Predicate<BadRow> wanted) {
+ rejects.forEach(0, in -> {
+  BadRow row = BadRow.read(in);
+  if (wanted.test(row)) { sender.reject(row.series(), row.origin(), row.rejection(), row.text()); }
+ });
+ sendWatermarks(sender, series -> Long.MAX_VALUE);
+}
 
-  private void finish(InputSender sender) {
-    forEachReject(row -> sender.reject(row.series(), row.origin(), row.rejection(), row.text()));
-    sendWatermarks(sender, series -> Long.MAX_VALUE);
-  }
+List<SeriesFile> files() { return files; }
 
-  private void sendWatermarks(InputSender sender, ToLongFunction<Series> atMost) {
+/** When the reading of the files began. */
+long readAt() { return sentAt; }
+
+/** Sends all of a series' records, and returns their number. */
+static long send(SeriesFile file, long stamp, Releases.Outlet outlet, Terminal terminal) {
+ for (int period : file.periods()) {
+  send(file, period, stamp, outlet);
+  terminal.progress(() -> "Sending " + file.series().name() + ", " + Words.count(file.periods().tailSet(period, false).size(), "period") + " to go");
+ }
+ return file.records();
+}
+
+private static void send(SeriesFile file, int period, long stamp, Releases.Outlet outlet) {
+ file.forEach(period, record -> outlet.send(record, stamp, file.origin(record).key()));
+}
+
+private void sendWatermarks(InputSender sender, ToLongFunction<Series> atMost) {
     Map<Series, Long> watermarks = new LinkedHashMap<>();
     files.forEach(
         file ->
             watermarks.merge(
                 file.series(),
-                Math.min(file.watermark(study), atMost.applyAsLong(file.series())),
+                Math.min(file.watermark(), atMost.applyAsLong(file.series())),
                 Math::max));
     watermarks.values().removeIf(time -> time == Catalog.NO_WATERMARK);
     sender.watermarks(watermarks);

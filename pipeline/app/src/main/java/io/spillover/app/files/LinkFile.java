@@ -1,5 +1,7 @@
 package io.spillover.app.files;
 
+import io.spillover.study.FileFormat;
+
 import io.spillover.study.Frequency;
 import io.spillover.study.Series;
 import io.spillover.study.Shape;
@@ -23,7 +25,7 @@ public final class LinkFile {
 
   /** Any fault stops the reading, since weights with a link less are other weights. */
   public static void read(Path path, ObjDoubleConsumer<Cell> links) {
-    try (CsvFile csv = new CsvFile(path, "--weights")) {
+    try (TableFile csv = new TableFile(path, FileFormat.DETECTED, List.of("source", "target"), "--weights")) {
       // The weight is the one column beside source and target, whatever it is called.
       List<String> others =
           csv.header().stream()
@@ -52,7 +54,7 @@ public final class LinkFile {
                   Map.of(),
                   null,
                   "--weights"));
-      RowReader reader = new RowReader(series, path, csv.header());
+      RowReader reader = new RowReader(series, csv.name(), csv, 0, 0);
       Set<Cell> seen = new HashSet<>();
       for (Rows.Row row = csv.next(); row != null; row = csv.next()) {
         try {

@@ -1,5 +1,8 @@
 package io.spillover.app.files;
 
+import io.spillover.study.FileLayout;
+import io.spillover.study.Recoding;
+
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
@@ -52,7 +55,7 @@ public final class ResultFiles implements AutoCloseable {
     SUMMARIES("scenario,period,over,mean"),
     DRAWS("model,period,chain,term,draw,value"),
     ALERTS("alert,period,unit,source,target,severity,observed,expected,message,id"),
-    REJECTS("series,origin,reason");
+    REJECTS("series,origin,reason,file,line,column,value");
 
     private final String header;
 
@@ -87,24 +90,17 @@ public final class ResultFiles implements AutoCloseable {
 
   private void checkIsNoInput(Study study, Path file) throws IOException {
     for (Series series : study.series().values()) {
-      Path input = series.columns().file();
-      if (input != null
-          && Files.exists(input)
-          && Files.exists(file)
-          && Files.isSameFile(input, file)) {
-        throw new UserError(
-            "--out "
-                + directory
-                + " would overwrite "
-                + input
-                + ", the file of series '"
-                + series.name()
-                + "'; name another directory");
-      }
-    }
-  }
+      FileLayout layout = series.columns().layout();
+Stream<Path> codes = Stream.ofNullable(layout.recoding()).flatMap(recoding -> Stream.ofNullable(recoding.lookup())).map(Recoding.Lookup::file);
+for (Path input : Stream.concat(new Feed.Source(series, layout.files()).files().stream(), codes).toList()) {
+ if (Files.exists(input) && Files.exists(file) && Files.isSameFile(input, file)) {
+  throw new UserError("--out " + directory + " would overwrite " + input + ", a file of series '" + series.name() + "'; name another directory");
+ }
+}
+}
+}
 
-  public Path directory() {
+public Path directory() {
     return directory;
   }
 
@@ -120,7 +116,7 @@ public final class ResultFiles implements AutoCloseable {
     file(Name.REJECTS)
         .text(row.series())
         .text(row.origin())
-        .text(row.rejection().reason())
+        .text(row.rejection().reason()).text(row.file()).text(row.line()).text(row.rejection().column()).text(row.rejection().value())
         .endRow();
   }
 

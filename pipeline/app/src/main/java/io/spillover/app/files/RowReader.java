@@ -1,81 +1,122 @@
 package io.spillover.app.files;
 
-import io.spillover.study.Digest;
-import io.spillover.study.Ids;
-import io.spillover.study.Series;
-import io.spillover.study.UserError;
-import io.spillover.study.Words;
-import io.spillover.study.table.Rejection;
-import io.spillover.study.table.Rejection.Code;
-import io.spillover.study.table.Submission;
+import io.spillover.study.table.Admission;
+import java.util.function.BiConsumer;
 import java.math.BigDecimal;
-import java.nio.file.Path;
-import java.time.DateTimeException;
+import java.nio.charset.Charset;
+import java.util.function.Consumer;
+import io.spillover.study.Digest;
+import io.spillover.study.FileFormat;
+import io.spillover.study.FileLayout;
+import java.util.function.Function;
+import java.util.HashMap;
+import io.spillover.study.Ids;
+import java.util.stream.IntStream;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Set;
-import java.util.function.Predicate;
-import java.util.regex.Pattern;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import java.util.regex.Pattern;
+import java.util.function.Predicate;
+import io.spillover.study.table.Rejection;
+import io.spillover.study.Series;
+import java.util.Set;
+import java.util.stream.Stream;
+import io.spillover.study.table.Submission;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import io.spillover.study.Words;
 
+import io.spillover.study.table.Rejection.Code;
 /** Finds a series' columns in a header, and reads rows as its records. */
 final class RowReader {
-  private static final int ABSENT = -1;
+  /** What ends the id of the record that a row gives for the way back. */
+  static final String REVERSE = ":reverse";
+
   private static final Set<String> NOT_AVAILABLE = Set.of("", "NA", ".");
   private static final Set<String> TRUE = Set.of("true", "t", "yes", "y", "1");
   private static final Set<String> FALSE = Set.of("false", "f", "no", "n", "0", "");
   private static final Pattern PADDED = Pattern.compile("0\\d.*");
 
   private final Series series;
-  private final Path path;
+  private final FileLayout layout;
+  private final String file;
   private final List<String> header;
-  private final Times times;
-  private final int source;
-  private final int target;
-  private final int value;
-  private final int time;
-  private final int id;
-  private final int version;
-  private final int deleted;
-  private final Map<Integer, List<String>> where = new LinkedHashMap<>();
+  private final int namedColumns;
+  private final Field source;
+  private final Field target;
+  private final Field value;
+  private final Field reverse;
+  private final Field time;
+  private final Field id;
+  private final Field version;
+  private final Field deleted;
+  private final Map<Field, List<String>> where = new LinkedHashMap<>();
+  private final NumberColumn numbers;
+  private final RowTimes times;
 
-  RowReader(Series series, Path path, List<String> header) {
+  /** For the rest, see {@link RowTimes}. Rows that are no {@link TableFile} have plain numbers. */
+  RowReader(Series series, String file, Rows rows, long now, long studyEnd) {
     this.series = series;
-    this.path = path;
-    this.header = header;
-    times = new Times(series.frequency());
-    Series.Columns columns = series.columns();
-    source = find(series.shape().dyadic() ? "source" : "unit", columns.source());
-    target = find("target", columns.target());
-    value = find("value", columns.value());
-    time = find("time", columns.time());
-    id = find("id", columns.id());
-    version = find("version", columns.version());
-    deleted = find("deleted", columns.deleted());
-    columns.where().forEach((column, values) -> where.put(find("where", column), values));
+    this.file = file;
+    layout = series.columns().layout();
+    header = rows.header();
+    namedColumns = IntStream.range(0, header.size()).filter(column -> !header.get(column).isEmpty()).max().orElse(-1) + 1;
+    Map<String, List<String>> keys = keysOf(series);
+    Function<String, Field> field = key -> new Field(header, keys.getOrDefault(key, List.of()), place(key));
+    source = field.apply(series.shape().dyadic() ? "source" : "unit");
+    target = field.apply("target");
+    value = field.apply("value");
+    reverse = field.apply("reverse");
+    time = field.apply(layout.spells() == null ? "time" : "start");
+    id = field.apply("id");
+    version = field.apply("version");
+    deleted = field.apply("deleted");
+    series.columns().where().forEach((column, values) -> where.put(new Field(header, List.of(column), place("where")), values));
+    Consumer<Predicate<List<String>>> survey = rows instanceof TableFile table ? table::survey : viewer -> {};
+    times = new RowTimes(series, file, time, field.apply("end"), survey, now, studyEnd);
+    List<Field> valued = List.of(value, reverse);
+    numbers =
+        rows instanceof TableFile table
+            ? new NumberColumn(
+                layout.format().decimal(),
+                table.dialect(),
+                viewer ->
+                    survey.accept(
+                        cells -> valued.stream().map(one -> one.cell(cells)).filter(cell -> !isMissing(series, cell)).allMatch(viewer)))
+            : new NumberColumn(FileFormat.Decimal.POINT, RawRows.Dialect.TYPED, viewer -> {});
+  }
+
+  /** Every column that a series names. */
+  static List<String> columnsOf(Series series) {
+    return Stream.concat(keysOf(series).values().stream().flatMap(List::stream), series.columns().where().keySet().stream()).toList();
+  }
+
+  static boolean isMissing(Series series, String cell) {
+    return NOT_AVAILABLE.contains(cell) || series.missingCodes().contains(cell);
+  }
+
+  RowTimes times() {
+    return times;
   }
 
   /** Refuses a row whose cells cannot be matched to the header. Empty cells past it do no harm. */
   void checkWidth(List<String> cells) throws Rejection {
-    if (cells.size() < header.size()
-        || (cells.size() > header.size()
-            && !cells.stream().skip(header.size()).allMatch(String::isEmpty))) {
+    if (cells.size() < namedColumns
+        || (cells.size() > header.size() && !cells.stream().skip(header.size()).allMatch(String::isEmpty))) {
       throw new Rejection(
           Code.UNREADABLE,
-          "the row has "
-              + Words.count(cells.size(), "cell")
-              + " and the header "
-              + header.size()
+          "the row has " + Words.count(cells.size(), "cell") + " and the header " + header.size()
               + "; give every column a cell, and put text that has the separator in quotes");
+    }
+    if (namedColumns > 1 && cells.equals(header)) {
+      throw new Rejection(Code.UNREADABLE, "the row repeats the header; remove it");
     }
   }
 
   boolean isWanted(List<String> cells) {
-    for (Map.Entry<Integer, List<String>> condition : where.entrySet()) {
-      String cell = Ids.normalize(cells.get(condition.getKey()));
+    for (Map.Entry<Field, List<String>> condition : where.entrySet()) {
+      String cell = Ids.normalize(condition.getKey().cell(cells));
       if (condition.getValue().stream().noneMatch(wanted -> matches(cell, wanted))) {
         return false;
       }
@@ -83,135 +124,147 @@ final class RowReader {
     return true;
   }
 
-  /** 1.0 matches 1, but a code with leading zeros is text. */
+  /** The row's own record, at the start of its spell if it is one. */
+  Submission read(Rows.Row row) throws Rejection {
+    List<String> cells = row.cells();
+    if (!id.isAbsent() && id(cells).isEmpty()) {
+      throw id.bad(Code.BAD_ID, cells, "is empty; give every row an id");
+    }
+    return record(row, id.isAbsent() ? null : id(cells), source, target, value);
+  }
+
+  /** The record from the target to the source, if rows hold one. */
+  @Nullable Submission readReverse(Rows.Row row) throws Rejection {
+    return reverse.isAbsent() ? null : record(row, id.isAbsent() ? null : id(row.cells()) + REVERSE, target, source, reverse);
+  }
+
+  String id(List<String> cells) {
+    return id.joined(cells, FileLayout.JOIN);
+  }
+
+  /** Names the cell behind a fault that was found in a row's record. */
+  Rejection blame(List<String> cells, Rejection fault) {
+    if (fault.code() == Code.BAD_TIME || fault.code() == Code.FUTURE) {
+      return time.blamed(cells, fault);
+    }
+    for (Field field : List.of(source, target, id)) {
+      try {
+        if (!field.isAbsent()) {
+          Admission.unit("id", field.joined(cells, layout.join()));
+        }
+      } catch (Rejection e) {
+        return field.blamed(cells, fault);
+      }
+    }
+    return deleted.isAbsent() ? fault : deleted.blamed(cells, fault);
+  }
+
+  /** Refuses a row for one of its units. */
+  Rejection badUnit(List<String> cells, String unit, String problem) {
+    return (Ids.normalize(source.joined(cells, layout.join())).equals(unit) ? source : target).bad(Code.BAD_ID, cells, problem);
+  }
+
+  /**
+   * A digest of a row's cells. No key of the study enters it, so it outlives an edit of the study.
+   * Text in a code page enters as it reads in UTF-8, as in the ids that input topics already hold.
+   */
+  static String content(List<String> cells, @Nullable Charset codePage) {
+    return Digest.of(
+            IntStream.range(0, cells.size())
+                .filter(column -> !cells.get(column).isEmpty())
+                .mapToObj(column -> column + ":" + Ids.normalize(codePage == null ? cells.get(column) : new String(cells.get(column).getBytes(codePage), UTF_8)))
+                .toList())
+        .substring(0, 20);
+  }
+
+  private static Map<String, List<String>> keysOf(Series series) {
+    Series.Columns columns = series.columns();
+    FileLayout.Spells spells = columns.layout().spells();
+    Map<String, List<String>> keys = new HashMap<>();
+    BiConsumer<String, @Nullable String> name = (key, column) -> keys.put(key, column == null ? List.of() : List.of(column));
+    name.accept(series.shape().dyadic() ? "source" : "unit", columns.source());
+    name.accept("target", columns.target());
+    name.accept("value", columns.value());
+    name.accept("reverse", columns.layout().reverse());
+    name.accept(spells == null ? "time" : "start", columns.time());
+    name.accept("id", columns.id());
+    name.accept("version", columns.version());
+    name.accept("deleted", columns.deleted());
+    keys.put("end", spells == null ? List.of() : spells.end());
+    keys.putAll(columns.layout().spread());
+    return keys;
+  }
+
+  /** 1.0 matches 1, but a code with leading zeros is text. TRUE, as spreadsheets save it, is true. */
   private static boolean matches(String cell, String wanted) {
     return cell.equals(wanted)
+        || (cell.equalsIgnoreCase(wanted) && (cell.equalsIgnoreCase("true") || cell.equalsIgnoreCase("false")))
         || (cell.contains(".") != wanted.contains(".")
             && Words.number(cell) == Words.number(wanted)
             && !PADDED.matcher(cell).matches()
             && !PADDED.matcher(wanted).matches());
   }
 
-  @Nullable Long time(List<String> cells) throws Rejection {
-    String text = cell(cells, time);
-    try {
-      return text.isEmpty() ? null : times.parse(text);
-    } catch (DateTimeException e) {
-      throw bad(Code.BAD_TIME, cells, time, String.valueOf(e.getMessage()));
-    }
-  }
-
-  Submission read(Rows.Row row) throws Rejection {
+  private Submission record(Rows.Row row, @Nullable String name, Field from, Field to, Field amount) throws Rejection {
     List<String> cells = row.cells();
-    if (id != ABSENT && cells.get(id).isEmpty()) {
-      throw bad(Code.BAD_ID, cells, id, "is empty; give every row an id");
-    }
     boolean withdrawn = withdrawn(cells);
-    String text = cell(cells, value);
-    boolean blank =
-        value != ABSENT
-            && (withdrawn
-                || NOT_AVAILABLE.contains(text)
-                || (Double.isNaN(Words.number(text)) && series.missingCodes().contains(text)));
+    Long when = times.time(row);
+    Double number = amount.isAbsent() || withdrawn ? null : number(row, amount);
+    if (amount.isAbsent() && series.kind() != Series.Kind.SUM) {
+      // A spell without a value says that its cell is 1.
+      number = 1.0;
+    }
     return new Submission(
         series.name(),
-        target != ABSENT,
-        id == ABSENT ? null : cells.get(id),
-        time(cells),
-        cells.get(source),
-        target == ABSENT ? null : cells.get(target),
-        value == ABSENT || blank ? null : number(cells),
-        blank,
+        !to.isAbsent(),
+        name,
+        when,
+        from.joined(cells, layout.join()),
+        to.isAbsent() ? null : to.joined(cells, layout.join()),
+        number,
+        !amount.isAbsent() && number == null,
         version(cells),
         withdrawn,
         row.line());
   }
 
-  /** A digest of a row's cells. No key of the study enters it, so it outlives an edit. */
-  static String content(List<String> cells) {
-    return Digest.of(
-            IntStream.range(0, cells.size())
-                .filter(column -> !cells.get(column).isEmpty())
-                .mapToObj(column -> column + ":" + Ids.normalize(cells.get(column)))
-                .toList())
-        .substring(0, 20);
-  }
-
-  private double number(List<String> cells) throws Rejection {
-    String text = cells.get(value);
-    double number =
-        text.equalsIgnoreCase("true") ? 1 : text.equalsIgnoreCase("false") ? 0 : Words.number(text);
-    if (!Double.isFinite(number)) {
-      throw bad(
-          Code.BAD_VALUE,
-          cells,
-          value,
-          "is not a finite number; write one like 1234.5, leave the cell empty, or list the code"
-              + " under 'missing'");
+  /** Null if the cell says that it is missing. */
+  private @Nullable Double number(Rows.Row row, Field field) throws Rejection {
+    String text = field.cell(row.cells());
+    if (isMissing(series, text)) {
+ // A code that is a number is sent as it is, so that a rebuild can read it under other codes.
+ double code = Words.number(text);
+ return Double.isFinite(code) ? code : null;
+}
+    try {
+      double number = text.equalsIgnoreCase("true") ? 1 : text.equalsIgnoreCase("false") ? 0 : numbers.read(text);
+      if (!Double.isFinite(number)) {
+        throw field.bad(Code.BAD_VALUE, row.cells(), numbers.problem(text));
+      }
+      return number;
+    } catch (Ambiguity e) {
+      throw field.unclear(file, row, e);
     }
-    return number;
   }
 
   private @Nullable Long version(List<String> cells) throws Rejection {
-    String text = cell(cells, version);
+    String text = version.cell(cells);
     try {
       return text.isEmpty() ? null : new BigDecimal(text).longValueExact();
     } catch (NumberFormatException | ArithmeticException e) {
-      throw bad(Code.BAD_VALUE, cells, version, "is not a version; give a whole number");
+      throw version.bad(Code.BAD_VALUE, cells, "is not a version; give a whole number");
     }
   }
 
   private boolean withdrawn(List<String> cells) throws Rejection {
-    String text = cell(cells, deleted).toLowerCase(Locale.ROOT);
+    String text = deleted.cell(cells).toLowerCase(Locale.ROOT);
     if (!TRUE.contains(text) && !FALSE.contains(text)) {
-      throw bad(Code.BAD_VALUE, cells, deleted, "is neither true nor false; write one of them");
+      throw deleted.bad(Code.BAD_VALUE, cells, "is neither true nor false; write one of them");
     }
     return TRUE.contains(text);
   }
 
-  private Rejection bad(Code code, List<String> cells, int column, String problem) {
-    return new Rejection(
-        code,
-        "in column "
-            + Words.quote(header.get(column))
-            + ", "
-            + Words.quote(cells.get(column))
-            + " "
-            + problem);
-  }
-
-  private static String cell(List<String> cells, int column) {
-    return column == ABSENT ? "" : cells.get(column);
-  }
-
-  /** The column of exactly this name, or else of this name in another case. */
-  private int find(String key, @Nullable String name) {
-    if (name == null) {
-      return ABSENT;
-    }
-    Predicate<String> matches = header.contains(name) ? name::equals : name::equalsIgnoreCase;
-    int[] found =
-        IntStream.range(0, header.size())
-            .filter(column -> matches.test(header.get(column)))
-            .toArray();
-    if (found.length == 1) {
-      return found[0];
-    }
-    String place = series.columns().place() + ": series." + series.name() + "." + key + ": " + path;
-    throw new UserError(
-        header.isEmpty()
-            ? place + " is empty; it needs a header row"
-            : found.length > 1
-                ? place
-                    + " has "
-                    + found.length
-                    + " columns named "
-                    + Words.quote(name)
-                    + "; rename all but one"
-                : place
-                    + " has no column "
-                    + Words.quote(name)
-                    + "; "
-                    + Words.suggest(name, header.stream().map(Words::shorten).toList()));
+  private String place(String key) {
+    return series.columns().place() + ": series." + series.name() + "." + key + ": " + file;
   }
 }

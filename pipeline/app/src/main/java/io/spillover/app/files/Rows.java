@@ -13,7 +13,7 @@ public interface Rows extends AutoCloseable {
 
   /** Opens a table of any supported form, under the series' keys for its file. */
   static Rows open(Path file, Series series) {
-    return new CsvFile(file, series.columns().place() + ": series." + series.name() + ".file");
+    return TableFile.of(file, series);
   }
 
   List<String> header();

@@ -1,84 +1,92 @@
 package io.spillover.app.files;
 
-import io.spillover.app.console.Terminal;
+import java.util.Objects;
+import org.apache.commons.io.FilenameUtils;
+
+import io.spillover.study.table.Admission;
+import org.apache.commons.csv.CSVFormat;
+import io.spillover.study.table.Catalog;
+import java.util.function.Consumer;
+import java.nio.file.Files;
+import java.util.HashMap;
+import java.util.HashSet;
+import io.spillover.study.Ids;
 import io.spillover.app.weights.LinkRows;
 import io.spillover.study.LinkSource;
-import io.spillover.study.Series;
-import io.spillover.study.Study;
-import io.spillover.study.UserError;
-import io.spillover.study.Words;
-import io.spillover.study.table.Admission;
-import io.spillover.study.table.Catalog;
-import io.spillover.study.table.Cell;
-import io.spillover.study.table.Entry;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.NavigableSet;
+import org.jspecify.annotations.Nullable;
+import java.util.Optional;
+import java.nio.file.Path;
+import io.spillover.study.Recoding;
 import io.spillover.study.table.Rejection;
+import io.spillover.study.Series;
+import java.util.Set;
+import io.spillover.study.Study;
 import io.spillover.study.table.Submission;
 import io.spillover.study.table.Table;
-import java.nio.file.Path;
-import java.util.HashMap;
-import java.util.Map;
-import java.util.NavigableSet;
-import java.util.Objects;
-import java.util.function.Consumer;
-import org.apache.commons.csv.CSVFormat;
-import org.jspecify.annotations.Nullable;
+import io.spillover.app.console.Terminal;
+import java.util.TreeMap;
+import io.spillover.study.Words;
+import static java.util.Objects.requireNonNull;
 
-/** One series' checked rows from one file, spooled by period so that the heap holds only one. */
+/**
+ * One series' checked rows from its files, spooled by period so that the heap holds only one. The
+ * files' lines are numbered on as the records' {@code row}, so a later file's row is the later.
+ */
 public final class SeriesFile implements AutoCloseable {
+  private final Study study;
   private final Series series;
-  private final Path path;
   private final Admission admission;
-  private final long now;
+  private final @Nullable Recoder recoder;
+  private final long now = System.currentTimeMillis();
   private final Spool<Integer> byPeriod = new Spool<>();
+  private final NavigableMap<Long, Origin> origins = new TreeMap<>();
+  private final Set<String> readable = new HashSet<>();
+  private final Set<String> rejectedIds = new HashSet<>();
+  private long lines;
   private long records;
   private long latestTime = Catalog.NO_WATERMARK;
 
-  private SeriesFile(Study study, Series series, Path path, long now) {
+  /**
+   * One of the files.
+   *
+   * @param name as messages give it
+   * @param key as the input topic knows it: its path from the study's folder
+   * @param offset what its lines are raised by
+   */
+  record Origin(String name, String key, long offset) {
+    long lineOf(Submission record) {
+      return requireNonNull(record.row()) - offset;
+    }
+  }
+
+  private SeriesFile(Study study, Series series, Terminal terminal) {
+    this.study = study;
     this.series = series;
-    this.path = path;
-    this.admission = new Admission(study);
-    this.now = now;
+    admission = new Admission(study);
+    Recoding recoding = series.columns().layout().recoding();
+    recoder = recoding == null ? null : new Recoder(recoding, terminal);
   }
 
   /**
-   * Reads a whole file.
+   * Reads whole files.
    *
-   * @throws UserError if the file as a whole does not suit the series
+   * @throws UserError if a file as a whole does not suit the series
    */
-  public static SeriesFile read(
-      Study study, Series series, Path path, Consumer<BadRow> rejects, Terminal terminal) {
-    SeriesFile file = new SeriesFile(study, series, path, System.currentTimeMillis());
-    LinkSource links = series.columns().links();
-    try (Rows csv =
-        links != null
-            ? LinkRows.open(series, links, path)
-            : new CsvFile(path, series.columns().place() + ": series." + series.name() + ".file")) {
-      RowReader reader = new RowReader(series, path, csv.header());
-      for (Rows.Row row = csv.next(); row != null; row = csv.next()) {
-        try {
-          file.take(reader, row);
-        } catch (Rejection rejection) {
-          rejects.accept(
-              new BadRow(
-                  series.name(),
-                  path + ":" + row.line(),
-                  rejection,
-                  CSVFormat.RFC4180.format(row.cells().toArray())));
-        }
-        long line = row.line();
-        if (line % 4096 == 0) {
-          terminal.progress(() -> "Reading " + series.name() + ": " + Words.count(line, "line"));
-        }
-      }
-      file.checkOneValuePerCell();
-      if (file.records == 0) {
-        terminal.warn(
-            "series '"
-                + series.name()
-                + "' takes no row of "
-                + path
-                + (series.columns().where().isEmpty() ? "" : "; check its 'where'"));
-      }
+  public static SeriesFile read(Study study, Feed.Source source, Consumer<BadRow> rejects, Terminal terminal) {
+    SeriesFile file = new SeriesFile(study, source.series(), terminal);
+    try {
+      source.requireFiles().forEach(path -> file.add(path, rejects, terminal));
+      Overlaps.check(file, terminal);
+      file.unmatched()
+          .filter(ids -> requireNonNull(file.recoder).policy() == Recoding.Unmatched.DROP)
+          .ifPresent(
+              ids ->
+                  terminal.warn(
+                      "series '%s' leaves out the rows of %s missing from %s; 'validate' lists them"
+                          .formatted(ids.series(), Words.count(ids.ids().size(), "id"), ids.among())));
       file.byPeriod.rest();
       return file;
     } catch (RuntimeException e) {
@@ -95,6 +103,11 @@ public final class SeriesFile implements AutoCloseable {
     return records;
   }
 
+  /** The ids that the series' recoding lacks, if there are any. */
+  public Optional<Unmatched> unmatched() {
+    return Optional.ofNullable(recoder).map(table -> table.unmatched(series)).filter(found -> !found.ids().isEmpty());
+  }
+
   /** The series' periods that rows name; {@link Table#EVERY_PERIOD} holds those that name none. */
   public NavigableSet<Integer> periods() {
     return byPeriod.keys();
@@ -104,7 +117,7 @@ public final class SeriesFile implements AutoCloseable {
    * The end of the last period that any row names, also one that {@code where} leaves out. The
    * study's running period stays open.
    */
-  public long watermark(Study study) {
+  public long watermark() {
     if (!series.dated()) {
       return Long.MAX_VALUE;
     }
@@ -115,24 +128,25 @@ public final class SeriesFile implements AutoCloseable {
     return end > now && series.frequency() == study.frequency() ? latestTime + 1 : end;
   }
 
-  /** A period's records in the file's order, each sum row with an id. */
+  /** A period's records in the files' order, each sum row with an id. */
   public void forEach(int period, Consumer<Submission> receiver) {
-    Map<String, Integer> equalRows = new HashMap<>();
+    Map<Long, Map<String, Integer>> equalRows = new HashMap<>();
     byPeriod.forEach(
         period,
         in -> {
           Submission record = Submission.read(series.name(), in);
           String content = record.id();
-          receiver.accept(
-              isKnownByContent() && content != null
-                  ? record.withId(content + "#" + equalRows.merge(content, 1, Integer::sum))
-                  : record);
+          if (series.isKnownByContent() && content != null) {
+            Map<String, Integer> inFile = equalRows.computeIfAbsent(origin(record).offset(), unused -> new HashMap<>());
+            record = record.withId(content + "#" + inFile.merge(content, 1, Integer::sum));
+          }
+          receiver.accept(record);
         });
   }
 
   /** As {@link #forEach}, admitted. All have one send time, so the later row counts. */
   public void forEachAdmitted(int period, Consumer<Admission.Admitted> receiver) {
-    forEach(period, record -> receiver.accept(admitAgain(record)));
+    forEach(period, record -> receiver.accept(admit(record, now)));
   }
 
   @Override
@@ -140,86 +154,95 @@ public final class SeriesFile implements AutoCloseable {
     byPeriod.close();
   }
 
-  private void take(RowReader reader, Rows.Row row) throws Rejection {
-    reader.checkWidth(row.cells());
-    if (!reader.isWanted(row.cells())) {
-      try {
-        noteTime(reader.time(row.cells()));
-      } catch (Rejection e) {
-        // The row is not this series', and neither are its faults.
-      }
-      return;
-    }
-    Submission read = reader.read(row);
-    admit(read);
-    Submission record = isKnownByContent() ? read.withId(RowReader.content(row.cells())) : read;
-    Long time = record.time();
-    noteTime(time);
-    byPeriod.append(
-        time == null ? Table.EVERY_PERIOD : series.frequency().periodOf(time), record::write);
-    records++;
+  int files() {
+    return origins.size();
   }
 
-  private void noteTime(@Nullable Long time) throws Rejection {
-    if (time != null) {
-      admission.checkTime(time, now);
-      latestTime = Math.max(latestTime, time);
-    }
+  Origin origin(Submission record) {
+    return requireNonNull(origins.lowerEntry(requireNonNull(record.row()))).getValue();
   }
 
-  private boolean isKnownByContent() {
-    return series.kind() == Series.Kind.SUM && series.columns().id() == null;
+  /** The keys of the files, but for those whose every row was rejected. */
+  Set<String> readable() {
+    return readable;
   }
 
-  private void checkOneValuePerCell() {
-    if (series.kind() == Series.Kind.SUM || series.columns().id() != null) {
-      return;
-    }
-    for (int period : periods()) {
-      Map<String, Submission> first = new HashMap<>();
-      forEach(
-          period,
-          record -> {
-            Admission.Admitted admitted = admitAgain(record);
-            Entry entry = admitted.claim().entry();
-            Submission other =
-                entry == null
-                    ? null
-                    : first.putIfAbsent(admitted.identity() + "\n" + record.version(), record);
-            if (entry != null
-                && other != null
-                && !entry.equals(admitAgain(other).claim().entry())) {
-              throw conflict(other, record, entry.cell());
-            }
-          });
-    }
+  /** Whether a row with this record's id is in the files, and was rejected. */
+  boolean rejected(Submission record) {
+    return record.id() != null && rejectedIds.contains(Ids.normalize(record.id()));
   }
 
-  private UserError conflict(Submission first, Submission second, Cell cell) {
-    return new UserError(
-        "%s:%d: series '%s' gets %s for %s here and %s on line %d; %s, pick rows with 'where', or use kind: sum if they add up"
-            .formatted(
-                path,
-                second.row(),
-                series.name(),
-                Objects.toString(second.value(), "no value"),
-                cell,
-                Objects.toString(first.value(), "no value"),
-                first.row(),
-                series.columns().time() == null
-                    ? "name the column that tells them apart as 'time'"
-                    : "remove one"));
-  }
-
-  private Admission.Admitted admit(Submission record) throws Rejection {
-    return admission.admit(record, now, now, () -> String.valueOf(record.row()));
-  }
-
-  private Admission.Admitted admitAgain(Submission record) {
+  /** One of these records, as if sent at a time. */
+  Admission.Admitted admit(Submission record, long sentAt) {
     try {
-      return admit(record);
+      return admission.admit(record, sentAt, now, () -> String.valueOf(record.row()));
     } catch (Rejection e) {
       throw new IllegalStateException("a row that was admitted once is refused", e);
     }
+  }
+
+  private void add(Path path, Consumer<BadRow> rejects, Terminal terminal) {
+    LinkSource links = series.columns().links();
+    try (Rows rows = links != null ? LinkRows.open(series, links, path) : TableFile.of(path, series)) {
+      Origin origin = new Origin(rows instanceof TableFile table ? table.name() : path.toString(), keyOf(path), lines++);
+      origins.put(origin.offset(), origin);
+      RowRecords maker = new RowRecords(study, series, origin.name(), rows, recoder, now);
+      long before = records;
+      boolean flawless = true;
+      long count = 0;
+      for (Rows.Row row = rows.next(); row != null; row = rows.next()) {
+        long place = origin.offset() + Math.max(1, row.line());
+        lines = Math.max(lines, place);
+        try {
+          maker.of(row).forEach(record -> keep(record.withRow(place)));
+        } catch (Rejection rejection) {
+          flawless = false;
+          noteRejected(maker.reader().id(row.cells()));
+          rejects.accept(
+              new BadRow(series.name(), origin.name() + ":" + row.line(), rejection, CSVFormat.RFC4180.format(row.cells().toArray())));
+        }
+        long line = row.line();
+        if (++count % 4096 == 0) {
+          terminal.progress(() -> "Reading " + series.name() + ": " + Words.count(line, "line"));
+        }
+      }
+      latestTime = Math.max(latestTime, maker.latestTime());
+      if (flawless || records > before) {
+        readable.add(origin.key());
+      }
+      if (records == before) {
+        terminal.warn(
+            "series '" + series.name() + "' takes no row of " + origin.name() + (series.columns().where().isEmpty() ? "" : "; check its 'where'"));
+      }
+      maker.reader().times().warnOfOpenSpells(terminal);
+      if (rows instanceof TableFile table) {
+        table.warnOfEncoding(terminal);
+      }
+    }
+  }
+
+  private void keep(Submission record) {
+    Long time = record.time();
+    byPeriod.append(time == null ? Table.EVERY_PERIOD : series.frequency().periodOf(time), record::write);
+    records++;
+  }
+
+  private void noteRejected(String id) {
+    if (!id.isEmpty()) {
+      rejectedIds.add(Ids.normalize(id));
+      if (series.columns().layout().reverse() != null) {
+        rejectedIds.add(Ids.normalize(id) + RowReader.REVERSE);
+      }
+    }
+  }
+
+  /** What comes through a pipe is another file each time. */
+  private String keyOf(Path path) {
+    if (!Files.isRegularFile(path)) {
+      return path + "@" + now;
+    }
+    Path folder = series.columns().layout().folder().toAbsolutePath().normalize();
+    Path file = path.toAbsolutePath().normalize();
+    return FilenameUtils.separatorsToUnix((Objects.equals(file.getRoot(), folder.getRoot()) ? folder.relativize(file) : file).toString());
   }
 }

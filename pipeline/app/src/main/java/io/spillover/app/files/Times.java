@@ -1,93 +1,122 @@
 package io.spillover.app.files;
 
-import io.spillover.study.Frequency;
-import io.spillover.study.Words;
+import java.time.temporal.ChronoField;
+import java.util.function.Consumer;
 import java.time.DateTimeException;
-import java.time.Duration;
-import java.time.LocalDateTime;
-import java.time.OffsetDateTime;
-import java.time.ZoneOffset;
-import java.time.format.DateTimeFormatter;
-import java.time.format.DateTimeFormatterBuilder;
-import java.time.format.ResolverStyle;
-import java.time.temporal.TemporalAccessor;
 import java.util.EnumSet;
-import java.util.Locale;
-import java.util.OptionalInt;
+import io.spillover.study.FileFormat;
+import io.spillover.study.Frequency;
+import java.util.List;
+import java.time.LocalDate;
 import org.jspecify.annotations.Nullable;
+import java.util.function.Predicate;
+import java.util.Set;
+import io.spillover.study.Words;
 
-/** Reads the time of a row: an ISO date, a timestamp, or a period's label. */
+import io.spillover.study.FileFormat.DateOrder;
+/**
+ * Reads the dates of one file. Unless the study says whether the day or the month comes first, the
+ * file's other dates must show it.
+ */
 final class Times {
-  private static final DateTimeFormatter TIMESTAMP =
-      new DateTimeFormatterBuilder()
-          .parseCaseInsensitive()
-          .append(DateTimeFormatter.ISO_LOCAL_DATE_TIME)
-          .appendPattern("[ ]['UTC'][XXX][XX][X]")
-          .toFormatter(Locale.ROOT)
-          .withResolverStyle(ResolverStyle.STRICT);
-
-  private final Frequency frequency;
+  private final Consumer<Predicate<String>> survey;
+  private final Predicate<String> isMissing;
+  private @Nullable DateOrder order;
   private @Nullable String lastText;
-  private long lastTime;
+  private @Nullable Moment lastMoment;
+  
 
-  /** For a series of this frequency. */
-  Times(Frequency frequency) {
-    this.frequency = frequency;
+  /** {@code survey} shows the cells of the date columns for as long as it is told true. */
+  Times(@Nullable DateOrder given, Predicate<String> isMissing, Consumer<Predicate<String>> survey) {
+    this.order = given;
+    this.isMissing = isMissing;
+    this.survey = survey;
   }
 
   /**
-   * Milliseconds from 1970.
+   * A whole date; null if the cell is empty or a code for missing.
    *
    * @throws DateTimeException with the remedy
    */
-  long parse(String text) {
+  @Nullable Moment read(String text) throws Ambiguity {
     // Neighbouring rows mostly share their time.
     if (!text.equals(lastText)) {
-      lastTime = text.length() > Frequency.DAY.example().length() ? timestamp(text) : label(text);
+      lastMoment = parse(text);
       lastText = text;
     }
-    return lastTime;
+    return lastMoment;
   }
 
-  private long label(String text) {
-    for (Frequency form : EnumSet.range(Frequency.DAY, Frequency.YEAR)) {
-      OptionalInt period =
-          text.length() == form.example().length() ? form.parse(text) : OptionalInt.empty();
-      if (period.isEmpty()) {
-        continue;
-      }
-      if (form.compareTo(frequency) > 0) {
-        throw new DateTimeException(
-            "is a whole %1$s, but the series goes by %2$s; give dates, or add 'period: %1$s' to the series"
-                .formatted(Words.of(form), Words.of(frequency)));
-      }
-      // A week that spans two months or years goes with its Thursday.
-      boolean straddles = form == Frequency.WEEK && frequency != Frequency.WEEK;
-      return form.start(period.getAsInt()) + (straddles ? Duration.ofDays(3).toMillis() : 0);
-    }
-    throw unreadable();
-  }
-
-  private long timestamp(String text) {
+  /**
+   * A date from its year, month and day, as exact as the known parts allow; null without a year.
+   *
+   * @throws DateTimeException with the remedy
+   */
+  @Nullable Moment read(List<String> parts) {
     try {
-      TemporalAccessor parsed =
-          TIMESTAMP.parseBest(
-              text.replaceFirst(" ", "T"), OffsetDateTime::from, LocalDateTime::from);
-      return (parsed instanceof OffsetDateTime zoned
-              ? zoned
-              : ((LocalDateTime) parsed).atOffset(ZoneOffset.UTC))
-          .toInstant()
-          .toEpochMilli();
-    } catch (DateTimeException | ArithmeticException e) {
-      throw unreadable();
+      int[] known = new int[] {0, 1, 1};
+      int count = 0;
+      while (count < parts.size() && !isUnknown(parts.get(count))) {
+        String part = parts.get(count).replaceFirst("[.,]0+$", "");
+        known[count] = count == 1 ? DateText.month(part) : Integer.parseInt(part);
+        count++;
+      }
+      return count == 0
+          ? null
+          : Moment.of(
+              LocalDate.of(ChronoField.YEAR.checkValidIntValue(known[0]), known[1], known[2]),
+              List.of(Frequency.YEAR, Frequency.MONTH, Frequency.DAY).get(count - 1));
+    } catch (DateTimeException | NumberFormatException | IndexOutOfBoundsException e) {
+      throw new DateTimeException("is not a date; give year, month and day as numbers, with -9 or 0 for an unknown part", e);
     }
   }
 
-  private DateTimeException unreadable() {
-    return new DateTimeException(
-        "is not a time; write it like 1990-03-05 or 1990-03-05T14:30:00Z"
-            + (frequency == Frequency.DAY || frequency == Frequency.ALL
-                ? ""
-                : " or " + frequency.example()));
+  private boolean isUnknown(String part) {
+    return isMissing.test(part) || Numbers.read(part, FileFormat.Decimal.POINT) <= 0;
+  }
+
+  private @Nullable Moment parse(String text) throws Ambiguity {
+    if (text.isEmpty()) {
+      return null;
+    }
+    DateOrder chosen = order != null ? order : orderOf(text);
+    try {
+      return DateText.parse(text, chosen);
+    } catch (DateTimeException e) {
+      if (isMissing.test(text)) {
+        return null;
+      }
+      throw new DateTimeException(
+          DateText.lacksCentury(text)
+              ? "does not say its century; write the year in four digits"
+              : DateText.orders(text).isEmpty() || DateText.orders(text).contains(chosen)
+                  ? "is not a time; write it like 1990-03-05, 1990-03-05T14:30:00Z, 5 March 1990, 1990-03 or 1990"
+                  : "is not a date with the " + Words.of(chosen).replace('_', ' ') + "; correct it, or the key 'dates'",
+          e);
+    }
+  }
+
+  private DateOrder orderOf(String text) throws Ambiguity {
+    Set<DateOrder> possible = DateText.orders(text);
+    if (possible.size() < 2) {
+      return possible.stream().findAny().orElse(DateOrder.DAY_FIRST);
+    }
+    Set<DateOrder> shown = EnumSet.noneOf(DateOrder.class);
+    survey.accept(
+        cell -> {
+          Set<DateOrder> orders = DateText.orders(cell);
+          if (orders.size() == 1) {
+            shown.addAll(orders);
+          }
+          return shown.size() < 2;
+        });
+    if (shown.size() != 1) {
+      throw new Ambiguity(
+          "could have the day or the month first, and the file's dates show "
+              + (shown.isEmpty() ? "neither" : "both")
+              + "; add 'dates: day-first' or 'dates: month-first'");
+    }
+    order = shown.iterator().next();
+    return order;
   }
 }

@@ -1,5 +1,7 @@
 package io.spillover.study.reader;
 
+import io.spillover.study.Recoding;
+
 import io.spillover.study.Frequency;
 import io.spillover.study.Series;
 import io.spillover.study.Shape;
@@ -14,18 +16,15 @@ import java.util.stream.Stream;
 
 /** Reads one entry of {@code series}. */
 final class SeriesReader {
-  private static final List<String> KEYS =
-      List.of(
-          "shape", "kind", "absent", "period", "carry", "idle", "file", "unit", "source", "target",
-          "value", "time", "id", "version", "deleted", "where", "missing");
+  private static final List<String> KEYS = Stream.of(List.of("shape", "kind", "absent", "period", "carry", "idle", "missing"), ColumnsReader.KEYS, FileFormatReader.KEYS, LinkSourceReader.KEYS).flatMap(List::stream).toList();
 
-  private SeriesReader() {}
+private SeriesReader() {}
 
-  static Series read(String name, Setting setting, Frequency studyFrequency, Path studyFile) {
+  static Series read(String name, Setting setting, Frequency studyFrequency, Path studyFile, Map<String, Recoding> recodings) {
     Section section =
         setting
             .section()
-            .allowOnly(Stream.concat(KEYS.stream(), LinkSourceReader.KEYS.stream()).toList());
+            .allowOnly(KEYS);
     Shape shape = section.get("shape").choice(EnumSet.range(Shape.UNIT, Shape.UNDIRECTED));
     Series.Kind kind = section.get("kind").choice(EnumSet.allOf(Series.Kind.class));
 
@@ -57,55 +56,11 @@ final class SeriesReader {
         section.find("carry").map(carry -> (int) carry.whole(0, 100_000)).orElse(0),
         section.find("missing").map(SeriesReader::texts).orElse(List.of()),
         section.find("idle").map(Setting::duration).orElse(null),
-        columns(name, section, shape, kind, studyFile));
+        new ColumnsReader(section, shape, kind, frequency).read(name, studyFile, recodings));
   }
 
-  private static Series.Columns columns(
-      String name, Section section, Shape shape, Series.Kind kind, Path studyFile) {
-    boolean dyadic = shape.dyadic();
-    for (String key : dyadic ? List.of("unit") : List.of("source", "target")) {
-      section.forbid(
-          key,
-          "a series with shape: "
-              + Words.of(shape)
-              + " has "
-              + (dyadic ? "'source' and 'target'" : "'unit'")
-              + " instead");
-    }
-
-    Map<String, List<String>> where = new LinkedHashMap<>();
-    section.named("where").forEach((column, values) -> where.put(column, texts(values)));
-    return new Series.Columns(
-        section.find("file").map(file -> path(file, studyFile)).orElse(null),
-        column(section, dyadic ? "source" : "unit"),
-        dyadic ? column(section, "target") : null,
-        section.find("value").map(Setting::text).orElse(kind == Series.Kind.SUM ? null : name),
-        section.textOrNull("time"),
-        section.textOrNull("id"),
-        section.textOrNull("version"),
-        section.textOrNull("deleted"),
-        where,
-        LinkSourceReader.read(section, shape, kind),
-        section.self().place());
-  }
-
-  private static String column(Section section, String key) {
-    return section.find(key).map(Setting::text).orElse(key);
-  }
-
-  private static Path path(Setting file, Path studyFile) {
-    try {
-      return studyFile.resolveSibling(file.text());
-    } catch (InvalidPathException e) {
-      throw file.error(
-          Words.quote(file.text())
-              + " is not a path here ("
-              + e.getReason()
-              + "); rename the file");
-    }
-  }
-
-  private static List<String> texts(Setting list) {
+  
+static List<String> texts(Setting list) {
     return list.items().stream().map(Setting::text).sorted().distinct().toList();
   }
 }

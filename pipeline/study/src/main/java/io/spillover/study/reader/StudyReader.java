@@ -1,5 +1,7 @@
 package io.spillover.study.reader;
 
+import io.spillover.study.Recoding;
+
 import io.spillover.study.Clustering;
 import io.spillover.study.Forecast;
 import io.spillover.study.Frequency;
@@ -50,8 +52,7 @@ public final class StudyReader {
           "grace",
           "max_future",
           "level",
-          "refit",
-          "series",
+          "refit", "recodings", "series",
           "variables",
           "lags",
           "models",
@@ -86,12 +87,13 @@ public final class StudyReader {
     Section top =
         new Setting(file.toString(), "", 1, compose(text, file)).section().allowOnly(KEYS);
     Frequency frequency = top.find("period").map(StudyReader::frequency).orElse(Frequency.ALL);
-    SortedMap<String, Series> series = new TreeMap<>();
+    Map<String, Recoding> recodings = entries(top, "recodings", (name, setting) -> RecodingReader.read(name, setting, file));
+SortedMap<String, Series> series = new TreeMap<>();
     top.get("series")
         .section()
         .all()
         .forEach(
-            (name, setting) -> series.put(name, SeriesReader.read(name, setting, frequency, file)));
+            (name, setting) -> series.put(name, SeriesReader.read(name, setting, frequency, file, recodings)));
     if (series.isEmpty()) {
       throw top.get("series").error("it is empty; define at least one series");
     }
@@ -224,7 +226,7 @@ public final class StudyReader {
     return setting.text();
   }
 
-  private static @Nullable Integer period(Section top, String key, Frequency frequency) {
+  static @Nullable Integer period(Section top, String key, Frequency frequency) {
     if (frequency == Frequency.ALL) {
       top.forbid(
           key, "a study without 'period' is one cross-section; add 'period' or remove this key");

@@ -1,0 +1,51 @@
+package io.spillover.app.files;
+import org.apache.commons.io.FilenameUtils;
+
+import java.util.Comparator;
+import java.nio.file.Files;
+import java.io.IOException;
+import java.util.List;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import io.spillover.study.UserError;
+
+/** Turns the paths that a user gives into files. */
+public final class FileSet {
+  /** Hidden files, a spreadsheet's locks, and downloads that are under way. */
+  private static final Pattern SCRATCH = Pattern.compile("(?i)(\\.|~\\$).*|.*(~|\\.(tmp|part|partial|crdownload))");
+
+  private static final Pattern DIGITS = Pattern.compile("\\d{1,18}");
+
+  private FileSet() {}
+
+  /** The files of a path, a folder or a pattern with * and ? in its last part; perhaps none. */
+  public static List<Path> find(Path named) {
+    String name = String.valueOf(named.getFileName());
+    boolean folder = Files.isDirectory(named);
+    if (!folder && (Files.exists(named) || !(name.contains("*") || name.contains("?")))) {
+      return List.of(named);
+    }
+    try (Stream<Path> all = Files.list(folder ? named : named.resolveSibling(""))) {
+      return all.filter(Files::isRegularFile)
+          .filter(file -> !isScratch(String.valueOf(file.getFileName())))
+          .filter(file -> folder || FilenameUtils.wildcardMatch(String.valueOf(file.getFileName()), name))
+          .sorted(Comparator.comparing(FileSet::sortKey).thenComparing(Comparator.naturalOrder()))
+          .toList();
+    } catch (NoSuchFileException e) {
+      return List.of();
+    } catch (IOException e) {
+      throw new UserError(named + " cannot be listed (" + e.getClass().getSimpleName() + "); check the folder's permissions", e);
+    }
+  }
+
+  static boolean isScratch(String name) {
+    return SCRATCH.matcher(name).matches();
+  }
+
+  /** So that v9 comes before v10. */
+  private static String sortKey(Path file) {
+    return DIGITS.matcher(file.toString()).replaceAll(number -> "0".repeat(18 - number.group().length()) + number.group());
+  }
+}

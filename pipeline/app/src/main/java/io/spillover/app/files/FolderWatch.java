@@ -1,0 +1,58 @@
+package io.spillover.app.files;
+
+import java.util.ArrayList;
+import java.nio.file.Files;
+import java.util.HashMap;
+import java.io.IOException;
+import java.util.List;
+import java.util.Map;
+import java.nio.file.Path;
+
+import java.nio.file.attribute.BasicFileAttributes;
+import java.nio.file.attribute.FileTime;
+/**
+ * Tells which series' files have changed and come to rest. It looks again and again, since network
+ * and container mounts deliver no events.
+ */
+public final class FolderWatch {
+  private final List<Feed.Source> sources;
+  private final Map<Feed.Source, List<State>> seen = new HashMap<>();
+  private final Map<Feed.Source, List<State>> taken = new HashMap<>();
+
+  private record State(Path file, long size, FileTime modified) {}
+
+  public FolderWatch(List<Feed.Source> sources) {
+    this.sources = sources;
+  }
+
+  /** The sources that are as at the last call, and not as when they were last returned. */
+  public List<Feed.Source> poll() {
+    List<Feed.Source> ready = new ArrayList<>();
+    for (Feed.Source source : sources) {
+      List<State> now = look(source);
+      if (now.equals(seen.put(source, now)) && !now.equals(taken.put(source, now)) && !now.isEmpty()) {
+        ready.add(source);
+      }
+    }
+    return ready;
+  }
+
+  /** Whether a source is still as it was when it was returned, so that what was read is whole. */
+  public boolean isUnchanged(Feed.Source source) {
+    return look(source).equals(taken.get(source));
+  }
+
+  /** Nothing while a file is missing, as it is in the middle of being replaced. */
+  private static List<State> look(Feed.Source source) {
+    List<State> states = new ArrayList<>();
+    try {
+      for (Path file : source.files()) {
+        BasicFileAttributes attributes = Files.readAttributes(file, BasicFileAttributes.class);
+        states.add(new State(file, attributes.size(), attributes.lastModifiedTime()));
+      }
+      return states;
+    } catch (IOException e) {
+      return List.of();
+    }
+  }
+}

@@ -1,0 +1,50 @@
+package io.spillover.study.reader;
+
+import java.util.EnumSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.nio.file.Path;
+import io.spillover.study.Recoding;
+import java.util.stream.Stream;
+
+/** Reads one entry of {@code recodings}. */
+final class RecodingReader {
+  private static final List<String> OF_A_FILE =
+      Stream.concat(Stream.of("from", "to", "start", "end"), FileFormatReader.KEYS.stream()).toList();
+
+  private RecodingReader() {}
+
+  static Recoding read(String name, Setting setting, Path studyFile) {
+    Section section =
+        setting.section().allowOnly(Stream.concat(Stream.of("file", "ids", "unmatched"), OF_A_FILE.stream()).toList());
+    Map<String, String> ids = new LinkedHashMap<>();
+    section.named("ids").forEach((from, to) -> ids.put(from, to.text()));
+    Recoding.Lookup lookup = section.find("file").map(file -> lookup(section, FileFormatReader.path(file, studyFile))).orElse(null);
+    if (lookup == null) {
+      OF_A_FILE.forEach(key -> section.forbid(key, "this key is about a file; add 'file', or remove it"));
+      if (ids.isEmpty()) {
+        throw setting.error("it recodes nothing; give 'file' with 'from' and 'to', or 'ids'");
+      }
+    }
+    return new Recoding(
+        name,
+        lookup,
+        ids,
+        section
+            .find("unmatched")
+            .map(choice -> choice.choice(EnumSet.allOf(Recoding.Unmatched.class)))
+            .orElse(lookup == null ? Recoding.Unmatched.KEEP : Recoding.Unmatched.REJECT),
+        setting.place() + ": " + setting.path());
+  }
+
+  private static Recoding.Lookup lookup(Section section, Path file) {
+    return new Recoding.Lookup(
+        file,
+        FileFormatReader.read(section),
+        section.get("from").text(),
+        section.get("to").text(),
+        section.textOrNull("start"),
+        section.textOrNull("end"));
+  }
+}
