@@ -1,40 +1,43 @@
 package io.spillover.app;
 
-import java.util.ArrayList;
-import picocli.CommandLine.Command;
+import static java.util.stream.Collectors.joining;
+
 import io.spillover.app.console.Complaints;
-import io.spillover.streams.Connection;
-import io.spillover.study.Digest;
-import java.time.Duration;
-import io.spillover.streams.Failures;
+import io.spillover.app.console.Terminal;
 import io.spillover.app.files.Feed;
 import io.spillover.app.files.FolderWatch;
-import java.util.HashSet;
+import io.spillover.app.files.Releases;
+import io.spillover.streams.Connection;
+import io.spillover.streams.Failures;
 import io.spillover.streams.InputHistory;
 import io.spillover.streams.InputSender;
+import io.spillover.streams.StatusView;
+import io.spillover.streams.Topic;
+import io.spillover.study.Digest;
+import io.spillover.study.Series;
+import io.spillover.study.Study;
+import io.spillover.study.UserError;
+import io.spillover.study.Words;
+import io.spillover.study.reader.StudyReader;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import picocli.CommandLine.Mixin;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import java.nio.file.Path;
-import io.spillover.app.files.Releases;
-import io.spillover.study.Series;
-import java.util.Set;
-import io.spillover.streams.StatusView;
-import io.spillover.study.Study;
-import io.spillover.study.reader.StudyReader;
-import io.spillover.app.console.Terminal;
-import io.spillover.streams.Topic;
-import io.spillover.study.UserError;
-import io.spillover.study.Words;
-import static java.util.stream.Collectors.joining;
 
 @Command(
     name = "ingest",
-    description = "Send what is new or changed in the study's files to a running pipeline, then their watermarks.")
+    description =
+        "Send what is new or changed in the study's files to a running pipeline, then their"
+            + " watermarks.")
 final class IngestCommand extends StudyCommand {
   @Parameters(paramLabel = "STUDY", description = "The study file.")
   private Path studyFile;
@@ -44,25 +47,33 @@ final class IngestCommand extends StudyCommand {
       arity = "2",
       paramLabel = "NAME FILE",
       hideParamSyntax = true,
-      description = "Send this file, folder or pattern for this series, and not the study's files. May be repeated.")
+      description =
+          "Send this file, folder or pattern for this series, and not the study's files. May be"
+              + " repeated.")
   private List<String> namesAndFiles = new ArrayList<>();
 
   @Option(
       names = "--withdraw",
-      description = "These files are the whole series: withdraw what ingest sent before and they lack.")
+      description =
+          "These files are the whole series: withdraw what ingest sent before and they lack.")
   private boolean withdraw;
 
-  @Option(names = "--append", description = "Send every row and withdraw nothing, without reading what was sent before.")
+  @Option(
+      names = "--append",
+      description = "Send every row and withdraw nothing, without reading what was sent before.")
   private boolean append;
 
-  @Option(names = "--follow", description = "Go on watching the files and folders, and send each change.")
+  @Option(
+      names = "--follow",
+      description = "Go on watching the files and folders, and send each change.")
   private boolean follow;
 
   @Option(
       names = "--every",
       paramLabel = "TIME",
       defaultValue = "2s",
-      description = "How often --follow looks; a file must rest this long (default: ${DEFAULT-VALUE}).")
+      description =
+          "How often --follow looks; a file must rest this long (default: ${DEFAULT-VALUE}).")
   private Duration every;
 
   @Option(names = "--wait", description = "Return only when the results reflect what was sent.")
@@ -92,7 +103,8 @@ final class IngestCommand extends StudyCommand {
     try (StatusView status = new StatusView(study, connection);
         InputSender sender = new InputSender(study, connection);
         InputHistory history = new InputHistory(study, connection);
-        Releases releases = new Releases(study, sources.stream().map(Feed.Source::series).toList(), terminal)) {
+        Releases releases =
+            new Releases(study, sources.stream().map(Feed.Source::series).toList(), terminal)) {
       sources.forEach(source -> status.checkAccepts(source.series()));
       Shipment shipment = new Shipment(study, status, sender, history, releases, terminal);
       if (follow) {
@@ -107,9 +119,13 @@ final class IngestCommand extends StudyCommand {
   private List<Feed.Source> chosen(Study study) {
     Map<Series, List<Path>> paths = new LinkedHashMap<>();
     for (int i = 0; i < namesAndFiles.size(); i += 2) {
-      paths.computeIfAbsent(study.findSeries(namesAndFiles.get(i)), unused -> new ArrayList<>()).add(Path.of(namesAndFiles.get(i + 1)));
+      paths
+          .computeIfAbsent(study.findSeries(namesAndFiles.get(i)), unused -> new ArrayList<>())
+          .add(Path.of(namesAndFiles.get(i + 1)));
     }
-    return paths.entrySet().stream().map(named -> new Feed.Source(named.getKey(), named.getValue())).toList();
+    return paths.entrySet().stream()
+        .map(named -> new Feed.Source(named.getKey(), named.getValue()))
+        .toList();
   }
 
   /** Sends files over the command's connections. */
@@ -122,7 +138,13 @@ final class IngestCommand extends StudyCommand {
     private final Terminal terminal;
     private final Set<String> reported = new HashSet<>();
 
-    Shipment(Study study, StatusView status, InputSender sender, InputHistory history, Releases releases, Terminal terminal) {
+    Shipment(
+        Study study,
+        StatusView status,
+        InputSender sender,
+        InputHistory history,
+        Releases releases,
+        Terminal terminal) {
       this.study = study;
       this.status = status;
       this.sender = sender;
@@ -135,7 +157,11 @@ final class IngestCommand extends StudyCommand {
     void follow(List<Feed.Source> sources) {
       terminal.note(
           "Watching "
-              + sources.stream().flatMap(source -> source.named().stream()).distinct().map(Path::toString).collect(joining(", "))
+              + sources.stream()
+                  .flatMap(source -> source.named().stream())
+                  .distinct()
+                  .map(Path::toString)
+                  .collect(joining(", "))
               + "; stop with Ctrl-C.");
       FolderWatch watch = new FolderWatch(sources);
       while (true) {
@@ -157,7 +183,12 @@ final class IngestCommand extends StudyCommand {
         if (Thread.currentThread().isInterrupted()) {
           throw e;
         }
-        terminal.note("error: " + e.getMessage() + ". Series '" + source.series().name() + "' waits until its files change.");
+        terminal.note(
+            "error: "
+                + e.getMessage()
+                + ". Series '"
+                + source.series().name()
+                + "' waits until its files change.");
         return null;
       }
     }
@@ -177,7 +208,14 @@ final class IngestCommand extends StudyCommand {
             }
             return news;
           });
-      terminal.print("Sent " + Words.count(records, "record") + " of " + Words.count(feed.fileCount(), "file") + " to " + Topic.INPUT.in(study) + ".");
+      terminal.print(
+          "Sent "
+              + Words.count(records, "record")
+              + " of "
+              + Words.count(feed.fileCount(), "file")
+              + " to "
+              + Topic.INPUT.in(study)
+              + ".");
       rejects.summarize();
       if (wait) {
         ExportCommand.awaitSettled(status, sender, terminal);
@@ -190,14 +228,23 @@ final class IngestCommand extends StudyCommand {
       String topic = Topic.INPUT.in(study);
       if (!history.catchUp(releases::remember)) {
         if (withdraw) {
-          throw new UserError("--withdraw must read " + topic + ", which is not allowed; grant the right to read it");
+          throw new UserError(
+              "--withdraw must read "
+                  + topic
+                  + ", which is not allowed; grant the right to read it");
         }
-        terminal.warn(topic + " may not be read, so an edited row without an id is added to its old form; grant the right to read it, or say --append");
+        terminal.warn(
+            topic
+                + " may not be read, so an edited row without an id is added to its old form; grant"
+                + " the right to read it, or say --append");
         return false;
       }
       boolean trimmed = history.isTrimmed();
       if (trimmed) {
-        terminal.warn(topic + " has lost its oldest records to retention; those cannot be withdrawn, nor replaced if they have no id");
+        terminal.warn(
+            topic
+                + " has lost its oldest records to retention; those cannot be withdrawn, nor"
+                + " replaced if they have no id");
       }
       return !trimmed;
     }

@@ -1,24 +1,29 @@
 package io.spillover.app;
 
-import picocli.CommandLine.Command;
+import io.spillover.app.console.Terminal;
+import io.spillover.app.files.StudyDraft;
 import io.spillover.study.FileFormat;
-import java.nio.file.Files;
+import io.spillover.study.UserError;
 import java.io.IOException;
-import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
-import io.spillover.app.files.StudyDraft;
-import io.spillover.app.console.Terminal;
-import io.spillover.study.UserError;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
 
 @Command(name = "init", description = "Draft a study from a file's header and first rows.")
 final class InitCommand extends StudyCommand {
-  @Parameters(paramLabel = "FILE", description = "A table in CSV, xlsx or Avro, perhaps in a zip or gzip archive.")
+  @Parameters(
+      paramLabel = "FILE",
+      description = "A table in CSV, xlsx or Avro, perhaps in a zip or gzip archive.")
   private Path file;
 
-  @Option(names = "--out", paramLabel = "STUDY", description = "Write this new file, and not to standard output.")
+  @Option(
+      names = "--out",
+      paramLabel = "STUDY",
+      description = "Write this new file, and not to standard output.")
   private @Nullable Path out;
 
   @Option(names = "--entry", paramLabel = "NAME", description = "The table in a zip archive.")
@@ -39,7 +44,12 @@ final class InitCommand extends StudyCommand {
       Files.writeString(out, study, StandardOpenOption.CREATE_NEW);
     } catch (IOException e) {
       throw new UserError(
-          "--out " + out + (Files.exists(out) ? " exists; name a new file" : " cannot be written; name a file in a folder that you may write to"), e);
+          "--out "
+              + out
+              + (Files.exists(out)
+                  ? " exists; name a new file"
+                  : " cannot be written; name a file in a folder that you may write to"),
+          e);
     }
     terminal.print("Wrote " + out + ". Check its guesses, then run: spillover validate " + out);
     return DONE;

@@ -21,8 +21,7 @@ final class ValidateCommand extends StudyCommand {
   int run(Terminal terminal) {
     Study study = StudyReader.read(studyFile);
     Complaints rejects = Complaints.ofRejects(terminal);
-    try (BatchTables tables =
-        BatchTables.load(study, rejects::add, terminal)) {
+    try (BatchTables tables = BatchTables.load(study, rejects::add, terminal)) {
       new Outline(tables, terminal).print();
     }
     rejects.summarize();

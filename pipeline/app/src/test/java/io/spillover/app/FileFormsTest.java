@@ -1,36 +1,28 @@
 package io.spillover.app;
 
-import org.junit.jupiter.params.provider.Arguments;
-import java.util.Arrays;
-import org.junit.jupiter.api.BeforeEach;
-import java.math.BigDecimal;
-import java.io.ByteArrayOutputStream;
-import java.nio.ByteBuffer;
-import java.nio.charset.Charset;
-import org.junit.jupiter.params.provider.CsvSource;
-import java.nio.file.Files;
-import java.util.HexFormat;
-import java.io.IOException;
-import java.util.stream.IntStream;
-import java.util.LinkedHashMap;
-import java.util.List;
-import java.time.LocalDate;
-import java.time.LocalDateTime;
-import java.util.Map;
-import org.junit.jupiter.params.provider.MethodSource;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import java.nio.charset.StandardCharsets;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import java.util.TreeMap;
 import static java.nio.charset.StandardCharsets.UTF_8;
-import org.junit.jupiter.params.provider.ValueSource;
-import java.util.zip.ZipEntry;
-import java.util.zip.ZipOutputStream;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.math.BigDecimal;
+import java.nio.ByteBuffer;
+import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.LocalDate;
+import java.time.LocalDateTime;
+import java.util.Arrays;
+import java.util.HexFormat;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipOutputStream;
 import org.apache.avro.Conversions;
 import org.apache.avro.Schema;
 import org.apache.avro.file.CodecFactory;
@@ -40,6 +32,15 @@ import org.apache.avro.generic.GenericRecord;
 import org.apache.avro.generic.GenericRecordBuilder;
 import org.dhatim.fastexcel.Workbook;
 import org.dhatim.fastexcel.Worksheet;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
 /** One table, saved in many ways, gives one result. */
 class FileFormsTest {
   private static final String CLEAN =
@@ -51,7 +52,11 @@ class FileFormsTest {
       B,2020-12-25,1234567,d
       """;
   private static final List<String> TABLE =
-      List.of("2020-01-07,Côte,,,1234.5", "2020-03-04,NA,,,-0.25", "2020-12-25,004,,,", "2020-12-25,B,,,1234567");
+      List.of(
+          "2020-01-07,Côte,,,1234.5",
+          "2020-03-04,NA,,,-0.25",
+          "2020-12-25,004,,,",
+          "2020-12-25,B,,,1234567");
   private static final Charset WINDOWS = Charset.forName("windows-1252");
 
   private Workspace work;
@@ -63,7 +68,16 @@ class FileFormsTest {
 
   private Workspace.Outcome fit(byte[] file, String keys) throws IOException {
     Files.write(work.path("x"), file);
-    return work.study("study: s\nperiod: day\nseries:\n  x: {shape: unit, kind: value, file: x, time: date" + keys + "}").fit();
+    return work.study(
+            """
+            study: s
+            period: day
+            series:
+              x: {shape: unit, kind: value, file: x, time: date\
+            """
+                + keys
+                + "}")
+        .fit();
   }
 
   private void assertReads(byte[] file, String keys) throws IOException {
@@ -83,7 +97,10 @@ class FileFormsTest {
   }
 
   private static String dated(String first, String second, String third) {
-    return CLEAN.replace("2020-01-07", first).replace("2020-03-04", second).replace("2020-12-25", third);
+    return CLEAN
+        .replace("2020-01-07", first)
+        .replace("2020-03-04", second)
+        .replace("2020-12-25", third);
   }
 
   static Stream<Arguments> savedForms() {
@@ -94,19 +111,32 @@ class FileFormsTest {
     forms.put("UTF-16", CLEAN.getBytes(StandardCharsets.UTF_16));
     forms.put("UTF-16 without a mark", CLEAN.getBytes(StandardCharsets.UTF_16LE));
     forms.put("Windows-1252", CLEAN.getBytes(WINDOWS));
-    forms.put("Windows-1252 far down", CLEAN.replace("note\n", "note" + "\n".repeat(300_000)).getBytes(WINDOWS));
+    forms.put(
+        "Windows-1252 far down",
+        CLEAN.replace("note\n", "note" + "\n".repeat(300_000)).getBytes(WINDOWS));
     forms.put("semicolons", utf8(semicolons));
     forms.put("Excel's hint", utf8("sep=;\n" + semicolons));
     forms.put("tabs", utf8(CLEAN.replace(',', '\t')));
     forms.put("decimal commas", utf8(semicolons.replace('.', ',')));
-    forms.put("grouped by points", utf8(semicolons.replace('.', ',').replace("1234,", "1.234,").replace("1234567", "1.234.567")));
-    forms.put("grouped by commas", utf8(CLEAN.replace("1234.5", "\"1,234.5\"").replace("1234567", "\"1,234,567\"")));
-    forms.put("grouped by spaces", utf8(CLEAN.replace("1234567", "1\u202f234\u202f567").replace("-0.", "−0.")));
+    forms.put(
+        "grouped by points",
+        utf8(
+            semicolons
+                .replace('.', ',')
+                .replace("1234,", "1.234,")
+                .replace("1234567", "1.234.567")));
+    forms.put(
+        "grouped by commas",
+        utf8(CLEAN.replace("1234.5", "\"1,234.5\"").replace("1234567", "\"1,234,567\"")));
+    forms.put(
+        "grouped by spaces",
+        utf8(CLEAN.replace("1234567", "1\u202f234\u202f567").replace("-0.", "−0.")));
     forms.put("CRLF", utf8(CLEAN.replace("\n", "\r\n")));
     forms.put("CR", utf8(CLEAN.replace('\n', '\r')));
     forms.put("empty rows", utf8("\n,,,\n" + CLEAN.replace("\n", "\n\n ,,,\n")));
     forms.put("title", utf8("Table 1, by day, revised, again\nSource: us;;;\n\n" + semicolons));
-    forms.put("header's case and spaces", utf8(CLEAN.replace("unit,date,x", " UNIT\u00a0,\"Date \", X")));
+    forms.put(
+        "header's case and spaces", utf8(CLEAN.replace("unit,date,x", " UNIT\u00a0,\"Date \", X")));
     forms.put("line breaks in quotes", utf8(CLEAN.replace(",a\n", ",\"a,\r\n\"\"b\"\"\n\"\n")));
     forms.put("NA", utf8(CLEAN.replace(",,c", ",NA,c")));
     forms.put("Stata's dot", utf8(CLEAN.replace(",,c", ",.,c")));
@@ -127,7 +157,9 @@ class FileFormsTest {
   void shouldSayThatACodePageWasGuessedAndTakeAnother() throws IOException {
     assertThat(fit(CLEAN.getBytes(WINDOWS), "").err()).contains("Windows-1252", "'encoding'");
     assertReads(CLEAN.getBytes(Charset.forName("IBM850")), ", encoding: cp850");
-    assertReads(utf8("unit date x\n" + CLEAN.replace(",,", ",NA,").replace(',', ' ')), ", delimiter: space, header: 2");
+    assertReads(
+        utf8("unit date x\n" + CLEAN.replace(",,", ",NA,").replace(',', ' ')),
+        ", delimiter: space, header: 2");
   }
 
   @ParameterizedTest
@@ -141,9 +173,11 @@ class FileFormsTest {
         "A;2020-01-01;1,234 B;2020-01-01;7 | decimal: comma | 2020-01-01,A,,,1.234",
         "A;2020-01-01;1,234 | decimal: point | 2020-01-01,A,,,1234",
         "A;2020-01-01;1.234 | decimal: comma | 2020-01-01,A,,,1234",
-        "A;2020-01-01;1,234 B;2020-01-01;1,5 C;2020-01-01;1.5 | decimal: point | 2020-01-01,A,,,1234",
+        "A;2020-01-01;1,234 B;2020-01-01;1,5 C;2020-01-01;1.5 | decimal: point |"
+            + " 2020-01-01,A,,,1234",
       })
-  void shouldStopAtTwoReadingsAndNameTheKeyThatSettlesThem(String rows, String key, String first) throws IOException {
+  void shouldStopAtTwoReadingsAndNameTheKeyThatSettlesThem(String rows, String key, String first)
+      throws IOException {
     byte[] file = utf8("unit;date;x\n" + rows.replace(' ', '\n'));
     assertStops(file, "", "x:2: in column", "'" + key + "'");
     fit(file, ", " + key);
@@ -154,20 +188,44 @@ class FileFormsTest {
   void shouldLetALaterNumberSettleTheMarkButNoStrayOne() throws IOException {
     fit(utf8("unit;date;x\nA;2020-01-01;1,234\nB;2020-01-01;0,5"), "");
     assertThat(work.lines("tables.csv", "x,2020-01-01,")).containsExactly("A,,,1.234", "B,,,0.5");
-    assertStops(utf8("unit,date,x\nA,2020-01-01,1.234\nB,2020-01-01,2.345\nC,2020-01-01,\"1,5\""), "", "'1.234' could be");
+    assertStops(
+        utf8("unit,date,x\nA,2020-01-01,1.234\nB,2020-01-01,2.345\nC,2020-01-01,\"1,5\""),
+        "",
+        "'1.234' could be");
   }
 
   @Test
   void shouldGiveFileLineColumnAndValueOfEachBadRow() throws IOException {
-    String bad = "C,2020-01-01,=SUM(A1),\nD,07/01/20,1,\n,2020-01-01,1,\nE,2999-01-01,1,\nF,2020-01-01,\"1,5\",\nG\n";
+    String bad =
+        """
+        C,2020-01-01,=SUM(A1),
+        D,07/01/20,1,
+        ,2020-01-01,1,
+        E,2999-01-01,1,
+        F,2020-01-01,\"1,5\",
+        G
+        """;
     Workspace.Outcome outcome = fit(utf8(CLEAN + bad + "H,-3,1,\n".repeat(5)), "");
 
     assertThat(outcome.status()).isEqualTo(1);
     assertThat(work.lines("tables.csv", "x,")).isEqualTo(TABLE);
-    assertThat(work.read("fit/rejects.csv")).startsWith("series,origin,reason,file,line,column,value\n");
-    assertThat(work.lines("rejects.csv", "").stream().map(line -> line.substring(line.lastIndexOf(work.path("x") + ",")).split(",", 2)[1]))
-        .startsWith("6,x,'=SUM(A1)", "7,date,07/01/20", "8,unit,", "9,date,2999-01-01", "10,x,\"1,5\"", "11,,", "12,date,-3");
-    assertThat(outcome.err()).contains("century", "11 rejected records", "7 in " + work.path("x") + ", column 'date'");
+    assertThat(work.read("fit/rejects.csv"))
+        .startsWith("series,origin,reason,file,line,column,value\n");
+    assertThat(
+            work.lines("rejects.csv", "").stream()
+                .map(
+                    line ->
+                        line.substring(line.lastIndexOf(work.path("x") + ",")).split(",", 2)[1]))
+        .startsWith(
+            "6,x,'=SUM(A1)",
+            "7,date,07/01/20",
+            "8,unit,",
+            "9,date,2999-01-01",
+            "10,x,\"1,5\"",
+            "11,,",
+            "12,date,-3");
+    assertThat(outcome.err())
+        .contains("century", "11 rejected records", "7 in " + work.path("x") + ", column 'date'");
   }
 
   private static byte[] zip(Map<String, byte[]> entries) throws IOException {
@@ -184,9 +242,19 @@ class FileFormsTest {
   @Test
   void shouldFindTheTableInAZipOrAskForIt() throws IOException {
     assertReads(
-        zip(Map.of("v1/data.csv", utf8(CLEAN), "v1/other.csv", utf8("a,b\n1,2"), "read.txt", utf8("\"Hi\" there"), "__MACOSX/._data.csv", new byte[9])),
+        zip(
+            Map.of(
+                "v1/data.csv",
+                utf8(CLEAN),
+                "v1/other.csv",
+                utf8("a,b\n1,2"),
+                "read.txt",
+                utf8("\"Hi\" there"),
+                "__MACOSX/._data.csv",
+                new byte[9])),
         "");
-    byte[] two = zip(Map.of("v1/new.csv", utf8(CLEAN), "v1/old.csv", utf8(CLEAN.replace("B,", "C,"))));
+    byte[] two =
+        zip(Map.of("v1/new.csv", utf8(CLEAN), "v1/old.csv", utf8(CLEAN.replace("B,", "C,"))));
     assertStops(two, "", "set 'entry' to one of: 'v1/new.csv', 'v1/old.csv'");
     assertReads(two, ", entry: new*");
     assertReads(zip(Map.of("book.xlsx", workbook())), "");
@@ -243,17 +311,22 @@ class FileFormsTest {
                 """);
     Schema decimal = schema.getField("x").schema().getTypes().get(2);
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-    try (DataFileWriter<GenericRecord> writer = new DataFileWriter<>(new GenericDatumWriter<>(schema))) {
+    try (DataFileWriter<GenericRecord> writer =
+        new DataFileWriter<>(new GenericDatumWriter<>(schema))) {
       writer.setCodec(CodecFactory.fromString(codec)).create(schema, bytes);
       GenericRecordBuilder row = new GenericRecordBuilder(schema);
       writer.append(row.set("unit", "Côte").set("date", 18_268).set("x", 1234.5).build());
-      ByteBuffer quarter = new Conversions.DecimalConversion().toBytes(new BigDecimal("-0.25"), decimal, decimal.getLogicalType());
-      writer.append(row.set("unit", "NA").set("date", 1_583_300_000_000_000L).set("x", quarter).build());
+      ByteBuffer quarter =
+          new Conversions.DecimalConversion()
+              .toBytes(new BigDecimal("-0.25"), decimal, decimal.getLogicalType());
+      writer.append(
+          row.set("unit", "NA").set("date", 1_583_300_000_000_000L).set("x", quarter).build());
       writer.sync();
       writer.append(row.set("unit", "004").set("date", 18_621).set("x", null).build());
       writer.append(row.set("unit", "B").set("x", 1234567.0).build());
     }
     assertReads(bytes.toByteArray(), "");
-    assertStops(Arrays.copyOf(bytes.toByteArray(), bytes.size() - 20), "", "cannot be read as Avro");
+    assertStops(
+        Arrays.copyOf(bytes.toByteArray(), bytes.size() - 20), "", "cannot be read as Avro");
   }
 }

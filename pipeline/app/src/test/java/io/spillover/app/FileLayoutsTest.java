@@ -1,19 +1,20 @@
 package io.spillover.app;
 
-import org.junit.jupiter.api.BeforeEach;
-import org.junit.jupiter.params.provider.CsvSource;
-import java.util.List;
-import java.time.LocalDate;
-import java.util.Map;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import java.util.Random;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import java.util.TreeMap;
-import org.junit.jupiter.params.provider.ValueSource;
-import java.time.YearMonth;
 import static org.assertj.core.api.Assertions.assertThat;
+
+import java.nio.file.Path;
+import java.time.LocalDate;
+import java.time.YearMonth;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.TreeMap;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Rows that are not one record each, and ids that are not the study's; each worked by hand. */
 class FileLayoutsTest {
@@ -25,19 +26,29 @@ class FileLayoutsTest {
   }
 
   private Workspace.Outcome fit(String top, String keys, String rows) {
-    return work.csv("x.csv", rows).study("study: s\n" + top + "\nseries:\n  x: {file: x.csv, " + keys + "}").fit();
+    return work.csv("x.csv", rows)
+        .study("study: s\n" + top + "\nseries:\n  x: {file: x.csv, " + keys + "}")
+        .fit();
   }
 
   private List<String> table() {
-    return work.lines("tables.csv", "x,").stream().map(line -> line.replaceAll(",+", " ").strip()).toList();
+    return work.lines("tables.csv", "x,").stream()
+        .map(line -> line.replaceAll(",+", " ").strip())
+        .toList();
   }
 
   @Test
   void shouldPlaceADateWithUnknownPartsOnlyWhereItsPeriodIsKnown() {
-    String rows = "unit,y,m,d A,2000,3,-9 A,2000,3,0 A,2000,Mar,31 B,2000,-9,-9 C,-9,1,1 D,2000,2,30";
+    String rows =
+        "unit,y,m,d A,2000,3,-9 A,2000,3,0 A,2000,Mar,31 B,2000,-9,-9 C,-9,1,1 D,2000,2,30";
     String keys = "shape: unit, kind: sum, time: [y, m, d]";
 
-    assertThat(fit("period: month", keys, rows).err()).contains("'2000 -9 -9' is a whole year", "vague_dates", "'2000 2 30' is not a date", "3 rejected");
+    assertThat(fit("period: month", keys, rows).err())
+        .contains(
+            "'2000 -9 -9' is a whole year",
+            "vague_dates",
+            "'2000 2 30' is not a date",
+            "3 rejected");
     assertThat(table()).containsExactly("2000-03 A 3");
     fit("period: month", keys + ", vague_dates: place", rows);
     assertThat(table()).containsExactly("2000-01 B 1", "2000-03 A 3");
@@ -47,13 +58,27 @@ class FileLayoutsTest {
 
   @Test
   void shouldHoldASpellInEveryPeriodThatItTouches() {
-    String rows = "unit,from,to A,1999-12-31,2001-01-01 A,2001-06-01,2001 B,2001, C,2002,9999-12-31 D,2002,2001";
+    String rows =
+        "unit,from,to A,1999-12-31,2001-01-01 A,2001-06-01,2001 B,2001, C,2002,9999-12-31"
+            + " D,2002,2001";
     String keys = "shape: unit, start: from, end: to, kind: ";
 
-    assertThat(fit("period: year", keys + "value", rows).err()).contains("2 spells without an end", "through 2002", "before the spell's start");
-    assertThat(table()).containsExactly("1999 A 1", "2000 A 1", "2001 A 1", "2001 B 1", "2002 B 1", "2002 C 1");
-    assertThat(fit("period: year", keys + "sum, through: 2003", rows).err()).doesNotContain("without an end");
-    assertThat(table()).containsExactly("1999 A 1", "2000 A 1", "2001 A 2", "2001 B 1", "2002 B 1", "2002 C 1", "2003 B 1", "2003 C 1");
+    assertThat(fit("period: year", keys + "value", rows).err())
+        .contains("2 spells without an end", "through 2002", "before the spell's start");
+    assertThat(table())
+        .containsExactly("1999 A 1", "2000 A 1", "2001 A 1", "2001 B 1", "2002 B 1", "2002 C 1");
+    assertThat(fit("period: year", keys + "sum, through: 2003", rows).err())
+        .doesNotContain("without an end");
+    assertThat(table())
+        .containsExactly(
+            "1999 A 1",
+            "2000 A 1",
+            "2001 A 2",
+            "2001 B 1",
+            "2002 B 1",
+            "2002 C 1",
+            "2003 B 1",
+            "2003 C 1");
   }
 
   @Test
@@ -66,10 +91,17 @@ class FileLayoutsTest {
       LocalDate to = from.plusDays(random.nextInt(200));
       String unit = "U" + random.nextInt(3);
       rows.append(" %s,%s,%s".formatted(unit, from, to));
-      from.datesUntil(to.plusDays(1)).map(YearMonth::from).distinct().forEach(month -> expected.merge(month + " " + unit, 1, Integer::sum));
+      from.datesUntil(to.plusDays(1))
+          .map(YearMonth::from)
+          .distinct()
+          .forEach(month -> expected.merge(month + " " + unit, 1, Integer::sum));
     }
     fit("period: month", "shape: unit, kind: sum, start: from, end: to", rows.toString());
-    assertThat(table()).isEqualTo(expected.entrySet().stream().map(cell -> cell.getKey() + " " + cell.getValue()).toList());
+    assertThat(table())
+        .isEqualTo(
+            expected.entrySet().stream()
+                .map(cell -> cell.getKey() + " " + cell.getValue())
+                .toList());
   }
 
   @Test
@@ -85,7 +117,10 @@ class FileLayoutsTest {
   @ParameterizedTest
   @ValueSource(strings = {"kind: value", "kind: sum", "kind: sum, id: id"})
   void shouldTakeBothDirectionsOfARowOrNeither(String keys) {
-    fit("", "shape: directed, value: out, reverse: back, missing: [-9], absent: missing, " + keys, "id,source,target,out,back 1,A,B,2,2 2,A,C,-9,5 3,B,C,1,?");
+    fit(
+        "",
+        "shape: directed, value: out, reverse: back, missing: [-9], absent: missing, " + keys,
+        "id,source,target,out,back 1,A,B,2,2 2,A,C,-9,5 3,B,C,1,?");
     assertThat(table()).containsExactly("all A B 2", "all A C", "all B A 2", "all C A 5");
     assertThat(work.lines("rejects.csv", "")).singleElement().asString().endsWith(",4,back,?");
   }
@@ -93,43 +128,75 @@ class FileLayoutsTest {
   @ParameterizedTest
   @ValueSource(strings = {"[in/v9.csv, in/v10.csv]", "in/v*.csv", "in"})
   void shouldReadSeveralFilesInOrderEachWithItsOwnHeader(String files) {
-    new Workspace(work.path("in")).csv("v9.csv", "id,unit,x 1,A,1 2,B,2").csv("v10.csv", "x;unit;id 5;A;1 7;C;3").write("~$v11.csv", "lock");
+    new Workspace(work.path("in"))
+        .csv("v9.csv", "id,unit,x 1,A,1 2,B,2")
+        .csv("v10.csv", "x;unit;id 5;A;1 7;C;3")
+        .write("~$v11.csv", "lock");
     String study = "study: s\nseries:\n  x: {shape: unit, value: x, file: " + files + ", kind: ";
     work.study(study + "sum, id: id}").fitted();
     assertThat(table()).containsExactly("all A 5", "all B 2", "all C 7");
-    assertThat(work.study(study + "value}").fit().err()).contains("1 row with another value", "v10.csv:2 and", "v9.csv:2");
+    assertThat(work.study(study + "value}").fit().err())
+        .contains("1 row with another value", "v10.csv:2 and", "v9.csv:2");
     assertThat(table()).containsExactly("all A 5", "all B 2", "all C 7");
   }
 
   @Test
   void shouldRecodeByDateAndRejectKeepOrDropWhatTheTableLacks() {
-    work.csv("codes.csv", "code,iso,from,to 345,YUG,,2005 345,SRB,2006, 004,AFG,, 565,NA,, 260,DEU,, 265,DEU,, 347,,,");
-    String top = "period: year\nrecodings:\n  iso: {file: codes.csv, from: code, to: iso, start: from, end: to, ids: {347: XKX}";
+    work.csv(
+        "codes.csv",
+        "code,iso,from,to 345,YUG,,2005 345,SRB,2006, 004,AFG,, 565,NA,, 260,DEU,, 265,DEU,,"
+            + " 347,,,");
+    String top =
+        """
+        period: year
+        recodings:
+          iso: {file: codes.csv, from: code, to: iso, start: from, end: to, ids: {347: XKX}\
+        """;
     String keys = "shape: unit, kind: sum, time: t, recode: iso";
     String rows = "unit,t 345,2005-12-31 345,2006 565,2006 260,2006 265,2006 347,2006 4,2006";
-    List<String> matched = List.of("2005 YUG 1", "2006 DEU 2", "2006 NA 1", "2006 SRB 1", "2006 XKX 1");
+    List<String> matched =
+        List.of("2005 YUG 1", "2006 DEU 2", "2006 NA 1", "2006 SRB 1", "2006 XKX 1");
 
-    assertThat(fit(top + "}", keys, rows).err()).contains("x.csv:8", "'4' is not in the recoding 'iso' (is it '004'?)");
+    assertThat(fit(top + "}", keys, rows).err())
+        .contains("x.csv:8", "'4' is not in the recoding 'iso' (is it '004'?)");
     assertThat(table()).isEqualTo(matched);
-    assertThat(fit(top + ", unmatched: drop}", keys, rows).err()).contains("leaves out the rows of 1 id");
+    assertThat(fit(top + ", unmatched: drop}", keys, rows).err())
+        .contains("leaves out the rows of 1 id");
     assertThat(table()).isEqualTo(matched);
-    assertThat(work.run("validate").out()).containsPattern("(?s)1 id with no match in the recoding 'iso'.*\\b4 +004");
+    assertThat(work.run("validate").out())
+        .containsPattern("(?s)1 id with no match in the recoding 'iso'.*\\b4 +004");
     assertThat(fit(top + ", unmatched: keep}", keys, rows).status()).isZero();
     assertThat(table()).hasSize(6).containsAll(matched).contains("2006 4 1");
-    assertThat(fit(top.replace("start: from, end: to, ", "") + "}", keys, rows).err()).contains("codes.csv:3: '345' becomes 'SRB' here and 'YUG' on line 2");
+    assertThat(fit(top.replace("start: from, end: to, ", "") + "}", keys, rows).err())
+        .contains("codes.csv:3: '345' becomes 'SRB' here and 'YUG' on line 2");
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"units: member", "", "units: [Côte-d'Ivoire, Russia, Germany, Chad, 200, 004]"})
+  @ValueSource(
+      strings = {"units: member", "", "units: [Côte-d'Ivoire, Russia, Germany, Chad, 200, 004]"})
   void shouldListIdsThatMatchNothingWithTheirLikelyMatches(String units) {
     String out =
         work.csv("m.csv", "unit Côte-d'Ivoire Russia Germany Chad 200 004")
             .csv("x.csv", "unit COTE_DIVOIRE Russian_Federation Germnay Chad 201")
-            .study("study: s\n" + units + "\nseries:\n  member: {shape: unit, kind: sum, file: m.csv}\n  x: {shape: unit, kind: sum, file: x.csv}")
+            .study(
+                "study: s\n"
+                    + units
+                    + """
+
+                    series:
+                      member: {shape: unit, kind: sum, file: m.csv}
+                      x: {shape: unit, kind: sum, file: x.csv}\
+                    """)
             .run("validate")
             .out();
-    assertThat(out.substring(out.indexOf("Series 'x' has 4 ids")).lines().skip(2).map(line -> line.strip().replaceAll(" +", " ")).filter(line -> !line.isEmpty()))
-        .containsExactly("201", "COTE_DIVOIRE Côte-d'Ivoire", "Germnay Germany", "Russian_Federation Russia");
+    assertThat(
+            out.substring(out.indexOf("Series 'x' has 4 ids"))
+                .lines()
+                .skip(2)
+                .map(line -> line.strip().replaceAll(" +", " "))
+                .filter(line -> !line.isEmpty()))
+        .containsExactly(
+            "201", "COTE_DIVOIRE Côte-d'Ivoire", "Germnay Germany", "Russian_Federation Russia");
   }
 
   @ParameterizedTest
@@ -146,7 +213,8 @@ class FileLayoutsTest {
         "kind: sum, encoding: klingon | not a known encoding",
       })
   void shouldRefuseKeysThatMakeNoSense(String keys, String message) {
-    assertThat(fit("period: year", "shape: unit, " + keys, "unit,a,b,c").err()).contains("study.yaml:4: series.x", message);
+    assertThat(fit("period: year", "shape: unit, " + keys, "unit,a,b,c").err())
+        .contains("study.yaml:4: series.x", message);
   }
 
   @ParameterizedTest
@@ -154,14 +222,20 @@ class FileLayoutsTest {
       delimiter = '|',
       value = {
         "Country;Year;GDP($);Pop A;2000;1,5;3 A;2001;2,5;4 | gdp,2001,A,,,2.5",
-        "id,country_id,date_start,date_end,best 1,700,2020-01-05,2020-01-06,3 2,700,2020-01-09,2020-01-09,4 | best,2020-01,700,,,7",
+        "id,country_id,date_start,date_end,best 1,700,2020-01-05,2020-01-06,3"
+            + " 2,700,2020-01-09,2020-01-09,4 | best,2020-01,700,,,7",
         "exporter,importer,year,flow A,B,2000,5 B,A,2000,6 | flow,2000,,B,A,6",
         "ccode,styear,stmonth,endyear,endmonth 2,1990,1,1992,-9 | spells,1991,2,,,1",
         "iyear,imonth,iday,country 1990,0,0,A 1990,5,1,A | events,1990,A,,,2",
         "name,2020,log a,1,3 b,2,4 | x2020,all,b,,,2",
       })
   void shouldDraftAStudyThatRunsAsItIs(String rows, String cell) {
-    String[] init = {"init", work.csv("it's.csv", rows).path("it's.csv").toString(), "--out", work.path("study.yaml").toString()};
+    String[] init = {
+      "init",
+      work.csv("it's.csv", rows).path("it's.csv").toString(),
+      "--out",
+      work.path("study.yaml").toString()
+    };
     assertThat(Workspace.spillover(init).status()).isZero();
     assertThat(work.fitted().lines("tables.csv", "")).contains(cell);
     assertThat(Workspace.spillover(init).err()).contains("exists");

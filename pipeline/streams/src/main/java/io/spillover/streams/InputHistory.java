@@ -1,27 +1,27 @@
 package io.spillover.streams;
 
-import org.apache.kafka.clients.admin.Admin;
-import org.apache.kafka.clients.consumer.CloseOptions;
-import java.util.function.Consumer;
-import org.apache.kafka.clients.consumer.ConsumerRecord;
-import org.apache.kafka.clients.consumer.ConsumerRecords;
+import io.spillover.schemas.UnreadableMessageException;
+import io.spillover.schemas.Wire;
+import io.spillover.study.Study;
+import io.spillover.study.UserError;
+import io.spillover.study.table.Rejection;
+import io.spillover.study.table.Submission;
 import java.time.Duration;
 import java.time.Instant;
-import org.apache.kafka.clients.consumer.KafkaConsumer;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
+import java.util.function.Consumer;
 import java.util.regex.Pattern;
-import io.spillover.study.table.Rejection;
-import io.spillover.study.Study;
-import io.spillover.study.table.Submission;
-import org.apache.kafka.common.errors.TopicAuthorizationException;
-import org.apache.kafka.common.TopicPartition;
-import io.spillover.schemas.UnreadableMessageException;
-import io.spillover.study.UserError;
-import io.spillover.schemas.Wire;
-
+import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.OffsetSpec;
+import org.apache.kafka.clients.consumer.CloseOptions;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.ConsumerRecords;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.errors.TopicAuthorizationException;
+import org.jspecify.annotations.Nullable;
+
 /** Reads back the records of a study's input topic, and who sent each. For one thread. */
 public final class InputHistory implements AutoCloseable {
   /** Stands for the file of a record that {@code ingest} sent before its keys named files. */
@@ -53,7 +53,8 @@ public final class InputHistory implements AutoCloseable {
 
   /** Whether retention has removed some of the input. */
   public boolean isTrimmed() {
-    return TopicReader.offsets(admin, partitions, OffsetSpec.earliest()).values().stream().anyMatch(offset -> offset > 0);
+    return TopicReader.offsets(admin, partitions, OffsetSpec.earliest()).values().stream()
+        .anyMatch(offset -> offset > 0);
   }
 
   /** Delivers what has been written since the last call; false if the topic may not be read. */
@@ -71,7 +72,10 @@ public final class InputHistory implements AutoCloseable {
         if (!messages.isEmpty()) {
           deadline = Instant.now().plus(PATIENCE);
         } else if (Instant.now().isAfter(deadline)) {
-          throw new UserError("the input topic at " + connection + " cannot be read to its end; check that the broker is up");
+          throw new UserError(
+              "the input topic at "
+                  + connection
+                  + " cannot be read to its end; check that the broker is up");
         }
       }
     } catch (TopicAuthorizationException e) {
@@ -97,7 +101,11 @@ public final class InputHistory implements AutoCloseable {
       return key.substring(FILE_KEY.length());
     }
     // Any producer may set a row, but only ingest makes such ids.
-    return key.equals(record.series()) && record.id() != null && CONTENT_ID.matcher(record.id()).matches() ? UNNAMED_FILE : null;
+    return key.equals(record.series())
+            && record.id() != null
+            && CONTENT_ID.matcher(record.id()).matches()
+        ? UNNAMED_FILE
+        : null;
   }
 
   private static void deliver(ConsumerRecord<String, byte[]> message, Consumer<Sent> receiver) {

@@ -43,20 +43,24 @@ public final class InputSender implements AutoCloseable {
 
   /** Sends a record, stamped with a send time. */
   public void send(Submission record, long sentAt) {
- sendKeyed(record, sentAt, record.series());
-}
+    sendKeyed(record, sentAt, record.series());
+  }
 
-/** Sends a file's record. Its key names the file, so that the file's next release can replace it. */
-public void send(Submission record, long sentAt, String file) {
- sendKeyed(record, sentAt, InputHistory.FILE_KEY + file);
-}
+  /**
+   * Sends a file's record. Its key names the file, so that the file's next release can replace it.
+   */
+  public void send(Submission record, long sentAt, String file) {
+    sendKeyed(record, sentAt, InputHistory.FILE_KEY + file);
+  }
 
-private void sendKeyed(Submission record, long sentAt, String key) {
+  private void sendKeyed(Submission record, long sentAt, String key) {
     write(
         new ProducerRecord<>(
             topic,
             (int) (sent++ / RUN % partitions),
-            sentAt, key, Wire.encode(InputMessages.message(record))));
+            sentAt,
+            key,
+            Wire.encode(InputMessages.message(record))));
   }
 
   /**

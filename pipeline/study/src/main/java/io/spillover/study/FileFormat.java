@@ -17,7 +17,8 @@ public record FileFormat(
     @Nullable Long headerLine,
     @Nullable Decimal decimal,
     @Nullable DateOrder dates) {
-  public static final FileFormat DETECTED = new FileFormat(null, null, null, null, null, null, null);
+  public static final FileFormat DETECTED =
+      new FileFormat(null, null, null, null, null, null, null);
 
   /** The mark before a number's fraction. The other one may group thousands. */
   public enum Decimal {

@@ -1,10 +1,10 @@
 package io.spillover.study;
 
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What a series says of its files beyond one column for each part of a record.
@@ -38,6 +38,14 @@ public record FileLayout(
 
   static FileLayout plain(@Nullable Path file) {
     return new FileLayout(
-        Path.of(""), Stream.ofNullable(file).toList(), FileFormat.DETECTED, Map.of(), JOIN, null, null, false, null);
+        Path.of(""),
+        Stream.ofNullable(file).toList(),
+        FileFormat.DETECTED,
+        Map.of(),
+        JOIN,
+        null,
+        null,
+        false,
+        null);
   }
 }

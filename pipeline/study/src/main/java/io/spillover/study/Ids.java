@@ -1,15 +1,14 @@
 package io.spillover.study;
 
+import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Comparator;
 import java.util.List;
-import java.util.regex.Matcher;
+import java.util.Locale;
 import java.util.SortedMap;
 import java.util.TreeMap;
-
-import java.text.Normalizer;
-import java.util.Comparator;
-import java.util.Locale;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** The normal form and the order of unit and record ids. */
@@ -22,9 +21,9 @@ public final class Ids {
   private static final Pattern PUNCTUATION = Pattern.compile("[^\\p{L}\\p{N}\\p{M}]");
 
   private static final Pattern ACCENTS = Pattern.compile("\\p{M}");
-private static final Pattern PADDED_NUMBER = Pattern.compile("0*(\\d+)(\\.0+)?");
+  private static final Pattern PADDED_NUMBER = Pattern.compile("0*(\\d+)(\\.0+)?");
 
-private Ids() {}
+  private Ids() {}
 
   /** Trimmed, also of no-break spaces, and in Unicode NFC. */
   public static String normalize(String id) {
@@ -57,43 +56,50 @@ private Ids() {}
   }
 
   /** Up to three known ids that one may be meant for, all equally near. */
-public static List<String> likely(String id, Collection<String> known) {
-  String bare = bare(id);
-  SortedMap<Integer, List<String>> byRemoteness = new TreeMap<>();
-  for (String other : known) {
-    int remoteness = remoteness(bare, bare(other));
-    if (remoteness >= 0 && !other.equals(id)) {
-      byRemoteness.computeIfAbsent(remoteness, unused -> new ArrayList<>()).add(other);
+  public static List<String> likely(String id, Collection<String> known) {
+    String bare = bare(id);
+    SortedMap<Integer, List<String>> byRemoteness = new TreeMap<>();
+    for (String other : known) {
+      int remoteness = remoteness(bare, bare(other));
+      if (remoteness >= 0 && !other.equals(id)) {
+        byRemoteness.computeIfAbsent(remoteness, unused -> new ArrayList<>()).add(other);
+      }
     }
+    return byRemoteness.values().stream()
+        .limit(1)
+        .flatMap(List::stream)
+        .sorted(ORDER)
+        .limit(3)
+        .toList();
   }
-  return byRemoteness.values().stream().limit(1).flatMap(List::stream).sorted(ORDER).limit(3).toList();
-}
 
-/** The skeleton, also without accents, and for a number without leading zeros or a .0. */
-private static String bare(String id) {
-  Matcher number = PADDED_NUMBER.matcher(id);
-  return number.matches() ? number.group(1) : skeleton(ACCENTS.matcher(Normalizer.normalize(id, Normalizer.Form.NFKD)).replaceAll(""));
-}
+  /** The skeleton, also without accents, and for a number without leading zeros or a .0. */
+  private static String bare(String id) {
+    Matcher number = PADDED_NUMBER.matcher(id);
+    return number.matches()
+        ? number.group(1)
+        : skeleton(ACCENTS.matcher(Normalizer.normalize(id, Normalizer.Form.NFKD)).replaceAll(""));
+  }
 
-/** 0 for the same id, 1 for a longer name, more for misspellings; −1 for another id. */
-private static int remoteness(String a, String b) {
-  if (a.equals(b)) {
-    return 0;
+  /** 0 for the same id, 1 for a longer name, more for misspellings; −1 for another id. */
+  private static int remoteness(String a, String b) {
+    if (a.equals(b)) {
+      return 0;
+    }
+    int shorter = Math.min(a.length(), b.length());
+    // Numbers that are a digit apart have nothing to do with each other.
+    if (isNumber(a) || isNumber(b) || shorter < 3) {
+      return -1;
+    }
+    if (shorter > 3 && (a.contains(b) || b.contains(a))) {
+      return 1;
+    }
+    int allowed = Math.max(1, shorter / 4);
+    int edits = Math.abs(a.length() - b.length()) > allowed ? allowed + 1 : Words.distance(a, b);
+    return edits <= allowed ? Math.max(1, edits) : -1;
   }
-  int shorter = Math.min(a.length(), b.length());
-  // Numbers that are a digit apart have nothing to do with each other.
-  if (isNumber(a) || isNumber(b) || shorter < 3) {
-    return -1;
-  }
-  if (shorter > 3 && (a.contains(b) || b.contains(a))) {
-    return 1;
-  }
-  int allowed = Math.max(1, shorter / 4);
-  int edits = Math.abs(a.length() - b.length()) > allowed ? allowed + 1 : Words.distance(a, b);
-  return edits <= allowed ? Math.max(1, edits) : -1;
-}
 
-private static boolean isBlank(char c) {
+  private static boolean isBlank(char c) {
     return Character.isWhitespace(c) || Character.isSpaceChar(c) || c == '\uFEFF' || c == '\u200B';
   }
 

@@ -1,8 +1,8 @@
 package io.spillover.study;
 
+import java.nio.file.Path;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
 
 /**
  * A table from the unit ids that files use to those of the study.
@@ -11,11 +11,20 @@ import java.nio.file.Path;
  * @param place the study file, the line and the key that define it
  */
 public record Recoding(
-    String name, @Nullable Lookup lookup, Map<String, String> ids, Unmatched unmatched, String place) {
+    String name,
+    @Nullable Lookup lookup,
+    Map<String, String> ids,
+    Unmatched unmatched,
+    String place) {
 
   /** A file's columns. With {@code start} or {@code end}, a row holds only between those dates. */
   public record Lookup(
-      Path file, FileFormat format, String from, String to, @Nullable String start, @Nullable String end) {}
+      Path file,
+      FileFormat format,
+      String from,
+      String to,
+      @Nullable String start,
+      @Nullable String end) {}
 
   /** What becomes of a row whose id the table lacks. */
   public enum Unmatched {

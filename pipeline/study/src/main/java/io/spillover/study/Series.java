@@ -50,15 +50,42 @@ public record Series(
       @Nullable String version,
       @Nullable String deleted,
       Map<String, List<String>> where,
-      @Nullable LinkSource links, String place, FileLayout layout) {
- /** For one file with a column for each part. */
- public Columns(@Nullable Path file, String source, @Nullable String target, @Nullable String value, @Nullable String time, @Nullable String id, @Nullable String version, @Nullable String deleted, Map<String, List<String>> where, @Nullable LinkSource links, String place) {
-  this(file, source, target, value, time, id, version, deleted, where, links, place, FileLayout.plain(file));
- }
-}
+      @Nullable LinkSource links,
+      String place,
+      FileLayout layout) {
+    /** For one file with a column for each part. */
+    public Columns(
+        @Nullable Path file,
+        String source,
+        @Nullable String target,
+        @Nullable String value,
+        @Nullable String time,
+        @Nullable String id,
+        @Nullable String version,
+        @Nullable String deleted,
+        Map<String, List<String>> where,
+        @Nullable LinkSource links,
+        String place) {
+      this(
+          file,
+          source,
+          target,
+          value,
+          time,
+          id,
+          version,
+          deleted,
+          where,
+          links,
+          place,
+          FileLayout.plain(file));
+    }
+  }
 
-/** Whether a file's rows are told apart by their cells, for want of an id. */
-public boolean isKnownByContent() { return kind == Kind.SUM && columns.id() == null; }
+  /** Whether a file's rows are told apart by their cells, for want of an id. */
+  public boolean isKnownByContent() {
+    return kind == Kind.SUM && columns.id() == null;
+  }
 
   /** Whether every record must have a time. */
   public boolean dated() {

@@ -1,16 +1,11 @@
 package io.spillover.app.batch;
 
-import java.util.ArrayList;
-import java.util.HashSet;
-import java.util.List;
-import java.util.Set;
-import io.spillover.app.files.Unmatched;
-
 import io.spillover.app.console.Terminal;
 import io.spillover.app.files.BadRow;
 import io.spillover.app.files.Feed;
 import io.spillover.app.files.SeriesFile;
 import io.spillover.app.files.Spool;
+import io.spillover.app.files.Unmatched;
 import io.spillover.study.Series;
 import io.spillover.study.Study;
 import io.spillover.study.table.Archive;
@@ -20,10 +15,14 @@ import io.spillover.study.table.CellState;
 import io.spillover.study.table.Claim;
 import io.spillover.study.table.Entry;
 import io.spillover.study.table.Table;
+import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 
@@ -39,9 +38,9 @@ public final class BatchTables implements AutoCloseable {
   private final Map<String, Long> records = new HashMap<>();
 
   private final Map<String, Set<String>> ids = new HashMap<>();
-private final List<Unmatched> unrecoded = new ArrayList<>();
+  private final List<Unmatched> unrecoded = new ArrayList<>();
 
-private BatchTables(Study study) {
+  private BatchTables(Study study) {
     catalog = new Catalog(study);
     archive =
         new Archive(
@@ -54,8 +53,7 @@ private BatchTables(Study study) {
     BatchTables tables = new BatchTables(study);
     try {
       for (Feed.Source source : Feed.filesOf(study)) {
-        try (SeriesFile file =
-            SeriesFile.read(study, source, rejects, terminal)) {
+        try (SeriesFile file = SeriesFile.read(study, source, rejects, terminal)) {
           tables.add(file);
         }
       }
@@ -76,12 +74,17 @@ private BatchTables(Study study) {
   }
 
   /** The units that a series' tables name. */
-public Set<String> ids(Series series) { return ids.getOrDefault(series.name(), Set.of()); }
+  public Set<String> ids(Series series) {
+    return ids.getOrDefault(series.name(), Set.of());
+  }
 
-/** The ids that recodings lack. */
-public List<Unmatched> unrecoded() { return unrecoded; }
+  /** The ids that recodings lack. */
+  public List<Unmatched> unrecoded() {
+    return unrecoded;
+  }
 
-@Override public void close() {
+  @Override
+  public void close() {
     shelf.close();
   }
 
@@ -89,7 +92,7 @@ public List<Unmatched> unrecoded() { return unrecoded; }
     Series series = file.series();
     records.put(series.name(), file.records());
     catalog.advance(series, file.watermark());
-file.unmatched().ifPresent(unrecoded::add);
+    file.unmatched().ifPresent(unrecoded::add);
     try (Spool<Integer> current = new Spool<>()) {
       settleClaims(file, entry -> current.append(entry.period(), entry::write));
       for (int period : current.keys()) {
@@ -100,7 +103,7 @@ file.unmatched().ifPresent(unrecoded::add);
         Table table = builder.build();
         shelf.put(key(series, period), table.encode());
         catalog.replace(series, period, null, table);
-ids.computeIfAbsent(series.name(), unused -> new HashSet<>()).addAll(table.rows().units());
+        ids.computeIfAbsent(series.name(), unused -> new HashSet<>()).addAll(table.rows().units());
       }
     }
   }

@@ -1,11 +1,10 @@
 package io.spillover.app.console;
 
 import io.spillover.app.files.BadRow;
+import io.spillover.study.Words;
 import java.util.LinkedHashMap;
 import java.util.Locale;
 import java.util.Map;
-
-import io.spillover.study.Words;
 
 /** Shows the first few of a kind of problem, and counts the rest. */
 public final class Complaints {
@@ -15,7 +14,7 @@ public final class Complaints {
   private final String prefix;
   private final String noun;
   private final Map<String, Long> byColumn = new LinkedHashMap<>();
-private long count;
+  private long count;
 
   private Complaints(Terminal terminal, String prefix, String noun) {
     this.terminal = terminal;
@@ -42,13 +41,17 @@ private long count;
   }
 
   /** As {@link #add(String)}, and counts the row for its file and column. */
-public void add(BadRow row) {
- add(row.describe());
- String column = row.rejection().column();
- byColumn.merge((row.file().isEmpty() ? "the input topic" : row.file()) + (column.isEmpty() ? "" : ", column " + Words.quote(column)), 1L, Long::sum);
-}
+  public void add(BadRow row) {
+    add(row.describe());
+    String column = row.rejection().column();
+    byColumn.merge(
+        (row.file().isEmpty() ? "the input topic" : row.file())
+            + (column.isEmpty() ? "" : ", column " + Words.quote(column)),
+        1L,
+        Long::sum);
+  }
 
-public boolean isEmpty() {
+  public boolean isEmpty() {
     return count == 0;
   }
 
@@ -57,10 +60,15 @@ public boolean isEmpty() {
       terminal.note(
           Words.count(count, noun)
               + (count > SHOWN ? "; the first " + SHOWN + " are shown above." : "."));
-}
-if (count > SHOWN) {
- byColumn.entrySet().stream().sorted(Map.Entry.<String, Long>comparingByValue().reversed()).limit(SHOWN)
-  .forEach(place -> terminal.note(String.format(Locale.ROOT, "  %,d in %s", place.getValue(), place.getKey())));
-}
+    }
+    if (count > SHOWN) {
+      byColumn.entrySet().stream()
+          .sorted(Map.Entry.<String, Long>comparingByValue().reversed())
+          .limit(SHOWN)
+          .forEach(
+              place ->
+                  terminal.note(
+                      String.format(Locale.ROOT, "  %,d in %s", place.getValue(), place.getKey())));
+    }
   }
 }

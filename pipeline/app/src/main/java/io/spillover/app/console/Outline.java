@@ -69,7 +69,9 @@ public final class Outline {
       terminal.print("\n" + work.render());
     }
     UnmatchedIds.print(tables, terminal);
-study.models().values()
+    study
+        .models()
+        .values()
         .forEach(
             model ->
                 model

@@ -1,17 +1,17 @@
 package io.spillover.app.console;
 
 import io.spillover.app.batch.BatchTables;
-import java.util.Collections;
-import java.util.Comparator;
+import io.spillover.app.files.Unmatched;
 import io.spillover.study.Ids;
-import java.util.List;
 import io.spillover.study.Series;
-import java.util.Set;
-import java.util.stream.Stream;
 import io.spillover.study.Study;
 import io.spillover.study.Units;
-import io.spillover.app.files.Unmatched;
 import io.spillover.study.Words;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Stream;
 
 /** Lists the unit ids that match nothing, each with those that it may be meant for. */
 final class UnmatchedIds {
@@ -34,8 +34,12 @@ final class UnmatchedIds {
     Series reference =
         study.units() instanceof Units.Members members
             ? study.series(members.series())
-            : Collections.max(study.series().values(), Comparator.comparingInt(series -> tables.ids(series).size()));
-    return tables.ids(reference).isEmpty() ? List.of() : against(tables, tables.ids(reference), "series '" + reference.name() + "'");
+            : Collections.max(
+                study.series().values(),
+                Comparator.comparingInt(series -> tables.ids(series).size()));
+    return tables.ids(reference).isEmpty()
+        ? List.of()
+        : against(tables, tables.ids(reference), "series '" + reference.name() + "'");
   }
 
   private static List<Unmatched> against(BatchTables tables, Set<String> known, String among) {
@@ -44,17 +48,26 @@ final class UnmatchedIds {
             series -> {
               Set<String> own = tables.ids(series);
               return new Unmatched(
-                  series.name(), among, own.stream().filter(id -> !known.contains(id)).sorted(Ids.ORDER).toList(), known);
+                  series.name(),
+                  among,
+                  own.stream().filter(id -> !known.contains(id)).sorted(Ids.ORDER).toList(),
+                  known);
             })
         .toList();
   }
 
   private static String describe(Unmatched unmatched) {
     TextTable table = new TextTable("ll").row("id", "likely");
-    unmatched.ids().stream().limit(SHOWN).forEach(id -> table.row(id, String.join(" or ", Ids.likely(id, unmatched.candidates()))));
+    unmatched.ids().stream()
+        .limit(SHOWN)
+        .forEach(id -> table.row(id, String.join(" or ", Ids.likely(id, unmatched.candidates()))));
     int more = unmatched.ids().size() - SHOWN;
     return "Series '%s' has %s with no match in %s:\n%s%s"
         .formatted(
-            unmatched.series(), Words.count(unmatched.ids().size(), "id"), unmatched.among(), table.render(), more > 0 ? "\nand " + more + " more" : "");
+            unmatched.series(),
+            Words.count(unmatched.ids().size(), "id"),
+            unmatched.among(),
+            table.render(),
+            more > 0 ? "\nand " + more + " more" : "");
   }
 }

@@ -1,45 +1,44 @@
 package io.spillover.app.files;
 
-import java.util.Arrays;
-import org.apache.avro.io.DecoderFactory;
-import org.apache.avro.io.BinaryDecoder;
-import org.apache.avro.file.DataFileConstants;
-import org.apache.commons.io.input.ObservableInputStream;
-import org.apache.commons.io.IOUtils;
-
-import java.util.ArrayList;
+import io.spillover.streams.Failures;
+import io.spillover.study.FileFormat;
+import io.spillover.study.Ids;
+import io.spillover.study.UserError;
+import java.io.IOException;
+import java.io.InputStream;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.nio.ByteBuffer;
-import java.time.temporal.ChronoUnit;
-import io.spillover.streams.Failures;
-import io.spillover.study.FileFormat;
-import java.util.HexFormat;
-import java.io.IOException;
-import io.spillover.study.Ids;
-import java.io.InputStream;
 import java.time.Instant;
-import java.util.List;
 import java.time.LocalDate;
-import org.jspecify.annotations.Nullable;
-import io.spillover.study.UserError;
-
+import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HexFormat;
+import java.util.List;
 import org.apache.avro.AvroRuntimeException;
 import org.apache.avro.LogicalType;
 import org.apache.avro.LogicalTypes;
 import org.apache.avro.Schema;
+import org.apache.avro.file.DataFileConstants;
 import org.apache.avro.file.DataFileStream;
 import org.apache.avro.generic.GenericData;
 import org.apache.avro.generic.GenericDatumReader;
 import org.apache.avro.generic.GenericFixed;
 import org.apache.avro.generic.GenericRecord;
+import org.apache.avro.io.BinaryDecoder;
+import org.apache.avro.io.DecoderFactory;
+import org.apache.commons.io.IOUtils;
+import org.apache.commons.io.input.ObservableInputStream;
+import org.jspecify.annotations.Nullable;
+
 /** An Avro container file as rows: the names of its fields as line 0, then a record a line. */
 final class AvroRows implements RawRows {
   private final String name;
   private final FileFormat format;
   private final GenericData model = new GenericData();
   private final Tail tail = new Tail();
-private final byte[] marker;
+  private final byte[] marker;
   private final DataFileStream<GenericRecord> records;
   private final List<Schema.Field> fields;
   private long line = -1;
@@ -49,7 +48,9 @@ private final byte[] marker;
     this.format = format;
     try {
       marker = marker(bytes);
-records = new DataFileStream<>(new ObservableInputStream(bytes, tail), new GenericDatumReader<>(null, null, model));
+      records =
+          new DataFileStream<>(
+              new ObservableInputStream(bytes, tail), new GenericDatumReader<>(null, null, model));
       fields = records.getSchema().getFields();
     } catch (AvroRuntimeException e) {
       throw new IOException(e);
@@ -72,7 +73,11 @@ records = new DataFileStream<>(new ObservableInputStream(bytes, tail), new Gener
       return new Rows.Row(line, cells);
     } catch (RuntimeException | NoClassDefFoundError e) {
       throw new UserError(
-          name + ":" + line + ": cannot be read as Avro (" + Failures.rootMessage(e)
+          name
+              + ":"
+              + line
+              + ": cannot be read as Avro ("
+              + Failures.rootMessage(e)
               + "); give a whole file, uncompressed or in deflate, snappy, zstandard or bzip2",
           e);
     }
@@ -96,27 +101,33 @@ records = new DataFileStream<>(new ObservableInputStream(bytes, tail), new Gener
   }
 
   /** The bytes that end the header and every block. The stream is left where it was. */
-private static byte[] marker(InputStream bytes) throws IOException {
- bytes.mark(Integer.MAX_VALUE);
- BinaryDecoder header = DecoderFactory.get().directBinaryDecoder(bytes, null);
- header.skipFixed(DataFileConstants.MAGIC.length);
- GenericDatumReader.skip(Schema.createMap(Schema.create(Schema.Type.BYTES)), header);
- byte[] marker = bytes.readNBytes(DataFileConstants.SYNC_SIZE);
- bytes.reset();
- bytes.mark(0);
- return marker;
-}
+  private static byte[] marker(InputStream bytes) throws IOException {
+    bytes.mark(Integer.MAX_VALUE);
+    BinaryDecoder header = DecoderFactory.get().directBinaryDecoder(bytes, null);
+    header.skipFixed(DataFileConstants.MAGIC.length);
+    GenericDatumReader.skip(Schema.createMap(Schema.create(Schema.Type.BYTES)), header);
+    byte[] marker = bytes.readNBytes(DataFileConstants.SYNC_SIZE);
+    bytes.reset();
+    bytes.mark(0);
+    return marker;
+  }
 
-private String text(@Nullable Object datum, Schema declared) {
+  private String text(@Nullable Object datum, Schema declared) {
     if (datum == null) {
       return "";
     }
-    Schema schema = declared.isUnion() ? declared.getTypes().get(model.resolveUnion(declared, datum)) : declared;
+    Schema schema =
+        declared.isUnion()
+            ? declared.getTypes().get(model.resolveUnion(declared, datum))
+            : declared;
     LogicalType logical = schema.getLogicalType();
     if (logical instanceof LogicalTypes.Decimal decimal) {
-      byte[] digits = datum instanceof GenericFixed fixed ? fixed.bytes() : bytes((ByteBuffer) datum);
+      byte[] digits =
+          datum instanceof GenericFixed fixed ? fixed.bytes() : bytes((ByteBuffer) datum);
       BigDecimal number = new BigDecimal(new BigInteger(digits), decimal.getScale());
-      return decimal.getScale() == 0 ? number.toString() : Numbers.text(number.doubleValue(), format);
+      return decimal.getScale() == 0
+          ? number.toString()
+          : Numbers.text(number.doubleValue(), format);
     }
     if (datum instanceof Double || datum instanceof Float) {
       // A float's 0.1 is 0.1, not the double next to it. Writers of tables use NaN for missing.
@@ -133,7 +144,9 @@ private String text(@Nullable Object datum, Schema declared) {
         default -> datum.toString();
       };
     }
-    return datum instanceof ByteBuffer raw ? HexFormat.of().formatHex(bytes(raw)) : Ids.trim(datum.toString());
+    return datum instanceof ByteBuffer raw
+        ? HexFormat.of().formatHex(bytes(raw))
+        : Ids.trim(datum.toString());
   }
 
   private static byte[] bytes(ByteBuffer buffer) {

@@ -1,11 +1,10 @@
 package io.spillover.app.files;
 
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
-
 import io.spillover.study.table.ByteReader;
 import io.spillover.study.table.ByteWriter;
 import io.spillover.study.table.Rejection;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /**
  * A row or a message that cannot be used.
@@ -16,17 +15,21 @@ import io.spillover.study.table.Rejection;
 public record BadRow(String series, String origin, Rejection rejection, String text) {
   private static final Pattern IN_FILE = Pattern.compile("(?s)(.*):(\\d+)");
 
-/** Empty for a message. */
-public String file() { return part(1); }
+  /** Empty for a message. */
+  public String file() {
+    return part(1);
+  }
 
-public String line() { return part(2); }
+  public String line() {
+    return part(2);
+  }
 
-private String part(int group) {
-  Matcher parts = IN_FILE.matcher(origin);
-  return parts.matches() ? parts.group(group) : "";
-}
+  private String part(int group) {
+    Matcher parts = IN_FILE.matcher(origin);
+    return parts.matches() ? parts.group(group) : "";
+  }
 
-public String describe() {
+  public String describe() {
     return origin + (series.isEmpty() ? "" : " (" + series + ")") + ": " + rejection.reason();
   }
 

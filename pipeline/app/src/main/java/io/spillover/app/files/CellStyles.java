@@ -1,17 +1,17 @@
 package io.spillover.app.files;
 
-import java.util.ArrayList;
-import java.time.Duration;
 import io.spillover.study.FileFormat;
-import java.util.HashMap;
-import java.util.List;
+import java.time.Duration;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.LocalTime;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
-
 import javax.xml.stream.XMLStreamReader;
+
 /** A workbook's number formats, which alone tell a date, or a code such as 004, from a number. */
 final class CellStyles {
   private static final String DATE = "date";
@@ -44,7 +44,10 @@ final class CellStyles {
       inCellStyles = element.equals("cellXfs");
     } else if (element.equals("xf") && inCellStyles) {
       String code = LITERALS.matcher(codes.getOrDefault(id, "")).replaceAll("");
-      boolean date = codes.containsKey(id) ? code.matches("(?is).*(d|y|mmm).*") : BUILT_IN_DATES.matcher(id).matches();
+      boolean date =
+          codes.containsKey(id)
+              ? code.matches("(?is).*(d|y|mmm).*")
+              : BUILT_IN_DATES.matcher(id).matches();
       styles.add(date ? DATE : code.matches("00+") ? code : "");
     }
   }
@@ -54,7 +57,8 @@ final class CellStyles {
     String shown = style < styles.size() ? styles.get(style) : "";
     if (shown.equals(DATE)) {
       boolean beforeLeapDay = origin.getYear() < 1900 && number >= 1 && number < 60;
-      long millis = Math.round((beforeLeapDay ? number + 1 : number) * Duration.ofDays(1).toMillis());
+      long millis =
+          Math.round((beforeLeapDay ? number + 1 : number) * Duration.ofDays(1).toMillis());
       LocalDateTime time = origin.atStartOfDay().plus(Duration.ofMillis(millis));
       return (time.toLocalTime().equals(LocalTime.MIDNIGHT) ? time.toLocalDate() : time).toString();
     }

@@ -1,15 +1,15 @@
 package io.spillover.app.files;
 
-import java.util.Comparator;
-import java.time.DateTimeException;
 import io.spillover.study.FileFormat;
 import io.spillover.study.Frequency;
+import java.time.DateTimeException;
+import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
-import java.util.function.Predicate;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 /** What the first rows of a file show of one column. */
@@ -32,7 +32,9 @@ final class ColumnProfile {
 
   /** The name in lower case, with words parted by {@code _}. */
   String key() {
-    return name.toLowerCase(Locale.ROOT).replaceAll("[^\\p{L}\\p{N}]+", "_").replaceAll("^_|_$", "");
+    return name.toLowerCase(Locale.ROOT)
+        .replaceAll("[^\\p{L}\\p{N}]+", "_")
+        .replaceAll("^_|_$", "");
   }
 
   boolean isNamed(String pattern) {
@@ -48,7 +50,10 @@ final class ColumnProfile {
   }
 
   boolean isNumeric() {
-    return mostly(cell -> Stream.of(FileFormat.Decimal.values()).anyMatch(mark -> !Double.isNaN(Numbers.read(cell, mark))));
+    return mostly(
+        cell ->
+            Stream.of(FileFormat.Decimal.values())
+                .anyMatch(mark -> !Double.isNaN(Numbers.read(cell, mark))));
   }
 
   boolean has(String code) {
@@ -58,19 +63,30 @@ final class ColumnProfile {
   /** The coarsest period that its dates name, or nothing if it does not hold dates. */
   Optional<Frequency> precision() {
     // Any four digits could be a year, so numbers count only under a name for time.
-    if ((isNumeric() && !isNamed(".*(year|yr|date|time|period).*")) || !mostly(cell -> moment(cell).isPresent())) {
+    if ((isNumeric() && !isNamed(".*(year|yr|date|time|period).*"))
+        || !mostly(cell -> moment(cell).isPresent())) {
       return Optional.empty();
     }
-    return filled.stream().flatMap(cell -> moment(cell).stream()).map(Moment::precision).max(Comparator.naturalOrder());
+    return filled.stream()
+        .flatMap(cell -> moment(cell).stream())
+        .map(Moment::precision)
+        .max(Comparator.naturalOrder());
   }
 
   /** Whether it has dates such as 03/04/2020, and none that shows their order. */
   boolean hasUnclearDates() {
-    return filled.stream().mapToInt(cell -> DateText.orders(cell).size()).filter(orders -> orders > 0).min().orElse(0) == 2;
+    return filled.stream()
+            .mapToInt(cell -> DateText.orders(cell).size())
+            .filter(orders -> orders > 0)
+            .min()
+            .orElse(0)
+        == 2;
   }
 
   boolean hasUnclearNumbers(RawRows.Dialect dialect) {
-    NumberColumn numbers = new NumberColumn(null, dialect, viewer -> filled.stream().takeWhile(viewer).forEach(cell -> {}));
+    NumberColumn numbers =
+        new NumberColumn(
+            null, dialect, viewer -> filled.stream().takeWhile(viewer).forEach(cell -> {}));
     try {
       for (String cell : filled) {
         numbers.read(cell);
@@ -82,12 +98,16 @@ final class ColumnProfile {
   }
 
   private boolean mostly(Predicate<String> test) {
-    return !filled.isEmpty() && filled.stream().limit(500).filter(test).count() >= 0.9 * Math.min(500, filled.size());
+    return !filled.isEmpty()
+        && filled.stream().limit(500).filter(test).count() >= 0.9 * Math.min(500, filled.size());
   }
 
   private static Optional<Moment> moment(String cell) {
     try {
-      return Optional.of(DateText.parse(cell, DateText.orders(cell).stream().findFirst().orElse(FileFormat.DateOrder.DAY_FIRST)));
+      return Optional.of(
+          DateText.parse(
+              cell,
+              DateText.orders(cell).stream().findFirst().orElse(FileFormat.DateOrder.DAY_FIRST)));
     } catch (DateTimeException e) {
       return Optional.empty();
     }

@@ -9,14 +9,29 @@ final class ColumnRoles {
   /** Names of a dyad's two sides, the likeliest first. */
   private static final List<List<String>> SIDES =
       Stream.of(
-              "source target", "origin destination", "exporter importer", "reporter partner", "sender receiver",
-              "iso3?_o iso3?_d", "ccode_?1 ccode_?2", "state_?1(no)? state_?2(no)?", "state_?a state_?b", "ccode_?a ccode_?b",
-              "(country|iso3?|unit|importer)_?(1|a|i) (country|iso3?|unit|importer)_?(2|b|j)", "from to")
+              "source target",
+              "origin destination",
+              "exporter importer",
+              "reporter partner",
+              "sender receiver",
+              "iso3?_o iso3?_d",
+              "ccode_?1 ccode_?2",
+              "state_?1(no)? state_?2(no)?",
+              "state_?a state_?b",
+              "ccode_?a ccode_?b",
+              "(country|iso3?|unit|importer)_?(1|a|i) (country|iso3?|unit|importer)_?(2|b|j)",
+              "from to")
           .map(pair -> List.of(pair.split(" ", 2)))
           .toList();
 
   private static final List<String> UNITS =
-      List.of("unit", "iso_?[23]?c?", "ccode|gwno|gwcode|fips|geoid", "country_(id|code).*", "country.*", "state(abb)?|stabb|region|district|county|name");
+      List.of(
+          "unit",
+          "iso_?[23]?c?",
+          "ccode|gwno|gwcode|fips|geoid",
+          "country_(id|code).*",
+          "country.*",
+          "state(abb)?|stabb|region|district|county|name");
   private static final String START = "(st|strt|start|begin|first)_?";
   private static final String END = "(end|last)_?";
 
@@ -31,7 +46,8 @@ final class ColumnRoles {
     id = named("id|event_?id.*|record_?id").filter(ColumnProfile::isUnique);
     List<ColumnProfile> start = date(START);
     // A row that has a year of its own is one of a spell's years already.
-    boolean spells = id.isEmpty() && !start.isEmpty() && !date(END).isEmpty() && named("year").isEmpty();
+    boolean spells =
+        id.isEmpty() && !start.isEmpty() && !date(END).isEmpty() && named("year").isEmpty();
     end = spells ? date(END) : List.of();
     time = spells ? start : when();
     cell = sides().or(() -> unit().map(List::of)).orElse(List.of());
@@ -59,25 +75,47 @@ final class ColumnRoles {
   List<ColumnProfile> values() {
     return columns.stream()
         .filter(column -> column.isNumeric() && !isTaken(column) && !cell.contains(column))
-        .filter(column -> !column.isNamed("(.*_)?(id|gid|code|version|year|dyad|ccode\\d?)|gwno.?|(" + START + "|" + END + ")(year|yr|mo?n?th|mon|day)"))
+        .filter(
+            column ->
+                !column.isNamed(
+                    "(.*_)?(id|gid|code|version|year|dyad|ccode\\d?)|gwno.?|("
+                        + START
+                        + "|"
+                        + END
+                        + ")(year|yr|mo?n?th|mon|day)"))
         .toList();
   }
 
   private List<ColumnProfile> when() {
     Optional<ColumnProfile> dated =
         Stream.of("(event_)?date|time|period|date_start|start_date", "(?!source).*")
-            .flatMap(name -> columns.stream().filter(column -> column.isNamed(name) && !column.isNumeric() && column.precision().isPresent()))
+            .flatMap(
+                name ->
+                    columns.stream()
+                        .filter(
+                            column ->
+                                column.isNamed(name)
+                                    && !column.isNumeric()
+                                    && column.precision().isPresent()))
             .findFirst();
     return dated
         .map(List::of)
-        .or(() -> Stream.of(parts("i?"), parts(START)).filter(found -> !found.isEmpty()).findFirst())
-        .orElseGet(() -> columns.stream().filter(column -> column.precision().isPresent()).limit(1).toList());
+        .or(
+            () ->
+                Stream.of(parts("i?"), parts(START)).filter(found -> !found.isEmpty()).findFirst())
+        .orElseGet(
+            () ->
+                columns.stream()
+                    .filter(column -> column.precision().isPresent())
+                    .limit(1)
+                    .toList());
   }
 
   private List<ColumnProfile> date(String prefix) {
     List<ColumnProfile> parts = parts(prefix);
     return parts.isEmpty()
-        ? named(prefix + "(date)?|date_" + prefix).filter(column -> moments(column)).stream().toList()
+        ? named(prefix + "(date)?|date_" + prefix).filter(column -> moments(column)).stream()
+            .toList()
         : parts;
   }
 
@@ -95,7 +133,12 @@ final class ColumnRoles {
 
   private Optional<List<ColumnProfile>> sides() {
     return SIDES.stream()
-        .map(pair -> pair.stream().flatMap(side -> named(side).stream()).filter(column -> !isTaken(column)).toList())
+        .map(
+            pair ->
+                pair.stream()
+                    .flatMap(side -> named(side).stream())
+                    .filter(column -> !isTaken(column))
+                    .toList())
         .filter(found -> found.size() == 2)
         .findFirst();
   }

@@ -1,41 +1,43 @@
 package io.spillover.app.files;
-import org.apache.commons.io.IOCase;
-import org.apache.commons.io.FilenameUtils;
-import org.apache.commons.io.IOUtils;
 
+import static java.util.stream.Collectors.joining;
+
+import io.spillover.study.FileFormat;
+import io.spillover.study.UserError;
+import io.spillover.study.Words;
+import java.io.BufferedInputStream;
+import java.io.Closeable;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.io.BufferedInputStream;
-import java.util.zip.CRC32;
-import java.io.Closeable;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.Deque;
-import io.spillover.study.FileFormat;
-import java.nio.file.Files;
-import java.util.zip.GZIPInputStream;
-import java.io.IOException;
-import java.io.InputStream;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import java.io.OutputStream;
-import java.nio.file.Path;
 import java.util.regex.Pattern;
-import java.nio.charset.StandardCharsets;
 import java.util.stream.Stream;
-import io.spillover.study.UserError;
-import io.spillover.study.Words;
-import static java.util.stream.Collectors.joining;
-
+import java.util.zip.CRC32;
+import java.util.zip.GZIPInputStream;
 import org.apache.commons.compress.archivers.zip.ZipArchiveEntry;
 import org.apache.commons.compress.archivers.zip.ZipFile;
+import org.apache.commons.io.FilenameUtils;
+import org.apache.commons.io.IOCase;
+import org.apache.commons.io.IOUtils;
 import org.apache.commons.io.function.IOFunction;
 import org.apache.commons.io.function.IOSupplier;
 import org.apache.commons.io.input.ChecksumInputStream;
+import org.jspecify.annotations.Nullable;
+
 /** Finds the table in a file by what the file holds, whatever it is called. */
 final class Container implements AutoCloseable {
+  private static final int MOST_NESTED = 2;
   private static final String GZIP = "\u001f\u008b";
   private static final String ZIP = "PK\u0003\u0004";
   private static final String AVRO = "Obj\u0001";
@@ -45,14 +47,17 @@ final class Container implements AutoCloseable {
           "PAR1", "it is a Parquet file",
           "<sta", "it is a Stata file",
           "%PDF", "it is a PDF file");
-  private static final Pattern TABLE = Pattern.compile("(?i).*\\.(csv|tsv|tab|txt|dat|xlsx|avro)(\\.gz)?");
+  private static final Pattern TABLE =
+      Pattern.compile("(?i).*\\.(csv|tsv|tab|txt|dat|xlsx|avro)(\\.gz)?");
 
   private final FileFormat format;
   private final Collection<String> wanted;
   private final String place;
   private final Deque<Closeable> held = new ArrayDeque<>();
 
-  /** A table that can be read more than once. Its name is the file's, then {@code !} and the part. */
+  /**
+   * A table that can be read more than once. Its name is the file's, then {@code !} and the part.
+   */
   record Part(String name, IOSupplier<RawRows> rows) {}
 
   Container(FileFormat format, Collection<String> wanted, String place) {
@@ -63,7 +68,8 @@ final class Container implements AutoCloseable {
 
   Part find(Path file) throws IOException {
     // A pipe can be read only once.
-    return find(Files.isRegularFile(file) ? file : copy(Files.newInputStream(file)), file.toString());
+    return find(
+        Files.isRegularFile(file) ? file : copy(Files.newInputStream(file)), file.toString(), 0);
   }
 
   @Override
@@ -71,7 +77,7 @@ final class Container implements AutoCloseable {
     held.forEach(IOUtils::closeQuietly);
   }
 
-  private Part find(Path file, String name) throws IOException {
+  private Part find(Path file, String name, int depth) throws IOException {
     try (InputStream bytes = new BufferedInputStream(Files.newInputStream(file))) {
       if (!magic(bytes).equals(ZIP)) {
         return new Part(name, () -> rows(name, Files.newInputStream(file)));
@@ -83,19 +89,30 @@ final class Container implements AutoCloseable {
       Workbook book = new Workbook(part -> open(zip, part));
       held.push(book);
       return choose(
-          "sheet", name, named(book.sheets(), format.sheet(), true), book.sheets(),
-          sheet -> new Part(name + "!" + sheet, () -> new SheetRows(name + "!" + sheet, book, sheet, format)));
+          "sheet",
+          name,
+          named(book.sheets(), format.sheet(), true),
+          book.sheets(),
+          sheet ->
+              new Part(
+                  name + "!" + sheet,
+                  () -> new SheetRows(name + "!" + sheet, book, sheet, format)));
     }
     List<String> entries =
         Collections.list(zip.getEntries()).stream()
             .map(ZipArchiveEntry::getName)
-            .filter(entry -> !entry.endsWith("/") && !FileSet.isScratch(FilenameUtils.getName(entry)))
+            .filter(
+                entry -> !entry.endsWith("/") && !FileSet.isScratch(FilenameUtils.getName(entry)))
             .toList();
     return choose(
-        "entry", name, named(entries, format.entry(), entries.size() == 1), entries,
+        "entry",
+        name,
+        named(entries, format.entry(), entries.size() == 1),
+        entries,
         entry ->
-            FilenameUtils.isExtension(entry.toLowerCase(Locale.ROOT), "xlsx", "zip") && !name.contains(".zip!")
-                ? find(copy(open(zip, entry)), name + "!" + entry)
+            FilenameUtils.isExtension(entry.toLowerCase(Locale.ROOT), "xlsx", "zip")
+                    && depth < MOST_NESTED
+                ? find(copy(open(zip, entry)), name + "!" + entry, depth + 1)
                 : new Part(name + "!" + entry, () -> rows(name + "!" + entry, open(zip, entry))));
   }
 
@@ -106,13 +123,21 @@ final class Container implements AutoCloseable {
     return names.contains(pattern)
         ? List.of(pattern)
         : names.stream()
-            .filter(name -> Stream.of(name, FilenameUtils.getName(name))
-                .anyMatch(form -> FilenameUtils.wildcardMatch(form, pattern, IOCase.INSENSITIVE)))
+            .filter(
+                name ->
+                    Stream.of(name, FilenameUtils.getName(name))
+                        .anyMatch(
+                            form -> FilenameUtils.wildcardMatch(form, pattern, IOCase.INSENSITIVE)))
             .toList();
   }
 
   /** The only candidate; or the only one with the wanted columns; or the only one with any rows. */
-  private Part choose(String key, String name, List<String> candidates, List<String> all, IOFunction<String, Part> opener)
+  private Part choose(
+      String key,
+      String name,
+      List<String> candidates,
+      List<String> all,
+      IOFunction<String, Part> opener)
       throws IOException {
     if (candidates.size() == 1) {
       return opener.apply(candidates.get(0));
@@ -145,7 +170,8 @@ final class Container implements AutoCloseable {
     throw new UserError(
         "%s: %s has %s; set '%s' to one of: %s"
             .formatted(
-                place, name,
+                place,
+                name,
                 left.isEmpty() ? "no such table" : left.size() + " tables that could be meant",
                 key,
                 all.stream().limit(30).map(Words::quote).collect(joining(", "))));
@@ -161,7 +187,9 @@ final class Container implements AutoCloseable {
       if (FOREIGN.containsKey(magic)) {
         throw new IOException(FOREIGN.get(magic));
       }
-      return magic.equals(AVRO) ? new AvroRows(name, bytes, format) : new CsvFile(name, bytes, format, wanted);
+      return magic.equals(AVRO)
+          ? new AvroRows(name, bytes, format)
+          : new CsvFile(name, bytes, format, wanted);
     } catch (IOException | RuntimeException e) {
       stream.close();
       throw e;

@@ -1,17 +1,19 @@
 package io.spillover.app.files;
 
+import io.spillover.study.Series;
 import io.spillover.study.table.Admission;
+import io.spillover.study.table.Submission;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import io.spillover.study.Series;
 import java.util.Set;
-import io.spillover.study.table.Submission;
+import org.jspecify.annotations.Nullable;
 
-/** Copies of records by series and identity, on disk, in shares that the heap holds one at a time. */
+/**
+ * Copies of records by series and identity, on disk, in shares that the heap holds one at a time.
+ */
 final class Copies implements AutoCloseable {
   static final int SHARES = 256;
 
@@ -34,7 +36,11 @@ final class Copies implements AutoCloseable {
   Map<String, List<Copy>> share(Series wanted, int share) {
     Map<String, List<Copy>> copies = new LinkedHashMap<>();
     spool.forEach(
-        share + "/" + wanted.name(), in -> copies.computeIfAbsent(in.text(), unused -> new ArrayList<>(2)).add(Copy.read(wanted.name(), in)));
+        share + "/" + wanted.name(),
+        in ->
+            copies
+                .computeIfAbsent(in.text(), unused -> new ArrayList<>(2))
+                .add(Copy.read(wanted.name(), in)));
     return copies;
   }
 

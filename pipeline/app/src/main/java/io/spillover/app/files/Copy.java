@@ -1,13 +1,13 @@
 package io.spillover.app.files;
 
+import io.spillover.streams.InputHistory;
 import io.spillover.study.table.ByteReader;
 import io.spillover.study.table.ByteWriter;
 import io.spillover.study.table.Claim;
-import java.util.Comparator;
-import io.spillover.streams.InputHistory;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
 import io.spillover.study.table.Submission;
+import java.util.Comparator;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One sending of a record, past or planned.

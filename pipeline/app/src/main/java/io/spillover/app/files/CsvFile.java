@@ -1,32 +1,32 @@
 package io.spillover.app.files;
-import org.apache.commons.io.IOUtils;
 
-import java.util.Arrays;
-import java.io.BufferedReader;
-import org.apache.commons.csv.CSVFormat;
-import org.apache.commons.csv.CSVParser;
-import org.apache.commons.csv.CSVRecord;
-import java.nio.charset.Charset;
-import java.util.Collection;
 import io.spillover.streams.Failures;
 import io.spillover.study.FileFormat;
-import java.io.IOException;
 import io.spillover.study.Ids;
+import io.spillover.study.UserError;
+import java.io.BufferedReader;
+import java.io.IOException;
 import java.io.InputStream;
+import java.io.StringReader;
+import java.io.UncheckedIOException;
+import java.nio.charset.Charset;
+import java.util.Arrays;
+import java.util.Collection;
 import java.util.Iterator;
 import java.util.List;
 import java.util.regex.Matcher;
-import org.jspecify.annotations.Nullable;
 import java.util.regex.Pattern;
-import java.io.StringReader;
-import java.io.UncheckedIOException;
-import io.spillover.study.UserError;
-
 import org.apache.commons.csv.CSVException;
+import org.apache.commons.csv.CSVFormat;
+import org.apache.commons.csv.CSVParser;
+import org.apache.commons.csv.CSVRecord;
+import org.apache.commons.io.IOUtils;
+import org.jspecify.annotations.Nullable;
+
 /** The rows of delimited text, with their line numbers. */
 final class CsvFile implements RawRows {
   private static final int PEEK_CHARS = 1 << 17;
-  private static final String DELIMITERS = ",;\t|";
+  private static final List<Character> DELIMITERS = List.of(',', ';', '\t', '|');
 
   /** A first line by which Excel is told the delimiter. */
   private static final Pattern HINT = Pattern.compile("\"?sep=([,;\t|])\"?[\r\n]");
@@ -39,7 +39,8 @@ final class CsvFile implements RawRows {
   private long nextLine = 1;
 
   /** {@code wanted} are columns by which to know the header, and so the delimiter. */
-  CsvFile(String name, InputStream bytes, FileFormat format, Collection<String> wanted) throws IOException {
+  CsvFile(String name, InputStream bytes, FileFormat format, Collection<String> wanted)
+      throws IOException {
     this.name = name;
     text = new DecodedText(bytes, format.encoding());
     BufferedReader buffered = new BufferedReader(text, PEEK_CHARS);
@@ -80,9 +81,18 @@ final class CsvFile implements RawRows {
       return null;
     } catch (UncheckedIOException e) {
       String remedy =
-          e.getCause() instanceof CSVException ? "close every quote, and double a quote inside one" : "get the file again";
+          e.getCause() instanceof CSVException
+              ? "close every quote, and double a quote inside one"
+              : "get the file again";
       throw new UserError(
-          name + ":" + nextLine + ": cannot be read as CSV (" + Failures.rootMessage(e) + "); " + remedy, e);
+          name
+              + ":"
+              + nextLine
+              + ": cannot be read as CSV ("
+              + Failures.rootMessage(e)
+              + "); "
+              + remedy,
+          e);
     }
   }
 
@@ -106,9 +116,9 @@ final class CsvFile implements RawRows {
   }
 
   private static char likeliest(String start, Collection<String> wanted) throws IOException {
-    char best = DELIMITERS.charAt(0);
+    char best = DELIMITERS.get(0);
     long bestScore = 0;
-    for (char candidate : DELIMITERS.toCharArray()) {
+    for (char candidate : DELIMITERS) {
       long score = score(sample(start, candidate), wanted);
       if (score > bestScore) {
         best = candidate;
@@ -131,7 +141,12 @@ final class CsvFile implements RawRows {
 
   private static List<List<String>> sample(String start, char delimiter) throws IOException {
     try (CSVParser lenient =
-        separatedBy(delimiter).setLenientEof(true).setTrailingData(true).setIgnoreEmptyLines(true).get().parse(new StringReader(start))) {
+        separatedBy(delimiter)
+            .setLenientEof(true)
+            .setTrailingData(true)
+            .setIgnoreEmptyLines(true)
+            .get()
+            .parse(new StringReader(start))) {
       return lenient.stream().limit(Header.SEARCHED_ROWS).map(CSVRecord::toList).toList();
     }
   }

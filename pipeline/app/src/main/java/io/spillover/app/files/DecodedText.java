@@ -1,16 +1,17 @@
 package io.spillover.app.files;
-import org.apache.commons.io.input.BOMInputStream;
-import org.apache.commons.io.ByteOrderMark;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.BufferedInputStream;
-import java.nio.charset.Charset;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
-import org.jspecify.annotations.Nullable;
 import java.io.Reader;
+import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import org.apache.commons.io.ByteOrderMark;
+import org.apache.commons.io.input.BOMInputStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The text of a stream whose encoding may be unknown. A byte-order mark decides, then the study,
@@ -32,7 +33,11 @@ final class DecodedText extends Reader {
         BOMInputStream.builder()
             .setInputStream(stream)
             .setByteOrderMarks(
-                ByteOrderMark.UTF_8, ByteOrderMark.UTF_16LE, ByteOrderMark.UTF_16BE, ByteOrderMark.UTF_32LE, ByteOrderMark.UTF_32BE)
+                ByteOrderMark.UTF_8,
+                ByteOrderMark.UTF_16LE,
+                ByteOrderMark.UTF_16BE,
+                ByteOrderMark.UTF_32LE,
+                ByteOrderMark.UTF_32BE)
             .get();
     bytes = new BufferedInputStream(marked, WINDOW);
     charset = marked.hasBOM() ? Charset.forName(marked.getBOMCharsetName()) : given;
@@ -90,6 +95,10 @@ final class DecodedText extends Reader {
 
   /** Text in a code page is hardly ever valid UTF-8 by chance. */
   private boolean isMostlyUtf8(int count) {
-    return new String(window, 0, count, UTF_8).chars().map(c -> c == '\uFFFD' ? -1 : c > 0x7F ? 1 : 0).sum() >= 0;
+    return new String(window, 0, count, UTF_8)
+            .chars()
+            .map(c -> c == '\uFFFD' ? -1 : c > 0x7F ? 1 : 0)
+            .sum()
+        >= 0;
   }
 }

@@ -1,14 +1,12 @@
 package io.spillover.app.files;
 
-import java.util.function.Predicate;
-import io.spillover.study.UserError;
-
 import io.spillover.app.console.Terminal;
 import io.spillover.streams.Failures;
 import io.spillover.streams.InputSender;
 import io.spillover.study.Series;
 import io.spillover.study.Span;
 import io.spillover.study.Study;
+import io.spillover.study.UserError;
 import io.spillover.study.Words;
 import io.spillover.study.table.Catalog;
 import io.spillover.study.table.Table;
@@ -19,13 +17,11 @@ import java.util.ArrayList;
 import java.util.Deque;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.NavigableSet;
 import java.util.Objects;
-import java.util.function.Consumer;
+import java.util.function.Predicate;
 import java.util.function.ToLongFunction;
-import java.util.stream.Stream;
 
 /** Files that have been read and checked in full, ready to go to the input topic. */
 public final class Feed implements AutoCloseable {
@@ -33,33 +29,40 @@ public final class Feed implements AutoCloseable {
   private final List<SeriesFile> files = new ArrayList<>();
   private final Spool<Integer> rejects = new Spool<>();
   private final long sentAt = System.currentTimeMillis();
-  
-/** The files, folders and patterns that are named for a series. */
-public record Source(Series series, List<Path> named) {
- /** Each file once, in the order in which later rows replace earlier ones. */
- public List<Path> files() {
-  return named.stream().flatMap(path -> FileSet.find(path).stream()).distinct().toList();
- }
 
- List<Path> requireFiles() {
-  for (Path path : named) {
-   if (FileSet.find(path).isEmpty()) {
-    throw new UserError(series.columns().place() + ": series." + series.name() + ".file: there is no file in " + path + "; correct the folder or the pattern");
-   }
+  /** The files, folders and patterns that are named for a series. */
+  public record Source(Series series, List<Path> named) {
+    /** Each file once, in the order in which later rows replace earlier ones. */
+    public List<Path> files() {
+      return named.stream().flatMap(path -> FileSet.find(path).stream()).distinct().toList();
+    }
+
+    List<Path> requireFiles() {
+      for (Path path : named) {
+        if (FileSet.find(path).isEmpty()) {
+          throw new UserError(
+              series.columns().place()
+                  + ": series."
+                  + series.name()
+                  + ".file: there is no file in "
+                  + path
+                  + "; correct the folder or the pattern");
+        }
+      }
+      return files();
+    }
   }
-  return files();
- }
-}
 
-private Feed(Study study) {
+  private Feed(Study study) {
     this.study = study;
   }
 
   /** The files that the study names. */
   public static List<Source> filesOf(Study study) {
     return study.series().values().stream()
-        .filter(series -> series.columns().file() != null).map(series -> new Source(series, series.columns().layout().files()))
-.toList();
+        .filter(series -> series.columns().file() != null)
+        .map(series -> new Source(series, series.columns().layout().files()))
+        .toList();
   }
 
   public static Feed load(Study study, List<Source> sources, Terminal terminal) {
@@ -67,11 +70,7 @@ private Feed(Study study) {
     try {
       for (Source source : sources) {
         feed.files.add(
-            SeriesFile.read(
-                study,
-                source,
-                row -> feed.rejects.append(0, row::write),
-                terminal));
+            SeriesFile.read(study, source, row -> feed.rejects.append(0, row::write), terminal));
       }
       return feed;
     } catch (RuntimeException e) {
@@ -80,15 +79,17 @@ private Feed(Study study) {
     }
   }
 
-  public int fileCount() { return files.stream().mapToInt(SeriesFile::files).sum(); }
+  public int fileCount() {
+    return files.stream().mapToInt(SeriesFile::files).sum();
+  }
 
-/** Sends every record, then the rejects and the closing watermarks. */
-public void sendAll(InputSender sender, Terminal terminal) {
- files.forEach(file -> send(file, sentAt, sender::send, terminal));
- finish(sender, row -> true);
-}
+  /** Sends every record, then the rejects and the closing watermarks. */
+  public void sendAll(InputSender sender, Terminal terminal) {
+    files.forEach(file -> send(file, sentAt, sender::send, terminal));
+    finish(sender, row -> true);
+  }
 
-/**
+  /**
    * Sends the history before the study's first period at once, then a period at a time.
    *
    * @param check called between periods; it may throw to give up
@@ -113,7 +114,9 @@ public void sendAll(InputSender sender, Terminal terminal) {
       Failures.pause(pace);
       check.run();
     }
-    unsent.forEach((file, periods) -> periods.forEach(period -> send(file, period, sentAt, sender::send))); finish(sender, row -> true);
+    unsent.forEach(
+        (file, periods) -> periods.forEach(period -> send(file, period, sentAt, sender::send)));
+    finish(sender, row -> true);
   }
 
   @Override
@@ -141,33 +144,47 @@ public void sendAll(InputSender sender, Terminal terminal) {
   }
 
   /** Sends the rejects that are wanted, then the closing watermarks. */
-public void finish(InputSender sender, Predicate<BadRow> wanted) {
- rejects.forEach(0, in -> {
-  BadRow row = BadRow.read(in);
-  if (wanted.test(row)) { sender.reject(row.series(), row.origin(), row.rejection(), row.text()); }
- });
- sendWatermarks(sender, series -> Long.MAX_VALUE);
-}
+  public void finish(InputSender sender, Predicate<BadRow> wanted) {
+    rejects.forEach(
+        0,
+        in -> {
+          BadRow row = BadRow.read(in);
+          if (wanted.test(row)) {
+            sender.reject(row.series(), row.origin(), row.rejection(), row.text());
+          }
+        });
+    sendWatermarks(sender, series -> Long.MAX_VALUE);
+  }
 
-List<SeriesFile> files() { return files; }
+  List<SeriesFile> files() {
+    return files;
+  }
 
-/** When the reading of the files began. */
-long readAt() { return sentAt; }
+  /** When the reading of the files began. */
+  long readAt() {
+    return sentAt;
+  }
 
-/** Sends all of a series' records, and returns their number. */
-static long send(SeriesFile file, long stamp, Releases.Outlet outlet, Terminal terminal) {
- for (int period : file.periods()) {
-  send(file, period, stamp, outlet);
-  terminal.progress(() -> "Sending " + file.series().name() + ", " + Words.count(file.periods().tailSet(period, false).size(), "period") + " to go");
- }
- return file.records();
-}
+  /** Sends all of a series' records, and returns their number. */
+  static long send(SeriesFile file, long stamp, Releases.Outlet outlet, Terminal terminal) {
+    for (int period : file.periods()) {
+      send(file, period, stamp, outlet);
+      terminal.progress(
+          () ->
+              "Sending "
+                  + file.series().name()
+                  + ", "
+                  + Words.count(file.periods().tailSet(period, false).size(), "period")
+                  + " to go");
+    }
+    return file.records();
+  }
 
-private static void send(SeriesFile file, int period, long stamp, Releases.Outlet outlet) {
- file.forEach(period, record -> outlet.send(record, stamp, file.origin(record).key()));
-}
+  private static void send(SeriesFile file, int period, long stamp, Releases.Outlet outlet) {
+    file.forEach(period, record -> outlet.send(record, stamp, file.origin(record).key()));
+  }
 
-private void sendWatermarks(InputSender sender, ToLongFunction<Series> atMost) {
+  private void sendWatermarks(InputSender sender, ToLongFunction<Series> atMost) {
     Map<Series, Long> watermarks = new LinkedHashMap<>();
     files.forEach(
         file ->

@@ -1,10 +1,11 @@
 package io.spillover.app.files;
 
-import java.util.stream.IntStream;
-import java.util.List;
-import io.spillover.study.table.Rejection;
-import io.spillover.study.UserError;
 import static java.util.stream.Collectors.joining;
+
+import io.spillover.study.UserError;
+import io.spillover.study.table.Rejection;
+import java.util.List;
+import java.util.stream.IntStream;
 
 /** The columns of a file that hold one part of a record: none, one, or several together. */
 final class Field {
@@ -35,7 +36,9 @@ final class Field {
   }
 
   List<String> cells(List<String> cells) {
-    return IntStream.of(columns).mapToObj(column -> column < cells.size() ? cells.get(column) : "").toList();
+    return IntStream.of(columns)
+        .mapToObj(column -> column < cells.size() ? cells.get(column) : "")
+        .toList();
   }
 
   /** An id; a backslash goes before a joint inside a part, so that no two ids run together. */
@@ -47,7 +50,11 @@ final class Field {
     return parts.stream().allMatch(String::isEmpty)
         ? ""
         : parts.stream()
-            .map(part -> joint.isEmpty() ? part : part.replace("\\", "\\\\").replace(joint, "\\" + joint))
+            .map(
+                part ->
+                    joint.isEmpty()
+                        ? part
+                        : part.replace("\\", "\\\\").replace(joint, "\\" + joint))
             .collect(joining(joint));
   }
 
@@ -63,7 +70,12 @@ final class Field {
 
   UserError unclear(String file, Rows.Row row, Ambiguity ambiguity) {
     return new UserError(
-        file + ":" + row.line() + ": " + bad(Rejection.Code.UNREADABLE, row.cells(), String.valueOf(ambiguity.getMessage())).reason(),
+        file
+            + ":"
+            + row.line()
+            + ": "
+            + bad(Rejection.Code.UNREADABLE, row.cells(), String.valueOf(ambiguity.getMessage()))
+                .reason(),
         ambiguity);
   }
 }

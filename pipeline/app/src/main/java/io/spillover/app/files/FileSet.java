@@ -1,20 +1,21 @@
 package io.spillover.app.files;
-import org.apache.commons.io.FilenameUtils;
 
-import java.util.Comparator;
-import java.nio.file.Files;
+import io.spillover.study.UserError;
 import java.io.IOException;
-import java.util.List;
+import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.util.Comparator;
+import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
-import io.spillover.study.UserError;
+import org.apache.commons.io.FilenameUtils;
 
 /** Turns the paths that a user gives into files. */
 public final class FileSet {
   /** Hidden files, a spreadsheet's locks, and downloads that are under way. */
-  private static final Pattern SCRATCH = Pattern.compile("(?i)(\\.|~\\$).*|.*(~|\\.(tmp|part|partial|crdownload))");
+  private static final Pattern SCRATCH =
+      Pattern.compile("(?i)(\\.|~\\$).*|.*(~|\\.(tmp|part|partial|crdownload))");
 
   private static final Pattern DIGITS = Pattern.compile("\\d{1,18}");
 
@@ -30,13 +31,20 @@ public final class FileSet {
     try (Stream<Path> all = Files.list(folder ? named : named.resolveSibling(""))) {
       return all.filter(Files::isRegularFile)
           .filter(file -> !isScratch(String.valueOf(file.getFileName())))
-          .filter(file -> folder || FilenameUtils.wildcardMatch(String.valueOf(file.getFileName()), name))
+          .filter(
+              file ->
+                  folder || FilenameUtils.wildcardMatch(String.valueOf(file.getFileName()), name))
           .sorted(Comparator.comparing(FileSet::sortKey).thenComparing(Comparator.naturalOrder()))
           .toList();
     } catch (NoSuchFileException e) {
       return List.of();
     } catch (IOException e) {
-      throw new UserError(named + " cannot be listed (" + e.getClass().getSimpleName() + "); check the folder's permissions", e);
+      throw new UserError(
+          named
+              + " cannot be listed ("
+              + e.getClass().getSimpleName()
+              + "); check the folder's permissions",
+          e);
     }
   }
 
@@ -46,6 +54,8 @@ public final class FileSet {
 
   /** So that v9 comes before v10. */
   private static String sortKey(Path file) {
-    return DIGITS.matcher(file.toString()).replaceAll(number -> "0".repeat(18 - number.group().length()) + number.group());
+    return DIGITS
+        .matcher(file.toString())
+        .replaceAll(number -> "0".repeat(18 - number.group().length()) + number.group());
   }
 }

@@ -1,15 +1,15 @@
 package io.spillover.app.files;
 
-import java.util.ArrayList;
-import java.nio.file.Files;
-import java.util.HashMap;
 import java.io.IOException;
-import java.util.List;
-import java.util.Map;
+import java.nio.file.Files;
 import java.nio.file.Path;
-
 import java.nio.file.attribute.BasicFileAttributes;
 import java.nio.file.attribute.FileTime;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
 /**
  * Tells which series' files have changed and come to rest. It looks again and again, since network
  * and container mounts deliver no events.
@@ -30,7 +30,9 @@ public final class FolderWatch {
     List<Feed.Source> ready = new ArrayList<>();
     for (Feed.Source source : sources) {
       List<State> now = look(source);
-      if (now.equals(seen.put(source, now)) && !now.equals(taken.put(source, now)) && !now.isEmpty()) {
+      if (now.equals(seen.put(source, now))
+          && !now.equals(taken.put(source, now))
+          && !now.isEmpty()) {
         ready.add(source);
       }
     }

@@ -1,19 +1,19 @@
 package io.spillover.app.files;
 
+import io.spillover.study.Ids;
+import io.spillover.study.UserError;
+import io.spillover.study.Words;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.Deque;
-import io.spillover.study.Ids;
-import java.util.stream.IntStream;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import java.util.regex.Pattern;
-import java.util.function.Predicate;
 import java.util.TreeMap;
-import io.spillover.study.UserError;
-import io.spillover.study.Words;
+import java.util.function.Predicate;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** The names of a table's columns, and how they are told from a title above them. */
 final class Header {
@@ -29,7 +29,8 @@ final class Header {
    *
    * @param ahead is left with the rows below the header that had to be read
    */
-  static List<String> read(RawRows rows, @Nullable Long line, Collection<String> wanted, Deque<Rows.Row> ahead) {
+  static List<String> read(
+      RawRows rows, @Nullable Long line, Collection<String> wanted, Deque<Rows.Row> ahead) {
     while (ahead.size() < SEARCHED_ROWS) {
       Rows.Row row = rows.next();
       if (row == null) {
@@ -44,7 +45,8 @@ final class Header {
       }
     }
     int width = usualWidth(ahead.stream().map(Rows.Row::cells).toList());
-    Rows.Row header = ahead.stream().filter(row -> fills(row.cells(), width)).findFirst().orElse(ahead.peek());
+    Rows.Row header =
+        ahead.stream().filter(row -> fills(row.cells(), width)).findFirst().orElse(ahead.peek());
     if (header == null) {
       return List.of();
     }
@@ -54,14 +56,20 @@ final class Header {
 
   static boolean holds(List<String> cells, Collection<String> wanted) {
     return !wanted.isEmpty()
-        && cells.stream().map(Header::loose).toList().containsAll(wanted.stream().map(Header::loose).toList());
+        && cells.stream()
+            .map(Header::loose)
+            .toList()
+            .containsAll(wanted.stream().map(Header::loose).toList());
   }
 
   /** The commonest number of cells; of two as common, the greater. */
   static int usualWidth(List<List<String>> rows) {
     Map<Integer, Integer> counts = new TreeMap<>(Comparator.reverseOrder());
     rows.forEach(row -> counts.merge(row.size(), 1, Integer::sum));
-    return counts.entrySet().stream().max(Map.Entry.comparingByValue()).map(Map.Entry::getKey).orElse(0);
+    return counts.entrySet().stream()
+        .max(Map.Entry.comparingByValue())
+        .map(Map.Entry::getKey)
+        .orElse(0);
   }
 
   /**
@@ -70,8 +78,12 @@ final class Header {
    * @param place the key that names the column, and the file
    */
   static int find(List<String> header, String name, String place) {
-    Predicate<String> matches = header.contains(name) ? name::equals : column -> loose(column).equals(loose(name));
-    int[] found = IntStream.range(0, header.size()).filter(column -> matches.test(header.get(column))).toArray();
+    Predicate<String> matches =
+        header.contains(name) ? name::equals : column -> loose(column).equals(loose(name));
+    int[] found =
+        IntStream.range(0, header.size())
+            .filter(column -> matches.test(header.get(column)))
+            .toArray();
     if (found.length == 1) {
       return found[0];
     }
@@ -80,8 +92,17 @@ final class Header {
     }
     throw new UserError(
         found.length > 1
-            ? place + " has " + found.length + " columns named " + Words.quote(name) + "; rename all but one"
-            : place + " has no column " + Words.quote(name) + "; " + Words.suggest(name, header.stream().map(Words::shorten).toList()));
+            ? place
+                + " has "
+                + found.length
+                + " columns named "
+                + Words.quote(name)
+                + "; rename all but one"
+            : place
+                + " has no column "
+                + Words.quote(name)
+                + "; "
+                + Words.suggest(name, header.stream().map(Words::shorten).toList()));
   }
 
   /** A title has a cell or two, while a matrix leaves only its corner empty. */

@@ -1,7 +1,6 @@
 package io.spillover.app.files;
 
 import io.spillover.study.FileFormat;
-
 import io.spillover.study.Frequency;
 import io.spillover.study.Series;
 import io.spillover.study.Shape;
@@ -25,7 +24,8 @@ public final class LinkFile {
 
   /** Any fault stops the reading, since weights with a link less are other weights. */
   public static void read(Path path, ObjDoubleConsumer<Cell> links) {
-    try (TableFile csv = new TableFile(path, FileFormat.DETECTED, List.of("source", "target"), "--weights")) {
+    try (TableFile csv =
+        new TableFile(path, FileFormat.DETECTED, List.of("source", "target"), "--weights")) {
       // The weight is the one column beside source and target, whatever it is called.
       List<String> others =
           csv.header().stream()

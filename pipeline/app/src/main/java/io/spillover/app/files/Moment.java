@@ -1,7 +1,7 @@
 package io.spillover.app.files;
 
-import java.time.Duration;
 import io.spillover.study.Frequency;
+import java.time.Duration;
 import java.time.LocalDate;
 
 /**

@@ -1,12 +1,12 @@
 package io.spillover.app.files;
 
-import java.util.function.Consumer;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import java.util.function.Predicate;
-import io.spillover.study.Words;
-
 import io.spillover.study.FileFormat.Decimal;
+import io.spillover.study.Words;
+import java.util.Objects;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
 /**
  * Reads the numbers of one file's column. Unless the study gives the decimal mark, the column's own
  * cells vote on it when it first matters.
@@ -18,7 +18,7 @@ final class NumberColumn {
   private final RawRows.Dialect dialect;
   private final Consumer<Predicate<String>> survey;
   private final boolean given;
-private @Nullable Decimal decimal;
+  private @Nullable Decimal decimal;
 
   /** Whether the mark is sure enough to read a cell such as 1,234. */
   private boolean certain;
@@ -30,28 +30,30 @@ private @Nullable Decimal decimal;
   private int seen;
 
   /** {@code survey} shows the column's cells for as long as it is told true. */
-  NumberColumn(@Nullable Decimal given, RawRows.Dialect dialect, Consumer<Predicate<String>> survey) {
+  NumberColumn(
+      @Nullable Decimal given, RawRows.Dialect dialect, Consumer<Predicate<String>> survey) {
     this.dialect = dialect;
     this.survey = survey;
-    decimal = given; this.given = given != null;
+    decimal = given;
+    this.given = given != null;
   }
 
   /** NaN if the cell is not a number. */
   double read(String cell) throws Ambiguity {
     if (Numbers.isPlain(cell, 0) || (!given && isTyped(cell))) {
- return Double.parseDouble(cell);
-}
-if (!given && !surveyed && (Numbers.shownBy(cell) != null || Numbers.isAmbiguous(cell))) {
- vote(cell);
-}
-boolean conventional = readsAsPoint(cell) && decimal != Decimal.COMMA;
-if (!given && !certain && !conventional && Numbers.isAmbiguous(cell)) {
- throw new Ambiguity(Numbers.ambiguity(cell));
-}
-return Numbers.read(cell, Objects.requireNonNullElse(decimal, Decimal.POINT));
-}
+      return Double.parseDouble(cell);
+    }
+    if (!given && !surveyed && (Numbers.shownBy(cell) != null || Numbers.isAmbiguous(cell))) {
+      vote(cell);
+    }
+    boolean conventional = readsAsPoint(cell) && decimal != Decimal.COMMA;
+    if (!given && !certain && !conventional && Numbers.isAmbiguous(cell)) {
+      throw new Ambiguity(Numbers.ambiguity(cell));
+    }
+    return Numbers.read(cell, Objects.requireNonNullElse(decimal, Decimal.POINT));
+  }
 
-/** Why a cell that {@link #read} refused is no number. */
+  /** Why a cell that {@link #read} refused is no number. */
   String problem(String cell) {
     Decimal shown = Numbers.shownBy(cell);
     return shown != null && shown != decimal
@@ -80,8 +82,14 @@ return Numbers.read(cell, Objects.requireNonNullElse(decimal, Decimal.POINT));
           boolean enough = ++seen >= ENOUGH_ROWS && (points + commas > 0 || readsAsPoint(first));
           return points + commas < ENOUGH_VOTES && !enough;
         });
-    decimal = points + commas == 0 ? Numbers.shownBy(first) : commas > points ? Decimal.COMMA : Decimal.POINT;
+    decimal =
+        points + commas == 0
+            ? Numbers.shownBy(first)
+            : commas > points ? Decimal.COMMA : Decimal.POINT;
     // One stray 1,5 must not turn a column of 1.234 into thousands.
-    certain = decimal != null && Math.min(points, commas) == 0 && (decimal == Decimal.POINT || commas >= dotted);
+    certain =
+        decimal != null
+            && Math.min(points, commas) == 0
+            && (decimal == Decimal.POINT || commas >= dotted);
   }
 }

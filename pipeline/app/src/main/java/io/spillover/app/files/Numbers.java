@@ -1,24 +1,27 @@
 package io.spillover.app.files;
 
 import io.spillover.study.FileFormat;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import java.util.regex.Pattern;
-import io.spillover.study.table.Rejection;
+import io.spillover.study.FileFormat.Decimal;
 import io.spillover.study.Series;
 import io.spillover.study.Words;
+import io.spillover.study.table.Rejection;
+import java.util.Objects;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
-import io.spillover.study.FileFormat.Decimal;
 /** Reads the number in a cell, with either decimal mark and with grouped thousands. */
 public final class Numbers {
   static final String NO_NUMBER = "is not a finite number; write one like 1234.5";
 
   /** Groups of three, or in India's manner of two and a last of three. */
   private static final String FORM =
-      "[+-]?(\\d*|[1-9]\\d{0,2}([G '])\\d{3}(\\2\\d{3}){0,9}|[1-9]\\d?(G\\d\\d){1,9}G\\d{3})(M\\d*)?([eE][+-]?\\d+)?";
+      "[+-]?(\\d*|[1-9]\\d{0,2}([G"
+          + " '])\\d{3}(\\2\\d{3}){0,9}|[1-9]\\d?(G\\d\\d){1,9}G\\d{3})(M\\d*)?([eE][+-]?\\d+)?";
 
-  private static final Pattern WITH_POINT = Pattern.compile(FORM.replace("G", ",").replace("M", "\\."));
-  private static final Pattern WITH_COMMA = Pattern.compile(FORM.replace("G", "\\.").replace("M", ","));
+  private static final Pattern WITH_POINT =
+      Pattern.compile(FORM.replace("G", ",").replace("M", "\\."));
+  private static final Pattern WITH_COMMA =
+      Pattern.compile(FORM.replace("G", "\\.").replace("M", ","));
   private static final Pattern SPACE = Pattern.compile("\\p{Z}");
 
   private Numbers() {}
@@ -33,7 +36,10 @@ public final class Numbers {
     if (decimal == null && cell.contains(",") && isAmbiguous(cell)) {
       throw new Rejection(Rejection.Code.BAD_VALUE, Words.quote(cell) + " " + ambiguity(cell));
     }
-    double number = read(cell, decimal != null ? decimal : Objects.requireNonNullElse(shownBy(cell), Decimal.POINT));
+    double number =
+        read(
+            cell,
+            decimal != null ? decimal : Objects.requireNonNullElse(shownBy(cell), Decimal.POINT));
     if (!Double.isFinite(number)) {
       throw new Rejection(Rejection.Code.BAD_VALUE, Words.quote(cell) + " " + NO_NUMBER);
     }
@@ -50,7 +56,8 @@ public final class Numbers {
     if (!(point ? WITH_POINT : WITH_COMMA).matcher(text).matches()) {
       return Double.NaN;
     }
-    return Words.number(text.replace(" ", "").replace("'", "").replace(point ? "," : ".", "").replace(',', '.'));
+    return Words.number(
+        text.replace(" ", "").replace("'", "").replace(point ? "," : ".", "").replace(',', '.'));
   }
 
   /** Digits, after any minus, with at most so many points. */
@@ -82,7 +89,9 @@ public final class Numbers {
 
   static String ambiguity(String cell) {
     return "could be %s or %s; add 'decimal: point' for the first or 'decimal: comma' for the second"
-        .formatted(text(read(cell, Decimal.POINT), FileFormat.DETECTED), text(read(cell, Decimal.COMMA), FileFormat.DETECTED));
+        .formatted(
+            text(read(cell, Decimal.POINT), FileFormat.DETECTED),
+            text(read(cell, Decimal.COMMA), FileFormat.DETECTED));
   }
 
   /** A number as a cell that reads back the same under a format; nothing for NaN. */

@@ -1,16 +1,16 @@
 package io.spillover.app.files;
 
+import io.spillover.app.console.Terminal;
+import io.spillover.study.Series;
+import io.spillover.study.UserError;
+import io.spillover.study.Words;
 import io.spillover.study.table.Admission;
 import io.spillover.study.table.Cell;
 import io.spillover.study.table.Entry;
+import io.spillover.study.table.Submission;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
-import io.spillover.study.Series;
-import io.spillover.study.table.Submission;
-import io.spillover.app.console.Terminal;
-import io.spillover.study.UserError;
-import io.spillover.study.Words;
 
 /** Looks for rows without ids that stand for the same record, which is seldom meant. */
 final class Overlaps {
@@ -42,8 +42,10 @@ final class Overlaps {
     if (overlaps.count > 0) {
       terminal.warn(
           (series.isKnownByContent()
-                  ? "series '%s' has %s equal to one of an earlier file (%s); each such pair counts once, so name an 'id' if they are different events"
-                  : "series '%s' has %s with another value than an earlier file gives (%s); the later file counts")
+                  ? "series '%s' has %s equal to one of an earlier file (%s); each such pair counts"
+                      + " once, so name an 'id' if they are different events"
+                  : "series '%s' has %s with another value than an earlier file gives (%s); the"
+                      + " later file counts")
               .formatted(series.name(), Words.count(overlaps.count, "row"), overlaps.example));
     }
   }
@@ -51,8 +53,11 @@ final class Overlaps {
   private void meet(Submission record, Map<String, Submission> latest) {
     Admission.Admitted admitted = file.admit(record, 0);
     Entry entry = admitted.claim().entry();
-    Submission other = entry == null ? null : latest.put(admitted.identity() + "\n" + record.version(), record);
-    if (entry == null || other == null || (!series.isKnownByContent() && entry.equals(file.admit(other, 0).claim().entry()))) {
+    Submission other =
+        entry == null ? null : latest.put(admitted.identity() + "\n" + record.version(), record);
+    if (entry == null
+        || other == null
+        || (!series.isKnownByContent() && entry.equals(file.admit(other, 0).claim().entry()))) {
       return;
     }
     if (file.origin(other).equals(file.origin(record))) {
@@ -77,6 +82,8 @@ final class Overlaps {
                 cell,
                 Objects.toString(first.value(), "no value"),
                 file.origin(first).lineOf(first),
-                series.columns().time() == null ? "name the column that tells them apart as 'time'" : "remove one"));
+                series.columns().time() == null
+                    ? "name the column that tells them apart as 'time'"
+                    : "remove one"));
   }
 }

@@ -1,35 +1,33 @@
 package io.spillover.app.files;
 
-import java.util.SortedSet;
-import java.util.TreeSet;
-
-import java.util.ArrayList;
-import java.time.DateTimeException;
+import io.spillover.app.console.Terminal;
 import io.spillover.study.Frequency;
-import java.util.HashMap;
 import io.spillover.study.Ids;
-import java.util.List;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import io.spillover.study.Recoding;
 import io.spillover.study.Series;
-import java.util.Set;
-import java.util.SortedMap;
-import java.util.stream.Stream;
-import io.spillover.app.console.Terminal;
-import java.util.TreeMap;
 import io.spillover.study.UserError;
 import io.spillover.study.Words;
+import java.time.DateTimeException;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.SortedSet;
+import java.util.TreeSet;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** A recoding's table, read and checked. It notes the ids that it was asked for in vain. */
 final class Recoder {
   private final Recoding recoding;
   private final Map<String, List<Code>> codes = new HashMap<>();
   private final SortedSet<String> unmatched = new TreeSet<>(Ids.ORDER);
-  /** For ids that the table gives two meanings at one time, the error if a file uses them. */
-private final Map<String, String> clashes = new HashMap<>();
 
-private final Map<String, String> problems = new HashMap<>();
+  /** For ids that the table gives two meanings at one time, the error if a file uses them. */
+  private final Map<String, String> clashes = new HashMap<>();
+
+  private final Map<String, String> problems = new HashMap<>();
 
   /** An id of the study, and the instants between which it is meant. */
   private record Code(String id, long first, long last, long line) {
@@ -43,17 +41,25 @@ private final Map<String, String> problems = new HashMap<>();
     if (recoding.lookup() != null) {
       load(recoding.lookup(), terminal);
     }
-    recoding.ids().forEach((from, to) -> codes.put(from, List.of(new Code(to, Long.MIN_VALUE, Long.MAX_VALUE, 0))));
+    recoding
+        .ids()
+        .forEach(
+            (from, to) ->
+                codes.put(from, List.of(new Code(to, Long.MIN_VALUE, Long.MAX_VALUE, 0))));
   }
 
   Recoding.Unmatched policy() {
     return recoding.unmatched();
   }
 
-  /** The study's id at a time, or else the only one in that time's period; null if there is none. */
+  /**
+   * The study's id at a time, or else the only one in that time's period; null if there is none.
+   */
   @Nullable String recode(String id, @Nullable Long time, Frequency frequency) {
-    if (clashes.containsKey(id)) { throw new UserError(clashes.get(id)); }
-List<Code> candidates = codes.getOrDefault(id, List.of());
+    if (clashes.containsKey(id)) {
+      throw new UserError(clashes.get(id));
+    }
+    List<Code> candidates = codes.getOrDefault(id, List.of());
     for (Code code : candidates) {
       if (time != null && code.meets(time, time)) {
         return code.id();
@@ -62,7 +68,11 @@ List<Code> candidates = codes.getOrDefault(id, List.of());
     Frequency span = time == null ? Frequency.ALL : frequency;
     int period = span.periodOf(time == null ? 0 : time);
     List<String> near =
-        candidates.stream().filter(code -> code.meets(span.start(period), span.end(period) - 1)).map(Code::id).distinct().toList();
+        candidates.stream()
+            .filter(code -> code.meets(span.start(period), span.end(period) - 1))
+            .map(Code::id)
+            .distinct()
+            .toList();
     if (near.size() == 1) {
       return near.get(0);
     }
@@ -73,11 +83,20 @@ List<Code> candidates = codes.getOrDefault(id, List.of());
   /** Why an id was not recoded, and the remedy. */
   String problem(String id) {
     if (codes.containsKey(id)) {
-      return "has no single id in the recoding '" + recoding.name() + "' at this time; correct the dates of its rows there";
+      return "has no single id in the recoding '"
+          + recoding.name()
+          + "' at this time; correct the dates of its rows there";
     }
     // Comparing costs as much as the table is long, so a file of wrong codes gets few suggestions.
-    String likely = problems.size() < 200 ? problems.computeIfAbsent(id, this::suggestion) : problems.getOrDefault(id, "");
-    return "is not in the recoding '" + recoding.name() + "'" + likely + "; add it there, or set 'unmatched' to keep or drop";
+    String likely =
+        problems.size() < 200
+            ? problems.computeIfAbsent(id, this::suggestion)
+            : problems.getOrDefault(id, "");
+    return "is not in the recoding '"
+        + recoding.name()
+        + "'"
+        + likely
+        + "; add it there, or set 'unmatched' to keep or drop";
   }
 
   Unmatched unmatched(Series series) {
@@ -89,11 +108,19 @@ List<Code> candidates = codes.getOrDefault(id, List.of());
   }
 
   private String suggestion(String id) {
-    return Ids.likely(id, codes.keySet()).stream().findFirst().map(match -> " (is it " + Words.quote(match) + "?)").orElse("");
+    return Ids.likely(id, codes.keySet()).stream()
+        .findFirst()
+        .map(match -> " (is it " + Words.quote(match) + "?)")
+        .orElse("");
   }
 
   private void load(Recoding.Lookup lookup, Terminal terminal) {
-    try (TableFile table = new TableFile(lookup.file(), lookup.format(), List.of(lookup.from(), lookup.to()), recoding.place() + ".file")) {
+    try (TableFile table =
+        new TableFile(
+            lookup.file(),
+            lookup.format(),
+            List.of(lookup.from(), lookup.to()),
+            recoding.place() + ".file")) {
       Field from = field(table, "from", lookup.from());
       Field to = field(table, "to", lookup.to());
       Field start = field(table, "start", lookup.start());
@@ -102,18 +129,31 @@ List<Code> candidates = codes.getOrDefault(id, List.of());
           new Times(
               lookup.format().dates(),
               Set.of("NA", ".")::contains,
-              viewer -> table.survey(cells -> viewer.test(start.cell(cells)) && viewer.test(end.cell(cells))));
+              viewer ->
+                  table.survey(
+                      cells -> viewer.test(start.cell(cells)) && viewer.test(end.cell(cells))));
       for (Rows.Row row = table.next(); row != null; row = table.next()) {
         if (row.cells().stream().skip(table.header().size()).anyMatch(cell -> !cell.isEmpty())) {
           throw new UserError(
-              table.name() + ":" + row.line() + ": the row has more cells than the header; put text that has the separator in quotes");
+              table.name()
+                  + ":"
+                  + row.line()
+                  + ": the row has more cells than the header; put text that has the separator in"
+                  + " quotes");
         }
         String old = Ids.normalize(from.cell(row.cells()));
         String id = Ids.normalize(to.cell(row.cells()));
         if (!old.isEmpty() && !id.isEmpty() && !recoding.ids().containsKey(old)) {
           Moment first = date(table, row, start, times);
           Moment last = date(table, row, end, times);
-          add(table, old, new Code(id, first == null ? Long.MIN_VALUE : first.first(), last == null ? Long.MAX_VALUE : last.last(), row.line()));
+          add(
+              table,
+              old,
+              new Code(
+                  id,
+                  first == null ? Long.MIN_VALUE : first.first(),
+                  last == null ? Long.MAX_VALUE : last.last(),
+                  row.line()));
         }
       }
       table.warnOfEncoding(terminal);
@@ -127,14 +167,23 @@ List<Code> candidates = codes.getOrDefault(id, List.of());
         clashes.putIfAbsent(
             old,
             "%s:%d: %s becomes %s here and %s on line %d; remove one, tell them apart with 'start' and 'end', or settle it under 'ids'"
-                .formatted(table.name(), code.line(), Words.quote(old), Words.quote(code.id()), Words.quote(other.id()), other.line()));
+                .formatted(
+                    table.name(),
+                    code.line(),
+                    Words.quote(old),
+                    Words.quote(code.id()),
+                    Words.quote(other.id()),
+                    other.line()));
       }
     }
     others.add(code);
   }
 
   private Field field(TableFile table, String key, @Nullable String column) {
-    return new Field(table.header(), Stream.ofNullable(column).toList(), recoding.place() + "." + key + ": " + table.name());
+    return new Field(
+        table.header(),
+        Stream.ofNullable(column).toList(),
+        recoding.place() + "." + key + ": " + table.name());
   }
 
   private static @Nullable Moment date(TableFile table, Rows.Row row, Field field, Times times) {

@@ -1,23 +1,24 @@
 package io.spillover.app.files;
 
-import io.spillover.study.table.Admission;
-import java.util.Collection;
-import java.util.stream.Collectors;
-import java.util.EnumSet;
+import static java.util.stream.Collectors.joining;
+
+import io.spillover.app.console.Terminal;
 import io.spillover.streams.InputHistory;
+import io.spillover.study.Series;
+import io.spillover.study.Study;
+import io.spillover.study.Words;
+import io.spillover.study.table.Admission;
+import io.spillover.study.table.Rejection;
+import io.spillover.study.table.Submission;
+import java.util.Collection;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Locale;
-import java.util.concurrent.atomic.LongAdder;
 import java.util.Map;
 import java.util.Objects;
-import io.spillover.study.table.Rejection;
-import io.spillover.study.Series;
 import java.util.Set;
-import io.spillover.study.Study;
-import io.spillover.study.table.Submission;
-import io.spillover.app.console.Terminal;
-import io.spillover.study.Words;
-import static java.util.stream.Collectors.joining;
+import java.util.concurrent.atomic.LongAdder;
+import java.util.stream.Collectors;
 
 /** Compares files with what the input topic holds, and sends the difference. */
 public final class Releases implements AutoCloseable {
@@ -47,7 +48,8 @@ public final class Releases implements AutoCloseable {
     }
     Submission record = past.record();
     try {
-      Admission.Admitted admitted = admission.admit(record, past.sentAt(), System.currentTimeMillis(), () -> "");
+      Admission.Admitted admitted =
+          admission.admit(record, past.sentAt(), System.currentTimeMillis(), () -> "");
       boolean replaceable = record.id() != null || admitted.series().kind() != Series.Kind.SUM;
       if (replaceable && series.contains(admitted.series().name())) {
         sent.add(admitted, record, past.sentAt(), past.file());
@@ -70,7 +72,10 @@ public final class Releases implements AutoCloseable {
     long stamp = Math.max(feed.readAt(), lastStamp + 1);
     long count = 0;
     for (SeriesFile files : feed.files()) {
-      count += sent.has(files.series()) ? revise(files, stamp, withdraw, resend, outlet) : Feed.send(files, stamp, outlet, terminal);
+      count +=
+          sent.has(files.series())
+              ? revise(files, stamp, withdraw, resend, outlet)
+              : Feed.send(files, stamp, outlet, terminal);
     }
     return count;
   }
@@ -80,28 +85,42 @@ public final class Releases implements AutoCloseable {
     sent.close();
   }
 
-  private long revise(SeriesFile files, long stamp, boolean withdraw, boolean resend, Outlet outlet) {
+  private long revise(
+      SeriesFile files, long stamp, boolean withdraw, boolean resend, Outlet outlet) {
     Series revised = files.series();
     boolean whole = withdraw && files.readable().size() == files.files();
     if (withdraw && !whole) {
-      terminal.warn("--withdraw is not applied to series '" + revised.name() + "', since every row of a file was rejected");
+      terminal.warn(
+          "--withdraw is not applied to series '"
+              + revised.name()
+              + "', since every row of a file was rejected");
     }
     try (Copies rows = new Copies();
         Spool<Integer> outbox = new Spool<>()) {
       for (int period : files.periods()) {
-        files.forEach(period, record -> rows.add(files.admit(record, stamp), record, stamp, files.origin(record).key()));
+        files.forEach(
+            period,
+            record ->
+                rows.add(files.admit(record, stamp), record, stamp, files.origin(record).key()));
       }
       // By period, so that the pipeline finishes with one table before it turns to the next.
       Revision revision =
           new Revision(
-              files, whole, resend,
+              files,
+              whole,
+              resend,
               (record, file) ->
-                  outbox.append(revised.frequency().periodOf(Objects.requireNonNullElse(record.time(), 0L)), out -> record.write(out.text(file))));
+                  outbox.append(
+                      revised.frequency().periodOf(Objects.requireNonNullElse(record.time(), 0L)),
+                      out -> record.write(out.text(file))));
       for (int share = 0; share < Copies.SHARES; share++) {
         terminal.progress(() -> "Comparing " + revised.name() + " with what was sent before");
         Map<String, List<Copy>> past = sent.share(revised, share);
         rows.share(revised, share)
-            .forEach((identity, fresh) -> revision.compare(Objects.requireNonNullElse(past.remove(identity), List.of()), fresh));
+            .forEach(
+                (identity, fresh) ->
+                    revision.compare(
+                        Objects.requireNonNullElse(past.remove(identity), List.of()), fresh));
         past.values().forEach(copies -> revision.compare(copies, List.of()));
       }
       LongAdder count = new LongAdder();
@@ -113,7 +132,8 @@ public final class Releases implements AutoCloseable {
               outlet.send(Submission.read(revised.name(), in), stamp, file);
               count.increment();
             });
-        terminal.progress(() -> "Sending " + revised.name() + ": " + Words.count(count.sum(), "record"));
+        terminal.progress(
+            () -> "Sending " + revised.name() + ": " + Words.count(count.sum(), "record"));
       }
       report(revised, revision, withdraw);
       return count.sum();
@@ -123,9 +143,13 @@ public final class Releases implements AutoCloseable {
   private void report(Series revised, Revision revision, boolean withdraw) {
     String name = revised.name();
     terminal.print(
-        name + ": "
+        name
+            + ": "
             + EnumSet.range(Revision.Outcome.NEW, Revision.Outcome.WITHDRAWN).stream()
-                .map(outcome -> String.format(Locale.ROOT, "%,d %s", revision.count(outcome), Words.of(outcome)))
+                .map(
+                    outcome ->
+                        String.format(
+                            Locale.ROOT, "%,d %s", revision.count(outcome), Words.of(outcome)))
                 .collect(joining(", ")));
     long kept = revision.count(Revision.Outcome.KEPT);
     if (kept > 0) {
@@ -134,7 +158,10 @@ public final class Releases implements AutoCloseable {
               .formatted(
                   name,
                   Words.count(kept, "record"),
-                  revision.keptFiles().stream().limit(3).map(file -> file.isEmpty() ? "a file that was not recorded" : file).collect(joining(", "))
+                  revision.keptFiles().stream()
+                          .limit(3)
+                          .map(file -> file.isEmpty() ? "a file that was not recorded" : file)
+                          .collect(joining(", "))
                       + (revision.keptFiles().size() > 3 ? ", …" : "")));
     }
     long outranked = revision.count(Revision.Outcome.OUTRANKED);

@@ -1,8 +1,5 @@
 package io.spillover.app.files;
 
-import io.spillover.study.FileLayout;
-import io.spillover.study.Recoding;
-
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
@@ -10,6 +7,8 @@ import io.spillover.spatial.Estimate;
 import io.spillover.spatial.Fit;
 import io.spillover.spatial.Impact;
 import io.spillover.spatial.Rows;
+import io.spillover.study.FileLayout;
+import io.spillover.study.Recoding;
 import io.spillover.study.Series;
 import io.spillover.study.Study;
 import io.spillover.study.UserError;
@@ -91,16 +90,27 @@ public final class ResultFiles implements AutoCloseable {
   private void checkIsNoInput(Study study, Path file) throws IOException {
     for (Series series : study.series().values()) {
       FileLayout layout = series.columns().layout();
-Stream<Path> codes = Stream.ofNullable(layout.recoding()).flatMap(recoding -> Stream.ofNullable(recoding.lookup())).map(Recoding.Lookup::file);
-for (Path input : Stream.concat(new Feed.Source(series, layout.files()).files().stream(), codes).toList()) {
- if (Files.exists(input) && Files.exists(file) && Files.isSameFile(input, file)) {
-  throw new UserError("--out " + directory + " would overwrite " + input + ", a file of series '" + series.name() + "'; name another directory");
- }
-}
-}
-}
+      Stream<Path> codes =
+          Stream.ofNullable(layout.recoding())
+              .flatMap(recoding -> Stream.ofNullable(recoding.lookup()))
+              .map(Recoding.Lookup::file);
+      for (Path input :
+          Stream.concat(new Feed.Source(series, layout.files()).files().stream(), codes).toList()) {
+        if (Files.exists(input) && Files.exists(file) && Files.isSameFile(input, file)) {
+          throw new UserError(
+              "--out "
+                  + directory
+                  + " would overwrite "
+                  + input
+                  + ", a file of series '"
+                  + series.name()
+                  + "'; name another directory");
+        }
+      }
+    }
+  }
 
-public Path directory() {
+  public Path directory() {
     return directory;
   }
 
@@ -116,7 +126,11 @@ public Path directory() {
     file(Name.REJECTS)
         .text(row.series())
         .text(row.origin())
-        .text(row.rejection().reason()).text(row.file()).text(row.line()).text(row.rejection().column()).text(row.rejection().value())
+        .text(row.rejection().reason())
+        .text(row.file())
+        .text(row.line())
+        .text(row.rejection().column())
+        .text(row.rejection().value())
         .endRow();
   }
 

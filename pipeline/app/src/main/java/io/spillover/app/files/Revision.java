@@ -1,18 +1,19 @@
 package io.spillover.app.files;
 
-import java.util.function.BiConsumer;
-import java.util.function.BinaryOperator;
-import java.util.stream.Collectors;
+import static java.util.Objects.requireNonNull;
+
+import io.spillover.study.table.Submission;
 import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.SortedSet;
-import java.util.stream.Stream;
-import io.spillover.study.table.Submission;
 import java.util.TreeSet;
-import static java.util.Objects.requireNonNull;
+import java.util.function.BiConsumer;
+import java.util.function.BinaryOperator;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Decides, identity by identity, what takes a series from what was sent to what its files now say.
@@ -49,7 +50,11 @@ final class Revision {
    * @param resend whether to send also what has not changed
    * @param outbox takes each record to send, with its file
    */
-  Revision(SeriesFile files, boolean wholeSeries, boolean resend, BiConsumer<Submission, String> outbox) {
+  Revision(
+      SeriesFile files,
+      boolean wholeSeries,
+      boolean resend,
+      BiConsumer<Submission, String> outbox) {
     this.files = files;
     this.withoutIds = files.series().columns().id() == null;
     this.wholeSeries = wholeSeries;
@@ -69,8 +74,11 @@ final class Revision {
   /** Takes all the copies of one identity: those in the topic, and those in the files. */
   void compare(List<Copy> sent, List<Copy> rows) {
     Copy current = sent.stream().max(Copy.RANK).orElse(null);
-    long last = sent.stream().filter(copy -> copy.file() != null).mapToLong(Copy::sentAt).max().orElse(0);
-    List<Copy> holders = bestOfEachFile(sent.stream().filter(copy -> copy.file() != null && copy.sentAt() == last).toList());
+    long last =
+        sent.stream().filter(copy -> copy.file() != null).mapToLong(Copy::sentAt).max().orElse(0);
+    List<Copy> holders =
+        bestOfEachFile(
+            sent.stream().filter(copy -> copy.file() != null && copy.sentAt() == last).toList());
     if (!rows.isEmpty()) {
       present(current, holders, bestOfEachFile(rows));
     } else if (current != null && !current.record().deleted()) {
@@ -85,8 +93,12 @@ final class Revision {
       note(Outcome.OUTRANKED);
       return;
     }
-    note(same ? Outcome.UNCHANGED : current == null || current.record().deleted() ? Outcome.NEW : Outcome.CORRECTED);
-    List<Copy> others = withoutIds ? staying(holders).stream().filter(Copy::isNamed).toList() : List.of();
+    note(
+        same
+            ? Outcome.UNCHANGED
+            : current == null || current.record().deleted() ? Outcome.NEW : Outcome.CORRECTED);
+    List<Copy> others =
+        withoutIds ? staying(holders).stream().filter(Copy::isNamed).toList() : List.of();
     List<Copy> own = withoutIds ? rows : List.of(best);
     boolean onRecord =
         withoutIds
@@ -125,14 +137,20 @@ final class Revision {
   /** The holders that these files do not replace. */
   private List<Copy> staying(List<Copy> holders) {
     return holders.stream()
-        .filter(holder -> !wholeSeries && !holder.record().deleted() && !(withoutIds && files.readable().contains(holder.file())))
+        .filter(
+            holder ->
+                !wholeSeries
+                    && !holder.record().deleted()
+                    && !(withoutIds && files.readable().contains(holder.file())))
         .toList();
   }
 
   /** In their order, and before any row of the files. */
   private void sendAgain(List<Copy> holders) {
     for (int i = 0; i < holders.size(); i++) {
-      outbox.accept(holders.get(i).record().withRow(i - holders.size()), requireNonNull(holders.get(i).file()));
+      outbox.accept(
+          holders.get(i).record().withRow(i - holders.size()),
+          requireNonNull(holders.get(i).file()));
     }
   }
 
@@ -146,7 +164,8 @@ final class Revision {
       return copies;
     }
     Map<String, Copy> best = new HashMap<>();
-    copies.forEach(copy -> best.merge(requireNonNull(copy.file()), copy, BinaryOperator.maxBy(Copy.RANK)));
+    copies.forEach(
+        copy -> best.merge(requireNonNull(copy.file()), copy, BinaryOperator.maxBy(Copy.RANK)));
     return best.values().stream().sorted(Copy.RANK).toList();
   }
 

@@ -1,33 +1,34 @@
 package io.spillover.app.files;
 
-import io.spillover.study.table.Admission;
-import java.util.function.BiConsumer;
-import java.math.BigDecimal;
-import java.nio.charset.Charset;
-import java.util.function.Consumer;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.spillover.study.Digest;
 import io.spillover.study.FileFormat;
 import io.spillover.study.FileLayout;
-import java.util.function.Function;
-import java.util.HashMap;
 import io.spillover.study.Ids;
-import java.util.stream.IntStream;
+import io.spillover.study.Series;
+import io.spillover.study.Words;
+import io.spillover.study.table.Admission;
+import io.spillover.study.table.Rejection;
+import io.spillover.study.table.Rejection.Code;
+import io.spillover.study.table.Submission;
+import java.math.BigDecimal;
+import java.nio.charset.Charset;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import java.util.regex.Pattern;
-import java.util.function.Predicate;
-import io.spillover.study.table.Rejection;
-import io.spillover.study.Series;
 import java.util.Set;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import io.spillover.study.table.Submission;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import io.spillover.study.Words;
+import org.jspecify.annotations.Nullable;
 
-import io.spillover.study.table.Rejection.Code;
 /** Finds a series' columns in a header, and reads rows as its records. */
 final class RowReader {
   /** What ends the id of the record that a row gives for the way back. */
@@ -61,9 +62,15 @@ final class RowReader {
     this.file = file;
     layout = series.columns().layout();
     header = rows.header();
-    namedColumns = IntStream.range(0, header.size()).filter(column -> !header.get(column).isEmpty()).max().orElse(-1) + 1;
+    namedColumns =
+        IntStream.range(0, header.size())
+                .filter(column -> !header.get(column).isEmpty())
+                .max()
+                .orElse(-1)
+            + 1;
     Map<String, List<String>> keys = keysOf(series);
-    Function<String, Field> field = key -> new Field(header, keys.getOrDefault(key, List.of()), place(key));
+    Function<String, Field> field =
+        key -> new Field(header, keys.getOrDefault(key, List.of()), place(key));
     source = field.apply(series.shape().dyadic() ? "source" : "unit");
     target = field.apply("target");
     value = field.apply("value");
@@ -72,8 +79,14 @@ final class RowReader {
     id = field.apply("id");
     version = field.apply("version");
     deleted = field.apply("deleted");
-    series.columns().where().forEach((column, values) -> where.put(new Field(header, List.of(column), place("where")), values));
-    Consumer<Predicate<List<String>>> survey = rows instanceof TableFile table ? table::survey : viewer -> {};
+    series
+        .columns()
+        .where()
+        .forEach(
+            (column, values) ->
+                where.put(new Field(header, List.of(column), place("where")), values));
+    Consumer<Predicate<List<String>>> survey =
+        rows instanceof TableFile table ? table::survey : viewer -> {};
     times = new RowTimes(series, file, time, field.apply("end"), survey, now, studyEnd);
     List<Field> valued = List.of(value, reverse);
     numbers =
@@ -83,13 +96,20 @@ final class RowReader {
                 table.dialect(),
                 viewer ->
                     survey.accept(
-                        cells -> valued.stream().map(one -> one.cell(cells)).filter(cell -> !isMissing(series, cell)).allMatch(viewer)))
+                        cells ->
+                            valued.stream()
+                                .map(one -> one.cell(cells))
+                                .filter(cell -> !isMissing(series, cell))
+                                .allMatch(viewer)))
             : new NumberColumn(FileFormat.Decimal.POINT, RawRows.Dialect.TYPED, viewer -> {});
   }
 
   /** Every column that a series names. */
   static List<String> columnsOf(Series series) {
-    return Stream.concat(keysOf(series).values().stream().flatMap(List::stream), series.columns().where().keySet().stream()).toList();
+    return Stream.concat(
+            keysOf(series).values().stream().flatMap(List::stream),
+            series.columns().where().keySet().stream())
+        .toList();
   }
 
   static boolean isMissing(Series series, String cell) {
@@ -103,10 +123,14 @@ final class RowReader {
   /** Refuses a row whose cells cannot be matched to the header. Empty cells past it do no harm. */
   void checkWidth(List<String> cells) throws Rejection {
     if (cells.size() < namedColumns
-        || (cells.size() > header.size() && !cells.stream().skip(header.size()).allMatch(String::isEmpty))) {
+        || (cells.size() > header.size()
+            && !cells.stream().skip(header.size()).allMatch(String::isEmpty))) {
       throw new Rejection(
           Code.UNREADABLE,
-          "the row has " + Words.count(cells.size(), "cell") + " and the header " + header.size()
+          "the row has "
+              + Words.count(cells.size(), "cell")
+              + " and the header "
+              + header.size()
               + "; give every column a cell, and put text that has the separator in quotes");
     }
     if (namedColumns > 1 && cells.equals(header)) {
@@ -135,7 +159,9 @@ final class RowReader {
 
   /** The record from the target to the source, if rows hold one. */
   @Nullable Submission readReverse(Rows.Row row) throws Rejection {
-    return reverse.isAbsent() ? null : record(row, id.isAbsent() ? null : id(row.cells()) + REVERSE, target, source, reverse);
+    return reverse.isAbsent()
+        ? null
+        : record(row, id.isAbsent() ? null : id(row.cells()) + REVERSE, target, source, reverse);
   }
 
   String id(List<String> cells) {
@@ -161,7 +187,8 @@ final class RowReader {
 
   /** Refuses a row for one of its units. */
   Rejection badUnit(List<String> cells, String unit, String problem) {
-    return (Ids.normalize(source.joined(cells, layout.join())).equals(unit) ? source : target).bad(Code.BAD_ID, cells, problem);
+    return (Ids.normalize(source.joined(cells, layout.join())).equals(unit) ? source : target)
+        .bad(Code.BAD_ID, cells, problem);
   }
 
   /**
@@ -172,7 +199,14 @@ final class RowReader {
     return Digest.of(
             IntStream.range(0, cells.size())
                 .filter(column -> !cells.get(column).isEmpty())
-                .mapToObj(column -> column + ":" + Ids.normalize(codePage == null ? cells.get(column) : new String(cells.get(column).getBytes(codePage), UTF_8)))
+                .mapToObj(
+                    column ->
+                        column
+                            + ":"
+                            + Ids.normalize(
+                                codePage == null
+                                    ? cells.get(column)
+                                    : new String(cells.get(column).getBytes(codePage), UTF_8)))
                 .toList())
         .substring(0, 20);
   }
@@ -181,7 +215,8 @@ final class RowReader {
     Series.Columns columns = series.columns();
     FileLayout.Spells spells = columns.layout().spells();
     Map<String, List<String>> keys = new HashMap<>();
-    BiConsumer<String, @Nullable String> name = (key, column) -> keys.put(key, column == null ? List.of() : List.of(column));
+    BiConsumer<String, @Nullable String> name =
+        (key, column) -> keys.put(key, column == null ? List.of() : List.of(column));
     name.accept(series.shape().dyadic() ? "source" : "unit", columns.source());
     name.accept("target", columns.target());
     name.accept("value", columns.value());
@@ -195,17 +230,21 @@ final class RowReader {
     return keys;
   }
 
-  /** 1.0 matches 1, but a code with leading zeros is text. TRUE, as spreadsheets save it, is true. */
+  /**
+   * 1.0 matches 1, but a code with leading zeros is text. TRUE, as spreadsheets save it, is true.
+   */
   private static boolean matches(String cell, String wanted) {
     return cell.equals(wanted)
-        || (cell.equalsIgnoreCase(wanted) && (cell.equalsIgnoreCase("true") || cell.equalsIgnoreCase("false")))
+        || (cell.equalsIgnoreCase(wanted)
+            && (cell.equalsIgnoreCase("true") || cell.equalsIgnoreCase("false")))
         || (cell.contains(".") != wanted.contains(".")
             && Words.number(cell) == Words.number(wanted)
             && !PADDED.matcher(cell).matches()
             && !PADDED.matcher(wanted).matches());
   }
 
-  private Submission record(Rows.Row row, @Nullable String name, Field from, Field to, Field amount) throws Rejection {
+  private Submission record(Rows.Row row, @Nullable String name, Field from, Field to, Field amount)
+      throws Rejection {
     List<String> cells = row.cells();
     boolean withdrawn = withdrawn(cells);
     Long when = times.time(row);
@@ -232,12 +271,15 @@ final class RowReader {
   private @Nullable Double number(Rows.Row row, Field field) throws Rejection {
     String text = field.cell(row.cells());
     if (isMissing(series, text)) {
- // A code that is a number is sent as it is, so that a rebuild can read it under other codes.
- double code = Words.number(text);
- return Double.isFinite(code) ? code : null;
-}
+      // A code that is a number is sent as it is, so that a rebuild can read it under other codes.
+      double code = Words.number(text);
+      return Double.isFinite(code) ? code : null;
+    }
     try {
-      double number = text.equalsIgnoreCase("true") ? 1 : text.equalsIgnoreCase("false") ? 0 : numbers.read(text);
+      double number =
+          text.equalsIgnoreCase("true")
+              ? 1
+              : text.equalsIgnoreCase("false") ? 0 : numbers.read(text);
       if (!Double.isFinite(number)) {
         throw field.bad(Code.BAD_VALUE, row.cells(), numbers.problem(text));
       }

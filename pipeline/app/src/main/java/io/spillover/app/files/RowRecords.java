@@ -1,20 +1,23 @@
 package io.spillover.app.files;
 
-import io.spillover.study.table.Admission;
-import java.util.ArrayList;
-import java.util.Arrays;
-import io.spillover.study.table.Catalog;
-import io.spillover.study.Ids;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import io.spillover.study.table.Rejection;
-import io.spillover.study.Series;
-import io.spillover.study.Study;
-import io.spillover.study.table.Submission;
 import static java.util.Objects.requireNonNull;
 
-/** Makes the checked records of one file's rows: both directions, each period of a spell, recoded. */
+import io.spillover.study.Ids;
+import io.spillover.study.Series;
+import io.spillover.study.Study;
+import io.spillover.study.table.Admission;
+import io.spillover.study.table.Catalog;
+import io.spillover.study.table.Rejection;
+import io.spillover.study.table.Submission;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Makes the checked records of one file's rows: both directions, each period of a spell, recoded.
+ */
 final class RowRecords {
   private final Series series;
   private final Rows rows;
@@ -24,14 +27,17 @@ final class RowRecords {
   private final long now;
   private long latestTime = Catalog.NO_WATERMARK;
 
-  RowRecords(Study study, Series series, String file, Rows rows, @Nullable Recoder recoder, long now) {
+  RowRecords(
+      Study study, Series series, String file, Rows rows, @Nullable Recoder recoder, long now) {
     this.series = series;
     this.rows = rows;
     this.recoder = recoder;
     this.now = now;
     admission = new Admission(study);
     Integer to = study.to();
-    reader = new RowReader(series, file, rows, now, to == null ? Long.MIN_VALUE : study.frequency().end(to) - 1);
+    reader =
+        new RowReader(
+            series, file, rows, now, to == null ? Long.MIN_VALUE : study.frequency().end(to) - 1);
   }
 
   RowReader reader() {
@@ -54,7 +60,10 @@ final class RowRecords {
     Submission back = reader.readReverse(row);
     check(row, own);
     String content =
-        series.isKnownByContent() ? RowReader.content(row.cells(), rows instanceof TableFile table ? table.codePage() : null) : null;
+        series.isKnownByContent()
+            ? RowReader.content(
+                row.cells(), rows instanceof TableFile table ? table.codePage() : null)
+            : null;
     List<Submission> records = new ArrayList<>(2);
     spread(row, content == null ? own : own.withId(content), records);
     if (back != null) {
@@ -116,11 +125,13 @@ final class RowRecords {
         records.add(recoded);
       }
     }
-    latestTime = Math.max(latestTime, Objects.requireNonNullElse(record.time(), Catalog.NO_WATERMARK));
+    latestTime =
+        Math.max(latestTime, Objects.requireNonNullElse(record.time(), Catalog.NO_WATERMARK));
   }
 
   /** Null if the record is to be dropped. */
-  private @Nullable String recoded(Recoder table, Rows.Row row, Submission record, @Nullable String unit) throws Rejection {
+  private @Nullable String recoded(
+      Recoder table, Rows.Row row, Submission record, @Nullable String unit) throws Rejection {
     String old = Ids.normalize(requireNonNull(unit));
     String id = table.recode(old, record.time(), series.frequency());
     if (id != null) {

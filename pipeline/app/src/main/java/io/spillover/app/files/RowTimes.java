@@ -1,19 +1,19 @@
 package io.spillover.app.files;
 
-import java.util.function.Consumer;
-import java.time.DateTimeException;
-import java.time.Duration;
+import io.spillover.app.console.Terminal;
 import io.spillover.study.FileLayout;
 import io.spillover.study.Frequency;
-import java.util.stream.IntStream;
+import io.spillover.study.Series;
+import io.spillover.study.Words;
+import io.spillover.study.table.Rejection;
+import java.time.DateTimeException;
+import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.atomic.LongAccumulator;
-import org.jspecify.annotations.Nullable;
+import java.util.function.Consumer;
 import java.util.function.Predicate;
-import io.spillover.study.table.Rejection;
-import io.spillover.study.Series;
-import io.spillover.app.console.Terminal;
-import io.spillover.study.Words;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** Reads when a row holds: at one time, or as a spell in every period that it touches. */
 final class RowTimes {
@@ -30,7 +30,14 @@ final class RowTimes {
   private long open;
 
   /** {@code studyEnd} is the last instant of the study's {@code to}, or the least long. */
-  RowTimes(Series series, String file, Field start, Field end, Consumer<Predicate<List<String>>> survey, long now, long studyEnd) {
+  RowTimes(
+      Series series,
+      String file,
+      Field start,
+      Field end,
+      Consumer<Predicate<List<String>>> survey,
+      long now,
+      long studyEnd) {
     this.series = series;
     this.frequency = series.frequency();
     this.file = file;
@@ -45,7 +52,9 @@ final class RowTimes {
         new Times(
             layout.format().dates(),
             cell -> RowReader.isMissing(series, cell),
-            viewer -> survey.accept(cells -> viewer.test(start.cell(cells)) && viewer.test(end.cell(cells))));
+            viewer ->
+                survey.accept(
+                    cells -> viewer.test(start.cell(cells)) && viewer.test(end.cell(cells))));
   }
 
   /** The row's time, or the start of its spell; null if it has none. */
@@ -58,12 +67,15 @@ final class RowTimes {
   List<Long> spell(Rows.Row row, long first) throws Rejection {
     Long last = end(row);
     if (last != null && last < first) {
-      throw end.bad(Rejection.Code.BAD_TIME, row.cells(), "is before the spell's start; correct one of them");
+      throw end.bad(
+          Rejection.Code.BAD_TIME, row.cells(), "is before the spell's start; correct one of them");
     }
     open += last == null ? 1 : 0;
     int from = frequency.periodOf(first);
     int to = last == null ? Math.max(from, through()) : frequency.periodOf(last);
-    return IntStream.rangeClosed(from, to).mapToObj(period -> Math.max(first, frequency.start(period))).toList();
+    return IntStream.rangeClosed(from, to)
+        .mapToObj(period -> Math.max(first, frequency.start(period)))
+        .toList();
   }
 
   /** The end of a spell; null if it has none, or one that is yet to come. */
@@ -81,7 +93,8 @@ final class RowTimes {
     if (open > 0 && spells != null && spells.through() == null) {
       terminal.warn(
           "%s has %s without an end in the past, taken to hold through %s; set 'through' in series '%s' to confirm or change that"
-              .formatted(file, Words.count(open, "spell"), frequency.label(through()), series.name()));
+              .formatted(
+                  file, Words.count(open, "spell"), frequency.label(through()), series.name()));
     }
   }
 
@@ -134,6 +147,8 @@ final class RowTimes {
               .formatted(Words.of(precision), Words.of(frequency)));
     }
     // A week that spans two months or years goes with its Thursday.
-    return precision == Frequency.WEEK && frequency != Frequency.WEEK ? moment.first() + Duration.ofDays(3).toMillis() : edge;
+    return precision == Frequency.WEEK && frequency != Frequency.WEEK
+        ? moment.first() + Duration.ofDays(3).toMillis()
+        : edge;
   }
 }

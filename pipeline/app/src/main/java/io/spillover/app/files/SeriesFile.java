@@ -1,35 +1,35 @@
 package io.spillover.app.files;
 
-import java.util.Objects;
-import org.apache.commons.io.FilenameUtils;
+import static java.util.Objects.requireNonNull;
 
+import io.spillover.app.console.Terminal;
+import io.spillover.app.weights.LinkRows;
+import io.spillover.study.Ids;
+import io.spillover.study.LinkSource;
+import io.spillover.study.Recoding;
+import io.spillover.study.Series;
+import io.spillover.study.Study;
+import io.spillover.study.Words;
 import io.spillover.study.table.Admission;
-import org.apache.commons.csv.CSVFormat;
 import io.spillover.study.table.Catalog;
-import java.util.function.Consumer;
+import io.spillover.study.table.Rejection;
+import io.spillover.study.table.Submission;
+import io.spillover.study.table.Table;
 import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.HashSet;
-import io.spillover.study.Ids;
-import io.spillover.app.weights.LinkRows;
-import io.spillover.study.LinkSource;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.NavigableSet;
-import org.jspecify.annotations.Nullable;
+import java.util.Objects;
 import java.util.Optional;
-import java.nio.file.Path;
-import io.spillover.study.Recoding;
-import io.spillover.study.table.Rejection;
-import io.spillover.study.Series;
 import java.util.Set;
-import io.spillover.study.Study;
-import io.spillover.study.table.Submission;
-import io.spillover.study.table.Table;
-import io.spillover.app.console.Terminal;
 import java.util.TreeMap;
-import io.spillover.study.Words;
-import static java.util.Objects.requireNonNull;
+import java.util.function.Consumer;
+import org.apache.commons.csv.CSVFormat;
+import org.apache.commons.io.FilenameUtils;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One series' checked rows from its files, spooled by period so that the heap holds only one. The
@@ -75,7 +75,8 @@ public final class SeriesFile implements AutoCloseable {
    *
    * @throws UserError if a file as a whole does not suit the series
    */
-  public static SeriesFile read(Study study, Feed.Source source, Consumer<BadRow> rejects, Terminal terminal) {
+  public static SeriesFile read(
+      Study study, Feed.Source source, Consumer<BadRow> rejects, Terminal terminal) {
     SeriesFile file = new SeriesFile(study, source.series(), terminal);
     try {
       source.requireFiles().forEach(path -> file.add(path, rejects, terminal));
@@ -86,7 +87,8 @@ public final class SeriesFile implements AutoCloseable {
               ids ->
                   terminal.warn(
                       "series '%s' leaves out the rows of %s missing from %s; 'validate' lists them"
-                          .formatted(ids.series(), Words.count(ids.ids().size(), "id"), ids.among())));
+                          .formatted(
+                              ids.series(), Words.count(ids.ids().size(), "id"), ids.among())));
       file.byPeriod.rest();
       return file;
     } catch (RuntimeException e) {
@@ -105,7 +107,9 @@ public final class SeriesFile implements AutoCloseable {
 
   /** The ids that the series' recoding lacks, if there are any. */
   public Optional<Unmatched> unmatched() {
-    return Optional.ofNullable(recoder).map(table -> table.unmatched(series)).filter(found -> !found.ids().isEmpty());
+    return Optional.ofNullable(recoder)
+        .map(table -> table.unmatched(series))
+        .filter(found -> !found.ids().isEmpty());
   }
 
   /** The series' periods that rows name; {@link Table#EVERY_PERIOD} holds those that name none. */
@@ -137,7 +141,8 @@ public final class SeriesFile implements AutoCloseable {
           Submission record = Submission.read(series.name(), in);
           String content = record.id();
           if (series.isKnownByContent() && content != null) {
-            Map<String, Integer> inFile = equalRows.computeIfAbsent(origin(record).offset(), unused -> new HashMap<>());
+            Map<String, Integer> inFile =
+                equalRows.computeIfAbsent(origin(record).offset(), unused -> new HashMap<>());
             record = record.withId(content + "#" + inFile.merge(content, 1, Integer::sum));
           }
           receiver.accept(record);
@@ -183,8 +188,13 @@ public final class SeriesFile implements AutoCloseable {
 
   private void add(Path path, Consumer<BadRow> rejects, Terminal terminal) {
     LinkSource links = series.columns().links();
-    try (Rows rows = links != null ? LinkRows.open(series, links, path) : TableFile.of(path, series)) {
-      Origin origin = new Origin(rows instanceof TableFile table ? table.name() : path.toString(), keyOf(path), lines++);
+    try (Rows rows =
+        links != null ? LinkRows.open(series, links, path) : TableFile.of(path, series)) {
+      Origin origin =
+          new Origin(
+              rows instanceof TableFile table ? table.name() : path.toString(),
+              keyOf(path),
+              lines++);
       origins.put(origin.offset(), origin);
       RowRecords maker = new RowRecords(study, series, origin.name(), rows, recoder, now);
       long before = records;
@@ -199,7 +209,11 @@ public final class SeriesFile implements AutoCloseable {
           flawless = false;
           noteRejected(maker.reader().id(row.cells()));
           rejects.accept(
-              new BadRow(series.name(), origin.name() + ":" + row.line(), rejection, CSVFormat.RFC4180.format(row.cells().toArray())));
+              new BadRow(
+                  series.name(),
+                  origin.name() + ":" + row.line(),
+                  rejection,
+                  CSVFormat.RFC4180.format(row.cells().toArray())));
         }
         long line = row.line();
         if (++count % 4096 == 0) {
@@ -212,7 +226,11 @@ public final class SeriesFile implements AutoCloseable {
       }
       if (records == before) {
         terminal.warn(
-            "series '" + series.name() + "' takes no row of " + origin.name() + (series.columns().where().isEmpty() ? "" : "; check its 'where'"));
+            "series '"
+                + series.name()
+                + "' takes no row of "
+                + origin.name()
+                + (series.columns().where().isEmpty() ? "" : "; check its 'where'"));
       }
       maker.reader().times().warnOfOpenSpells(terminal);
       if (rows instanceof TableFile table) {
@@ -223,7 +241,8 @@ public final class SeriesFile implements AutoCloseable {
 
   private void keep(Submission record) {
     Long time = record.time();
-    byPeriod.append(time == null ? Table.EVERY_PERIOD : series.frequency().periodOf(time), record::write);
+    byPeriod.append(
+        time == null ? Table.EVERY_PERIOD : series.frequency().periodOf(time), record::write);
     records++;
   }
 
@@ -243,6 +262,8 @@ public final class SeriesFile implements AutoCloseable {
     }
     Path folder = series.columns().layout().folder().toAbsolutePath().normalize();
     Path file = path.toAbsolutePath().normalize();
-    return FilenameUtils.separatorsToUnix((Objects.equals(file.getRoot(), folder.getRoot()) ? folder.relativize(file) : file).toString());
+    return FilenameUtils.separatorsToUnix(
+        (Objects.equals(file.getRoot(), folder.getRoot()) ? folder.relativize(file) : file)
+            .toString());
   }
 }

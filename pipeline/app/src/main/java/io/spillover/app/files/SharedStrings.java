@@ -25,7 +25,9 @@ final class SharedStrings implements AutoCloseable {
     int number = Objects.checkIndex(index, count) / PAGE;
     List<String> page = recent.get(number);
     if (page == null) {
-      for (Iterator<List<String>> oldest = recent.values().iterator(); heapBytes > HEAP_BYTES; oldest.remove()) {
+      for (Iterator<List<String>> oldest = recent.values().iterator();
+          heapBytes > HEAP_BYTES;
+          oldest.remove()) {
         heapBytes -= bytes(oldest.next());
       }
       List<String> read = new ArrayList<>(PAGE);

@@ -1,20 +1,20 @@
 package io.spillover.app.files;
-import org.apache.commons.io.IOUtils;
 
-import java.util.ArrayList;
-import java.time.DateTimeException;
 import io.spillover.streams.Failures;
 import io.spillover.study.FileFormat;
-import java.io.IOException;
 import io.spillover.study.Ids;
-import java.io.InputStream;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
 import io.spillover.study.UserError;
-
+import java.io.IOException;
+import java.io.InputStream;
+import java.time.DateTimeException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
 import javax.xml.stream.XMLStreamException;
 import javax.xml.stream.XMLStreamReader;
+import org.apache.commons.io.IOUtils;
+import org.jspecify.annotations.Nullable;
+
 /** The rows of one sheet of a workbook, numbered as the spreadsheet shows them. */
 final class SheetRows implements RawRows {
   private static final int MOST_COLUMNS = 16_384;
@@ -53,9 +53,18 @@ final class SheetRows implements RawRows {
         }
       }
       return null;
-    } catch (XMLStreamException | NumberFormatException | IndexOutOfBoundsException | DateTimeException e) {
+    } catch (XMLStreamException
+        | NumberFormatException
+        | IndexOutOfBoundsException
+        | DateTimeException e) {
       throw new UserError(
-          name + ":" + line + ": the sheet is damaged (" + Failures.rootMessage(e) + "); save the workbook again", e);
+          name
+              + ":"
+              + line
+              + ": the sheet is damaged ("
+              + Failures.rootMessage(e)
+              + "); save the workbook again",
+          e);
     }
   }
 
@@ -109,7 +118,10 @@ final class SheetRows implements RawRows {
     return switch (type) {
       case "s" -> book.strings().get(Integer.parseInt(value));
       case "b" -> String.valueOf(value.equals("1") || value.equals("true"));
-      case "", "n" -> book.styles().text(Double.parseDouble(value), style.isEmpty() ? 0 : Integer.parseInt(style), format);
+      case "", "n" ->
+          book.styles()
+              .text(
+                  Double.parseDouble(value), style.isEmpty() ? 0 : Integer.parseInt(style), format);
       default -> value;
     };
   }

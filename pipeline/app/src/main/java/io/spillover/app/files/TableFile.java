@@ -1,22 +1,22 @@
 package io.spillover.app.files;
 
+import io.spillover.app.console.Terminal;
+import io.spillover.streams.Failures;
+import io.spillover.study.FileFormat;
+import io.spillover.study.Series;
+import io.spillover.study.UserError;
+import java.io.IOException;
+import java.nio.charset.Charset;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.nio.charset.Charset;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.Deque;
-import io.spillover.streams.Failures;
-import io.spillover.study.FileFormat;
-import java.io.IOException;
 import java.util.List;
-import java.nio.file.NoSuchFileException;
-import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
 import java.util.function.Predicate;
-import io.spillover.study.Series;
-import io.spillover.app.console.Terminal;
-import io.spillover.study.UserError;
+import org.jspecify.annotations.Nullable;
 
 /** A table in CSV, gzip, zip, xlsx or Avro: its header, and the rows below it. */
 final class TableFile implements Rows {
@@ -88,7 +88,9 @@ final class TableFile implements Rows {
     return next(rows, ahead);
   }
 
-  /** Shows the rows from the first, for as long as the viewer says true. The reading is not moved. */
+  /**
+   * Shows the rows from the first, for as long as the viewer says true. The reading is not moved.
+   */
   void survey(Predicate<List<String>> viewer) {
     try (RawRows again = part.rows().get()) {
       Deque<Row> first = new ArrayDeque<>();
@@ -105,7 +107,10 @@ final class TableFile implements Rows {
   /** Says so if the encoding was a guess. */
   void warnOfEncoding(Terminal terminal) {
     if (codePage() != null && format.encoding() == null) {
-      terminal.warn(name() + " is not UTF-8 and was read as Windows-1252; set 'encoding' to confirm that, or to name another");
+      terminal.warn(
+          name()
+              + " is not UTF-8 and was read as Windows-1252; set 'encoding' to confirm that, or to"
+              + " name another");
     }
   }
 
@@ -116,12 +121,15 @@ final class TableFile implements Rows {
   }
 
   private List<String> readHeader(RawRows from, Deque<Row> below) {
-    return Header.read(from, from instanceof AvroRows ? Long.valueOf(0) : format.headerLine(), wanted, below);
+    return Header.read(
+        from, from instanceof AvroRows ? Long.valueOf(0) : format.headerLine(), wanted, below);
   }
 
   private @Nullable Row next(RawRows from, Deque<Row> first) {
     Row row = first.isEmpty() ? from.next() : first.remove();
-    if (row == null || row.cells().size() >= header.size() || from.dialect() != RawRows.Dialect.TYPED) {
+    if (row == null
+        || row.cells().size() >= header.size()
+        || from.dialect() != RawRows.Dialect.TYPED) {
       return row;
     }
     List<String> cells = new ArrayList<>(row.cells());
@@ -132,8 +140,15 @@ final class TableFile implements Rows {
   private UserError unreadable(Exception e) {
     return new UserError(
         e instanceof NoSuchFileException
-            ? place + ": there is no file " + path + "; correct the path (those in a study are relative to it)"
-            : place + ": " + path + " cannot be read (" + Failures.rootMessage(e)
+            ? place
+                + ": there is no file "
+                + path
+                + "; correct the path (those in a study are relative to it)"
+            : place
+                + ": "
+                + path
+                + " cannot be read ("
+                + Failures.rootMessage(e)
                 + "); give a whole CSV, xlsx or Avro file, plain or in a zip or gzip archive",
         e);
   }

@@ -1,19 +1,19 @@
 package io.spillover.app.files;
 
-import java.time.temporal.ChronoField;
-import java.util.function.Consumer;
-import java.time.DateTimeException;
-import java.util.EnumSet;
 import io.spillover.study.FileFormat;
-import io.spillover.study.Frequency;
-import java.util.List;
-import java.time.LocalDate;
-import org.jspecify.annotations.Nullable;
-import java.util.function.Predicate;
-import java.util.Set;
-import io.spillover.study.Words;
-
 import io.spillover.study.FileFormat.DateOrder;
+import io.spillover.study.Frequency;
+import io.spillover.study.Words;
+import java.time.DateTimeException;
+import java.time.LocalDate;
+import java.time.temporal.ChronoField;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
 /**
  * Reads the dates of one file. Unless the study says whether the day or the month comes first, the
  * file's other dates must show it.
@@ -24,10 +24,10 @@ final class Times {
   private @Nullable DateOrder order;
   private @Nullable String lastText;
   private @Nullable Moment lastMoment;
-  
 
   /** {@code survey} shows the cells of the date columns for as long as it is told true. */
-  Times(@Nullable DateOrder given, Predicate<String> isMissing, Consumer<Predicate<String>> survey) {
+  Times(
+      @Nullable DateOrder given, Predicate<String> isMissing, Consumer<Predicate<String>> survey) {
     this.order = given;
     this.isMissing = isMissing;
     this.survey = survey;
@@ -67,7 +67,9 @@ final class Times {
               LocalDate.of(ChronoField.YEAR.checkValidIntValue(known[0]), known[1], known[2]),
               List.of(Frequency.YEAR, Frequency.MONTH, Frequency.DAY).get(count - 1));
     } catch (DateTimeException | NumberFormatException | IndexOutOfBoundsException e) {
-      throw new DateTimeException("is not a date; give year, month and day as numbers, with -9 or 0 for an unknown part", e);
+      throw new DateTimeException(
+          "is not a date; give year, month and day as numbers, with -9 or 0 for an unknown part",
+          e);
     }
   }
 
@@ -90,8 +92,11 @@ final class Times {
           DateText.lacksCentury(text)
               ? "does not say its century; write the year in four digits"
               : DateText.orders(text).isEmpty() || DateText.orders(text).contains(chosen)
-                  ? "is not a time; write it like 1990-03-05, 1990-03-05T14:30:00Z, 5 March 1990, 1990-03 or 1990"
-                  : "is not a date with the " + Words.of(chosen).replace('_', ' ') + "; correct it, or the key 'dates'",
+                  ? "is not a time; write it like 1990-03-05, 1990-03-05T14:30:00Z, 5 March 1990,"
+                      + " 1990-03 or 1990"
+                  : "is not a date with the "
+                      + Words.of(chosen).replace('_', ' ')
+                      + "; correct it, or the key 'dates'",
           e);
     }
   }

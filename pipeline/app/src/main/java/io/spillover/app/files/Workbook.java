@@ -1,22 +1,23 @@
 package io.spillover.app.files;
-import org.apache.commons.io.FilenameUtils;
 
-import java.io.Closeable;
-import java.util.HashMap;
-import java.io.IOException;
+import static java.util.Objects.requireNonNull;
+
 import io.spillover.study.Ids;
+import java.io.Closeable;
+import java.io.IOException;
 import java.io.InputStream;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import static java.util.Objects.requireNonNull;
-
 import javax.xml.stream.XMLInputFactory;
 import javax.xml.stream.XMLStreamConstants;
 import javax.xml.stream.XMLStreamException;
 import javax.xml.stream.XMLStreamReader;
+import org.apache.commons.io.FilenameUtils;
 import org.apache.commons.io.function.IOFunction;
+import org.jspecify.annotations.Nullable;
+
 /**
  * What the sheets of an xlsx file (ECMA-376) share: their names, strings and number formats. The
  * usual libraries keep the strings on the heap, and those are most of a file's text.
@@ -51,8 +52,11 @@ final class Workbook implements Closeable {
           INDEX,
           (element, xml) -> {
             if (element.equals("sheet")) {
-              sheets.put(Ids.normalize(attribute(xml, "name")), byId.getOrDefault(attribute(xml, "id"), ""));
-            } else if (element.equals("workbookPr") && attribute(xml, "date1904").matches("1|true")) {
+              sheets.put(
+                  Ids.normalize(attribute(xml, "name")),
+                  byId.getOrDefault(attribute(xml, "id"), ""));
+            } else if (element.equals("workbookPr")
+                && attribute(xml, "date1904").matches("1|true")) {
               styles.countFrom1904();
             }
           });

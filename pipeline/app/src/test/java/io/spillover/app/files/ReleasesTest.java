@@ -1,32 +1,36 @@
 package io.spillover.app.files;
 
+import static java.util.Objects.requireNonNull;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.spillover.app.Workspace;
+import io.spillover.app.console.Terminal;
+import io.spillover.streams.InputHistory;
+import io.spillover.study.Series;
+import io.spillover.study.Study;
+import io.spillover.study.table.Submission;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.nio.file.Path;
 import java.util.ArrayList;
-import org.junit.jupiter.api.BeforeEach;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
-import io.spillover.streams.InputHistory;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import java.io.PrintWriter;
 import java.util.Random;
-import io.spillover.study.Series;
 import java.util.stream.Stream;
-import java.io.StringWriter;
-import io.spillover.study.Study;
-import io.spillover.study.table.Submission;
-import org.junit.jupiter.api.io.TempDir;
-import io.spillover.app.console.Terminal;
+import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import io.spillover.app.Workspace;
-import static org.assertj.core.api.Assertions.assertThat;
-import static java.util.Objects.requireNonNull;
 
-/** Releases against a list that stands for the input topic, in which the last record of an id counts. */
+/**
+ * Releases against a list that stands for the input topic, in which the last record of an id
+ * counts.
+ */
 class ReleasesTest {
   private final List<InputHistory.Sent> topic = new ArrayList<>();
   private final StringWriter said = new StringWriter();
@@ -45,17 +49,27 @@ class ReleasesTest {
   private long ingest(boolean withdraw, String... files) {
     Study study = work.study();
     Series series = study.series("x");
-    try (Feed feed = Feed.load(study, List.of(new Feed.Source(series, Stream.of(files).map(work::path).toList())), terminal);
+    try (Feed feed =
+            Feed.load(
+                study,
+                List.of(new Feed.Source(series, Stream.of(files).map(work::path).toList())),
+                terminal);
         Releases releases = new Releases(study, List.of(series), terminal)) {
       topic.forEach(releases::remember);
-      return releases.send(feed, withdraw, false, (record, sentAt, file) -> topic.add(new InputHistory.Sent(record, sentAt, file)));
+      return releases.send(
+          feed,
+          withdraw,
+          false,
+          (record, sentAt, file) -> topic.add(new InputHistory.Sent(record, sentAt, file)));
     }
   }
 
   private List<String> current() {
     Map<String, Submission> last = new HashMap<>();
     topic.stream()
-        .sorted(Comparator.comparingLong(InputHistory.Sent::sentAt).thenComparingLong(sent -> Objects.requireNonNullElse(sent.record().row(), 0L)))
+        .sorted(
+            Comparator.comparingLong(InputHistory.Sent::sentAt)
+                .thenComparingLong(sent -> Objects.requireNonNullElse(sent.record().row(), 0L)))
         .map(InputHistory.Sent::record)
         .forEach(record -> last.put(Objects.toString(record.id(), record.source()), record));
     return last.values().stream()
@@ -73,7 +87,10 @@ class ReleasesTest {
     Map<String, List<String>> ingested = new HashMap<>();
     for (int step = 0; step < 30; step++) {
       String file = "abc".charAt(random.nextInt(3)) + ".csv";
-      List<String> rows = Stream.generate(() -> "U" + random.nextInt(2) + "," + random.nextInt(3)).limit(random.nextInt(7)).toList();
+      List<String> rows =
+          Stream.generate(() -> "U" + random.nextInt(2) + "," + random.nextInt(3))
+              .limit(random.nextInt(7))
+              .toList();
       boolean withdraw = random.nextInt(8) == 0;
       work.csv(file, "unit,x " + String.join(" ", rows));
       ingest(withdraw, file);
@@ -84,8 +101,19 @@ class ReleasesTest {
 
       // A row counts as often as the file that has it most often.
       List<String> expected = new ArrayList<>();
-      ingested.values().stream().flatMap(List::stream).distinct().sorted()
-          .forEach(row -> expected.addAll(Collections.nCopies(ingested.values().stream().mapToInt(all -> Collections.frequency(all, row)).max().orElseThrow(), row)));
+      ingested.values().stream()
+          .flatMap(List::stream)
+          .distinct()
+          .sorted()
+          .forEach(
+              row ->
+                  expected.addAll(
+                      Collections.nCopies(
+                          ingested.values().stream()
+                              .mapToInt(all -> Collections.frequency(all, row))
+                              .max()
+                              .orElseThrow(),
+                          row)));
       assertThat(current()).as("step %d", step).isEqualTo(expected);
       assertThat(ingest(false, file)).as("sent again").isZero();
     }
@@ -106,11 +134,15 @@ class ReleasesTest {
   @Test
   void shouldSendOnlyCorrectionsAndWithdrawOnlyWhenAskedWhatIsTrulyGone() {
     define("kind: sum, id: id");
-    work.csv("v1.csv", "id,unit,x 1,A,1 2,B,1 3,C,1 4,D,1").csv("v2.csv", "id,unit,x 5,E,1 2,B,9 1,A,1 4,D,oops");
+    work.csv("v1.csv", "id,unit,x 1,A,1 2,B,1 3,C,1 4,D,1")
+        .csv("v2.csv", "id,unit,x 5,E,1 2,B,9 1,A,1 4,D,oops");
     ingest(false, "v1.csv");
 
     assertThat(ingest(false, "v2.csv")).isEqualTo(2);
-    assertThat(said.toString()).contains("x: 1 new, 1 corrected, 1 unchanged, 0 withdrawn", "keeps 1 record that these files lack, sent from v1.csv");
+    assertThat(said.toString())
+        .contains(
+            "x: 1 new, 1 corrected, 1 unchanged, 0 withdrawn",
+            "keeps 1 record that these files lack, sent from v1.csv");
     assertThat(current()).containsExactly("A,1", "B,9", "C,1", "D,1", "E,1");
     assertThat(ingest(true, "v2.csv")).isEqualTo(1);
     assertThat(current()).containsExactly("A,1", "B,9", "D,1", "E,1");
@@ -131,7 +163,10 @@ class ReleasesTest {
     work.csv("a.csv", "id,v,unit,x 1,7,A,1").csv("b.csv", "id,v,unit,x");
     ingest(false, "a.csv");
     ingest(true, "b.csv");
-    assertThat(topic.get(1).record()).matches(Submission::deleted).extracting(Submission::version).isEqualTo(7L);
+    assertThat(topic.get(1).record())
+        .matches(Submission::deleted)
+        .extracting(Submission::version)
+        .isEqualTo(7L);
     assertThat(ingest(false, "a.csv")).isZero();
     assertThat(said.toString()).contains("1 row that cannot replace", "higher version");
   }

@@ -2,25 +2,40 @@ package io.spillover.study.reader;
 
 import io.spillover.study.FileLayout;
 import io.spillover.study.Frequency;
-import java.util.function.Function;
-import java.util.LinkedHashMap;
-import java.util.List;
-import java.util.Map;
-import org.snakeyaml.engine.v2.nodes.MappingNode;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import java.nio.file.Path;
 import io.spillover.study.Recoding;
 import io.spillover.study.Series;
 import io.spillover.study.Shape;
 import io.spillover.study.Words;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import org.snakeyaml.engine.v2.nodes.MappingNode;
 
 /** Reads the keys of a series that say where its files hold the parts of a record. */
 final class ColumnsReader {
   static final List<String> KEYS =
       List.of(
-          "file", "unit", "source", "target", "value", "time", "id", "version", "deleted", "where",
-          "join", "reverse", "start", "end", "through", "vague_dates", "recode");
+          "file",
+          "unit",
+          "source",
+          "target",
+          "value",
+          "time",
+          "id",
+          "version",
+          "deleted",
+          "where",
+          "join",
+          "reverse",
+          "start",
+          "end",
+          "through",
+          "vague_dates",
+          "recode");
 
   private static final List<String> DATE_PARTS = List.of("year", "month", "day");
 
@@ -42,22 +57,36 @@ final class ColumnsReader {
     for (String key : dyadic ? List.of("unit") : List.of("source", "target")) {
       section.forbid(
           key,
-          "a series with shape: " + Words.of(shape) + " has " + (dyadic ? "'source' and 'target'" : "'unit'") + " instead");
+          "a series with shape: "
+              + Words.of(shape)
+              + " has "
+              + (dyadic ? "'source' and 'target'" : "'unit'")
+              + " instead");
     }
     FileLayout.Spells spells = spells();
     String first = dyadic ? "source" : "unit";
     String source = Objects.requireNonNullElse(column(first, ColumnsReader::names), first);
-    String target = dyadic ? Objects.requireNonNullElse(column("target", ColumnsReader::names), "target") : null;
+    String target =
+        dyadic
+            ? Objects.requireNonNullElse(column("target", ColumnsReader::names), "target")
+            : null;
     String time = column(spells == null ? "time" : "start", ColumnsReader::dateParts);
     String id = column("id", ColumnsReader::names);
     String value =
-        section.find("value").map(Setting::text).orElse(kind == Series.Kind.SUM || spells != null ? null : name);
+        section
+            .find("value")
+            .map(Setting::text)
+            .orElse(kind == Series.Kind.SUM || spells != null ? null : name);
     if (shape != Shape.DIRECTED || value == null) {
       section.forbid(
-          "reverse", "it is the counterpart of 'value' in a series with shape: directed; give those, or remove it");
+          "reverse",
+          "it is the counterpart of 'value' in a series with shape: directed; give those, or remove"
+              + " it");
     }
     Map<String, List<String>> where = new LinkedHashMap<>();
-    section.named("where").forEach((column, values) -> where.put(column, SeriesReader.texts(values)));
+    section
+        .named("where")
+        .forEach((column, values) -> where.put(column, SeriesReader.texts(values)));
     List<Path> files =
         section.find("file").map(ColumnsReader::items).orElse(List.of()).stream()
             .map(file -> FileFormatReader.path(file, studyFile))
@@ -79,14 +108,23 @@ final class ColumnsReader {
             files,
             FileFormatReader.read(section),
             Map.copyOf(spread),
-            section.find("join").map(Setting::text).map(join -> join.equals("none") ? "" : join).orElse(FileLayout.JOIN),
+            section
+                .find("join")
+                .map(Setting::text)
+                .map(join -> join.equals("none") ? "" : join)
+                .orElse(FileLayout.JOIN),
             section.textOrNull("reverse"),
             spells,
             section
                 .find("vague_dates")
-                .map(choice -> choice.choice(List.of(false, true), places -> places ? "place" : "reject"))
+                .map(
+                    choice ->
+                        choice.choice(List.of(false, true), places -> places ? "place" : "reject"))
                 .orElse(false),
-            section.find("recode").map(recode -> recode.reference(recodings, "recoding")).orElse(null)));
+            section
+                .find("recode")
+                .map(recode -> recode.reference(recodings, "recoding"))
+                .orElse(null)));
   }
 
   private FileLayout.@Nullable Spells spells() {
@@ -105,7 +143,8 @@ final class ColumnsReader {
     for (String key : List.of("time", "id", "version", "deleted")) {
       section.forbid(key, "a spell is known by its cell, 'start' and 'end'; remove this key");
     }
-    return new FileLayout.Spells(dateParts(section.get("end")), StudyReader.period(section, "through", frequency));
+    return new FileLayout.Spells(
+        dateParts(section.get("end")), StudyReader.period(section, "through", frequency));
   }
 
   /** The name of a key's column. Several are noted, and named together. */
@@ -131,7 +170,10 @@ final class ColumnsReader {
   private static List<String> dateParts(Setting setting) {
     if (setting.node() instanceof MappingNode) {
       Section parts = setting.section().allowOnly(DATE_PARTS);
-      return DATE_PARTS.stream().limit(Math.max(1, parts.all().size())).map(part -> parts.get(part).text()).toList();
+      return DATE_PARTS.stream()
+          .limit(Math.max(1, parts.all().size()))
+          .map(part -> parts.get(part).text())
+          .toList();
     }
     if (setting.items().size() > DATE_PARTS.size()) {
       throw setting.error("a date has three parts at most; give the columns of [year, month, day]");

@@ -1,15 +1,16 @@
 package io.spillover.study.reader;
 
-import java.nio.charset.Charset;
-import java.util.EnumSet;
+import static java.util.Objects.requireNonNull;
+
 import io.spillover.study.FileFormat;
+import io.spillover.study.Words;
+import java.nio.charset.Charset;
 import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
-import java.nio.file.Path;
 import java.util.TreeSet;
-import io.spillover.study.Words;
-import static java.util.Objects.requireNonNull;
 
 /** Reads the keys that say where a file is and how it is written. */
 final class FileFormatReader {
@@ -29,7 +30,10 @@ final class FileFormatReader {
         section.find("delimiter").map(FileFormatReader::delimiter).orElse(null),
         section.find("header").map(line -> line.whole(1, 1_000_000)).orElse(null),
         section.find("decimal").map(FileFormatReader::decimal).orElse(null),
-        section.find("dates").map(order -> order.choice(EnumSet.allOf(FileFormat.DateOrder.class))).orElse(null));
+        section
+            .find("dates")
+            .map(order -> order.choice(EnumSet.allOf(FileFormat.DateOrder.class)))
+            .orElse(null));
   }
 
   static Path path(Setting file, Path studyFile) {
@@ -37,7 +41,10 @@ final class FileFormatReader {
       return studyFile.resolveSibling(file.text());
     } catch (InvalidPathException e) {
       throw file.error(
-          Words.quote(file.text()) + " is not a path here (" + e.getReason() + "); rename the file");
+          Words.quote(file.text())
+              + " is not a path here ("
+              + e.getReason()
+              + "); rename the file");
     }
   }
 
@@ -47,7 +54,8 @@ final class FileFormatReader {
     } catch (IllegalArgumentException e) {
       throw name.error(
           Words.quote(name.text())
-              + " is not a known encoding; use a name such as utf-8, utf-16le, windows-1252 or macroman");
+              + " is not a known encoding; use a name such as utf-8, utf-16le, windows-1252 or"
+              + " macroman");
     }
   }
 
@@ -55,7 +63,8 @@ final class FileFormatReader {
     String text = setting.text();
     return text.length() == 1 && DELIMITERS.containsValue(text.charAt(0))
         ? text.charAt(0)
-        : requireNonNull(DELIMITERS.get(setting.choice(new TreeSet<>(DELIMITERS.keySet()), name -> name)));
+        : requireNonNull(
+            DELIMITERS.get(setting.choice(new TreeSet<>(DELIMITERS.keySet()), name -> name)));
   }
 
   private static FileFormat.Decimal decimal(Setting setting) {

@@ -1,28 +1,37 @@
 package io.spillover.study.reader;
 
+import io.spillover.study.Recoding;
+import java.nio.file.Path;
 import java.util.EnumSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.nio.file.Path;
-import io.spillover.study.Recoding;
 import java.util.stream.Stream;
 
 /** Reads one entry of {@code recodings}. */
 final class RecodingReader {
   private static final List<String> OF_A_FILE =
-      Stream.concat(Stream.of("from", "to", "start", "end"), FileFormatReader.KEYS.stream()).toList();
+      Stream.concat(Stream.of("from", "to", "start", "end"), FileFormatReader.KEYS.stream())
+          .toList();
 
   private RecodingReader() {}
 
   static Recoding read(String name, Setting setting, Path studyFile) {
     Section section =
-        setting.section().allowOnly(Stream.concat(Stream.of("file", "ids", "unmatched"), OF_A_FILE.stream()).toList());
+        setting
+            .section()
+            .allowOnly(
+                Stream.concat(Stream.of("file", "ids", "unmatched"), OF_A_FILE.stream()).toList());
     Map<String, String> ids = new LinkedHashMap<>();
     section.named("ids").forEach((from, to) -> ids.put(from, to.text()));
-    Recoding.Lookup lookup = section.find("file").map(file -> lookup(section, FileFormatReader.path(file, studyFile))).orElse(null);
+    Recoding.Lookup lookup =
+        section
+            .find("file")
+            .map(file -> lookup(section, FileFormatReader.path(file, studyFile)))
+            .orElse(null);
     if (lookup == null) {
-      OF_A_FILE.forEach(key -> section.forbid(key, "this key is about a file; add 'file', or remove it"));
+      OF_A_FILE.forEach(
+          key -> section.forbid(key, "this key is about a file; add 'file', or remove it"));
       if (ids.isEmpty()) {
         throw setting.error("it recodes nothing; give 'file' with 'from' and 'to', or 'ids'");
       }

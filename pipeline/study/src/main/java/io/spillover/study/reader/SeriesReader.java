@@ -1,30 +1,36 @@
 package io.spillover.study.reader;
 
-import io.spillover.study.Recoding;
-
 import io.spillover.study.Frequency;
+import io.spillover.study.Recoding;
 import io.spillover.study.Series;
 import io.spillover.study.Shape;
 import io.spillover.study.Words;
-import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.EnumSet;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 
 /** Reads one entry of {@code series}. */
 final class SeriesReader {
-  private static final List<String> KEYS = Stream.of(List.of("shape", "kind", "absent", "period", "carry", "idle", "missing"), ColumnsReader.KEYS, FileFormatReader.KEYS, LinkSourceReader.KEYS).flatMap(List::stream).toList();
+  private static final List<String> KEYS =
+      Stream.of(
+              List.of("shape", "kind", "absent", "period", "carry", "idle", "missing"),
+              ColumnsReader.KEYS,
+              FileFormatReader.KEYS,
+              LinkSourceReader.KEYS)
+          .flatMap(List::stream)
+          .toList();
 
-private SeriesReader() {}
+  private SeriesReader() {}
 
-  static Series read(String name, Setting setting, Frequency studyFrequency, Path studyFile, Map<String, Recoding> recodings) {
-    Section section =
-        setting
-            .section()
-            .allowOnly(KEYS);
+  static Series read(
+      String name,
+      Setting setting,
+      Frequency studyFrequency,
+      Path studyFile,
+      Map<String, Recoding> recodings) {
+    Section section = setting.section().allowOnly(KEYS);
     Shape shape = section.get("shape").choice(EnumSet.range(Shape.UNIT, Shape.UNDIRECTED));
     Series.Kind kind = section.get("kind").choice(EnumSet.allOf(Series.Kind.class));
 
@@ -59,8 +65,7 @@ private SeriesReader() {}
         new ColumnsReader(section, shape, kind, frequency).read(name, studyFile, recodings));
   }
 
-  
-static List<String> texts(Setting list) {
+  static List<String> texts(Setting list) {
     return list.items().stream().map(Setting::text).sorted().distinct().toList();
   }
 }

@@ -1,12 +1,11 @@
 package io.spillover.study.reader;
 
-import io.spillover.study.Recoding;
-
 import io.spillover.study.Clustering;
 import io.spillover.study.Forecast;
 import io.spillover.study.Frequency;
 import io.spillover.study.Ids;
 import io.spillover.study.Model;
+import io.spillover.study.Recoding;
 import io.spillover.study.Series;
 import io.spillover.study.Shape;
 import io.spillover.study.Study;
@@ -52,7 +51,9 @@ public final class StudyReader {
           "grace",
           "max_future",
           "level",
-          "refit", "recodings", "series",
+          "refit",
+          "recodings",
+          "series",
           "variables",
           "lags",
           "models",
@@ -87,13 +88,15 @@ public final class StudyReader {
     Section top =
         new Setting(file.toString(), "", 1, compose(text, file)).section().allowOnly(KEYS);
     Frequency frequency = top.find("period").map(StudyReader::frequency).orElse(Frequency.ALL);
-    Map<String, Recoding> recodings = entries(top, "recodings", (name, setting) -> RecodingReader.read(name, setting, file));
-SortedMap<String, Series> series = new TreeMap<>();
+    Map<String, Recoding> recodings =
+        entries(top, "recodings", (name, setting) -> RecodingReader.read(name, setting, file));
+    SortedMap<String, Series> series = new TreeMap<>();
     top.get("series")
         .section()
         .all()
         .forEach(
-            (name, setting) -> series.put(name, SeriesReader.read(name, setting, frequency, file, recodings)));
+            (name, setting) ->
+                series.put(name, SeriesReader.read(name, setting, frequency, file, recodings)));
     if (series.isEmpty()) {
       throw top.get("series").error("it is empty; define at least one series");
     }

@@ -1,8 +1,8 @@
 package io.spillover.study.table;
 
+import io.spillover.study.Words;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import io.spillover.study.Words;
 
 /** Why a record cannot be used. It is thrown for every bad record, so it has no stack trace. */
 public final class Rejection extends Exception {
@@ -19,40 +19,51 @@ public final class Rejection extends Exception {
     FUTURE
   }
 
-  private static final Pattern CELL = Pattern.compile("in column '(.*?)', '(.*?)' (is|has|will|does|could) ");
+  private static final Pattern CELL =
+      Pattern.compile("in column '(.*?)', '(.*?)' (is|has|will|does|could) ");
 
-private final Code code;
-private final String column;
-private final String value;
+  private final Code code;
+  private final String column;
+  private final String value;
 
-/** A reason that {@link #inCell} made gives its column and value again, as far as it quotes them. */
-public Rejection(Code code, String reason) {
-  super(reason, null, false, false);
-  this.code = code;
-  Matcher cell = CELL.matcher(reason);
-  boolean found = cell.lookingAt();
-  column = found ? cell.group(1) : "";
-  value = found ? cell.group(2) : "";
-}
+  /**
+   * A reason that {@link #inCell} made gives its column and value again, as far as it quotes them.
+   */
+  public Rejection(Code code, String reason) {
+    super(reason, null, false, false);
+    this.code = code;
+    Matcher cell = CELL.matcher(reason);
+    boolean found = cell.lookingAt();
+    column = found ? cell.group(1) : "";
+    value = found ? cell.group(2) : "";
+  }
 
-private Rejection(Code code, String column, String value, String problem) {
-  super("in column " + Words.quote(column) + ", " + Words.quote(value) + " " + problem, null, false, false);
-  this.code = code;
-  this.column = column;
-  this.value = value;
-}
+  private Rejection(Code code, String column, String value, String problem) {
+    super(
+        "in column " + Words.quote(column) + ", " + Words.quote(value) + " " + problem,
+        null,
+        false,
+        false);
+    this.code = code;
+    this.column = column;
+    this.value = value;
+  }
 
-/** A fault in a file's cell; {@code problem} goes on from the value, as in "is not a time". */
-public static Rejection inCell(Code code, String column, String value, String problem) {
-  return new Rejection(code, column, value, problem);
-}
+  /** A fault in a file's cell; {@code problem} goes on from the value, as in "is not a time". */
+  public static Rejection inCell(Code code, String column, String value, String problem) {
+    return new Rejection(code, column, value, problem);
+  }
 
-/** Empty unless the fault lies in a cell of a file. */
-public String column() { return column; }
+  /** Empty unless the fault lies in a cell of a file. */
+  public String column() {
+    return column;
+  }
 
-public String value() { return value; }
+  public String value() {
+    return value;
+  }
 
-public Code code() {
+  public Code code() {
     return code;
   }
 

@@ -27,16 +27,28 @@ public record Submission(
         series, dyadic, newId, time, source, target, value, missing, version, deleted, row);
   }
 
-  public Submission withTime(long newTime) { return new Submission(series, dyadic, id, newTime, source, target, value, missing, version, deleted, row); }
+  public Submission withTime(long newTime) {
+    return new Submission(
+        series, dyadic, id, newTime, source, target, value, missing, version, deleted, row);
+  }
 
-public Submission withCell(String newSource, @Nullable String newTarget) { return new Submission(series, dyadic, id, time, newSource, newTarget, value, missing, version, deleted, row); }
+  public Submission withCell(String newSource, @Nullable String newTarget) {
+    return new Submission(
+        series, dyadic, id, time, newSource, newTarget, value, missing, version, deleted, row);
+  }
 
-public Submission withRow(long newRow) { return new Submission(series, dyadic, id, time, source, target, value, missing, version, deleted, newRow); }
+  public Submission withRow(long newRow) {
+    return new Submission(
+        series, dyadic, id, time, source, target, value, missing, version, deleted, newRow);
+  }
 
-/** What withdraws this record. It keeps the version, since a tie goes to the withdrawal. */
-public Submission withdrawal() { return new Submission(series, dyadic, id, time, source, target, null, false, version, true, row); }
+  /** What withdraws this record. It keeps the version, since a tie goes to the withdrawal. */
+  public Submission withdrawal() {
+    return new Submission(
+        series, dyadic, id, time, source, target, null, false, version, true, row);
+  }
 
-/** Writes all but the series. */
+  /** Writes all but the series. */
   public void write(ByteWriter out) {
     out.flag(dyadic);
     optional(out, id, out::text);
