@@ -2,7 +2,7 @@
 # COW's terms apply to the data. The files number states; the results name them by COW's abbreviations.
 study: cow
 period: year
-from: 1900
+from: 2000
 to: 2014
 units: member
 recodings:

@@ -98,7 +98,7 @@ class IngestCommandTest {
         .toList();
   }
 
-  /** Sends with the series as the key, as any producer may and as version 0.1.0 did. */
+  /** Sends with the series as the key, as any producer may and as ingest once did. */
   private static void produce(
       String series, String id, String unit, double value, @Nullable Long row) {
     try (InputSender sender = new InputSender(work.study(), connection)) {
@@ -128,7 +128,7 @@ class IngestCommandTest {
 
   @Test
   void shouldNotDoubleWhatTheFirstVersionSentAndThenReplaceIt() throws IOException {
-    // The ids that version 0.1.0 gave these two rows.
+    // The ids that these two rows have in topics that an earlier ingest wrote.
     produce("plain", "bf31ff1a4f98a187286c#1", "A", 1, 2L);
     produce("plain", "08d0e98b9c7e21bdf4e8#1", "B", 2, 3L);
     Files.writeString(

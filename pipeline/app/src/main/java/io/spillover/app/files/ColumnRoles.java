@@ -78,7 +78,7 @@ final class ColumnRoles {
         .filter(
             column ->
                 !column.isNamed(
-                    "(.*_)?(id|gid|code|version|year|dyad|ccode\\d?)|gwno.?|("
+                    "(.*_)?(id|gid|code|version|year|dyad|ccode\\d?)|gwno.?|dispnum|disno|dyindex|("
                         + START
                         + "|"
                         + END

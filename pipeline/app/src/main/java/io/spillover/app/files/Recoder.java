@@ -76,7 +76,8 @@ final class Recoder {
     if (near.size() == 1) {
       return near.get(0);
     }
-    unmatched.add(id);
+    // Pairs alone that keep other ids are a list of exceptions, which is meant to lack most.
+if (recoding.lookup() != null || policy() != Recoding.Unmatched.KEEP) { unmatched.add(id); }
     return null;
   }
 
