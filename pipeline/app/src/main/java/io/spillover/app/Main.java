@@ -55,6 +55,7 @@ public final class Main {
             .setExpandAtFiles(false)
             .setCaseInsensitiveEnumValuesAllowed(true);
     line.registerConverter(Duration.class, Main::duration);
+    line.registerConverter(Size.class, Size::parse);
     line.setParameterExceptionHandler(
         (mistake, unused) -> {
           err.println("error: " + mistake.getMessage());

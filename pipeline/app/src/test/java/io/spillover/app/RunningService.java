@@ -12,15 +12,15 @@ import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 
 /** {@code spillover run} or {@code demo} in a process of its own, on free loopback ports. */
-final class RunningService implements AutoCloseable {
+public final class RunningService implements AutoCloseable {
+  private static final HttpClient CLIENT = HttpClient.newHttpClient();
+
   private final Process process;
   private final Workspace work;
   private final int httpPort = freePort();
@@ -29,25 +29,10 @@ final class RunningService implements AutoCloseable {
   RunningService(Workspace work, int kafkaPort, String... arguments) throws IOException {
     this.work = work;
     this.kafkaPort = kafkaPort;
-    List<String> command =
-        new ArrayList<>(
-            List.of(
-                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-                "-Xmx512m",
-                "-XX:TieredStopAtLevel=1",
-                "-XX:+UseSerialGC",
-                "-Djava.io.tmpdir=" + Files.createDirectories(work.path("tmp")),
-                "-cp",
-                System.getProperty("java.class.path"),
-                Main.class.getName()));
-    command.addAll(List.of(arguments));
+    List<String> command = new ArrayList<>(List.of(arguments));
     command.addAll(
         List.of("--port", "" + httpPort, "--kafka-port", "" + kafkaPort, "--partitions", "2"));
-    process =
-        new ProcessBuilder(command)
-            .redirectErrorStream(true)
-            .redirectOutput(work.path("service.log").toFile())
-            .start();
+    process = Jvm.start(work, "service.log", Main.class, command);
   }
 
   static RunningService run(Workspace work, int kafkaPort, String... options) throws IOException {
@@ -64,7 +49,7 @@ final class RunningService implements AutoCloseable {
             .toArray(String[]::new));
   }
 
-  static int freePort() {
+  public static int freePort() {
     try (ServerSocket socket = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
       return socket.getLocalPort();
     } catch (IOException e) {
@@ -81,10 +66,18 @@ final class RunningService implements AutoCloseable {
   }
 
   HttpResponse<String> get(String route) throws IOException, InterruptedException {
-    return HttpClient.newHttpClient()
-        .send(
-            HttpRequest.newBuilder(URI.create("http://127.0.0.1:" + httpPort + route)).build(),
-            HttpResponse.BodyHandlers.ofString());
+    return get(route, "");
+  }
+
+  HttpResponse<String> get(String route, String authorization)
+      throws IOException, InterruptedException {
+    HttpRequest.Builder request =
+        HttpRequest.newBuilder(URI.create("http://127.0.0.1:" + httpPort + route))
+            .timeout(Duration.ofSeconds(30));
+    if (!authorization.isEmpty()) {
+      request.header("Authorization", authorization);
+    }
+    return CLIENT.send(request.build(), HttpResponse.BodyHandlers.ofString());
   }
 
   /** Runs a client command against it. */

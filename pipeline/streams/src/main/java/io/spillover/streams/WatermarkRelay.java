@@ -24,6 +24,7 @@ final class WatermarkRelay {
   private static final long REFRESH_MILLIS = 60_000;
 
   private final Stage stage;
+  private final Ticker ticker;
   private final Drawer drawer;
   private final long grace;
   private final int inputPartitions;
@@ -36,7 +37,7 @@ final class WatermarkRelay {
     private long relayed = Catalog.NO_WATERMARK;
     private long clock = Catalog.NO_WATERMARK;
     private long relayedAt;
-    private long lastRecordAt;
+    private long lastRecordAt; private boolean unsaved;
 
     Feed(Series series, long now) {
       this.series = series;
@@ -58,7 +59,8 @@ final class WatermarkRelay {
             feed.relayed = value.whole();
           }
         });
-    stage.keepTicking(TICK, this::tick);
+    stage.beforeCommit(() -> feeds.values().stream().filter(feed -> feed.unsaved).forEach(this::save)); ticker = stage.ticker(TICK, this::tick);
+    ticker.wake();
   }
 
   /** Notes a record, with the event time that it vouches for, if any. */
@@ -66,9 +68,8 @@ final class WatermarkRelay {
     Feed feed = feed(series);
     feed.lastRecordAt = stage.now();
     if (time > feed.seen) {
-      feed.seen = time;
-      save(feed);
-      stage.keepTicking(TICK, this::tick);
+      feed.seen = time; feed.unsaved = true;
+      ticker.wake();
     }
   }
 
@@ -127,7 +128,7 @@ final class WatermarkRelay {
         Wire.encode(InputMessages.watermark(series.name(), time, true)));
   }
 
-  private void save(Feed feed) {
+  private void save(Feed feed) { feed.unsaved = false;
     drawer.put(
         key -> key.text(feed.series.name()), value -> value.whole(feed.seen).whole(feed.relayed));
   }

@@ -47,6 +47,7 @@ public final class StudyReader {
           "period",
           "from",
           "to",
+          "retention",
           "units",
           "grace",
           "max_future",
@@ -116,6 +117,7 @@ public final class StudyReader {
       throw top.get("to")
           .error(frequency.label(to) + " is before from: " + frequency.label(from) + "; swap them");
     }
+    RangeReader.checkLength(top, frequency, from, to);
     Optional<Section> refit =
         top.find("refit").map(setting -> setting.section().allowOnly(List.of("quiet", "max_wait")));
     return new Study(
@@ -123,6 +125,7 @@ public final class StudyReader {
         frequency,
         from,
         to,
+        RangeReader.retention(top, frequency),
         top.find("units").map(setting -> units(setting, series)).orElse(new Units.Named()),
         top.find("grace").map(Setting::duration).orElse(Duration.ZERO),
         top.find("max_future").map(Setting::duration).orElse(Duration.ofDays(1)),

@@ -16,7 +16,8 @@ public final class Rejection extends Exception {
     BAD_ID,
     BAD_VALUE,
     BAD_TIME,
-    FUTURE
+    FUTURE,
+    EXPIRED
   }
 
   private static final Pattern CELL =
