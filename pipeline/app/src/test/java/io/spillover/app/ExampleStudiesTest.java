@@ -22,23 +22,23 @@ class ExampleStudiesTest {
             "states2016.csv",
             """
             stateabb,ccode,statenme,styear,stmonth,stday,endyear,endmonth,endday,version
-            AAA,1,Aland,1990,1,1,1992,12,31,1 BBB,255,Bland,1991,6,2,1992,12,31,1
+            AAA,1,Aland,2000,1,1,2002,12,31,1 BBB,255,Bland,2001,6,2,2002,12,31,1
             """)
-        .csv("NMC-60-abridged.csv", "stateabb,ccode,year,milex,cinc AAA,1,1991,-9,.25")
+        .csv("NMC-60-abridged.csv", "stateabb,ccode,year,milex,cinc AAA,1,2001,-9,.25")
         .csv(
             "contdird.csv",
-            "dyad,state1no,state2no,year,conttype 1255,1,255,1991,1 1255,1,255,1992,4")
+            "dyad,state1no,state2no,year,conttype 1255,1,255,2001,1 1255,1,255,2002,4")
         .csv(
             "MIDB 5.0.csv",
             "dispnum,stabb,ccode,stday,stmon,styear,endday,endmon,endyear"
-                + " 9001,\"BBB\",255,-9,7,1991,2,-9,1992")
+                + " 9001,\"BBB\",255,-9,7,2001,2,-9,2002")
         .csv(
             "dyadic_mid_4.02.csv",
-            "disno,statea,stateb,rolea,durindx,year 9001,255,1,1,1,1991 9001,255,1,1,2,1992"
-                + " 9001,1,255,3,1,1991")
+            "disno,statea,stateb,rolea,durindx,year 9001,255,1,1,1,2001 9001,255,1,1,2,2002"
+                + " 9001,1,255,3,1,2001")
         .csv(
             "organizedviolencecy_v25_1.csv",
-            "country_id_cy,year_cy,sb_total_deaths_best_cy 260,1991,12 1,1991,0")
+            "country_id_cy,year_cy,sb_total_deaths_best_cy 260,2001,12 1,2001,0")
         .write(
             "GEDEvent_v1_0_1.csv",
             """
@@ -71,22 +71,22 @@ class ExampleStudiesTest {
   void shouldReadTheCowFiles() throws IOException {
     assertThat(tablesOf("cow.yaml"))
         .containsExactly(
-            "border,1991,,AAA,BBB,1",
-            "cinc,1991,AAA,,,0.25",
-            "initiated,1991,,BBB,AAA,1",
-            "involved,1991,BBB,,,1",
-            "involved,1992,BBB,,,1",
-            "member,1990,AAA,,,1",
-            "member,1991,AAA,,,1",
-            "member,1991,BBB,,,1",
-            "member,1992,AAA,,,1",
-            "member,1992,BBB,,,1",
-            "milex,1991,AAA,,,");
+            "border,2001,,AAA,BBB,1",
+            "cinc,2001,AAA,,,0.25",
+            "initiated,2001,,BBB,AAA,1",
+            "involved,2001,BBB,,,1",
+            "involved,2002,BBB,,,1",
+            "member,2000,AAA,,,1",
+            "member,2001,AAA,,,1",
+            "member,2001,BBB,,,1",
+            "member,2002,AAA,,,1",
+            "member,2002,BBB,,,1",
+            "milex,2001,AAA,,,");
   }
 
   @Test
   void shouldBringGleditschWardCodesToCow() throws IOException {
     assertThat(tablesOf("ucdp-with-cow.yaml"))
-        .contains("deaths,1991,255,,,12", "deaths,1991,1,,,0", "member,1991,255,,,1");
+        .contains("deaths,2001,255,,,12", "deaths,2001,1,,,0", "member,2001,255,,,1");
   }
 }

@@ -2,6 +2,7 @@ package io.spillover.streams;
 
 import io.spillover.schemas.UnreadableMessageException;
 import io.spillover.schemas.Wire;
+import io.spillover.streams.wire.MessageReader;
 import io.spillover.study.Study;
 import io.spillover.study.UserError;
 import io.spillover.study.table.Rejection;
@@ -34,6 +35,7 @@ public final class InputHistory implements AutoCloseable {
   private static final Duration PATIENCE = Duration.ofMinutes(3);
 
   private final Connection connection;
+  private final MessageReader reader;
   private final Admin admin;
   private final KafkaConsumer<String, byte[]> consumer;
   private final List<TopicPartition> partitions;
@@ -43,6 +45,7 @@ public final class InputHistory implements AutoCloseable {
 
   public InputHistory(Study study, Connection connection) {
     this.connection = connection;
+    reader = new MessageReader(study, connection.formats());
     try (Admin lookup = connection.admin()) {
       partitions = TopicReader.partitions(lookup, study, List.of(Topic.INPUT));
     }
@@ -108,10 +111,11 @@ public final class InputHistory implements AutoCloseable {
         : null;
   }
 
-  private static void deliver(ConsumerRecord<String, byte[]> message, Consumer<Sent> receiver) {
+  private void deliver(ConsumerRecord<String, byte[]> message, Consumer<Sent> receiver) {
     try {
-      if (message.value() != null) {
-        Submission record = InputMessages.submission(Wire.decode(message.value()));
+      byte[] value = reader.canonical(Topic.INPUT, message);
+      if (value != null) {
+        Submission record = InputMessages.submission(Wire.decode(value));
         receiver.accept(new Sent(record, message.timestamp(), fileOf(message.key(), record)));
       }
     } catch (UnreadableMessageException | Rejection e) {

@@ -77,7 +77,9 @@ final class Recoder {
       return near.get(0);
     }
     // Pairs alone that keep other ids are a list of exceptions, which is meant to lack most.
-if (recoding.lookup() != null || policy() != Recoding.Unmatched.KEEP) { unmatched.add(id); }
+    if (recoding.lookup() != null || policy() != Recoding.Unmatched.KEEP) {
+      unmatched.add(id);
+    }
     return null;
   }
 
