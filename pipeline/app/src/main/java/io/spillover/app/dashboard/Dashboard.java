@@ -5,7 +5,6 @@ import io.micrometer.core.instrument.MeterRegistry;
 import io.spillover.schemas.Refit;
 import io.spillover.streams.Connection;
 import io.spillover.streams.Pipeline;
-import io.spillover.streams.RefitAges;
 import io.spillover.study.Study;
 import io.spillover.study.WhatIf;
 import io.spillover.study.job.Result;
@@ -54,13 +53,13 @@ public final class Dashboard implements AutoCloseable {
   public void start(
       Pipeline running, Connection connection, MeterRegistry registry, Consumer<Refit> listener) {
     pipeline = running;
-    RefitAges ages = new RefitAges(study, registry);
+    ResultGauges gauges = new ResultGauges(study, view, view::hasFitsAndAlerts, registry);
     Instant started = Instant.now();
     view.follow(
         study,
         connection,
         refit -> {
-          ages.note(refit);
+          gauges.note(refit);
           if (refit.getStamp().getComputedAt().isAfter(started)) {
             listener.accept(refit);
           }
