@@ -68,6 +68,7 @@ public final class Outline {
     if (Job.all(study).stream().anyMatch(Job::usesUnits)) {
       terminal.print("\n" + work.render());
     }
+    UnmatchedIds.print(tables, terminal);
     study
         .models()
         .values()

@@ -1,5 +1,7 @@
 package io.spillover.app.files;
 
+import io.spillover.study.Series;
+import java.nio.file.Path;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -7,6 +9,11 @@ import org.jspecify.annotations.Nullable;
 public interface Rows extends AutoCloseable {
   /** The cells of a row, and the line of the file at which it starts. */
   record Row(long line, List<String> cells) {}
+
+  /** Opens a table of any supported form, under the series' keys for its file. */
+  static Rows open(Path file, Series series) {
+    return TableFile.of(file, series);
+  }
 
   List<String> header();
 

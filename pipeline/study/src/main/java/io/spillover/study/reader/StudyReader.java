@@ -5,6 +5,7 @@ import io.spillover.study.Forecast;
 import io.spillover.study.Frequency;
 import io.spillover.study.Ids;
 import io.spillover.study.Model;
+import io.spillover.study.Recoding;
 import io.spillover.study.Series;
 import io.spillover.study.Shape;
 import io.spillover.study.Study;
@@ -52,6 +53,7 @@ public final class StudyReader {
           "max_future",
           "level",
           "refit",
+          "recodings",
           "series",
           "variables",
           "lags",
@@ -87,12 +89,15 @@ public final class StudyReader {
     Section top =
         new Setting(file.toString(), "", 1, compose(text, file)).section().allowOnly(KEYS);
     Frequency frequency = top.find("period").map(StudyReader::frequency).orElse(Frequency.ALL);
+    Map<String, Recoding> recodings =
+        entries(top, "recodings", (name, setting) -> RecodingReader.read(name, setting, file));
     SortedMap<String, Series> series = new TreeMap<>();
     top.get("series")
         .section()
         .all()
         .forEach(
-            (name, setting) -> series.put(name, SeriesReader.read(name, setting, frequency, file)));
+            (name, setting) ->
+                series.put(name, SeriesReader.read(name, setting, frequency, file, recodings)));
     if (series.isEmpty()) {
       throw top.get("series").error("it is empty; define at least one series");
     }
@@ -227,7 +232,7 @@ public final class StudyReader {
     return setting.text();
   }
 
-  private static @Nullable Integer period(Section top, String key, Frequency frequency) {
+  static @Nullable Integer period(Section top, String key, Frequency frequency) {
     if (frequency == Frequency.ALL) {
       top.forbid(
           key, "a study without 'period' is one cross-section; add 'period' or remove this key");
