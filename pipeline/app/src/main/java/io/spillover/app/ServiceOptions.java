@@ -115,7 +115,14 @@ final class ServiceOptions {
       service.startPipeline(
           study,
           new PipelineSettings(
-              connection, data.state(), name, partitions, inputRetention, rebuild, budget, instance != null),
+              connection,
+              data.state(),
+              name,
+              partitions,
+              inputRetention,
+              rebuild,
+              budget,
+              instance != null),
           refits,
           terminal);
       return service;

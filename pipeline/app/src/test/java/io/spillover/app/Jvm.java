@@ -24,10 +24,13 @@ public final class Jvm {
                 System.getProperty("java.class.path"),
                 main.getName()));
     command.addAll(arguments);
-    Process process = new ProcessBuilder(command)
-        .redirectErrorStream(true)
-        .redirectOutput(work.path(log).toFile())
-        .start();
-// So that a run that is cut short leaves nothing behind.
-Runtime.getRuntime().addShutdownHook(new Thread(process::destroyForcibly)); return process; }
+    Process process =
+        new ProcessBuilder(command)
+            .redirectErrorStream(true)
+            .redirectOutput(work.path(log).toFile())
+            .start();
+    // So that a run that is cut short leaves nothing behind.
+    Runtime.getRuntime().addShutdownHook(new Thread(process::destroyForcibly));
+    return process;
+  }
 }

@@ -89,7 +89,8 @@ class LongFitTest {
               1,
               null,
               false,
-              new Budget(Duration.ofSeconds(10), 1L << 40), false);
+              new Budget(Duration.ofSeconds(10), 1L << 40),
+              false);
       try (Pipeline pipeline = new Pipeline(work.study(), settings, meters, warning -> {});
           TopicFollower unused =
               new TopicFollower(
@@ -120,7 +121,14 @@ class LongFitTest {
         assertThat(meters.get("spillover.fits.over.budget").tag("budget", "time").counter().count())
             .isPositive();
         assertThat(pipeline.isReady()).isTrue();
-await().atMost(Duration.ofMinutes(1)).untilAsserted(() -> assertThat(meters.getMeters()).map(meter -> meter.getId().getName()).anyMatch(name -> name.startsWith("kafka.stream.state.")).noneMatch(name -> name.contains("uncommitted")));
+        await()
+            .atMost(Duration.ofMinutes(1))
+            .untilAsserted(
+                () ->
+                    assertThat(meters.getMeters())
+                        .map(meter -> meter.getId().getName())
+                        .anyMatch(name -> name.startsWith("kafka.stream.state."))
+                        .noneMatch(name -> name.contains("uncommitted")));
 
         // A message that no version wrote kills the stream thread.
         try (Producer<String, byte[]> producer =

@@ -284,7 +284,8 @@ final class SimulatedCluster implements AutoCloseable {
     private final Deque<Record<Route, byte[]>> inbox = new ArrayDeque<>();
     private final Map<String, KeyValueStore<?, ?>> stores = new HashMap<>();
     private final List<Punctuator> punctuators = new ArrayList<>();
-    private Stage context; private Step step;
+    private Stage context;
+    private Step step;
     private long offset;
 
     Task(int stage, int partition) {
@@ -294,9 +295,13 @@ final class SimulatedCluster implements AutoCloseable {
 
     @SuppressWarnings("unchecked")
     void open() {
-      if (step != null) { context.flush(); step.close(); }
+      if (step != null) {
+        context.flush();
+        step.close();
+      }
       punctuators.clear();
-      context = new Stage(
+      context =
+          new Stage(
               fake(
                   ProcessorContext.class,
                   (self, method, arguments) ->
@@ -335,8 +340,8 @@ final class SimulatedCluster implements AutoCloseable {
 
     void tick() {
       List.copyOf(punctuators).forEach(punctuator -> punctuator.punctuate(now));
-// As at a commit.
-context.flush();
+      // As at a commit.
+      context.flush();
     }
 
     private void forward(Record<Route, byte[]> record) {

@@ -1,19 +1,19 @@
 package io.spillover.streams;
 
-import io.spillover.study.table.ByteWriter;
-import java.util.HashMap;
-import java.util.Map;
-
 import io.spillover.study.table.ByteReader;
+import io.spillover.study.table.ByteWriter;
 import io.spillover.study.table.Cell;
 import io.spillover.study.table.CellState;
 import io.spillover.study.table.Entry;
 import io.spillover.study.table.Table;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 
 /** The stored cells of the tables that one partition owns. */
-final class CellStore { private static final int MOST_UNWRITTEN = 20_000;
+final class CellStore {
+  private static final int MOST_UNWRITTEN = 20_000;
 
   private final Drawer cells;
 
@@ -22,10 +22,17 @@ final class CellStore { private static final int MOST_UNWRITTEN = 20_000;
 
   private final List<Purge> purges;
 
-/** The cells changed since the last commit; a busy one is written once, not once for each record. */
-private final Map<Place, CellState> changed = new HashMap<>();
+  /**
+   * The cells changed since the last commit; a busy one is written once, not once for each record.
+   */
+  private final Map<Place, CellState> changed = new HashMap<>();
 
-private record Place(TableId table, Cell cell) implements Drawer.Content { @Override public ByteWriter write(ByteWriter out) { return cell.write(table.write(out)); } }
+  private record Place(TableId table, Cell cell) implements Drawer.Content {
+    @Override
+    public ByteWriter write(ByteWriter out) {
+      return cell.write(table.write(out));
+    }
+  }
 
   CellStore(Stage stage, Horizon horizon) {
     cells = stage.drawer(PipelineTopology.TABLES, 'c');
@@ -39,7 +46,8 @@ private record Place(TableId table, Cell cell) implements Drawer.Content { @Over
                         drawer,
                         (key, value) -> horizon.hasExpired(key.text(), key.integer())))
             .toList();
-    stage.beforeCommit(this::write); if (horizon.isSet()) {
+    stage.beforeCommit(this::write);
+    if (horizon.isSet()) {
       expire();
     }
   }
@@ -50,8 +58,9 @@ private record Place(TableId table, Cell cell) implements Drawer.Content { @Over
   }
 
   void apply(TableId table, Entry entry, boolean summed, boolean adding) {
-    Place key = new Place(table, entry.cell()); CellState state = changed.computeIfAbsent(key, this::load);
-if (summed) {
+    Place key = new Place(table, entry.cell());
+    CellState state = changed.computeIfAbsent(key, this::load);
+    if (summed) {
       state.count(entry, adding ? 1 : -1);
     } else if (adding) {
       Entry loser = state.offer(entry);
@@ -61,21 +70,36 @@ if (summed) {
     } else {
       withdraw(key, state, entry);
     }
-    if (changed.size() >= MOST_UNWRITTEN) { write(); } }
+    if (changed.size() >= MOST_UNWRITTEN) {
+      write();
+    }
+  }
 
-Table read(TableId table) { write();
-Table.Builder builder = new Table.Builder();
+  Table read(TableId table) {
+    write();
+    Table.Builder builder = new Table.Builder();
     cells.scan(table::write, (cell, state) -> builder.add(Cell.read(cell), CellState.read(state)));
     return builder.build();
   }
 
-  private CellState load(Place place) { ByteReader stored = cells.get(place); return stored == null ? new CellState() : CellState.read(stored); }
+  private CellState load(Place place) {
+    ByteReader stored = cells.get(place);
+    return stored == null ? new CellState() : CellState.read(stored);
+  }
 
-private void write() {
-changed.forEach((place, state) -> { if (state.records() == 0) { cells.delete(place); } else { cells.put(place, state::write); } });
-changed.clear(); }
+  private void write() {
+    changed.forEach(
+        (place, state) -> {
+          if (state.records() == 0) {
+            cells.delete(place);
+          } else {
+            cells.put(place, state::write);
+          }
+        });
+    changed.clear();
+  }
 
-private void withdraw(Drawer.Content cell, CellState state, Entry entry) {
+  private void withdraw(Drawer.Content cell, CellState state, Entry entry) {
     if (!entry.equals(state.latest())) {
       hidden.delete(hiddenKey(cell, entry));
       state.withdraw(state.latest());

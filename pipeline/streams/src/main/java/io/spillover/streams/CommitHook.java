@@ -1,22 +1,23 @@
 package io.spillover.streams;
 
 import java.util.Map;
-import org.apache.kafka.streams.processor.api.ProcessorContext;
-import org.apache.kafka.streams.processor.StateStoreContext;
-import org.apache.kafka.streams.state.StoreBuilder;
-
+import org.apache.kafka.common.header.internals.RecordHeaders;
 import org.apache.kafka.streams.processor.StateStore;
+import org.apache.kafka.streams.processor.StateStoreContext;
+import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.apache.kafka.streams.processor.internals.InternalProcessorContext;
 import org.apache.kafka.streams.processor.internals.ProcessorNode;
 import org.apache.kafka.streams.processor.internals.ProcessorRecordContext;
-import org.apache.kafka.common.header.internals.RecordHeaders;
+import org.apache.kafka.streams.state.StoreBuilder;
 import org.apache.kafka.streams.state.internals.CacheFlushListener;
 import org.apache.kafka.streams.state.internals.CachedStateStore;
+
 /**
  * Lets a stage write out what it has gathered on the heap inside the transaction that commits the
  * input behind it. Kafka Streams gives that moment only to its caches, so this poses as one; it is
  * our one use of Streams' internal classes. Nothing else flushes a stage's last messages, so a
- * version of Kafka that stopped calling it would fail every test with a broker, not lose data quietly.
+ * version of Kafka that stopped calling it would fail every test with a broker, not lose data
+ * quietly.
  */
 final class CommitHook implements StateStore, CachedStateStore<Void, Void> {
   private final String name;
@@ -32,7 +33,9 @@ final class CommitHook implements StateStore, CachedStateStore<Void, Void> {
     return new Builder(stage + "-hook");
   }
 
-  /** From a processor's {@code init}: has {@code flush} run as that processor, before each commit. */
+  /**
+   * From a processor's {@code init}: has {@code flush} run as that processor, before each commit.
+   */
   static void attach(ProcessorContext<?, ?> context, String stage, Runnable flush) {
     InternalProcessorContext<?, ?> internal = (InternalProcessorContext<?, ?>) context;
     ProcessorNode<?, ?, ?, ?> node = internal.currentNode();
@@ -42,7 +45,8 @@ final class CommitHook implements StateStore, CachedStateStore<Void, Void> {
           ProcessorRecordContext recordBefore = internal.recordContext();
           internal.setCurrentNode(node);
           internal.setRecordContext(
-              new ProcessorRecordContext(context.currentSystemTimeMs(), -1, -1, null, new RecordHeaders()));
+              new ProcessorRecordContext(
+                  context.currentSystemTimeMs(), -1, -1, null, new RecordHeaders()));
           try {
             flush.run();
           } finally {

@@ -45,10 +45,10 @@ public record Connection(String bootstrapServers, Map<String, String> settings, 
     Admin admin = create(() -> Admin.create(properties(Map.of(), AdminClientConfig.configNames())));
     try {
       DescribeClusterOptions options = new DescribeClusterOptions();
-if (!settings.containsKey(AdminClientConfig.DEFAULT_API_TIMEOUT_MS_CONFIG)) { options.timeoutMs((int) PATIENCE.toMillis()); }
-admin.describeCluster(options)
-          .clusterId()
-          .get();
+      if (!settings.containsKey(AdminClientConfig.DEFAULT_API_TIMEOUT_MS_CONFIG)) {
+        options.timeoutMs((int) PATIENCE.toMillis());
+      }
+      admin.describeCluster(options).clusterId().get();
       return admin;
     } catch (ExecutionException e) {
       admin.close(Duration.ZERO);

@@ -20,7 +20,8 @@ import org.jspecify.annotations.Nullable;
  * The keys of a store that start with one letter. Stages keep several kinds of state in one store,
  * because each store is a RocksDB instance and a changelog. Every value starts with its format.
  */
-final class Drawer { private static final int VALUE_FORMAT = 1;
+final class Drawer {
+  private static final int VALUE_FORMAT = 1;
 
   private final ReadOnlyKeyValueStore<Bytes, byte[]> store;
   private final char letter;
@@ -35,8 +36,6 @@ final class Drawer { private static final int VALUE_FORMAT = 1;
     this.store = store;
     this.letter = letter;
   }
-
-  
 
   static ByteReader reader(byte[] value) {
     ByteReader in = new ByteReader(value);

@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 /** What passes from one stage to the next. Each explains itself, so it outlives an edited study. */
 sealed interface Message {
   /** The newest version of the internal topics and the stores; see docs/operations.md. */
-int FORMAT = 2;
+  int FORMAT = 2;
 
   /**
    * Says that an upstream partition has passed on all that came before a watermark.
@@ -63,7 +63,7 @@ int FORMAT = 2;
   ByteWriter write(ByteWriter out);
 
   static Message read(ByteReader in) {
-int type = in.integer();
+    int type = in.integer();
     return switch (type) {
       case 0 -> new Mark(in.text(), in.integer(), in.whole());
       case 1 -> new Filing(in.text(), in.flag(), in.text(), Claim.read(in));

@@ -1,8 +1,8 @@
 package io.spillover.streams;
 
-import java.util.function.BiConsumer;
 import io.spillover.study.table.ByteReader;
 import io.spillover.study.table.ByteWriter;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;

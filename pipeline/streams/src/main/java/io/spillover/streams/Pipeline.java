@@ -36,7 +36,6 @@ public final class Pipeline implements AutoCloseable {
       Map.ofEntries(
           Map.entry(StreamsConfig.COMMIT_INTERVAL_MS_CONFIG, "100"),
           Map.entry(StreamsConfig.POLL_MS_CONFIG, "10"),
-          
           Map.entry(
               StreamsConfig.ROCKSDB_CONFIG_SETTER_CLASS_CONFIG, BoundedRocksDb.class.getName()),
           // Without it a crash wipes the local stores, which must then be restored in full.
@@ -60,7 +59,8 @@ public final class Pipeline implements AutoCloseable {
   private final ScheduledExecutorService metricsRefresher =
       Executors.newSingleThreadScheduledExecutor();
   private final KafkaStreamsMetrics kafkaMetrics;
-  private final boolean returns; private final Warden warden;
+  private final boolean returns;
+  private final Warden warden;
   private final StageLags lags;
   private volatile @Nullable Throwable failure;
 
@@ -68,11 +68,13 @@ public final class Pipeline implements AutoCloseable {
   public Pipeline(
       Study study, PipelineSettings settings, MeterRegistry registry, Consumer<String> warnings) {
     Layout layout = Provisioner.prepare(study, settings, warnings);
-    this.study = study; returns = settings.returns();
+    this.study = study;
+    returns = settings.returns();
     jobs = Job.all(study);
     partitions = layout.getPartitions();
     Properties properties = new Properties();
-    properties.putAll(DEFAULTS); properties.putAll(SafeStreams.SETTINGS);
+    properties.putAll(DEFAULTS);
+    properties.putAll(SafeStreams.SETTINGS);
     // A static member takes up its tasks at once after a crash, with no wait for its old session.
     properties.put(ConsumerConfig.GROUP_INSTANCE_ID_CONFIG, settings.instance());
     properties.putAll(settings.connection().settings());
@@ -152,7 +154,9 @@ public final class Pipeline implements AutoCloseable {
             streams.close(
                 CloseOptions.timeout(Duration.ofSeconds(20))
                     .withGroupMembershipOperation(
-                        returns ? CloseOptions.GroupMembershipOperation.REMAIN_IN_GROUP : CloseOptions.GroupMembershipOperation.LEAVE_GROUP)));
+                        returns
+                            ? CloseOptions.GroupMembershipOperation.REMAIN_IN_GROUP
+                            : CloseOptions.GroupMembershipOperation.LEAVE_GROUP)));
     executor.close();
     warden.close();
   }

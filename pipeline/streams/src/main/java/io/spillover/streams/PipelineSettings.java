@@ -14,7 +14,8 @@ import org.jspecify.annotations.Nullable;
  * @param inputRetention how long to keep the input; null leaves it as it is, at first for ever
  * @param rebuild whether to discard the stores and make them again from the input
  * @param budget of each computation
- * @param returns whether the instance is expected back after a stop, and so keeps its place in the group
+ * @param returns whether the instance is expected back after a stop, and so keeps its place in the
+ *     group
  */
 public record PipelineSettings(
     Connection connection,
@@ -22,7 +23,9 @@ public record PipelineSettings(
     String instance,
     int partitions,
     @Nullable Duration inputRetention,
-    boolean rebuild, Budget budget, boolean returns) {
+    boolean rebuild,
+    Budget budget,
+    boolean returns) {
   /** With no budget, as in {@code fit}. */
   public PipelineSettings(
       Connection connection,
@@ -31,6 +34,14 @@ public record PipelineSettings(
       int partitions,
       @Nullable Duration inputRetention,
       boolean rebuild) {
-    this(connection, stateDirectory, instance, partitions, inputRetention, rebuild, Budget.NONE, false);
+    this(
+        connection,
+        stateDirectory,
+        instance,
+        partitions,
+        inputRetention,
+        rebuild,
+        Budget.NONE,
+        false);
   }
 }

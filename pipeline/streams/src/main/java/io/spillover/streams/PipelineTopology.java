@@ -7,7 +7,6 @@ import io.spillover.study.Study;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Function;
 import java.util.stream.Stream;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.Serde;
@@ -20,14 +19,9 @@ import org.apache.kafka.streams.kstream.KStream;
 import org.apache.kafka.streams.kstream.Named;
 import org.apache.kafka.streams.kstream.Produced;
 import org.apache.kafka.streams.kstream.Repartitioned;
-import org.apache.kafka.streams.processor.api.Processor;
-import org.apache.kafka.streams.processor.api.ProcessorContext;
-import org.apache.kafka.streams.processor.api.ProcessorSupplier;
-import org.apache.kafka.streams.processor.api.Record;
 import org.apache.kafka.streams.state.KeyValueStore;
 import org.apache.kafka.streams.state.StoreBuilder;
 import org.apache.kafka.streams.state.Stores;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Wires the stages: input → admit → ledger → tables → planner → output topics. The shape and the
@@ -48,7 +42,7 @@ final class PipelineTopology {
     int inputPartitions = layout.getInputPartitions();
     StreamsBuilder builder = new StreamsBuilder();
     Stream.of(ADMIT, LEDGER, TABLES, PLANNER, PUBLISHED)
-.forEach(name -> builder.addStateStore(store(name)));
+        .forEach(name -> builder.addStateStore(store(name)));
     // The timestamp is the send time, which ranks records without a version. Clients may omit it.
     KStream<Route, byte[]> admitted =
         builder.stream(
@@ -56,22 +50,31 @@ final class PipelineTopology {
                 Consumed.with(Route.serde(), Serdes.ByteArray())
                     .withTimestampExtractor((record, previous) -> Math.max(0, record.timestamp()))
                     .withName("input"))
-            .process(new StageProcessor.Supplier(ADMIT, partitions, stage -> new Admit(stage, shared, inputPartitions)),
+            .process(
+                new StageProcessor.Supplier(
+                    ADMIT, partitions, stage -> new Admit(stage, shared, inputPartitions)),
                 Named.as(ADMIT),
                 ADMIT);
     KStream<Route, byte[]> changes =
         repartition(onward(admitted, shared, ADMIT), LEDGER, partitions)
-            .process(new StageProcessor.Supplier(LEDGER, partitions, stage -> new Ledger(stage, shared, inputPartitions)),
+            .process(
+                new StageProcessor.Supplier(
+                    LEDGER, partitions, stage -> new Ledger(stage, shared, inputPartitions)),
                 Named.as(LEDGER + "-stage"),
                 LEDGER);
     KStream<Route, byte[]> tables =
         repartition(onward(changes, shared, LEDGER), TABLES, partitions)
-            .process(new StageProcessor.Supplier(TABLES, partitions, stage -> new Tables(stage, shared)),
+            .process(
+                new StageProcessor.Supplier(TABLES, partitions, stage -> new Tables(stage, shared)),
                 Named.as(TABLES + "-stage"),
                 TABLES);
     KStream<Route, byte[]> results =
         repartition(tables, PLANNER, partitions)
-            .process(new StageProcessor.Supplier(PLANNER, partitions, stage -> new Planner(stage, shared, layout.getRebuiltAt())),
+            .process(
+                new StageProcessor.Supplier(
+                    PLANNER,
+                    partitions,
+                    stage -> new Planner(stage, shared, layout.getRebuiltAt())),
                 Named.as(PLANNER + "-stage"),
                 PLANNER,
                 PUBLISHED);
@@ -134,7 +137,4 @@ final class PipelineTopology {
         (route, value, context) -> requireNonNull(route.topic()).in(shared.study()),
         Produced.with(Route.serde(), framed, Route.partitioner()).withName(name));
   }
-
-  
-  
 }

@@ -130,7 +130,8 @@ public final class ResultDecoder {
   }
 
   /** A block as a sheet of its own. */
-  public static Sheet sheet(Topic topic, SpecificRecord message) { return Blocks.decode(Sheet.Kind.valueOf(topic.name()), message);
+  public static Sheet sheet(Topic topic, SpecificRecord message) {
+    return Blocks.decode(Sheet.Kind.valueOf(topic.name()), message);
   }
 
   static double number(@Nullable Double value) {

@@ -1,13 +1,13 @@
 package io.spillover.streams;
 
-import org.apache.kafka.streams.KafkaStreams;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Properties;
-import org.apache.kafka.streams.Topology;
-
 import org.apache.kafka.common.Metric;
 import org.apache.kafka.common.MetricName;
+import org.apache.kafka.streams.KafkaStreams;
+import org.apache.kafka.streams.Topology;
+
 /**
  * Kafka Streams without a gauge that can crash the JVM. In 4.4.0 a transactional store's {@code
  * uncommitted-bytes} reads a native write batch, with no lock, that every commit frees.

@@ -1,9 +1,8 @@
 package io.spillover.streams;
 
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-
-import java.time.Duration;
 import java.util.function.BooleanSupplier;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.apache.kafka.streams.processor.api.Record;
@@ -12,11 +11,14 @@ import org.jspecify.annotations.Nullable;
 /** One partition's share of a stage, as the stage sees it: its stores, its outlets, its clock. */
 final class Stage {
   private final ProcessorContext<Route, byte[]> context;
-  private final int partitions; private final Outbox outbox; private final List<Runnable> writes = new ArrayList<>();
+  private final int partitions;
+  private final Outbox outbox;
+  private final List<Runnable> writes = new ArrayList<>();
 
   Stage(ProcessorContext<Route, byte[]> context, int partitions) {
     this.context = context;
-    this.partitions = partitions; outbox = new Outbox(partitions, this::send);
+    this.partitions = partitions;
+    outbox = new Outbox(partitions, this::send);
   }
 
   Drawer drawer(String store, char letter) {
@@ -40,17 +42,28 @@ final class Stage {
     context.forward(new Record<>(route, value, now()));
   }
 
-  void pass(int spread, Message message) { outbox.add(spread, message); }
+  void pass(int spread, Message message) {
+    outbox.add(spread, message);
+  }
 
-void broadcast(Message message) { for (int partition = 0; partition < partitions; partition++) { outbox.add(partition, message); } }
+  void broadcast(Message message) {
+    for (int partition = 0; partition < partitions; partition++) {
+      outbox.add(partition, message);
+    }
+  }
 
-/** Has something that waits on the heap written before each commit.  */
-void beforeCommit(Runnable write) { writes.add(write); }
+  /** Has something that waits on the heap written before each commit. */
+  void beforeCommit(Runnable write) {
+    writes.add(write);
+  }
 
-/** To be called before each commit, inside its transaction. */
-void flush() { writes.forEach(Runnable::run); outbox.flush(); }
+  /** To be called before each commit, inside its transaction. */
+  void flush() {
+    writes.forEach(Runnable::run);
+    outbox.flush();
+  }
 
-void broadcastMark(String series, long time) {
+  void broadcastMark(String series, long time) {
     broadcast(new Message.Mark(series, partition(), time));
   }
 

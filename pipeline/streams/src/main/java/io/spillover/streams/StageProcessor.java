@@ -1,15 +1,16 @@
 package io.spillover.streams;
 
-import java.util.function.Function;
-import org.jspecify.annotations.Nullable;
-import org.apache.kafka.streams.processor.api.ProcessorContext;
-import org.apache.kafka.streams.processor.api.ProcessorSupplier;
-import java.util.Set;
-import org.apache.kafka.streams.state.StoreBuilder;
 import static java.util.Objects.requireNonNull;
 
-import org.apache.kafka.streams.processor.api.Record;
+import java.util.Set;
+import java.util.function.Function;
 import org.apache.kafka.streams.processor.api.Processor;
+import org.apache.kafka.streams.processor.api.ProcessorContext;
+import org.apache.kafka.streams.processor.api.ProcessorSupplier;
+import org.apache.kafka.streams.processor.api.Record;
+import org.apache.kafka.streams.state.StoreBuilder;
+import org.jspecify.annotations.Nullable;
+
 /** Builds a stage anew each time its task opens, so nothing on the heap outlives an abort. */
 final class StageProcessor implements Processor<Route, byte[], Route, byte[]> {
   private final Supplier kind;
@@ -44,7 +45,8 @@ final class StageProcessor implements Processor<Route, byte[], Route, byte[]> {
 
   @Override
   public void process(Record<Route, byte[]> record) {
-    requireNonNull(step).accept(record, requireNonNull(context).recordMetadata().orElseThrow().offset());
+    requireNonNull(step)
+        .accept(record, requireNonNull(context).recordMetadata().orElseThrow().offset());
   }
 
   @Override

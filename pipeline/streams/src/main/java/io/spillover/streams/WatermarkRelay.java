@@ -37,7 +37,8 @@ final class WatermarkRelay {
     private long relayed = Catalog.NO_WATERMARK;
     private long clock = Catalog.NO_WATERMARK;
     private long relayedAt;
-    private long lastRecordAt; private boolean unsaved;
+    private long lastRecordAt;
+    private boolean unsaved;
 
     Feed(Series series, long now) {
       this.series = series;
@@ -59,7 +60,9 @@ final class WatermarkRelay {
             feed.relayed = value.whole();
           }
         });
-    stage.beforeCommit(() -> feeds.values().stream().filter(feed -> feed.unsaved).forEach(this::save)); ticker = stage.ticker(TICK, this::tick);
+    stage.beforeCommit(
+        () -> feeds.values().stream().filter(feed -> feed.unsaved).forEach(this::save));
+    ticker = stage.ticker(TICK, this::tick);
     ticker.wake();
   }
 
@@ -68,7 +71,8 @@ final class WatermarkRelay {
     Feed feed = feed(series);
     feed.lastRecordAt = stage.now();
     if (time > feed.seen) {
-      feed.seen = time; feed.unsaved = true;
+      feed.seen = time;
+      feed.unsaved = true;
       ticker.wake();
     }
   }
@@ -128,7 +132,8 @@ final class WatermarkRelay {
         Wire.encode(InputMessages.watermark(series.name(), time, true)));
   }
 
-  private void save(Feed feed) { feed.unsaved = false;
+  private void save(Feed feed) {
+    feed.unsaved = false;
     drawer.put(
         key -> key.text(feed.series.name()), value -> value.whole(feed.seen).whole(feed.relayed));
   }

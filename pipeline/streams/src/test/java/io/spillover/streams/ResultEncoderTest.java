@@ -46,9 +46,7 @@ class ResultEncoderTest {
         blocks.stream()
             .map(
                 block ->
-                    ResultDecoder.sheet(Topic.LAGS, ResultDecoder.message(block))
-                        .parts()
-                        .get(0))
+                    ResultDecoder.sheet(Topic.LAGS, ResultDecoder.message(block)).parts().get(0))
             .toList();
     assertThat(
             parts.stream()

@@ -1,16 +1,15 @@
 package io.spillover.app.dashboard;
 
-import java.util.stream.IntStream;
-import java.util.List;
-import io.spillover.study.job.Sheet;
-import io.spillover.streams.Topic;
-
 import com.fasterxml.jackson.annotation.JsonInclude;
 import io.spillover.schemas.Stamp;
+import io.spillover.spatial.Rows;
 import io.spillover.streams.ResultDecoder;
-import java.util.List; import io.spillover.spatial.Rows;
+import io.spillover.streams.Topic;
+import io.spillover.study.job.Sheet;
+import java.util.List;
 import java.util.Objects;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.avro.specific.SpecificRecord;
 import org.jspecify.annotations.Nullable;
@@ -59,29 +58,53 @@ record Grid(
 
   /** From the blocks of one revision. A variant that it lacks gives way to its first. */
   static Grid of(Topic topic, List<SpecificRecord> blocks, @Nullable String wanted) {
-List<Sheet> sheets = blocks.stream().map(block -> ResultDecoder.sheet(topic, block)).toList();
-return of(ResultDecoder.stamp(blocks.get(0)), sheets, wanted); }
+    List<Sheet> sheets = blocks.stream().map(block -> ResultDecoder.sheet(topic, block)).toList();
+    return of(ResultDecoder.stamp(blocks.get(0)), sheets, wanted);
+  }
 
-/** From the pieces of one result, under the revision and the state of a stamp. */
-static Grid of(Stamp stamp, List<Sheet> sheets, @Nullable String wanted) {
-Sheet first = sheets.get(0);
-List<Sheet.Part> parts = sheets.stream().flatMap(sheet -> sheet.parts().stream()).toList();
-List<String> variants = parts.stream().map(Sheet.Part::label).filter(label -> !label.isEmpty()).distinct().toList();
-String variant = wanted != null && variants.contains(wanted) ? wanted : variants.stream().findFirst().orElse("");
-List<String> columns = first.kind().columns().stream().filter(column -> !column.equals("refused")).toList();
-return new Grid(first.name(), first.period(), stamp.getRevision(), stamp.getState().toString(), first.problem(), first.note(), variants, variant, columns,
- parts.stream().filter(part -> part.label().equals(variant)).flatMap(part -> rows(part, columns.size())).toList());
-}
+  /** From the pieces of one result, under the revision and the state of a stamp. */
+  static Grid of(Stamp stamp, List<Sheet> sheets, @Nullable String wanted) {
+    Sheet first = sheets.get(0);
+    List<Sheet.Part> parts = sheets.stream().flatMap(sheet -> sheet.parts().stream()).toList();
+    List<String> variants =
+        parts.stream().map(Sheet.Part::label).filter(label -> !label.isEmpty()).distinct().toList();
+    String variant =
+        wanted != null && variants.contains(wanted)
+            ? wanted
+            : variants.stream().findFirst().orElse("");
+    List<String> columns =
+        first.kind().columns().stream().filter(column -> !column.equals("refused")).toList();
+    return new Grid(
+        first.name(),
+        first.period(),
+        stamp.getRevision(),
+        stamp.getState().toString(),
+        first.problem(),
+        first.note(),
+        variants,
+        variant,
+        columns,
+        parts.stream()
+            .filter(part -> part.label().equals(variant))
+            .flatMap(part -> rows(part, columns.size()))
+            .toList());
+  }
 
-private static Stream<Row> rows(Sheet.Part part, int columns) {
-Rows rows = part.rows();
-return IntStream.range(0, rows.size()).mapToObj(row -> {
- String first = rows.units().get(rows.source(row));
- Stream<@Nullable Double> values = part.columns().stream().limit(columns).map(column -> column[row]);
- return rows.dyadic() ? Row.of(null, first, rows.units().get(rows.target(row)), values) : Row.of(first.isEmpty() ? null : first, null, null, values); });
-}
+  private static Stream<Row> rows(Sheet.Part part, int columns) {
+    Rows rows = part.rows();
+    return IntStream.range(0, rows.size())
+        .mapToObj(
+            row -> {
+              String first = rows.units().get(rows.source(row));
+              Stream<@Nullable Double> values =
+                  part.columns().stream().limit(columns).map(column -> column[row]);
+              return rows.dyadic()
+                  ? Row.of(null, first, rows.units().get(rows.target(row)), values)
+                  : Row.of(first.isEmpty() ? null : first, null, null, values);
+            });
+  }
 
-Grid withColumn(String column, Function<Row, Double> value) {
+  Grid withColumn(String column, Function<Row, Double> value) {
     return new Grid(
         name,
         period,

@@ -1,7 +1,5 @@
 package io.spillover.app.dashboard;
 
-import io.spillover.study.job.Sheet;
-
 import io.spillover.schemas.Alert;
 import io.spillover.schemas.Refit;
 import io.spillover.streams.Connection;
@@ -12,6 +10,7 @@ import io.spillover.streams.Topic;
 import io.spillover.streams.TopicFollower;
 import io.spillover.streams.TopicReader;
 import io.spillover.study.Study;
+import io.spillover.study.job.Sheet;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -201,9 +200,11 @@ public final class OutputView implements AutoCloseable {
     ResultStore.Name name =
         new ResultStore.Name(topic, ResultDecoder.stamp(block).getName().toString());
     // Results about dyads are large, and name no unit that their tables do not.
-if (topic == Topic.TABLES || !isDyadic(name) || ResultDecoder.blockIndex(block) == 0) {
- for (Sheet.Part part : ResultDecoder.sheet(topic, block).parts()) {
-  dyadic.put(name, part.rows().dyadic());
-  part.rows().units().stream().filter(unit -> !unit.isEmpty()).forEach(units::add);
- } } }
+    if (topic == Topic.TABLES || !isDyadic(name) || ResultDecoder.blockIndex(block) == 0) {
+      for (Sheet.Part part : ResultDecoder.sheet(topic, block).parts()) {
+        dyadic.put(name, part.rows().dyadic());
+        part.rows().units().stream().filter(unit -> !unit.isEmpty()).forEach(units::add);
+      }
+    }
+  }
 }

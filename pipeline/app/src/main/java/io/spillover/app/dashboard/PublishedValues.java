@@ -1,7 +1,5 @@
 package io.spillover.app.dashboard;
 
-import java.util.List;
-
 import static java.util.Objects.requireNonNullElse;
 
 import io.spillover.streams.Topic;
@@ -11,6 +9,7 @@ import io.spillover.study.Study;
 import io.spillover.study.expression.Expression;
 import io.spillover.study.expression.Quantity;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.OptionalInt;
 import java.util.function.ToDoubleFunction;

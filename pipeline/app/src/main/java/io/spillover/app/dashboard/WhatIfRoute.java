@@ -7,7 +7,6 @@ import io.javalin.http.Context;
 import io.javalin.http.HttpStatus;
 import io.spillover.schemas.Refit;
 import io.spillover.schemas.Stamp;
-import io.spillover.spatial.Rows;
 import io.spillover.streams.Failures;
 import io.spillover.streams.Topic;
 import io.spillover.study.Study;
@@ -23,10 +22,7 @@ import java.util.concurrent.FutureTask;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.apache.avro.specific.SpecificRecord;
-import org.jspecify.annotations.Nullable;
 
 /** Runs a scenario on a model's latest fit, for the one who asks. Nothing is published. */
 final class WhatIfRoute {
@@ -69,7 +65,7 @@ final class WhatIfRoute {
       throw new Refusal(HttpStatus.UNPROCESSABLE_CONTENT, sheet.problem());
     }
     Grid grid = Grid.of(fit, List.of(sheet), null);
-Replies.json(request, new Answer(whatIf.model().name(), grid, grid.csv().collect(joining())));
+    Replies.json(request, new Answer(whatIf.model().name(), grid, grid.csv().collect(joining())));
   }
 
   /** A browser's own word comes first, since a proxy may have rewritten the host. */
@@ -150,8 +146,7 @@ Replies.json(request, new Answer(whatIf.model().name(), grid, grid.csv().collect
     }
   }
 
-  
-private static Refusal unavailable(String reason) {
+  private static Refusal unavailable(String reason) {
     return new Refusal(HttpStatus.SERVICE_UNAVAILABLE, reason);
   }
 }

@@ -195,11 +195,7 @@ public final class Exporter {
                 List.of()));
       } else if (place.topic() != Topic.IMPACTS) {
         report.accept(
-            new Result(
-                null,
-                List.of(
-                    ResultDecoder.sheet(
-                        place.topic(), message(place)))));
+            new Result(null, List.of(ResultDecoder.sheet(place.topic(), message(place)))));
       }
     }
   }

@@ -186,9 +186,7 @@ class ChaosTest {
 
   private void assertThatLagsAreKnown() {
     for (String metric :
-        List.of(
-            "spillover_stage_lag_records",
-            "spillover_watermark_lag_seconds")) {
+        List.of("spillover_stage_lag_records", "spillover_watermark_lag_seconds")) {
       patiently()
           .until(() -> instances.stream().allMatch(instance -> instance.metric(metric) >= 0));
     }

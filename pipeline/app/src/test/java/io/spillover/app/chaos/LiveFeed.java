@@ -48,7 +48,8 @@ final class LiveFeed implements AutoCloseable {
       alerts:
         cluster: {kind: hotspot, moran: clustering}
       """
-          .formatted(IntStream.range(0, LiveFeed.UNITS).mapToObj(LiveFeed::unit).collect(joining(", ")));
+          .formatted(
+              IntStream.range(0, LiveFeed.UNITS).mapToObj(LiveFeed::unit).collect(joining(", ")));
 
   private static final int UNITS = 20;
   private static final int STEPS_PER_MONTH = 600;

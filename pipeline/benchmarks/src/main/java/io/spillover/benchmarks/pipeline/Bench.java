@@ -1,19 +1,19 @@
 package io.spillover.benchmarks.pipeline;
 
-import java.util.ArrayList;
-import java.util.function.BooleanSupplier;
-import io.spillover.streams.Directories;
-import java.time.Duration;
 import io.spillover.app.service.EmbeddedBroker;
+import io.spillover.streams.Directories;
 import io.spillover.streams.Failures;
-import java.nio.file.Files;
 import java.io.IOException;
-import java.net.InetAddress;
-import java.time.Instant;
-import java.util.List;
-import java.nio.file.Path;
-import java.net.ServerSocket;
 import java.io.UncheckedIOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.BooleanSupplier;
 
 /** A temporary directory, and the Java processes that a benchmark starts in it. */
 final class Bench implements AutoCloseable {
@@ -38,14 +38,16 @@ final class Bench implements AutoCloseable {
   Process start(Class<?> main, String... arguments) throws IOException {
     List<String> command = new ArrayList<>();
     command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
-    command.addAll(List.of(System.getenv().getOrDefault("JAVA_OPTS", "-Xmx1g").strip().split(" +")));
+    command.addAll(
+        List.of(System.getenv().getOrDefault("JAVA_OPTS", "-Xmx1g").strip().split(" +")));
     command.addAll(List.of("-cp", System.getProperty("java.class.path"), main.getName()));
     command.addAll(List.of(arguments));
     return start(new ProcessBuilder(command));
   }
 
   Process start(ProcessBuilder builder) throws IOException {
-    Process process = builder.redirectErrorStream(true).redirectOutput(log(processes.size()).toFile()).start();
+    Process process =
+        builder.redirectErrorStream(true).redirectOutput(log(processes.size()).toFile()).start();
     processes.add(process);
     return process;
   }

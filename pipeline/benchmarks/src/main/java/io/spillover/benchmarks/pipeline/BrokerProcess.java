@@ -1,10 +1,11 @@
 package io.spillover.benchmarks.pipeline;
 
-import io.spillover.app.service.EmbeddedBroker;
-import java.nio.file.Path;
-import java.io.PrintWriter;
-import io.spillover.app.console.Terminal;
 import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.spillover.app.console.Terminal;
+import io.spillover.app.service.EmbeddedBroker;
+import java.io.PrintWriter;
+import java.nio.file.Path;
 
 /** The embedded broker, alone in a process. */
 public final class BrokerProcess {

@@ -1,24 +1,25 @@
 package io.spillover.benchmarks.pipeline;
 
-import org.apache.kafka.common.serialization.ByteArraySerializer;
-import java.time.Instant;
-import java.util.stream.IntStream;
-import org.apache.kafka.clients.producer.KafkaProducer;
-import java.util.Map;
-import org.apache.kafka.clients.producer.Producer;
-import org.apache.kafka.clients.producer.ProducerRecord;
-import java.util.Random;
-import org.apache.avro.specific.SpecificRecord;
-import java.util.stream.Stream;
-import org.apache.kafka.common.serialization.StringSerializer;
-import io.spillover.schemas.Wire;
-import java.time.YearMonth;
-import java.time.ZoneOffset;
 import static java.util.stream.Collectors.joining;
 
 import io.spillover.schemas.DyadRecord;
 import io.spillover.schemas.UnitRecord;
 import io.spillover.schemas.Watermark;
+import io.spillover.schemas.Wire;
+import java.time.Instant;
+import java.time.YearMonth;
+import java.time.ZoneOffset;
+import java.util.Map;
+import java.util.Random;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.avro.specific.SpecificRecord;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.Producer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.apache.kafka.common.serialization.StringSerializer;
+
 /** A producer of simulated events among 200 units on a ring, by months from 2000 on. */
 final class EventFeed implements AutoCloseable {
   static final int UNITS = 200;
@@ -51,7 +52,9 @@ final class EventFeed implements AutoCloseable {
 
   /** A study of the feed's series, with further keys. */
   static String study(String name, String rest) {
-    return SERIES.formatted(name, IntStream.range(0, UNITS).mapToObj(EventFeed::unit).collect(joining(", "))) + rest;
+    return SERIES.formatted(
+            name, IntStream.range(0, UNITS).mapToObj(EventFeed::unit).collect(joining(", ")))
+        + rest;
   }
 
   /** Sends the series that hold in every period. */
@@ -65,7 +68,8 @@ final class EventFeed implements AutoCloseable {
       }
     }
     flush();
-    Stream.of("size", "border", "dispute").forEach(series -> send(new Watermark(series, null, false)));
+    Stream.of("size", "border", "dispute")
+        .forEach(series -> send(new Watermark(series, null, false)));
     flush();
   }
 
@@ -95,12 +99,15 @@ final class EventFeed implements AutoCloseable {
   }
 
   private void sendDyad(String series, int source, int target) {
-    send(new DyadRecord(series, null, null, unit(source), unit(target % UNITS), 1.0, false, null, false, null));
+    send(
+        new DyadRecord(
+            series, null, null, unit(source), unit(target % UNITS), 1.0, false, null, false, null));
   }
 
   @SuppressWarnings("FutureReturnValueIgnored") // A record that is lost shows in the counts.
   private void send(SpecificRecord message) {
-    producer.send(new ProducerRecord<>(topic, (int) (sent % Bench.PARTITIONS), null, Wire.encode(message)));
+    producer.send(
+        new ProducerRecord<>(topic, (int) (sent % Bench.PARTITIONS), null, Wire.encode(message)));
   }
 
   private static double size(int unit) {
@@ -108,7 +115,11 @@ final class EventFeed implements AutoCloseable {
   }
 
   private static Instant start(int month) {
-    return YearMonth.of(2000, 1).plusMonths(month).atDay(1).atStartOfDay(ZoneOffset.UTC).toInstant();
+    return YearMonth.of(2000, 1)
+        .plusMonths(month)
+        .atDay(1)
+        .atStartOfDay(ZoneOffset.UTC)
+        .toInstant();
   }
 
   private static String unit(int index) {

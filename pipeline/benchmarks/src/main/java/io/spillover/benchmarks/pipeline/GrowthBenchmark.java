@@ -1,21 +1,24 @@
 package io.spillover.benchmarks.pipeline;
 
+import io.spillover.streams.Failures;
+import java.io.IOException;
+import java.io.PrintStream;
+import java.io.Writer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.YearMonth;
 import java.util.ArrayList;
 import java.util.Comparator;
-import java.time.Duration;
-import io.spillover.streams.Failures;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.function.IntFunction;
 import java.util.List;
 import java.util.Locale;
-import java.nio.file.Path;
-import java.io.PrintStream;
 import java.util.Random;
-import java.io.Writer;
-import java.time.YearMonth;
+import java.util.function.IntFunction;
 
-/** {@code fit} as a whole process: on a small study, and with ten times the records, periods or units. */
+/**
+ * {@code fit} as a whole process: on a small study, and with ten times the records, periods or
+ * units.
+ */
 public final class GrowthBenchmark {
   private static final String STUDY =
       """
@@ -55,14 +58,27 @@ public final class GrowthBenchmark {
         }
         costs.sort(Comparator.comparingDouble(Cost::seconds));
         Cost median = costs.get(job.runs() / 2);
-        out.printf(Locale.ROOT, "  %-13s %,9d records %4d periods %,6d units %6.2f s %5d MiB resident%n",
-            job.name(), job.records(), job.periods(), job.units(), median.seconds(), median.kibibytes() >> 10);
+        out.printf(
+            Locale.ROOT,
+            "  %-13s %,9d records %4d periods %,6d units %6.2f s %5d MiB resident%n",
+            job.name(),
+            job.records(),
+            job.periods(),
+            job.units(),
+            median.seconds(),
+            median.kibibytes() >> 10);
       }
     }
   }
 
   private static Cost fit(Bench bench, Path launcher) throws IOException {
-    ProcessBuilder command = new ProcessBuilder(launcher.toString(), "fit", bench.path("study.yaml").toString(), "--out", bench.path("results").toString());
+    ProcessBuilder command =
+        new ProcessBuilder(
+            launcher.toString(),
+            "fit",
+            bench.path("study.yaml").toString(),
+            "--out",
+            bench.path("results").toString());
     // A heap with room to spare would fill with garbage, and hide what the job needs.
     command.environment().put("JAVA_OPTS", "-Xmx128m");
     long start = System.nanoTime();
@@ -93,13 +109,36 @@ public final class GrowthBenchmark {
   private static void write(Bench bench, Job job) throws IOException {
     Random random = new Random(1);
     bench.write("study.yaml", STUDY);
-    table(bench, "units.csv", "unit,size", job.units(), unit -> "U" + unit + "," + random.nextDouble());
-    table(bench, "borders.csv", "source,target,border", 2 * job.units(), link -> "U" + link / 2 + ",U" + (link / 2 + 1 + link % 2) % job.units() + ",1");
-    table(bench, "events.csv", "id,unit,date", job.records(),
-        event -> event + ",U" + random.nextInt(job.units()) + "," + YearMonth.of(2000, 1).plusMonths(random.nextInt(job.periods())).atDay(1 + random.nextInt(28)));
+    table(
+        bench,
+        "units.csv",
+        "unit,size",
+        job.units(),
+        unit -> "U" + unit + "," + random.nextDouble());
+    table(
+        bench,
+        "borders.csv",
+        "source,target,border",
+        2 * job.units(),
+        link -> "U" + link / 2 + ",U" + (link / 2 + 1 + link % 2) % job.units() + ",1");
+    table(
+        bench,
+        "events.csv",
+        "id,unit,date",
+        job.records(),
+        event ->
+            event
+                + ",U"
+                + random.nextInt(job.units())
+                + ","
+                + YearMonth.of(2000, 1)
+                    .plusMonths(random.nextInt(job.periods()))
+                    .atDay(1 + random.nextInt(28)));
   }
 
-  private static void table(Bench bench, String file, String header, int rows, IntFunction<String> row) throws IOException {
+  private static void table(
+      Bench bench, String file, String header, int rows, IntFunction<String> row)
+      throws IOException {
     try (Writer text = Files.newBufferedWriter(bench.path(file))) {
       text.write(header + "\n");
       for (int index = 0; index < rows; index++) {

@@ -1,27 +1,28 @@
 package io.spillover.benchmarks.pipeline;
 
-import java.util.concurrent.atomic.AtomicBoolean;
-import io.spillover.streams.Connection;
-import java.time.Duration;
-import io.spillover.streams.Failures;
-import java.io.IOException;
-import io.spillover.streams.InputSender;
-import java.time.Instant;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.util.Locale;
-import java.util.Map;
-import java.nio.file.Path;
-import java.io.PrintStream;
-import io.spillover.streams.ResultDecoder;
-import io.spillover.streams.StatusView;
-import io.spillover.study.Study;
-import io.spillover.study.reader.StudyReader;
-import io.spillover.streams.Topic;
-import io.spillover.streams.TopicReader;
 import static java.util.Objects.requireNonNull;
 
 import io.spillover.schemas.Refit;
+import io.spillover.streams.Connection;
+import io.spillover.streams.Failures;
+import io.spillover.streams.InputSender;
+import io.spillover.streams.ResultDecoder;
+import io.spillover.streams.StatusView;
+import io.spillover.streams.Topic;
+import io.spillover.streams.TopicReader;
+import io.spillover.study.Study;
+import io.spillover.study.reader.StudyReader;
+import java.io.IOException;
+import java.io.PrintStream;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.stream.IntStream;
+
 /** From a record's sending to a committed refit, and what one correction has computed again. */
 public final class LatencyBenchmark {
   private static final int MONTHS = 50;
@@ -60,11 +61,27 @@ public final class LatencyBenchmark {
         feed.flush();
         status.awaitSettled(sender, () -> {});
         // The table, its lag, its own count model, and the four pooled windows that reach it.
-        out.printf(Locale.ROOT, "A correction to one period of %d: %.0f results computed, 7 depend on it, of %d%n", MONTHS, computed(service) - all, 4 * MONTHS);
+        out.printf(
+            Locale.ROOT,
+            "A correction to one period of %d: %.0f results computed, 7 depend on it, of %d%n",
+            MONTHS,
+            computed(service) - all,
+            4 * MONTHS);
         refits.skipToEnd();
-        double[] millis = IntStream.range(-WARM_UP, trials).mapToDouble(trial -> delay(feed, refits, "late" + trial)).skip(WARM_UP).sorted().toArray();
-        out.printf(Locale.ROOT, "Record to count-gmm refit on %d units, less the quiet spell, %d trials: median %.0f ms, 95th percentile %.0f ms%n",
-            EventFeed.UNITS, trials, millis[trials / 2], millis[(int) Math.ceil(0.95 * trials) - 1]);
+        double[] millis =
+            IntStream.range(-WARM_UP, trials)
+                .mapToDouble(trial -> delay(feed, refits, "late" + trial))
+                .skip(WARM_UP)
+                .sorted()
+                .toArray();
+        out.printf(
+            Locale.ROOT,
+            "Record to count-gmm refit on %d units, less the quiet spell, %d trials: median %.0f"
+                + " ms, 95th percentile %.0f ms%n",
+            EventFeed.UNITS,
+            trials,
+            millis[trials / 2],
+            millis[(int) Math.ceil(0.95 * trials) - 1]);
       }
     }
   }
@@ -81,7 +98,8 @@ public final class LatencyBenchmark {
       refits.poll(
           delivery -> {
             Refit refit = (Refit) ResultDecoder.message(requireNonNull(delivery.value()));
-            if ("counts".contentEquals(refit.getStamp().getName()) && refit.getStamp().getComputedAt().isAfter(sentAt)) {
+            if ("counts".contentEquals(refit.getStamp().getName())
+                && refit.getStamp().getComputedAt().isAfter(sentAt)) {
               if (refit.getCoefficients().isEmpty()) {
                 throw new IllegalStateException("the model was not fitted: " + refit.getMessage());
               }

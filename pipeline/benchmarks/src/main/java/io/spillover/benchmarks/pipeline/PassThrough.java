@@ -1,19 +1,22 @@
 package io.spillover.benchmarks.pipeline;
 
-import org.apache.kafka.streams.kstream.Consumed;
-import org.apache.kafka.streams.KafkaStreams;
 import io.spillover.streams.Pipeline;
-import org.apache.kafka.streams.kstream.Produced;
 import java.util.Properties;
 import org.apache.kafka.common.serialization.Serdes;
+import org.apache.kafka.streams.KafkaStreams;
 import org.apache.kafka.streams.StreamsBuilder;
 import org.apache.kafka.streams.StreamsConfig;
+import org.apache.kafka.streams.kstream.Consumed;
+import org.apache.kafka.streams.kstream.Produced;
 
 /** The yardstick: Kafka Streams copying bytes from one topic to another, exactly once. */
 public final class PassThrough {
   private PassThrough() {}
 
-  /** Takes the broker's address, the two topics and a state directory. Its settings are the pipeline's. */
+  /**
+   * Takes the broker's address, the two topics and a state directory. Its settings are the
+   * pipeline's.
+   */
   public static void main(String[] arguments) {
     Properties properties = new Properties();
     properties.putAll(Pipeline.DEFAULTS);

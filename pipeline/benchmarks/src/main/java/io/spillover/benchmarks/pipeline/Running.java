@@ -1,14 +1,14 @@
 package io.spillover.benchmarks.pipeline;
 
+import io.spillover.app.Main;
 import io.spillover.streams.Failures;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
-import java.io.IOException;
-import io.spillover.app.Main;
 import java.nio.file.Path;
-import java.net.URI;
-import java.io.UncheckedIOException;
 
 /** A {@code spillover run} that is being measured. */
 final class Running {
@@ -21,8 +21,17 @@ final class Running {
   Running(Bench bench, Path study, String broker) throws IOException {
     process =
         bench.start(
-            Main.class, "run", study.toString(), "--bootstrap-servers", broker, "--data-dir", study + ".data",
-            "--port", Integer.toString(port), "--partitions", Integer.toString(Bench.PARTITIONS));
+            Main.class,
+            "run",
+            study.toString(),
+            "--bootstrap-servers",
+            broker,
+            "--data-dir",
+            study + ".data",
+            "--port",
+            Integer.toString(port),
+            "--partitions",
+            Integer.toString(Bench.PARTITIONS));
     bench.await(process, () -> bench.output(process).contains("is running"));
   }
 

@@ -1,13 +1,13 @@
 package io.spillover.benchmarks.pipeline;
 
-import java.time.Duration;
 import io.spillover.streams.Failures;
 import java.io.IOException;
-import java.time.Instant;
-import java.util.stream.IntStream;
-import java.util.Locale;
-import java.nio.file.Path;
 import java.io.PrintStream;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Locale;
+import java.util.stream.IntStream;
 
 /** The heap of a service under a steady feed that keeps opening new periods. */
 public final class SoakBenchmark {
@@ -31,17 +31,28 @@ public final class SoakBenchmark {
   public static void run(int minutes, PrintStream out) throws IOException {
     try (Bench bench = new Bench()) {
       String broker = bench.broker();
-      Running service = new Running(bench, bench.write("study.yaml", EventFeed.study("soak", RESULTS)), broker);
-      out.printf(Locale.ROOT, "A feed of %,d records a second for %d minutes%n", RECORDS_PER_SECOND, minutes);
+      Running service =
+          new Running(bench, bench.write("study.yaml", EventFeed.study("soak", RESULTS)), broker);
+      out.printf(
+          Locale.ROOT,
+          "A feed of %,d records a second for %d minutes%n",
+          RECORDS_PER_SECOND,
+          minutes);
       try (EventFeed feed = new EventFeed(broker, "soak")) {
         feed.sendWorld();
         Instant start = Instant.now();
         for (int second = 1; second <= 60 * minutes; second++) {
           int month = second / SECONDS_PER_MONTH;
-          IntStream.range(0, RECORDS_PER_SECOND).forEach(unused -> feed.sendEvent(month, 20 * RECORDS_PER_SECOND));
+          IntStream.range(0, RECORDS_PER_SECOND)
+              .forEach(unused -> feed.sendEvent(month, 20 * RECORDS_PER_SECOND));
           if (second % (60 * minutes / READINGS) == 0) {
-            out.printf(Locale.ROOT, "  minute %4.1f: %,10.0f records, %3d periods, live heap %5.1f MiB%n",
-                second / 60.0, service.metric("spillover_records_in_total"), month + 1, liveHeap(bench, service) / (1 << 20));
+            out.printf(
+                Locale.ROOT,
+                "  minute %4.1f: %,10.0f records, %3d periods, live heap %5.1f MiB%n",
+                second / 60.0,
+                service.metric("spillover_records_in_total"),
+                month + 1,
+                liveHeap(bench, service) / (1 << 20));
           }
           Duration ahead = Duration.between(Instant.now(), start.plusSeconds(second));
           Failures.pause(ahead.isNegative() ? Duration.ZERO : ahead);
@@ -53,7 +64,11 @@ public final class SoakBenchmark {
   /** A class histogram collects first, and ends with the total of bytes. */
   private static double liveHeap(Bench bench, Running service) throws IOException {
     Process jcmd =
-        bench.start(new ProcessBuilder(Path.of(System.getProperty("java.home"), "bin", "jcmd").toString(), Long.toString(service.process().pid()), "GC.class_histogram"));
+        bench.start(
+            new ProcessBuilder(
+                Path.of(System.getProperty("java.home"), "bin", "jcmd").toString(),
+                Long.toString(service.process().pid()),
+                "GC.class_histogram"));
     jcmd.onExit().join();
     String histogram = bench.output(jcmd).strip();
     return Double.parseDouble(histogram.substring(histogram.lastIndexOf(' ')));

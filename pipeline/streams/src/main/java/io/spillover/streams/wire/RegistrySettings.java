@@ -1,7 +1,5 @@
 package io.spillover.streams.wire;
 
-import java.net.URL;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.spillover.streams.Failures;

@@ -1,11 +1,11 @@
 package io.spillover.study.job;
 
-import java.util.stream.IntStream;
-import java.util.Locale;
 import static java.util.stream.Collectors.joining;
 
 import io.spillover.spatial.Rows;
 import java.util.List;
+import java.util.Locale;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,29 +23,39 @@ public record Sheet(
     @Nullable String note) {
   /** A topic and a result file; both are named by the constant in lower case. */
   public enum Kind {
-    TABLES("value"), LAGS("value"), PREDICTIONS("value"),
-/** The last column is the share of draws that were replaced. */
-SCENARIOS("estimate,p25,p50,p75,refused"),
-/** The global row's unit is empty. */
-MORAN("statistic,expected,std_dev,p_value"),
-/** A part for each horizon. */
-FORECASTS("mean" + IntStream.range(1, 20).mapToObj(step -> String.format(Locale.ROOT, ",p%02d", 5 * step)).collect(joining())),
-/** A part for each horizon. A row's unit is its method and its metric. */
-SCORES("value"),
-/** A scenario's means. A row's unit says which rows were averaged. */
-SUMMARIES("mean"),
-/** A part for each chain. A row's unit is its term. */
-DRAWS("draw,value");
+    TABLES("value"),
+    LAGS("value"),
+    PREDICTIONS("value"),
+    /** The last column is the share of draws that were replaced. */
+    SCENARIOS("estimate,p25,p50,p75,refused"),
+    /** The global row's unit is empty. */
+    MORAN("statistic,expected,std_dev,p_value"),
+    /** A part for each horizon. */
+    FORECASTS(
+        "mean"
+            + IntStream.range(1, 20)
+                .mapToObj(step -> String.format(Locale.ROOT, ",p%02d", 5 * step))
+                .collect(joining())),
+    /** A part for each horizon. A row's unit is its method and its metric. */
+    SCORES("value"),
+    /** A scenario's means. A row's unit says which rows were averaged. */
+    SUMMARIES("mean"),
+    /** A part for each chain. A row's unit is its term. */
+    DRAWS("draw,value");
 
-private final String columns;
+    private final String columns;
 
-Kind(String columns) { this.columns = columns; }
+    Kind(String columns) {
+      this.columns = columns;
+    }
 
-/** The names of each part's columns of numbers. */
-public List<String> columns() { return List.of(columns.split(",", -1)); }
-}
+    /** The names of each part's columns of numbers. */
+    public List<String> columns() {
+      return List.of(columns.split(",", -1));
+    }
+  }
 
-/** Stands between the method and the metric of a score. */
+  /** Stands between the method and the metric of a score. */
   public static final String SCORE_SEPARATOR = "/";
 
   /**
