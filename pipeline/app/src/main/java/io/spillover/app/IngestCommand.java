@@ -195,8 +195,10 @@ final class IngestCommand extends StudyCommand {
 
     /** Returns whether no row was rejected. */
     boolean send(Feed feed) {
-      boolean incomplete = !append && !recall();
-      long records = releases.send(feed, withdraw, incomplete, sender::send);
+      long records =
+          append
+              ? releases.append(feed, sender::send)
+              : releases.send(feed, withdraw, !recall(), sender::send);
       Complaints rejects = Complaints.ofRejects(terminal);
       feed.finish(
           sender,

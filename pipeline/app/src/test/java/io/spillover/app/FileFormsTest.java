@@ -172,7 +172,11 @@ class FileFormsTest {
         "A;03/04/2020;1 B;13/04/2020;1 C;04/14/2020;1 | dates: day-first | 2020-04-03,A,,,1",
         "A;2020-01-01;1,234 B;2020-01-01;7 | decimal: comma | 2020-01-01,A,,,1.234",
         "A;2020-01-01;1,234 | decimal: point | 2020-01-01,A,,,1234",
-        "A;2020-01-01;1.234 | decimal: comma | 2020-01-01,A,,,1234",
+        "A;2020-01-01;1.234 B;2020-01-01;987 | decimal: comma | 2020-01-01,A,,,1234",
+        "A;2020-01-01;1.234 B;2020-01-01;2.345 C;2020-01-01;1,5 | decimal: point |"
+            + " 2020-01-01,A,,,1.234",
+        "A;2020-01-01;1,234 B;2020-01-01;2,345 C;2020-01-01;1.5 | decimal: comma |"
+            + " 2020-01-01,A,,,1.234",
         "A;2020-01-01;1,234 B;2020-01-01;1,5 C;2020-01-01;1.5 | decimal: point |"
             + " 2020-01-01,A,,,1234",
       })
@@ -188,10 +192,48 @@ class FileFormsTest {
   void shouldLetALaterNumberSettleTheMarkButNoStrayOne() throws IOException {
     fit(utf8("unit;date;x\nA;2020-01-01;1,234\nB;2020-01-01;0,5"), "");
     assertThat(work.lines("tables.csv", "x,2020-01-01,")).containsExactly("A,,,1.234", "B,,,0.5");
-    assertStops(
-        utf8("unit,date,x\nA,2020-01-01,1.234\nB,2020-01-01,2.345\nC,2020-01-01,\"1,5\""),
-        "",
-        "'1.234' could be");
+    assertStops(utf8("unit\tdate\tx\tshare\nA\t2020-01-01\t1.234\t0,5"), "", "'1.234' could be");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '`',
+      value = {
+        "; | 1.234 2.500 | 1.234 2.5 | 0 | read with a decimal point",
+        "; | 1.234 12345 7 | 1.234 12345 7 | 0 | ``",
+        "; | 1.234;0.5 7 | 1.234 7 | 0 | ``",
+        "; | 1.234e5 7 | 123400 7 | 0 | ``",
+        "; | 1,234E+05 7 | 123400 7 | 0 | ``",
+        "; | 1.234 2.345 1.000,5 | 1234 2345 1000.5 | 0 | ``",
+        "; | 1.234 0.5 2.25 1,5 | 1.234 0.5 2.25 | 1 | another decimal mark",
+        ", | 1.234 2.345 \"1,5\" | 1.234 2.345 | 1 | another decimal mark",
+        ", | 0.5 \"1,234\" 2.25 | 0.5 1234 2.25 | 0 | ``",
+        ", | 5 \"1,234\" 7 | 5 7 | 1 | 'decimal: point'",
+        ", | 0.5 \"1,234\" 2.25 \"1,5\" 3.5 | 0.5 2.25 3.5 | 1 | 'decimal: point'",
+      })
+  void shouldNotStopForAStrayNumberNorForPointsThatNothingSpeaksAgainst(
+      String delimiter, String cells, String read, int status, String said) throws IOException {
+    StringBuilder file = new StringBuilder("unit,date,x,other\n".replace(",", delimiter));
+    char unit = 'A';
+    for (String cell : cells.split(" ", -1)) {
+      file.append(String.join(delimiter, "U" + unit++, "2020-01-01", cell))
+          .append(cell.contains(";") ? "" : delimiter)
+          .append('\n');
+    }
+    Workspace.Outcome outcome = fit(utf8(file.toString()), "");
+    assertThat(outcome.status()).as(outcome.err()).isEqualTo(status);
+    assertThat(outcome.err()).contains(said).matches(err -> err.isEmpty() == said.isEmpty());
+    assertThat(work.lines("tables.csv", "x,").stream().map(line -> line.replaceAll(".*,", "")))
+        .containsExactly(read.split(" ", -1));
+  }
+
+  @Test
+  void shouldRejectAStrayDateWithTwoReadingsAndKeepTheRest() throws IOException {
+    Workspace.Outcome outcome = fit(utf8(CLEAN + "C,03/04/2020,1,\n"), "");
+    assertThat(outcome.status()).isEqualTo(1);
+    assertThat(outcome.err()).contains("x:6", "'dates: day-first'");
+    assertThat(work.lines("tables.csv", "x,")).isEqualTo(TABLE);
   }
 
   @Test
@@ -282,6 +324,7 @@ class FileFormsTest {
       sheet.value(3, 3, 1234.5);
       sheet.style(3, 3).format("#,##0 \"days\"").set();
       sheet.value(4, 3, -0.25);
+      sheet.value(4, 7, "a note beside the table");
       sheet.value(7, 3, 1234567);
     }
     return bytes.toByteArray();

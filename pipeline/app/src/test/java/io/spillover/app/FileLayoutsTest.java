@@ -2,6 +2,9 @@ package io.spillover.app;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.IOException;
+import java.nio.charset.Charset;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.LocalDate;
 import java.time.YearMonth;
@@ -239,5 +242,30 @@ class FileLayoutsTest {
     assertThat(Workspace.spillover(init).status()).isZero();
     assertThat(work.fitted().lines("tables.csv", "")).contains(cell);
     assertThat(Workspace.spillover(init).err()).contains("exists");
+  }
+
+  @Test
+  void shouldKeepApartRowsOfTwoFilesThatDifferOnlyInACodePagesLetters() throws IOException {
+    Charset cyrillic = Charset.forName("windows-1251");
+    Files.writeString(work.path("a.csv"), "unit\nКиїв\n", cyrillic);
+    Files.writeString(work.path("b.csv"), "unit\nРига\n", cyrillic);
+    work.study(
+            "study: s\n"
+                + "series:\n"
+                + "  x: {shape: unit, kind: sum, file: [a.csv, b.csv], encoding: cp1251}")
+        .fitted();
+    assertThat(table()).containsExactly("all Київ 1", "all Рига 1");
+  }
+
+  @Test
+  void shouldWarnWhenARecodingUsesNaForNoMatch() {
+    work.csv("codes.csv", "code,iso 565,NA 817,NA 2,US");
+    assertThat(
+            fit(
+                    "recodings: {iso: {file: codes.csv, from: code, to: iso}}",
+                    "shape: unit, kind: sum, recode: iso",
+                    "unit 2")
+                .err())
+        .contains("2 ids ('565', '817') into the one unit 'NA'");
   }
 }

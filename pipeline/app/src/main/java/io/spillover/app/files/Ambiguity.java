@@ -1,10 +1,18 @@
 package io.spillover.app.files;
 
-/** A cell that has two readings, with the key that settles it. No guess may be made. */
+/** A cell that has two readings, with the key that settles it. */
 final class Ambiguity extends Exception {
   private static final long serialVersionUID = 1;
 
-  Ambiguity(String problem) {
+  private final boolean stray;
+
+  Ambiguity(String problem, boolean stray) {
     super(problem, null, false, false);
+    this.stray = stray;
+  }
+
+  /** Whether most of its column is written otherwise, so that the rest can be used without it. */
+  boolean isStray() {
+    return stray;
   }
 }

@@ -83,15 +83,13 @@ final class ColumnProfile {
         == 2;
   }
 
-  boolean hasUnclearNumbers(RawRows.Dialect dialect) {
-    NumberColumn numbers =
-        new NumberColumn(
-            null, dialect, viewer -> filled.stream().takeWhile(viewer).forEach(cell -> {}));
+  boolean hasUnclearNumbers(Dialect dialect) {
+    NumberColumn numbers = new NumberColumn(null, dialect, Survey.of(filled), Survey.of(filled));
     try {
       for (String cell : filled) {
         numbers.read(cell);
       }
-      return false;
+      return numbers.doubt().isPresent();
     } catch (Ambiguity e) {
       return true;
     }

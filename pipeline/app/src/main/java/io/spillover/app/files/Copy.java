@@ -1,6 +1,5 @@
 package io.spillover.app.files;
 
-import io.spillover.streams.InputHistory;
 import io.spillover.study.table.ByteReader;
 import io.spillover.study.table.ByteWriter;
 import io.spillover.study.table.Claim;
@@ -12,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * One sending of a record, past or planned.
  *
- * @param file null if another producer sent it
+ * @param file the key of its {@link Edition}; null if another producer sent it
  */
 record Copy(Submission record, long sentAt, @Nullable String file, Claim claim) {
   /**
@@ -29,7 +28,7 @@ record Copy(Submission record, long sentAt, @Nullable String file, Claim claim) 
   }
 
   boolean isNamed() {
-    return file != null && !file.equals(InputHistory.UNNAMED_FILE);
+    return file != null && Edition.of(file).isNamed();
   }
 
   void write(ByteWriter out) {

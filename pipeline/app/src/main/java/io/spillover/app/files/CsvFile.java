@@ -98,7 +98,9 @@ final class CsvFile implements RawRows {
 
   @Override
   public Dialect dialect() {
-    return delimiter == ';' ? Dialect.SEMICOLONS : Dialect.TEXT;
+    return delimiter == ','
+        ? Dialect.COMMAS
+        : delimiter == ';' ? Dialect.SEMICOLONS : Dialect.OTHER_TEXT;
   }
 
   @Override

@@ -181,7 +181,7 @@ public final class Feed implements AutoCloseable {
   }
 
   private static void send(SeriesFile file, int period, long stamp, Releases.Outlet outlet) {
-    file.forEach(period, record -> outlet.send(record, stamp, file.origin(record).key()));
+    file.forEach(period, record -> outlet.send(record, stamp, file.keyOf(record)));
   }
 
   private void sendWatermarks(InputSender sender, ToLongFunction<Series> atMost) {

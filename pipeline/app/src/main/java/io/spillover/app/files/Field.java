@@ -68,14 +68,21 @@ final class Field {
     return bad(fault.code(), cells, "will not do: " + fault.reason());
   }
 
-  UserError unclear(String file, Rows.Row row, Ambiguity ambiguity) {
+  /** Refuses the row of a stray cell that has two readings, and stops at any other such cell. */
+  Rejection unclear(String file, Rows.Row row, Ambiguity ambiguity) {
+    String problem = String.valueOf(ambiguity.getMessage());
+    if (!ambiguity.isStray()) {
+      throw fatal(file, row, problem);
+    }
+    return bad(Rejection.Code.UNREADABLE, row.cells(), problem);
+  }
+
+  UserError fatal(String file, Rows.Row row, String problem) {
     return new UserError(
         file
             + ":"
             + row.line()
             + ": "
-            + bad(Rejection.Code.UNREADABLE, row.cells(), String.valueOf(ambiguity.getMessage()))
-                .reason(),
-        ambiguity);
+            + bad(Rejection.Code.UNREADABLE, row.cells(), problem).reason());
   }
 }

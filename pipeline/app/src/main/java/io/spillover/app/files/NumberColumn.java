@@ -1,10 +1,11 @@
 package io.spillover.app.files;
 
+import io.spillover.app.files.MarkVotes.Form;
 import io.spillover.study.FileFormat.Decimal;
 import io.spillover.study.Words;
 import java.util.Objects;
-import java.util.function.Consumer;
-import java.util.function.Predicate;
+import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -12,30 +13,22 @@ import org.jspecify.annotations.Nullable;
  * cells vote on it when it first matters.
  */
 final class NumberColumn {
-  private static final int ENOUGH_VOTES = 200;
-  private static final int ENOUGH_ROWS = 10_000;
-
-  private final RawRows.Dialect dialect;
-  private final Consumer<Predicate<String>> survey;
   private final boolean given;
+  private final Dialect dialect;
+  private final Survey<String> column;
+  private final Survey<String> wholeFile;
   private @Nullable Decimal decimal;
+  private @Nullable MarkVotes votes;
+  private @Nullable MarkVotes fileVotes;
+  private @Nullable String doubted;
 
-  /** Whether the mark is sure enough to read a cell such as 1,234. */
-  private boolean certain;
-
-  private boolean surveyed;
-  private int points;
-  private int commas;
-  private int dotted;
-  private int seen;
-
-  /** {@code survey} shows the column's cells for as long as it is told true. */
   NumberColumn(
-      @Nullable Decimal given, RawRows.Dialect dialect, Consumer<Predicate<String>> survey) {
-    this.dialect = dialect;
-    this.survey = survey;
-    decimal = given;
+      @Nullable Decimal given, Dialect dialect, Survey<String> column, Survey<String> wholeFile) {
     this.given = given != null;
+    this.dialect = dialect;
+    this.column = column.parts(cell -> Stream.of(isTyped(cell) ? "" : cell));
+    this.wholeFile = wholeFile;
+    decimal = given;
   }
 
   /** NaN if the cell is not a number. */
@@ -43,12 +36,14 @@ final class NumberColumn {
     if (Numbers.isPlain(cell, 0) || (!given && isTyped(cell))) {
       return Double.parseDouble(cell);
     }
-    if (!given && !surveyed && (Numbers.shownBy(cell) != null || Numbers.isAmbiguous(cell))) {
-      vote(cell);
-    }
-    boolean conventional = readsAsPoint(cell) && decimal != Decimal.COMMA;
-    if (!given && !certain && !conventional && Numbers.isAmbiguous(cell)) {
-      throw new Ambiguity(Numbers.ambiguity(cell));
+    if (!given && Numbers.isAmbiguous(cell)) {
+      MarkVotes shown = votes(cell);
+      boolean comma = cell.contains(",");
+      if (!isCertain(shown) && (comma || !pointStands(cell, shown))) {
+        throw new Ambiguity(Numbers.ambiguity(cell), comma && shown.hasFewCommas());
+      }
+    } else if (!given && votes == null && Numbers.shownBy(cell) != null) {
+      votes(cell);
     }
     return Numbers.read(cell, Objects.requireNonNullElse(decimal, Decimal.POINT));
   }
@@ -61,35 +56,64 @@ final class NumberColumn {
         : Numbers.NO_NUMBER + ", leave the cell empty, or list the code under 'missing'";
   }
 
+  /** What to tell the user if cells such as 1.234 were given a decimal point by custom alone. */
+  Optional<String> doubt() {
+    return Optional.ofNullable(doubted)
+        .map(
+            cell ->
+                Words.quote(cell)
+                    + " and its like were read with a decimal point, but it "
+                    + Numbers.ambiguity(cell));
+  }
+
   private boolean isTyped(String cell) {
-    return dialect == RawRows.Dialect.TYPED && !Double.isNaN(Words.number(cell));
+    return dialect == Dialect.TYPED && !Double.isNaN(Words.number(cell));
   }
 
-  private boolean readsAsPoint(String cell) {
-    return dialect != RawRows.Dialect.SEMICOLONS && !cell.contains(",");
+  private MarkVotes votes(String first) {
+    if (votes == null) {
+      votes = new MarkVotes(column, first.contains(",") || dialect == Dialect.SEMICOLONS);
+      boolean strayCommas = dialect != Dialect.SEMICOLONS && !commasOutweigh(votes);
+      decimal =
+          votes.points() + votes.commas() == 0
+              ? Numbers.shownBy(first)
+              : votes.commas() > votes.points() && !strayCommas ? Decimal.COMMA : Decimal.POINT;
+    }
+    return votes;
   }
 
-  private void vote(String first) {
-    surveyed = true;
-    survey.accept(
-        cell -> {
-          if (!Numbers.isPlain(cell, 0) && !isTyped(cell)) {
-            Decimal vote = Numbers.shownBy(cell);
-            points += vote == Decimal.POINT ? 1 : 0;
-            commas += vote == Decimal.COMMA ? 1 : 0;
-            dotted += readsAsPoint(cell) && Numbers.isAmbiguous(cell) ? 1 : 0;
-          }
-          boolean enough = ++seen >= ENOUGH_ROWS && (points + commas > 0 || readsAsPoint(first));
-          return points + commas < ENOUGH_VOTES && !enough;
-        });
-    decimal =
-        points + commas == 0
-            ? Numbers.shownBy(first)
-            : commas > points ? Decimal.COMMA : Decimal.POINT;
-    // One stray 1,5 must not turn a column of 1.234 into thousands.
-    certain =
-        decimal != null
-            && Math.min(points, commas) == 0
-            && (decimal == Decimal.POINT || commas >= dotted);
+  /** One stray 1,5 must not turn a column of 1.234 into thousands. */
+  private static boolean commasOutweigh(MarkVotes shown) {
+    return shown.of(Form.GROUPED_BY_POINTS) > 0 || shown.commas() >= shown.of(Form.UNCLEAR_POINT);
+  }
+
+  /** Whether the mark is sure enough to tell a group of thousands from a fraction. */
+  private boolean isCertain(MarkVotes shown) {
+    if (decimal == Decimal.COMMA) {
+      return shown.points() == 0 && commasOutweigh(shown);
+    }
+    // Between semicolons, one stray 0.5 must not turn a column of 1,234 into thousands.
+    return decimal == Decimal.POINT
+        && shown.commas() == 0
+        && (dialect != Dialect.SEMICOLONS || shown.points() >= shown.of(Form.UNCLEAR_COMMA));
+  }
+
+  /** Whether nothing speaks against the usual reading of a cell such as 1.234. */
+  private boolean pointStands(String cell, MarkVotes shown) {
+    if (decimal != null || dialect == Dialect.COMMAS) {
+      return decimal != Decimal.COMMA;
+    }
+    if (fileVotes == null) {
+      fileVotes = new MarkVotes(wholeFile, false);
+    }
+    if (fileVotes.commas() > fileVotes.points()) {
+      return false;
+    }
+    if (dialect != Dialect.SEMICOLONS || fileVotes.points() > 0 || shown.of(Form.LONG_WHOLE) > 0) {
+      return true;
+    }
+    doubted = Objects.requireNonNullElse(doubted, cell);
+    // 987 beside 1.234 and 12.500 is how a spreadsheet writes counts.
+    return shown.of(Form.SHORT_WHOLE) == 0;
   }
 }

@@ -13,10 +13,10 @@ import org.jspecify.annotations.Nullable;
 public final class Numbers {
   static final String NO_NUMBER = "is not a finite number; write one like 1234.5";
 
-  /** Groups of three, or in India's manner of two and a last of three. */
+  /** Groups of three, or in India's manner of two and a last of three; or else an exponent. */
   private static final String FORM =
-      "[+-]?(\\d*|[1-9]\\d{0,2}([G"
-          + " '])\\d{3}(\\2\\d{3}){0,9}|[1-9]\\d?(G\\d\\d){1,9}G\\d{3})(M\\d*)?([eE][+-]?\\d+)?";
+      "[+-]?(\\d*(M\\d*)?([eE][+-]?\\d+)?|([1-9]\\d{0,2}(?<gap>[G '])\\d{3}(\\k<gap>\\d{3}){0,9}"
+          + "|[1-9]\\d?(G\\d\\d){1,9}G\\d{3})(M\\d*)?)";
 
   private static final Pattern WITH_POINT =
       Pattern.compile(FORM.replace("G", ",").replace("M", "\\."));
@@ -82,9 +82,12 @@ public final class Numbers {
     return point == comma ? null : point ? Decimal.POINT : Decimal.COMMA;
   }
 
-  /** Whether the marks give two different numbers. */
+  /** Whether the marks give two different numbers, as they can before three last digits. */
   static boolean isAmbiguous(String cell) {
-    return Math.abs(read(cell, Decimal.POINT) - read(cell, Decimal.COMMA)) > 0;
+    int mark = cell.length() - 4;
+    return mark > 0
+        && (cell.charAt(mark) == '.' || cell.charAt(mark) == ',')
+        && Math.abs(read(cell, Decimal.POINT) - read(cell, Decimal.COMMA)) > 0;
   }
 
   static String ambiguity(String cell) {

@@ -1,5 +1,8 @@
 package io.spillover.app.files;
 
+import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.joining;
+
 import io.spillover.app.console.Terminal;
 import io.spillover.study.Frequency;
 import io.spillover.study.Ids;
@@ -132,9 +135,7 @@ final class Recoder {
           new Times(
               lookup.format().dates(),
               Set.of("NA", ".")::contains,
-              viewer ->
-                  table.survey(
-                      cells -> viewer.test(start.cell(cells)) && viewer.test(end.cell(cells))));
+              table.survey().parts(cells -> Stream.of(start.cell(cells), end.cell(cells))));
       for (Rows.Row row = table.next(); row != null; row = table.next()) {
         if (row.cells().stream().skip(table.header().size()).anyMatch(cell -> !cell.isEmpty())) {
           throw new UserError(
@@ -160,6 +161,7 @@ final class Recoder {
         }
       }
       table.warnOfEncoding(terminal);
+      warnOfNamibias(table, terminal);
     }
   }
 
@@ -192,10 +194,29 @@ final class Recoder {
   private static @Nullable Moment date(TableFile table, Rows.Row row, Field field, Times times) {
     try {
       return times.read(field.cell(row.cells()));
-    } catch (Ambiguity e) {
-      throw field.unclear(table.name(), row, e);
-    } catch (DateTimeException e) {
-      throw field.unclear(table.name(), row, new Ambiguity(String.valueOf(e.getMessage())));
+    } catch (Ambiguity | DateTimeException e) {
+      throw field.fatal(table.name(), row, String.valueOf(e.getMessage()));
+    }
+  }
+
+  /** R writes NA where it has no code, and all those units would become one. */
+  private void warnOfNamibias(TableFile table, Terminal terminal) {
+    List<String> ids =
+        codes.keySet().stream()
+            .filter(
+                old ->
+                    requireNonNull(codes.get(old)).stream()
+                        .anyMatch(code -> code.id().equals("NA")))
+            .sorted(Ids.ORDER)
+            .toList();
+    if (ids.size() > 1) {
+      terminal.warn(
+          "%s turns %s (%s) into the one unit 'NA'; where NA means no match, leave the cell empty"
+              .formatted(
+                  table.name(),
+                  Words.count(ids.size(), "id"),
+                  ids.stream().limit(3).map(Words::quote).collect(joining(", "))
+                      + (ids.size() > 3 ? ", …" : "")));
     }
   }
 }

@@ -12,6 +12,7 @@ import io.spillover.study.table.Rejection;
 import io.spillover.study.table.Submission;
 import java.util.Collection;
 import java.util.EnumSet;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -26,6 +27,7 @@ public final class Releases implements AutoCloseable {
   private final Set<String> series;
   private final Terminal terminal;
   private final Copies sent = new Copies();
+  private final Map<String, Editions> editions = new HashMap<>();
   private long lastStamp;
   private long seen;
 
@@ -52,8 +54,19 @@ public final class Releases implements AutoCloseable {
           admission.admit(record, past.sentAt(), System.currentTimeMillis(), () -> "");
       boolean replaceable = record.id() != null || admitted.series().kind() != Series.Kind.SUM;
       if (replaceable && series.contains(admitted.series().name())) {
-        sent.add(admitted, record, past.sentAt(), past.file());
-        lastStamp = past.file() == null ? lastStamp : Math.max(lastStamp, past.sentAt());
+        String file = past.file();
+        // Without names, the rows of one sending are known by the timestamp that they share.
+        String key =
+            InputHistory.UNNAMED_FILE.equals(file)
+                ? new Edition(InputHistory.UNNAMED_FILE, past.sentAt()).key()
+                : file;
+        sent.add(admitted, record, past.sentAt(), key);
+        if (key != null) {
+          lastStamp = Math.max(lastStamp, past.sentAt());
+          if (admitted.series().columns().id() == null) {
+            editionsOf(admitted.series()).remember(key, record);
+          }
+        }
       }
     } catch (Rejection e) {
       // The pipeline has refused it too.
@@ -80,9 +93,22 @@ public final class Releases implements AutoCloseable {
     return count;
   }
 
+  /** Sends every row, as a new edition of its file, and returns their number. */
+  public long append(Feed feed, Outlet outlet) {
+    Outlet asNew =
+        (record, stamp, file) -> outlet.send(record, stamp, new Edition(file, stamp).key());
+    return feed.files().stream()
+        .mapToLong(files -> Feed.send(files, feed.readAt(), asNew, terminal))
+        .sum();
+  }
+
   @Override
   public void close() {
     sent.close();
+  }
+
+  private Editions editionsOf(Series one) {
+    return editions.computeIfAbsent(one.name(), unused -> new Editions());
   }
 
   private long revise(
@@ -95,18 +121,24 @@ public final class Releases implements AutoCloseable {
               + revised.name()
               + "', since every row of a file was rejected");
     }
+    Editions.Succession succession = editionsOf(revised).succeededBy(files, whole, stamp, terminal);
     try (Copies rows = new Copies();
         Spool<Integer> outbox = new Spool<>()) {
       for (int period : files.periods()) {
         files.forEach(
             period,
             record ->
-                rows.add(files.admit(record, stamp), record, stamp, files.origin(record).key()));
+                rows.add(
+                    files.admit(record, stamp),
+                    record,
+                    stamp,
+                    succession.keyOf(files.keyOf(record))));
       }
       // By period, so that the pipeline finishes with one table before it turns to the next.
       Revision revision =
           new Revision(
               files,
+              succession.replaced(),
               whole,
               resend,
               (record, file) ->
@@ -151,6 +183,14 @@ public final class Releases implements AutoCloseable {
                         String.format(
                             Locale.ROOT, "%,d %s", revision.count(outcome), Words.of(outcome)))
                 .collect(joining(", ")));
+    if (!withdraw
+        && revision.count(Revision.Outcome.WITHDRAWN) > 0
+        && revision.count(Revision.Outcome.UNCHANGED) + revision.count(Revision.Outcome.CORRECTED)
+            == 0) {
+      terminal.warn(
+          "series '%s' has no row left of what these files sent before; to add each day's rows under one name, send them with --append"
+              .formatted(name));
+    }
     long kept = revision.count(Revision.Outcome.KEPT);
     if (kept > 0) {
       terminal.warn(

@@ -7,6 +7,7 @@ import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.SortedSet;
 import java.util.TreeSet;
 import java.util.function.BiConsumer;
@@ -23,6 +24,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class Revision {
   private final SeriesFile files;
+  private final Set<String> replaced;
   private final boolean withoutIds;
   private final boolean wholeSeries;
   private final boolean resend;
@@ -46,16 +48,19 @@ final class Revision {
   /**
    * Starts on a series.
    *
+   * @param replaced the editions whose rows without ids the files replace
    * @param wholeSeries whether the files replace every file that was sent before
    * @param resend whether to send also what has not changed
    * @param outbox takes each record to send, with its file
    */
   Revision(
       SeriesFile files,
+      Set<String> replaced,
       boolean wholeSeries,
       boolean resend,
       BiConsumer<Submission, String> outbox) {
     this.files = files;
+    this.replaced = replaced;
     this.withoutIds = files.series().columns().id() == null;
     this.wholeSeries = wholeSeries;
     this.resend = resend;
@@ -127,7 +132,7 @@ final class Revision {
       outbox.accept(current.record().withdrawal(), file);
     } else {
       note(Outcome.KEPT);
-      staying.forEach(holder -> keptFiles.add(requireNonNull(holder.file())));
+      staying.forEach(holder -> keptFiles.add(Edition.of(requireNonNull(holder.file())).file()));
       if (staying.size() < holders.size()) {
         sendAgain(staying);
       }
@@ -139,9 +144,7 @@ final class Revision {
     return holders.stream()
         .filter(
             holder ->
-                !wholeSeries
-                    && !holder.record().deleted()
-                    && !(withoutIds && files.readable().contains(holder.file())))
+                !wholeSeries && !holder.record().deleted() && !replaced.contains(holder.file()))
         .toList();
   }
 

@@ -1,8 +1,6 @@
 package io.spillover.app.files;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
-import io.spillover.study.Digest;
+import io.spillover.app.console.Terminal;
 import io.spillover.study.FileFormat;
 import io.spillover.study.FileLayout;
 import io.spillover.study.Ids;
@@ -13,17 +11,15 @@ import io.spillover.study.table.Rejection;
 import io.spillover.study.table.Rejection.Code;
 import io.spillover.study.table.Submission;
 import java.math.BigDecimal;
-import java.nio.charset.Charset;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.function.BiConsumer;
-import java.util.function.Consumer;
 import java.util.function.Function;
-import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -44,6 +40,10 @@ final class RowReader {
   private final String file;
   private final List<String> header;
   private final int namedColumns;
+
+  /** Whether a cell past the header shows that others are out of place; in a sheet it is a note. */
+  private final boolean mayShift;
+
   private final Field source;
   private final Field target;
   private final Field value;
@@ -85,23 +85,19 @@ final class RowReader {
         .forEach(
             (column, values) ->
                 where.put(new Field(header, List.of(column), place("where")), values));
-    Consumer<Predicate<List<String>>> survey =
-        rows instanceof TableFile table ? table::survey : viewer -> {};
+    Survey<List<String>> survey = rows.survey();
     times = new RowTimes(series, file, time, field.apply("end"), survey, now, studyEnd);
-    List<Field> valued = List.of(value, reverse);
+    Dialect dialect = rows instanceof TableFile table ? table.dialect() : null;
+    mayShift = dialect != Dialect.TYPED;
     numbers =
-        rows instanceof TableFile table
-            ? new NumberColumn(
-                layout.format().decimal(),
-                table.dialect(),
-                viewer ->
-                    survey.accept(
-                        cells ->
-                            valued.stream()
-                                .map(one -> one.cell(cells))
-                                .filter(cell -> !isMissing(series, cell))
-                                .allMatch(viewer)))
-            : new NumberColumn(FileFormat.Decimal.POINT, RawRows.Dialect.TYPED, viewer -> {});
+        new NumberColumn(
+            dialect == null ? FileFormat.Decimal.POINT : layout.format().decimal(),
+            Objects.requireNonNullElse(dialect, Dialect.TYPED),
+            survey.parts(
+                cells ->
+                    Stream.of(value.cell(cells), reverse.cell(cells))
+                        .filter(cell -> !isMissing(series, cell))),
+            survey.parts(List::stream));
   }
 
   /** Every column that a series names. */
@@ -120,10 +116,19 @@ final class RowReader {
     return times;
   }
 
+  /** Says what had to be assumed of the rows that were read. */
+  void warnOfAssumptions(Terminal terminal) {
+    times.warnOfOpenSpells(terminal);
+    numbers
+        .doubt()
+        .ifPresent(doubt -> terminal.warn(file + ", series '" + series.name() + "': " + doubt));
+  }
+
   /** Refuses a row whose cells cannot be matched to the header. Empty cells past it do no harm. */
   void checkWidth(List<String> cells) throws Rejection {
     if (cells.size() < namedColumns
-        || (cells.size() > header.size()
+        || (mayShift
+            && cells.size() > header.size()
             && !cells.stream().skip(header.size()).allMatch(String::isEmpty))) {
       throw new Rejection(
           Code.UNREADABLE,
@@ -189,26 +194,6 @@ final class RowReader {
   Rejection badUnit(List<String> cells, String unit, String problem) {
     return (Ids.normalize(source.joined(cells, layout.join())).equals(unit) ? source : target)
         .bad(Code.BAD_ID, cells, problem);
-  }
-
-  /**
-   * A digest of a row's cells. No key of the study enters it, so it outlives an edit of the study.
-   * Text in a code page enters as it reads in UTF-8, as in the ids that input topics already hold.
-   */
-  static String content(List<String> cells, @Nullable Charset codePage) {
-    return Digest.of(
-            IntStream.range(0, cells.size())
-                .filter(column -> !cells.get(column).isEmpty())
-                .mapToObj(
-                    column ->
-                        column
-                            + ":"
-                            + Ids.normalize(
-                                codePage == null
-                                    ? cells.get(column)
-                                    : new String(cells.get(column).getBytes(codePage), UTF_8)))
-                .toList())
-        .substring(0, 20);
   }
 
   private static Map<String, List<String>> keysOf(Series series) {

@@ -1,7 +1,9 @@
 package io.spillover.app.files;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
+import io.spillover.study.Digest;
 import io.spillover.study.Ids;
 import io.spillover.study.Series;
 import io.spillover.study.Study;
@@ -9,10 +11,12 @@ import io.spillover.study.table.Admission;
 import io.spillover.study.table.Catalog;
 import io.spillover.study.table.Rejection;
 import io.spillover.study.table.Submission;
+import java.nio.charset.Charset;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -59,11 +63,7 @@ final class RowRecords {
     Submission own = reader.read(row);
     Submission back = reader.readReverse(row);
     check(row, own);
-    String content =
-        series.isKnownByContent()
-            ? RowReader.content(
-                row.cells(), rows instanceof TableFile table ? table.codePage() : null)
-            : null;
+    String content = series.isKnownByContent() ? content(row.cells(), own) : null;
     List<Submission> records = new ArrayList<>(2);
     spread(row, content == null ? own : own.withId(content), records);
     if (back != null) {
@@ -74,6 +74,29 @@ final class RowRecords {
       }
     }
     return records;
+  }
+
+  /**
+   * A digest of a row's cells. No key of the study enters it, so it outlives an edit of the study.
+   * Beside ASCII units, text in a code page enters as it reads in UTF-8, as in the ids that input
+   * topics already hold. Other units would run together that way.
+   */
+  private String content(List<String> cells, Submission record) {
+    boolean ascii = (record.source() + record.target()).chars().allMatch(c -> c < 0x80);
+    Charset codePage = ascii && rows instanceof TableFile table ? table.codePage() : null;
+    return Digest.of(
+            IntStream.range(0, cells.size())
+                .filter(column -> !cells.get(column).isEmpty())
+                .mapToObj(
+                    column ->
+                        column
+                            + ":"
+                            + Ids.normalize(
+                                codePage == null
+                                    ? cells.get(column)
+                                    : new String(cells.get(column).getBytes(codePage), UTF_8)))
+                .toList())
+        .substring(0, 20);
   }
 
   private void passOver(Rows.Row row) {

@@ -10,9 +10,8 @@ import java.time.DateTimeException;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.atomic.LongAccumulator;
-import java.util.function.Consumer;
-import java.util.function.Predicate;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Reads when a row holds: at one time, or as a spell in every period that it touches. */
@@ -23,7 +22,7 @@ final class RowTimes {
   private final Field start;
   private final Field end;
   private final Times times;
-  private final Consumer<Predicate<List<String>>> survey;
+  private final Survey<List<String>> survey;
   private final long now;
   private final long studyEnd;
   private @Nullable Integer through;
@@ -35,7 +34,7 @@ final class RowTimes {
       String file,
       Field start,
       Field end,
-      Consumer<Predicate<List<String>>> survey,
+      Survey<List<String>> survey,
       long now,
       long studyEnd) {
     this.series = series;
@@ -52,9 +51,7 @@ final class RowTimes {
         new Times(
             layout.format().dates(),
             cell -> RowReader.isMissing(series, cell),
-            viewer ->
-                survey.accept(
-                    cells -> viewer.test(start.cell(cells)) && viewer.test(end.cell(cells))));
+            survey.parts(cells -> Stream.of(start.cell(cells), end.cell(cells))));
   }
 
   /** The row's time, or the start of its spell; null if it has none. */
@@ -101,7 +98,7 @@ final class RowTimes {
   private int through() {
     if (through == null) {
       LongAccumulator latest = new LongAccumulator(Math::max, studyEnd);
-      survey.accept(
+      survey.show(
           cells -> {
             for (Field field : List.of(start, end)) {
               latest.accumulate(pastTime(field, cells));

@@ -17,6 +17,11 @@ public interface Rows extends AutoCloseable {
 
   List<String> header();
 
+  /** The same rows from the first; none if they can be read only once. */
+  default Survey<List<String>> survey() {
+    return viewer -> {};
+  }
+
   /** Null at the end. */
   @Nullable Row next();
 

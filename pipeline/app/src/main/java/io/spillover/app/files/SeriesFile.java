@@ -27,6 +27,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.io.FilenameUtils;
 import org.jspecify.annotations.Nullable;
@@ -167,6 +168,17 @@ public final class SeriesFile implements AutoCloseable {
     return requireNonNull(origins.lowerEntry(requireNonNull(record.row()))).getValue();
   }
 
+  /** The name by which the input topic knows a record's file. */
+  String keyOf(Submission record) {
+    return origin(record).key();
+  }
+
+  /** The keys of the files that the study itself names for the series. */
+  Set<String> keysOfStudyFiles() {
+    return new Feed.Source(series, series.columns().layout().files())
+        .files().stream().map(this::key).collect(Collectors.toSet());
+  }
+
   /** The keys of the files, but for those whose every row was rejected. */
   Set<String> readable() {
     return readable;
@@ -192,9 +204,7 @@ public final class SeriesFile implements AutoCloseable {
         links != null ? LinkRows.open(series, links, path) : TableFile.of(path, series)) {
       Origin origin =
           new Origin(
-              rows instanceof TableFile table ? table.name() : path.toString(),
-              keyOf(path),
-              lines++);
+              rows instanceof TableFile table ? table.name() : path.toString(), key(path), lines++);
       origins.put(origin.offset(), origin);
       RowRecords maker = new RowRecords(study, series, origin.name(), rows, recoder, now);
       long before = records;
@@ -232,7 +242,7 @@ public final class SeriesFile implements AutoCloseable {
                 + origin.name()
                 + (series.columns().where().isEmpty() ? "" : "; check its 'where'"));
       }
-      maker.reader().times().warnOfOpenSpells(terminal);
+      maker.reader().warnOfAssumptions(terminal);
       if (rows instanceof TableFile table) {
         table.warnOfEncoding(terminal);
       }
@@ -256,9 +266,9 @@ public final class SeriesFile implements AutoCloseable {
   }
 
   /** What comes through a pipe is another file each time. */
-  private String keyOf(Path path) {
+  private String key(Path path) {
     if (!Files.isRegularFile(path)) {
-      return path + "@" + now;
+      return path + "#" + now;
     }
     Path folder = series.columns().layout().folder().toAbsolutePath().normalize();
     Path file = path.toAbsolutePath().normalize();

@@ -31,7 +31,7 @@ public final class StudyDraft {
   private final Set<String> names = new HashSet<>();
   private final List<ColumnProfile> columns;
   private final ColumnRoles roles;
-  private final RawRows.Dialect dialect;
+  private final Dialect dialect;
   private final int rows;
 
   private StudyDraft(TableFile table) {

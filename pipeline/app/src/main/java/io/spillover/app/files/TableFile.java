@@ -70,7 +70,7 @@ final class TableFile implements Rows {
     return part.name();
   }
 
-  RawRows.Dialect dialect() {
+  Dialect dialect() {
     return rows.dialect();
   }
 
@@ -88,20 +88,9 @@ final class TableFile implements Rows {
     return next(rows, ahead);
   }
 
-  /**
-   * Shows the rows from the first, for as long as the viewer says true. The reading is not moved.
-   */
-  void survey(Predicate<List<String>> viewer) {
-    try (RawRows again = part.rows().get()) {
-      Deque<Row> first = new ArrayDeque<>();
-      readHeader(again, first);
-      Row row = next(again, first);
-      while (row != null && viewer.test(row.cells())) {
-        row = next(again, first);
-      }
-    } catch (IOException e) {
-      throw unreadable(e);
-    }
+  @Override
+  public Survey<List<String>> survey() {
+    return this::show;
   }
 
   /** Says so if the encoding was a guess. */
@@ -120,6 +109,19 @@ final class TableFile implements Rows {
     container.close();
   }
 
+  private void show(Predicate<List<String>> viewer) {
+    try (RawRows again = part.rows().get()) {
+      Deque<Row> first = new ArrayDeque<>();
+      readHeader(again, first);
+      Row row = next(again, first);
+      while (row != null && viewer.test(row.cells())) {
+        row = next(again, first);
+      }
+    } catch (IOException e) {
+      throw unreadable(e);
+    }
+  }
+
   private List<String> readHeader(RawRows from, Deque<Row> below) {
     return Header.read(
         from, from instanceof AvroRows ? Long.valueOf(0) : format.headerLine(), wanted, below);
@@ -127,9 +129,7 @@ final class TableFile implements Rows {
 
   private @Nullable Row next(RawRows from, Deque<Row> first) {
     Row row = first.isEmpty() ? from.next() : first.remove();
-    if (row == null
-        || row.cells().size() >= header.size()
-        || from.dialect() != RawRows.Dialect.TYPED) {
+    if (row == null || row.cells().size() >= header.size() || from.dialect() != Dialect.TYPED) {
       return row;
     }
     List<String> cells = new ArrayList<>(row.cells());

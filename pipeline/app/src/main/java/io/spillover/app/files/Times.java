@@ -10,7 +10,7 @@ import java.time.temporal.ChronoField;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
-import java.util.function.Consumer;
+import java.util.concurrent.atomic.LongAdder;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -19,15 +19,15 @@ import org.jspecify.annotations.Nullable;
  * file's other dates must show it.
  */
 final class Times {
-  private final Consumer<Predicate<String>> survey;
+  private final Survey<String> survey;
   private final Predicate<String> isMissing;
   private @Nullable DateOrder order;
+  private @Nullable Ambiguity unsettled;
   private @Nullable String lastText;
   private @Nullable Moment lastMoment;
 
-  /** {@code survey} shows the cells of the date columns for as long as it is told true. */
-  Times(
-      @Nullable DateOrder given, Predicate<String> isMissing, Consumer<Predicate<String>> survey) {
+  /** {@code survey} shows the cells of the date columns. */
+  Times(@Nullable DateOrder given, Predicate<String> isMissing, Survey<String> survey) {
     this.order = given;
     this.isMissing = isMissing;
     this.survey = survey;
@@ -106,20 +106,28 @@ final class Times {
     if (possible.size() < 2) {
       return possible.stream().findAny().orElse(DateOrder.DAY_FIRST);
     }
+    if (unsettled != null) {
+      throw unsettled;
+    }
     Set<DateOrder> shown = EnumSet.noneOf(DateOrder.class);
-    survey.accept(
+    LongAdder majority = new LongAdder();
+    survey.show(
         cell -> {
           Set<DateOrder> orders = DateText.orders(cell);
           if (orders.size() == 1) {
             shown.addAll(orders);
           }
-          return shown.size() < 2;
+          majority.add(!orders.isEmpty() ? 1 : isMissing.test(cell) || cell.isEmpty() ? 0 : -1);
+          return true;
         });
     if (shown.size() != 1) {
-      throw new Ambiguity(
-          "could have the day or the month first, and the file's dates show "
-              + (shown.isEmpty() ? "neither" : "both")
-              + "; add 'dates: day-first' or 'dates: month-first'");
+      unsettled =
+          new Ambiguity(
+              "could have the day or the month first, and the file's dates show "
+                  + (shown.isEmpty() ? "neither" : "both")
+                  + "; add 'dates: day-first' or 'dates: month-first'",
+              majority.sum() < 0);
+      throw unsettled;
     }
     order = shown.iterator().next();
     return order;

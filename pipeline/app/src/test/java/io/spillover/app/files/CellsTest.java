@@ -40,10 +40,7 @@ class CellsTest {
             .toArray();
     List<String> cells = DoubleStream.of(numbers).mapToObj(format::format).toList();
     NumberColumn column =
-        new NumberColumn(
-            null,
-            RawRows.Dialect.SEMICOLONS,
-            viewer -> cells.stream().takeWhile(viewer).forEach(cell -> {}));
+        new NumberColumn(null, Dialect.SEMICOLONS, Survey.of(cells), Survey.of(cells));
     for (int i = 0; i < numbers.length; i++) {
       assertThat(column.read(cells.get(i))).as(cells.get(i)).isEqualTo(numbers[i]);
       assertThat(Numbers.read(cells.get(i), mark)).isEqualTo(numbers[i]);
@@ -99,9 +96,7 @@ class CellsTest {
             .map(time -> pattern.contains(":") ? time : time.truncatedTo(ChronoUnit.DAYS))
             .toList();
     List<String> cells = times.stream().map(time -> format.format(time.atOffset(offset))).toList();
-    Times column =
-        new Times(
-            null, cell -> false, viewer -> cells.stream().takeWhile(viewer).forEach(cell -> {}));
+    Times column = new Times(null, cell -> false, Survey.of(cells));
     for (int i = 0; i < cells.size(); i++) {
       assertThat(column.read(cells.get(i)))
           .as(cells.get(i))

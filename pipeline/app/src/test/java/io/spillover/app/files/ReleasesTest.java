@@ -1,6 +1,7 @@
 package io.spillover.app.files;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.spillover.app.Workspace;
@@ -12,6 +13,7 @@ import io.spillover.study.table.Submission;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.nio.file.Path;
+import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -20,6 +22,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Random;
+import java.util.function.ToLongBiFunction;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -43,24 +47,29 @@ class ReleasesTest {
   }
 
   private void define(String keys) {
-    work.study("study: s\nseries:\n  x: {shape: unit, value: x, " + keys + "}");
+    work.study("study: s\nperiod: day\nseries:\n  x: {shape: unit, value: x, " + keys + "}");
   }
 
   private long ingest(boolean withdraw, String... files) {
+    return sending(
+        List.of(files), (releases, feed) -> releases.send(feed, withdraw, false, this::write));
+  }
+
+  private void write(Submission record, long sentAt, String file) {
+    topic.add(new InputHistory.Sent(record, sentAt, file));
+  }
+
+  private long sending(List<String> files, ToLongBiFunction<Releases, Feed> send) {
     Study study = work.study();
     Series series = study.series("x");
     try (Feed feed =
             Feed.load(
                 study,
-                List.of(new Feed.Source(series, Stream.of(files).map(work::path).toList())),
+                List.of(new Feed.Source(series, files.stream().map(work::path).toList())),
                 terminal);
         Releases releases = new Releases(study, List.of(series), terminal)) {
       topic.forEach(releases::remember);
-      return releases.send(
-          feed,
-          withdraw,
-          false,
-          (record, sentAt, file) -> topic.add(new InputHistory.Sent(record, sentAt, file)));
+      return send.applyAsLong(releases, feed);
     }
   }
 
@@ -169,5 +178,73 @@ class ReleasesTest {
         .isEqualTo(7L);
     assertThat(ingest(false, "a.csv")).isZero();
     assertThat(said.toString()).contains("1 row that cannot replace", "higher version");
+  }
+
+  @Test
+  void shouldAddEachDaysRowsUnderOneNameAndLetAnEditReplaceOnlyTheLast() {
+    define("kind: sum, time: t");
+    for (String rows :
+        List.of(
+            "A,2020-01-01,1 B,2020-01-01,2",
+            "C,2020-01-01,3 A,2020-01-02,4 B,2020-01-02,5",
+            "",
+            "A,2020-01-04,6 B,2020-01-04,7",
+            "A,2020-01-04,8 B,2020-01-04,7")) {
+      work.csv("today.csv", "unit,t,x " + rows);
+      ingest(false, "today.csv");
+    }
+    assertThat(current()).containsExactly("A,1", "A,4", "A,8", "B,2", "B,5", "B,7", "C,3");
+    assertThat(said.toString()).contains("today.csv has other dates");
+    assertThat(ingest(false, "today.csv")).isZero();
+    ingest(true, "today.csv");
+    assertThat(current()).containsExactly("A,8", "B,7");
+  }
+
+  @Test
+  void shouldReplaceALongFileWhoseEveryRowChanged() {
+    define("kind: sum, time: t");
+    for (int release = 1; release <= 2; release++) {
+      String value = "," + release;
+      work.csv(
+          "a.csv",
+          "unit,t,x "
+              + IntStream.range(0, 600 * release)
+                  .mapToObj(day -> "A," + LocalDate.ofEpochDay(day) + value)
+                  .collect(joining(" ")));
+      ingest(false, "a.csv");
+    }
+    assertThat(current()).hasSize(1200).containsOnly("A,2");
+  }
+
+  @Test
+  void shouldAlwaysReplaceTheStudysOwnFileButNotWhatWasAppendedBefore() {
+    define("kind: sum, time: t, file: a.csv");
+    work.csv("a.csv", "unit,t,x A,2020-01-01,1");
+    ingest(false, "a.csv");
+    work.csv("a.csv", "unit,t,x B,2020-01-02,2");
+    ingest(false, "a.csv");
+    work.csv("a.csv", "unit,t,x C,2020-01-03,3");
+    sending(List.of("a.csv"), (releases, feed) -> releases.append(feed, this::write));
+    work.csv("a.csv", "unit,t,x C,2020-01-03,4");
+    ingest(false, "a.csv");
+    assertThat(current()).containsExactly("B,2", "C,4");
+    assertThat(said.toString()).contains("no row left", "--append");
+  }
+
+  @Test
+  void shouldKnowTheStudysFileInWhatWasSentWithoutNames() {
+    define("kind: sum, file: a.csv");
+    work.csv("a.csv", "unit,x A,1 B,1 C,1").csv("b.csv", "unit,x A,1 D,1 E,1");
+    for (String file : List.of("a.csv", "b.csv")) {
+      long stamp = 1_700_000_000_000L + topic.size();
+      sending(
+          List.of(file),
+          (releases, feed) ->
+              releases.append(
+                  feed, (record, sentAt, key) -> write(record, stamp, InputHistory.UNNAMED_FILE)));
+    }
+    work.csv("a.csv", "unit,x A,1 B,1 C,2");
+    ingest(false, "a.csv");
+    assertThat(current()).containsExactly("A,1", "B,1", "C,2", "D,1", "E,1");
   }
 }
