@@ -1,5 +1,7 @@
 package io.spillover.benchmarks.pipeline;
 
+import java.util.Properties;
+
 import static java.util.stream.Collectors.joining;
 
 import io.spillover.schemas.DyadRecord;
@@ -36,21 +38,16 @@ final class EventFeed implements AutoCloseable {
         dispute: {shape: directed, kind: value, absent: zero}
       """;
 
-  private final Producer<String, byte[]> producer;
+  private final String broker; private Producer<String, byte[]> producer;
   private final String topic;
   private final Random random = new Random(1);
   private long sent;
 
   EventFeed(String broker, String study) {
     topic = study + ".input";
-    producer =
-        new KafkaProducer<>(
-            Map.of("bootstrap.servers", broker, "batch.size", "262144"),
-            new StringSerializer(),
-            new ByteArraySerializer());
-  }
+    this.broker = broker; producer = producer(Map.of()); }
 
-  /** A study of the feed's series, with further keys. */
+/** A study of the feed's series, with further keys. */
   static String study(String name, String rest) {
     return SERIES.formatted(
             name, IntStream.range(0, UNITS).mapToObj(EventFeed::unit).collect(joining(", ")))
@@ -89,7 +86,15 @@ final class EventFeed implements AutoCloseable {
     send(new UnitRecord("events", id, time, unit(unit), null, false, version, false, null));
   }
 
-  void flush() {
+  /** Sends in one transaction, so that a reader gets nothing until it gets all. */
+void atOnce(Runnable sending) {
+ Producer<String, byte[]> usual = producer;
+ try (Producer<String, byte[]> transactional = producer(Map.of("transactional.id", topic, "transaction.timeout.ms", "900000", "linger.ms", "50"))) {
+  producer = transactional;
+  transactional.initTransactions(); transactional.beginTransaction(); sending.run(); transactional.commitTransaction();
+ } finally { producer = usual; } }
+
+void flush() {
     producer.flush();
   }
 
@@ -98,7 +103,11 @@ final class EventFeed implements AutoCloseable {
     producer.close();
   }
 
-  private void sendDyad(String series, int source, int target) {
+  private Producer<String, byte[]> producer(Map<String, String> settings) {
+Properties properties = new Properties(); properties.putAll(settings); properties.putAll(Map.of("bootstrap.servers", broker, "batch.size", "262144"));
+return new KafkaProducer<>(properties, new StringSerializer(), new ByteArraySerializer()); }
+
+private void sendDyad(String series, int source, int target) {
     send(
         new DyadRecord(
             series, null, null, unit(source), unit(target % UNITS), 1.0, false, null, false, null));
