@@ -31,6 +31,7 @@ import picocli.CommandLine.Command;
       ExportCommand.class,
       TailCommand.class,
       SimulateCommand.class,
+      WeightsCommand.class,
       CommandLine.HelpCommand.class
     },
     footer = {

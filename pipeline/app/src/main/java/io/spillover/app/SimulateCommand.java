@@ -58,8 +58,9 @@ final class SimulateCommand extends StudyCommand {
       names = "--weights",
       paramLabel = "WHICH",
       description =
-          "lattice:RxC, queen:RxC, ring:N, us-states, world, or a CSV file with source, target and"
-              + " optionally weight (default: lattice:20x20; for dyads lattice:5x5).")
+          "lattice:RxC, queen:RxC, ring:N, us-states, world, a GAL or GWT file, or a CSV file with"
+              + " source, target and optionally weight (default: lattice:20x20; for dyads"
+              + " lattice:5x5).")
   private @Nullable String weights;
 
   @Option(

@@ -60,11 +60,13 @@ public final class Slice {
     return column;
   }
 
-  @Nullable Weights weights() {
+  /** W, normalised, if the model has it. */
+  public @Nullable Weights weights() {
     return weights;
   }
 
-  @Nullable Weights errorWeights() {
+  /** M, normalised, if the model has it. */
+  public @Nullable Weights errorWeights() {
     return errorWeights;
   }
 

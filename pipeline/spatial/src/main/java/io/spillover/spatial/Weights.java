@@ -98,15 +98,18 @@ public final class Weights {
     return column.length;
   }
 
-  int rowStart(int row) {
+  /** The number of the first link in a row; for {@link #size}, the number of links. */
+  public int rowStart(int row) {
     return rowStart[row];
   }
 
-  int column(int link) {
+  /** The row to which a link leads. */
+  public int column(int link) {
     return column[link];
   }
 
-  double weight(int link) {
+  /** A link's weight. */
+  public double weight(int link) {
     return weight[link];
   }
 

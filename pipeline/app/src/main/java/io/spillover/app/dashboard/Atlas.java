@@ -1,15 +1,17 @@
 package io.spillover.app.dashboard;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
-import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
+import io.spillover.app.weights.GeoJson;
 import io.spillover.study.Ids;
 import io.spillover.study.UserError;
 import io.spillover.study.Words;
 import java.io.IOException;
-import java.io.InputStream;
-import java.nio.file.Files;
+import java.io.InputStreamReader;
+import java.io.Reader;
+import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.text.Normalizer;
 import java.util.ArrayList;
@@ -18,6 +20,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -39,20 +42,9 @@ public final class Atlas {
   /** The map as the page draws it. A unit names its shapes by their place in the list. */
   record Drawing(@Nullable String credit, List<Feature> shapes) {}
 
-  private Atlas(
-      JsonNode collection,
-      boolean builtIn,
-      @Nullable String chosenScheme,
-      @Nullable String nameProperty) {
+  private Atlas(boolean builtIn, @Nullable String chosenScheme) {
     this.builtIn = builtIn;
     this.chosenScheme = chosenScheme;
-    for (JsonNode feature : collection.path("features")) {
-      JsonNode geometry = feature.path("geometry");
-      if (DRAWABLE.contains(geometry.path("type").asText())
-          && !geometry.path("coordinates").isEmpty()) {
-        add(feature, nameProperty);
-      }
-    }
   }
 
   /**
@@ -63,22 +55,18 @@ public final class Atlas {
    */
   public static Atlas read(
       @Nullable Path file, @Nullable String idProperty, @Nullable String nameProperty) {
-    Atlas atlas;
-    try (InputStream in =
-        file == null
-            ? requireNonNull(Atlas.class.getResourceAsStream("world.geojson"))
-            : Files.newInputStream(file)) {
-      atlas = new Atlas(Replies.JSON.readTree(in), file == null, idProperty, nameProperty);
-    } catch (JsonProcessingException e) {
-      throw new UserError(
-          "--map "
-              + file
-              + " is not JSON ("
-              + Words.shorten(e.getOriginalMessage())
-              + "); give a GeoJSON file",
-          e);
-    } catch (IOException e) {
-      throw new UserError("--map " + file + " cannot be read; check its path and permissions", e);
+    Atlas atlas = new Atlas(file == null, idProperty);
+    Consumer<GeoJson.Feature> add = feature -> atlas.add(feature, nameProperty);
+    if (file != null) {
+      GeoJson.read(file, "--map", add);
+    } else {
+      try (Reader world =
+          new InputStreamReader(
+              requireNonNull(Atlas.class.getResourceAsStream("world.geojson")), UTF_8)) {
+        GeoJson.read(world, add);
+      } catch (IOException e) {
+        throw new UncheckedIOException(e);
+      }
     }
     if (atlas.features.isEmpty()) {
       throw new UserError(
@@ -111,10 +99,15 @@ public final class Atlas {
     return features.get(shape).name();
   }
 
-  private void add(JsonNode feature, @Nullable String nameProperty) {
+  private void add(GeoJson.Feature feature, @Nullable String nameProperty) {
+    JsonNode geometry = feature.geometry();
+    if (!DRAWABLE.contains(geometry.path("type").asText())
+        || geometry.path("coordinates").isEmpty()) {
+      return;
+    }
     String name = null;
-    index("id", feature.path("id"));
-    for (Map.Entry<String, JsonNode> property : feature.path("properties").properties()) {
+    index("id", feature.id());
+    for (Map.Entry<String, JsonNode> property : feature.properties().properties()) {
       String key = property.getKey();
       JsonNode value = property.getValue();
       index(key, value);
@@ -126,7 +119,7 @@ public final class Atlas {
         name = value.asText();
       }
     }
-    features.add(new Feature(name, feature.path("geometry")));
+    features.add(new Feature(name, geometry));
   }
 
   /** Files the feature that is being added under one of its values. */

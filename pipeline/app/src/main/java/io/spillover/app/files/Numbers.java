@@ -1,8 +1,8 @@
 package io.spillover.app.files;
 
-import io.spillover.study.table.Rejection;
 import io.spillover.study.Series;
 import io.spillover.study.Words;
+import io.spillover.study.table.Rejection;
 
 /** Reads the number in a cell. */
 public final class Numbers {

@@ -1,8 +1,7 @@
 package io.spillover.app.files;
 
-import java.nio.file.Path;
 import io.spillover.study.Series;
-
+import java.nio.file.Path;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

@@ -4,11 +4,14 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import io.spillover.app.files.LinkFile;
+import io.spillover.app.weights.LinkRows;
 import io.spillover.spatial.Normalization;
 import io.spillover.spatial.Weights;
 import io.spillover.study.Ids;
+import io.spillover.study.LinkSource;
 import io.spillover.study.UserError;
 import io.spillover.study.Words;
+import io.spillover.study.table.Cell;
 import io.spillover.study.table.Roster;
 import java.io.IOException;
 import java.io.InputStream;
@@ -19,6 +22,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Random;
+import java.util.function.ObjDoubleConsumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -67,8 +71,12 @@ public record Geography(List<String> units, List<Link> links) {
               + " world");
     }
     List<Link> links = new ArrayList<>();
-    LinkFile.read(
-        Path.of(name), (cell, weight) -> links.add(new Link(cell.source(), cell.target(), weight)));
+    ObjDoubleConsumer<Cell> add =
+        (cell, weight) -> links.add(new Link(cell.source(), cell.target(), weight));
+    LinkSource.Format.ofName(name)
+        .ifPresentOrElse(
+            format -> LinkRows.read(Path.of(name), format, "--weights", add),
+            () -> LinkFile.read(Path.of(name), add));
     return of(List.of(), links);
   }
 

@@ -1,0 +1,90 @@
+package io.spillover.app.weights;
+
+import io.spillover.study.Words;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
+
+/** Reads GAL: for each unit, a line with its id and a count, and a line of that many neighbours. */
+final class GalFile {
+  private record Entry(long line, String unit, List<String> neighbours) {}
+
+  private GalFile() {}
+
+  static Stream<Tie> read(LinkInput input, Numbering numbering) {
+    Map<String, Entry> entries = new LinkedHashMap<>();
+    int stated;
+    try (WordFile file = new WordFile(input)) {
+      stated = file.header();
+      for (List<String> words = file.next(); !words.isEmpty(); words = file.next()) {
+        Entry entry = entry(file, words);
+        Entry earlier = entries.put(entry.unit(), entry);
+        if (earlier != null) {
+          throw input.error(
+              entry.line(),
+              "the unit "
+                  + Words.quote(entry.unit())
+                  + " is also on line "
+                  + earlier.line()
+                  + "; list each once");
+        }
+      }
+    }
+    if (entries.size() != stated) {
+      throw input.error(
+          "lists "
+              + Words.count(entries.size(), "unit")
+              + " and its header says "
+              + stated
+              + "; get the whole file, or correct the header");
+    }
+    for (Entry entry : entries.values()) {
+      for (String neighbour : entry.neighbours()) {
+        if (!entries.containsKey(neighbour)) {
+          throw input.error(
+              entry.line(),
+              "the neighbour "
+                  + Words.quote(neighbour)
+                  + " is none of the file's units; correct its id");
+        }
+      }
+    }
+    UnaryOperator<String> id = numbering.ids(entries.keySet(), stated);
+    return entries.values().stream()
+        .flatMap(
+            entry -> {
+              String unit = id.apply(entry.unit());
+              return Tie.orIsland(
+                  entry.neighbours().stream()
+                      .map(other -> new Tie(entry.line(), unit, id.apply(other), 1))
+                      .toList(),
+                  entry.line(),
+                  unit);
+            });
+  }
+
+  private static Entry entry(WordFile file, List<String> words) {
+    int count = words.size() == 2 ? WordFile.count(words.get(1)) : -1;
+    if (count < 0) {
+      throw file.unexpected(
+          words,
+          "not a unit's id and its number of neighbours; correct this line or the count before it,"
+              + " and put an id that has spaces in quotes");
+    }
+    long line = file.line();
+    String unit = file.unit(words.get(0));
+    List<String> neighbours = count == 0 ? List.of() : file.next();
+    if (neighbours.size() != count) {
+      throw file.unexpected(
+          neighbours,
+          "not the "
+              + Words.count(count, "neighbour")
+              + " of "
+              + Words.quote(unit)
+              + "; correct the count or the list");
+    }
+    return new Entry(line, unit, neighbours.stream().map(file::unit).distinct().toList());
+  }
+}

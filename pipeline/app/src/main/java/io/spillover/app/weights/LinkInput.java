@@ -1,0 +1,122 @@
+package io.spillover.app.weights;
+
+import io.spillover.app.files.Numbers;
+import io.spillover.app.files.Rows;
+import io.spillover.study.Series;
+import io.spillover.study.Shape;
+import io.spillover.study.UserError;
+import io.spillover.study.Words;
+import io.spillover.study.table.Admission;
+import io.spillover.study.table.Rejection;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.CancellationException;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A file from which a series' links are made. Any fault in it stops the reading, since weights with
+ * a link less are other weights.
+ *
+ * @param place what an error names as the source of the path
+ */
+record LinkInput(Series series, Path path, String place) {
+  private static final Set<String> NOT_AVAILABLE = Set.of("", "NA", ".");
+
+  static void checkInterrupt() {
+    if (Thread.currentThread().isInterrupted()) {
+      throw new CancellationException();
+    }
+  }
+
+  boolean isMissing(String cell) {
+    return NOT_AVAILABLE.contains(cell) || series.missingCodes().contains(cell);
+  }
+
+  boolean undirected() {
+    return series.shape() == Shape.UNDIRECTED;
+  }
+
+  UserError error(long line, String problem) {
+    return new UserError(path + ":" + line + ": " + problem);
+  }
+
+  UserError error(String problem) {
+    return new UserError(place() + ": " + path + " " + problem);
+  }
+
+  String unit(long line, String text) {
+    try {
+      return Admission.unit("unit", text);
+    } catch (Rejection e) {
+      throw error(line, e.reason());
+    }
+  }
+
+  /** {@code what} says where in the line the cell is. */
+  double number(long line, String cell, Supplier<String> what) {
+    try {
+      return Numbers.parse(series, cell);
+    } catch (Rejection e) {
+      throw error(line, what.get() + ", " + e.reason());
+    }
+  }
+
+  UserError asymmetry(Tie tie, double back) {
+    return error(
+        tie.line(),
+        "%s→%s is %s and the link back is %s, but the series is undirected; write shape: directed, or make them equal"
+            .formatted(tie.source(), tie.target(), tie.value(), back));
+  }
+
+  /** The column of this name, or if none is given, of the first of the usual names; in any case. */
+  int column(List<String> header, String key, @Nullable String name, String... usual) {
+    List<String> wanted = name == null ? List.of(usual) : List.of(name);
+    for (String candidate : wanted) {
+      Predicate<String> matches =
+          header.contains(candidate) ? candidate::equals : candidate::equalsIgnoreCase;
+      int[] found =
+          IntStream.range(0, header.size()).filter(k -> matches.test(header.get(k))).toArray();
+      if (found.length > 1) {
+        throw error(
+            "has "
+                + found.length
+                + " columns named "
+                + Words.quote(candidate)
+                + "; rename all but one");
+      }
+      if (found.length == 1) {
+        return found[0];
+      }
+    }
+    throw error(
+        "has no column "
+            + Words.quote(wanted.get(0))
+            + "; name one with '"
+            + key
+            + "': "
+            + Words.suggest(wanted.get(0), header.stream().map(Words::shorten).toList()));
+  }
+
+  /** Passes on each remaining row, once it is known to fit the header. */
+  void forEachRow(Rows table, Consumer<Rows.Row> receiver) {
+    int width = table.header().size();
+    for (Rows.Row row = table.next(); row != null; row = table.next()) {
+      List<String> cells = row.cells();
+      if (cells.size() < width || !cells.stream().skip(width).allMatch(String::isEmpty)) {
+        throw error(
+            row.line(),
+            "the row has "
+                + Words.count(cells.size(), "cell")
+                + " and the header "
+                + width
+                + "; give every column one cell");
+      }
+      receiver.accept(row);
+    }
+  }
+}

@@ -1,0 +1,115 @@
+package io.spillover.app.weights;
+
+import io.spillover.app.files.Rows;
+import io.spillover.study.Ids;
+import io.spillover.study.LinkSource;
+import io.spillover.study.Words;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.Supplier;
+
+/** Reads where each unit lies, from a table of coordinates or from a map. */
+final class Places {
+  /** {@code line} is where its file first has it. */
+  record Place(String unit, long line, Direction at) {}
+
+  private Places() {}
+
+  /** In the order of their ids. */
+  static List<Place> read(LinkInput input, LinkSource.Located source) {
+    List<Place> places =
+        GeoJson.isMap(input.path()) ? ofMap(input, source) : ofTable(input, source);
+    if (places.isEmpty()) {
+      throw input.error("has no rows; give one for each unit");
+    }
+    return places;
+  }
+
+  private static List<Place> ofMap(LinkInput input, LinkSource.Located source) {
+    if (source.latitude() != null || source.longitude() != null) {
+      throw input.error(
+          "is a map, whose shapes say where units lie; remove 'latitude' and 'longitude'");
+    }
+    List<Place> places = new ArrayList<>();
+    for (Territory territory : Territory.read(input, source.unitId())) {
+      LinkInput.checkInterrupt();
+      String unit = Words.quote(territory.unit());
+      if (!territory.inDegrees()) {
+        throw input.error(
+            territory.line(),
+            "the coordinates of "
+                + unit
+                + " are not [longitude, latitude] in degrees; export the map in WGS 84"
+                + " (EPSG:4326)");
+      }
+      Direction centre = Centroid.of(territory);
+      if (centre == null) {
+        throw input.error(
+            territory.line(), unit + " has no shape with a centre; give it a point, or remove it");
+      }
+      places.add(new Place(territory.unit(), territory.line(), centre));
+    }
+    return places;
+  }
+
+  private static List<Place> ofTable(LinkInput input, LinkSource.Located source) {
+    Map<String, Place> places = new TreeMap<>(Ids.ORDER);
+    try (Rows table = Rows.open(input.path(), input.series())) {
+      List<String> header = table.header();
+      int id = input.column(header, "unit_id", source.unitId(), "unit", "id");
+      int north = input.column(header, "latitude", source.latitude(), "latitude", "lat");
+      int east =
+          input.column(header, "longitude", source.longitude(), "longitude", "lon", "long", "lng");
+      input.forEachRow(
+          table,
+          row -> {
+            Place place =
+                new Place(
+                    input.unit(row.line(), row.cells().get(id)),
+                    row.line(),
+                    Direction.of(
+                        degrees(input, row, header, north, -90, 90),
+                        degrees(input, row, header, east, -180, 360)));
+            // A panel repeats each unit's coordinates.
+            Place earlier = places.putIfAbsent(place.unit(), place);
+            if (earlier != null && earlier.at().kilometresTo(place.at()) > 0) {
+              throw input.error(
+                  row.line(),
+                  Words.quote(place.unit())
+                      + " has other coordinates on line "
+                      + earlier.line()
+                      + "; give each unit one place");
+            }
+          });
+    }
+    return List.copyOf(places.values());
+  }
+
+  private static double degrees(
+      LinkInput input, Rows.Row row, List<String> header, int column, int least, int most) {
+    String cell = row.cells().get(column);
+    Supplier<String> where = () -> "in column " + Words.quote(header.get(column));
+    if (input.isMissing(cell)) {
+      throw input.error(
+          row.line(), where.get() + ", the coordinate is missing; give it, or remove the row");
+    }
+    // No angle has thousands, so a lone comma or point is a decimal mark.
+    double plain = Words.number(cell.replace(',', '.'));
+    double degrees = Double.isNaN(plain) ? input.number(row.line(), cell, where) : plain;
+    if (degrees < least || degrees > most) {
+      throw input.error(
+          row.line(),
+          where.get()
+              + ", "
+              + Words.quote(cell)
+              + " is not from "
+              + least
+              + " to "
+              + most
+              + "; give decimal degrees, and check that latitude and longitude are not swapped");
+    }
+    return degrees;
+  }
+}
