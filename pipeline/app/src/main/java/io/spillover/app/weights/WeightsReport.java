@@ -111,7 +111,7 @@ public final class WeightsReport {
   /** Those that are islands for longest come first. */
   private String islands() {
     Map<String, Integer> periodsAlone = new TreeMap<>(Ids.ORDER);
-    Map<Connectivity, Integer> repeats = new IdentityHashMap<>();
+    IdentityHashMap<Connectivity, Integer> repeats = new IdentityHashMap<>();
     survey.periods().values().forEach(one -> repeats.merge(one, 1, Integer::sum));
     repeats.forEach(
         (one, periods) ->
