@@ -1,7 +1,8 @@
 package io.spillover.app.files;
 
-import io.spillover.study.Series;
 import java.nio.file.Path;
+import io.spillover.study.Series;
+
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -12,7 +13,7 @@ public interface Rows extends AutoCloseable {
 
   /** Opens a table of any supported form, under the series' keys for its file. */
   static Rows open(Path file, Series series) {
-    return new CsvFile(file, series.columns().place() + ": series." + series.name() + ".file");
+    return TableFile.of(file, series);
   }
 
   List<String> header();
