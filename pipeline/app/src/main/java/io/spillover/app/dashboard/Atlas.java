@@ -1,5 +1,7 @@
 package io.spillover.app.dashboard;
 
+import java.io.InputStream;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
@@ -60,9 +62,7 @@ public final class Atlas {
     if (file != null) {
       GeoJson.read(file, "--map", add);
     } else {
-      try (Reader world =
-          new InputStreamReader(
-              requireNonNull(Atlas.class.getResourceAsStream("world.geojson")), UTF_8)) {
+      try (InputStream world = requireNonNull(Atlas.class.getResourceAsStream("world.geojson"))) {
         GeoJson.read(world, add);
       } catch (IOException e) {
         throw new UncheckedIOException(e);

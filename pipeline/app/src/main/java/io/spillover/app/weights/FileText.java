@@ -1,5 +1,9 @@
 package io.spillover.app.weights;
 
+import java.nio.charset.CharacterCodingException;
+import org.jspecify.annotations.Nullable;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.spillover.study.UserError;
 import java.io.BufferedInputStream;
 import java.io.BufferedReader;
@@ -18,31 +22,22 @@ import org.apache.commons.io.input.BOMInputStream;
 final class FileText {
   private FileText() {}
 
-  /** Bytes that are not text become U+FFFD, which no id may hold. */
-  static BufferedReader open(Path file) throws IOException {
-    InputStream bytes = new BufferedInputStream(Files.newInputStream(file));
-    try {
-      bytes.mark(2);
-      boolean gzipped = (bytes.read() | bytes.read() << 8) == GZIPInputStream.GZIP_MAGIC;
-      bytes.reset();
-      BOMInputStream text =
-          BOMInputStream.builder()
-              .setInputStream(gzipped ? new GZIPInputStream(bytes) : bytes)
-              .setByteOrderMarks(
-                  ByteOrderMark.UTF_8, ByteOrderMark.UTF_16LE, ByteOrderMark.UTF_16BE)
-              .get();
-      return new BufferedReader(
-          new InputStreamReader(
-              text,
-              Charset.forName(Objects.requireNonNullElse(text.getBOMCharsetName(), "UTF-8"))));
-    } catch (IOException e) {
-      bytes.close();
-      throw e;
-    }
-  }
+  static InputStream bytes(Path file) throws IOException {
+InputStream bytes = new BufferedInputStream(Files.newInputStream(file));
+try { bytes.mark(2);
+boolean gzipped = (bytes.read() | bytes.read() << 8) == GZIPInputStream.GZIP_MAGIC;
+bytes.reset();
+return gzipped ? new GZIPInputStream(bytes) : bytes;
+} catch (IOException e) { bytes.close(); throw e; } }
 
-  static UserError unreadable(String place, Path file, IOException cause) {
-    return new UserError(
-        place + " " + file + " cannot be read; check its path and permissions", cause);
+/** A byte-order mark decides, then the study. Bytes that are not text fail the reading. */
+static BufferedReader open(Path file, @Nullable Charset encoding) throws IOException {
+BOMInputStream text = BOMInputStream.builder().setInputStream(bytes(file)).setByteOrderMarks(ByteOrderMark.UTF_8, ByteOrderMark.UTF_16LE, ByteOrderMark.UTF_16BE).get();
+Charset charset = text.hasBOM() ? Charset.forName(text.getBOMCharsetName()) : Objects.requireNonNullElse(encoding, UTF_8);
+return new BufferedReader(new InputStreamReader(text, charset.newDecoder()));
+}
+
+static UserError unreadable(String place, Path file, IOException cause) {
+    return new UserError(place + " " + file + (cause instanceof CharacterCodingException ? " is not in UTF-8; save it so, or set 'encoding', as in windows-1252" : " cannot be read; check its path and permissions"), cause);
   }
 }

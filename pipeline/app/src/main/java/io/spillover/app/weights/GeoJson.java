@@ -1,5 +1,9 @@
 package io.spillover.app.weights;
 
+import java.nio.charset.Charset;
+import java.io.InputStream;
+import org.jspecify.annotations.Nullable;
+
 import com.fasterxml.jackson.core.JsonParseException;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
@@ -26,9 +30,11 @@ public final class GeoJson {
 
   /** {@code place} is what an error names as the source of the path. */
   public static void read(Path file, String place, Consumer<Feature> receiver) {
-    try (Reader text = FileText.open(file)) {
-      read(text, receiver);
-    } catch (JsonProcessingException e) {
+    read(file, null, place, receiver); }
+
+/** Without an encoding, the file is in one of Unicode's. */
+static void read(Path file, @Nullable Charset encoding, String place, Consumer<Feature> receiver) {
+try (JsonParser parser = encoding == null ? JSON.createParser(FileText.bytes(file)) : JSON.createParser(FileText.open(file, encoding))) { read(parser, receiver); } catch (JsonProcessingException e) {
       throw new UserError(
           place
               + " "
@@ -36,16 +42,17 @@ public final class GeoJson {
               + (e.getLocation() == null ? "" : ":" + e.getLocation().getLineNr())
               + " is not JSON ("
               + Words.shorten(e.getOriginalMessage())
-              + "); give a GeoJSON file",
+              + "); give a GeoJSON file in UTF-8",
           e);
     } catch (IOException e) {
       throw FileText.unreadable(place, file, e);
     }
   }
 
-  /** JSON of another kind has no features. */
-  public static void read(Reader text, Consumer<Feature> receiver) throws IOException {
-    try (JsonParser parser = JSON.createParser(text)) {
+  public static void read(InputStream bytes, Consumer<Feature> receiver) throws IOException { try (JsonParser parser = JSON.createParser(bytes)) { read(parser, receiver); } }
+
+/** JSON of another kind has no features. */
+private static void read(JsonParser parser, Consumer<Feature> receiver) throws IOException {
       if (parser.nextToken() != JsonToken.START_OBJECT) {
         return;
       }
@@ -63,9 +70,7 @@ public final class GeoJson {
         }
       }
       if (parser.nextToken() != null) {
-        throw new JsonParseException(parser, "more follows the first object");
-      }
-    }
+        throw new JsonParseException(parser, "more follows the first object"); }
   }
 
   static boolean isMap(Path file) {

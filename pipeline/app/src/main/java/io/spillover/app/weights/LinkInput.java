@@ -1,5 +1,7 @@
 package io.spillover.app.weights;
 
+import io.spillover.study.FileFormat;
+
 import io.spillover.app.files.Numbers;
 import io.spillover.app.files.Rows;
 import io.spillover.study.Series;
@@ -37,7 +39,9 @@ record LinkInput(Series series, Path path, String place) {
     return NOT_AVAILABLE.contains(cell) || series.missingCodes().contains(cell);
   }
 
-  boolean undirected() {
+  FileFormat format() { return series.columns().layout().format(); }
+
+boolean undirected() {
     return series.shape() == Shape.UNDIRECTED;
   }
 

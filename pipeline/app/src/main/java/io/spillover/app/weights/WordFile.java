@@ -20,7 +20,7 @@ final class WordFile implements AutoCloseable {
   WordFile(LinkInput input) {
     this.input = input;
     try {
-      text = FileText.open(input.path());
+      text = FileText.open(input.path(), input.format().encoding());
     } catch (IOException e) {
       throw FileText.unreadable(input.place() + ":", input.path(), e);
     }

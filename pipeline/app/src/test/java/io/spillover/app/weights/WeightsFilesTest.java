@@ -106,6 +106,7 @@ class WeightsFilesTest {
           w.csv | ,a,b/a,0,1/b,0,0 | links: matrix, shape: undirected | write shape: directed
           w.csv | ,a,b/a,0,1/z,1,0 | links: matrix | w.csv:3: the unit 'z' has no column
           w.csv | ,a,b/a,0,1/b,1 | links: matrix | w.csv:3: the row has 1 value for 2
+          w.csv | ;a;b/a;0;0,5/b;1.234;0 | links: matrix | 'decimal: comma'
           w.csv | 0,1,1/1,0,1/1,1,0 | links: matrix | 'ids_from'
           w.csv | unit,lat,lon/a,95,0 | links: distance | w.csv:2: in column 'lat', '95' is not from -90
           w.csv | unit,lat,lon/a,,0 | links: distance | the coordinate is missing
