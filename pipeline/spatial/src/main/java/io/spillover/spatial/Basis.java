@@ -36,6 +36,8 @@ record Basis(List<double[]> columns, Triangular root) {
 
   /** Returns Q′v. */
   double[] coordinates(double[] v) {
+
+    Interrupts.check();
     return columns.stream().mapToDouble(q -> Vectors.dot(q, v)).toArray();
   }
 

@@ -33,6 +33,7 @@ final class Chain {
   private final LatentModel model;
   private final Feedback feedback;
   private final RandomGenerator random;
+  private final LatentSweep sweep;
   private final JointMove move;
   private final Tuner thresholdTuner = new Tuner(0.3, 3, 0.44);
   private final double[] response;
@@ -54,6 +55,7 @@ final class Chain {
     this.model = model;
     this.random = random;
     feedback = model.flows().feedback();
+    sweep = model.sweeps().get();
     response = model.flows().design().response();
     residual = new double[response.length];
     ChainStart start = ChainStart.of(model, determinant, random);
@@ -67,7 +69,7 @@ final class Chain {
   }
 
   private State state(Observation rule, double[] latent) {
-    List<double[]> lags = model.flows().lags(latent);
+    List<double[]> lags = sweep.lags(latent);
     return new State(rule, lags, model.regression().moments(lags));
   }
 
@@ -83,7 +85,11 @@ final class Chain {
   double[] step() {
     Interrupts.check();
     boolean relaxed = steps > EARLY_STEPS && steps % STEPS_PER_WALK != 0;
-    model.sweep().run(state.latent(), residual, parameters(), relaxed, random);
+    sweep.run(
+        state.latent(),
+        residual,
+        feedback.rho(move.free()),
+        new LatentDraw(Math.exp(logSigma), state.rule.cut(), relaxed, random));
     state = state(state.rule, state.latent());
     // Standardised, β is independent of all else, so it can wait out the moves.
     double[] scores = standardisedGamma();

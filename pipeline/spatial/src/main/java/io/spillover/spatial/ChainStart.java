@@ -39,7 +39,7 @@ record ChainStart(double[] free, Observation rule, double[] latent, double sigma
     Observation rule = model.rule();
     if (rule.link() == Link.THRESHOLD) {
       double[] positive = Arrays.stream(response).filter(y -> y > 0).sorted().toArray();
-      double small = Math.min(rule.point(), Scenario.quantile(positive, 0.1));
+      double small = Math.min(rule.point(), Summaries.quantile(positive, 0.1));
       rule = new Observation(Link.THRESHOLD, small * random.nextDouble(0.2, 0.9));
     }
     double[] latent = Arrays.stream(response).map(rule::latent).toArray();

@@ -36,6 +36,8 @@ record Coefficients(double[] values, UnaryOperator<double[]> root) {
     double[] packed = new double[values.length * (values.length + 1) / 2];
     int cell = 0;
     for (int j = 0; j < values.length; j++) {
+
+      Interrupts.check();
       for (int k = 0; k <= j; k++) {
         packed[cell++] = Vectors.dot(roots[j], roots[k]);
       }

@@ -34,7 +34,7 @@ final class CollapsedRegression {
         root, priors.stream().mapToDouble(prior -> Math.sqrt(prior.variance())).toArray());
     SingularValueDecomposition_F64<DMatrixRMaj> singular =
         DecompositionFactory_DDRM.svd(p, p, true, false, true);
-    if (!singular.decompose(root)) {
+    if (!Interrupts.decompose(singular, root)) {
       throw new UnfitException("The terms differ too much in size for their priors. Rescale them.");
     }
     for (double[] turn : singular.getU(null, true).get2DData()) {

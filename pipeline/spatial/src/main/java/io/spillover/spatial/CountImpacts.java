@@ -49,7 +49,7 @@ final class CountImpacts {
     }
 
     /** The change of μ in a row, after its derivative by each parameter. */
-    double[] inRow(int i) {
+    private double[] inRow(int i) {
       double[] change = new double[lagPlace + 2];
       for (int j = 0; j <= lagPlace; j++) {
         change[j] = mean[i] * (gradient[j][i] + value[i] * indexGradient.get(j)[i]);
@@ -75,7 +75,7 @@ final class CountImpacts {
     this.inference = inference;
     lagPlace = design.columns().size();
     rho = coefficients.values()[lagPlace];
-    weights = Design.rowWeights(slice);
+    weights = Products.rowWeights(slice);
     filter = SpatialFilter.of(weights);
     multiplier = filter.factorise(rho);
     design.columns().forEach(x -> indexGradient.add(multiplier.times(design.inLast(x))));
@@ -151,7 +151,7 @@ final class CountImpacts {
       for (Regressor regressor : factors.stream().distinct().toList()) {
         if (regressor.variable().equals(variable)) {
           boolean lagged = regressor.role() == Role.NEIGHBOURS;
-          channels.add(new Channel(t, lagged, Design.derivative(slice, factors, regressor)));
+          channels.add(new Channel(t, lagged, Products.derivative(slice, factors, regressor)));
         }
       }
     }
@@ -171,17 +171,7 @@ final class CountImpacts {
 
   /** The diagonal of A·diag(D), or of A·diag(D)·W, from A on the pattern of I + W + W′. */
   private double[] diagonal(SparseMatrix matrix, Channel channel) {
-    if (!channel.lagged) {
-      return Vectors.product(matrix.diagonal(), channel.derivative);
-    }
-    double[] diagonal = new double[mean.length];
-    for (int k = 0; k < diagonal.length; k++) {
-      for (int link = weights.rowStart(k); link < weights.rowStart(k + 1); link++) {
-        int i = weights.column(link);
-        diagonal[i] +=
-            matrix.value()[matrix.find(i, k)] * channel.derivative[k] * weights.weight(link);
-      }
-    }
-    return diagonal;
+    return matrix.diagonalOfProduct(
+        channel.derivative, channel.lagged ? weights.matrix() : SparseMatrix.identity(mean.length));
   }
 }

@@ -20,6 +20,8 @@ record CountMixture(CountLaw usual, CountLaw shock, double shockShare) implement
     if (p == 1) {
       return Double.POSITIVE_INFINITY;
     }
+
+    Interrupts.check();
     double tooLow = -1;
     double enough = 0;
     while (atLeast(enough + 1) > 1 - p) {

@@ -2,7 +2,6 @@ package io.spillover.spatial;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -84,7 +83,7 @@ final class Design {
   /** The stacked values of a term, or of an instrument. */
   double[] column(Term term) {
     Interrupts.check();
-    double[] column = stack(sample, slice -> product(slice, term.factors()));
+    double[] column = stack(sample, slice -> Products.of(slice, term.factors()));
     if (!Double.isFinite(Vectors.norm(column))) {
       throw new UnfitException(
           "The term " + term.name() + " is too large to compute with. Rescale its variables.");
@@ -101,35 +100,6 @@ final class Design {
   /** Sets every column to 0 in some rows. */
   void zeroWhere(IntPredicate rows) {
     columns.forEach(column -> Arrays.setAll(column, row -> rows.test(row) ? 0 : column[row]));
-  }
-
-  /** The derivative of a product by one of its regressors, row by row. */
-  static double[] derivative(Slice slice, List<Regressor> factors, Regressor regressor) {
-    List<Regressor> others = new ArrayList<>(factors);
-    others.remove(regressor);
-    return Vectors.scaled(Collections.frequency(factors, regressor), product(slice, others));
-  }
-
-  /** The product of regressors over a slice's rows, each as it enters the model. */
-  static double[] product(Slice slice, List<Regressor> factors) {
-    double[] product = Vectors.filled(slice.rows().size(), 1);
-    for (Regressor factor : factors) {
-      double[] values = slice.values(factor);
-      boolean lagged = factor.role() == Regressor.Role.NEIGHBOURS;
-      product = Vectors.product(product, lagged ? rowWeights(slice).times(values) : values);
-    }
-    return product;
-  }
-
-  /** The weights among a slice's rows, which W(x) needs. */
-  static Weights rowWeights(Slice slice) {
-    Weights weights = slice.anyWeights();
-    if (weights == null || weights.size() != slice.rows().size()) {
-      throw new UnfitException(
-          "A W(x) term needs weights among the %s of period %s. Give the model such weights, or use a named lag."
-              .formatted(Wording.count(slice.rows().size(), "row"), slice.period()));
-    }
-    return weights;
   }
 
   private static double[] stack(Sample sample, Function<Slice, double[]> part) {

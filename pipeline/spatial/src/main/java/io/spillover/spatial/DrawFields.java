@@ -39,10 +39,13 @@ final class DrawFields {
         new Interpolation(
             draws.stream().map(this::free).toList(), Math.min(affordable, nodes(filter.work())));
     List<double[]> nodes = interpolation.nodes();
+    long bytes = LatentSpread.peakBytes(filter);
     List<List<double[]>> atNodes =
         workers
-            .holding(LatentSpread.peakBytes(filter))
-            .map(nodes.size(), k -> scaledAt(filter, feedback.rho(nodes.get(k)), effects));
+            .holding(bytes)
+            .map(
+                nodes.size(),
+                k -> scaledAt(filter, feedback.rho(nodes.get(k)), effects, workers.within(bytes)));
     scaled = new double[fields][][];
     Arrays.setAll(scaled, f -> atNodes.stream().map(at -> at.get(f)).toArray(double[][]::new));
     floor = new double[filter.size()];
@@ -59,8 +62,8 @@ final class DrawFields {
   }
 
   private static List<double[]> scaledAt(
-      FlowFilter filter, double[] rho, @Nullable FlowEffects effects) {
-    double[] inverse = LatentSpread.of(filter, rho);
+      FlowFilter filter, double[] rho, @Nullable FlowEffects effects, Workers workers) {
+    double[] inverse = LatentSpread.of(filter, rho, workers);
     List<double[]> scaled = new ArrayList<>(List.of(inverse));
     if (effects != null) {
       effects.fields(rho).forEach(field -> scaled.add(Vectors.product(field, inverse)));

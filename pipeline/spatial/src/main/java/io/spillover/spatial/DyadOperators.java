@@ -129,7 +129,6 @@ final class DyadOperators {
         shares[link] /= sum;
       }
     }
-    Interrupts.check();
     return Weights.of(rows.size(), from, to, Arrays.copyOf(shares, count));
   }
 }

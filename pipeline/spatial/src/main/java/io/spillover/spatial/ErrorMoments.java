@@ -72,7 +72,7 @@ final class ErrorMoments {
 
   ErrorMoments(Weights errorWeights, boolean heteroskedastic) {
     size = errorWeights.size();
-    weights = SparseMatrix.of(errorWeights);
+    weights = errorWeights.matrix();
     reverse = weights.transpose();
     twoWay = weights.plus(1, reverse);
     double[] squares =

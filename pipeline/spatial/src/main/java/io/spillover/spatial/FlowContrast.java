@@ -57,7 +57,7 @@ final class FlowContrast implements Contrast {
     List<Term> terms = design.sample().terms();
     for (int j = 0; j < observed.size(); j++) {
       if (j < terms.size()) {
-        moved.set(j, changed.masked(Design.product(changed.slice(), terms.get(j).factors())));
+        moved.set(j, changed.masked(Products.of(changed.slice(), terms.get(j).factors())));
       }
       shifts.add(Vectors.plus(moved.get(j), -1, observed.get(j)));
     }
@@ -138,7 +138,7 @@ final class FlowContrast implements Contrast {
   private double[] deviations(Side side, Parameters at) {
     return side.lags == null || rule.link() == Link.LINEAR
         ? Vectors.filled(rows, at.sigma())
-        : Arrays.stream(LatentSpread.of(side.lags.filter, at.rho()))
+        : Arrays.stream(LatentSpread.of(side.lags.filter, at.rho(), Workers.ONE))
             .map(inverse -> at.sigma() / inverse)
             .toArray();
   }

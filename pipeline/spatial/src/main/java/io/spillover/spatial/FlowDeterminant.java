@@ -45,7 +45,7 @@ final class FlowDeterminant {
         SpatialFilter filter = SpatialFilter.of(period.units());
         double upper = 1 / filter.range().clamp(Double.MAX_VALUE);
         // For asymmetric weights the pivots are sure to be positive only while |ρ|·ω_max < 1.
-        boolean symmetric = SymmetricForm.of(SparseMatrix.of(period.units())).isPresent();
+        boolean symmetric = SymmetricForm.of(period.units().matrix()).isPresent();
         least = Math.min(least, symmetric ? 1 / filter.range().clamp(-Double.MAX_VALUE) : -upper);
         greatest = Math.max(greatest, upper);
         guide = rho -> filter.logDeterminantCurve(rho[0]).value();

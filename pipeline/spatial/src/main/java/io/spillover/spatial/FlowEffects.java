@@ -49,7 +49,8 @@ final class FlowEffects {
     for (int term = 0; term < terms.size(); term++) {
       List<Regressor> factors = terms.get(term).factors();
       for (Regressor regressor : factors.stream().distinct().toList()) {
-        double[] derivative = period.masked(Design.derivative(period.slice(), factors, regressor));
+        double[] derivative =
+            period.masked(Products.derivative(period.slice(), factors, regressor));
         int field = channel(regressor.role(), derivative).firstField;
         Map<Effect, List<Part>> effects =
             byVariable.computeIfAbsent(regressor.variable(), unused -> new EnumMap<>(Effect.class));
@@ -119,7 +120,7 @@ final class FlowEffects {
     SparseMatrix diagonal = SparseMatrix.identity(filter.size());
     return period.operators().isEmpty() || period.rows().dyadic()
         ? diagonal
-        : diagonal.plus(1, SparseMatrix.of(period.units()).plusTranspose());
+        : diagonal.plus(1, period.units().matrix().plusTranspose());
   }
 
   /** The diagonal of G·diag(D)·M and the rest of its row sums, where M is W for W(x), else I. */
@@ -127,18 +128,9 @@ final class FlowEffects {
     int n = filter.size();
     SparseMatrix reach =
         channel.role == Role.NEIGHBOURS
-            ? SparseMatrix.of(Design.rowWeights(period.slice()))
+            ? Products.rowWeights(period.slice()).matrix()
             : SparseMatrix.identity(n);
-    double[] direct = new double[n];
-    for (int j = 0; j < n; j++) {
-      for (int e = reach.start()[j]; e < reach.start()[j + 1]; e++) {
-        int cell = inverse.find(reach.column()[e], j);
-        if (cell >= 0) {
-          direct[reach.column()[e]] +=
-              inverse.value()[cell] * channel.derivative[j] * reach.value()[e];
-        }
-      }
-    }
+    double[] direct = inverse.diagonalOfProduct(channel.derivative, reach);
     double[] total =
         factor.solve(Vectors.product(channel.derivative, reach.times(Vectors.filled(n, 1))));
     return List.of(direct, Vectors.plus(total, -1, direct));

@@ -8,11 +8,13 @@ import java.util.stream.IntStream;
  * A sample as the model A·v = Xβ + ε, with A = I − Σρ·W. Periods are stacked, with no links between
  * them; within one, rows may come in any order.
  *
+ * @param periods those that have rows
  * @param operators each W over all the design's rows
  */
 record FlowModel(
     Design design,
     Basis basis,
+    List<FlowPeriod> periods,
     FlowPeriod last,
     List<Weights> operators,
     FlowDeterminant determinant) {
@@ -78,7 +80,7 @@ record FlowModel(
             ? FlowPeriod.unlinked(design.last())
             : periods.get(periods.size() - 1);
     return new FlowModel(
-        design, basis, last, operators, new FlowDeterminant(periods, options, bound));
+        design, basis, periods, last, operators, new FlowDeterminant(periods, options, bound));
   }
 
   Feedback feedback() {

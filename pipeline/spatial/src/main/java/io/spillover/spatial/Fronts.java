@@ -68,6 +68,8 @@ record Fronts(Adjacency graph, List<Front> list, long entries, int widest) imple
     long entries = 0;
     int widest = 0;
     for (int first = 0; first < order.length; ) {
+
+      Interrupts.check();
       int end = endOfFront(tree, first);
       int updated = tree.below()[end - 1];
       int[] steps = new int[updated + end - first];

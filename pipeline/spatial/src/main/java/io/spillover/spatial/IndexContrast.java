@@ -45,8 +45,8 @@ final class IndexContrast implements Contrast {
     this.mean = mean;
     this.lagPlace = lagPlace;
     rows = changed.rows().size();
-    Weights before = lagPlace < 0 ? null : Design.rowWeights(design.last());
-    Weights after = lagPlace < 0 ? null : Design.rowWeights(changed);
+    Weights before = lagPlace < 0 ? null : Products.rowWeights(design.last());
+    Weights after = lagPlace < 0 ? null : Products.rowWeights(changed);
     rewired = before != null && !before.equals(after);
     List<double[]> observed = design.columns().stream().map(design::inLast).toList();
     List<double[]> moved =
@@ -56,7 +56,7 @@ final class IndexContrast implements Contrast {
                     Vectors.plus(
                         design.isDummy(j)
                             ? observed.get(j)
-                            : Design.product(changed, sample.terms().get(j).factors()),
+                            : Products.of(changed, sample.terms().get(j).factors()),
                         rewired ? 0 : -1,
                         observed.get(j)))
             .toList();

@@ -10,6 +10,9 @@ final class Kernels {
   /** Columns handled together: enough to reuse them, few enough to stay in the cache. */
   static final int PANEL = 32;
 
+  /** From this length of lines on, a panel is worth the start of threads. */
+  static final int SHARED_FROM = 1000;
+
   private Kernels() {}
 
   /** target −= Σ factors[k]·columns[k] over k in [from, to), in the first {@code length} rows. */

@@ -27,7 +27,7 @@ final class KroneckerDeterminant {
           Vectors.joined(real, other.real), Vectors.joined(imaginary, other.imaginary));
     }
 
-    double leastReal() {
+    private double leastReal() {
       return IntStream.range(0, real.length)
           .filter(k -> Math.abs(imaginary[k]) < 1e-9)
           .mapToDouble(k -> Math.max(-1, real[k]))

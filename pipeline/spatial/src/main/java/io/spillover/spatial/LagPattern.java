@@ -13,7 +13,7 @@ record LagPattern(SparseMatrix weights, byte[] part) {
     SparseMatrix weights = SparseMatrix.identity(size);
     SparseMatrix labels = weights.withValues(new double[size]);
     for (int k = 0; k < operators.size(); k++) {
-      SparseMatrix operator = SparseMatrix.of(operators.get(k));
+      SparseMatrix operator = operators.get(k).matrix();
       weights = weights.plus(1, operator);
       labels = labels.plus(k + 1, operator.withValues(Vectors.filled(operator.value().length, 1)));
     }

@@ -42,7 +42,10 @@ final class LaggedCounts {
     checked = Glm.ofCounts(design, Newton.MAX_ITERATIONS);
     offset = design.offset();
     periods =
-        sample.slices().stream().filter(s -> s.rows().size() > 0).map(Design::rowWeights).toList();
+        sample.slices().stream()
+            .filter(s -> s.rows().size() > 0)
+            .map(Products::rowWeights)
+            .toList();
     filters = periods.stream().map(SpatialFilter::of).toList();
     if (design.columns().stream().map(lag::times).allMatch(this::repeatsTheTerms)) {
       throw unidentified();

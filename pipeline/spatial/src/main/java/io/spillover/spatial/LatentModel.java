@@ -2,6 +2,7 @@ package io.spillover.spatial;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Supplier;
 
 /**
  * All that the chains of one fit share, and only read.
@@ -13,7 +14,7 @@ record LatentModel(
     Observation rule,
     Priors priors,
     CollapsedRegression regression,
-    LatentSweep sweep) {
+    Supplier<LatentSweep> sweeps) {
   static LatentModel of(FlowModel flows, Observation rule, Priors priors) {
     Design design = flows.design();
     Restriction.requireKnown(priors.terms().keySet(), design.names(), "A prior");
@@ -24,7 +25,7 @@ record LatentModel(
         rule,
         priors,
         new CollapsedRegression(design, flows.basis(), ofTerms),
-        new LatentSweep(flows, rule));
+        LatentSweep.of(flows, rule));
   }
 
   boolean probit() {

@@ -18,11 +18,12 @@ record LatentSpread(double[] inverse) implements Memo.Sized {
   private record Key(Object filter, List<Double> rho) {}
 
   /** Remembered, since a fit's scenarios ask for the same ρ again. */
-  static double[] of(FlowFilter filter, double[] rho) {
+  static double[] of(FlowFilter filter, double[] rho, Workers workers) {
     return Memo.SHARED.get(
             new Key(filter.identity(), Arrays.stream(rho).boxed().toList()),
             LatentSpread.class,
-            () -> ofVariances(exact(filter) ? variances(filter, rho) : probed(filter, rho)))
+            () ->
+                ofVariances(exact(filter) ? variances(filter, rho, workers) : probed(filter, rho)))
         .inverse;
   }
 
@@ -39,15 +40,17 @@ record LatentSpread(double[] inverse) implements Memo.Sized {
     return (exact(filter) ? 5 : 1) * filter.factorBytes();
   }
 
-  private static double[] variances(FlowFilter filter, double[] rho) {
+  private static double[] variances(FlowFilter filter, double[] rho, Workers workers) {
     SparseMatrix gram = filter.matrix(rho).gram();
     Fronts fronts = Fronts.of(Adjacency.of(gram)).orElseThrow(TooLargeException::new);
     return diagonal(
-        SparseFactor.ofSymmetric(fronts, gram).orElseThrow(() -> FlowFilter.unstable(rho)));
+        SparseFactor.ofSymmetric(fronts, gram, workers).orElseThrow(() -> FlowFilter.unstable(rho)),
+        workers);
   }
 
-  private static double[] diagonal(SparseFactor factor) {
-    return SelectedInverse.of(factor, SparseMatrix.identity(factor.lower().length)).value();
+  private static double[] diagonal(SparseFactor factor, Workers workers) {
+    return SelectedInverse.of(factor, SparseMatrix.identity(factor.lower().length), workers)
+        .value();
   }
 
   /**
@@ -56,7 +59,7 @@ record LatentSpread(double[] inverse) implements Memo.Sized {
    */
   static double[] probed(FlowFilter filter, double[] rho) {
     SparseFactor factor = filter.factor(rho);
-    double[] own = diagonal(factor);
+    double[] own = diagonal(factor, Workers.ONE);
     double[] variances = Vectors.product(own, own);
     RandomGenerator random = new SplittableRandom(0);
     double[] signs = new double[own.length];

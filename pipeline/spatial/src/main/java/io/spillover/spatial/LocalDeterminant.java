@@ -62,7 +62,7 @@ final class LocalDeterminant {
   LocalDeterminant around(List<double[]> draws, boolean checked, Workers workers) {
     boolean confined = !checked || !determinant.cheap();
     double[] clearances = draws.stream().mapToDouble(determinant::clearance).sorted().toArray();
-    double margin = Math.min(MAX_MARGIN, Scenario.quantile(clearances, confined ? 0 : 0.02) / 2);
+    double margin = Math.min(MAX_MARGIN, Summaries.quantile(clearances, confined ? 0 : 0.02) / 2);
     Ellipsoid ellipsoid =
         confined
             ? Ellipsoid.around(draws, 6, checked ? 0.1 : 0.2).reaching(draws, 0.7)

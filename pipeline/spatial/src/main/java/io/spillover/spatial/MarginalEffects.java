@@ -96,14 +96,15 @@ final class MarginalEffects {
     int n = slope.length;
     double[] reach = Vectors.filled(n, 1);
     if (regressor.role() == Role.NEIGHBOURS) {
-      reach = Design.rowWeights(slice).times(reach);
+      reach = Products.rowWeights(slice).times(reach);
     }
     Sum effect = new Sum(columns.size());
     double[] indexSlope = new double[n];
     for (int t = 0; t < terms.size(); t++) {
       List<Regressor> factors = terms.get(t).factors();
       if (factors.contains(regressor)) {
-        double[] derivative = Vectors.product(reach, Design.derivative(slice, factors, regressor));
+        double[] derivative =
+            Vectors.product(reach, Products.derivative(slice, factors, regressor));
         Vectors.addScaled(indexSlope, coefficients.values()[t], derivative);
         effect.gradient[t] += Vectors.dot(slope, derivative) / n;
       }

@@ -98,7 +98,7 @@ public record Moran(Score global, List<Score> local, String message) {
   /** Cliff and Ord's moments, with S₁ = ½Σ(w_ij + w_ji)² and S₂ = Σ(row sum + column sum)². */
   private static Score global(double[] z, Weights weights) {
     double n = z.length;
-    SparseMatrix twoWay = SparseMatrix.of(weights).plusTranspose();
+    SparseMatrix twoWay = weights.matrix().plusTranspose();
     double[] sums = twoWay.times(Vectors.filled(z.length, 1));
     double s0 = Arrays.stream(sums).sum() / 2;
     // Both are relative to S₀².

@@ -40,6 +40,8 @@ public enum Normalization {
   private static Weights byRow(Weights raw) {
     double[] shares = new double[raw.links()];
     for (int i = 0; i < raw.size(); i++) {
+
+      Interrupts.check();
       int from = raw.rowStart(i);
       int to = raw.rowStart(i + 1);
       double largest = IntStream.range(from, to).mapToDouble(raw::weight).max().orElse(1);

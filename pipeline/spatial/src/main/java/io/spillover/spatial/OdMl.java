@@ -52,14 +52,14 @@ public final class OdMl implements Estimator {
             design, Parameters.names(design, lags, Link.LINEAR), estimates, index, inference);
     fit.likelihood(peak.value(), columns + model.feedback().free() + 1);
     double[] innovations = likelihood.innovations(peak.point());
-    ResidualDependence.of(design.sample()).ifPresent(tests -> tests.addMoran(fit, innovations));
+    fit.testResiduals(tests -> tests.addMoran(fit, innovations));
     model.addNotes(fit);
     if (peak.status() != Fit.Status.OK) {
       IntStream.range(columns, columns + lags.size()).forEach(fit::withoutError);
       fit.end(peak.status(), explain(peak.status()));
       return fit.build(List.of());
     }
-    if (design.last().rows().size() == 0) {
+    if (!fit.wantsEffects()) {
       return fit.build(List.of());
     }
     addImpacts(fit, model, estimates, best.rho(), inference, workers);

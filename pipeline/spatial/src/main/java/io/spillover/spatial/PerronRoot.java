@@ -52,7 +52,7 @@ final class PerronRoot {
     }
     if (isOpen(known)) {
       Optional<Fronts> fronts =
-          Fronts.of(Adjacency.of(SparseMatrix.of(block).plusTranspose()))
+          Fronts.of(Adjacency.of(block.matrix().plusTranspose()))
               .filter(found -> found.entries() <= MAX_ENTRIES && found.widest() <= MAX_FRONT);
       if (fronts.isEmpty()) {
         return Math.max(known, Arnoldi.rightmostEigenvalue(block, vector));

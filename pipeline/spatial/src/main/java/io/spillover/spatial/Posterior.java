@@ -66,13 +66,15 @@ public record Posterior(List<String> terms, List<List<double[]>> chains) {
 
   /** The mean, deviation and equal-tailed interval of some draws. There is no p-value. */
   static Estimate summary(double[] values, double level) {
+
+    Interrupts.check();
     double[] sorted = values.clone();
     Arrays.sort(sorted);
     return new Estimate(
         Summaries.mean(values),
         Summaries.deviation(values),
-        Scenario.quantile(sorted, (1 - level) / 2),
-        Scenario.quantile(sorted, (1 + level) / 2),
+        Summaries.quantile(sorted, (1 - level) / 2),
+        Summaries.quantile(sorted, (1 + level) / 2),
         Double.NaN);
   }
 }

@@ -53,7 +53,7 @@ final class PosteriorReport {
     judgeThreshold(fit);
     judgeRun(fit);
     List<Fit.Prediction> predictions =
-        design.last().rows().size() == 0
+        !fit.wantsEffects()
             ? List.of()
             : new PosteriorRows(model, posterior, workers)
                 .report(fit, design.inLast(index), mean.rule());

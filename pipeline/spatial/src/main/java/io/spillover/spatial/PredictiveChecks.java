@@ -55,7 +55,7 @@ final class PredictiveChecks {
       fit.statistic("check_p_value:" + summary, score.pValue());
     }
     for (Map.Entry<String, Weights> operator : operators.entrySet()) {
-      double total = Arrays.stream(SparseMatrix.of(operator.getValue()).value()).sum();
+      double total = Arrays.stream(operator.getValue().matrix().value()).sum();
       ResidualDependence.add(fit, operator.getKey(), score(observed, replicated, place++, total));
     }
   }

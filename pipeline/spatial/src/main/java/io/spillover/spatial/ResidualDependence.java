@@ -76,7 +76,7 @@ final class ResidualDependence {
     double[] e = Vectors.scaled(inverseSigma, residuals);
     operators.forEach(
         (suffix, weights) -> {
-          SparseMatrix twoWay = SparseMatrix.of(weights).plusTranspose();
+          SparseMatrix twoWay = weights.matrix().plusTranspose();
           double trace = Vectors.dot(twoWay.value(), twoWay.value()) / 2;
           double errorScore = Vectors.dot(e, weights.times(e));
           add(fit, suffix, regressionMoran(twoWay, trace, basis, errorScore));

@@ -71,10 +71,17 @@ final class RowProduct {
     return columns[k];
   }
 
-  int[] sortedColumns() {
-    int[] sorted = Arrays.copyOf(columns, count);
-    Arrays.sort(sorted);
-    return sorted;
+  int[] columns() {
+    return Arrays.copyOf(columns, count);
+  }
+
+  /** In the order of {@link #columns}. */
+  double[] values() {
+    double[] values = new double[count];
+    for (int k = 0; k < count; k++) {
+      values[k] = sums[columns[k]];
+    }
+    return values;
   }
 
   double get(int column) {

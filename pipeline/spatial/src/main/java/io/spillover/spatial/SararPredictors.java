@@ -83,7 +83,7 @@ final class SararPredictors {
       return naive;
     }
     double[] limited = naive.clone();
-    RowProduct withLag = new RowProduct(SparseMatrix.of(weights), nearbyCovariances());
+    RowProduct withLag = new RowProduct(weights.matrix(), nearbyCovariances());
     for (int i = 0; i < limited.length; i++) {
       withLag.compute(i);
       double variance = 0;

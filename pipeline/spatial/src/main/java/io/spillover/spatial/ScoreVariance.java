@@ -30,7 +30,8 @@ record ScoreVariance(List<double[]> axes, boolean repaired) {
     double least = NEGLIGIBLE * CommonOps_DDRM.elementMaxAbs(variance);
     CommonOps_DDRM.subtractEquals(variance, overlap);
     var solver = DecompositionFactory_DDRM.eig(size, true, true);
-    if (!Double.isFinite(Vectors.maxAbs(variance.data)) || !solver.decompose(variance)) {
+    if (!Double.isFinite(Vectors.maxAbs(variance.data))
+        || !Interrupts.decompose(solver, variance)) {
       throw new UnfitException(
           "The residuals are too extreme to give robust errors. Look for outliers, or rescale.");
     }

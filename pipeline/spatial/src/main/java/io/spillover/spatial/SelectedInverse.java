@@ -41,6 +41,11 @@ final class SelectedInverse {
 
   /** A⁻¹ on a pattern, which must be symmetric and lie within the one that was analysed. */
   static SparseMatrix of(SparseFactor factor, SparseMatrix pattern) {
+    return of(factor, pattern, Workers.ONE);
+  }
+
+  /** The same, bit for bit, with large fronts shared out. */
+  static SparseMatrix of(SparseFactor factor, SparseMatrix pattern, Workers workers) {
     double[] values = new double[pattern.column().length];
     int[] place = new int[pattern.size()];
     Deque<Block> ancestors = new ArrayDeque<>();
@@ -60,7 +65,7 @@ final class SelectedInverse {
           ancestors.pop();
         }
       }
-      complete(block, factor);
+      complete(block, factor, workers);
       front.locate(place);
       copyOut(block, pattern, place, values);
       if (block.waiting > 0) {
@@ -80,14 +85,14 @@ final class SelectedInverse {
     }
   }
 
-  private static void complete(Block block, SparseFactor factor) {
+  private static void complete(Block block, SparseFactor factor, Workers workers) {
     int[] vertices = block.front.vertices();
     for (int first = block.front.updated(); first < vertices.length; first += Kernels.PANEL) {
       Interrupts.check();
       int end = Math.min(vertices.length, first + Kernels.PANEL);
-      applyKnown(block.columns, factor.lower(), vertices, first, end);
+      applyKnown(block.columns, factor.lower(), vertices, first, end, workers);
       if (!factor.symmetric()) {
-        applyKnown(block.rows, factor.upper(), vertices, first, end);
+        applyKnown(block.rows, factor.upper(), vertices, first, end, workers);
       }
       for (int k = first; k < end; k++) {
         double[] upper = factor.upper()[vertices[k]];
@@ -108,12 +113,20 @@ final class SelectedInverse {
 
   /** The part of the recurrence that needs only lines before the panel, read once per panel. */
   private static void applyKnown(
-      double[][] lines, double[][] triangle, int[] vertices, int first, int end) {
-    for (int from = 0; from < first; from += Kernels.PANEL) {
-      int to = Math.min(first, from + Kernels.PANEL);
-      for (int k = first; k < end; k++) {
-        Kernels.subtract(lines[k], first, lines, triangle[vertices[k]], from, to);
-      }
+      double[][] lines, double[][] triangle, int[] vertices, int first, int end, Workers workers) {
+    Workers.Share task =
+        (share, shares) -> {
+          for (int from = 0; from < first; from += Kernels.PANEL) {
+            int to = Math.min(first, from + Kernels.PANEL);
+            for (int k = first + share; k < end; k += shares) {
+              Kernels.subtract(lines[k], first, lines, triangle[vertices[k]], from, to);
+            }
+          }
+        };
+    if (first < Kernels.SHARED_FROM) {
+      task.run(0, 1);
+    } else {
+      workers.share(task);
     }
   }
 

@@ -69,7 +69,7 @@ public final class Simulation {
     double[] xb = new double[slice.rows().size()];
     for (Term term : terms) {
       Vectors.addScaled(
-          xb, truth.getOrDefault(term.name(), 0.0), Design.product(slice, term.factors()));
+          xb, truth.getOrDefault(term.name(), 0.0), Products.of(slice, term.factors()));
     }
     index = Vectors.plus(feedback.apply(xb), 1, slice.offset());
     for (int i = 0; i < index.length; i++) {
@@ -184,6 +184,8 @@ public final class Simulation {
     double[] counts = new double[index.length];
     double shape = 1 / dispersion;
     for (int i = 0; i < counts.length; i++) {
+
+      Interrupts.check();
       double frailty = Double.isFinite(9 * shape) ? CountDraws.gamma(shape, random) / shape : 1;
       counts[i] = CountDraws.poisson(frailty * StrictMath.exp(index[i]), random);
     }

@@ -40,6 +40,8 @@ final class Span {
 
   /** Returns Q′v. */
   double[] coordinates(double[] v) {
+
+    Interrupts.check();
     return columns.stream().mapToDouble(q -> Kernels.dot(q, v, v.length)).toArray();
   }
 

@@ -22,23 +22,34 @@ record SparseFactor(Fronts fronts, double[][] lower, double[][] upper, boolean s
 
   /** Factorises a symmetric matrix; empty unless it is positive definite. */
   static Optional<SparseFactor> ofSymmetric(Fronts fronts, SparseMatrix matrix) {
-    return of(fronts, matrix, matrix, true);
+    return ofSymmetric(fronts, matrix, Workers.ONE);
+  }
+
+  /** The same, bit for bit, with large fronts shared out. */
+  static Optional<SparseFactor> ofSymmetric(Fronts fronts, SparseMatrix matrix, Workers workers) {
+    return of(fronts, matrix, matrix, true, workers);
   }
 
   /** Factorises any matrix within the analysed pattern; empty unless every pivot is positive. */
   static Optional<SparseFactor> ofGeneral(Fronts fronts, SparseMatrix matrix) {
     TooLargeException.check(2 * fronts.entries());
-    return of(fronts, matrix, matrix.transpose(), false);
+    return of(fronts, matrix, matrix.transpose(), false, Workers.ONE);
   }
 
   private static Optional<SparseFactor> of(
-      Fronts fronts, SparseMatrix matrix, SparseMatrix transposed, boolean symmetric) {
+      Fronts fronts,
+      SparseMatrix matrix,
+      SparseMatrix transposed,
+      boolean symmetric,
+      Workers workers) {
     double[][] lower = new double[matrix.size()][];
     double[][] upper = symmetric ? lower : new double[matrix.size()][];
     int[] place = new int[matrix.size()];
     double[] factors = new double[fronts.widest()];
     Deque<Triangles> updates = new ArrayDeque<>();
     for (Front front : fronts.list()) {
+
+      Interrupts.check();
       front.locate(place);
       double[][] columns = assemble(front, transposed, place);
       double[][] rows = symmetric ? columns : assemble(front, matrix, place);
@@ -51,7 +62,7 @@ record SparseFactor(Fronts fronts, double[][] lower, double[][] upper, boolean s
         }
       }
       Triangles triangles = new Triangles(front, columns, rows);
-      if (!eliminate(triangles, symmetric, factors)) {
+      if (!eliminate(triangles, symmetric, factors, workers)) {
         return Optional.empty();
       }
       for (int k = front.updated(); k < columns.length; k++) {
@@ -94,30 +105,46 @@ record SparseFactor(Fronts fronts, double[][] lower, double[][] upper, boolean s
   /**
    * Takes the pivots a panel at a time, updating each line by all of the panel that precedes it.
    */
-  private static boolean eliminate(Triangles front, boolean symmetric, double[] factors) {
+  private static boolean eliminate(
+      Triangles front, boolean symmetric, double[] factors, Workers workers) {
     int updated = front.front.updated();
-    for (int end = front.columns.length; end > updated; end -= Kernels.PANEL) {
+    for (int top = front.columns.length; top > updated; top -= Kernels.PANEL) {
       Interrupts.check();
+      int end = top;
       int first = Math.max(updated, end - Kernels.PANEL);
-      for (int j = end - 1; j >= 0; j--) {
-        int from = Math.max(first, j + 1);
-        update(front.columns, front.rows, j, from, end, factors);
+      for (int j = end - 1; j >= first; j--) {
+        update(front, symmetric, j, j + 1, end, factors);
+        double pivot = front.columns[j][j];
+        if (!(pivot > 0)) {
+          return false;
+        }
+        scale(front.columns[j], pivot);
         if (!symmetric) {
-          update(front.rows, front.columns, j, from, end, factors);
+          scale(front.rows[j], pivot);
         }
-        if (j >= first) {
-          double pivot = front.columns[j][j];
-          if (!(pivot > 0)) {
-            return false;
-          }
-          scale(front.columns[j], pivot);
-          if (!symmetric) {
-            scale(front.rows[j], pivot);
-          }
-        }
+      }
+      Workers.Share rest =
+          (share, shares) -> {
+            double[] own = share == 0 ? factors : new double[end];
+            for (int j = share; j < first; j += shares) {
+              update(front, symmetric, j, first, end, own);
+            }
+          };
+      if (first < Kernels.SHARED_FROM) {
+        rest.run(0, 1);
+      } else {
+        workers.share(rest);
       }
     }
     return true;
+  }
+
+  private static void update(
+      Triangles front, boolean symmetric, int j, int from, int to, double[] factors) {
+    update(front.columns, front.rows, j, from, to, factors);
+    if (!symmetric) {
+      update(front.rows, front.columns, j, from, to, factors);
+    }
   }
 
   private static void update(

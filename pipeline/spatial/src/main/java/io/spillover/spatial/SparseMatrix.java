@@ -8,16 +8,6 @@ import org.ejml.data.DMatrixRMaj;
  * diagonal and any signs. An entry that happens to be 0 is kept, so a pattern never depends on ρ.
  */
 record SparseMatrix(int[] start, int[] column, double[] value) {
-  static SparseMatrix of(Weights weights) {
-    int[] start = new int[weights.size() + 1];
-    int[] column = new int[weights.links()];
-    double[] value = new double[weights.links()];
-    Arrays.setAll(start, weights::rowStart);
-    Arrays.setAll(column, weights::column);
-    Arrays.setAll(value, weights::weight);
-    return new SparseMatrix(start, column, value);
-  }
-
   static SparseMatrix identity(int size) {
     int[] start = new int[size + 1];
     Arrays.setAll(start, i -> i);
@@ -28,7 +18,7 @@ record SparseMatrix(int[] start, int[] column, double[] value) {
 
   /** Returns I − ρW. */
   static SparseMatrix filter(Weights weights, double rho) {
-    return identity(weights.size()).plus(-rho, of(weights));
+    return identity(weights.size()).plus(-rho, weights.matrix());
   }
 
   int size() {
@@ -58,13 +48,23 @@ record SparseMatrix(int[] start, int[] column, double[] value) {
     return dense;
   }
 
-  double[] diagonal() {
+  /** The diagonal of this·diag(d)·other, in which entries outside this pattern count as 0. */
+  double[] diagonalOfProduct(double[] d, SparseMatrix other) {
     double[] diagonal = new double[size()];
-    Arrays.setAll(diagonal, i -> find(i, i) < 0 ? 0 : value[find(i, i)]);
+    for (int k = 0; k < diagonal.length; k++) {
+      Interrupts.check();
+      for (int e = other.start[k]; e < other.start[k + 1]; e++) {
+        int cell = find(other.column[e], k);
+        if (cell >= 0) {
+          diagonal[other.column[e]] += value[cell] * d[k] * other.value[e];
+        }
+      }
+    }
     return diagonal;
   }
 
   double[] times(double[] x) {
+    Interrupts.check();
     double[] product = new double[size()];
     for (int i = 0; i < product.length; i++) {
       double sum = 0;
@@ -88,6 +88,7 @@ record SparseMatrix(int[] start, int[] column, double[] value) {
     int[] rows = new int[column.length];
     double[] values = new double[column.length];
     for (int i = 0; i < size(); i++) {
+      Interrupts.check();
       for (int e = start[i]; e < start[i + 1]; e++) {
         int place = next[column[e]]++;
         rows[place] = i;
@@ -108,6 +109,8 @@ record SparseMatrix(int[] start, int[] column, double[] value) {
     double[] values = new double[columns.length];
     int count = 0;
     for (int i = 0; i < size(); i++) {
+
+      Interrupts.check();
       int mine = start[i];
       int theirs = other.start[i];
       while (mine < start[i + 1] || theirs < other.start[i + 1]) {
@@ -129,6 +132,11 @@ record SparseMatrix(int[] start, int[] column, double[] value) {
    * @throws TooLargeException if the product would not fit in memory
    */
   SparseMatrix times(SparseMatrix other) {
+    return unsortedProduct(other).transpose().transpose();
+  }
+
+  /** Its columns do not ascend until it is transposed, which is quicker than sorting them. */
+  private SparseMatrix unsortedProduct(SparseMatrix other) {
     RowProduct row = new RowProduct(this, other);
     int[] first = new int[start.length];
     int[][] rowColumns = new int[size()][];
@@ -136,10 +144,8 @@ record SparseMatrix(int[] start, int[] column, double[] value) {
     for (int i = 0; i < size(); i++) {
       first[i + 1] = first[i] + row.compute(i);
       TooLargeException.check(4L * first[i + 1]);
-      int[] sorted = row.sortedColumns();
-      rowColumns[i] = sorted;
-      rowValues[i] = new double[sorted.length];
-      Arrays.setAll(rowValues[i], k -> row.get(sorted[k]));
+      rowColumns[i] = row.columns();
+      rowValues[i] = row.values();
     }
     int[] columns = new int[first[size()]];
     double[] values = new double[columns.length];
@@ -150,8 +156,8 @@ record SparseMatrix(int[] start, int[] column, double[] value) {
     return new SparseMatrix(first, columns, values);
   }
 
-  /** Returns this′·this. */
+  /** Returns this′·this, which is its own transpose. */
   SparseMatrix gram() {
-    return transpose().times(this);
+    return transpose().unsortedProduct(this).transpose();
   }
 }

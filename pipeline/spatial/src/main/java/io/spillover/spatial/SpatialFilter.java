@@ -37,7 +37,7 @@ final class SpatialFilter implements Memo.Sized {
   private final Map<Double, Chebyshev> seriesByCentre = new ConcurrentHashMap<>();
 
   private SpatialFilter(Weights given) {
-    weights = SparseMatrix.of(given);
+    weights = given.matrix();
     pattern = SparseMatrix.identity(given.size()).plus(0, weights.plusTranspose());
     symmetric = SymmetricForm.of(weights).orElse(null);
     Adjacency graph = Adjacency.of(pattern);

@@ -82,7 +82,7 @@ final class SpatialImpacts {
     for (int t = 0; t < terms.size(); t++) {
       List<Regressor> factors = terms.get(t).factors();
       if (factors.contains(regressor)) {
-        double[] derivative = Design.derivative(slice, factors, regressor);
+        double[] derivative = Products.derivative(slice, factors, regressor);
         Diagonals known = factors.size() == 1 ? meanDiagonals() : diagonals();
         add(direct, t, derivative, lagged ? known.neighbours : known.own);
         add(total, t, Vectors.product(reach, derivative), columnSums);
@@ -128,16 +128,10 @@ final class SpatialImpacts {
         neighbours);
   }
 
-  /** The diagonal of W·S. */
+  /** The diagonal of W·S, which is S·W. */
   private double[] laggedDiagonal(Multiplier multiplier) {
-    SparseMatrix inverse = multiplier.selected();
-    double[] diagonal = new double[weights.size()];
-    for (int i = 0; i < diagonal.length; i++) {
-      for (int link = weights.rowStart(i); link < weights.rowStart(i + 1); link++) {
-        diagonal[i] +=
-            weights.weight(link) * inverse.value()[inverse.find(weights.column(link), i)];
-      }
-    }
-    return diagonal;
+    return multiplier
+        .selected()
+        .diagonalOfProduct(Vectors.filled(weights.size(), 1), weights.matrix());
   }
 }

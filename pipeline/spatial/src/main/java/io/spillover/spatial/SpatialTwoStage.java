@@ -56,7 +56,7 @@ public final class SpatialTwoStage implements Estimator {
     }
     return new SararModel(
         new Design(sample.without(lag), 1),
-        Autoregression.of(lag.name(), sample, Design::rowWeights),
+        Autoregression.of(lag.name(), sample, Products::rowWeights),
         null);
   }
 

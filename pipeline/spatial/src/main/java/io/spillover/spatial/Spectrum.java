@@ -28,7 +28,7 @@ record Spectrum(double least, double greatest, boolean real) {
     if (blocks.isEmpty()) {
       return new Spectrum(0, 0, true);
     }
-    SparseMatrix cyclic = SparseMatrix.of(Weights.blockDiagonal(blocks));
+    SparseMatrix cyclic = Weights.blockDiagonal(blocks).matrix();
     double greatest = snapped(radiusOrAbove(weights), cyclic);
     double least = Lanczos.extremes(cyclic.plusTranspose()).least() / 2;
     return new Spectrum(Math.max(least, -greatest), greatest, false);
@@ -58,10 +58,10 @@ record Spectrum(double least, double greatest, boolean real) {
     List<Complex_F64> eigenvalues = new ArrayList<>();
     for (Weights block : StrongComponents.blocks(weights)) {
       Interrupts.check();
-      SparseMatrix matrix = SparseMatrix.of(block);
+      SparseMatrix matrix = block.matrix();
       Optional<SparseMatrix> symmetric = SymmetricForm.of(matrix).map(SymmetricForm::matrix);
       var solver = DecompositionFactory_DDRM.eig(block.size(), false, symmetric.isPresent());
-      if (!solver.decompose(symmetric.orElse(matrix).toDense())) {
+      if (!Interrupts.decompose(solver, symmetric.orElse(matrix).toDense())) {
         return Optional.empty();
       }
       for (int k = 0; k < block.size(); k++) {

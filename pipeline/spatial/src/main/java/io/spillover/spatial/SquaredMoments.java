@@ -45,6 +45,8 @@ final class SquaredMoments implements CountObjective {
     if (instruments == null) {
       return v;
     }
+
+    Interrupts.check();
     double[] moments = new double[instruments.size()];
     for (int k = 0; k < moments.length; k++) {
       moments[k] = Kernels.dot(instruments.get(k), v, v.length);
@@ -138,6 +140,8 @@ final class SquaredMoments implements CountObjective {
     List<double[]> jacobian = jacobian(basis.columns(), mean);
     DMatrixRMaj hessian = new DMatrixRMaj(basis.size(), basis.size());
     for (int j = 0; j < basis.size(); j++) {
+
+      Interrupts.check();
       double[] bent = Vectors.product(byIndex, basis.columns().get(j));
       double[] column = jacobian.get(j);
       for (int k = 0; k <= j; k++) {

@@ -26,6 +26,17 @@ final class Summaries {
   }
 
   static double median(double[] values) {
-    return Scenario.quantile(Arrays.stream(values).sorted().toArray(), 0.5);
+
+    Interrupts.check();
+    return quantile(Arrays.stream(values).sorted().toArray(), 0.5);
+  }
+
+  /** Linear between neighbouring order statistics, as R's default. */
+  static double quantile(double[] sorted, double probability) {
+    double position = probability * (sorted.length - 1);
+    double below = sorted[(int) Math.floor(position)];
+    double above = sorted[(int) Math.ceil(position)];
+    double share = position - Math.floor(position);
+    return below == above ? below : (1 - share) * below + share * above;
   }
 }

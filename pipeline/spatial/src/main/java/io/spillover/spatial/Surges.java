@@ -54,6 +54,8 @@ public record Surges(double[] pValues, boolean[] flagged) {
         throw new IllegalArgumentException(
             "A count cannot be negative, but one is " + Wording.number(counts[row]) + ".");
       }
+
+      Interrupts.check();
       Predictive forecast = forecasts.get(row);
       pValues[row] =
           forecast == null || Double.isNaN(counts[row])

@@ -61,7 +61,10 @@ public final class Tobit implements Estimator {
     } else if (peak != null) {
       reportThreshold(fit, peak.status(), estimates, inference);
     }
-    if (design.last().rows().size() > 0) {
+    if (design.sample().coefficientsOnly()) {
+      return fit.build(List.of());
+    }
+    if (fit.wantsEffects()) {
       addImpacts(fit, design, estimates, rule, inference);
     }
     double[] last = design.inLast(index);
@@ -101,7 +104,7 @@ public final class Tobit implements Estimator {
             response, Arrays.stream(index).map(rule::response).toArray(), rule.link()));
     double[] residuals = new double[response.length];
     Arrays.setAll(residuals, i -> rule.residual(response[i], index[i], best.sigma()));
-    ResidualDependence.of(design.sample()).ifPresent(tests -> tests.addMoran(fit, residuals));
+    fit.testResiduals(tests -> tests.addMoran(fit, residuals));
   }
 
   private static void addImpacts(

@@ -17,6 +17,8 @@ record Triangular(DMatrixRMaj lower) {
     int p = columns.size();
     DMatrixRMaj cross = new DMatrixRMaj(p, p);
     for (int j = 0; j < p; j++) {
+
+      Interrupts.check();
       for (int k = 0; k <= j; k++) {
         double cell = weightedDot(columns.get(j), columns.get(k), weights);
         cross.set(j, k, cell);
@@ -37,6 +39,8 @@ record Triangular(DMatrixRMaj lower) {
 
   /** Returns L⁻¹b. */
   double[] solve(double[] b) {
+
+    Interrupts.check();
     double[] x = b.clone();
     TriangularSolver_DDRM.solveL(lower.data, x, x.length);
     return x;
@@ -58,6 +62,8 @@ record Triangular(DMatrixRMaj lower) {
 
   /** Returns L′⁻¹b; a shorter b uses the leading block of L. */
   double[] solveTransposed(double[] b) {
+
+    Interrupts.check();
     double[] x = b.clone();
     for (int j = x.length - 1; j >= 0; j--) {
       x[j] /= lower.get(j, j);

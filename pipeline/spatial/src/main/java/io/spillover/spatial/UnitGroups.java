@@ -14,7 +14,7 @@ import java.util.List;
  */
 record UnitGroups(List<int[]> members, int[] group, int[] rank) {
   static UnitGroups of(Weights weights) {
-    SparseMatrix twoWay = SparseMatrix.of(weights).plusTranspose();
+    SparseMatrix twoWay = weights.matrix().plusTranspose();
     int n = weights.size();
     List<int[]> members = new ArrayList<>();
     int[] group = new int[n];

@@ -92,6 +92,8 @@ final class Vectors {
 
   /** Returns Σ factors[k]·columns[k]. */
   static double[] combine(List<double[]> columns, double[] factors, int length) {
+
+    Interrupts.check();
     double[] sum = new double[length];
     for (int k = 0; k < columns.size(); k++) {
       addScaled(sum, factors[k], columns.get(k));
@@ -104,6 +106,8 @@ final class Vectors {
    * The second pass of Gram-Schmidt removes what rounding left in the first.
    */
   static double[] removeProjection(double[] x, List<double[]> orthonormal) {
+
+    Interrupts.check();
     double[] coordinates = new double[orthonormal.size()];
     for (int pass = 0; pass < 2; pass++) {
       for (int k = 0; k < coordinates.length; k++) {

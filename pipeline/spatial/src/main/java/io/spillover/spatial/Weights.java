@@ -50,6 +50,8 @@ public final class Weights {
     int[] column = new int[links.length];
     double[] weight = new double[links.length];
     for (int i = 0; i < size; i++) {
+
+      Interrupts.check();
       Arrays.sort(links, start[i], start[i + 1]);
       for (int k = start[i]; k < start[i + 1]; k++) {
         column[k] = (int) (links[k] >>> 32);
@@ -115,23 +117,17 @@ public final class Weights {
 
   /** Returns W·x. */
   public double[] times(double[] x) {
-    double[] product = new double[size()];
-    for (int i = 0; i < product.length; i++) {
-      double sum = 0;
-      for (int k = rowStart[i]; k < rowStart[i + 1]; k++) {
-        sum += weight[k] * x[column[k]];
-      }
-      product[i] = sum;
-    }
-    return product;
+    return matrix().times(x);
   }
 
   Weights transpose() {
-    int[] rows = new int[links()];
-    for (int i = 0; i < size(); i++) {
-      Arrays.fill(rows, rowStart[i], rowStart[i + 1], i);
-    }
-    return of(size(), column, rows, weight);
+    SparseMatrix swapped = matrix().transpose();
+    return new Weights(swapped.start(), swapped.column(), swapped.value());
+  }
+
+  /** The same arrays, which nothing may change. */
+  SparseMatrix matrix() {
+    return new SparseMatrix(rowStart, column, weight);
   }
 
   /** The links among the given rows, which must ascend, renumbered from 0. */

@@ -3,10 +3,7 @@ package io.spillover.spatial;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Queue;
-import java.util.concurrent.CancellationException;
 import java.util.concurrent.ConcurrentLinkedQueue;
-import java.util.concurrent.ExecutionException;
-import java.util.concurrent.Future;
 import java.util.concurrent.FutureTask;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
@@ -16,8 +13,8 @@ record Workers(int threads) {
   static final Workers ALL = new Workers(Integer.MAX_VALUE);
   static final Workers ONE = new Workers(1);
 
-  /** What the tasks that run at once may hold together: two thirds of the heap. */
-  private static final long MAX_BYTES = Runtime.getRuntime().maxMemory() / 3 * 2;
+  /** What the tasks that run at once may hold together: a third of the heap. */
+  private static final long MAX_BYTES = Runtime.getRuntime().maxMemory() / 3;
 
   /** As many of these workers as memory allows, if each task holds so many bytes. */
   Workers holding(long bytes) {
@@ -25,11 +22,38 @@ record Workers(int threads) {
   }
 
   /**
+   * The workers for the parts of one task: all, if memory lets only one such task run at a time.
+   */
+  Workers within(long bytes) {
+    return holding(bytes).threads == 1 ? this : ONE;
+  }
+
+  /** Runs a task on each share of some work, and tells it how many shares there are. */
+  void share(Share task) {
+    int shares = used(Integer.MAX_VALUE);
+    map(
+        shares,
+        k -> {
+          task.run(k, shares);
+          return k;
+        });
+  }
+
+  /** One of several parts that write to different places. */
+  interface Share {
+    void run(int share, int shares);
+  }
+
+  private int used(int tasks) {
+    return Math.min(Math.min(threads, tasks), Runtime.getRuntime().availableProcessors());
+  }
+
+  /**
    * The tasks' results, in order; or the failure of the first that fails. No thread outlives the
    * call, even if the caller is interrupted.
    */
   <T> List<T> map(int count, IntFunction<T> task) {
-    int used = Math.min(Math.min(threads, count), Runtime.getRuntime().availableProcessors());
+    int used = used(count);
     if (used <= 1) {
       return IntStream.range(0, count).mapToObj(task).toList();
     }
@@ -44,7 +68,7 @@ record Workers(int threads) {
         thread.start();
         crew.add(thread);
       }
-      return tasks.stream().map(Workers::result).toList();
+      return tasks.stream().map(Interrupts::result).toList();
     } finally {
       waiting.clear();
       crew.forEach(Thread::interrupt);
@@ -55,22 +79,6 @@ record Workers(int threads) {
   private static void drain(Queue<Runnable> waiting) {
     for (Runnable next = waiting.poll(); next != null; next = waiting.poll()) {
       next.run();
-    }
-  }
-
-  private static <T> T result(Future<T> task) {
-    try {
-      return task.get();
-    } catch (InterruptedException interrupted) {
-      Thread.currentThread().interrupt();
-      throw new CancellationException("the computation was interrupted");
-    } catch (ExecutionException failed) {
-      if (failed.getCause() instanceof Error error) {
-        throw error;
-      }
-      throw failed.getCause() instanceof RuntimeException cause
-          ? cause
-          : new IllegalStateException(failed);
     }
   }
 

@@ -113,7 +113,7 @@ class CountEffectsTest {
     Fit vague =
         new Fit(Status.OK, "", FIT.coefficients(), covariance, List.of(), List.of(), List.of());
     Scenario scenario = Scenario.of(SpatialCount.FGNLLS, SAMPLE, vague, raised(1), 4000, 1);
-    double lowest = SpatialFilter.of(Design.rowWeights(LAST)).range().lower();
+    double lowest = SpatialFilter.of(Products.rowWeights(LAST)).range().lower();
     double outside = Normal.cdf(-1) + Normal.cdf((lowest - FIT.values()[6]) / room);
     assertThat(scenario.refusedShare()).isCloseTo(outside, within(0.02));
     double[] explosive = FIT.values();

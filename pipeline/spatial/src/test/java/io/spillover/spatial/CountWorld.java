@@ -61,10 +61,10 @@ final class CountWorld {
   /** One period's means at θ = (β, ρ). */
   static double[] mean(List<Term> terms, Slice slice, double[] theta) {
     List<double[]> columns =
-        terms.stream().map(term -> Design.product(slice, term.factors())).toList();
+        terms.stream().map(term -> Products.of(slice, term.factors())).toList();
     double[] index =
         solve(
-            Design.rowWeights(slice),
+            Products.rowWeights(slice),
             theta[terms.size()],
             Vectors.combine(columns, theta, slice.rows().size()));
     return column(index.length, i -> Math.exp(index[i] + slice.offset()[i]));

@@ -59,7 +59,8 @@ class FlowAlgebraTest {
       RealMatrix inverse = Flows.inverse(a);
       assertThat(BiCgStab.solve(filter.matrix(rho), flows.z()).orElseThrow())
           .containsExactly(inverse.operate(flows.z()), within(1e-6));
-      assertThat(Vectors.product(LatentSpread.of(filter, rho), Flows.deviations(inverse)))
+      assertThat(
+              Vectors.product(LatentSpread.of(filter, rho, Workers.ONE), Flows.deviations(inverse)))
           .containsExactly(Vectors.filled(flows.size(), 1), within(1e-11));
     }
   }

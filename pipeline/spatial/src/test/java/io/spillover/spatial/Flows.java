@@ -93,7 +93,7 @@ record Flows(Weights weights, Rows rows, double[] x, double[] z, boolean zeroed)
 
   RealMatrix operator(Dependence kind) {
     int n = weights.size();
-    DMatrixRMaj w = SparseMatrix.of(weights).toDense();
+    DMatrixRMaj w = weights.matrix().toDense();
     DMatrixRMaj identity = CommonOps_DDRM.identity(n);
     DMatrixRMaj product =
         switch (kind) {

@@ -79,7 +79,7 @@ final class Maps {
   }
 
   static RealMatrix dense(Weights weights) {
-    DMatrixRMaj cells = SparseMatrix.of(weights).toDense();
+    DMatrixRMaj cells = weights.matrix().toDense();
     return MatrixUtils.createRealMatrix(cells.get2DData());
   }
 

@@ -11,6 +11,7 @@ import java.util.Random;
 import java.util.SplittableRandom;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.random.RandomGenerator;
@@ -115,5 +116,24 @@ class SamplerPartsTest {
       assertThat(Thread.interrupted()).isTrue();
     }
     assertThat(running).hasValue(0);
+  }
+
+  @Test
+  void shouldFactoriseAndInvertToTheSameBitsWhenFrontsAreSharedOut() {
+    Random random = new Random(1);
+    int n = Kernels.SHARED_FROM + 3 * Kernels.PANEL;
+    SparseMatrix matrix =
+        SparseMatrix.identity(n)
+            .plus(0.5 / n, Maps.of(n, (i, j) -> random.nextDouble()).matrix().plusTranspose());
+    Fronts fronts = Fronts.of(Adjacency.of(matrix)).orElseThrow();
+    Function<Workers, double[]> diagonal =
+        workers ->
+            SelectedInverse.of(
+                    SparseFactor.ofSymmetric(fronts, matrix, workers).orElseThrow(),
+                    SparseMatrix.identity(n),
+                    workers)
+                .value();
+
+    assertThat(diagonal.apply(Workers.ALL)).isEqualTo(diagonal.apply(Workers.ONE));
   }
 }

@@ -146,7 +146,7 @@ class SpatialCountTest {
                     * Math.sqrt(
                         2 * ((y[i] > 0 ? y[i] * Math.log(y[i] / mean[i]) : 0) - y[i] + mean[i])));
     Weights stacked =
-        Weights.blockDiagonal(SAMPLE.slices().stream().map(Design::rowWeights).toList());
+        Weights.blockDiagonal(SAMPLE.slices().stream().map(Products::rowWeights).toList());
     assertClose(
         statistic(fit, "residual_moran"), Moran.globalOf(deviance, stacked).statistic(), 1e-7);
     assertClose(statistic(fit, "deviance"), Vectors.dot(deviance, deviance), 1e-9);

@@ -136,7 +136,7 @@ class SpatialFilterTest {
 
   @Test
   void shouldOrderAShuffledLatticeWithLittleFill() {
-    Adjacency graph = Adjacency.of(SparseMatrix.of(Maps.lattice(100, 0)));
+    Adjacency graph = Adjacency.of(Maps.lattice(100, 0).matrix());
     EliminationTree byDegree =
         EliminationTree.under(graph, MinimumDegree.order(graph, new int[graph.size()]));
     EliminationTree dissected =
