@@ -1,20 +1,14 @@
 package io.spillover.app;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import io.spillover.app.service.EmbeddedBroker;
 import io.spillover.app.service.Ports;
 import io.spillover.streams.Connection;
-import io.spillover.study.Ids;
-import io.spillover.study.UserError;
-import java.io.IOException;
-import java.io.Reader;
-import java.nio.file.Files;
+import io.spillover.streams.wire.RegistrySettings;
 import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.Map;
-import java.util.Properties;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** The options that say where Kafka is. */
@@ -38,6 +32,10 @@ final class ClusterOptions {
       description = "The embedded broker's port on 127.0.0.1 (default: ${DEFAULT-VALUE}).")
   private int kafkaPort;
 
+  @Mixin private FormatOptions formats;
+
+  private @Nullable Map<String, String> settings;
+
   /** Whether the user named a cluster, by option or in the properties. */
   boolean isOutside() {
     return bootstrapServers != null || settings().containsKey("bootstrap.servers");
@@ -53,28 +51,20 @@ final class ClusterOptions {
 
   /** The named cluster, or else the embedded broker at an address. */
   Connection connection(String embedded) {
-    Map<String, String> settings = settings();
+    Map<String, String> forKafka = new HashMap<>(settings());
+    forKafka.keySet().removeIf(RegistrySettings::owns);
     return new Connection(
         bootstrapServers != null
             ? bootstrapServers
-            : settings.getOrDefault("bootstrap.servers", embedded),
-        settings);
+            : forKafka.getOrDefault("bootstrap.servers", embedded),
+        forKafka,
+        formats.formats(settings()));
   }
 
   private Map<String, String> settings() {
-    Properties properties = new Properties();
-    if (configFile != null) {
-      try (Reader text = Files.newBufferedReader(configFile, UTF_8)) {
-        properties.load(text);
-      } catch (IOException | IllegalArgumentException e) {
-        throw new UserError(
-            "--kafka-config "
-                + configFile
-                + " cannot be read; give a UTF-8 file of key=value lines",
-            e);
-      }
+    if (settings == null) {
+      settings = configFile == null ? Map.of() : KafkaConfigFile.read(configFile, System::getenv);
     }
-    return properties.stringPropertyNames().stream()
-        .collect(Collectors.toMap(Ids::trim, key -> properties.getProperty(key).strip()));
+    return settings;
   }
 }

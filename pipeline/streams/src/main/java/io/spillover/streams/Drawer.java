@@ -3,10 +3,14 @@ package io.spillover.streams;
 import io.spillover.study.UserError;
 import io.spillover.study.table.ByteReader;
 import io.spillover.study.table.ByteWriter;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.BiConsumer;
+import java.util.function.BiPredicate;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.apache.kafka.common.utils.Bytes;
+import org.apache.kafka.streams.KeyValue;
 import org.apache.kafka.streams.state.KeyValueIterator;
 import org.apache.kafka.streams.state.KeyValueStore;
 import org.apache.kafka.streams.state.ReadOnlyKeyValueStore;
@@ -16,7 +20,8 @@ import org.jspecify.annotations.Nullable;
  * The keys of a store that start with one letter. Stages keep several kinds of state in one store,
  * because each store is a RocksDB instance and a changelog. Every value starts with its format.
  */
-final class Drawer {
+final class Drawer { private static final int VALUE_FORMAT = 1;
+
   private final ReadOnlyKeyValueStore<Bytes, byte[]> store;
   private final char letter;
 
@@ -31,14 +36,12 @@ final class Drawer {
     this.letter = letter;
   }
 
-  static ByteWriter writer() {
-    return new ByteWriter().whole(Message.FORMAT);
-  }
+  
 
   static ByteReader reader(byte[] value) {
     ByteReader in = new ByteReader(value);
     int format = in.integer();
-    if (format != Message.FORMAT) {
+    if (format > Message.FORMAT) {
       throw newerFormat(format);
     }
     return in;
@@ -59,7 +62,7 @@ final class Drawer {
   }
 
   void put(Content key, Content value) {
-    writable().put(key(key), value.write(writer()).toBytes());
+    writable().put(key(key), value.write(new ByteWriter().whole(VALUE_FORMAT)).toBytes());
   }
 
   void delete(Content key) {
@@ -84,6 +87,34 @@ final class Drawer {
 
   void scanAll(BiConsumer<ByteReader, ByteReader> visitor) {
     scan(out -> out, visitor);
+  }
+
+  /**
+   * Looks at up to {@code most} entries from a cursor on, null being the start, and deletes those
+   * whose key and value pass a test. Returns the next cursor, or null at the end.
+   */
+  byte @Nullable [] deleteIf(
+      byte @Nullable [] cursor, int most, BiPredicate<ByteReader, ByteReader> test) {
+    List<Bytes> doomed = new ArrayList<>();
+    byte[] next = null;
+    Bytes first = cursor == null ? key(out -> out) : Bytes.wrap(cursor);
+
+    try (KeyValueIterator<Bytes, byte[]> entries =
+        store.range(first, Bytes.wrap(new byte[] {(byte) (letter + 1)}))) {
+      for (int seen = 0; next == null && entries.hasNext(); seen++) {
+        KeyValue<Bytes, byte[]> entry = entries.next();
+        byte[] key = entry.key.get();
+        if (seen == most) {
+          next = key;
+        } else if (key[0] == letter
+            && test.test(
+                new ByteReader(Arrays.copyOfRange(key, 1, key.length)), reader(entry.value))) {
+          doomed.add(entry.key);
+        }
+      }
+    }
+    doomed.forEach(key -> writable().put(key, null));
+    return next;
   }
 
   private KeyValueStore<Bytes, byte[]> writable() {

@@ -1,9 +1,10 @@
 package io.spillover.streams;
 
+import java.util.ArrayList;
+import java.util.List;
+
 import java.time.Duration;
 import java.util.function.BooleanSupplier;
-import org.apache.kafka.streams.processor.Cancellable;
-import org.apache.kafka.streams.processor.PunctuationType;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.apache.kafka.streams.processor.api.Record;
 import org.jspecify.annotations.Nullable;
@@ -11,12 +12,11 @@ import org.jspecify.annotations.Nullable;
 /** One partition's share of a stage, as the stage sees it: its stores, its outlets, its clock. */
 final class Stage {
   private final ProcessorContext<Route, byte[]> context;
-  private final int partitions;
-  private @Nullable Cancellable ticking;
+  private final int partitions; private final Outbox outbox; private final List<Runnable> writes = new ArrayList<>();
 
   Stage(ProcessorContext<Route, byte[]> context, int partitions) {
     this.context = context;
-    this.partitions = partitions;
+    this.partitions = partitions; outbox = new Outbox(partitions, this::send);
   }
 
   Drawer drawer(String store, char letter) {
@@ -40,35 +40,22 @@ final class Stage {
     context.forward(new Record<>(route, value, now()));
   }
 
-  void pass(int spread, Message message) {
-    send(Route.next(spread), message.encode());
-  }
+  void pass(int spread, Message message) { outbox.add(spread, message); }
 
-  void broadcast(Message message) {
-    byte[] bytes = message.encode();
-    for (int partition = 0; partition < partitions; partition++) {
-      send(Route.next(partition), bytes);
-    }
-  }
+void broadcast(Message message) { for (int partition = 0; partition < partitions; partition++) { outbox.add(partition, message); } }
 
-  void broadcastMark(String series, long time) {
+/** Has something that waits on the heap written before each commit.  */
+void beforeCommit(Runnable write) { writes.add(write); }
+
+/** To be called before each commit, inside its transaction. */
+void flush() { writes.forEach(Runnable::run); outbox.flush(); }
+
+void broadcastMark(String series, long time) {
     broadcast(new Message.Mark(series, partition(), time));
   }
 
-  /**
-   * Runs some work at intervals for as long as it says that there is more. Every punctuation costs
-   * a commit, so an idle stage has none.
-   */
-  void keepTicking(Duration interval, BooleanSupplier work) {
-    if (ticking == null) {
-      ticking = context.schedule(interval, PunctuationType.WALL_CLOCK_TIME, now -> tick(work));
-    }
-  }
-
-  private void tick(BooleanSupplier work) {
-    if (!work.getAsBoolean() && ticking != null) {
-      ticking.cancel();
-      ticking = null;
-    }
+  /** Work for when there is no message; it starts when it is woken. */
+  Ticker ticker(Duration interval, BooleanSupplier work) {
+    return new Ticker(context, interval, work);
   }
 }

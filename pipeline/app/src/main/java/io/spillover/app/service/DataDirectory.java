@@ -65,6 +65,10 @@ public final class DataDirectory implements AutoCloseable {
     }
   }
 
+  public Path root() {
+    return root;
+  }
+
   public Path broker() {
     return subdirectory("broker");
   }

@@ -2,6 +2,7 @@ package io.spillover.app.service;
 
 import static java.util.Objects.requireNonNull;
 
+import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.binder.jvm.JvmMemoryMetrics;
 import io.micrometer.core.instrument.binder.jvm.JvmThreadMetrics;
 import io.micrometer.core.instrument.binder.system.ProcessorMetrics;
@@ -20,30 +21,45 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** One instance: its routes, which answer from the start, a broker if need be, and the pipeline. */
 public final class Service implements AutoCloseable {
+  /** How long the routes go on telling of a failure before the process exits. */
+  private static final Duration LAST_WORDS = Duration.ofSeconds(3);
+
   private final PrometheusMeterRegistry registry =
       new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
   private final Dashboard dashboard;
+  private final Disk disk;
   private final Routes routes;
   private final Deque<Runnable> closers = new ArrayDeque<>();
   private volatile @Nullable Parts parts;
+  private volatile boolean failed;
 
   private record Parts(Connection connection, Pipeline pipeline) {}
 
-  public Service(String host, int port, Dashboard dashboard) {
+  public Service(Listener listener, Dashboard dashboard, Disk disk) {
     this.dashboard = dashboard;
+    this.disk = disk;
+    checkDisk();
     Stream.of(
             new JvmMemoryMetrics(),
             new JvmThreadMetrics(),
             new ProcessorMetrics(),
             new UptimeMetrics())
         .forEach(binder -> binder.bindTo(registry));
-    routes = new Routes(this, dashboard, host, port);
+    disk.bindTo(registry);
+    routes = new Routes(this, dashboard, listener);
+    Gauge.builder("spillover.live", () -> isLive() ? 1 : 0)
+        .description("1 while /health/live is up")
+        .register(registry);
+    Gauge.builder("spillover.ready", () -> isReady() ? 1 : 0)
+        .description("1 while /health/ready is up")
+        .register(registry);
     closers.push(registry::close);
     closers.push(routes::close);
   }
@@ -86,12 +102,24 @@ public final class Service implements AutoCloseable {
     return requireNonNull(parts).connection();
   }
 
-  /** Throws if the pipeline has died. */
+  /** Throws if the service cannot go on, once its health has said so for a moment. */
   public void checkLive() {
-    requireNonNull(parts).pipeline().checkLive();
+    try {
+      checkDisk();
+      requireNonNull(parts).pipeline().checkLive();
+      if (!dashboard.view().isLive()) {
+        throw new ServiceFailure(
+            "the results can no longer be followed, for the reason above; mend that and start"
+                + " again");
+      }
+    } catch (RuntimeException e) {
+      failed = true;
+      Failures.pause(LAST_WORDS);
+      throw e;
+    }
   }
 
-  /** Ends only by an exception: an interrupt's, or that of the pipeline's death. */
+  /** Ends only by an exception: an interrupt's, or that of the service's failure. */
   public void serveUntilStopped() {
     while (true) {
       checkLive();
@@ -106,15 +134,26 @@ public final class Service implements AutoCloseable {
 
   boolean isLive() {
     Parts running = parts;
-    return running == null || (running.pipeline().isLive() && dashboard.view().isLive());
+    return !failed
+        && (running == null || (running.pipeline().isLive() && dashboard.view().isLive()));
   }
 
   boolean isReady() {
     Parts running = parts;
-    return running != null && running.pipeline().isReady() && dashboard.view().hasFitsAndAlerts();
+    return running != null
+        && isLive()
+        && running.pipeline().isReady()
+        && dashboard.view().hasFitsAndAlerts();
   }
 
   String metrics() {
     return registry.scrape();
+  }
+
+  private void checkDisk() {
+    Optional<String> problem = disk.problem();
+    if (problem.isPresent()) {
+      throw new ServiceFailure(problem.get());
+    }
   }
 }

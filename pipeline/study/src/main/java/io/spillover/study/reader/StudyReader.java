@@ -1,12 +1,11 @@
 package io.spillover.study.reader;
 
-import io.spillover.study.Recoding;
-
 import io.spillover.study.Clustering;
 import io.spillover.study.Forecast;
 import io.spillover.study.Frequency;
 import io.spillover.study.Ids;
 import io.spillover.study.Model;
+import io.spillover.study.Recoding;
 import io.spillover.study.Series;
 import io.spillover.study.Shape;
 import io.spillover.study.Study;
@@ -48,11 +47,14 @@ public final class StudyReader {
           "period",
           "from",
           "to",
+          "retention",
           "units",
           "grace",
           "max_future",
           "level",
-          "refit", "recodings", "series",
+          "refit",
+          "recodings",
+          "series",
           "variables",
           "lags",
           "models",
@@ -87,13 +89,15 @@ public final class StudyReader {
     Section top =
         new Setting(file.toString(), "", 1, compose(text, file)).section().allowOnly(KEYS);
     Frequency frequency = top.find("period").map(StudyReader::frequency).orElse(Frequency.ALL);
-    Map<String, Recoding> recodings = entries(top, "recodings", (name, setting) -> RecodingReader.read(name, setting, file));
-SortedMap<String, Series> series = new TreeMap<>();
+    Map<String, Recoding> recodings =
+        entries(top, "recodings", (name, setting) -> RecodingReader.read(name, setting, file));
+    SortedMap<String, Series> series = new TreeMap<>();
     top.get("series")
         .section()
         .all()
         .forEach(
-            (name, setting) -> series.put(name, SeriesReader.read(name, setting, frequency, file, recodings)));
+            (name, setting) ->
+                series.put(name, SeriesReader.read(name, setting, frequency, file, recodings)));
     if (series.isEmpty()) {
       throw top.get("series").error("it is empty; define at least one series");
     }
@@ -113,6 +117,7 @@ SortedMap<String, Series> series = new TreeMap<>();
       throw top.get("to")
           .error(frequency.label(to) + " is before from: " + frequency.label(from) + "; swap them");
     }
+    RangeReader.checkLength(top, frequency, from, to);
     Optional<Section> refit =
         top.find("refit").map(setting -> setting.section().allowOnly(List.of("quiet", "max_wait")));
     return new Study(
@@ -120,6 +125,7 @@ SortedMap<String, Series> series = new TreeMap<>();
         frequency,
         from,
         to,
+        RangeReader.retention(top, frequency),
         top.find("units").map(setting -> units(setting, series)).orElse(new Units.Named()),
         top.find("grace").map(Setting::duration).orElse(Duration.ZERO),
         top.find("max_future").map(Setting::duration).orElse(Duration.ofDays(1)),

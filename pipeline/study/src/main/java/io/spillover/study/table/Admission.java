@@ -18,6 +18,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Checks records against a study, and gives each its identity and its claim. */
 public final class Admission {
+  private static final long FIRST_OPEN_DAY = Instant.parse("1750-01-01T00:00:00Z").toEpochMilli();
+
   private final Study study;
   private final Map<String, double[]> missingCodes = new HashMap<>();
 
@@ -138,6 +140,7 @@ public final class Admission {
     Long time = record.time();
     if (time != null) {
       checkTime(time, now);
+      checkPeriods(time);
     } else if (series.dated()) {
       throw new Rejection(
           Code.BAD_TIME,
@@ -222,6 +225,18 @@ public final class Admission {
               + Instant.ofEpochMilli(time)
               + " is outside the years 1001 to 9998; correct it (on the wire, times are in"
               + " milliseconds)");
+    }
+  }
+
+  /** Otherwise one mistyped year would call for a result for every day since. */
+  private void checkPeriods(long time) throws Rejection {
+    if (time < FIRST_OPEN_DAY && study.frequency() == Frequency.DAY && study.from() == null) {
+      throw new Rejection(
+          Code.BAD_TIME,
+          "the time "
+              + Instant.ofEpochMilli(time)
+              + " is before 1750, where a daily study without 'from' begins; correct it, or set"
+              + " 'from' and 'to'");
     }
   }
 
