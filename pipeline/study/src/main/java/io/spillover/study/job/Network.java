@@ -65,7 +65,7 @@ public record Network(List<String> units, Weights weights) {
       }
 
       @Override
-      Result failure(Inputs inputs, String problem) {
+      public Result failure(Inputs inputs, String problem) {
         return Result.NOTHING;
       }
     }.gather(period, archive);
