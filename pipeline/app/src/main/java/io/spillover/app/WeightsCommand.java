@@ -99,8 +99,7 @@ final class WeightsCommand extends StudyCommand {
     Study study = StudyReader.read(studyFile);
     BiFunction<Integer, Archive, Network> chosen = chosen(study);
     Complaints rejects = Complaints.ofRejects(terminal);
-    try (BatchTables tables =
-        BatchTables.load(study, rejects::add, terminal)) {
+    try (BatchTables tables = BatchTables.load(study, rejects::add, terminal)) {
       int period = period(tables.archive().catalog());
       Network network = chosen.apply(period, tables.archive());
       WeightsWriter writer = new WeightsWriter(network, study.name(), idFile != null);
@@ -196,7 +195,9 @@ final class WeightsCommand extends StudyCommand {
   private void refuseToReplaceInput(Study study) {
     Set<Path> taken = new HashSet<>();
     taken.add(studyFile.toAbsolutePath().normalize());
-    Feed.filesOf(study).stream().flatMap(source -> source.files().stream()).forEach(input -> taken.add(input.toAbsolutePath().normalize()));
+    Feed.filesOf(study).stream()
+        .flatMap(source -> source.files().stream())
+        .forEach(input -> taken.add(input.toAbsolutePath().normalize()));
     for (Path output : idFile == null ? List.of(file) : List.of(file, idFile)) {
       if (!taken.add(output.toAbsolutePath().normalize())) {
         throw new UserError(

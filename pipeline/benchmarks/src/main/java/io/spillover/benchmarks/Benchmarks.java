@@ -1,8 +1,7 @@
 package io.spillover.benchmarks;
 
-import java.util.List;
-
 import java.nio.file.Path;
+import java.util.List;
 
 /** Picks a benchmark by its first argument. */
 public final class Benchmarks {

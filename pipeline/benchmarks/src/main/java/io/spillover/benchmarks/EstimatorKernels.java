@@ -1,27 +1,27 @@
 package io.spillover.benchmarks;
 
-import io.spillover.study.table.Archive;
-import io.spillover.app.batch.BatchTables;
-import java.nio.file.Files;
-import io.spillover.spatial.Fit;
-import io.spillover.app.world.Generator;
-import io.spillover.app.world.Geography;
-import java.io.IOException;
-import io.spillover.study.job.Job;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import java.io.OutputStreamWriter;
-import java.nio.file.Path;
-import java.io.PrintWriter;
-import io.spillover.app.world.Recipe;
-import io.spillover.app.world.SimulatedFiles;
-import io.spillover.study.reader.StudyReader;
-import io.spillover.app.console.Terminal;
-import java.util.concurrent.TimeUnit;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
+import io.spillover.app.batch.BatchTables;
+import io.spillover.app.console.Terminal;
+import io.spillover.app.world.Generator;
+import io.spillover.app.world.Geography;
+import io.spillover.app.world.Recipe;
+import io.spillover.app.world.SimulatedFiles;
+import io.spillover.spatial.Fit;
+import io.spillover.study.job.Job;
+import io.spillover.study.reader.StudyReader;
+import io.spillover.study.table.Archive;
+import java.io.IOException;
+import java.io.OutputStreamWriter;
+import java.io.PrintWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.concurrent.TimeUnit;
 import org.apache.commons.io.file.PathUtils;
+import org.jspecify.annotations.Nullable;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.BenchmarkMode;
 import org.openjdk.jmh.annotations.Fork;
@@ -35,7 +35,10 @@ import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.annotations.TearDown;
 import org.openjdk.jmh.annotations.Warmup;
 
-/** A warm refit of each family of estimators, from tables to impacts and predictions, on what {@code simulate} makes. */
+/**
+ * A warm refit of each family of estimators, from tables to impacts and predictions, on what {@code
+ * simulate} makes.
+ */
 @State(Scope.Benchmark)
 @BenchmarkMode(Mode.AverageTime)
 @OutputTimeUnit(TimeUnit.MILLISECONDS)
@@ -63,11 +66,20 @@ public class EstimatorKernels {
   @Setup
   public void simulate() throws IOException {
     String[] words = model.split(" ", -1);
-    Generator generator = new Generator(Recipe.of(words[0], null, Map.of()), Geography.named(words[1]), Generator.law("normal"), 1);
+    Generator generator =
+        new Generator(
+            Recipe.of(words[0], null, Map.of()),
+            Geography.named(words[1]),
+            Generator.law("normal"),
+            1);
     Path directory = Files.createTempDirectory("spillover");
     try {
       PrintWriter err = new PrintWriter(new OutputStreamWriter(System.err, UTF_8));
-      tables = BatchTables.load(StudyReader.read(SimulatedFiles.write(directory, generator, 1)), row -> {}, new Terminal(err, err));
+      tables =
+          BatchTables.load(
+              StudyReader.read(SimulatedFiles.write(directory, generator, 1)),
+              row -> {},
+              new Terminal(err, err));
     } finally {
       PathUtils.deleteDirectory(directory);
     }
@@ -77,7 +89,11 @@ public class EstimatorKernels {
   public Fit refit() {
     Archive archive = requireNonNull(tables).archive();
     // A new job, so that no run finds the last one's fit.
-    Job job = Job.all(archive.catalog().study()).stream().filter(one -> one.kind().equals("model")).findFirst().orElseThrow();
+    Job job =
+        Job.all(archive.catalog().study()).stream()
+            .filter(one -> one.kind().equals("model"))
+            .findFirst()
+            .orElseThrow();
     Fit fit = requireNonNull(job.run(job.gather(0, archive)).report()).fit();
     if (fit.status() != Fit.Status.OK) {
       throw new IllegalStateException(model + ": " + fit.message());

@@ -1,14 +1,13 @@
 package io.spillover.benchmarks;
 
+import io.spillover.app.console.TextTable;
+import io.spillover.study.UserError;
+import java.io.PrintStream;
 import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.io.PrintStream;
-import io.spillover.app.console.TextTable;
-import io.spillover.study.UserError;
-
 import org.openjdk.jmh.results.RunResult;
 import org.openjdk.jmh.runner.Runner;
 import org.openjdk.jmh.runner.RunnerException;
@@ -32,8 +31,10 @@ final class Kernels {
     millis(results, "lag")
         .forEach(
             (options, fast) -> {
-              double loop = loops.getOrDefault(options, Double.NaN) * LagKernels.samplesInAll(options);
-              table.row(options, format("%.2f", fast), format("%.2f", loop), format("%.1f", loop / fast));
+              double loop =
+                  loops.getOrDefault(options, Double.NaN) * LagKernels.samplesInAll(options);
+              table.row(
+                  options, format("%.2f", fast), format("%.2f", loop), format("%.1f", loop / fast));
             });
     out.println("\n" + table.render());
     out.println("The loop is timed on " + LagKernels.UNITS + " cells and scaled to all.");
@@ -43,7 +44,10 @@ final class Kernels {
     Map<String, Double> byOptions = new LinkedHashMap<>();
     results.stream()
         .filter(result -> result.getParams().getBenchmark().endsWith("LagKernels." + method))
-        .forEach(result -> byOptions.put(result.getParams().getParam("options"), result.getPrimaryResult().getScore()));
+        .forEach(
+            result ->
+                byOptions.put(
+                    result.getParams().getParam("options"), result.getPrimaryResult().getScore()));
     return byOptions;
   }
 

@@ -1,14 +1,13 @@
 package io.spillover.benchmarks;
 
-import java.util.stream.IntStream;
 import io.spillover.spatial.SpatialLag;
-import java.util.SplittableRandom;
-import java.util.concurrent.TimeUnit;
-import io.spillover.spatial.Weights;
-
 import io.spillover.spatial.SpatialLag.Exclusion;
 import io.spillover.spatial.SpatialLag.Form;
 import io.spillover.spatial.SpatialLag.Link;
+import io.spillover.spatial.Weights;
+import java.util.SplittableRandom;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.IntStream;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.BenchmarkMode;
 import org.openjdk.jmh.annotations.Fork;
@@ -53,9 +52,16 @@ public class LagKernels {
   public String options = "MONADIC IK NONE";
 
   private final SplittableRandom random = new SplittableRandom(1);
-  private final double[] dense = IntStream.range(0, UNITS * UNITS).mapToDouble(cell -> cell / UNITS == cell % UNITS ? 0 : random.nextExponential()).toArray();
+  private final double[] dense =
+      IntStream.range(0, UNITS * UNITS)
+          .mapToDouble(cell -> cell / UNITS == cell % UNITS ? 0 : random.nextExponential())
+          .toArray();
   private final Weights weights =
-      Weights.of(UNITS, IntStream.range(0, dense.length).map(cell -> cell / UNITS).toArray(), IntStream.range(0, dense.length).map(cell -> cell % UNITS).toArray(), dense);
+      Weights.of(
+          UNITS,
+          IntStream.range(0, dense.length).map(cell -> cell / UNITS).toArray(),
+          IntStream.range(0, dense.length).map(cell -> cell % UNITS).toArray(),
+          dense);
   private SpatialLag lag = parse(options);
   private double[] values = {};
 
@@ -67,7 +73,13 @@ public class LagKernels {
 
   private static SpatialLag parse(String options) {
     String[] words = options.split(" ", -1);
-    return new SpatialLag(Form.valueOf(words[0]), Link.valueOf(words[1]), true, Exclusion.valueOf(words[2]), SpatialLag.Pairing.BOTH, SpatialLag.Isolates.ZERO);
+    return new SpatialLag(
+        Form.valueOf(words[0]),
+        Link.valueOf(words[1]),
+        true,
+        Exclusion.valueOf(words[2]),
+        SpatialLag.Pairing.BOTH,
+        SpatialLag.Isolates.ZERO);
   }
 
   /** Draws the values, and makes sure that both ways compute the same. */
@@ -77,7 +89,10 @@ public class LagKernels {
     values = new double[lag.form() == Form.MONADIC ? UNITS : UNITS * UNITS];
     for (int cell = 0; cell < values.length; cell++) {
       boolean mirrored = lag.form() == Form.UNDIRECTED_DYAD && cell / UNITS > cell % UNITS;
-      values[cell] = mirrored ? values[cell % UNITS * UNITS + cell / UNITS] : random.nextInt(10) == 0 ? Double.NaN : random.nextGaussian();
+      values[cell] =
+          mirrored
+              ? values[cell % UNITS * UNITS + cell / UNITS]
+              : random.nextInt(10) == 0 ? Double.NaN : random.nextGaussian();
     }
     double[] fast = lag();
     double[] slow = pairwiseSample();

@@ -1,11 +1,13 @@
 package io.spillover.benchmarks;
 
 import io.spillover.spatial.SpatialLag;
-
 import io.spillover.spatial.SpatialLag.Exclusion;
 import io.spillover.spatial.SpatialLag.Form;
 
-/** A standardised lag by its definition: for each cell, a loop over the units or dyads that it may take in. */
+/**
+ * A standardised lag by its definition: for each cell, a loop over the units or dyads that it may
+ * take in.
+ */
 record PairwiseLoop(SpatialLag lag, int n, double[] weights, double[] values) {
   double at(int cell) {
     boolean monadic = lag.form() == Form.MONADIC;

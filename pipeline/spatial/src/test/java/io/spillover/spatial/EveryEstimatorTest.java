@@ -53,7 +53,7 @@ class EveryEstimatorTest {
     Sample linear = units(v -> v, true);
     Sample counts = units(v -> Math.floor(Math.exp(v / 2)), false);
     Slice lagged = units(v -> v, false).slices().get(0);
-Sample flows = FLOWS.sample(FLOWS.response(v -> Math.max(0, Math.exp(v) - 1), 2));
+    Sample flows = FLOWS.sample(FLOWS.response(v -> Math.max(0, Math.exp(v) - 1), 2));
     return Stream.concat(
         Stream.of(SpatialCount.values()).map(count -> new Case(count.name(), count, counts)),
         Stream.of(
@@ -61,7 +61,14 @@ Sample flows = FLOWS.sample(FLOWS.response(v -> Math.max(0, Math.exp(v) - 1), 2)
             new Case("probit", new Probit(), units(v -> v > 1 ? 1 : 0, false)),
             new Case("poisson", new Poisson(), counts),
             new Case("negbin", new NegativeBinomial(), counts),
-            new Case("s2sls", new SpatialTwoStage(), Samples.pooled("1 x y@NEIGHBOURS", lagged.toBuilder().values(Samples.regressor("y@NEIGHBOURS"), lagged.response()).build())),
+            new Case(
+                "s2sls",
+                new SpatialTwoStage(),
+                Samples.pooled(
+                    "1 x y@NEIGHBOURS",
+                    lagged.toBuilder()
+                        .values(Samples.regressor("y@NEIGHBOURS"), lagged.response())
+                        .build())),
             new Case("sarar-ml", new SararMl(), linear),
             new Case("sarar-gs2sls", new SararGs2sls(), linear),
             new Case("tobit", new Tobit(Censoring.at(0)), flows),

@@ -1,8 +1,5 @@
 package io.spillover.app.dashboard;
 
-import java.io.InputStream;
-
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -11,8 +8,7 @@ import io.spillover.study.Ids;
 import io.spillover.study.UserError;
 import io.spillover.study.Words;
 import java.io.IOException;
-import java.io.InputStreamReader;
-import java.io.Reader;
+import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.text.Normalizer;

@@ -1,9 +1,5 @@
 package io.spillover.app.weights;
 
-import java.nio.charset.Charset;
-import java.io.InputStream;
-import org.jspecify.annotations.Nullable;
-
 import com.fasterxml.jackson.core.JsonParseException;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
@@ -13,10 +9,12 @@ import com.fasterxml.jackson.databind.json.JsonMapper;
 import io.spillover.study.UserError;
 import io.spillover.study.Words;
 import java.io.IOException;
-import java.io.Reader;
+import java.io.InputStream;
+import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /** Reads the features of a GeoJSON FeatureCollection, one at a time. */
 public final class GeoJson {
@@ -30,11 +28,18 @@ public final class GeoJson {
 
   /** {@code place} is what an error names as the source of the path. */
   public static void read(Path file, String place, Consumer<Feature> receiver) {
-    read(file, null, place, receiver); }
+    read(file, null, place, receiver);
+  }
 
-/** Without an encoding, the file is in one of Unicode's. */
-static void read(Path file, @Nullable Charset encoding, String place, Consumer<Feature> receiver) {
-try (JsonParser parser = encoding == null ? JSON.createParser(FileText.bytes(file)) : JSON.createParser(FileText.open(file, encoding))) { read(parser, receiver); } catch (JsonProcessingException e) {
+  /** Without an encoding, the file is in one of Unicode's. */
+  static void read(
+      Path file, @Nullable Charset encoding, String place, Consumer<Feature> receiver) {
+    try (JsonParser parser =
+        encoding == null
+            ? JSON.createParser(FileText.bytes(file))
+            : JSON.createParser(FileText.open(file, encoding))) {
+      read(parser, receiver);
+    } catch (JsonProcessingException e) {
       throw new UserError(
           place
               + " "
@@ -49,28 +54,33 @@ try (JsonParser parser = encoding == null ? JSON.createParser(FileText.bytes(fil
     }
   }
 
-  public static void read(InputStream bytes, Consumer<Feature> receiver) throws IOException { try (JsonParser parser = JSON.createParser(bytes)) { read(parser, receiver); } }
+  public static void read(InputStream bytes, Consumer<Feature> receiver) throws IOException {
+    try (JsonParser parser = JSON.createParser(bytes)) {
+      read(parser, receiver);
+    }
+  }
 
-/** JSON of another kind has no features. */
-private static void read(JsonParser parser, Consumer<Feature> receiver) throws IOException {
-      if (parser.nextToken() != JsonToken.START_OBJECT) {
-        return;
+  /** JSON of another kind has no features. */
+  private static void read(JsonParser parser, Consumer<Feature> receiver) throws IOException {
+    if (parser.nextToken() != JsonToken.START_OBJECT) {
+      return;
+    }
+    for (String key = parser.nextFieldName(); key != null; key = parser.nextFieldName()) {
+      if (parser.nextToken() != JsonToken.START_ARRAY || !key.equals("features")) {
+        parser.skipChildren();
+        continue;
       }
-      for (String key = parser.nextFieldName(); key != null; key = parser.nextFieldName()) {
-        if (parser.nextToken() != JsonToken.START_ARRAY || !key.equals("features")) {
-          parser.skipChildren();
-          continue;
-        }
-        while (parser.nextToken() != JsonToken.END_ARRAY) {
-          long line = parser.currentTokenLocation().getLineNr();
-          JsonNode feature = JSON.readTree(parser);
-          receiver.accept(
-              new Feature(
-                  line, feature.path("id"), feature.path("properties"), feature.path("geometry")));
-        }
+      while (parser.nextToken() != JsonToken.END_ARRAY) {
+        long line = parser.currentTokenLocation().getLineNr();
+        JsonNode feature = JSON.readTree(parser);
+        receiver.accept(
+            new Feature(
+                line, feature.path("id"), feature.path("properties"), feature.path("geometry")));
       }
-      if (parser.nextToken() != null) {
-        throw new JsonParseException(parser, "more follows the first object"); }
+    }
+    if (parser.nextToken() != null) {
+      throw new JsonParseException(parser, "more follows the first object");
+    }
   }
 
   static boolean isMap(Path file) {

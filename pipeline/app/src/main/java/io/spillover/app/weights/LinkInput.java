@@ -1,9 +1,8 @@
 package io.spillover.app.weights;
 
-import io.spillover.study.FileFormat;
-
 import io.spillover.app.files.Numbers;
 import io.spillover.app.files.Rows;
+import io.spillover.study.FileFormat;
 import io.spillover.study.Series;
 import io.spillover.study.Shape;
 import io.spillover.study.UserError;
@@ -39,9 +38,11 @@ record LinkInput(Series series, Path path, String place) {
     return NOT_AVAILABLE.contains(cell) || series.missingCodes().contains(cell);
   }
 
-  FileFormat format() { return series.columns().layout().format(); }
+  FileFormat format() {
+    return series.columns().layout().format();
+  }
 
-boolean undirected() {
+  boolean undirected() {
     return series.shape() == Shape.UNDIRECTED;
   }
 

@@ -25,7 +25,9 @@ final class MapUnits {
     AtomicBoolean anyFeature = new AtomicBoolean();
     AtomicBoolean anyUnit = new AtomicBoolean();
     GeoJson.read(
-        input.path(), input.format().encoding(), input.place() + ":",
+        input.path(),
+        input.format().encoding(),
+        input.place() + ":",
         feature -> {
           anyFeature.set(true);
           feature.properties().fieldNames().forEachRemaining(properties::add);

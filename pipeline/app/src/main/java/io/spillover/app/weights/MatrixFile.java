@@ -26,9 +26,9 @@ final class MatrixFile {
   private final List<Line> lines = new ArrayList<>();
 
   private boolean commaAlone;
-private boolean pointAlone;
+  private boolean pointAlone;
 
-private MatrixFile(LinkInput input) {
+  private MatrixFile(LinkInput input) {
     this.input = input;
   }
 
@@ -110,12 +110,19 @@ private MatrixFile(LinkInput input) {
   }
 
   private double value(long line, int column, String cell) {
-    if (input.isMissing(cell)) { return Double.NaN; }
-commaAlone |= cell.contains(",") && !cell.contains(".");
-pointAlone |= cell.contains(".") && !cell.contains(",");
-if (commaAlone && pointAlone && input.format().decimal() == null) {
-throw input.error(line, "some numbers up to " + Words.quote(cell) + " have commas and others points; add 'decimal: point' or 'decimal: comma'"); }
-return input.number(line, cell, () -> "in column " + (column + 1));
+    if (input.isMissing(cell)) {
+      return Double.NaN;
+    }
+    commaAlone |= cell.contains(",") && !cell.contains(".");
+    pointAlone |= cell.contains(".") && !cell.contains(",");
+    if (commaAlone && pointAlone && input.format().decimal() == null) {
+      throw input.error(
+          line,
+          "some numbers up to "
+              + Words.quote(cell)
+              + " have commas and others points; add 'decimal: point' or 'decimal: comma'");
+    }
+    return input.number(line, cell, () -> "in column " + (column + 1));
   }
 
   /** The values, with the columns put in the order of the rows. */

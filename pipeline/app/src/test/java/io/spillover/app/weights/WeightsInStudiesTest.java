@@ -173,10 +173,15 @@ class WeightsInStudiesTest {
     assertThat(work.read("made/links.csv")).contains("a,c,1");
   }
 
+  @Test
+  void shouldReadDecimalCommasOnce() {
+    work.csv("m.csv", ";1;2 1;0;1,234 2;1.234;0")
+        .study(
+            "study: s\n"
+                + "series: {w: {shape: directed, kind: value, file: m.csv, links: matrix, decimal:"
+                + " comma}}")
+        .fitted();
 
-@Test void shouldReadDecimalCommasOnce() {
-work.csv("m.csv", ";1;2 1;0;1,234 2;1.234;0").study("study: s\nseries: {w: {shape: directed, kind: value, file: m.csv, links: matrix, decimal: comma}}").fitted();
-
-assertThat(work.lines("tables.csv", "w,all,,")).contains("1,2,1.234", "2,1,1234");
-}
+    assertThat(work.lines("tables.csv", "w,all,,")).contains("1,2,1.234", "2,1,1234");
+  }
 }

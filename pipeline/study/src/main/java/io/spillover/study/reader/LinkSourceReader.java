@@ -129,7 +129,8 @@ final class LinkSourceReader {
     if (kind != Series.Kind.VALUE) {
       throw section.get("kind").error("each link has one value; write kind: value");
     }
-    for (String key : List.of("time", "id", "version", "deleted", "where", "reverse", "start", "end")) {
+    for (String key :
+        List.of("time", "id", "version", "deleted", "where", "reverse", "start", "end")) {
       section.forbid(
           key,
           "links are made from the whole file, and hold in every period; remove this key"
