@@ -1,5 +1,7 @@
 package io.spillover.app.dashboard;
 
+import io.spillover.study.job.Sheet;
+
 import io.spillover.schemas.Alert;
 import io.spillover.schemas.Refit;
 import io.spillover.streams.Connection;
@@ -23,7 +25,9 @@ import java.util.Set;
 import java.util.UUID;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.apache.avro.specific.SpecificRecord;
 import org.jspecify.annotations.Nullable;
@@ -120,6 +124,25 @@ public final class OutputView implements AutoCloseable {
     }
   }
 
+  Stream<Alert> activeAlerts() {
+    return alerts.values().stream().filter(AlertFilter::isActive);
+  }
+
+  /** Works a figure out when it is asked for, and again only once the view has changed. */
+  <T> Supplier<T> cached(Supplier<T> figure) {
+    record Known<T>(long changes, T value) {}
+    AtomicReference<@Nullable Known<T>> last = new AtomicReference<>();
+    return () -> {
+      long now = changes.get();
+      Known<T> known = last.get();
+      if (known == null || known.changes() != now) {
+        known = new Known<>(now, figure.get());
+        last.set(known);
+      }
+      return known.value();
+    };
+  }
+
   ResultStore results() {
     return results;
   }
@@ -152,7 +175,7 @@ public final class OutputView implements AutoCloseable {
    */
   record Status(String version, boolean loading, @Nullable String problem) {}
 
-  private void accept(TopicReader.Delivery delivery, Consumer<Refit> refits) {
+  void accept(TopicReader.Delivery delivery, Consumer<Refit> refits) {
     byte[] bytes = delivery.value();
     String key = String.valueOf(delivery.key());
     SpecificRecord message = bytes == null ? null : ResultDecoder.message(bytes);
@@ -177,10 +200,10 @@ public final class OutputView implements AutoCloseable {
   private void survey(Topic topic, SpecificRecord block) {
     ResultStore.Name name =
         new ResultStore.Name(topic, ResultDecoder.stamp(block).getName().toString());
-    BlockRows.of(block).findFirst().ifPresent(row -> dyadic.put(name, row.source() != null));
     // Results about dyads are large, and name no unit that their tables do not.
-    if (topic == Topic.TABLES || !isDyadic(name)) {
-      BlockRows.of(block).flatMap(Grid.Row::ids).forEach(units::add);
-    }
-  }
+if (topic == Topic.TABLES || !isDyadic(name) || ResultDecoder.blockIndex(block) == 0) {
+ for (Sheet.Part part : ResultDecoder.sheet(topic, block).parts()) {
+  dyadic.put(name, part.rows().dyadic());
+  part.rows().units().stream().filter(unit -> !unit.isEmpty()).forEach(units::add);
+ } } }
 }
