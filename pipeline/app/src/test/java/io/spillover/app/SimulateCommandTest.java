@@ -258,7 +258,7 @@ class SimulateCommandTest {
   @CsvSource(
       delimiter = '|',
       value = {
-        "Côte,a,1 | broken text",
+        "a\tb,a,1 | control character",
         ",a,1 | source is empty",
         "a,b,2 | repeated",
         "b,a,-1 | negative"
