@@ -3,6 +3,7 @@ package io.spillover.app;
 import io.spillover.app.console.RefitLine;
 import io.spillover.app.console.Terminal;
 import io.spillover.app.files.Feed;
+import io.spillover.app.files.SeriesSource;
 import io.spillover.app.service.DataDirectory;
 import io.spillover.app.service.Service;
 import io.spillover.app.world.SimulatedWorld;
@@ -65,7 +66,7 @@ final class DemoCommand extends StudyCommand {
               ? studyFile
               : SimulatedWorld.write(data.subdirectory("world"), terminal);
       Study study = StudyReader.read(file);
-      try (Feed feed = Feed.load(study, Feed.filesOf(study), terminal);
+      try (Feed feed = Feed.load(study, SeriesSource.allOf(study), terminal);
           Service service =
               options.start(
                   study,

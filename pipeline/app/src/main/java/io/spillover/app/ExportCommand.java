@@ -8,17 +8,13 @@ import io.spillover.streams.InputSender;
 import io.spillover.streams.StatusView;
 import io.spillover.study.Study;
 import io.spillover.study.Words;
-import io.spillover.study.reader.StudyReader;
-import java.nio.file.Path;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
 
 @Command(name = "export", description = "Write a running pipeline's current results as files.")
 final class ExportCommand extends StudyCommand {
-  @Parameters(paramLabel = "STUDY", description = "The study file.")
-  private Path studyFile;
+  @Mixin private StudyFile studyFile;
 
   @Option(
       names = "--wait",
@@ -30,7 +26,7 @@ final class ExportCommand extends StudyCommand {
 
   @Override
   int run(Terminal terminal) {
-    Study study = StudyReader.read(studyFile);
+    Study study = studyFile.read();
     Connection connection = cluster.connection();
     try (StatusView status = new StatusView(study, connection);
         Report report = output.open(study, terminal)) {
@@ -47,7 +43,7 @@ final class ExportCommand extends StudyCommand {
       if (status.runsAnotherStudy()) {
         terminal.warn(
             "the pipeline runs another version of "
-                + studyFile
+                + studyFile.path()
                 + ", and these are its results; restart it to take up an edit");
       }
       Exporter.export(study, connection, report, terminal);

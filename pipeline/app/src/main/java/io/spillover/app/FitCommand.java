@@ -5,25 +5,21 @@ import io.spillover.app.batch.BatchTables;
 import io.spillover.app.console.Report;
 import io.spillover.app.console.Terminal;
 import io.spillover.study.Study;
-import io.spillover.study.reader.StudyReader;
-import java.nio.file.Path;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Parameters;
 
 @Command(
     name = "fit",
     description =
         "Compute every result from the study's files, without Kafka, and print regression tables.")
 final class FitCommand extends StudyCommand {
-  @Parameters(paramLabel = "STUDY", description = "The study file.")
-  private Path studyFile;
+  @Mixin private StudyFile studyFile;
 
   @Mixin private OutputOptions output;
 
   @Override
   int run(Terminal terminal) {
-    Study study = StudyReader.read(studyFile);
+    Study study = studyFile.read();
     try (Report report = output.open(study, terminal);
         BatchTables tables = BatchTables.load(study, report::reject, terminal)) {
       new Batch(tables.archive(), terminal).run(report::accept);

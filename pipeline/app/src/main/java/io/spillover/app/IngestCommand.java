@@ -1,37 +1,25 @@
 package io.spillover.app;
 
-import static java.util.stream.Collectors.joining;
-
-import io.spillover.app.console.Complaints;
 import io.spillover.app.console.Terminal;
 import io.spillover.app.files.Feed;
-import io.spillover.app.files.FolderWatch;
 import io.spillover.app.files.Releases;
+import io.spillover.app.files.SeriesSource;
 import io.spillover.streams.Connection;
-import io.spillover.streams.Failures;
 import io.spillover.streams.InputHistory;
 import io.spillover.streams.InputSender;
 import io.spillover.streams.StatusView;
-import io.spillover.streams.Topic;
-import io.spillover.study.Digest;
 import io.spillover.study.Series;
 import io.spillover.study.Study;
 import io.spillover.study.UserError;
-import io.spillover.study.Words;
-import io.spillover.study.reader.StudyReader;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
 
 @Command(
     name = "ingest",
@@ -39,8 +27,7 @@ import picocli.CommandLine.Parameters;
         "Send what is new or changed in the study's files to a running pipeline, then their"
             + " watermarks.")
 final class IngestCommand extends StudyCommand {
-  @Parameters(paramLabel = "STUDY", description = "The study file.")
-  private Path studyFile;
+  @Mixin private StudyFile studyFile;
 
   @Option(
       names = "--series",
@@ -88,10 +75,12 @@ final class IngestCommand extends StudyCommand {
 
   @Override
   int run(Terminal terminal) {
-    Study study = StudyReader.read(studyFile);
-    List<Feed.Source> sources = namesAndFiles.isEmpty() ? Feed.filesOf(study) : chosen(study);
+    Study study = studyFile.read();
+    List<SeriesSource> sources =
+        namesAndFiles.isEmpty() ? SeriesSource.allOf(study) : chosen(study);
     if (sources.isEmpty()) {
-      throw new UserError(studyFile + ": no series has a file; name one with --series NAME FILE");
+      throw new UserError(
+          studyFile.path() + ": no series has a file; name one with --series NAME FILE");
     }
     if (withdraw && append) {
       throw new UserError("--append withdraws nothing; give either it or --withdraw");
@@ -104,11 +93,19 @@ final class IngestCommand extends StudyCommand {
         InputSender sender = new InputSender(study, connection);
         InputHistory history = new InputHistory(study, connection);
         Releases releases =
-            new Releases(study, sources.stream().map(Feed.Source::series).toList(), terminal)) {
+            new Releases(study, sources.stream().map(SeriesSource::series).toList(), terminal)) {
       sources.forEach(source -> status.checkAccepts(source.series()));
-      Shipment shipment = new Shipment(study, status, sender, history, releases, terminal);
+      Shipment shipment =
+          new Shipment(
+              study,
+              new Shipment.Options(withdraw, append, follow, wait),
+              status,
+              sender,
+              history,
+              releases,
+              terminal);
       if (follow) {
-        shipment.follow(sources);
+        shipment.follow(sources, every);
       }
       try (Feed feed = Feed.load(study, sources, terminal)) {
         return shipment.send(feed) ? DONE : FLAWED;
@@ -116,7 +113,7 @@ final class IngestCommand extends StudyCommand {
     }
   }
 
-  private List<Feed.Source> chosen(Study study) {
+  private List<SeriesSource> chosen(Study study) {
     Map<Series, List<Path>> paths = new LinkedHashMap<>();
     for (int i = 0; i < namesAndFiles.size(); i += 2) {
       paths
@@ -124,131 +121,7 @@ final class IngestCommand extends StudyCommand {
           .add(Path.of(namesAndFiles.get(i + 1)));
     }
     return paths.entrySet().stream()
-        .map(named -> new Feed.Source(named.getKey(), named.getValue()))
+        .map(named -> new SeriesSource(named.getKey(), named.getValue()))
         .toList();
-  }
-
-  /** Sends files over the command's connections. */
-  private final class Shipment {
-    private final Study study;
-    private final StatusView status;
-    private final InputSender sender;
-    private final InputHistory history;
-    private final Releases releases;
-    private final Terminal terminal;
-    private final Set<String> reported = new HashSet<>();
-
-    Shipment(
-        Study study,
-        StatusView status,
-        InputSender sender,
-        InputHistory history,
-        Releases releases,
-        Terminal terminal) {
-      this.study = study;
-      this.status = status;
-      this.sender = sender;
-      this.history = history;
-      this.releases = releases;
-      this.terminal = terminal;
-    }
-
-    /** Ends only by being stopped, or by a failure of Kafka. */
-    void follow(List<Feed.Source> sources) {
-      terminal.note(
-          "Watching "
-              + sources.stream()
-                  .flatMap(source -> source.named().stream())
-                  .distinct()
-                  .map(Path::toString)
-                  .collect(joining(", "))
-              + "; stop with Ctrl-C.");
-      FolderWatch watch = new FolderWatch(sources);
-      while (true) {
-        for (Feed.Source source : watch.poll()) {
-          try (Feed feed = loadOrComplain(source)) {
-            if (feed != null && watch.isUnchanged(source)) {
-              send(feed);
-            }
-          }
-        }
-        Failures.pause(every);
-      }
-    }
-
-    private @Nullable Feed loadOrComplain(Feed.Source source) {
-      try {
-        return Feed.load(study, List.of(source), terminal);
-      } catch (UserError e) {
-        if (Thread.currentThread().isInterrupted()) {
-          throw e;
-        }
-        terminal.note(
-            "error: "
-                + e.getMessage()
-                + ". Series '"
-                + source.series().name()
-                + "' waits until its files change.");
-        return null;
-      }
-    }
-
-    /** Returns whether no row was rejected. */
-    boolean send(Feed feed) {
-      long records =
-          append
-              ? releases.append(feed, sender::send)
-              : releases.send(feed, withdraw, !recall(), sender::send);
-      Complaints rejects = Complaints.ofRejects(terminal);
-      feed.finish(
-          sender,
-          row -> {
-            // A watched series is read whole at each change, and its old faults are no news.
-            boolean news = !follow || reported.add(Digest.of(row.describe()));
-            if (news) {
-              rejects.add(row);
-            }
-            return news;
-          });
-      terminal.print(
-          "Sent "
-              + Words.count(records, "record")
-              + " of "
-              + Words.count(feed.fileCount(), "file")
-              + " to "
-              + Topic.INPUT.in(study)
-              + ".");
-      rejects.summarize();
-      if (wait) {
-        ExportCommand.awaitSettled(status, sender, terminal);
-      }
-      return rejects.isEmpty();
-    }
-
-    /** Reads what was sent before, and returns whether that is all of it. */
-    private boolean recall() {
-      String topic = Topic.INPUT.in(study);
-      if (!history.catchUp(releases::remember)) {
-        if (withdraw) {
-          throw new UserError(
-              "--withdraw must read "
-                  + topic
-                  + ", which is not allowed; grant the right to read it");
-        }
-        terminal.warn(
-            topic
-                + " may not be read, so an edited row without an id is added to its old form; grant"
-                + " the right to read it, or say --append");
-        return false;
-      }
-      boolean trimmed = history.isTrimmed();
-      if (trimmed) {
-        terminal.warn(
-            topic
-                + " has lost its oldest records to retention; those cannot be withdrawn, nor"
-                + " replaced if they have no id");
-      }
-      return !trimmed;
-    }
   }
 }

@@ -10,6 +10,7 @@ import java.io.FileOutputStream;
 import java.io.OutputStreamWriter;
 import java.io.PrintWriter;
 import java.time.Duration;
+import java.util.List;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 
@@ -21,25 +22,26 @@ import picocli.CommandLine.Command;
     scope = CommandLine.ScopeType.INHERIT,
     versionProvider = Main.Version.class,
     synopsisSubcommandLabel = "COMMAND",
-    subcommands = {
-      DemoCommand.class,
-      InitCommand.class,
-      ValidateCommand.class,
-      FitCommand.class,
-      ReplayCommand.class,
-      RunCommand.class,
-      IngestCommand.class,
-      ExportCommand.class,
-      TailCommand.class,
-      SimulateCommand.class,
-      WeightsCommand.class,
-      CommandLine.HelpCommand.class
-    },
     footer = {
       "",
       "Exit status: 0 done; 1 a fit failed or records were rejected; 2 unusable arguments or study."
     })
 public final class Main {
+  private static final List<Class<?>> COMMANDS =
+      List.of(
+          DemoCommand.class,
+          InitCommand.class,
+          ValidateCommand.class,
+          FitCommand.class,
+          ReplayCommand.class,
+          RunCommand.class,
+          IngestCommand.class,
+          ExportCommand.class,
+          TailCommand.class,
+          SimulateCommand.class,
+          WeightsCommand.class,
+          CommandLine.HelpCommand.class);
+
   private Main() {}
 
   /** Runs a command and exits with its status. */
@@ -50,7 +52,7 @@ public final class Main {
 
   static int run(PrintWriter out, PrintWriter err, String... arguments) {
     CommandLine line =
-        new CommandLine(new Main())
+        commandLine(arguments)
             .setOut(out)
             .setErr(err)
             .setExpandAtFiles(false)
@@ -75,6 +77,24 @@ public final class Main {
       out.flush();
       err.flush();
     }
+  }
+
+  /**
+   * Setting up a command takes long, so the others are left out once the first argument names one.
+   */
+  private static CommandLine commandLine(String... arguments) {
+    List<Class<?>> named =
+        COMMANDS.stream()
+            .filter(command -> arguments.length > 0 && isWorkNamed(command, arguments[0]))
+            .toList();
+    CommandLine line = new CommandLine(new Main());
+    (named.isEmpty() ? COMMANDS : named).forEach(line::addSubcommand);
+    return line;
+  }
+
+  private static boolean isWorkNamed(Class<?> type, String name) {
+    Command command = type.getAnnotation(Command.class);
+    return command.name().equals(name) && !command.helpCommand();
   }
 
   private static Duration duration(String text) {

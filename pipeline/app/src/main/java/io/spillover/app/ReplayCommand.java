@@ -4,6 +4,7 @@ import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import io.spillover.app.console.Report;
 import io.spillover.app.console.Terminal;
 import io.spillover.app.files.Feed;
+import io.spillover.app.files.SeriesSource;
 import io.spillover.app.service.DataDirectory;
 import io.spillover.app.service.EmbeddedBroker;
 import io.spillover.app.service.Exporter;
@@ -14,12 +15,9 @@ import io.spillover.streams.PipelineSettings;
 import io.spillover.streams.StatusView;
 import io.spillover.study.Study;
 import io.spillover.study.Words;
-import io.spillover.study.reader.StudyReader;
-import java.nio.file.Path;
 import java.util.Map;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Parameters;
 
 @Command(
     name = "replay",
@@ -30,16 +28,15 @@ final class ReplayCommand extends StudyCommand {
   /** More than one, so that a replay meets the same races as a cluster. */
   private static final int PARTITIONS = 2;
 
-  @Parameters(paramLabel = "STUDY", description = "The study file.")
-  private Path studyFile;
+  @Mixin private StudyFile studyFile;
 
   @Mixin private OutputOptions output;
 
   @Override
   int run(Terminal terminal) {
-    Study study = StudyReader.read(studyFile);
+    Study study = studyFile.read();
     try (Report report = output.open(study, terminal);
-        Feed feed = Feed.load(study, Feed.filesOf(study), terminal);
+        Feed feed = Feed.load(study, SeriesSource.allOf(study), terminal);
         DataDirectory data = DataDirectory.temporary();
         EmbeddedBroker broker = EmbeddedBroker.start(data.broker(), 0, terminal)) {
       Connection connection =

@@ -6,18 +6,15 @@ import io.spillover.app.service.Service;
 import io.spillover.app.service.Webhook;
 import io.spillover.streams.AlertSubscription;
 import io.spillover.study.Study;
-import io.spillover.study.reader.StudyReader;
 import java.nio.file.Path;
 import java.util.Optional;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
 
 @Command(name = "run", description = "Run the service until it is stopped.")
 final class RunCommand extends StudyCommand {
-  @Parameters(paramLabel = "STUDY", description = "The study file.")
-  private Path studyFile;
+  @Mixin private StudyFile studyFile;
 
   @Option(
       names = "--data-dir",
@@ -40,7 +37,7 @@ final class RunCommand extends StudyCommand {
   @SuppressWarnings(
       "try") // The subscription works on a thread of its own, and is only closed here.
   int run(Terminal terminal) {
-    Study study = StudyReader.read(studyFile);
+    Study study = studyFile.read();
     Optional<Webhook> webhook = alerts.webhook(study, terminal);
     try (DataDirectory data = DataDirectory.open(dataDirectory);
         Service service = options.start(study, cluster, data, terminal, refit -> {});

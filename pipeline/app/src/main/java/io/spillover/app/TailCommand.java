@@ -7,8 +7,6 @@ import io.spillover.streams.TopicReader;
 import io.spillover.study.Study;
 import io.spillover.study.UserError;
 import io.spillover.study.Words;
-import io.spillover.study.reader.StudyReader;
-import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.CancellationException;
 import java.util.function.Consumer;
@@ -20,8 +18,7 @@ import picocli.CommandLine.Parameters;
 
 @Command(name = "tail", description = "Print a topic's committed messages as JSON lines.")
 final class TailCommand extends StudyCommand {
-  @Parameters(index = "0", paramLabel = "STUDY", description = "The study file.")
-  private Path studyFile;
+  @Mixin private StudyFile studyFile;
 
   @Parameters(
       index = "1",
@@ -46,7 +43,7 @@ final class TailCommand extends StudyCommand {
 
   @Override
   int run(Terminal terminal) {
-    Study study = StudyReader.read(studyFile);
+    Study study = studyFile.read();
     Consumer<TopicReader.Delivery> printer =
         delivery -> {
           terminal.print(AvroJson.line(delivery));

@@ -5,21 +5,18 @@ import io.spillover.app.console.Complaints;
 import io.spillover.app.console.Outline;
 import io.spillover.app.console.Terminal;
 import io.spillover.study.Study;
-import io.spillover.study.reader.StudyReader;
-import java.nio.file.Path;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Mixin;
 
 @Command(
     name = "validate",
     description = "Check the study and its files, and say what would be fitted.")
 final class ValidateCommand extends StudyCommand {
-  @Parameters(paramLabel = "STUDY", description = "The study file.")
-  private Path studyFile;
+  @Mixin private StudyFile studyFile;
 
   @Override
   int run(Terminal terminal) {
-    Study study = StudyReader.read(studyFile);
+    Study study = studyFile.read();
     Complaints rejects = Complaints.ofRejects(terminal);
     try (BatchTables tables = BatchTables.load(study, rejects::add, terminal)) {
       new Outline(tables, terminal).print();

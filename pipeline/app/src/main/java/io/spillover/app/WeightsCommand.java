@@ -5,7 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.spillover.app.batch.BatchTables;
 import io.spillover.app.console.Complaints;
 import io.spillover.app.console.Terminal;
-import io.spillover.app.files.Feed;
+import io.spillover.app.files.SeriesSource;
 import io.spillover.app.weights.WeightsWriter;
 import io.spillover.spatial.Normalization;
 import io.spillover.study.Frequency;
@@ -16,7 +16,6 @@ import io.spillover.study.UserError;
 import io.spillover.study.Words;
 import io.spillover.study.expression.Quantity;
 import io.spillover.study.job.Network;
-import io.spillover.study.reader.StudyReader;
 import io.spillover.study.reader.WeightsExpression;
 import io.spillover.study.table.Archive;
 import io.spillover.study.table.Catalog;
@@ -34,13 +33,12 @@ import java.util.function.BiFunction;
 import java.util.zip.GZIPOutputStream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
 
 @Command(name = "weights", description = "Write a study's weights for one period as GAL or GWT.")
 final class WeightsCommand extends StudyCommand {
-  @Parameters(paramLabel = "STUDY", description = "The study file.")
-  private Path studyFile;
+  @Mixin private StudyFile studyFile;
 
   @Option(
       names = "--out",
@@ -96,7 +94,7 @@ final class WeightsCommand extends StudyCommand {
                 () ->
                     new UserError(
                         "--out " + file + " shows no format; end its name in .gal or .gwt"));
-    Study study = StudyReader.read(studyFile);
+    Study study = studyFile.read();
     BiFunction<Integer, Archive, Network> chosen = chosen(study);
     Complaints rejects = Complaints.ofRejects(terminal);
     try (BatchTables tables = BatchTables.load(study, rejects::add, terminal)) {
@@ -128,7 +126,7 @@ final class WeightsCommand extends StudyCommand {
 
   private BiFunction<Integer, Archive, Network> chosen(Study study) {
     if (expression != null && modelName == null && !ofErrors) {
-      Quantity weights = WeightsExpression.read(study, studyFile, expression, "--of");
+      Quantity weights = WeightsExpression.read(study, studyFile.path(), expression, "--of");
       return (period, archive) -> normalized(Network.of(weights, period, archive));
     }
     if (modelName == null || expression != null || normalization != null) {
@@ -194,8 +192,8 @@ final class WeightsCommand extends StudyCommand {
 
   private void refuseToReplaceInput(Study study) {
     Set<Path> taken = new HashSet<>();
-    taken.add(studyFile.toAbsolutePath().normalize());
-    Feed.filesOf(study).stream()
+    taken.add(studyFile.path().toAbsolutePath().normalize());
+    SeriesSource.allOf(study).stream()
         .flatMap(source -> source.files().stream())
         .forEach(input -> taken.add(input.toAbsolutePath().normalize()));
     for (Path output : idFile == null ? List.of(file) : List.of(file, idFile)) {

@@ -3,7 +3,6 @@ package io.spillover.study;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -36,16 +35,9 @@ public record FileLayout(
    */
   public record Spells(List<String> end, @Nullable Integer through) {}
 
-  static FileLayout plain(@Nullable Path file) {
+  /** For one file with a column for each part. */
+  public static FileLayout plain(Path file) {
     return new FileLayout(
-        Path.of(""),
-        Stream.ofNullable(file).toList(),
-        FileFormat.DETECTED,
-        Map.of(),
-        JOIN,
-        null,
-        null,
-        false,
-        null);
+        Path.of(""), List.of(file), FileFormat.DETECTED, Map.of(), JOIN, null, null, false, null);
   }
 }

@@ -2,8 +2,11 @@ package io.spillover.study;
 
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BiConsumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -52,39 +55,39 @@ public record Series(
       Map<String, List<String>> where,
       @Nullable LinkSource links,
       String place,
-      FileLayout layout) {
-    /** For one file with a column for each part. */
-    public Columns(
-        @Nullable Path file,
-        String source,
-        @Nullable String target,
-        @Nullable String value,
-        @Nullable String time,
-        @Nullable String id,
-        @Nullable String version,
-        @Nullable String deleted,
-        Map<String, List<String>> where,
-        @Nullable LinkSource links,
-        String place) {
-      this(
-          file,
-          source,
-          target,
-          value,
-          time,
-          id,
-          version,
-          deleted,
-          where,
-          links,
-          place,
-          FileLayout.plain(file));
-    }
-  }
+      FileLayout layout) {}
 
   /** Whether a file's rows are told apart by their cells, for want of an id. */
   public boolean isKnownByContent() {
     return kind == Kind.SUM && columns.id() == null;
+  }
+
+  /** By the key that names them, such as {@code time}, the columns of each part of a record. */
+  public Map<String, List<String>> columnsByKey() {
+
+    FileLayout.Spells spells = columns.layout().spells();
+    Map<String, List<String>> keys = new HashMap<>();
+    BiConsumer<String, @Nullable String> name =
+        (key, column) -> keys.put(key, column == null ? List.of() : List.of(column));
+    name.accept(shape.dyadic() ? "source" : "unit", columns.source());
+    name.accept("target", columns.target());
+    name.accept("value", columns.value());
+    name.accept("reverse", columns.layout().reverse());
+    name.accept(spells == null ? "time" : "start", columns.time());
+    name.accept("id", columns.id());
+    name.accept("version", columns.version());
+    name.accept("deleted", columns.deleted());
+    keys.put("end", spells == null ? List.of() : spells.end());
+    keys.putAll(columns.layout().spread());
+    return keys;
+  }
+
+  /** Every column that its files must have. */
+  public List<String> columnNames() {
+    return Stream.concat(
+            columnsByKey().values().stream().flatMap(List::stream),
+            columns.where().keySet().stream())
+        .toList();
   }
 
   /** Whether every record must have a time. */

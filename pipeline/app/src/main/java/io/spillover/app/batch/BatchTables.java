@@ -2,8 +2,8 @@ package io.spillover.app.batch;
 
 import io.spillover.app.console.Terminal;
 import io.spillover.app.files.BadRow;
-import io.spillover.app.files.Feed;
 import io.spillover.app.files.SeriesFile;
+import io.spillover.app.files.SeriesSource;
 import io.spillover.app.files.Spool;
 import io.spillover.app.files.Unmatched;
 import io.spillover.study.Series;
@@ -52,7 +52,7 @@ public final class BatchTables implements AutoCloseable {
   public static BatchTables load(Study study, Consumer<BadRow> rejects, Terminal terminal) {
     BatchTables tables = new BatchTables(study);
     try {
-      for (Feed.Source source : Feed.filesOf(study)) {
+      for (SeriesSource source : SeriesSource.allOf(study)) {
         try (SeriesFile file = SeriesFile.read(study, source, rejects, terminal)) {
           tables.add(file);
         }

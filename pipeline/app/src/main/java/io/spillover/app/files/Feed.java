@@ -6,11 +6,9 @@ import io.spillover.streams.InputSender;
 import io.spillover.study.Series;
 import io.spillover.study.Span;
 import io.spillover.study.Study;
-import io.spillover.study.UserError;
 import io.spillover.study.Words;
 import io.spillover.study.table.Catalog;
 import io.spillover.study.table.Table;
-import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -30,45 +28,14 @@ public final class Feed implements AutoCloseable {
   private final Spool<Integer> rejects = new Spool<>();
   private final long sentAt = System.currentTimeMillis();
 
-  /** The files, folders and patterns that are named for a series. */
-  public record Source(Series series, List<Path> named) {
-    /** Each file once, in the order in which later rows replace earlier ones. */
-    public List<Path> files() {
-      return named.stream().flatMap(path -> FileSet.find(path).stream()).distinct().toList();
-    }
-
-    List<Path> requireFiles() {
-      for (Path path : named) {
-        if (FileSet.find(path).isEmpty()) {
-          throw new UserError(
-              series.columns().place()
-                  + ": series."
-                  + series.name()
-                  + ".file: there is no file in "
-                  + path
-                  + "; correct the folder or the pattern");
-        }
-      }
-      return files();
-    }
-  }
-
   private Feed(Study study) {
     this.study = study;
   }
 
-  /** The files that the study names. */
-  public static List<Source> filesOf(Study study) {
-    return study.series().values().stream()
-        .filter(series -> series.columns().file() != null)
-        .map(series -> new Source(series, series.columns().layout().files()))
-        .toList();
-  }
-
-  public static Feed load(Study study, List<Source> sources, Terminal terminal) {
+  public static Feed load(Study study, List<SeriesSource> sources, Terminal terminal) {
     Feed feed = new Feed(study);
     try {
-      for (Source source : sources) {
+      for (SeriesSource source : sources) {
         feed.files.add(
             SeriesFile.read(study, source, row -> feed.rejects.append(0, row::write), terminal));
       }

@@ -15,20 +15,20 @@ import java.util.Map;
  * and container mounts deliver no events.
  */
 public final class FolderWatch {
-  private final List<Feed.Source> sources;
-  private final Map<Feed.Source, List<State>> seen = new HashMap<>();
-  private final Map<Feed.Source, List<State>> taken = new HashMap<>();
+  private final List<SeriesSource> sources;
+  private final Map<SeriesSource, List<State>> seen = new HashMap<>();
+  private final Map<SeriesSource, List<State>> taken = new HashMap<>();
 
   private record State(Path file, long size, FileTime modified) {}
 
-  public FolderWatch(List<Feed.Source> sources) {
+  public FolderWatch(List<SeriesSource> sources) {
     this.sources = sources;
   }
 
   /** The sources that are as at the last call, and not as when they were last returned. */
-  public List<Feed.Source> poll() {
-    List<Feed.Source> ready = new ArrayList<>();
-    for (Feed.Source source : sources) {
+  public List<SeriesSource> poll() {
+    List<SeriesSource> ready = new ArrayList<>();
+    for (SeriesSource source : sources) {
       List<State> now = look(source);
       if (now.equals(seen.put(source, now))
           && !now.equals(taken.put(source, now))
@@ -40,12 +40,12 @@ public final class FolderWatch {
   }
 
   /** Whether a source is still as it was when it was returned, so that what was read is whole. */
-  public boolean isUnchanged(Feed.Source source) {
+  public boolean isUnchanged(SeriesSource source) {
     return look(source).equals(taken.get(source));
   }
 
   /** Nothing while a file is missing, as it is in the middle of being replaced. */
-  private static List<State> look(Feed.Source source) {
+  private static List<State> look(SeriesSource source) {
     List<State> states = new ArrayList<>();
     try {
       for (Path file : source.files()) {

@@ -1,6 +1,7 @@
 package io.spillover.app.files;
 
 import io.spillover.study.FileFormat;
+import io.spillover.study.FileLayout;
 import io.spillover.study.Frequency;
 import io.spillover.study.Series;
 import io.spillover.study.Shape;
@@ -53,7 +54,8 @@ public final class LinkFile {
                   null,
                   Map.of(),
                   null,
-                  "--weights"));
+                  "--weights",
+                  FileLayout.plain(path)));
       RowReader reader = new RowReader(series, csv.name(), csv, 0, 0);
       Set<Cell> seen = new HashSet<>();
       for (Rows.Row row = csv.next(); row != null; row = csv.next()) {

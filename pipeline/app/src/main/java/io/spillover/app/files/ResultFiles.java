@@ -1,7 +1,6 @@
 package io.spillover.app.files;
 
 import static java.util.Objects.requireNonNull;
-import static java.util.stream.Collectors.joining;
 
 import io.spillover.spatial.Estimate;
 import io.spillover.spatial.Fit;
@@ -21,16 +20,14 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.EnumMap;
-import java.util.Locale;
 import java.util.Map;
 import java.util.function.Function;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Writes results, which must come sorted by name and period, into the result files. */
 public final class ResultFiles implements AutoCloseable {
   private static final String ESTIMATE = "estimate,std_error,lower,upper,p_value";
-  private static final String CELL = "unit,source,target,value";
+  private static final String CELL = "unit,source,target";
 
   private final Path directory;
   private final Map<Name, CsvOutput> files = new EnumMap<>(Name.class);
@@ -40,19 +37,15 @@ public final class ResultFiles implements AutoCloseable {
     COEFFICIENTS("model,period,term," + ESTIMATE),
     STATISTICS("model,period,statistic,value"),
     IMPACTS("model,period,variable,scale,effect," + ESTIMATE),
-    PREDICTIONS("model,period,predictor," + CELL),
-    TABLES("series,period," + CELL),
-    LAGS("lag,period," + CELL),
-    SCENARIOS("scenario,period,unit,source,target,estimate,p25,p50,p75,refused"),
-    MORAN("name,period,unit,statistic,expected,std_dev,p_value"),
-    FORECASTS(
-        "forecast,period,horizon,unit,source,target,mean,"
-            + IntStream.range(1, 20)
-                .mapToObj(step -> String.format(Locale.ROOT, "p%02d", 5 * step))
-                .collect(joining(","))),
-    SCORES("forecast,period,horizon,method,metric,value"),
-    SUMMARIES("scenario,period,over,mean"),
-    DRAWS("model,period,chain,term,draw,value"),
+    PREDICTIONS("model,period,predictor," + CELL, Sheet.Kind.PREDICTIONS),
+    TABLES("series,period," + CELL, Sheet.Kind.TABLES),
+    LAGS("lag,period," + CELL, Sheet.Kind.LAGS),
+    SCENARIOS("scenario,period," + CELL, Sheet.Kind.SCENARIOS),
+    MORAN("name,period,unit", Sheet.Kind.MORAN),
+    FORECASTS("forecast,period,horizon," + CELL, Sheet.Kind.FORECASTS),
+    SCORES("forecast,period,horizon,method,metric", Sheet.Kind.SCORES),
+    SUMMARIES("scenario,period,over", Sheet.Kind.SUMMARIES),
+    DRAWS("model,period,chain,term", Sheet.Kind.DRAWS),
     ALERTS("alert,period,unit,source,target,severity,observed,expected,message,id"),
     REJECTS("series,origin,reason,file,line,column,value");
 
@@ -60,6 +53,10 @@ public final class ResultFiles implements AutoCloseable {
 
     Name(String header) {
       this.header = header;
+    }
+
+    Name(String labels, Sheet.Kind numbers) {
+      this(labels + "," + String.join(",", numbers.columns()));
     }
   }
 
@@ -94,8 +91,7 @@ public final class ResultFiles implements AutoCloseable {
           Stream.ofNullable(layout.recoding())
               .flatMap(recoding -> Stream.ofNullable(recoding.lookup()))
               .map(Recoding.Lookup::file);
-      for (Path input :
-          Stream.concat(new Feed.Source(series, layout.files()).files().stream(), codes).toList()) {
+      for (Path input : Stream.concat(SeriesSource.of(series).files().stream(), codes).toList()) {
         if (Files.exists(input) && Files.exists(file) && Files.isSameFile(input, file)) {
           throw new UserError(
               "--out "

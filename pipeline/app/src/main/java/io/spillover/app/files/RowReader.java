@@ -11,16 +11,12 @@ import io.spillover.study.table.Rejection;
 import io.spillover.study.table.Rejection.Code;
 import io.spillover.study.table.Submission;
 import java.math.BigDecimal;
-import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
-import java.util.function.BiConsumer;
 import java.util.function.Function;
-import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -33,8 +29,6 @@ final class RowReader {
   private static final Set<String> NOT_AVAILABLE = Set.of("", "NA", ".");
   private static final Set<String> TRUE = Set.of("true", "t", "yes", "y", "1");
   private static final Set<String> FALSE = Set.of("false", "f", "no", "n", "0", "");
-  private static final Pattern PADDED = Pattern.compile("0\\d.*");
-
   private final Series series;
   private final FileLayout layout;
   private final String file;
@@ -52,7 +46,7 @@ final class RowReader {
   private final Field id;
   private final Field version;
   private final Field deleted;
-  private final Map<Field, List<String>> where = new LinkedHashMap<>();
+  private final RowFilter filter;
   private final NumberColumn numbers;
   private final RowTimes times;
 
@@ -68,7 +62,7 @@ final class RowReader {
                 .max()
                 .orElse(-1)
             + 1;
-    Map<String, List<String>> keys = keysOf(series);
+    Map<String, List<String>> keys = series.columnsByKey();
     Function<String, Field> field =
         key -> new Field(header, keys.getOrDefault(key, List.of()), place(key));
     source = field.apply(series.shape().dyadic() ? "source" : "unit");
@@ -79,12 +73,7 @@ final class RowReader {
     id = field.apply("id");
     version = field.apply("version");
     deleted = field.apply("deleted");
-    series
-        .columns()
-        .where()
-        .forEach(
-            (column, values) ->
-                where.put(new Field(header, List.of(column), place("where")), values));
+    filter = new RowFilter(header, series.columns().where(), place("where"));
     Survey<List<String>> survey = rows.survey();
     times = new RowTimes(series, file, time, field.apply("end"), survey, now, studyEnd);
     Dialect dialect = rows instanceof TableFile table ? table.dialect() : null;
@@ -98,14 +87,6 @@ final class RowReader {
                     Stream.of(value.cell(cells), reverse.cell(cells))
                         .filter(cell -> !isMissing(series, cell))),
             survey.parts(List::stream));
-  }
-
-  /** Every column that a series names. */
-  static List<String> columnsOf(Series series) {
-    return Stream.concat(
-            keysOf(series).values().stream().flatMap(List::stream),
-            series.columns().where().keySet().stream())
-        .toList();
   }
 
   static boolean isMissing(Series series, String cell) {
@@ -144,13 +125,7 @@ final class RowReader {
   }
 
   boolean isWanted(List<String> cells) {
-    for (Map.Entry<Field, List<String>> condition : where.entrySet()) {
-      String cell = Ids.normalize(condition.getKey().cell(cells));
-      if (condition.getValue().stream().noneMatch(wanted -> matches(cell, wanted))) {
-        return false;
-      }
-    }
-    return true;
+    return filter.isWanted(cells);
   }
 
   /** The row's own record, at the start of its spell if it is one. */
@@ -194,38 +169,6 @@ final class RowReader {
   Rejection badUnit(List<String> cells, String unit, String problem) {
     return (Ids.normalize(source.joined(cells, layout.join())).equals(unit) ? source : target)
         .bad(Code.BAD_ID, cells, problem);
-  }
-
-  private static Map<String, List<String>> keysOf(Series series) {
-    Series.Columns columns = series.columns();
-    FileLayout.Spells spells = columns.layout().spells();
-    Map<String, List<String>> keys = new HashMap<>();
-    BiConsumer<String, @Nullable String> name =
-        (key, column) -> keys.put(key, column == null ? List.of() : List.of(column));
-    name.accept(series.shape().dyadic() ? "source" : "unit", columns.source());
-    name.accept("target", columns.target());
-    name.accept("value", columns.value());
-    name.accept("reverse", columns.layout().reverse());
-    name.accept(spells == null ? "time" : "start", columns.time());
-    name.accept("id", columns.id());
-    name.accept("version", columns.version());
-    name.accept("deleted", columns.deleted());
-    keys.put("end", spells == null ? List.of() : spells.end());
-    keys.putAll(columns.layout().spread());
-    return keys;
-  }
-
-  /**
-   * 1.0 matches 1, but a code with leading zeros is text. TRUE, as spreadsheets save it, is true.
-   */
-  private static boolean matches(String cell, String wanted) {
-    return cell.equals(wanted)
-        || (cell.equalsIgnoreCase(wanted)
-            && (cell.equalsIgnoreCase("true") || cell.equalsIgnoreCase("false")))
-        || (cell.contains(".") != wanted.contains(".")
-            && Words.number(cell) == Words.number(wanted)
-            && !PADDED.matcher(cell).matches()
-            && !PADDED.matcher(wanted).matches());
   }
 
   private Submission record(Rows.Row row, @Nullable String name, Field from, Field to, Field amount)

@@ -77,7 +77,7 @@ public final class SeriesFile implements AutoCloseable {
    * @throws UserError if a file as a whole does not suit the series
    */
   public static SeriesFile read(
-      Study study, Feed.Source source, Consumer<BadRow> rejects, Terminal terminal) {
+      Study study, SeriesSource source, Consumer<BadRow> rejects, Terminal terminal) {
     SeriesFile file = new SeriesFile(study, source.series(), terminal);
     try {
       source.requireFiles().forEach(path -> file.add(path, rejects, terminal));
@@ -175,8 +175,7 @@ public final class SeriesFile implements AutoCloseable {
 
   /** The keys of the files that the study itself names for the series. */
   Set<String> keysOfStudyFiles() {
-    return new Feed.Source(series, series.columns().layout().files())
-        .files().stream().map(this::key).collect(Collectors.toSet());
+    return SeriesSource.of(series).files().stream().map(this::key).collect(Collectors.toSet());
   }
 
   /** The keys of the files, but for those whose every row was rejected. */

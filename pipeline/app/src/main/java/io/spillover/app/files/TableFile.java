@@ -61,7 +61,7 @@ final class TableFile implements Rows {
     return new TableFile(
         path,
         series.columns().layout().format(),
-        RowReader.columnsOf(series),
+        series.columnNames(),
         series.columns().place() + ": series." + series.name() + ".file");
   }
 

@@ -65,7 +65,7 @@ class ReleasesTest {
     try (Feed feed =
             Feed.load(
                 study,
-                List.of(new Feed.Source(series, files.stream().map(work::path).toList())),
+                List.of(new SeriesSource(series, files.stream().map(work::path).toList())),
                 terminal);
         Releases releases = new Releases(study, List.of(series), terminal)) {
       topic.forEach(releases::remember);

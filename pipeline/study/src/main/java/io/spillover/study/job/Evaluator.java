@@ -1,23 +1,18 @@
 package io.spillover.study.job;
 
-import static java.util.Objects.requireNonNull;
-
 import io.spillover.spatial.Rows;
 import io.spillover.spatial.Weights;
-import io.spillover.study.Digest;
 import io.spillover.study.Lag;
 import io.spillover.study.Series;
 import io.spillover.study.Shape;
 import io.spillover.study.Span;
 import io.spillover.study.Study;
-import io.spillover.study.Units;
 import io.spillover.study.WhatIf;
 import io.spillover.study.expression.Expression;
 import io.spillover.study.expression.Operation;
 import io.spillover.study.expression.Quantity;
 import io.spillover.study.expression.Reach;
 import io.spillover.study.table.Roster;
-import io.spillover.study.table.Table;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -28,7 +23,6 @@ import java.util.function.IntToDoubleFunction;
 import java.util.function.Supplier;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -42,20 +36,21 @@ final class Evaluator {
   private record Alteration(WhatIf whatIf, DoubleUnaryOperator newValue) {}
 
   private final @Nullable Alteration alteration;
-  private final int lastKnown;
+  private final KnownTables tables;
   private final Study study;
   private final Inputs inputs;
-  private final Map<String, Roster> rosters = new HashMap<>();
+
   private final Map<Column, double[]> variables = new HashMap<>();
   private final Map<Inputs.Key, Weights> links = new HashMap<>();
   private final Map<Inputs.Key, double[]> lags = new HashMap<>();
 
   Evaluator(Study study, Inputs inputs) {
-    this(study, inputs, null, Span.FOREVER);
+    this(study, inputs, null, new KnownTables(study, inputs, Span.FOREVER));
   }
 
-  private Evaluator(Study study, Inputs inputs, @Nullable Alteration alteration, int lastKnown) {
-    this.lastKnown = lastKnown;
+  private Evaluator(
+      Study study, Inputs inputs, @Nullable Alteration alteration, KnownTables tables) {
+    this.tables = tables;
     this.study = study;
     this.inputs = inputs;
     this.alteration = alteration;
@@ -63,27 +58,22 @@ final class Evaluator {
 
   /** An evaluator for which a scenario's cells, in the published period, have other values. */
   Evaluator with(WhatIf whatIf, DoubleUnaryOperator newValue) {
-    return new Evaluator(study, inputs, new Alteration(whatIf, newValue), lastKnown);
+    return new Evaluator(study, inputs, new Alteration(whatIf, newValue), tables);
   }
 
   /** An evaluator for which the tables and units of one period stand in for all later ones. */
   Evaluator knowingUpTo(int period) {
-    return new Evaluator(study, inputs, alteration, period);
+    return new Evaluator(study, inputs, alteration, new KnownTables(study, inputs, period));
   }
 
   /** Whether every table that something reads for a period exists. */
   boolean has(Reach reach, int period) {
-    return keys(reach, period).allMatch(inputs.tables()::containsKey);
+    return tables.has(reach, period);
   }
 
   /** A digest of those tables, and of the units. */
   String digest(Reach reach, int period) {
-    Roster roster = inputs.fixedRoster();
-    Digest digest = new Digest().add(roster == null ? "" : roster.digest());
-    keys(reach, period)
-        .map(inputs.tables()::get)
-        .forEach(table -> digest.add(table == null ? "" : table.digest()));
-    return digest.hex();
+    return tables.digest(reach, period);
   }
 
   /** Some rows' values in each of some periods; missing where a table or a unit does not exist. */
@@ -114,7 +104,7 @@ final class Evaluator {
 
   /** Every existing unit or dyad. */
   Rows rows(Shape shape, int period) {
-    List<String> units = roster(period).units();
+    List<String> units = tables.roster(period).units();
     return shape.dyadic()
         ? Dyads.all(units, shape != Shape.UNDIRECTED, false)
         : Rows.ofUnits(units);
@@ -130,7 +120,7 @@ final class Evaluator {
     double background = weights.background().orElse(1);
     Rows rows =
         (background == 0 || Double.isNaN(background)) && !altersDyadsOf(weights)
-            ? Dyads.named(roster(period), dyadicTables(weights.reach(), period))
+            ? Dyads.named(tables.roster(period), tables.dyadicTables(weights.reach(), period))
             : rows(Shape.DIRECTED, period);
     double[] values = values(weights.expression(), period, rows).clone();
     for (int row = 0; row < values.length; row++) {
@@ -159,7 +149,7 @@ final class Evaluator {
     }
     if (expression instanceof Expression.SeriesValue read) {
       Series series = study.series(read.series());
-      return altered(series.name(), period, rows, lookUp(series, table(series, period), rows));
+      return altered(series.name(), period, rows, tables.values(series, period, rows));
     }
     if (expression instanceof Expression.Variable variable) {
       return remembered(
@@ -230,7 +220,7 @@ final class Evaluator {
 
   /** The values in another period, missing for a row whose units did not exist then. */
   private double[] earlier(Expression expression, int period, Rows rows) {
-    Roster roster = roster(period);
+    Roster roster = tables.roster(period);
     if (roster.units().equals(rows.units())) {
       return values(expression, period, rows);
     }
@@ -273,63 +263,6 @@ final class Evaluator {
     return DoubleStream.of(lag.operator().apply(weights(lag.weights(), period), values))
         .map(Operation::finite)
         .toArray();
-  }
-
-  private static double[] lookUp(Series series, Table table, Rows rows) {
-    Rows cells = table.rows();
-    int[] position =
-        cells.units().equals(rows.units())
-            ? IntStream.range(0, cells.units().size()).toArray()
-            : new Roster(cells.units()).positionsOf(rows.units());
-    long[] keys = new long[cells.size()];
-    Arrays.setAll(keys, cell -> (long) cells.source(cell) << 32 | cells.target(cell));
-    return each(
-        rows,
-        row -> {
-          long i = position[rows.source(row)];
-          long j = position[rows.target(row)];
-          boolean reversed = series.shape() == Shape.UNDIRECTED && i > j;
-          int cell =
-              i < 0 || j < 0 ? -1 : Arrays.binarySearch(keys, reversed ? j << 32 | i : i << 32 | j);
-          return cell < 0 ? series.absentValue() : table.values()[cell];
-        });
-  }
-
-  private Roster roster(int period) {
-    if (study.units() instanceof Units.Members members) {
-      Table table = table(study.series(members.series()), period);
-      return rosters.computeIfAbsent(table.digest(), digest -> Roster.of(table));
-    }
-    return requireNonNull(inputs.fixedRoster());
-  }
-
-  private Map<Table, Shape> dyadicTables(Reach reach, int period) {
-    Map<Table, Shape> tables = new HashMap<>();
-    reach.series().stream()
-        .map(study::series)
-        .filter(series -> series.shape().dyadic())
-        .forEach(
-            series ->
-                reach
-                    .offsets(series.name())
-                    .forEach(offset -> tables.put(table(series, period - offset), series.shape())));
-    return tables;
-  }
-
-  private Table table(Series series, int period) {
-    return requireNonNull(inputs.tables().get(key(series, period)));
-  }
-
-  private Stream<Inputs.Key> keys(Reach reach, int period) {
-    Reach all = reach.under(study.units());
-    return all.series().stream()
-        .flatMap(
-            name -> all.offsets(name).mapToObj(offset -> key(study.series(name), period - offset)));
-  }
-
-  private Inputs.Key key(Series series, int period) {
-    return new Inputs.Key(
-        series.name(), series.frequency().serving(study.frequency(), Math.min(period, lastKnown)));
   }
 
   private static double[] each(Rows rows, IntToDoubleFunction value) {

@@ -30,7 +30,7 @@ public final class Table {
   private static final int OVERSIZE_FORMAT = 2;
 
   /** Stands for any table past a limit, whose cells are not held. What reads it fails. */
-  public static final Table OVERSIZE = new Builder().build();
+  private static final Table OVERSIZE = new Builder().build();
 
   private final Rows rows;
   private final double[] values;
