@@ -2,8 +2,8 @@ package io.spillover.app;
 
 import io.spillover.app.console.RefitLine;
 import io.spillover.app.console.Terminal;
-import io.spillover.app.files.Feed;
-import io.spillover.app.files.SeriesSource;
+import io.spillover.app.files.releases.Feed;
+import io.spillover.app.files.series.SeriesSource;
 import io.spillover.app.service.DataDirectory;
 import io.spillover.app.service.Service;
 import io.spillover.app.world.SimulatedWorld;

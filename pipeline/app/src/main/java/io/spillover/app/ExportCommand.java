@@ -1,7 +1,7 @@
 package io.spillover.app;
 
-import io.spillover.app.console.Report;
 import io.spillover.app.console.Terminal;
+import io.spillover.app.report.Report;
 import io.spillover.app.service.Exporter;
 import io.spillover.streams.Connection;
 import io.spillover.streams.InputSender;

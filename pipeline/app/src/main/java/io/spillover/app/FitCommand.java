@@ -2,8 +2,8 @@ package io.spillover.app;
 
 import io.spillover.app.batch.Batch;
 import io.spillover.app.batch.BatchTables;
-import io.spillover.app.console.Report;
 import io.spillover.app.console.Terminal;
+import io.spillover.app.report.Report;
 import io.spillover.study.Study;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;

@@ -1,9 +1,9 @@
 package io.spillover.app;
 
 import io.spillover.app.console.Terminal;
-import io.spillover.app.files.Feed;
-import io.spillover.app.files.Releases;
-import io.spillover.app.files.SeriesSource;
+import io.spillover.app.files.releases.Feed;
+import io.spillover.app.files.releases.Releases;
+import io.spillover.app.files.series.SeriesSource;
 import io.spillover.streams.Connection;
 import io.spillover.streams.InputHistory;
 import io.spillover.streams.InputSender;

@@ -1,7 +1,7 @@
 package io.spillover.app;
 
 import io.spillover.app.console.Terminal;
-import io.spillover.app.files.StudyDraft;
+import io.spillover.app.files.draft.StudyDraft;
 import io.spillover.study.FileFormat;
 import io.spillover.study.UserError;
 import java.io.IOException;

@@ -1,8 +1,8 @@
 package io.spillover.app;
 
-import io.spillover.app.console.Report;
 import io.spillover.app.console.Terminal;
-import io.spillover.app.files.ResultFiles;
+import io.spillover.app.report.Report;
+import io.spillover.app.report.ResultFiles;
 import io.spillover.study.Study;
 import java.nio.file.Path;
 import picocli.CommandLine.Option;

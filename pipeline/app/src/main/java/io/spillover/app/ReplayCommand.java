@@ -1,10 +1,10 @@
 package io.spillover.app;
 
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
-import io.spillover.app.console.Report;
 import io.spillover.app.console.Terminal;
-import io.spillover.app.files.Feed;
-import io.spillover.app.files.SeriesSource;
+import io.spillover.app.files.releases.Feed;
+import io.spillover.app.files.series.SeriesSource;
+import io.spillover.app.report.Report;
 import io.spillover.app.service.DataDirectory;
 import io.spillover.app.service.EmbeddedBroker;
 import io.spillover.app.service.Exporter;

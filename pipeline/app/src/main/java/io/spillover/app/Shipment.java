@@ -2,12 +2,12 @@ package io.spillover.app;
 
 import static java.util.stream.Collectors.joining;
 
-import io.spillover.app.console.Complaints;
 import io.spillover.app.console.Terminal;
-import io.spillover.app.files.Feed;
-import io.spillover.app.files.FolderWatch;
-import io.spillover.app.files.Releases;
-import io.spillover.app.files.SeriesSource;
+import io.spillover.app.files.releases.Feed;
+import io.spillover.app.files.releases.FolderWatch;
+import io.spillover.app.files.releases.Releases;
+import io.spillover.app.files.series.SeriesSource;
+import io.spillover.app.report.Complaints;
 import io.spillover.streams.Failures;
 import io.spillover.streams.InputHistory;
 import io.spillover.streams.InputSender;

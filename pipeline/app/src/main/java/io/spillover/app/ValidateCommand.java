@@ -1,9 +1,9 @@
 package io.spillover.app;
 
 import io.spillover.app.batch.BatchTables;
-import io.spillover.app.console.Complaints;
-import io.spillover.app.console.Outline;
 import io.spillover.app.console.Terminal;
+import io.spillover.app.report.Complaints;
+import io.spillover.app.report.Outline;
 import io.spillover.study.Study;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;

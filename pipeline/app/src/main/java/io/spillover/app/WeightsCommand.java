@@ -3,9 +3,9 @@ package io.spillover.app;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.spillover.app.batch.BatchTables;
-import io.spillover.app.console.Complaints;
 import io.spillover.app.console.Terminal;
-import io.spillover.app.files.SeriesSource;
+import io.spillover.app.files.series.SeriesSource;
+import io.spillover.app.report.Complaints;
 import io.spillover.app.weights.WeightsWriter;
 import io.spillover.spatial.Normalization;
 import io.spillover.study.Frequency;

@@ -2,6 +2,7 @@ package io.spillover.app;
 
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.Architectures.layeredArchitecture;
+import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
@@ -56,5 +57,10 @@ class ArchitectureTest {
         .dependOnClassesThat()
         .resideInAnyPackage("java.nio.file..", "java.net..")
         .check(PRODUCT);
+  }
+
+  @Test
+  void shouldHaveNoCycleAmongTheAppsPackages() {
+    slices().matching("io.spillover.app.(**)").should().beFreeOfCycles().check(PRODUCT);
   }
 }

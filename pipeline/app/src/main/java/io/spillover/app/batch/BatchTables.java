@@ -1,11 +1,11 @@
 package io.spillover.app.batch;
 
 import io.spillover.app.console.Terminal;
-import io.spillover.app.files.BadRow;
-import io.spillover.app.files.SeriesFile;
-import io.spillover.app.files.SeriesSource;
 import io.spillover.app.files.Spool;
-import io.spillover.app.files.Unmatched;
+import io.spillover.app.files.series.BadRow;
+import io.spillover.app.files.series.SeriesFile;
+import io.spillover.app.files.series.SeriesSource;
+import io.spillover.app.files.series.Unmatched;
 import io.spillover.study.Series;
 import io.spillover.study.Study;
 import io.spillover.study.table.Archive;

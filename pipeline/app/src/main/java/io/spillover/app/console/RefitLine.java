@@ -2,6 +2,7 @@ package io.spillover.app.console;
 
 import static java.util.stream.Collectors.joining;
 
+import io.spillover.app.report.RegressionTable;
 import io.spillover.schemas.Refit;
 import io.spillover.schemas.Stamp;
 import io.spillover.spatial.Term;

@@ -1,4 +1,4 @@
-/** What a person sees in the terminal. */
+/** The terminal, and lines and tables for it. */
 @NullMarked
 package io.spillover.app.console;
 

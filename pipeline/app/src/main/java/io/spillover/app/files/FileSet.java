@@ -48,7 +48,7 @@ public final class FileSet {
     }
   }
 
-  static boolean isScratch(String name) {
+  public static boolean isScratch(String name) {
     return SCRATCH.matcher(name).matches();
   }
 

@@ -81,7 +81,7 @@ public final class Spool<K extends Comparable<? super K>> implements AutoCloseab
   }
 
   /** Frees the heap of a spool that is complete, unless it is small anyway. */
-  void rest() {
+  public void rest() {
     if (heapBytes > HEAP_BYTES / 16) {
       spill();
     }

@@ -1,4 +1,6 @@
-/** Users' files in, result files out. */
+/**
+ * Reading analysts' files. This package has the paths and the temporary files that its parts share.
+ */
 @NullMarked
 package io.spillover.app.files;
 

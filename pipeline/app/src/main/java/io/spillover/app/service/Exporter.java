@@ -2,10 +2,10 @@ package io.spillover.app.service;
 
 import static java.util.Objects.requireNonNull;
 
-import io.spillover.app.console.Report;
 import io.spillover.app.console.Terminal;
-import io.spillover.app.files.BadRow;
 import io.spillover.app.files.Spool;
+import io.spillover.app.files.series.BadRow;
+import io.spillover.app.report.Report;
 import io.spillover.schemas.Alert;
 import io.spillover.schemas.Impacts;
 import io.spillover.schemas.Refit;

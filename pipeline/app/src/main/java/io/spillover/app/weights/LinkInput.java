@@ -1,7 +1,7 @@
 package io.spillover.app.weights;
 
-import io.spillover.app.files.Numbers;
-import io.spillover.app.files.Rows;
+import io.spillover.app.files.cells.Numbers;
+import io.spillover.app.files.formats.Rows;
 import io.spillover.study.FileFormat;
 import io.spillover.study.Series;
 import io.spillover.study.Shape;

@@ -2,8 +2,8 @@ package io.spillover.app.weights;
 
 import static java.util.Objects.requireNonNull;
 
-import io.spillover.app.files.CsvText;
-import io.spillover.app.files.Rows;
+import io.spillover.app.files.cells.CsvText;
+import io.spillover.app.files.formats.Rows;
 import io.spillover.study.LinkSource;
 import io.spillover.study.Series;
 import io.spillover.study.reader.StudyReader;

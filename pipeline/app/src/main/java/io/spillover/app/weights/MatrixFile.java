@@ -1,6 +1,6 @@
 package io.spillover.app.weights;
 
-import io.spillover.app.files.Rows;
+import io.spillover.app.files.formats.Rows;
 import io.spillover.study.Words;
 import io.spillover.study.table.Roster;
 import java.util.ArrayList;

@@ -1,6 +1,6 @@
 package io.spillover.app.weights;
 
-import io.spillover.app.files.Rows;
+import io.spillover.app.files.formats.Rows;
 import io.spillover.study.LinkSource;
 import io.spillover.study.Words;
 import java.nio.file.Path;

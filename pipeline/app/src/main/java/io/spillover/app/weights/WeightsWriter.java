@@ -3,7 +3,7 @@ package io.spillover.app.weights;
 import static java.util.stream.Collectors.joining;
 
 import io.spillover.app.console.Terminal;
-import io.spillover.app.files.CsvText;
+import io.spillover.app.files.cells.CsvText;
 import io.spillover.spatial.Weights;
 import io.spillover.study.UserError;
 import io.spillover.study.Words;

@@ -3,7 +3,7 @@ package io.spillover.app.world;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
-import io.spillover.app.files.LinkFile;
+import io.spillover.app.files.series.LinkFile;
 import io.spillover.app.weights.LinkRows;
 import io.spillover.spatial.Normalization;
 import io.spillover.spatial.Weights;

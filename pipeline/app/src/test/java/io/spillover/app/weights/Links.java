@@ -3,7 +3,7 @@ package io.spillover.app.weights;
 import static java.util.stream.Collectors.joining;
 
 import io.spillover.app.Workspace;
-import io.spillover.app.files.Rows;
+import io.spillover.app.files.formats.Rows;
 import io.spillover.study.Series;
 import io.spillover.study.Words;
 import java.util.List;

@@ -1,0 +1,176 @@
+package io.spillover.app.files.formats;
+
+import io.spillover.app.files.cells.Dialect;
+import io.spillover.app.files.cells.Numbers;
+import io.spillover.streams.Failures;
+import io.spillover.study.FileFormat;
+import io.spillover.study.Ids;
+import io.spillover.study.UserError;
+import java.io.IOException;
+import java.io.InputStream;
+import java.math.BigDecimal;
+import java.math.BigInteger;
+import java.nio.ByteBuffer;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HexFormat;
+import java.util.List;
+import org.apache.avro.AvroRuntimeException;
+import org.apache.avro.LogicalType;
+import org.apache.avro.LogicalTypes;
+import org.apache.avro.Schema;
+import org.apache.avro.file.DataFileConstants;
+import org.apache.avro.file.DataFileStream;
+import org.apache.avro.generic.GenericData;
+import org.apache.avro.generic.GenericDatumReader;
+import org.apache.avro.generic.GenericFixed;
+import org.apache.avro.generic.GenericRecord;
+import org.apache.avro.io.BinaryDecoder;
+import org.apache.avro.io.DecoderFactory;
+import org.apache.commons.io.IOUtils;
+import org.apache.commons.io.input.ObservableInputStream;
+import org.jspecify.annotations.Nullable;
+
+/** An Avro container file as rows: the names of its fields as line 0, then a record a line. */
+final class AvroRows implements RawRows {
+  private final String name;
+  private final FileFormat format;
+  private final GenericData model = new GenericData();
+  private final Tail tail = new Tail();
+  private final byte[] marker;
+  private final DataFileStream<GenericRecord> records;
+  private final List<Schema.Field> fields;
+  private long line = -1;
+
+  AvroRows(String name, InputStream bytes, FileFormat format) throws IOException {
+    this.name = name;
+    this.format = format;
+    try {
+      marker = marker(bytes);
+      records =
+          new DataFileStream<>(
+              new ObservableInputStream(bytes, tail), new GenericDatumReader<>(null, null, model));
+      fields = records.getSchema().getFields();
+    } catch (AvroRuntimeException e) {
+      throw new IOException(e);
+    }
+  }
+
+  @Override
+  public Rows.@Nullable Row next() {
+    if (++line == 0) {
+      return new Rows.Row(0, fields.stream().map(Schema.Field::name).toList());
+    }
+    try {
+      if (!records.hasNext()) {
+        checkEnd();
+        return null;
+      }
+      GenericRecord record = records.next();
+      List<String> cells = new ArrayList<>(fields.size());
+      fields.forEach(field -> cells.add(text(record.get(field.pos()), field.schema())));
+      return new Rows.Row(line, cells);
+    } catch (RuntimeException | NoClassDefFoundError e) {
+      throw new UserError(
+          name
+              + ":"
+              + line
+              + ": cannot be read as Avro ("
+              + Failures.rootMessage(e)
+              + "); give a whole file, uncompressed or in deflate, snappy, zstandard or bzip2",
+          e);
+    }
+  }
+
+  @Override
+  public Dialect dialect() {
+    return Dialect.TYPED;
+  }
+
+  @Override
+  public void close() {
+    IOUtils.closeQuietly(records);
+  }
+
+  /** Avro's reader takes a file that is cut short for one that has ended. */
+  private void checkEnd() {
+    if (!Arrays.equals(tail.last, marker)) {
+      throw new AvroRuntimeException("it is cut short");
+    }
+  }
+
+  /** The bytes that end the header and every block. The stream is left where it was. */
+  private static byte[] marker(InputStream bytes) throws IOException {
+    bytes.mark(Integer.MAX_VALUE);
+    BinaryDecoder header = DecoderFactory.get().directBinaryDecoder(bytes, null);
+    header.skipFixed(DataFileConstants.MAGIC.length);
+    GenericDatumReader.skip(Schema.createMap(Schema.create(Schema.Type.BYTES)), header);
+    byte[] marker = bytes.readNBytes(DataFileConstants.SYNC_SIZE);
+    bytes.reset();
+    bytes.mark(0);
+    return marker;
+  }
+
+  private String text(@Nullable Object datum, Schema declared) {
+    if (datum == null) {
+      return "";
+    }
+    Schema schema =
+        declared.isUnion()
+            ? declared.getTypes().get(model.resolveUnion(declared, datum))
+            : declared;
+    LogicalType logical = schema.getLogicalType();
+    if (logical instanceof LogicalTypes.Decimal decimal) {
+      byte[] digits =
+          datum instanceof GenericFixed fixed ? fixed.bytes() : bytes((ByteBuffer) datum);
+      BigDecimal number = new BigDecimal(new BigInteger(digits), decimal.getScale());
+      return decimal.getScale() == 0
+          ? number.toString()
+          : Numbers.text(number.doubleValue(), format);
+    }
+    if (datum instanceof Double || datum instanceof Float) {
+      // A float's 0.1 is 0.1, not the double next to it. Writers of tables use NaN for missing.
+      double number = datum instanceof Double wide ? wide : Double.parseDouble(datum.toString());
+      return Numbers.text(number, format);
+    }
+    if (logical != null && datum instanceof Number count) {
+      long ticks = count.longValue();
+      return switch (logical.getName().replace("local-", "")) {
+        case "date" -> LocalDate.ofEpochDay(ticks).toString();
+        case "timestamp-millis" -> Instant.ofEpochMilli(ticks).toString();
+        case "timestamp-micros" -> Instant.EPOCH.plus(ticks, ChronoUnit.MICROS).toString();
+        case "timestamp-nanos" -> Instant.EPOCH.plusNanos(ticks).toString();
+        default -> datum.toString();
+      };
+    }
+    return datum instanceof ByteBuffer raw
+        ? HexFormat.of().formatHex(bytes(raw))
+        : Ids.trim(datum.toString());
+  }
+
+  private static byte[] bytes(ByteBuffer buffer) {
+    byte[] bytes = new byte[buffer.remaining()];
+    buffer.duplicate().get(bytes);
+    return bytes;
+  }
+
+  /** Keeps the last bytes read. A whole file ends with the marker that ends its header. */
+  private static final class Tail extends ObservableInputStream.Observer {
+    private final byte[] last = new byte[DataFileConstants.SYNC_SIZE];
+
+    @Override
+    public void data(int value) {
+      data(new byte[] {(byte) value}, 0, 1);
+    }
+
+    @Override
+    public void data(byte[] buffer, int offset, int length) {
+      int fresh = Math.min(length, last.length);
+      System.arraycopy(last, fresh, last, 0, last.length - fresh);
+      System.arraycopy(buffer, offset + length - fresh, last, last.length - fresh, fresh);
+    }
+  }
+}

@@ -1,0 +1,22 @@
+package io.spillover.app.files.formats;
+
+import io.spillover.app.files.cells.Dialect;
+import java.nio.charset.Charset;
+import org.jspecify.annotations.Nullable;
+
+/** The rows of a file that are not empty, its title and header among them, with trimmed cells. */
+interface RawRows extends AutoCloseable {
+
+  /** Null at the end. */
+  Rows.@Nullable Row next();
+
+  Dialect dialect();
+
+  /** The encoding of the text so far, if it is not one of Unicode's. */
+  default @Nullable Charset codePage() {
+    return null;
+  }
+
+  @Override
+  void close();
+}

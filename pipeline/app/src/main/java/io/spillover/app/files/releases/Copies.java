@@ -1,0 +1,52 @@
+package io.spillover.app.files.releases;
+
+import io.spillover.app.files.Spool;
+import io.spillover.study.Series;
+import io.spillover.study.table.Admission;
+import io.spillover.study.table.Submission;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Copies of records by series and identity, on disk, in shares that the heap holds one at a time.
+ */
+final class Copies implements AutoCloseable {
+  static final int SHARES = 256;
+
+  private final Spool<String> spool = new Spool<>();
+  private final Set<String> series = new HashSet<>();
+
+  void add(Admission.Admitted admitted, Submission record, long sentAt, @Nullable String file) {
+    String name = admitted.series().name();
+    series.add(name);
+    Copy copy = new Copy(record, sentAt, file, admitted.claim());
+    // The high bits of a product, since a share's own map goes by the hash's low ones.
+    int share = (admitted.identity().hashCode() * 0x9E3779B9) >>> 24;
+    spool.append(share + "/" + name, out -> copy.write(out.text(admitted.identity())));
+  }
+
+  boolean has(Series wanted) {
+    return series.contains(wanted.name());
+  }
+
+  Map<String, List<Copy>> share(Series wanted, int share) {
+    Map<String, List<Copy>> copies = new LinkedHashMap<>();
+    spool.forEach(
+        share + "/" + wanted.name(),
+        in ->
+            copies
+                .computeIfAbsent(in.text(), unused -> new ArrayList<>(2))
+                .add(Copy.read(wanted.name(), in)));
+    return copies;
+  }
+
+  @Override
+  public void close() {
+    spool.close();
+  }
+}

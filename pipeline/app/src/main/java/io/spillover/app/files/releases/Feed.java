@@ -1,0 +1,169 @@
+package io.spillover.app.files.releases;
+
+import io.spillover.app.console.Terminal;
+import io.spillover.app.files.Spool;
+import io.spillover.app.files.series.BadRow;
+import io.spillover.app.files.series.SeriesFile;
+import io.spillover.app.files.series.SeriesSource;
+import io.spillover.streams.Failures;
+import io.spillover.streams.InputSender;
+import io.spillover.study.Series;
+import io.spillover.study.Span;
+import io.spillover.study.Study;
+import io.spillover.study.Words;
+import io.spillover.study.table.Catalog;
+import io.spillover.study.table.Table;
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableSet;
+import java.util.Objects;
+import java.util.function.Predicate;
+import java.util.function.ToLongFunction;
+
+/** Files that have been read and checked in full, ready to go to the input topic. */
+public final class Feed implements AutoCloseable {
+  private final Study study;
+  private final List<SeriesFile> files = new ArrayList<>();
+  private final Spool<Integer> rejects = new Spool<>();
+  private final long sentAt = System.currentTimeMillis();
+
+  private Feed(Study study) {
+    this.study = study;
+  }
+
+  public static Feed load(Study study, List<SeriesSource> sources, Terminal terminal) {
+    Feed feed = new Feed(study);
+    try {
+      for (SeriesSource source : sources) {
+        feed.files.add(
+            SeriesFile.read(study, source, row -> feed.rejects.append(0, row::write), terminal));
+      }
+      return feed;
+    } catch (RuntimeException e) {
+      feed.close();
+      throw e;
+    }
+  }
+
+  public int fileCount() {
+    return files.stream().mapToInt(SeriesFile::files).sum();
+  }
+
+  /** Sends every record, then the rejects and the closing watermarks. */
+  public void sendAll(InputSender sender, Terminal terminal) {
+    files.forEach(file -> send(file, sentAt, sender::send, terminal));
+    finish(sender, row -> true);
+  }
+
+  /**
+   * Sends the history before the study's first period at once, then a period at a time.
+   *
+   * @param check called between periods; it may throw to give up
+   */
+  public void play(InputSender sender, Duration pace, Runnable check) {
+    Map<SeriesFile, Deque<Integer>> unsent = new LinkedHashMap<>();
+    files.forEach(file -> unsent.put(file, new ArrayDeque<>(file.periods())));
+    for (int period : played().periods().toArray()) {
+      unsent.forEach(
+          (file, periods) -> {
+            int last = file.series().frequency().serving(study.frequency(), period);
+            while (!periods.isEmpty() && periods.element() <= last) {
+              send(file, periods.remove(), sentAt, sender::send);
+            }
+          });
+      sendWatermarks(
+          sender,
+          series ->
+              series.dated()
+                  ? series.frequency().end(series.frequency().serving(study.frequency(), period))
+                  : Long.MAX_VALUE);
+      Failures.pause(pace);
+      check.run();
+    }
+    unsent.forEach(
+        (file, periods) -> periods.forEach(period -> send(file, period, sentAt, sender::send)));
+    finish(sender, row -> true);
+  }
+
+  @Override
+  public void close() {
+    files.forEach(SeriesFile::close);
+    rejects.close();
+  }
+
+  private Span played() {
+    Span named = Span.EMPTY;
+    for (SeriesFile file : files) {
+      NavigableSet<Integer> dated = file.periods().tailSet(Table.EVERY_PERIOD, false);
+      if (!dated.isEmpty()) {
+        named =
+            named.hull(
+                file.series()
+                    .frequency()
+                    .served(study.frequency(), new Span(dated.first(), dated.last())));
+      }
+    }
+    return named.intersect(
+        new Span(
+            Objects.requireNonNullElse(study.from(), -Span.FOREVER),
+            Objects.requireNonNullElse(study.to(), Span.FOREVER)));
+  }
+
+  /** Sends the rejects that are wanted, then the closing watermarks. */
+  public void finish(InputSender sender, Predicate<BadRow> wanted) {
+    rejects.forEach(
+        0,
+        in -> {
+          BadRow row = BadRow.read(in);
+          if (wanted.test(row)) {
+            sender.reject(row.series(), row.origin(), row.rejection(), row.text());
+          }
+        });
+    sendWatermarks(sender, series -> Long.MAX_VALUE);
+  }
+
+  List<SeriesFile> files() {
+    return files;
+  }
+
+  /** When the reading of the files began. */
+  long readAt() {
+    return sentAt;
+  }
+
+  /** Sends all of a series' records, and returns their number. */
+  static long send(SeriesFile file, long stamp, Releases.Outlet outlet, Terminal terminal) {
+    for (int period : file.periods()) {
+      send(file, period, stamp, outlet);
+      terminal.progress(
+          () ->
+              "Sending "
+                  + file.series().name()
+                  + ", "
+                  + Words.count(file.periods().tailSet(period, false).size(), "period")
+                  + " to go");
+    }
+    return file.records();
+  }
+
+  private static void send(SeriesFile file, int period, long stamp, Releases.Outlet outlet) {
+    file.forEach(period, record -> outlet.send(record, stamp, file.keyOf(record)));
+  }
+
+  private void sendWatermarks(InputSender sender, ToLongFunction<Series> atMost) {
+    Map<Series, Long> watermarks = new LinkedHashMap<>();
+    files.forEach(
+        file ->
+            watermarks.merge(
+                file.series(),
+                Math.min(file.watermark(), atMost.applyAsLong(file.series())),
+                Math::max));
+    watermarks.values().removeIf(time -> time == Catalog.NO_WATERMARK);
+    sender.watermarks(watermarks);
+  }
+}

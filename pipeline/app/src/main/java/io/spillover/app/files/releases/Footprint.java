@@ -1,0 +1,39 @@
+package io.spillover.app.files.releases;
+
+import io.spillover.study.table.Submission;
+import java.util.Objects;
+
+/** Enough of a file's rows to tell an edit of that file from other rows under its name. */
+final class Footprint {
+  private final Sketch ids = new Sketch();
+  private final Sketch cellsAtTimes = new Sketch();
+  private final Sketch times = new Sketch();
+  private boolean empty = true;
+
+  void add(Submission record) {
+    long time = Objects.requireNonNullElse(record.time(), 0L);
+    ids.add(Objects.hashCode(record.id()));
+    cellsAtTimes.add(time + 0x9E3779B97F4A7C15L * Objects.hash(record.source(), record.target()));
+    times.add(time);
+    empty = false;
+  }
+
+  boolean isEmpty() {
+    return empty;
+  }
+
+  /**
+   * Whether one has half of the other's cells at their times, or both mostly name the same times.
+   */
+  boolean resembles(Footprint other) {
+    return Math.max(
+                cellsAtTimes.shareIn(other.cellsAtTimes), other.cellsAtTimes.shareIn(cellsAtTimes))
+            >= 0.5
+        || Math.min(times.shareIn(other.times), other.times.shareIn(times)) > 0.5;
+  }
+
+  /** Whether half of these very rows are in another. */
+  boolean isMostlyIn(Footprint other) {
+    return ids.shareIn(other.ids) >= 0.5;
+  }
+}

@@ -1,0 +1,91 @@
+package io.spillover.app.files.series;
+
+import static java.util.stream.Collectors.joining;
+
+import io.spillover.app.files.cells.Ambiguity;
+import io.spillover.app.files.formats.Header;
+import io.spillover.app.files.formats.Rows;
+import io.spillover.study.UserError;
+import io.spillover.study.table.Rejection;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** The columns of a file that hold one part of a record: none, one, or several together. */
+final class Field {
+  private final int[] columns;
+  private final String name;
+
+  /** {@code place} is the key that names the columns, and the file. */
+  Field(List<String> header, List<String> names, String place) {
+    columns = names.stream().mapToInt(column -> Header.find(header, column, place)).toArray();
+    name = IntStream.of(columns).mapToObj(header::get).collect(joining("+"));
+  }
+
+  String name() {
+    return name;
+  }
+
+  boolean isAbsent() {
+    return columns.length == 0;
+  }
+
+  boolean isSpread() {
+    return columns.length > 1;
+  }
+
+  /** The one cell; empty if there is no column, or the row is too short. */
+  String cell(List<String> cells) {
+    return isAbsent() || columns[0] >= cells.size() ? "" : cells.get(columns[0]);
+  }
+
+  List<String> cells(List<String> cells) {
+    return IntStream.of(columns)
+        .mapToObj(column -> column < cells.size() ? cells.get(column) : "")
+        .toList();
+  }
+
+  /** An id; a backslash goes before a joint inside a part, so that no two ids run together. */
+  String joined(List<String> cells, String joint) {
+    if (!isSpread()) {
+      return cell(cells);
+    }
+    List<String> parts = cells(cells);
+    return parts.stream().allMatch(String::isEmpty)
+        ? ""
+        : parts.stream()
+            .map(
+                part ->
+                    joint.isEmpty()
+                        ? part
+                        : part.replace("\\", "\\\\").replace(joint, "\\" + joint))
+            .collect(joining(joint));
+  }
+
+  /** {@code problem} goes on from the quoted value. */
+  Rejection bad(Rejection.Code code, List<String> cells, String problem) {
+    return Rejection.inCell(code, name, String.join(" ", cells(cells)).strip(), problem);
+  }
+
+  /** Puts a fault that was found in a record down to this part of its row. */
+  Rejection blamed(List<String> cells, Rejection fault) {
+    return bad(fault.code(), cells, "will not do: " + fault.reason());
+  }
+
+  /** Refuses the row of a stray cell that has two readings, and stops at any other such cell. */
+  Rejection unclear(String file, Rows.Row row, Ambiguity ambiguity) {
+    String problem = String.valueOf(ambiguity.getMessage());
+    if (!ambiguity.isStray()) {
+      throw fatal(file, row, problem);
+    }
+    return bad(Rejection.Code.UNREADABLE, row.cells(), problem);
+  }
+
+  UserError fatal(String file, Rows.Row row, String problem) {
+    return new UserError(
+        file
+            + ":"
+            + row.line()
+            + ": "
+            + bad(Rejection.Code.UNREADABLE, row.cells(), problem).reason());
+  }
+}

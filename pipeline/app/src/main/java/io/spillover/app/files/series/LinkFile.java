@@ -1,0 +1,90 @@
+package io.spillover.app.files.series;
+
+import io.spillover.app.files.formats.Rows;
+import io.spillover.app.files.formats.TableFile;
+import io.spillover.study.FileFormat;
+import io.spillover.study.FileLayout;
+import io.spillover.study.Frequency;
+import io.spillover.study.Series;
+import io.spillover.study.Shape;
+import io.spillover.study.UserError;
+import io.spillover.study.Words;
+import io.spillover.study.table.Admission;
+import io.spillover.study.table.Cell;
+import io.spillover.study.table.Rejection;
+import io.spillover.study.table.Submission;
+import java.nio.file.Path;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.ObjDoubleConsumer;
+
+/** Reads a file of links with the columns source, target and optionally weight. */
+public final class LinkFile {
+  private LinkFile() {}
+
+  /** Any fault stops the reading, since weights with a link less are other weights. */
+  public static void read(Path path, ObjDoubleConsumer<Cell> links) {
+    try (TableFile csv =
+        new TableFile(path, FileFormat.DETECTED, List.of("source", "target"), "--weights")) {
+      // The weight is the one column beside source and target, whatever it is called.
+      List<String> others =
+          csv.header().stream()
+              .filter(name -> !name.equalsIgnoreCase("source") && !name.equalsIgnoreCase("target"))
+              .toList();
+      String weight = others.isEmpty() ? null : others.size() == 1 ? others.get(0) : "weight";
+      Series series =
+          new Series(
+              "weights",
+              Shape.DIRECTED,
+              Series.Kind.SUM,
+              Frequency.ALL,
+              true,
+              0,
+              List.of(),
+              null,
+              new Series.Columns(
+                  path,
+                  "source",
+                  "target",
+                  weight,
+                  null,
+                  null,
+                  null,
+                  null,
+                  Map.of(),
+                  null,
+                  "--weights",
+                  FileLayout.plain(path)));
+      RowReader reader = new RowReader(series, csv.name(), csv, 0, 0);
+      Set<Cell> seen = new HashSet<>();
+      for (Rows.Row row = csv.next(); row != null; row = csv.next()) {
+        try {
+          reader.checkWidth(row.cells());
+          Submission link = reader.read(row);
+          Cell cell =
+              new Cell(
+                  Admission.unit("source", link.source()), Admission.unit("target", link.target()));
+          double value = link.missing() ? 0 : Objects.requireNonNullElse(link.value(), 1.0);
+          if (value < 0 || !seen.add(cell)) {
+            throw new UserError(
+                path
+                    + ":"
+                    + row.line()
+                    + ": the link "
+                    + Words.quote(cell.toString())
+                    + " is negative or repeated; give each link once, with a weight of 0 or more");
+          }
+          links.accept(cell, value);
+        } catch (Rejection e) {
+          throw new UserError(path + ":" + row.line() + ": " + e.reason(), e);
+        }
+      }
+      if (seen.isEmpty()) {
+        throw new UserError(path + " has no links; give a row for each");
+      }
+    }
+  }
+}

@@ -1,0 +1,89 @@
+package io.spillover.app.files.series;
+
+import io.spillover.app.console.Terminal;
+import io.spillover.study.Series;
+import io.spillover.study.UserError;
+import io.spillover.study.Words;
+import io.spillover.study.table.Admission;
+import io.spillover.study.table.Cell;
+import io.spillover.study.table.Entry;
+import io.spillover.study.table.Submission;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Objects;
+
+/** Looks for rows without ids that stand for the same record, which is seldom meant. */
+final class Overlaps {
+  private final SeriesFile file;
+  private final Series series;
+  private long count;
+  private String example = "";
+
+  private Overlaps(SeriesFile file) {
+    this.file = file;
+    series = file.series();
+  }
+
+  /**
+   * Warns of overlaps between files.
+   *
+   * @throws UserError if one file gives a cell two values at one time
+   */
+  static void check(SeriesFile file, Terminal terminal) {
+    Series series = file.series();
+    if (series.columns().id() != null || (series.isKnownByContent() && file.files() == 1)) {
+      return;
+    }
+    Overlaps overlaps = new Overlaps(file);
+    for (int period : file.periods()) {
+      Map<String, Submission> latest = new HashMap<>();
+      file.forEach(period, record -> overlaps.meet(record, latest));
+    }
+    if (overlaps.count > 0) {
+      terminal.warn(
+          (series.isKnownByContent()
+                  ? "series '%s' has %s equal to one of an earlier file (%s); each such pair counts"
+                      + " once, so name an 'id' if they are different events"
+                  : "series '%s' has %s with another value than an earlier file gives (%s); the"
+                      + " later file counts")
+              .formatted(series.name(), Words.count(overlaps.count, "row"), overlaps.example));
+    }
+  }
+
+  private void meet(Submission record, Map<String, Submission> latest) {
+    Admission.Admitted admitted = file.admit(record, 0);
+    Entry entry = admitted.claim().entry();
+    Submission other =
+        entry == null ? null : latest.put(admitted.identity() + "\n" + record.version(), record);
+    if (entry == null
+        || other == null
+        || (!series.isKnownByContent() && entry.equals(file.admit(other, 0).claim().entry()))) {
+      return;
+    }
+    if (file.origin(other).equals(file.origin(record))) {
+      throw conflict(other, record, entry.cell());
+    }
+    if (count++ == 0) {
+      example = place(record) + " and " + place(other);
+    }
+  }
+
+  private String place(Submission record) {
+    return file.origin(record).name() + ":" + file.origin(record).lineOf(record);
+  }
+
+  private UserError conflict(Submission first, Submission second, Cell cell) {
+    return new UserError(
+        "%s: series '%s' gets %s for %s here and %s on line %d; %s, pick rows with 'where', or use kind: sum if they add up"
+            .formatted(
+                place(second),
+                series.name(),
+                Objects.toString(second.value(), "no value"),
+                cell,
+                Objects.toString(first.value(), "no value"),
+                file.origin(first).lineOf(first),
+                series.columns().time() == null
+                    ? "name the column that tells them apart as 'time'"
+                    : "remove one"));
+  }
+}

@@ -1,0 +1,246 @@
+package io.spillover.app.files.series;
+
+import io.spillover.app.console.Terminal;
+import io.spillover.app.files.cells.Ambiguity;
+import io.spillover.app.files.cells.Dialect;
+import io.spillover.app.files.cells.NumberColumn;
+import io.spillover.app.files.cells.Survey;
+import io.spillover.app.files.formats.Rows;
+import io.spillover.app.files.formats.TableFile;
+import io.spillover.study.FileFormat;
+import io.spillover.study.FileLayout;
+import io.spillover.study.Ids;
+import io.spillover.study.Series;
+import io.spillover.study.Words;
+import io.spillover.study.table.Admission;
+import io.spillover.study.table.Rejection;
+import io.spillover.study.table.Rejection.Code;
+import io.spillover.study.table.Submission;
+import java.math.BigDecimal;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Finds a series' columns in a header, and reads rows as its records. */
+final class RowReader {
+  /** What ends the id of the record that a row gives for the way back. */
+  static final String REVERSE = ":reverse";
+
+  private static final Set<String> NOT_AVAILABLE = Set.of("", "NA", ".");
+  private static final Set<String> TRUE = Set.of("true", "t", "yes", "y", "1");
+  private static final Set<String> FALSE = Set.of("false", "f", "no", "n", "0", "");
+  private final Series series;
+  private final FileLayout layout;
+  private final String file;
+  private final List<String> header;
+  private final int namedColumns;
+
+  /** Whether a cell past the header shows that others are out of place; in a sheet it is a note. */
+  private final boolean mayShift;
+
+  private final Field source;
+  private final Field target;
+  private final Field value;
+  private final Field reverse;
+  private final Field time;
+  private final Field id;
+  private final Field version;
+  private final Field deleted;
+  private final RowFilter filter;
+  private final NumberColumn numbers;
+  private final RowTimes times;
+
+  /** For the rest, see {@link RowTimes}. Rows that are no {@link TableFile} have plain numbers. */
+  RowReader(Series series, String file, Rows rows, long now, long studyEnd) {
+    this.series = series;
+    this.file = file;
+    layout = series.columns().layout();
+    header = rows.header();
+    namedColumns =
+        IntStream.range(0, header.size())
+                .filter(column -> !header.get(column).isEmpty())
+                .max()
+                .orElse(-1)
+            + 1;
+    Map<String, List<String>> keys = series.columnsByKey();
+    Function<String, Field> field =
+        key -> new Field(header, keys.getOrDefault(key, List.of()), place(key));
+    source = field.apply(series.shape().dyadic() ? "source" : "unit");
+    target = field.apply("target");
+    value = field.apply("value");
+    reverse = field.apply("reverse");
+    time = field.apply(layout.spells() == null ? "time" : "start");
+    id = field.apply("id");
+    version = field.apply("version");
+    deleted = field.apply("deleted");
+    filter = new RowFilter(header, series.columns().where(), place("where"));
+    Survey<List<String>> survey = rows.survey();
+    times = new RowTimes(series, file, time, field.apply("end"), survey, now, studyEnd);
+    Dialect dialect = rows instanceof TableFile table ? table.dialect() : null;
+    mayShift = dialect != Dialect.TYPED;
+    numbers =
+        new NumberColumn(
+            dialect == null ? FileFormat.Decimal.POINT : layout.format().decimal(),
+            Objects.requireNonNullElse(dialect, Dialect.TYPED),
+            survey.parts(
+                cells ->
+                    Stream.of(value.cell(cells), reverse.cell(cells))
+                        .filter(cell -> !isMissing(series, cell))),
+            survey.parts(List::stream));
+  }
+
+  static boolean isMissing(Series series, String cell) {
+    return NOT_AVAILABLE.contains(cell) || series.missingCodes().contains(cell);
+  }
+
+  RowTimes times() {
+    return times;
+  }
+
+  /** Says what had to be assumed of the rows that were read. */
+  void warnOfAssumptions(Terminal terminal) {
+    times.warnOfOpenSpells(terminal);
+    numbers
+        .doubt()
+        .ifPresent(doubt -> terminal.warn(file + ", series '" + series.name() + "': " + doubt));
+  }
+
+  /** Refuses a row whose cells cannot be matched to the header. Empty cells past it do no harm. */
+  void checkWidth(List<String> cells) throws Rejection {
+    if (cells.size() < namedColumns
+        || (mayShift
+            && cells.size() > header.size()
+            && !cells.stream().skip(header.size()).allMatch(String::isEmpty))) {
+      throw new Rejection(
+          Code.UNREADABLE,
+          "the row has "
+              + Words.count(cells.size(), "cell")
+              + " and the header "
+              + header.size()
+              + "; give every column a cell, and put text that has the separator in quotes");
+    }
+    if (namedColumns > 1 && cells.equals(header)) {
+      throw new Rejection(Code.UNREADABLE, "the row repeats the header; remove it");
+    }
+  }
+
+  boolean isWanted(List<String> cells) {
+    return filter.isWanted(cells);
+  }
+
+  /** The row's own record, at the start of its spell if it is one. */
+  Submission read(Rows.Row row) throws Rejection {
+    List<String> cells = row.cells();
+    if (!id.isAbsent() && id(cells).isEmpty()) {
+      throw id.bad(Code.BAD_ID, cells, "is empty; give every row an id");
+    }
+    return record(row, id.isAbsent() ? null : id(cells), source, target, value);
+  }
+
+  /** The record from the target to the source, if rows hold one. */
+  @Nullable Submission readReverse(Rows.Row row) throws Rejection {
+    return reverse.isAbsent()
+        ? null
+        : record(row, id.isAbsent() ? null : id(row.cells()) + REVERSE, target, source, reverse);
+  }
+
+  String id(List<String> cells) {
+    return id.joined(cells, FileLayout.JOIN);
+  }
+
+  /** Names the cell behind a fault that was found in a row's record. */
+  Rejection blame(List<String> cells, Rejection fault) {
+    if (fault.code() == Code.BAD_TIME || fault.code() == Code.FUTURE) {
+      return time.blamed(cells, fault);
+    }
+    for (Field field : List.of(source, target, id)) {
+      try {
+        if (!field.isAbsent()) {
+          Admission.unit("id", field.joined(cells, layout.join()));
+        }
+      } catch (Rejection e) {
+        return field.blamed(cells, fault);
+      }
+    }
+    return deleted.isAbsent() ? fault : deleted.blamed(cells, fault);
+  }
+
+  /** Refuses a row for one of its units. */
+  Rejection badUnit(List<String> cells, String unit, String problem) {
+    return (Ids.normalize(source.joined(cells, layout.join())).equals(unit) ? source : target)
+        .bad(Code.BAD_ID, cells, problem);
+  }
+
+  private Submission record(Rows.Row row, @Nullable String name, Field from, Field to, Field amount)
+      throws Rejection {
+    List<String> cells = row.cells();
+    boolean withdrawn = withdrawn(cells);
+    Long when = times.time(row);
+    Double number = amount.isAbsent() || withdrawn ? null : number(row, amount);
+    if (amount.isAbsent() && series.kind() != Series.Kind.SUM) {
+      // A spell without a value says that its cell is 1.
+      number = 1.0;
+    }
+    return new Submission(
+        series.name(),
+        !to.isAbsent(),
+        name,
+        when,
+        from.joined(cells, layout.join()),
+        to.isAbsent() ? null : to.joined(cells, layout.join()),
+        number,
+        !amount.isAbsent() && number == null,
+        version(cells),
+        withdrawn,
+        row.line());
+  }
+
+  /** Null if the cell says that it is missing. */
+  private @Nullable Double number(Rows.Row row, Field field) throws Rejection {
+    String text = field.cell(row.cells());
+    if (isMissing(series, text)) {
+      // A code that is a number is sent as it is, so that a rebuild can read it under other codes.
+      double code = Words.number(text);
+      return Double.isFinite(code) ? code : null;
+    }
+    try {
+      double number =
+          text.equalsIgnoreCase("true")
+              ? 1
+              : text.equalsIgnoreCase("false") ? 0 : numbers.read(text);
+      if (!Double.isFinite(number)) {
+        throw field.bad(Code.BAD_VALUE, row.cells(), numbers.problem(text));
+      }
+      return number;
+    } catch (Ambiguity e) {
+      throw field.unclear(file, row, e);
+    }
+  }
+
+  private @Nullable Long version(List<String> cells) throws Rejection {
+    String text = version.cell(cells);
+    try {
+      return text.isEmpty() ? null : new BigDecimal(text).longValueExact();
+    } catch (NumberFormatException | ArithmeticException e) {
+      throw version.bad(Code.BAD_VALUE, cells, "is not a version; give a whole number");
+    }
+  }
+
+  private boolean withdrawn(List<String> cells) throws Rejection {
+    String text = deleted.cell(cells).toLowerCase(Locale.ROOT);
+    if (!TRUE.contains(text) && !FALSE.contains(text)) {
+      throw deleted.bad(Code.BAD_VALUE, cells, "is neither true nor false; write one of them");
+    }
+    return TRUE.contains(text);
+  }
+
+  private String place(String key) {
+    return series.columns().place() + ": series." + series.name() + "." + key + ": " + file;
+  }
+}

@@ -1,0 +1,93 @@
+package io.spillover.app.report;
+
+import static java.util.stream.Collectors.joining;
+
+import io.spillover.app.console.Terminal;
+import io.spillover.app.files.series.BadRow;
+import io.spillover.spatial.Fit;
+import io.spillover.study.Words;
+import io.spillover.study.job.FitReport;
+import io.spillover.study.job.Result;
+import java.util.EnumMap;
+import java.util.LinkedHashMap;
+import java.util.Map;
+
+/** Takes results in their order: writes the files, and tells the person what came of it. */
+public final class Report implements AutoCloseable {
+  private final ResultFiles files;
+  private final Print print;
+  private final Terminal terminal;
+  private final Complaints rejects;
+  private final Complaints failures;
+  private final Complaints notes;
+  private final Map<String, FitReport> latest = new LinkedHashMap<>();
+  private final Map<String, Map<Fit.Status, Integer>> outcomes = new LinkedHashMap<>();
+
+  /** Which regression tables to print. */
+  public enum Print {
+    LAST,
+    ALL,
+    NONE
+  }
+
+  public Report(ResultFiles files, Print print, Terminal terminal) {
+    this.files = files;
+    this.print = print;
+    this.terminal = terminal;
+    rejects = Complaints.ofRejects(terminal);
+    failures = Complaints.ofFailures(terminal);
+    notes = Complaints.ofNotes(terminal);
+  }
+
+  public void accept(Result result) {
+    files.write(result);
+    result.failures().forEach(failures::add);
+    result.notes().forEach(notes::add);
+    FitReport report = result.report();
+    if (report != null) {
+      outcomes
+          .computeIfAbsent(report.model(), model -> new EnumMap<>(Fit.Status.class))
+          .merge(report.fit().status(), 1, Integer::sum);
+      latest.merge(
+          report.model(), report, (old, next) -> isWaiting(next) && !isWaiting(old) ? old : next);
+      if (print == Print.ALL) {
+        terminal.print(RegressionTable.of(report));
+      }
+    }
+  }
+
+  public void reject(BadRow row) {
+    files.write(row);
+    rejects.add(row);
+  }
+
+  /** Puts the files in place, and returns whether nothing failed and nothing was rejected. */
+  public boolean finish() {
+    files.commit();
+    if (print == Print.LAST) {
+      latest.values().forEach(report -> terminal.print(RegressionTable.of(report)));
+    }
+    outcomes.forEach(
+        (model, counts) ->
+            terminal.print(
+                model
+                    + ": "
+                    + counts.entrySet().stream()
+                        .map(count -> count.getValue() + " " + Words.of(count.getKey()))
+                        .collect(joining(", "))));
+    terminal.print("Results are in " + files.directory() + ".");
+    notes.summarize();
+    failures.summarize();
+    rejects.summarize();
+    return failures.isEmpty() && rejects.isEmpty();
+  }
+
+  @Override
+  public void close() {
+    files.close();
+  }
+
+  private static boolean isWaiting(FitReport report) {
+    return report.fit().status() == Fit.Status.WAITING;
+  }
+}
