@@ -1,6 +1,6 @@
 package io.spillover.app;
 
-import io.spillover.app.console.RefitLine;
+import io.spillover.app.report.RefitLine;
 import io.spillover.app.console.Terminal;
 import io.spillover.app.files.releases.Feed;
 import io.spillover.app.files.series.SeriesSource;

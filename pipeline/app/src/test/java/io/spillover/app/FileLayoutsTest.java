@@ -250,9 +250,11 @@ class FileLayoutsTest {
     Files.writeString(work.path("a.csv"), "unit\nКиїв\n", cyrillic);
     Files.writeString(work.path("b.csv"), "unit\nРига\n", cyrillic);
     work.study(
-            "study: s\n"
-                + "series:\n"
-                + "  x: {shape: unit, kind: sum, file: [a.csv, b.csv], encoding: cp1251}")
+            """
+            study: s
+            series:
+              x: {shape: unit, kind: sum, file: [a.csv, b.csv], encoding: cp1251}\
+            """)
         .fitted();
     assertThat(table()).containsExactly("all Київ 1", "all Рига 1");
   }

@@ -1,4 +1,4 @@
-/** The terminal, and lines and tables for it. */
+/** The terminal, and tables of text for it. */
 @NullMarked
 package io.spillover.app.console;
 

@@ -18,7 +18,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** A fit as a person reads it. */
-public final class RegressionTable {
+final class RegressionTable {
   private static final int WIDTH = 100;
 
   /** Statistics that would bury the rest; they are in the result files. */
@@ -119,7 +119,7 @@ public final class RegressionTable {
         : number(value, 7);
   }
 
-  public static String number(double value, int digits) {
+  static String number(double value, int digits) {
     return Double.isNaN(value)
         ? "."
         : value == 0 ? "0" : String.format(Locale.ROOT, "%." + digits + "g", value);

@@ -1,6 +1,8 @@
 package io.spillover.app.files.cells;
 
 import io.spillover.study.FileFormat.Decimal;
+import java.util.EnumMap;
+import java.util.Map;
 
 /** What some cells show of their decimal mark. */
 final class MarkVotes {

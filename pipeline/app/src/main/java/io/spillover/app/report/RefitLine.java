@@ -1,8 +1,7 @@
-package io.spillover.app.console;
+package io.spillover.app.report;
 
 import static java.util.stream.Collectors.joining;
 
-import io.spillover.app.report.RegressionTable;
 import io.spillover.schemas.Refit;
 import io.spillover.schemas.Stamp;
 import io.spillover.spatial.Term;
