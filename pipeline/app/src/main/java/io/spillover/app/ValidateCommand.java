@@ -4,6 +4,7 @@ import io.spillover.app.batch.BatchTables;
 import io.spillover.app.console.Complaints;
 import io.spillover.app.console.Outline;
 import io.spillover.app.console.Terminal;
+import io.spillover.app.weights.WeightsReport;
 import io.spillover.study.Study;
 import io.spillover.study.reader.StudyReader;
 import java.nio.file.Path;
@@ -23,6 +24,7 @@ final class ValidateCommand extends StudyCommand {
     Complaints rejects = Complaints.ofRejects(terminal);
     try (BatchTables tables = BatchTables.load(study, rejects::add, terminal)) {
       new Outline(tables, terminal).print();
+      WeightsReport.print(tables.archive(), terminal);
     }
     rejects.summarize();
     return rejects.isEmpty() ? DONE : FLAWED;

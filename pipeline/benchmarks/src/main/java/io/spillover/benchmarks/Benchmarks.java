@@ -1,13 +1,13 @@
 package io.spillover.benchmarks;
 
 import io.spillover.benchmarks.pipeline.GrowthBenchmark;
-import java.io.IOException;
 import io.spillover.benchmarks.pipeline.IngestionBenchmark;
 import io.spillover.benchmarks.pipeline.LatencyBenchmark;
-import java.util.List;
-import java.nio.file.Path;
-import java.io.PrintStream;
 import io.spillover.benchmarks.pipeline.SoakBenchmark;
+import java.io.IOException;
+import java.io.PrintStream;
+import java.nio.file.Path;
+import java.util.List;
 import java.util.stream.Stream;
 
 /** Picks a benchmark by its first argument; docs/benchmarks.md describes them. */
@@ -29,7 +29,9 @@ public final class Benchmarks {
       case "growth" -> GrowthBenchmark.run(Path.of(System.getProperty("launcher")), out);
       case "soak" -> SoakBenchmark.run(number(rest, 0, 20), out);
       case "surges" -> SurgeStudy.run(out);
-      case "refit" -> RefitBenchmark.run(Path.of(rest.isEmpty() ? usage() : rest.get(0)), number(rest, 1, 20), out);
+      case "refit" ->
+          RefitBenchmark.run(
+              Path.of(rest.isEmpty() ? usage() : rest.get(0)), number(rest, 1, 20), out);
       default -> usage();
     }
   }
@@ -38,7 +40,8 @@ public final class Benchmarks {
     if (index >= arguments.size()) {
       return otherwise;
     }
-    return Integer.parseInt(arguments.get(index).matches("[1-9]\\d{0,8}") ? arguments.get(index) : usage());
+    return Integer.parseInt(
+        arguments.get(index).matches("[1-9]\\d{0,8}") ? arguments.get(index) : usage());
   }
 
   /** Does not return. */

@@ -1,7 +1,5 @@
 package io.spillover.benchmarks.pipeline;
 
-import java.util.Properties;
-
 import static java.util.stream.Collectors.joining;
 
 import io.spillover.schemas.DyadRecord;
@@ -12,6 +10,7 @@ import java.time.Instant;
 import java.time.YearMonth;
 import java.time.ZoneOffset;
 import java.util.Map;
+import java.util.Properties;
 import java.util.Random;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -38,16 +37,19 @@ final class EventFeed implements AutoCloseable {
         dispute: {shape: directed, kind: value, absent: zero}
       """;
 
-  private final String broker; private Producer<String, byte[]> producer;
+  private final String broker;
+  private Producer<String, byte[]> producer;
   private final String topic;
   private final Random random = new Random(1);
   private long sent;
 
   EventFeed(String broker, String study) {
     topic = study + ".input";
-    this.broker = broker; producer = producer(Map.of()); }
+    this.broker = broker;
+    producer = producer(Map.of());
+  }
 
-/** A study of the feed's series, with further keys. */
+  /** A study of the feed's series, with further keys. */
   static String study(String name, String rest) {
     return SERIES.formatted(
             name, IntStream.range(0, UNITS).mapToObj(EventFeed::unit).collect(joining(", ")))
@@ -87,14 +89,28 @@ final class EventFeed implements AutoCloseable {
   }
 
   /** Sends in one transaction, so that a reader gets nothing until it gets all. */
-void atOnce(Runnable sending) {
- Producer<String, byte[]> usual = producer;
- try (Producer<String, byte[]> transactional = producer(Map.of("transactional.id", topic, "transaction.timeout.ms", "900000", "linger.ms", "50"))) {
-  producer = transactional;
-  transactional.initTransactions(); transactional.beginTransaction(); sending.run(); transactional.commitTransaction();
- } finally { producer = usual; } }
+  void atOnce(Runnable sending) {
+    Producer<String, byte[]> usual = producer;
+    try (Producer<String, byte[]> transactional =
+        producer(
+            Map.of(
+                "transactional.id",
+                topic,
+                "transaction.timeout.ms",
+                "900000",
+                "linger.ms",
+                "50"))) {
+      producer = transactional;
+      transactional.initTransactions();
+      transactional.beginTransaction();
+      sending.run();
+      transactional.commitTransaction();
+    } finally {
+      producer = usual;
+    }
+  }
 
-void flush() {
+  void flush() {
     producer.flush();
   }
 
@@ -104,10 +120,13 @@ void flush() {
   }
 
   private Producer<String, byte[]> producer(Map<String, String> settings) {
-Properties properties = new Properties(); properties.putAll(settings); properties.putAll(Map.of("bootstrap.servers", broker, "batch.size", "262144"));
-return new KafkaProducer<>(properties, new StringSerializer(), new ByteArraySerializer()); }
+    Properties properties = new Properties();
+    properties.putAll(settings);
+    properties.putAll(Map.of("bootstrap.servers", broker, "batch.size", "262144"));
+    return new KafkaProducer<>(properties, new StringSerializer(), new ByteArraySerializer());
+  }
 
-private void sendDyad(String series, int source, int target) {
+  private void sendDyad(String series, int source, int target) {
     send(
         new DyadRecord(
             series, null, null, unit(source), unit(target % UNITS), 1.0, false, null, false, null));

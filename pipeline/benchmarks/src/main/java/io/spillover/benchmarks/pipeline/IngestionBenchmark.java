@@ -1,11 +1,9 @@
 package io.spillover.benchmarks.pipeline;
 
-import java.util.Arrays;
-
 import io.spillover.streams.Failures;
 import java.io.IOException;
 import java.io.PrintStream;
-import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -18,7 +16,9 @@ import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.common.TopicPartition;
 
 /**
- * How fast a backlog goes through ledger and tables, beside a pass-through of the same records. A backlog is written in one transaction, so it appears all at once; the time runs from that commit to the last stage's. A process's first backlog also pays for compiling its code.
+ * How fast a backlog goes through ledger and tables, beside a pass-through of the same records. A
+ * backlog is written in one transaction, so it appears all at once; the time runs from that commit
+ * to the last stage's. A process's first backlog also pays for compiling its code.
  */
 public final class IngestionBenchmark {
   private static final int MONTHS = 50;
@@ -46,53 +46,81 @@ public final class IngestionBenchmark {
     try (Bench bench = new Bench()) {
       String broker = bench.broker();
       try (Admin admin = Admin.create(Map.of("bootstrap.servers", broker))) {
-        new IngestionBenchmark(bench, broker, admin, records).measure(out); } } }
+        new IngestionBenchmark(bench, broker, admin, records).measure(out);
+      }
+    }
+  }
 
-private void measure(PrintStream out) throws IOException {
- create("copied.input"); create("copy");
- Process copier = bench.start(PassThrough.class, broker, "copied.input", "copy", bench.path("copy").toString());
- double[] copied = new double[2];
- try (EventFeed feed = new EventFeed(broker, "copied")) {
-  feed.sendWorld();
-  bench.await(copier, () -> !committed("copy").isEmpty());
-  Arrays.setAll(copied, round -> rate(feed, round, copier, "copy", List.of("copied.input")));
- }
- copier.destroyForcibly().onExit().join();
+  private void measure(PrintStream out) throws IOException {
+    create("copied.input");
+    create("copy");
+    Process copier =
+        bench.start(
+            PassThrough.class, broker, "copied.input", "copy", bench.path("copy").toString());
+    double[] copied = new double[2];
+    try (EventFeed feed = new EventFeed(broker, "copied")) {
+      feed.sendWorld();
+      bench.await(copier, () -> !committed("copy").isEmpty());
+      Arrays.setAll(copied, round -> rate(feed, round, copier, "copy", List.of("copied.input")));
+    }
+    copier.destroyForcibly().onExit().join();
 
- Running service = new Running(bench, bench.write("study.yaml", EventFeed.study("fed", SAMPLER)), broker);
- List<String> topics = List.of("fed.input", "fed-ledger-repartition", "fed-tables-repartition");
- double[] fed = new double[3];
- try (EventFeed feed = new EventFeed(broker, "fed")) {
-  fed[0] = rate(feed, 0, service.process(), "fed", topics);
-  fed[1] = rate(feed, 1, service.process(), "fed", topics);
-  // The model has been waiting for these.
-  feed.sendWorld();
-  bench.await(service.process(), () -> service.metric("spillover_fit_progress") > 0);
-  fed[2] = rate(feed, 2, service.process(), "fed", topics);
- }
- if (service.metric("spillover_records_in_total{series=\"events\"}") != 3.0 * records || service.metric("spillover_fit_progress") == 0) {
-  throw new IllegalStateException("the run did not do what it measures:\n" + bench.output(service.process()));
- }
- Bench.stop(service.process());
- out.printf(Locale.ROOT, "Backlogs of %,d records, 5%% of them corrections; records a second%n", records);
- for (int round = 0; round < 2; round++) {
-  out.printf(Locale.ROOT, "  %-6s pass-through %,9.0f, ledger and tables %,9.0f: %.2f%n", round == 0 ? "first" : "second", copied[round], fed[round], fed[round] / copied[round]);
- }
- out.printf(Locale.ROOT, "  third, beside a sampler %,9.0f: %.2f of the second%n", fed[2], fed[2] / fed[1]);
-}
+    Running service =
+        new Running(bench, bench.write("study.yaml", EventFeed.study("fed", SAMPLER)), broker);
+    List<String> topics = List.of("fed.input", "fed-ledger-repartition", "fed-tables-repartition");
+    double[] fed = new double[3];
+    try (EventFeed feed = new EventFeed(broker, "fed")) {
+      fed[0] = rate(feed, 0, service.process(), "fed", topics);
+      fed[1] = rate(feed, 1, service.process(), "fed", topics);
+      // The model has been waiting for these.
+      feed.sendWorld();
+      bench.await(service.process(), () -> service.metric("spillover_fit_progress") > 0);
+      fed[2] = rate(feed, 2, service.process(), "fed", topics);
+    }
+    if (service.metric("spillover_records_in_total{series=\"events\"}") != 3.0 * records
+        || service.metric("spillover_fit_progress") == 0) {
+      throw new IllegalStateException(
+          "the run did not do what it measures:\n" + bench.output(service.process()));
+    }
+    Bench.stop(service.process());
+    out.printf(
+        Locale.ROOT,
+        "Backlogs of %,d records, 5%% of them corrections; records a second%n",
+        records);
+    for (int round = 0; round < 2; round++) {
+      out.printf(
+          Locale.ROOT,
+          "  %-6s pass-through %,9.0f, ledger and tables %,9.0f: %.2f%n",
+          round == 0 ? "first" : "second",
+          copied[round],
+          fed[round],
+          fed[round] / copied[round]);
+    }
+    out.printf(
+        Locale.ROOT,
+        "  third, beside a sampler %,9.0f: %.2f of the second%n",
+        fed[2],
+        fed[2] / fed[1]);
+  }
 
-/** {@code topics} are those that the group reads, in their order. */
-private double rate(EventFeed feed, int round, Process process, String group, List<String> topics) {
- feed.atOnce(() -> { for (long record = 0; record < records; record++) { feed.sendEvent(round * MONTHS + (int) (record * MONTHS / records), records); } });
- long start = System.nanoTime();
- for (String topic : topics) {
-  Map<TopicPartition, Long> written = ends(topic);
-  bench.await(process, () -> lag(written, committed(group)) == 0);
- }
- return records / ((System.nanoTime() - start) / 1e9);
-}
+  /** {@code topics} are those that the group reads, in their order. */
+  private double rate(
+      EventFeed feed, int round, Process process, String group, List<String> topics) {
+    feed.atOnce(
+        () -> {
+          for (long record = 0; record < records; record++) {
+            feed.sendEvent(round * MONTHS + (int) (record * MONTHS / records), records);
+          }
+        });
+    long start = System.nanoTime();
+    for (String topic : topics) {
+      Map<TopicPartition, Long> written = ends(topic);
+      bench.await(process, () -> lag(written, committed(group)) == 0);
+    }
+    return records / ((System.nanoTime() - start) / 1e9);
+  }
 
-/** A transaction's closing marker takes an offset, and may stay unread; so may an empty one's. */
+  /** A transaction's closing marker takes an offset, and may stay unread; so may an empty one's. */
   private static long lag(
       Map<TopicPartition, Long> ends, Map<TopicPartition, OffsetAndMetadata> committed) {
     return ends.entrySet().stream()
@@ -100,7 +128,9 @@ private double rate(EventFeed feed, int round, Process process, String group, Li
             end ->
                 Math.max(
                     0,
-                    end.getValue() - 2 - committed.getOrDefault(end.getKey(), new OffsetAndMetadata(0)).offset()))
+                    end.getValue()
+                        - 2
+                        - committed.getOrDefault(end.getKey(), new OffsetAndMetadata(0)).offset()))
         .sum();
   }
 
