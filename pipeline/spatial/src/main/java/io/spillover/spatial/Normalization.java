@@ -33,7 +33,7 @@ public enum Normalization {
 
   /** Rescales by a power of two, which is exact, so that sums and products stay in range. */
   static Weights nearOne(Weights raw) {
-    double largest = IntStream.range(0, raw.links()).mapToDouble(raw::weight).max().orElse(1);
+    double largest = Vectors.maxAbs(raw.matrix().value());
     return divided(raw, Math.scalb(1.0, Math.getExponent(largest)));
   }
 
@@ -75,9 +75,10 @@ public enum Normalization {
   }
 
   private static Weights divided(Weights weights, double divisor) {
-    return weights.withWeights(
-        IntStream.range(0, weights.links())
-            .mapToDouble(k -> weights.weight(k) / divisor)
-            .toArray());
+    double[] shares = new double[weights.links()];
+    for (int link = 0; link < shares.length; link++) {
+      shares[link] = weights.weight(link) / divisor;
+    }
+    return weights.withWeights(shares);
   }
 }
