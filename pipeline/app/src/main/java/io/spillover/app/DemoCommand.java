@@ -1,9 +1,9 @@
 package io.spillover.app;
 
-import io.spillover.app.report.RefitLine;
 import io.spillover.app.console.Terminal;
 import io.spillover.app.files.releases.Feed;
 import io.spillover.app.files.series.SeriesSource;
+import io.spillover.app.report.RefitLine;
 import io.spillover.app.service.DataDirectory;
 import io.spillover.app.service.Service;
 import io.spillover.app.world.SimulatedWorld;

@@ -4,6 +4,7 @@ import io.spillover.app.batch.BatchTables;
 import io.spillover.app.console.Terminal;
 import io.spillover.app.report.Complaints;
 import io.spillover.app.report.Outline;
+import io.spillover.app.weights.WeightsReport;
 import io.spillover.study.Study;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -20,6 +21,7 @@ final class ValidateCommand extends StudyCommand {
     Complaints rejects = Complaints.ofRejects(terminal);
     try (BatchTables tables = BatchTables.load(study, rejects::add, terminal)) {
       new Outline(tables, terminal).print();
+      WeightsReport.print(tables.archive(), terminal);
     }
     rejects.summarize();
     return rejects.isEmpty() ? DONE : FLAWED;
