@@ -7,7 +7,7 @@ import picocli.CommandLine.Parameters;
 
 /** The first parameter of the commands that work on a study. */
 final class StudyFile {
-  @Parameters(index = "0", paramLabel = "STUDY", description = "The study file.")
+  @Parameters(paramLabel = "STUDY", description = "The study file.")
   private Path path;
 
   Path path() {
