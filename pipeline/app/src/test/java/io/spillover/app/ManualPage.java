@@ -77,7 +77,9 @@ record ManualPage(Path file, String text) {
   List<String> anchors() {
     IdGenerator ids = IdGenerator.builder().build();
     return nodes(Heading.class)
-        .map(heading -> ids.generateId(TextContentRenderer.builder().build().render(heading).strip()))
+        .map(
+            heading ->
+                ids.generateId(TextContentRenderer.builder().build().render(heading).strip()))
         .toList();
   }
 

@@ -58,7 +58,8 @@ class TutorialTest {
         case "sh" -> {
           printed.setLength(0);
           for (String command : ManualPage.commands(block).toList()) {
-            printed.append(command.startsWith("./spillover ") ? spillover(command) : shell(command));
+            printed.append(
+                command.startsWith("./spillover ") ? spillover(command) : shell(command));
           }
         }
         case "yaml" -> work.study(block.getLiteral());
