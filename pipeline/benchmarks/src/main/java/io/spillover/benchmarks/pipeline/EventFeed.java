@@ -1,24 +1,27 @@
 package io.spillover.benchmarks.pipeline;
 
-import org.apache.kafka.common.serialization.ByteArraySerializer;
-import java.time.Instant;
-import java.util.stream.IntStream;
-import org.apache.kafka.clients.producer.KafkaProducer;
-import java.util.Map;
-import org.apache.kafka.clients.producer.Producer;
-import org.apache.kafka.clients.producer.ProducerRecord;
-import java.util.Random;
-import org.apache.avro.specific.SpecificRecord;
-import java.util.stream.Stream;
-import org.apache.kafka.common.serialization.StringSerializer;
-import io.spillover.schemas.Wire;
-import java.time.YearMonth;
-import java.time.ZoneOffset;
+import java.util.Properties;
+
 import static java.util.stream.Collectors.joining;
 
 import io.spillover.schemas.DyadRecord;
 import io.spillover.schemas.UnitRecord;
 import io.spillover.schemas.Watermark;
+import io.spillover.schemas.Wire;
+import java.time.Instant;
+import java.time.YearMonth;
+import java.time.ZoneOffset;
+import java.util.Map;
+import java.util.Random;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.avro.specific.SpecificRecord;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.Producer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.apache.kafka.common.serialization.StringSerializer;
+
 /** A producer of simulated events among 200 units on a ring, by months from 2000 on. */
 final class EventFeed implements AutoCloseable {
   static final int UNITS = 200;
@@ -35,23 +38,20 @@ final class EventFeed implements AutoCloseable {
         dispute: {shape: directed, kind: value, absent: zero}
       """;
 
-  private final Producer<String, byte[]> producer;
+  private final String broker; private Producer<String, byte[]> producer;
   private final String topic;
   private final Random random = new Random(1);
   private long sent;
 
   EventFeed(String broker, String study) {
     topic = study + ".input";
-    producer =
-        new KafkaProducer<>(
-            Map.of("bootstrap.servers", broker, "batch.size", "262144"),
-            new StringSerializer(),
-            new ByteArraySerializer());
-  }
+    this.broker = broker; producer = producer(Map.of()); }
 
-  /** A study of the feed's series, with further keys. */
+/** A study of the feed's series, with further keys. */
   static String study(String name, String rest) {
-    return SERIES.formatted(name, IntStream.range(0, UNITS).mapToObj(EventFeed::unit).collect(joining(", "))) + rest;
+    return SERIES.formatted(
+            name, IntStream.range(0, UNITS).mapToObj(EventFeed::unit).collect(joining(", ")))
+        + rest;
   }
 
   /** Sends the series that hold in every period. */
@@ -65,7 +65,8 @@ final class EventFeed implements AutoCloseable {
       }
     }
     flush();
-    Stream.of("size", "border", "dispute").forEach(series -> send(new Watermark(series, null, false)));
+    Stream.of("size", "border", "dispute")
+        .forEach(series -> send(new Watermark(series, null, false)));
     flush();
   }
 
@@ -85,7 +86,15 @@ final class EventFeed implements AutoCloseable {
     send(new UnitRecord("events", id, time, unit(unit), null, false, version, false, null));
   }
 
-  void flush() {
+  /** Sends in one transaction, so that a reader gets nothing until it gets all. */
+void atOnce(Runnable sending) {
+ Producer<String, byte[]> usual = producer;
+ try (Producer<String, byte[]> transactional = producer(Map.of("transactional.id", topic, "transaction.timeout.ms", "900000", "linger.ms", "50"))) {
+  producer = transactional;
+  transactional.initTransactions(); transactional.beginTransaction(); sending.run(); transactional.commitTransaction();
+ } finally { producer = usual; } }
+
+void flush() {
     producer.flush();
   }
 
@@ -94,13 +103,20 @@ final class EventFeed implements AutoCloseable {
     producer.close();
   }
 
-  private void sendDyad(String series, int source, int target) {
-    send(new DyadRecord(series, null, null, unit(source), unit(target % UNITS), 1.0, false, null, false, null));
+  private Producer<String, byte[]> producer(Map<String, String> settings) {
+Properties properties = new Properties(); properties.putAll(settings); properties.putAll(Map.of("bootstrap.servers", broker, "batch.size", "262144"));
+return new KafkaProducer<>(properties, new StringSerializer(), new ByteArraySerializer()); }
+
+private void sendDyad(String series, int source, int target) {
+    send(
+        new DyadRecord(
+            series, null, null, unit(source), unit(target % UNITS), 1.0, false, null, false, null));
   }
 
   @SuppressWarnings("FutureReturnValueIgnored") // A record that is lost shows in the counts.
   private void send(SpecificRecord message) {
-    producer.send(new ProducerRecord<>(topic, (int) (sent % Bench.PARTITIONS), null, Wire.encode(message)));
+    producer.send(
+        new ProducerRecord<>(topic, (int) (sent % Bench.PARTITIONS), null, Wire.encode(message)));
   }
 
   private static double size(int unit) {
@@ -108,7 +124,11 @@ final class EventFeed implements AutoCloseable {
   }
 
   private static Instant start(int month) {
-    return YearMonth.of(2000, 1).plusMonths(month).atDay(1).atStartOfDay(ZoneOffset.UTC).toInstant();
+    return YearMonth.of(2000, 1)
+        .plusMonths(month)
+        .atDay(1)
+        .atStartOfDay(ZoneOffset.UTC)
+        .toInstant();
   }
 
   private static String unit(int index) {
