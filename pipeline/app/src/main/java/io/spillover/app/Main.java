@@ -82,7 +82,7 @@ public final class Main {
   /**
    * Setting up a command takes long, so the others are left out once the first argument names one.
    */
-  private static CommandLine commandLine(String... arguments) {
+  static CommandLine commandLine(String... arguments) {
     List<Class<?>> named =
         COMMANDS.stream()
             .filter(command -> arguments.length > 0 && isWorkNamed(command, arguments[0]))

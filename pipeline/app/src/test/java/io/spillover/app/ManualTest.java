@@ -160,7 +160,7 @@ class ManualTest {
   }
 
   private static CommandLine program() {
-    return new CommandLine(Main.class)
+    return Main.commandLine()
         .setCaseInsensitiveEnumValuesAllowed(true)
         .registerConverter(Duration.class, text -> Durations.parse(text).orElseThrow())
         .registerConverter(Size.class, Size::parse);
