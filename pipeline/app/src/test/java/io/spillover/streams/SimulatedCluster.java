@@ -309,7 +309,7 @@ final class SimulatedCluster implements AutoCloseable {
                         case "getStateStore" ->
                             stores.computeIfAbsent((String) arguments[0], name -> store());
                         case "taskId" -> new TaskId(stage, partition);
-                        case "currentSystemTimeMs" -> now;
+                        case "currentSystemTimeMs" -> now; case "commit" -> null;
                         case "schedule" -> {
                           punctuators.add((Punctuator) arguments[2]);
                           yield (Cancellable) () -> punctuators.remove(arguments[2]);
@@ -319,8 +319,7 @@ final class SimulatedCluster implements AutoCloseable {
                           yield null;
                         }
                         default -> throw new UnsupportedOperationException(method.getName());
-                      }),
-              partitions);
+                      }), partitions, new CommitPace());
       step =
           switch (stage) {
             case 0 -> new Admit(context, shared, partitions);

@@ -1,5 +1,12 @@
 package io.spillover.streams;
 
+import org.apache.kafka.common.errors.ApplicationRecoverableException;
+import org.apache.kafka.common.errors.FencedInstanceIdException;
+import org.apache.kafka.common.errors.InvalidTxnStateException;
+import org.apache.kafka.common.errors.OutOfOrderSequenceException;
+import org.apache.kafka.common.errors.RetriableException;
+import org.apache.kafka.common.errors.TransactionAbortableException;
+
 import java.time.Duration;
 import java.util.Objects;
 import java.util.concurrent.CancellationException;
@@ -24,9 +31,12 @@ public final class Failures {
 
   /** Whether an ACL is missing. */
   public static boolean isDenial(Throwable failure) {
-    return Stream.iterate(failure, Objects::nonNull, Throwable::getCause)
-        .anyMatch(AuthorizationException.class::isInstance);
-  }
+    return causes(failure).anyMatch(AuthorizationException.class::isInstance); }
+
+/** Whether it is one of the ways in which an outage or a long pause ends a transaction, so that a new producer can go on. */
+static boolean isLostTransaction(Throwable failure) { return causes(failure).anyMatch(cause -> cause instanceof InvalidTxnStateException || cause instanceof ApplicationRecoverableException || cause instanceof TransactionAbortableException || cause instanceof OutOfOrderSequenceException || cause instanceof RetriableException) && causes(failure).noneMatch(FencedInstanceIdException.class::isInstance); }
+
+private static Stream<Throwable> causes(Throwable failure) { return Stream.iterate(failure, Objects::nonNull, Throwable::getCause); }
 
   /** Waits for a future; a failure is thrown as Kafka's own exception. */
   public static <T> T await(Future<T> future) {

@@ -95,12 +95,13 @@ public final class Pipeline implements AutoCloseable {
         PipelineTopology.build(
             layout, new Shared(study, jobs, executor, warden, formats, metrics, warnings));
     streams = settings.connection().create(() -> new SafeStreams(topology, properties));
-    streams.setUncaughtExceptionHandler(
-        exception -> {
-          failure = exception;
-          return StreamThreadExceptionResponse.SHUTDOWN_CLIENT;
-        });
-    streams.setStateListener(
+    streams.setUncaughtExceptionHandler(exception -> {
+if (Failures.isLostTransaction(exception)) {
+ warnings.accept("Kafka gave up a transaction (" + Failures.rootMessage(exception) + "); its input is read again");
+ return StreamThreadExceptionResponse.REPLACE_THREAD; }
+failure = exception;
+return StreamThreadExceptionResponse.SHUTDOWN_CLIENT; });
+streams.setStateListener(
         (state, before) -> {
           if (state == KafkaStreams.State.REBALANCING) {
             metrics.rebalancing();

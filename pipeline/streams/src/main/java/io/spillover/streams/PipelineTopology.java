@@ -40,7 +40,7 @@ final class PipelineTopology {
     Study study = shared.study();
     int partitions = layout.getPartitions();
     int inputPartitions = layout.getInputPartitions();
-    StreamsBuilder builder = new StreamsBuilder();
+    CommitPace pace = new CommitPace(); StreamsBuilder builder = new StreamsBuilder();
     Stream.of(ADMIT, LEDGER, TABLES, PLANNER, PUBLISHED)
         .forEach(name -> builder.addStateStore(store(name)));
     // The timestamp is the send time, which ranks records without a version. Clients may omit it.
@@ -52,20 +52,20 @@ final class PipelineTopology {
                     .withName("input"))
             .process(
                 new StageProcessor.Supplier(
-                    ADMIT, partitions, stage -> new Admit(stage, shared, inputPartitions)),
+                    ADMIT, partitions, pace, stage -> new Admit(stage, shared, inputPartitions)),
                 Named.as(ADMIT),
                 ADMIT);
     KStream<Route, byte[]> changes =
         repartition(onward(admitted, shared, ADMIT), LEDGER, partitions)
             .process(
                 new StageProcessor.Supplier(
-                    LEDGER, partitions, stage -> new Ledger(stage, shared, inputPartitions)),
+                    LEDGER, partitions, pace, stage -> new Ledger(stage, shared, inputPartitions)),
                 Named.as(LEDGER + "-stage"),
                 LEDGER);
     KStream<Route, byte[]> tables =
         repartition(onward(changes, shared, LEDGER), TABLES, partitions)
             .process(
-                new StageProcessor.Supplier(TABLES, partitions, stage -> new Tables(stage, shared)),
+                new StageProcessor.Supplier(TABLES, partitions, pace, stage -> new Tables(stage, shared)),
                 Named.as(TABLES + "-stage"),
                 TABLES);
     KStream<Route, byte[]> results =
@@ -73,8 +73,7 @@ final class PipelineTopology {
             .process(
                 new StageProcessor.Supplier(
                     PLANNER,
-                    partitions,
-                    stage -> new Planner(stage, shared, layout.getRebuiltAt())),
+                    partitions, pace, stage -> new Planner(stage, shared, layout.getRebuiltAt())),
                 Named.as(PLANNER + "-stage"),
                 PLANNER,
                 PUBLISHED);

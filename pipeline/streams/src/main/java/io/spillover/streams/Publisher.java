@@ -42,7 +42,7 @@ final class Publisher {
     last.routes().stream()
         .filter(route -> !messages.containsKey(route))
         .forEach(route -> stage.send(route, null));
-    stored.put(id::write, publication::write);
+    stored.put(id::write, publication::write); if (hasAlerts || id.job().startsWith("model/")) { stage.commitSoon(); }
   }
 
   void retract(ResultId id) {

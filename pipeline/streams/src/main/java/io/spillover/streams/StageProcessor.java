@@ -18,7 +18,7 @@ final class StageProcessor implements Processor<Route, byte[], Route, byte[]> {
   private @Nullable Step step;
 
   /** One stage's processors. */
-  record Supplier(String name, int partitions, Function<Stage, Step> open)
+  record Supplier(String name, int partitions, CommitPace pace, Function<Stage, Step> open)
       implements ProcessorSupplier<Route, byte[], Route, byte[]> {
     @Override
     public StageProcessor get() {
@@ -38,7 +38,7 @@ final class StageProcessor implements Processor<Route, byte[], Route, byte[]> {
   @Override
   public void init(ProcessorContext<Route, byte[]> context) {
     this.context = context;
-    Stage stage = new Stage(context, kind.partitions());
+    Stage stage = new Stage(context, kind.partitions(), kind.pace());
     step = kind.open().apply(stage);
     CommitHook.attach(context, kind.name(), stage::flush);
   }

@@ -1,0 +1,32 @@
+package io.spillover.streams;
+
+import org.apache.kafka.common.errors.FencedInstanceIdException;
+import org.apache.kafka.common.errors.InvalidPidMappingException;
+import org.apache.kafka.common.errors.InvalidTxnStateException;
+import org.apache.kafka.streams.errors.ProcessorStateException;
+import java.util.stream.Stream;
+import org.apache.kafka.streams.errors.StreamsException;
+import org.junit.jupiter.api.Test;
+import org.apache.kafka.common.errors.TopicAuthorizationException;
+import org.apache.kafka.common.errors.UnknownProducerIdException;
+import static org.assertj.core.api.Assertions.assertThat;
+
+class FailuresTest {
+  @Test
+  void shouldTellWhatANewThreadCuresFromWhatItDoesNot() {
+    assertThat(
+            Stream.of(
+                new InvalidTxnStateException("aborted in an outage"),
+                new InvalidPidMappingException("forgotten"),
+                new UnknownProducerIdException("forgotten"),
+                new org.apache.kafka.common.errors.TimeoutException("no answer")))
+        .allMatch(cause -> Failures.isLostTransaction(new StreamsException(cause)));
+    assertThat(
+            Stream.of(
+                new FencedInstanceIdException("two instances have one name"),
+                new TopicAuthorizationException("denied"),
+                new ProcessorStateException("the disk is full"),
+                new OutOfMemoryError()))
+        .noneMatch(cause -> Failures.isLostTransaction(new StreamsException(cause)));
+  }
+}
