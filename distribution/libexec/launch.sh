@@ -67,6 +67,10 @@ launch() {
   local all="${JAVA_OPTS:-} ${JAVA_TOOL_OPTIONS:-} ${JDK_JAVA_OPTIONS:-} ${_JAVA_OPTIONS:-}"
   # A command that ends wants throughput; a service keeps the default collector's short pauses.
   is_service "$@" || [[ $all == *+Use*GC* ]] || options+=(-XX:+UseParallelGC)
+  # Lets fits yield to ingestion. Java warns that raising a priority takes rights; none is raised.
+  if is_service "$@"; then
+    options+=(-XX:ThreadPriorityPolicy=1 -XX:JavaPriority{6,7,8,9,10}_To_OSPriority=0 -XX:-PrintWarnings)
+  fi
   # An archive is code, so only the user's own is taken. Java passes over one that is damaged.
   if [[ -O $shared && $all != *Xshare* && $all != *SharedArchive* && $all != *ArchiveClasses* && $all != *AOT* ]]; then
     options+=(-XX:SharedArchiveFile="$shared" -XX:+VerifySharedSpaces '-Xlog:cds*=off')

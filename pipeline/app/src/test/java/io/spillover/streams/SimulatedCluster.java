@@ -309,7 +309,8 @@ final class SimulatedCluster implements AutoCloseable {
                         case "getStateStore" ->
                             stores.computeIfAbsent((String) arguments[0], name -> store());
                         case "taskId" -> new TaskId(stage, partition);
-                        case "currentSystemTimeMs" -> now; case "commit" -> null;
+                        case "currentSystemTimeMs" -> now;
+                        case "commit" -> null;
                         case "schedule" -> {
                           punctuators.add((Punctuator) arguments[2]);
                           yield (Cancellable) () -> punctuators.remove(arguments[2]);
@@ -319,7 +320,9 @@ final class SimulatedCluster implements AutoCloseable {
                           yield null;
                         }
                         default -> throw new UnsupportedOperationException(method.getName());
-                      }), partitions, new CommitPace());
+                      }),
+              partitions,
+              new CommitPace());
       step =
           switch (stage) {
             case 0 -> new Admit(context, shared, partitions);

@@ -18,7 +18,7 @@ public final class Benchmarks {
 
   private Benchmarks() {}
 
-  /** The property {@code launcher} names the project's {@code spillover}. */
+  /** Runs one benchmark. */
   public static void main(String[] arguments) throws IOException, InterruptedException {
     PrintStream out = System.out;
     List<String> rest = Stream.of(arguments).skip(1).toList();
@@ -26,7 +26,7 @@ public final class Benchmarks {
       case "kernels" -> Kernels.run(rest, out);
       case "ingestion" -> IngestionBenchmark.run(number(rest, 0, 2_000_000), out);
       case "delay" -> LatencyBenchmark.run(number(rest, 0, 100), out);
-      case "growth" -> GrowthBenchmark.run(Path.of(System.getProperty("launcher")), out);
+      case "growth" -> GrowthBenchmark.run(out);
       case "soak" -> SoakBenchmark.run(number(rest, 0, 20), out);
       case "surges" -> SurgeStudy.run(out);
       case "refit" ->

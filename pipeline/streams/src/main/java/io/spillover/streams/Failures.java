@@ -1,12 +1,5 @@
 package io.spillover.streams;
 
-import org.apache.kafka.common.errors.ApplicationRecoverableException;
-import org.apache.kafka.common.errors.FencedInstanceIdException;
-import org.apache.kafka.common.errors.InvalidTxnStateException;
-import org.apache.kafka.common.errors.OutOfOrderSequenceException;
-import org.apache.kafka.common.errors.RetriableException;
-import org.apache.kafka.common.errors.TransactionAbortableException;
-
 import java.time.Duration;
 import java.util.Objects;
 import java.util.concurrent.CancellationException;
@@ -14,7 +7,13 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
 import java.util.stream.Stream;
 import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.errors.ApplicationRecoverableException;
 import org.apache.kafka.common.errors.AuthorizationException;
+import org.apache.kafka.common.errors.FencedInstanceIdException;
+import org.apache.kafka.common.errors.InvalidTxnStateException;
+import org.apache.kafka.common.errors.OutOfOrderSequenceException;
+import org.apache.kafka.common.errors.RetriableException;
+import org.apache.kafka.common.errors.TransactionAbortableException;
 
 /** Turns the failures of Kafka's futures into what callers expect. */
 public final class Failures {
@@ -31,12 +30,28 @@ public final class Failures {
 
   /** Whether an ACL is missing. */
   public static boolean isDenial(Throwable failure) {
-    return causes(failure).anyMatch(AuthorizationException.class::isInstance); }
+    return causes(failure).anyMatch(AuthorizationException.class::isInstance);
+  }
 
-/** Whether it is one of the ways in which an outage or a long pause ends a transaction, so that a new producer can go on. */
-static boolean isLostTransaction(Throwable failure) { return causes(failure).anyMatch(cause -> cause instanceof InvalidTxnStateException || cause instanceof ApplicationRecoverableException || cause instanceof TransactionAbortableException || cause instanceof OutOfOrderSequenceException || cause instanceof RetriableException) && causes(failure).noneMatch(FencedInstanceIdException.class::isInstance); }
+  /**
+   * Whether it is one of the ways in which an outage or a long pause ends a transaction, so that a
+   * new producer can go on.
+   */
+  static boolean isLostTransaction(Throwable failure) {
+    return causes(failure)
+            .anyMatch(
+                cause ->
+                    cause instanceof InvalidTxnStateException
+                        || cause instanceof ApplicationRecoverableException
+                        || cause instanceof TransactionAbortableException
+                        || cause instanceof OutOfOrderSequenceException
+                        || cause instanceof RetriableException)
+        && causes(failure).noneMatch(FencedInstanceIdException.class::isInstance);
+  }
 
-private static Stream<Throwable> causes(Throwable failure) { return Stream.iterate(failure, Objects::nonNull, Throwable::getCause); }
+  private static Stream<Throwable> causes(Throwable failure) {
+    return Stream.iterate(failure, Objects::nonNull, Throwable::getCause);
+  }
 
   /** Waits for a future; a failure is thrown as Kafka's own exception. */
   public static <T> T await(Future<T> future) {

@@ -36,6 +36,8 @@ public final class Pipeline implements AutoCloseable {
       Map.ofEntries(
           Map.entry(StreamsConfig.COMMIT_INTERVAL_MS_CONFIG, "100"),
           Map.entry(StreamsConfig.POLL_MS_CONFIG, "10"),
+          // Every task has one partition, so there is none to wait for, and asking is dear.
+          Map.entry(StreamsConfig.MAX_TASK_IDLE_MS_CONFIG, "-1"),
           Map.entry(
               StreamsConfig.ROCKSDB_CONFIG_SETTER_CLASS_CONFIG, BoundedRocksDb.class.getName()),
           // Without it a crash wipes the local stores, which must then be restored in full.
@@ -95,13 +97,19 @@ public final class Pipeline implements AutoCloseable {
         PipelineTopology.build(
             layout, new Shared(study, jobs, executor, warden, formats, metrics, warnings));
     streams = settings.connection().create(() -> new SafeStreams(topology, properties));
-    streams.setUncaughtExceptionHandler(exception -> {
-if (Failures.isLostTransaction(exception)) {
- warnings.accept("Kafka gave up a transaction (" + Failures.rootMessage(exception) + "); its input is read again");
- return StreamThreadExceptionResponse.REPLACE_THREAD; }
-failure = exception;
-return StreamThreadExceptionResponse.SHUTDOWN_CLIENT; });
-streams.setStateListener(
+    streams.setUncaughtExceptionHandler(
+        exception -> {
+          if (Failures.isLostTransaction(exception)) {
+            warnings.accept(
+                "Kafka gave up a transaction ("
+                    + Failures.rootMessage(exception)
+                    + "); its input is read again");
+            return StreamThreadExceptionResponse.REPLACE_THREAD;
+          }
+          failure = exception;
+          return StreamThreadExceptionResponse.SHUTDOWN_CLIENT;
+        });
+    streams.setStateListener(
         (state, before) -> {
           if (state == KafkaStreams.State.REBALANCING) {
             metrics.rebalancing();

@@ -40,7 +40,8 @@ final class PipelineTopology {
     Study study = shared.study();
     int partitions = layout.getPartitions();
     int inputPartitions = layout.getInputPartitions();
-    CommitPace pace = new CommitPace(); StreamsBuilder builder = new StreamsBuilder();
+    CommitPace pace = new CommitPace();
+    StreamsBuilder builder = new StreamsBuilder();
     Stream.of(ADMIT, LEDGER, TABLES, PLANNER, PUBLISHED)
         .forEach(name -> builder.addStateStore(store(name)));
     // The timestamp is the send time, which ranks records without a version. Clients may omit it.
@@ -65,7 +66,8 @@ final class PipelineTopology {
     KStream<Route, byte[]> tables =
         repartition(onward(changes, shared, LEDGER), TABLES, partitions)
             .process(
-                new StageProcessor.Supplier(TABLES, partitions, pace, stage -> new Tables(stage, shared)),
+                new StageProcessor.Supplier(
+                    TABLES, partitions, pace, stage -> new Tables(stage, shared)),
                 Named.as(TABLES + "-stage"),
                 TABLES);
     KStream<Route, byte[]> results =
@@ -73,7 +75,9 @@ final class PipelineTopology {
             .process(
                 new StageProcessor.Supplier(
                     PLANNER,
-                    partitions, pace, stage -> new Planner(stage, shared, layout.getRebuiltAt())),
+                    partitions,
+                    pace,
+                    stage -> new Planner(stage, shared, layout.getRebuiltAt())),
                 Named.as(PLANNER + "-stage"),
                 PLANNER,
                 PUBLISHED);

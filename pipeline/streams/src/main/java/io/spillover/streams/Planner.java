@@ -22,7 +22,8 @@ final class Planner implements Step.Inner {
   /** The letter of the watermarks' drawer. */
   static final char MARKS = 'm';
 
-  private static final Duration TICK = Duration.ofMillis(20); private static final Duration TRIM = Duration.ofMinutes(1);
+  private static final Duration TICK = Duration.ofMillis(20);
+  private static final Duration TRIM = Duration.ofMinutes(1);
 
   private final Stage stage;
   private final Ticker ticker;
@@ -44,7 +45,8 @@ final class Planner implements Step.Inner {
   private final Dispatcher dispatcher;
   private final ProgressReporter progress;
   private final DataWarnings warnings = new DataWarnings();
-  private long nextTrim; private boolean reconciled;
+  private long nextTrim;
+  private boolean reconciled;
   private boolean tablesChanged = true;
 
   Planner(Stage stage, Shared shared, long rebuiltAt) {
@@ -149,7 +151,11 @@ final class Planner implements Step.Inner {
     if (tablesChanged && stage.partition() == 0) {
       warnings.inspect(archive.catalog()).forEach(shared.warnings());
     }
-    tablesChanged = false; if (stage.now() >= nextTrim) { archive.forgetUnread(); nextTrim = stage.now() + TRIM.toMillis(); }
+    tablesChanged = false;
+    if (stage.now() >= nextTrim) {
+      archive.forgetUnread();
+      nextTrim = stage.now() + TRIM.toMillis();
+    }
     progress.report(agenda, archive.catalog(), probe());
     return agenda.size() > 0;
   }

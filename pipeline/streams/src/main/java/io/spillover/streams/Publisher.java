@@ -42,7 +42,10 @@ final class Publisher {
     last.routes().stream()
         .filter(route -> !messages.containsKey(route))
         .forEach(route -> stage.send(route, null));
-    stored.put(id::write, publication::write); if (hasAlerts || id.job().startsWith("model/")) { stage.commitSoon(); }
+    stored.put(id::write, publication::write);
+    if (hasAlerts || id.job().startsWith("model/")) {
+      stage.commitSoon();
+    }
   }
 
   void retract(ResultId id) {

@@ -12,10 +12,13 @@ import org.jspecify.annotations.Nullable;
 final class Stage {
   private final ProcessorContext<Route, byte[]> context;
   private final int partitions;
-  private final CommitPace pace; private final Outbox outbox;
-  private final List<Runnable> writes = new ArrayList<>(); private int passed;
+  private final CommitPace pace;
+  private final Outbox outbox;
+  private final List<Runnable> writes = new ArrayList<>();
+  private int passed;
 
-  Stage(ProcessorContext<Route, byte[]> context, int partitions, CommitPace pace) { this.pace = pace;
+  Stage(ProcessorContext<Route, byte[]> context, int partitions, CommitPace pace) {
+    this.pace = pace;
     this.context = context;
     this.partitions = partitions;
     outbox = new Outbox(partitions, this::send);
@@ -42,10 +45,19 @@ final class Stage {
     context.forward(new Record<>(route, value, now()));
   }
 
-  void pass(int spread, Message message) { outbox.add(spread, message); if (passed++ == 0) { commitSoon(); } }
+  void pass(int spread, Message message) {
+    outbox.add(spread, message);
+    if (passed++ == 0) {
+      commitSoon();
+    }
+  }
 
-/** Asks for a commit ahead of the interval, if the instance can spare one. */
-void commitSoon() { if (pace.allowsEarlyCommit(now())) { context.commit(); } }
+  /** Asks for a commit ahead of the interval, if the instance can spare one. */
+  void commitSoon() {
+    if (pace.allowsEarlyCommit(now())) {
+      context.commit();
+    }
+  }
 
   void broadcast(Message message) {
     for (int partition = 0; partition < partitions; partition++) {
@@ -61,7 +73,9 @@ void commitSoon() { if (pace.allowsEarlyCommit(now())) { context.commit(); } }
   /** To be called before each commit, inside its transaction. */
   void flush() {
     writes.forEach(Runnable::run);
-    outbox.flush(); pace.committed(passed, now()); passed = 0;
+    outbox.flush();
+    pace.committed(passed, now());
+    passed = 0;
   }
 
   void broadcastMark(String series, long time) {

@@ -1,15 +1,16 @@
 package io.spillover.streams;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.stream.Stream;
 import org.apache.kafka.common.errors.FencedInstanceIdException;
 import org.apache.kafka.common.errors.InvalidPidMappingException;
 import org.apache.kafka.common.errors.InvalidTxnStateException;
-import org.apache.kafka.streams.errors.ProcessorStateException;
-import java.util.stream.Stream;
-import org.apache.kafka.streams.errors.StreamsException;
-import org.junit.jupiter.api.Test;
 import org.apache.kafka.common.errors.TopicAuthorizationException;
 import org.apache.kafka.common.errors.UnknownProducerIdException;
-import static org.assertj.core.api.Assertions.assertThat;
+import org.apache.kafka.streams.errors.ProcessorStateException;
+import org.apache.kafka.streams.errors.StreamsException;
+import org.junit.jupiter.api.Test;
 
 class FailuresTest {
   @Test

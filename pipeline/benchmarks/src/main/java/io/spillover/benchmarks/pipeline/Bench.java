@@ -14,6 +14,7 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BooleanSupplier;
+import java.util.stream.Stream;
 
 /** A temporary directory, and the Java processes that a benchmark starts in it. */
 final class Bench implements AutoCloseable {
@@ -43,6 +44,16 @@ final class Bench implements AutoCloseable {
     command.addAll(List.of("-cp", System.getProperty("java.class.path"), main.getName()));
     command.addAll(List.of(arguments));
     return start(new ProcessBuilder(command));
+  }
+
+  /** A command of the project's launcher, which the property {@code launcher} names. */
+  static ProcessBuilder spillover(String... arguments) {
+    ProcessBuilder command =
+        new ProcessBuilder(
+            Stream.concat(Stream.of(System.getProperty("launcher")), Stream.of(arguments))
+                .toList());
+    command.environment().putIfAbsent("JAVA_OPTS", "-Xmx1g");
+    return command;
   }
 
   Process start(ProcessBuilder builder) throws IOException {

@@ -40,8 +40,7 @@ public final class GrowthBenchmark {
 
   private GrowthBenchmark() {}
 
-  /** {@code launcher} is the project's {@code spillover}. */
-  public static void run(Path launcher, PrintStream out) throws IOException {
+  public static void run(PrintStream out) throws IOException {
     out.println("fit, whole process; the median run");
     for (Job job :
         List.of(
@@ -54,7 +53,7 @@ public final class GrowthBenchmark {
         write(bench, job);
         List<Cost> costs = new ArrayList<>();
         for (int run = 0; run < job.runs(); run++) {
-          costs.add(fit(bench, launcher));
+          costs.add(fit(bench));
         }
         costs.sort(Comparator.comparingDouble(Cost::seconds));
         Cost median = costs.get(job.runs() / 2);
@@ -71,14 +70,10 @@ public final class GrowthBenchmark {
     }
   }
 
-  private static Cost fit(Bench bench, Path launcher) throws IOException {
+  private static Cost fit(Bench bench) throws IOException {
     ProcessBuilder command =
-        new ProcessBuilder(
-            launcher.toString(),
-            "fit",
-            bench.path("study.yaml").toString(),
-            "--out",
-            bench.path("results").toString());
+        Bench.spillover(
+            "fit", bench.path("study.yaml").toString(), "--out", bench.path("results").toString());
     // A heap with room to spare would fill with garbage, and hide what the job needs.
     command.environment().put("JAVA_OPTS", "-Xmx128m");
     long start = System.nanoTime();

@@ -1,6 +1,5 @@
 package io.spillover.benchmarks.pipeline;
 
-import io.spillover.app.Main;
 import io.spillover.streams.Failures;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -21,17 +20,17 @@ final class Running {
   Running(Bench bench, Path study, String broker) throws IOException {
     process =
         bench.start(
-            Main.class,
-            "run",
-            study.toString(),
-            "--bootstrap-servers",
-            broker,
-            "--data-dir",
-            study + ".data",
-            "--port",
-            Integer.toString(port),
-            "--partitions",
-            Integer.toString(Bench.PARTITIONS));
+            Bench.spillover(
+                "run",
+                study.toString(),
+                "--bootstrap-servers",
+                broker,
+                "--data-dir",
+                study + ".data",
+                "--port",
+                Integer.toString(port),
+                "--partitions",
+                Integer.toString(Bench.PARTITIONS)));
     bench.await(process, () -> bench.output(process).contains("is running"));
   }
 

@@ -25,11 +25,15 @@ public final class FitExecutor implements AutoCloseable {
   private static final int MAX_DEPTH = 64;
 
   private final int cores;
+
+  @SuppressWarnings("ThreadPriorityCheck") // No result depends on it.
   private final ExecutorService threads =
       Executors.newCachedThreadPool(
           work -> {
             Thread thread = new Thread(work, "spillover-fit");
             thread.setDaemon(true);
+            // So that ingestion goes first. On Linux it takes a flag that the launchers give.
+            thread.setPriority(Thread.MIN_PRIORITY);
             return thread;
           });
 

@@ -1,16 +1,15 @@
 package io.spillover.study.table;
 
-import java.util.HashSet;
-import java.util.function.Predicate;
-import java.util.Set;
-
 import io.spillover.study.Frequency;
 import io.spillover.study.Series;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.HashSet;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Set;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,7 +32,8 @@ public final class Archive {
   private final Shelf shelf;
   private final long budget;
   private final Map<Key, Table> recent = new LinkedHashMap<>(16, 0.75f, true);
-  private final Set<Key> read = new HashSet<>(); private long held;
+  private final Set<Key> read = new HashSet<>();
+  private long held;
 
   public Archive(Catalog catalog, Shelf shelf, long budgetBytes) {
     this.catalog = catalog;
@@ -84,22 +84,38 @@ public final class Archive {
     if (!catalog.has(series, period)) {
       return null;
     }
-    Key key = new Key(series.name(), period, false); read.add(key);
+    Key key = new Key(series.name(), period, false);
+    read.add(key);
     Table table = recent.get(key);
     return table != null ? table : keep(key, readable(series, shelf.load(series, period)));
   }
 
   /** To be called when a table on the shelf has changed. */
   public void forget(Series series, int period) {
-    forget(key -> key.series().equals(series.name()) && (key.folded() ? key.period() >= period : key.period() == period)); }
+    forget(
+        key ->
+            key.series().equals(series.name())
+                && (key.folded() ? key.period() >= period : key.period() == period));
+  }
 
-/** Drops the tables not read since the last call. Levels stay, being dear to fold again. */
-public void forgetUnread() { forget(key -> !key.folded() && !read.contains(key)); read.clear(); }
+  /** Drops the tables not read since the last call. Levels stay, being dear to fold again. */
+  public void forgetUnread() {
+    forget(key -> !key.folded() && !read.contains(key));
+    read.clear();
+  }
 
-private void forget(Predicate<Key> stale) {
-recent.entrySet().removeIf(entry -> { boolean gone = stale.test(entry.getKey()); held -= gone ? entry.getValue().bytes() : 0; return gone; }); }
+  private void forget(Predicate<Key> stale) {
+    recent
+        .entrySet()
+        .removeIf(
+            entry -> {
+              boolean gone = stale.test(entry.getKey());
+              held -= gone ? entry.getValue().bytes() : 0;
+              return gone;
+            });
+  }
 
-/** A sum of missing records alone is like an absent cell; one that overflows is missing. */
+  /** A sum of missing records alone is like an absent cell; one that overflows is missing. */
   private static Table readable(Series series, Table stored) {
     if (series.kind() != Series.Kind.SUM) {
       return stored;

@@ -1,26 +1,37 @@
 package io.spillover.study.table;
 
-import java.util.ArrayList;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.nio.file.Path;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import io.spillover.study.Series;
-import java.io.StringReader;
 import io.spillover.study.Study;
 import io.spillover.study.reader.StudyReader;
+import java.io.StringReader;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
 
 class ArchiveTest {
   @Test
   void shouldKeepOnlyTheTablesThatAreStillRead() {
-    Study study = StudyReader.read(new StringReader("study: s\nperiod: year\nseries: {x: {shape: unit, kind: sum}}"), Path.of("study.yaml"));
+    Study study =
+        StudyReader.read(
+            new StringReader("study: s\nperiod: year\nseries: {x: {shape: unit, kind: sum}}"),
+            Path.of("study.yaml"));
     Series series = study.series("x");
     Table table = new Table.Builder().build();
     Catalog catalog = new Catalog(study);
     List<Integer> loaded = new ArrayList<>();
     IntStream.of(1, 2).forEach(period -> catalog.replace(series, period, null, table));
-    Archive archive = new Archive(catalog, (unused, period) -> { loaded.add(period); return table; }, 1 << 20);
+    Archive archive =
+        new Archive(
+            catalog,
+            (unused, period) -> {
+              loaded.add(period);
+              return table;
+            },
+            1 << 20);
     for (int[] read : new int[][] {{1, 2}, {2}, {1, 2}}) {
       IntStream.of(read).forEach(period -> archive.own(series, period));
       archive.forgetUnread();
