@@ -71,6 +71,8 @@ launch() {
   if is_service "$@"; then
     options+=(-XX:ThreadPriorityPolicy=1 -XX:JavaPriority{6,7,8,9,10}_To_OSPriority=0 -XX:-PrintWarnings)
   fi
+  # A replay is over before deep inlining of a broker and a pipeline has paid for itself.
+  [[ ${1:-} != replay ]] || options+=(-XX:MaxInlineLevel=6 -XX:InlineSmallCode=800 -XX:FreqInlineSize=150)
   # An archive is code, so only the user's own is taken. Java passes over one that is damaged.
   if [[ -O $shared && $all != *Xshare* && $all != *SharedArchive* && $all != *ArchiveClasses* && $all != *AOT* ]]; then
     options+=(-XX:SharedArchiveFile="$shared" -XX:+VerifySharedSpaces '-Xlog:cds*=off')
