@@ -35,18 +35,19 @@ public final class Failures {
 
   /**
    * Whether it is one of the ways in which an outage or a long pause ends a transaction, so that a
-   * new producer can go on.
+   * new thread can go on. A coordinator that has crashed may also fence a static member that has no
+   * twin.
    */
   static boolean isLostTransaction(Throwable failure) {
     return causes(failure)
-            .anyMatch(
-                cause ->
-                    cause instanceof InvalidTxnStateException
-                        || cause instanceof ApplicationRecoverableException
-                        || cause instanceof TransactionAbortableException
-                        || cause instanceof OutOfOrderSequenceException
-                        || cause instanceof RetriableException)
-        && causes(failure).noneMatch(FencedInstanceIdException.class::isInstance);
+        .anyMatch(
+            cause ->
+                cause instanceof InvalidTxnStateException
+                    || cause instanceof ApplicationRecoverableException
+                    || cause instanceof FencedInstanceIdException
+                    || cause instanceof TransactionAbortableException
+                    || cause instanceof OutOfOrderSequenceException
+                    || cause instanceof RetriableException);
   }
 
   private static Stream<Throwable> causes(Throwable failure) {

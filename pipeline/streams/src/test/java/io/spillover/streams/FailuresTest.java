@@ -19,12 +19,12 @@ class FailuresTest {
             Stream.of(
                 new InvalidTxnStateException("aborted in an outage"),
                 new InvalidPidMappingException("forgotten"),
+                new FencedInstanceIdException("after the coordinator crashed"),
                 new UnknownProducerIdException("forgotten"),
                 new org.apache.kafka.common.errors.TimeoutException("no answer")))
         .allMatch(cause -> Failures.isLostTransaction(new StreamsException(cause)));
     assertThat(
             Stream.of(
-                new FencedInstanceIdException("two instances have one name"),
                 new TopicAuthorizationException("denied"),
                 new ProcessorStateException("the disk is full"),
                 new OutOfMemoryError()))
