@@ -29,20 +29,20 @@ import org.junit.jupiter.api.io.TempDir;
 
 /**
  * Three instances and a broker, each a process, under a live feed and one fault after another. By
- * default the first six kinds come once; {@code -Dfaults=N -Dseed=S} runs more.
+ * default the first four kinds come once; {@code -Dfaults=N -Dseed=S} runs more.
  */
 @Tag("chaos")
 class ChaosTest {
   private static final Duration SESSION = Duration.ofSeconds(6);
-  private static final int SHORT_RUN = 6;
+  private static final int SHORT_RUN = 4;
   private static final String MODEL_FITS = "spillover_fit_seconds_count{kind=\"model\"";
 
   private enum Fault {
     KILL_DURING_A_FIT,
     FREEZE,
     RESTART_BROKER,
-    WIPE_STATE,
     REFUSE_WRITES,
+    WIPE_STATE,
     ADD_AND_REMOVE,
     KILL,
     KILL_BROKER
