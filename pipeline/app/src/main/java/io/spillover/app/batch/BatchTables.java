@@ -129,7 +129,7 @@ public final class BatchTables implements AutoCloseable {
             period,
             row ->
                 byId.append(
-                    Math.floorMod(row.identity().hashCode(), buckets),
+                    bucket(row.identity(), buckets),
                     out -> row.claim().write(out.text(row.identity()))));
       }
       byId.keys()
@@ -140,6 +140,11 @@ public final class BatchTables implements AutoCloseable {
                           byId.forEach(bucket, in -> claims.accept(in.text(), Claim.read(in))),
                       current));
     }
+  }
+
+  /** The hash is mixed first: modulo 31, that of a text is its last character's. */
+  static int bucket(String identity, int buckets) {
+    return (int) ((identity.hashCode() * 0x9E3779B97F4A7C15L) >>> 33) % buckets;
   }
 
   private static void settle(Consumer<BiConsumer<String, Claim>> claims, Consumer<Entry> current) {
