@@ -10,6 +10,7 @@ import io.spillover.study.Words;
 import io.spillover.study.table.Admission;
 import io.spillover.study.table.Rejection;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CancellationException;
@@ -25,7 +26,18 @@ import org.jspecify.annotations.Nullable;
  *
  * @param place what an error names as the source of the path
  */
-record LinkInput(Series series, Path path, String place) {
+record LinkInput(Series series, Path path, String place, List<Rows> tables) {
+  LinkInput(Series series, Path path, String place) {
+    this(series, path, place, new ArrayList<>());
+  }
+
+  /** Opens a table, and keeps it in {@code tables} for what it has to warn of. */
+  Rows openTable(Path file) {
+    Rows table = Rows.open(file, series);
+    tables.add(table);
+    return table;
+  }
+
   private static final Set<String> NOT_AVAILABLE = Set.of("", "NA", ".");
 
   static void checkInterrupt() {

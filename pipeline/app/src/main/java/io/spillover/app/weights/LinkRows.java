@@ -2,6 +2,7 @@ package io.spillover.app.weights;
 
 import static java.util.Objects.requireNonNull;
 
+import io.spillover.app.console.Terminal;
 import io.spillover.app.files.cells.CsvText;
 import io.spillover.app.files.formats.Rows;
 import io.spillover.study.LinkSource;
@@ -20,8 +21,11 @@ import org.jspecify.annotations.Nullable;
 public final class LinkRows implements Rows {
   private final List<String> header;
   private final Iterator<Tie> ties;
+  private final List<Rows> tables;
 
-  private LinkRows(Series.Columns columns, Stream<Tie> ties) {
+  private LinkRows(LinkInput input, Stream<Tie> ties) {
+    Series.Columns columns = input.series().columns();
+    tables = input.tables();
     header =
         List.of(
             columns.source(), requireNonNull(columns.target()), requireNonNull(columns.value()));
@@ -31,7 +35,8 @@ public final class LinkRows implements Rows {
   /** Reads and checks the whole file. Links by distance are then made as they are asked for. */
   public static Rows open(Series series, LinkSource links, Path file) {
     String place = series.columns().place() + ": series." + series.name();
-    return new LinkRows(series.columns(), ties(new LinkInput(series, file, place), links));
+    LinkInput input = new LinkInput(series, file, place);
+    return new LinkRows(input, ties(input, links));
   }
 
   /**
@@ -89,6 +94,11 @@ public final class LinkRows implements Rows {
     StringBuilder value = new StringBuilder();
     CsvText.appendNumber(value, tie.value());
     return new Row(tie.line(), List.of(tie.source(), tie.target(), value.toString()));
+  }
+
+  @Override
+  public void warnOfEncoding(Terminal terminal) {
+    tables.forEach(table -> table.warnOfEncoding(terminal));
   }
 
   @Override

@@ -35,7 +35,7 @@ final class MatrixFile {
   static Stream<Tie> read(LinkInput input, Numbering numbering, boolean binary) {
     MatrixFile file = new MatrixFile(input);
     List<String> header;
-    try (Rows table = Rows.open(input.path(), input.series())) {
+    try (Rows table = input.openTable(input.path())) {
       header = table.header();
       for (Rows.Row row = table.next(); row != null; row = table.next()) {
         file.lines.add(file.line(row.line(), row.cells()));

@@ -22,7 +22,7 @@ record Numbering(LinkInput weights, List<String> units) {
     if (path == null) {
       return new Numbering(weights, List.of());
     }
-    LinkInput input = new LinkInput(weights.series(), path, weights.place());
+    LinkInput input = new LinkInput(weights.series(), path, weights.place(), weights.tables());
     Map<String, Long> lines = new LinkedHashMap<>();
     ObjLongConsumer<String> add =
         (unit, line) -> {
@@ -40,7 +40,7 @@ record Numbering(LinkInput weights, List<String> units) {
     if (GeoJson.isMap(path)) {
       MapUnits.forEach(input, source.unitId(), (unit, feature) -> add.accept(unit, feature.line()));
     } else {
-      try (Rows table = Rows.open(path, input.series())) {
+      try (Rows table = input.openTable(path)) {
         int column = input.column(table.header(), "unit_id", source.unitId(), "unit", "id");
         input.forEachRow(
             table, row -> add.accept(input.unit(row.line(), row.cells().get(column)), row.line()));

@@ -56,7 +56,7 @@ final class Places {
 
   private static List<Place> ofTable(LinkInput input, LinkSource.Located source) {
     Map<String, Place> places = new TreeMap<>(Ids.ORDER);
-    try (Rows table = Rows.open(input.path(), input.series())) {
+    try (Rows table = input.openTable(input.path())) {
       List<String> header = table.header();
       int id = input.column(header, "unit_id", source.unitId(), "unit", "id");
       int north = input.column(header, "latitude", source.latitude(), "latitude", "lat");

@@ -1,5 +1,6 @@
 package io.spillover.app.files.formats;
 
+import io.spillover.app.console.Terminal;
 import io.spillover.app.files.cells.Survey;
 import io.spillover.study.Series;
 import java.nio.file.Path;
@@ -28,4 +29,7 @@ public interface Rows extends AutoCloseable {
 
   @Override
   void close();
+
+  /** Says so if the encoding was a guess. To be called once all is read. */
+  default void warnOfEncoding(Terminal terminal) {}
 }

@@ -95,7 +95,7 @@ public final class TableFile implements Rows {
     return this::show;
   }
 
-  /** Says so if the encoding was a guess. */
+  @Override
   public void warnOfEncoding(Terminal terminal) {
     if (codePage() != null && format.encoding() == null) {
       terminal.warn(

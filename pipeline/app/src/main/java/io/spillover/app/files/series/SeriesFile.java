@@ -245,9 +245,7 @@ public final class SeriesFile implements AutoCloseable {
                 + (series.columns().where().isEmpty() ? "" : "; check its 'where'"));
       }
       maker.reader().warnOfAssumptions(terminal);
-      if (rows instanceof TableFile table) {
-        table.warnOfEncoding(terminal);
-      }
+      rows.warnOfEncoding(terminal);
     }
   }
 
