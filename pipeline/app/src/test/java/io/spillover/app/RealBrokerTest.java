@@ -137,14 +137,7 @@ class RealBrokerTest {
   }
 
   private static void export(Workspace work) {
-    Workspace.Outcome outcome =
-        work.run(
-            "export",
-            "--wait",
-            "--out",
-            work.path("export").toString(),
-            "--bootstrap-servers",
-            broker.address());
+    Workspace.Outcome outcome = work.export(broker.address());
     assertThat(outcome.err()).contains("1 rejected record");
   }
 

@@ -104,14 +104,7 @@ class StoredFormatTest {
   }
 
   private static void assertEqualsFit(Workspace work, EmbeddedBroker broker) {
-    Workspace.Outcome export =
-        work.run(
-            "export",
-            "--wait",
-            "--out",
-            work.path("export").toString(),
-            "--bootstrap-servers",
-            broker.address());
+    Workspace.Outcome export = work.export(broker.address());
     assertThat(export.status()).as(export.err()).isZero();
     work.assertEqualsFit("export");
   }

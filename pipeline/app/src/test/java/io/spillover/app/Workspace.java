@@ -65,6 +65,12 @@ public final class Workspace {
             .toArray(String[]::new));
   }
 
+  /** Waits for the pipeline on a broker, and writes its results to {@code export}. */
+  public Outcome export(String broker) {
+    return run(
+        "export", "--wait", "--out", path("export").toString(), "--bootstrap-servers", broker);
+  }
+
   public Outcome fit() {
     return run("fit", "--out", path("fit").toString());
   }

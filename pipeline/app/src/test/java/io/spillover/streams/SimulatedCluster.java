@@ -357,7 +357,7 @@ final class SimulatedCluster implements AutoCloseable {
       } else {
         output.add(
             new TopicReader.Delivery(
-                route.topic(), target, output.size(), route.key(), record.value()));
+                route.topic(), target, output.size(), now, route.key(), record.value()));
       }
     }
   }

@@ -7,6 +7,7 @@ import io.spillover.schemas.Wire;
 import io.spillover.streams.wire.Envelope;
 import io.spillover.streams.wire.MessageReader;
 import io.spillover.streams.wire.RegistryOutage;
+import io.spillover.study.Digest;
 import io.spillover.study.Series;
 import io.spillover.study.table.Admission;
 import io.spillover.study.table.Catalog;
@@ -130,7 +131,7 @@ final class Admit implements Step {
                   series.frequency().label(horizon.firstKept(series.name()))));
     }
     stage.pass(
-        Route.spread(series.name() + admitted.identity()),
+        Digest.spread(series.name() + admitted.identity()),
         new Message.Filing(
             series.name(),
             series.kind() == Series.Kind.SUM,

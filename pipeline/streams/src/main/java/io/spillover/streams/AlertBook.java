@@ -2,6 +2,7 @@ package io.spillover.streams;
 
 import io.spillover.schemas.Alert;
 import io.spillover.schemas.Wire;
+import io.spillover.study.Digest;
 import io.spillover.study.job.Finding;
 import io.spillover.study.table.Cell;
 import java.time.Instant;
@@ -99,7 +100,7 @@ final class AlertBook {
   private void send(ResultId result, Alert alert, boolean paged) {
     String id = alert.getId().toString();
     byte[] bytes = Wire.encode(alert);
-    stage.send(new Route(Topic.ALERTS, Route.spread(id), id), bytes);
+    stage.send(new Route(Topic.ALERTS, Digest.spread(id), id), bytes);
     stored.put(key -> result.write(key).text(id), value -> value.block(bytes).flag(paged));
   }
 }

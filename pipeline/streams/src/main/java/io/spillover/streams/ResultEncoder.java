@@ -11,6 +11,7 @@ import io.spillover.spatial.Estimate;
 import io.spillover.spatial.Fit;
 import io.spillover.spatial.Impact;
 import io.spillover.spatial.Rows;
+import io.spillover.study.Digest;
 import io.spillover.study.Product;
 import io.spillover.study.Words;
 import io.spillover.study.job.FitReport;
@@ -164,7 +165,7 @@ final class ResultEncoder {
   /** All of a result's blocks go to one partition, in order. */
   private void put(Topic topic, Stamp stamp, String suffix, SpecificRecord message) {
     String result = stamp.getName() + "/" + stamp.getPeriod();
-    messages.put(new Route(topic, Route.spread(result), result + suffix), Wire.encode(message));
+    messages.put(new Route(topic, Digest.spread(result), result + suffix), Wire.encode(message));
   }
 
   static @Nullable Double number(double value) {

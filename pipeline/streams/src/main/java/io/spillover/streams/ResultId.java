@@ -1,5 +1,6 @@
 package io.spillover.streams;
 
+import io.spillover.study.Digest;
 import io.spillover.study.table.ByteReader;
 import io.spillover.study.table.ByteWriter;
 
@@ -15,6 +16,6 @@ record ResultId(String job, int period) {
 
   /** The planner partition that computes it. Stored state depends on this rule. */
   int owner(int partitions) {
-    return Math.floorMod(Route.spread(job) + period, partitions);
+    return Math.floorMod(Digest.spread(job) + period, partitions);
   }
 }

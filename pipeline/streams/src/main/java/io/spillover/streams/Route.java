@@ -34,9 +34,4 @@ record Route(@Nullable Topic topic, int spread, String key) {
   static Route next(int spread) {
     return new Route(null, spread, "");
   }
-
-  /** Mixes {@link String#hashCode}, which the language fixes, so that like texts spread evenly. */
-  static int spread(String text) {
-    return (int) ((text.hashCode() * 0x9E3779B97F4A7C15L) >>> 33);
-  }
 }

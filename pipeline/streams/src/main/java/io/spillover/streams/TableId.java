@@ -1,5 +1,6 @@
 package io.spillover.streams;
 
+import io.spillover.study.Digest;
 import io.spillover.study.table.ByteReader;
 import io.spillover.study.table.ByteWriter;
 
@@ -15,6 +16,6 @@ record TableId(String series, int period) {
 
   /** Successive periods go to successive partitions. */
   int spread() {
-    return Route.spread(series) + period;
+    return Digest.spread(series) + period;
   }
 }

@@ -39,7 +39,12 @@ public final class TopicReader implements AutoCloseable {
    * tombstone.
    */
   public record Delivery(
-      Topic topic, int partition, long offset, @Nullable String key, byte @Nullable [] value) {}
+      Topic topic,
+      int partition,
+      long offset,
+      long timestamp,
+      @Nullable String key,
+      byte @Nullable [] value) {}
 
   public TopicReader(Study study, Connection connection, List<Topic> topics) {
     this.connection = connection;
@@ -70,6 +75,7 @@ public final class TopicReader implements AutoCloseable {
               topic,
               record.partition(),
               record.offset(),
+              record.timestamp(),
               record.key(),
               messages.canonical(topic, record)));
     }
@@ -101,6 +107,12 @@ public final class TopicReader implements AutoCloseable {
       }
       poll(receiver);
     }
+  }
+
+  /** Whether retention has removed some of the messages. */
+  boolean isTrimmed() {
+    return offsets(admin, partitions, OffsetSpec.earliest()).values().stream()
+        .anyMatch(offset -> offset > 0);
   }
 
   Admin admin() {

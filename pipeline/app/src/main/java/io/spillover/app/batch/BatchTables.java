@@ -6,6 +6,7 @@ import io.spillover.app.files.series.BadRow;
 import io.spillover.app.files.series.SeriesFile;
 import io.spillover.app.files.series.SeriesSource;
 import io.spillover.app.files.series.Unmatched;
+import io.spillover.study.Digest;
 import io.spillover.study.Series;
 import io.spillover.study.Study;
 import io.spillover.study.table.Archive;
@@ -144,7 +145,7 @@ public final class BatchTables implements AutoCloseable {
 
   /** The hash is mixed first: modulo 31, that of a text is its last character's. */
   static int bucket(String identity, int buckets) {
-    return (int) ((identity.hashCode() * 0x9E3779B97F4A7C15L) >>> 33) % buckets;
+    return Digest.spread(identity) % buckets;
   }
 
   private static void settle(Consumer<BiConsumer<String, Claim>> claims, Consumer<Entry> current) {

@@ -99,14 +99,7 @@ class ChaosTest {
       }
       assertThatLagsAreKnown();
       long rows = feed.finish(work);
-      Workspace.Outcome export =
-          work.run(
-              "export",
-              "--wait",
-              "--out",
-              work.path("export").toString(),
-              "--bootstrap-servers",
-              address);
+      Workspace.Outcome export = work.export(address);
       assertThat(export.status()).as(export.err()).isLessThan(2);
       work.assertEqualsFit("export");
       System.out.println(rows + " records; the consumer saw " + witness.assertAllWasWell());

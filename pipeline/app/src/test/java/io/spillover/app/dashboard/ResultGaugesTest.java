@@ -148,7 +148,8 @@ class ResultGaugesTest {
 
   private void deliver(Topic topic, String key, SpecificRecord message) {
     view.accept(
-        new TopicReader.Delivery(topic, 0, 0, key, message == null ? null : Wire.encode(message)),
+        new TopicReader.Delivery(
+            topic, 0, 0, 0, key, message == null ? null : Wire.encode(message)),
         gauges::note);
   }
 }
