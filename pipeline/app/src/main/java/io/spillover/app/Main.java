@@ -2,6 +2,20 @@ package io.spillover.app;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.spillover.app.cli.DemoCommand;
+import io.spillover.app.cli.ExportCommand;
+import io.spillover.app.cli.FitCommand;
+import io.spillover.app.cli.IngestCommand;
+import io.spillover.app.cli.InitCommand;
+import io.spillover.app.cli.ReplayCommand;
+import io.spillover.app.cli.RunCommand;
+import io.spillover.app.cli.Signals;
+import io.spillover.app.cli.SimulateCommand;
+import io.spillover.app.cli.StudyCommand;
+import io.spillover.app.cli.TailCommand;
+import io.spillover.app.cli.ValidateCommand;
+import io.spillover.app.cli.WeightsCommand;
+import io.spillover.app.cli.options.ByteSize;
 import io.spillover.study.Durations;
 import io.spillover.study.Product;
 import java.io.BufferedWriter;
@@ -58,7 +72,7 @@ public final class Main {
             .setExpandAtFiles(false)
             .setCaseInsensitiveEnumValuesAllowed(true);
     line.registerConverter(Duration.class, Main::duration);
-    line.registerConverter(Size.class, Size::parse);
+    line.registerConverter(ByteSize.class, ByteSize::parse);
     line.setParameterExceptionHandler(
         (mistake, unused) -> {
           err.println("error: " + mistake.getMessage());

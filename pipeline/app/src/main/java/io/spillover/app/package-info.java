@@ -1,7 +1,4 @@
-/**
- * The command line. Users' programs rely on its commands, files, topics and routes, not its
- * classes.
- */
+/** The entry point. Users' programs rely on commands, files, topics and routes, not on classes. */
 @NullMarked
 package io.spillover.app;
 

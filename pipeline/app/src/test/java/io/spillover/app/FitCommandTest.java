@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import io.spillover.app.console.Terminal;
-import io.spillover.app.world.SimulatedWorld;
+import io.spillover.app.demo.SimulatedWorld;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.PrintWriter;

@@ -6,11 +6,11 @@ import static org.awaitility.Awaitility.await;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import io.spillover.app.console.Terminal;
 import io.spillover.app.service.EmbeddedBroker;
-import io.spillover.streams.Connection;
-import io.spillover.streams.InputSender;
-import io.spillover.streams.Pipeline;
-import io.spillover.streams.PipelineSettings;
-import io.spillover.study.table.Submission;
+import io.spillover.streams.admin.PipelineSettings;
+import io.spillover.streams.client.Connection;
+import io.spillover.streams.client.InputSender;
+import io.spillover.streams.topology.Pipeline;
+import io.spillover.study.table.InputRecord;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
@@ -103,7 +103,7 @@ class IngestCommandTest {
       String series, String id, String unit, double value, @Nullable Long row) {
     try (InputSender sender = new InputSender(work.study(), connection)) {
       sender.send(
-          new Submission(series, false, id, null, unit, null, value, false, null, false, row),
+          new InputRecord(series, false, id, null, unit, null, value, false, null, false, row),
           System.currentTimeMillis());
     }
   }

@@ -2,14 +2,15 @@ package io.spillover.app;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.spillover.study.Study;
+import io.spillover.study.Cell;
 import io.spillover.study.job.Job;
-import io.spillover.study.table.Archive;
-import io.spillover.study.table.Catalog;
-import io.spillover.study.table.Cell;
+import io.spillover.study.plan.Jobs;
+import io.spillover.study.spec.Study;
+import io.spillover.study.table.CellEntry;
 import io.spillover.study.table.CellState;
-import io.spillover.study.table.Entry;
 import io.spillover.study.table.Table;
+import io.spillover.study.table.TableCatalog;
+import io.spillover.study.table.TableResolver;
 import java.nio.file.Path;
 import java.util.Map;
 import java.util.stream.IntStream;
@@ -56,22 +57,23 @@ class LimitsTest {
     Table.Builder huge = new Table.Builder();
     Table.Builder small = new Table.Builder();
     CellState one = new CellState();
-    one.count(new Entry(0, new Cell("A", ""), 0, "", 1), 1);
+    one.count(new CellEntry(0, new Cell("A", ""), 0, "", 1), 1);
     IntStream.rangeClosed(0, Table.MAX_UNITS)
         .forEach(unit -> huge.add(new Cell("u" + unit, ""), one));
     small.add(new Cell("A", ""), one);
     int first = study.from();
     Map<Integer, Table> tables =
         Map.of(first, Table.decode(huge.build().encode()), first + 1, small.build());
-    Catalog catalog = new Catalog(study);
+    TableCatalog catalog = new TableCatalog(study);
     tables.forEach((period, table) -> catalog.replace(study.series("x"), period, null, table));
-    Archive archive = new Archive(catalog, (series, period) -> tables.get(period), 1 << 20);
-    for (Job job : Job.all(study).stream().filter(job -> !job.kind().equals("undated")).toList()) {
-      assertThat(job.run(job.gather(first, archive)).failures())
+    TableResolver resolver =
+        new TableResolver(catalog, (series, period) -> tables.get(period), 1 << 20);
+    for (Job job : Jobs.of(study).stream().filter(job -> !job.kind().equals("undated")).toList()) {
+      assertThat(job.run(job.gather(first, resolver)).failures())
           .singleElement()
           .asString()
           .contains("'x' has more than 1,000,000 units");
-      assertThat(job.run(job.gather(first + 1, archive)).failures()).isEmpty();
+      assertThat(job.run(job.gather(first + 1, resolver)).failures()).isEmpty();
     }
   }
 }

@@ -9,14 +9,14 @@ import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import io.spillover.app.service.EmbeddedBroker;
 import io.spillover.schemas.Refit;
-import io.spillover.streams.Connection;
-import io.spillover.streams.Pipeline;
-import io.spillover.streams.PipelineSettings;
-import io.spillover.streams.ResultDecoder;
 import io.spillover.streams.Topic;
-import io.spillover.streams.TopicFollower;
-import io.spillover.streams.fit.Budget;
-import io.spillover.study.table.ByteWriter;
+import io.spillover.streams.admin.PipelineSettings;
+import io.spillover.streams.client.Connection;
+import io.spillover.streams.client.TopicFollower;
+import io.spillover.streams.codec.ResultDecoder;
+import io.spillover.streams.compute.Budget;
+import io.spillover.streams.topology.Pipeline;
+import io.spillover.study.ByteWriter;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
@@ -139,7 +139,7 @@ class LongFitTest {
           var ignored =
               producer.send(
                   new ProducerRecord<>(
-                      "long-ledger-repartition", new ByteWriter().whole(99).toBytes()));
+                      "long-ledger-repartition", new ByteWriter().varLong(99).toBytes()));
         }
         await().atMost(Duration.ofMinutes(1)).until(() -> !pipeline.isLive());
         assertThat(pipeline.isReady()).isFalse();

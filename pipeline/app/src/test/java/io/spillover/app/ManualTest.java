@@ -3,6 +3,7 @@ package io.spillover.app;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatCode;
 
+import io.spillover.app.cli.options.ByteSize;
 import io.spillover.study.Durations;
 import io.spillover.study.reader.StudyReader;
 import java.io.IOException;
@@ -163,7 +164,7 @@ class ManualTest {
     return Main.commandLine()
         .setCaseInsensitiveEnumValuesAllowed(true)
         .registerConverter(Duration.class, text -> Durations.parse(text).orElseThrow())
-        .registerConverter(Size.class, Size::parse);
+        .registerConverter(ByteSize.class, ByteSize::parse);
   }
 
   private static Stream<String> options(CommandLine command) {

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
+import io.spillover.app.cli.options.KafkaConfigFile;
 import io.spillover.app.service.EmbeddedBroker;
 import java.io.File;
 import java.nio.ByteBuffer;

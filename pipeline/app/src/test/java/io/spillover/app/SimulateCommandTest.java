@@ -3,7 +3,7 @@ package io.spillover.app;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import io.spillover.app.world.Geography;
+import io.spillover.app.montecarlo.Geography;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;

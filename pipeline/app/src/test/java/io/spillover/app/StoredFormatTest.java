@@ -7,10 +7,10 @@ import io.spillover.app.service.DataDirectory;
 import io.spillover.app.service.EmbeddedBroker;
 import io.spillover.schemas.Layout;
 import io.spillover.schemas.Wire;
-import io.spillover.streams.Connection;
 import io.spillover.streams.Directories;
-import io.spillover.streams.Pipeline;
-import io.spillover.study.table.ByteWriter;
+import io.spillover.streams.client.Connection;
+import io.spillover.streams.topology.Pipeline;
+import io.spillover.study.ByteWriter;
 import io.spillover.study.table.Table;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -99,7 +99,7 @@ class StoredFormatTest {
         new Workspace(directory).write("spillover.properties", "format=99\ninstance=a");
     assertThatThrownBy(() -> DataDirectory.open(work.path("")))
         .hasMessageContainingAll("format 99", "run the newer Spillover");
-    assertThatThrownBy(() -> Table.decode(new ByteWriter().whole(99).toBytes()))
+    assertThatThrownBy(() -> Table.decode(new ByteWriter().varLong(99).toBytes()))
         .hasMessageContainingAll("format 99", "run the newer Spillover");
   }
 

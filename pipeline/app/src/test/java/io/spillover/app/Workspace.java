@@ -2,8 +2,8 @@ package io.spillover.app;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.spillover.study.Study;
 import io.spillover.study.reader.StudyReader;
+import io.spillover.study.spec.Study;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;

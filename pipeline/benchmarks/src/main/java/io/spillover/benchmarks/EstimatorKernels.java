@@ -5,14 +5,15 @@ import static java.util.Objects.requireNonNull;
 
 import io.spillover.app.batch.BatchTables;
 import io.spillover.app.console.Terminal;
-import io.spillover.app.world.Generator;
-import io.spillover.app.world.Geography;
-import io.spillover.app.world.Recipe;
-import io.spillover.app.world.SimulatedFiles;
+import io.spillover.app.montecarlo.Generator;
+import io.spillover.app.montecarlo.Geography;
+import io.spillover.app.montecarlo.Recipe;
+import io.spillover.app.montecarlo.SimulatedFiles;
 import io.spillover.spatial.Fit;
 import io.spillover.study.job.Job;
+import io.spillover.study.plan.Jobs;
 import io.spillover.study.reader.StudyReader;
-import io.spillover.study.table.Archive;
+import io.spillover.study.table.TableResolver;
 import java.io.IOException;
 import java.io.OutputStreamWriter;
 import java.io.PrintWriter;
@@ -87,10 +88,10 @@ public class EstimatorKernels {
 
   @Benchmark
   public Fit refit() {
-    Archive archive = requireNonNull(tables).archive();
+    TableResolver archive = requireNonNull(tables).archive();
     // A new job, so that no run finds the last one's fit.
     Job job =
-        Job.all(archive.catalog().study()).stream()
+        Jobs.of(archive.catalog().study()).stream()
             .filter(one -> one.kind().equals("model"))
             .findFirst()
             .orElseThrow();

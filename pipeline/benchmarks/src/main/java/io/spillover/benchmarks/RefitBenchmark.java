@@ -6,14 +6,15 @@ import static java.util.Objects.requireNonNull;
 import io.spillover.app.batch.BatchTables;
 import io.spillover.app.console.Terminal;
 import io.spillover.spatial.Fit;
-import io.spillover.study.Model;
-import io.spillover.study.Study;
-import io.spillover.study.WhatIf;
 import io.spillover.study.Words;
 import io.spillover.study.job.Job;
-import io.spillover.study.job.Result;
+import io.spillover.study.plan.Jobs;
 import io.spillover.study.reader.StudyReader;
-import io.spillover.study.table.Archive;
+import io.spillover.study.result.Result;
+import io.spillover.study.spec.ModelSpec;
+import io.spillover.study.spec.ScenarioSpec;
+import io.spillover.study.spec.Study;
+import io.spillover.study.table.TableResolver;
 import java.io.OutputStreamWriter;
 import java.io.PrintStream;
 import java.io.PrintWriter;
@@ -48,14 +49,14 @@ final class RefitBenchmark {
   }
 
   /** The warm time is the median over the later half of the runs. */
-  private static void time(Model model, Archive archive, int runs, PrintStream out) {
+  private static void time(ModelSpec model, TableResolver archive, int runs, PrintStream out) {
     Study study = archive.catalog().study();
     int period = archive.catalog().published().last();
     double[] millis = new double[runs];
     List<Result> results = List.of();
     for (int run = 0; run < runs; run++) {
       // New jobs, so that no run finds the last one's fit.
-      List<Job> jobs = Job.all(study).stream().filter(job -> belongs(job, model, study)).toList();
+      List<Job> jobs = Jobs.of(study).stream().filter(job -> belongs(job, model, study)).toList();
       long start = System.nanoTime();
       results = jobs.stream().map(job -> job.run(job.gather(period, archive))).toList();
       millis[run] = (System.nanoTime() - start) / 1e6;
@@ -78,8 +79,9 @@ final class RefitBenchmark {
         ess.isEmpty() ? "" : Math.round(ess.getAsDouble()));
   }
 
-  private static boolean belongs(Job job, Model model, Study study) {
-    WhatIf scenario = job.kind().equals("scenario") ? study.scenarios().get(job.name()) : null;
+  private static boolean belongs(Job job, ModelSpec model, Study study) {
+    ScenarioSpec scenario =
+        job.kind().equals("scenario") ? study.scenarios().get(job.name()) : null;
     return scenario != null
         ? scenario.model().name().equals(model.name())
         : job.kind().equals("model") && job.name().equals(model.name());

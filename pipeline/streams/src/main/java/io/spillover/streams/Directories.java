@@ -12,7 +12,7 @@ public final class Directories {
   private Directories() {}
 
   /** Returns a child of a directory, having deleted every other. */
-  static Path only(Path parent, String child) {
+  public static Path only(Path parent, String child) {
     try (Stream<Path> children = Files.list(Files.createDirectories(parent))) {
       children.filter(path -> !path.endsWith(child)).forEach(Directories::delete);
     } catch (IOException e) {

@@ -29,7 +29,7 @@ public final class Failures {
   }
 
   /** Whether an ACL is missing. */
-  public static boolean isDenial(Throwable failure) {
+  public static boolean isAuthorizationFailure(Throwable failure) {
     return causes(failure).anyMatch(AuthorizationException.class::isInstance);
   }
 
@@ -38,7 +38,7 @@ public final class Failures {
    * new thread can go on. A coordinator that has crashed may also fence a static member that has no
    * twin.
    */
-  static boolean isLostTransaction(Throwable failure) {
+  public static boolean isLostTransaction(Throwable failure) {
     return causes(failure)
         .anyMatch(
             cause ->

@@ -17,9 +17,9 @@ import io.spillover.schemas.ScoreBlock;
 import io.spillover.schemas.SummaryBlock;
 import io.spillover.schemas.UnitRecord;
 import io.spillover.schemas.Watermark;
-import io.spillover.study.Study;
 import io.spillover.study.Words;
-import io.spillover.study.job.Sheet;
+import io.spillover.study.result.ResultTable;
+import io.spillover.study.spec.Study;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -44,7 +44,7 @@ public enum Topic {
   REJECTS,
   STATUS;
 
-  public static Topic of(Sheet.Kind kind) {
+  public static Topic of(ResultTable.Kind kind) {
     return valueOf(kind.name());
   }
 
@@ -82,7 +82,7 @@ public enum Topic {
   }
 
   /** The settings that the topic is created with. */
-  Map<String, String> config() {
+  public Map<String, String> config() {
     return switch (this) {
       // The input is what a rebuild starts from, and a reject must not vanish unseen.
       case INPUT, REJECTS ->

@@ -1,7 +1,4 @@
-/**
- * Runs a study on Kafka Streams, and talks to one that runs. It serves the command line and is no
- * interface for users' programs, which have the topics.
- */
+/** The names and format versions of a study's topics and stores, and Kafka's failures. */
 @NullMarked
 package io.spillover.streams;
 

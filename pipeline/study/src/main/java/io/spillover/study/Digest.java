@@ -48,7 +48,7 @@ public final class Digest {
    * Mixes {@link String#hashCode}, which the language fixes, so that like texts spread evenly under
    * any modulus. Not negative. Stored state depends on it.
    */
-  public static int spread(String text) {
+  public static int partitionHash(String text) {
     return (int) ((text.hashCode() * 0x9E3779B97F4A7C15L) >>> 33);
   }
 }

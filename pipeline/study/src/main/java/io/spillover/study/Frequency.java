@@ -116,13 +116,17 @@ public enum Frequency {
   }
 
   /** The periods of a finer or equal frequency that the given ones serve. */
-  public Span served(Frequency finer, Span periods) {
+  public PeriodRange served(Frequency finer, PeriodRange periods) {
     if (finer == this || periods.isEmpty()) {
       return periods;
     }
-    return new Span(
-        periods.first() <= -Span.FOREVER ? -Span.FOREVER : firstServed(finer, periods.first()),
-        periods.last() >= Span.FOREVER ? Span.FOREVER : firstServed(finer, periods.last() + 1) - 1);
+    return new PeriodRange(
+        periods.first() <= -PeriodRange.FOREVER
+            ? -PeriodRange.FOREVER
+            : firstServed(finer, periods.first()),
+        periods.last() >= PeriodRange.FOREVER
+            ? PeriodRange.FOREVER
+            : firstServed(finer, periods.last() + 1) - 1);
   }
 
   private int firstServed(Frequency finer, int period) {

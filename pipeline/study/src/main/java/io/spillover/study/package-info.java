@@ -1,7 +1,4 @@
-/**
- * What a study says: its periods, series, lags and models. Like all of this module, it serves the
- * product's other modules and is no interface for users' programs.
- */
+/** The vocabulary that every layer shares: periods, ids, cells, digests and users' errors. */
 @NullMarked
 package io.spillover.study;
 

@@ -68,9 +68,9 @@ class FrequencyTest {
         int first = fine.periodOf(millis("1967-06-01T00:00:00Z"));
         for (int period = first; period < first + 1200; period++) {
           int serving = coarse.serving(fine, period);
-          assertThat(coarse.served(fine, Span.of(serving)).contains(period)).isTrue();
-          assertThat(coarse.served(fine, Span.of(serving - 1)).contains(period)).isFalse();
-          assertThat(coarse.served(fine, Span.of(serving + 1)).contains(period)).isFalse();
+          assertThat(coarse.served(fine, PeriodRange.of(serving)).contains(period)).isTrue();
+          assertThat(coarse.served(fine, PeriodRange.of(serving - 1)).contains(period)).isFalse();
+          assertThat(coarse.served(fine, PeriodRange.of(serving + 1)).contains(period)).isFalse();
         }
       }
     }

@@ -2,12 +2,13 @@ package io.spillover.app.batch;
 
 import io.spillover.app.console.Terminal;
 import io.spillover.streams.Failures;
-import io.spillover.study.job.Inputs;
+import io.spillover.study.evaluation.Inputs;
 import io.spillover.study.job.Job;
-import io.spillover.study.job.Result;
-import io.spillover.study.table.Archive;
-import io.spillover.study.table.Catalog;
+import io.spillover.study.plan.Jobs;
+import io.spillover.study.result.Result;
 import io.spillover.study.table.DataWarnings;
+import io.spillover.study.table.TableCatalog;
+import io.spillover.study.table.TableResolver;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.concurrent.ExecutionException;
@@ -19,29 +20,29 @@ import java.util.function.Consumer;
 
 /** Computes every result on all cores, and hands them over in the order of the result files. */
 public final class Batch {
-  private final Archive archive;
+  private final TableResolver resolver;
   private final Terminal terminal;
 
-  private record Underway(Job job, int period, Future<Result> result) {}
+  private record RunningJob(Job job, int period, Future<Result> result) {}
 
-  public Batch(Archive archive, Terminal terminal) {
-    this.archive = archive;
+  public Batch(TableResolver resolver, Terminal terminal) {
+    this.resolver = resolver;
     this.terminal = terminal;
   }
 
   public void run(Consumer<Result> receiver) {
-    Catalog catalog = archive.catalog();
+    TableCatalog catalog = resolver.catalog();
     int cores = Runtime.getRuntime().availableProcessors();
     ExecutorService threads = Executors.newFixedThreadPool(cores);
-    Deque<Underway> queue = new ArrayDeque<>();
+    Deque<RunningJob> queue = new ArrayDeque<>();
     DataWarnings warnings = new DataWarnings();
     warnings.inspect(catalog).forEach(terminal::warn);
     try {
-      for (Job job : Job.all(catalog.study())) {
+      for (Job job : Jobs.of(catalog.study())) {
         for (int period : job.periods(catalog.study(), catalog.published()).periods().toArray()) {
-          job.audit(period, archive, warnings);
-          Inputs inputs = job.gather(period, archive);
-          queue.add(new Underway(job, period, threads.submit(() -> job.run(inputs))));
+          job.audit(period, resolver, warnings);
+          Inputs inputs = job.gather(period, resolver);
+          queue.add(new RunningJob(job, period, threads.submit(() -> job.run(inputs))));
           // A short queue bounds the results that wait on the heap for their turn.
           if (queue.size() > 2 * cores) {
             receiver.accept(await(queue.remove()));
@@ -55,10 +56,10 @@ public final class Batch {
       threads.shutdownNow();
     }
 
-    warnings.takeStrays().forEach(terminal::warn);
+    warnings.takeUnknownUnitWarnings().forEach(terminal::warn);
   }
 
-  private Result await(Underway work) {
+  private Result await(RunningJob work) {
     while (true) {
       terminal.progress(
           () ->

@@ -6,16 +6,16 @@ import io.spillover.app.files.series.BadRow;
 import io.spillover.app.files.series.SeriesFile;
 import io.spillover.app.files.series.SeriesSource;
 import io.spillover.app.files.series.Unmatched;
+import io.spillover.study.Cell;
 import io.spillover.study.Digest;
-import io.spillover.study.Series;
-import io.spillover.study.Study;
-import io.spillover.study.table.Archive;
-import io.spillover.study.table.Catalog;
-import io.spillover.study.table.Cell;
+import io.spillover.study.series.Series;
+import io.spillover.study.spec.Study;
+import io.spillover.study.table.CellEntry;
 import io.spillover.study.table.CellState;
-import io.spillover.study.table.Claim;
-import io.spillover.study.table.Entry;
+import io.spillover.study.table.RecordVersion;
 import io.spillover.study.table.Table;
+import io.spillover.study.table.TableCatalog;
+import io.spillover.study.table.TableResolver;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -33,18 +33,18 @@ import java.util.function.Consumer;
 public final class BatchTables implements AutoCloseable {
   private static final int IDS_PER_BUCKET = 100_000;
 
-  private final Catalog catalog;
+  private final TableCatalog catalog;
   private final Spool<String> shelf = new Spool<>();
-  private final Archive archive;
+  private final TableResolver resolver;
   private final Map<String, Long> records = new HashMap<>();
 
   private final Map<String, Set<String>> ids = new HashMap<>();
   private final List<Unmatched> unrecoded = new ArrayList<>();
 
   private BatchTables(Study study) {
-    catalog = new Catalog(study);
-    archive =
-        new Archive(
+    catalog = new TableCatalog(study);
+    resolver =
+        new TableResolver(
             catalog,
             (series, period) -> Table.decode(shelf.get(key(series, period))),
             Runtime.getRuntime().maxMemory() / 8);
@@ -65,8 +65,8 @@ public final class BatchTables implements AutoCloseable {
     }
   }
 
-  public Archive archive() {
-    return archive;
+  public TableResolver archive() {
+    return resolver;
   }
 
   /** How many rows of its file a series took. */
@@ -98,7 +98,7 @@ public final class BatchTables implements AutoCloseable {
       settleClaims(file, entry -> current.append(entry.period(), entry::write));
       for (int period : current.keys()) {
         Map<Cell, CellState> cells = new LinkedHashMap<>();
-        current.forEach(period, in -> enter(series, Entry.read(in), cells));
+        current.forEach(period, in -> enter(series, CellEntry.read(in), cells));
         Table.Builder builder = new Table.Builder();
         cells.forEach(builder::add);
         Table table = builder.build();
@@ -110,7 +110,7 @@ public final class BatchTables implements AutoCloseable {
   }
 
   /** Passes on the entry of each identity's winning claim. */
-  private static void settleClaims(SeriesFile file, Consumer<Entry> current) {
+  private static void settleClaims(SeriesFile file, Consumer<CellEntry> current) {
     if (file.series().columns().id() == null) {
       // Without an id, rows that replace each other have one time.
       file.periods()
@@ -119,7 +119,7 @@ public final class BatchTables implements AutoCloseable {
                   settle(
                       claims ->
                           file.forEachAdmitted(
-                              period, row -> claims.accept(row.identity(), row.claim())),
+                              period, row -> claims.accept(row.identity(), row.version())),
                       current));
       return;
     }
@@ -131,32 +131,34 @@ public final class BatchTables implements AutoCloseable {
             row ->
                 byId.append(
                     bucket(row.identity(), buckets),
-                    out -> row.claim().write(out.text(row.identity()))));
+                    out -> row.version().write(out.string(row.identity()))));
       }
       byId.keys()
           .forEach(
               bucket ->
                   settle(
                       claims ->
-                          byId.forEach(bucket, in -> claims.accept(in.text(), Claim.read(in))),
+                          byId.forEach(
+                              bucket, in -> claims.accept(in.string(), RecordVersion.read(in))),
                       current));
     }
   }
 
   /** The hash is mixed first: modulo 31, that of a text is its last character's. */
   static int bucket(String identity, int buckets) {
-    return Digest.spread(identity) % buckets;
+    return Digest.partitionHash(identity) % buckets;
   }
 
-  private static void settle(Consumer<BiConsumer<String, Claim>> claims, Consumer<Entry> current) {
-    Map<String, Claim> winners = new LinkedHashMap<>();
+  private static void settle(
+      Consumer<BiConsumer<String, RecordVersion>> claims, Consumer<CellEntry> current) {
+    Map<String, RecordVersion> winners = new LinkedHashMap<>();
     claims.accept(
         (identity, claim) ->
-            winners.merge(identity, claim, (held, next) -> next.beats(held) ? next : held));
-    winners.values().stream().map(Claim::entry).filter(Objects::nonNull).forEach(current);
+            winners.merge(identity, claim, (held, next) -> next.supersedes(held) ? next : held));
+    winners.values().stream().map(RecordVersion::entry).filter(Objects::nonNull).forEach(current);
   }
 
-  private static void enter(Series series, Entry entry, Map<Cell, CellState> cells) {
+  private static void enter(Series series, CellEntry entry, Map<Cell, CellState> cells) {
     CellState state = cells.computeIfAbsent(entry.cell(), cell -> new CellState());
     if (series.kind() == Series.Kind.SUM) {
       state.count(entry, 1);

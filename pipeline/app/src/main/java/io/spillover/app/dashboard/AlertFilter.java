@@ -21,7 +21,7 @@ public record AlertFilter(
     int limit) {
 
   public static AlertFilter of(Context request) {
-    Query query = new Query(request);
+    QueryParameters query = new QueryParameters(request);
     return new AlertFilter(
         request.queryParam("alert"),
         request.queryParam("kind"),

@@ -3,11 +3,11 @@ package io.spillover.app.dashboard;
 import io.javalin.config.RoutesConfig;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.spillover.schemas.Refit;
-import io.spillover.streams.Connection;
-import io.spillover.streams.Pipeline;
-import io.spillover.study.Study;
-import io.spillover.study.WhatIf;
-import io.spillover.study.job.Result;
+import io.spillover.streams.client.Connection;
+import io.spillover.streams.topology.Pipeline;
+import io.spillover.study.result.Result;
+import io.spillover.study.spec.ScenarioSpec;
+import io.spillover.study.spec.Study;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.Optional;
@@ -17,14 +17,14 @@ import org.jspecify.annotations.Nullable;
 /** The page and its routes. They answer from the start, and fill once the pipeline is there. */
 public final class Dashboard implements AutoCloseable {
   private final Study study;
-  private final Atlas atlas;
+  private final MapShapes shapes;
   private final OutputView view;
   private volatile @Nullable Pipeline pipeline;
 
   /** It keeps its copy of the results in {@code directory}, which it empties. */
-  public Dashboard(Study study, Atlas atlas, Path directory) {
+  public Dashboard(Study study, MapShapes shapes, Path directory) {
     this.study = study;
-    this.atlas = atlas;
+    this.shapes = shapes;
     view = new OutputView(directory);
   }
 
@@ -33,15 +33,16 @@ public final class Dashboard implements AutoCloseable {
   }
 
   public void addTo(RoutesConfig routes) {
-    Page.addTo(routes);
-    routes.exception(Refusal.class, Refusal::answer);
-    routes.get("/api/status", request -> Replies.json(request, view.status()));
-    routes.get("/api/overview", request -> Replies.json(request, Overview.of(study, view)));
-    routes.get("/api/map", request -> Replies.json(request, atlas.drawing()));
-    routes.get("/api/units", request -> Replies.json(request, UnitMatch.of(atlas, view.units())));
+    StaticFiles.addTo(routes);
+    routes.exception(HttpError.class, HttpError::answer);
+    routes.get("/api/status", request -> Responses.json(request, view.status()));
+    routes.get("/api/overview", request -> Responses.json(request, Overview.of(study, view)));
+    routes.get("/api/map", request -> Responses.json(request, shapes.drawing()));
+    routes.get(
+        "/api/units", request -> Responses.json(request, UnitMatch.of(shapes, view.units())));
     new LayerRoutes(study, view).addTo(routes);
     new ModelRoutes(study, view.results()).addTo(routes);
-    Replies.download(
+    Responses.download(
         routes,
         "alerts",
         AlertRow.class,
@@ -71,8 +72,8 @@ public final class Dashboard implements AutoCloseable {
     view.close();
   }
 
-  private Optional<Result> explore(WhatIf whatIf, int period) {
+  private Optional<Result> explore(ScenarioSpec scenario, int period) {
     Pipeline running = pipeline;
-    return running == null ? Optional.empty() : running.explore(whatIf, period);
+    return running == null ? Optional.empty() : running.explore(scenario, period);
   }
 }

@@ -3,10 +3,10 @@ package io.spillover.app.dashboard;
 import io.javalin.config.RoutesConfig;
 import io.javalin.http.HttpStatus;
 import io.spillover.streams.Topic;
-import io.spillover.study.Clustering;
-import io.spillover.study.Forecast;
-import io.spillover.study.Study;
 import io.spillover.study.Words;
+import io.spillover.study.spec.ForecastSpec;
+import io.spillover.study.spec.MoranSpec;
+import io.spillover.study.spec.Study;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
@@ -25,7 +25,7 @@ final class LayerRoutes {
    * @param lower with {@code upper}, a forecast's 5th and 95th percentile or a scenario's quartiles
    * @param observed for a forecast, what came to pass
    */
-  record Moment(
+  record HistoryPoint(
       String period,
       String state,
       @Nullable Double value,
@@ -40,54 +40,59 @@ final class LayerRoutes {
   }
 
   void addTo(RoutesConfig routes) {
-    routes.get("/api/layer", request -> Replies.json(request, grid(new Query(request))));
+    routes.get(
+        "/api/layer", request -> Responses.json(request, layer(new QueryParameters(request))));
     routes.get(
         "/api/layer.csv",
         request -> {
-          Grid grid = grid(new Query(request));
-          Replies.csv(request, grid.name() + "-" + grid.period(), grid.csv());
+          Layer layer = layer(new QueryParameters(request));
+          Responses.csv(request, layer.name() + "-" + layer.period(), layer.csv());
         });
-    Replies.table(routes, "history", Moment.class, this::history);
+    Responses.table(routes, "history", HistoryPoint.class, this::history);
   }
 
-  private ResultStore.Name name(Query query) {
+  private ResultStore.Name name(QueryParameters query) {
     Topic topic =
         Words.constant(
             Topic.class, query.choice("kind", OutputView.LAYERS.stream().map(Words::of).toList()));
     return new ResultStore.Name(topic, query.choice("name", results.names(topic)));
   }
 
-  private Grid grid(Query query) {
+  private Layer layer(QueryParameters query) {
     ResultStore.Name name = name(query);
     String period = query.text("period");
     List<SpecificRecord> blocks = results.read(name, period);
     if (blocks.isEmpty()) {
-      throw new Refusal(
+      throw new HttpError(
           HttpStatus.NOT_FOUND,
           "'" + name.name() + "' has no result for " + Words.quote(period) + ".");
     }
-    Grid grid = Grid.of(name.topic(), blocks, query.request().queryParam("variant"));
-    Clustering clustering = study.moran().get(name.name());
-    return name.topic() == Topic.MORAN && clustering != null
-        ? withDeviations(grid, clustering)
-        : grid;
+    Layer layer = Layer.of(name.topic(), blocks, query.request().queryParam("variant"));
+    MoranSpec moranSpec = study.moran().get(name.name());
+    return name.topic() == Topic.MORAN && moranSpec != null
+        ? withDeviations(layer, moranSpec)
+        : layer;
   }
 
   /** Local Moran's I is positive in hot and cold spots alike; the unit's own value tells which. */
-  private Grid withDeviations(Grid grid, Clustering clustering) {
+  private Layer withDeviations(Layer layer, MoranSpec moranSpec) {
     ToDoubleFunction<String> value =
-        PublishedValues.of(study, results, clustering.of(), grid.period());
+        PublishedValues.of(study, results, moranSpec.of(), layer.period());
     double mean =
-        grid.rows().stream().flatMap(Grid.Row::ids).mapToDouble(value).average().orElse(Double.NaN);
-    return grid.withColumn(
+        layer.rows().stream()
+            .flatMap(Layer.Row::ids)
+            .mapToDouble(value)
+            .average()
+            .orElse(Double.NaN);
+    return layer.withColumn(
         "deviation",
         row -> row.unit() == null ? Double.NaN : value.applyAsDouble(row.unit()) - mean);
   }
 
-  private Stream<Moment> history(Query query) {
+  private Stream<HistoryPoint> history(QueryParameters query) {
     ResultStore.Name name = name(query);
     if (view.isDyadic(name)) {
-      throw Refusal.badRequest("'" + name.name() + "' is about dyads; a history is of one unit.");
+      throw HttpError.badRequest("'" + name.name() + "' is about dyads; a history is of one unit.");
     }
     String unit = query.text("unit");
     String variant = query.request().queryParam("variant");
@@ -95,25 +100,25 @@ final class LayerRoutes {
         .lastPeriods(name, query.bound("last"))
         .map(period -> results.read(name, period))
         .filter(blocks -> !blocks.isEmpty())
-        .map(blocks -> Grid.of(name.topic(), blocks, variant))
-        .map(grid -> moment(name, grid, unit));
+        .map(blocks -> Layer.of(name.topic(), blocks, variant))
+        .map(layer -> historyPoint(name, layer, unit));
   }
 
-  private Moment moment(ResultStore.Name name, Grid grid, String unit) {
+  private HistoryPoint historyPoint(ResultStore.Name name, Layer layer, String unit) {
     List<@Nullable Double> values =
-        grid.rows().stream()
+        layer.rows().stream()
             .filter(row -> unit.equals(row.unit()))
             .findFirst()
-            .map(Grid.Row::values)
+            .map(Layer.Row::values)
             .orElseGet(() -> absent(name));
     boolean banded = values.size() > 2 && name.topic() != Topic.MORAN;
-    return new Moment(
-        grid.period(),
-        grid.state(),
+    return new HistoryPoint(
+        layer.period(),
+        layer.state(),
         values.isEmpty() ? null : values.get(0),
         banded ? values.get(1) : null,
         banded ? values.get(values.size() - 1) : null,
-        observed(name, grid.period(), unit));
+        observed(name, layer.period(), unit));
   }
 
   private List<@Nullable Double> absent(ResultStore.Name name) {
@@ -121,10 +126,11 @@ final class LayerRoutes {
   }
 
   private @Nullable Double observed(ResultStore.Name name, String period, String unit) {
-    Forecast forecast = name.topic() == Topic.FORECASTS ? study.forecasts().get(name.name()) : null;
+    ForecastSpec forecast =
+        name.topic() == Topic.FORECASTS ? study.forecasts().get(name.name()) : null;
     return forecast == null
         ? null
-        : Replies.finite(
+        : Responses.finite(
             PublishedValues.of(study, results, forecast.outcome(), period).applyAsDouble(unit));
   }
 }

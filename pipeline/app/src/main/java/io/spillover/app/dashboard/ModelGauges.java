@@ -10,8 +10,8 @@ import io.spillover.spatial.Fit;
 import io.spillover.spatial.Term;
 import io.spillover.streams.Topic;
 import io.spillover.study.Frequency;
-import io.spillover.study.Model;
 import io.spillover.study.Words;
+import io.spillover.study.spec.ModelSpec;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
@@ -31,13 +31,16 @@ final class ModelGauges {
   private static final Set<String> SPATIAL_PARAMETERS =
       Set.of("spatial_lag", "spatial_error", "rho_d", "rho_o", "rho_w");
 
-  private final Model model;
+  private final ModelSpec model;
   private final MeterRegistry registry;
   private final Supplier<Optional<Refit>> latest;
   private final Set<String> exportedTerms = ConcurrentHashMap.newKeySet();
 
   ModelGauges(
-      Model model, Frequency frequency, Supplier<Optional<Refit>> latest, MeterRegistry registry) {
+      ModelSpec model,
+      Frequency frequency,
+      Supplier<Optional<Refit>> latest,
+      MeterRegistry registry) {
     this.model = model;
     this.registry = registry;
     this.latest = latest;
@@ -86,7 +89,7 @@ final class ModelGauges {
   /** Periods that wait for data would hide the last real fit, so one counts only if all wait. */
   static Optional<Refit> latest(ResultStore results, String model) {
     ResultStore.Name name = new ResultStore.Name(Topic.REFITS, model);
-    List<ResultStore.Edition> editions = results.editions(name);
+    List<ResultStore.PeriodRevision> editions = results.revisions(name);
     Refit found = null;
     for (int index = editions.size() - 1; index >= 0; index--) {
       for (SpecificRecord message : results.read(name, editions.get(index).period())) {

@@ -1,6 +1,6 @@
 package io.spillover.app.dashboard;
 
-import static io.spillover.app.dashboard.Replies.finite;
+import static io.spillover.app.dashboard.Responses.finite;
 
 import io.javalin.config.RoutesConfig;
 import io.spillover.schemas.Impacts;
@@ -8,7 +8,7 @@ import io.spillover.schemas.Refit;
 import io.spillover.schemas.ScoreBlock;
 import io.spillover.schemas.Stamp;
 import io.spillover.streams.Topic;
-import io.spillover.study.Study;
+import io.spillover.study.spec.Study;
 import java.util.Collection;
 import java.util.List;
 import java.util.stream.Stream;
@@ -71,25 +71,25 @@ final class ModelRoutes {
   }
 
   void addTo(RoutesConfig routes) {
-    Replies.table(routes, "fits", FitRow.class, query -> refits(query).map(ModelRoutes::fit));
-    Replies.table(
+    Responses.table(routes, "fits", FitRow.class, query -> refits(query).map(ModelRoutes::fit));
+    Responses.table(
         routes,
         "statistics",
         StatisticRow.class,
         query -> refits(query).flatMap(ModelRoutes::statistics));
-    Replies.table(
+    Responses.table(
         routes,
         "coefficients",
         CoefficientRow.class,
         query -> refits(query).flatMap(ModelRoutes::coefficients));
-    Replies.table(
+    Responses.table(
         routes,
         "impacts",
         ImpactRow.class,
         query ->
             select(query, "model", study.models().keySet(), Topic.IMPACTS, Impacts.class)
                 .flatMap(ModelRoutes::impacts));
-    Replies.table(
+    Responses.table(
         routes,
         "scores",
         ScoreRow.class,
@@ -98,13 +98,13 @@ final class ModelRoutes {
                 .flatMap(ModelRoutes::scores));
   }
 
-  private Stream<Refit> refits(Query query) {
+  private Stream<Refit> refits(QueryParameters query) {
     return select(query, "model", study.models().keySet(), Topic.REFITS, Refit.class);
   }
 
   /** The messages of one name or of all, in one period or the last so many. */
   private <M extends SpecificRecord> Stream<M> select(
-      Query query, String noun, Collection<String> known, Topic topic, Class<M> type) {
+      QueryParameters query, String noun, Collection<String> known, Topic topic, Class<M> type) {
     Collection<String> names =
         query.request().queryParam(noun) == null ? known : List.of(query.choice(noun, known));
     return results

@@ -2,15 +2,15 @@ package io.spillover.app.dashboard;
 
 import io.spillover.schemas.Alert;
 import io.spillover.schemas.Refit;
-import io.spillover.streams.Connection;
 import io.spillover.streams.Directories;
 import io.spillover.streams.Failures;
-import io.spillover.streams.ResultDecoder;
 import io.spillover.streams.Topic;
-import io.spillover.streams.TopicFollower;
-import io.spillover.streams.TopicReader;
-import io.spillover.study.Study;
-import io.spillover.study.job.Sheet;
+import io.spillover.streams.client.Connection;
+import io.spillover.streams.client.TopicFollower;
+import io.spillover.streams.client.TopicReader;
+import io.spillover.streams.codec.ResultDecoder;
+import io.spillover.study.result.ResultTable;
+import io.spillover.study.spec.Study;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -201,7 +201,7 @@ public final class OutputView implements AutoCloseable {
         new ResultStore.Name(topic, ResultDecoder.stamp(block).getName().toString());
     // Results about dyads are large, and name no unit that their tables do not.
     if (topic == Topic.TABLES || !isDyadic(name) || ResultDecoder.blockIndex(block) == 0) {
-      for (Sheet.Part part : ResultDecoder.sheet(topic, block).parts()) {
+      for (ResultTable.Part part : ResultDecoder.sheet(topic, block).parts()) {
         dyadic.put(name, part.rows().dyadic());
         part.rows().units().stream().filter(unit -> !unit.isEmpty()).forEach(units::add);
       }

@@ -1,13 +1,13 @@
 package io.spillover.app.dashboard;
 
 import io.spillover.streams.Topic;
-import io.spillover.study.Lag;
-import io.spillover.study.Model;
-import io.spillover.study.Series;
 import io.spillover.study.Shape;
-import io.spillover.study.Study;
 import io.spillover.study.Words;
-import io.spillover.study.job.Levers;
+import io.spillover.study.expression.Lag;
+import io.spillover.study.series.Series;
+import io.spillover.study.spec.ModelSpec;
+import io.spillover.study.spec.ScenarioVariables;
+import io.spillover.study.spec.Study;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
@@ -30,7 +30,7 @@ record Overview(
     OutputView.Status status,
     int units,
     long alerts,
-    List<Overview.Layer> layers,
+    List<Overview.LayerInfo> layers,
     List<Overview.ModelInfo> models,
     List<String> scored) {
 
@@ -39,7 +39,7 @@ record Overview(
       new AlertFilter(null, null, null, null, null, true, true, Integer.MAX_VALUE);
 
   /** A series of results about units or dyads, with the revision of each of its periods. */
-  record Layer(
+  record LayerInfo(
       String kind,
       String name,
       boolean dyadic,
@@ -93,17 +93,17 @@ record Overview(
         name.topic() == Topic.TABLES ? study.series().get(name.name()) : null);
   }
 
-  private static Layer layer(Study study, OutputView view, ResultStore.Name name) {
-    List<ResultStore.Edition> editions = view.results().editions(name);
-    return new Layer(
+  private static LayerInfo layer(Study study, OutputView view, ResultStore.Name name) {
+    List<ResultStore.PeriodRevision> editions = view.results().revisions(name);
+    return new LayerInfo(
         Words.of(name.topic()),
         name.name(),
         view.isDyadic(name),
         shape(study, name).filter(Shape.UNDIRECTED::equals).isPresent(),
         series(study, name).filter(series -> series.kind() == Series.Kind.SUM).isPresent(),
         absentIsZero(study, name),
-        editions.stream().map(ResultStore.Edition::period).toList(),
-        editions.stream().map(ResultStore.Edition::revision).toList());
+        editions.stream().map(ResultStore.PeriodRevision::period).toList(),
+        editions.stream().map(ResultStore.PeriodRevision::revision).toList());
   }
 
   /** Empty for a result that the study has dropped and the pipeline has yet to take back. */
@@ -119,12 +119,12 @@ record Overview(
               .map(model -> model.response().shape());
       case SCENARIOS ->
           Optional.ofNullable(study.scenarios().get(name.name()))
-              .map(whatIf -> whatIf.model().response().shape());
+              .map(scenario -> scenario.model().response().shape());
       default -> Optional.empty();
     };
   }
 
-  private static ModelInfo model(Study study, Model model) {
+  private static ModelInfo model(Study study, ModelSpec model) {
     return new ModelInfo(
         model.name(),
         model.estimatorName(),
@@ -132,6 +132,6 @@ record Overview(
         model.response().text(),
         model.response().shape() == Shape.UNDIRECTED,
         model.window(),
-        List.copyOf(Levers.of(study, model).keySet()));
+        List.copyOf(ScenarioVariables.of(study, model).keySet()));
   }
 }

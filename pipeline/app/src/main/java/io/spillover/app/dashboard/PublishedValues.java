@@ -4,10 +4,10 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.spillover.streams.Topic;
 import io.spillover.study.Frequency;
-import io.spillover.study.Series;
-import io.spillover.study.Study;
 import io.spillover.study.expression.Expression;
 import io.spillover.study.expression.Quantity;
+import io.spillover.study.series.Series;
+import io.spillover.study.spec.Study;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -102,7 +102,7 @@ final class PublishedValues {
   private Map<String, Double> cells(Topic topic, String name, String label) {
     Map<String, Double> cells = new HashMap<>();
     results.read(new ResultStore.Name(topic, name), label).stream()
-        .flatMap(block -> Grid.of(topic, List.of(block), null).rows().stream())
+        .flatMap(block -> Layer.of(topic, List.of(block), null).rows().stream())
         .forEach(
             row ->
                 cells.put(

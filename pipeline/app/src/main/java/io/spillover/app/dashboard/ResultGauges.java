@@ -4,9 +4,9 @@ import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.spillover.schemas.Alert;
 import io.spillover.schemas.Refit;
-import io.spillover.streams.RefitAges;
-import io.spillover.study.Model;
-import io.spillover.study.Study;
+import io.spillover.streams.metrics.RefitAges;
+import io.spillover.study.spec.ModelSpec;
+import io.spillover.study.spec.Study;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -33,7 +33,7 @@ final class ResultGauges {
 
   ResultGauges(Study study, OutputView view, BooleanSupplier caughtUp, MeterRegistry registry) {
     ages = new RefitAges(study, registry);
-    for (Model model : study.models().values()) {
+    for (ModelSpec model : study.models().values()) {
       Supplier<Optional<Refit>> latest =
           view.cached(() -> ModelGauges.latest(view.results(), model.name()));
       models.put(

@@ -1,8 +1,8 @@
 package io.spillover.app.dashboard;
 
 import io.spillover.schemas.Stamp;
-import io.spillover.streams.ResultDecoder;
 import io.spillover.streams.Topic;
+import io.spillover.streams.codec.ResultDecoder;
 import java.io.BufferedInputStream;
 import java.io.BufferedOutputStream;
 import java.io.DataInputStream;
@@ -35,20 +35,20 @@ import org.jspecify.annotations.Nullable;
 final class ResultStore {
   private final Path directory;
   private final Map<Name, NavigableMap<String, Entry>> whole = new HashMap<>();
-  private final Map<Key, Draft> drafts = new ConcurrentHashMap<>();
+  private final Map<Key, PartialResult> partial = new ConcurrentHashMap<>();
   private final AtomicLong files = new AtomicLong();
 
   /** A series of results. */
   record Name(Topic topic, String name) {}
 
   /** Labels of one frequency sort as their periods do. */
-  record Edition(String period, long revision) {}
+  record PeriodRevision(String period, long revision) {}
 
   private record Key(Name name, String period) {}
 
   private record Entry(Path file, long revision, int blocks) {}
 
-  private record Draft(Entry entry, int received) {}
+  private record PartialResult(Entry entry, int received) {}
 
   ResultStore(Path directory) {
     this.directory = directory;
@@ -59,7 +59,7 @@ final class ResultStore {
     Stamp stamp = ResultDecoder.stamp(message);
     Key key = new Key(new Name(topic, stamp.getName().toString()), stamp.getPeriod().toString());
     int index = ResultDecoder.blockIndex(message);
-    Draft draft = drafts.remove(key);
+    PartialResult draft = partial.remove(key);
     if (draft != null
         && (draft.received() != index || draft.entry().revision() != stamp.getRevision())) {
       delete(draft.entry());
@@ -78,7 +78,7 @@ final class ResultStore {
                 ResultDecoder.blockCount(message));
     append(entry.file(), bytes);
     if (index + 1 < entry.blocks()) {
-      drafts.put(key, new Draft(entry, index + 1));
+      partial.put(key, new PartialResult(entry, index + 1));
       return false;
     }
     replace(key, entry);
@@ -101,9 +101,9 @@ final class ResultStore {
         .toList();
   }
 
-  synchronized List<Edition> editions(Name name) {
+  synchronized List<PeriodRevision> revisions(Name name) {
     return periods(name).entrySet().stream()
-        .map(entry -> new Edition(entry.getKey(), entry.getValue().revision()))
+        .map(entry -> new PeriodRevision(entry.getKey(), entry.getValue().revision()))
         .toList();
   }
 
@@ -134,8 +134,8 @@ final class ResultStore {
 
   /** The last so many periods that have a result, oldest first. */
   Stream<String> lastPeriods(Name name, int count) {
-    List<Edition> editions = editions(name);
-    return editions.stream().skip(Math.max(0, editions.size() - count)).map(Edition::period);
+    List<PeriodRevision> editions = revisions(name);
+    return editions.stream().skip(Math.max(0, editions.size() - count)).map(PeriodRevision::period);
   }
 
   /** The messages of one period, or if that is null of the last so many; read as they are taken. */

@@ -24,33 +24,33 @@ record UnitMatch(@Nullable String scheme, List<String> rivals, List<UnitMatch.Un
   /** A unit without a shape has its id for a name. */
   record Unit(String id, String name, List<Integer> shapes) {}
 
-  static UnitMatch of(Atlas atlas, Collection<String> unitIds) {
+  static UnitMatch of(MapShapes shapes, Collection<String> unitIds) {
     List<String> ids = unitIds.stream().sorted(Ids.ORDER).toList();
-    List<String> best = bestSchemes(atlas, ids);
+    List<String> best = bestSchemes(shapes, ids);
     List<Unit> units = new ArrayList<>();
     boolean disputed = false;
     for (String id : ids) {
       List<List<Integer>> readings =
-          best.stream().map(scheme -> atlas.shapes(scheme, id)).distinct().toList();
+          best.stream().map(scheme -> shapes.shapes(scheme, id)).distinct().toList();
       disputed |= readings.size() > 1;
-      List<Integer> shapes = readings.size() == 1 ? readings.get(0) : List.of();
+      List<Integer> matched = readings.size() == 1 ? readings.get(0) : List.of();
       units.add(
           new Unit(
               id,
-              shapes.isEmpty() ? id : requireNonNullElse(atlas.name(shapes.get(0)), id),
-              shapes));
+              matched.isEmpty() ? id : requireNonNullElse(shapes.name(matched.get(0)), id),
+              matched));
     }
     return new UnitMatch(best.isEmpty() ? null : best.get(0), disputed ? best : List.of(), units);
   }
 
-  private static List<String> bestSchemes(Atlas atlas, List<String> ids) {
+  private static List<String> bestSchemes(MapShapes shapes, List<String> ids) {
     NavigableMap<Long, List<String>> byMatches = new TreeMap<>();
-    for (String scheme : atlas.schemes()) {
-      long matches = ids.stream().filter(id -> !atlas.shapes(scheme, id).isEmpty()).count();
+    for (String scheme : shapes.schemes()) {
+      long matches = ids.stream().filter(id -> !shapes.shapes(scheme, id).isEmpty()).count();
       byMatches.computeIfAbsent(matches, unused -> new ArrayList<>()).add(scheme);
     }
     Map.Entry<Long, List<String>> most = byMatches.lastEntry();
-    double needed = Math.max(1, atlas.isGuess() ? LEAST_SHARE * ids.size() : 0);
+    double needed = Math.max(1, shapes.isGuess() ? LEAST_SHARE * ids.size() : 0);
     return most == null || most.getKey() < needed ? List.of() : most.getValue();
   }
 }

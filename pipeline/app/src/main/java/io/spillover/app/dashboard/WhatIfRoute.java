@@ -9,10 +9,10 @@ import io.spillover.schemas.Refit;
 import io.spillover.schemas.Stamp;
 import io.spillover.streams.Failures;
 import io.spillover.streams.Topic;
-import io.spillover.study.Study;
-import io.spillover.study.WhatIf;
-import io.spillover.study.job.Result;
-import io.spillover.study.job.Sheet;
+import io.spillover.study.result.Result;
+import io.spillover.study.result.ResultTable;
+import io.spillover.study.spec.ScenarioSpec;
+import io.spillover.study.spec.Study;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
@@ -27,7 +27,7 @@ import org.apache.avro.specific.SpecificRecord;
 /** Runs a scenario on a model's latest fit, for the one who asks. Nothing is published. */
 final class WhatIfRoute {
   private static final int MAX_BODY = 16 << 10;
-  private static final Duration PATIENCE = Duration.ofMinutes(2);
+  private static final Duration TIMEOUT = Duration.ofMinutes(2);
 
   private final Study study;
   private final OutputView view;
@@ -36,11 +36,11 @@ final class WhatIfRoute {
 
   /** As {@link Pipeline#explore}. */
   interface Explorer {
-    Optional<Result> explore(WhatIf whatIf, int period);
+    Optional<Result> explore(ScenarioSpec scenario, int period);
   }
 
   /** The CSV comes along, because a second run for a download might meet newer data. */
-  record Answer(String model, Grid result, String csv) {}
+  record Answer(String model, Layer result, String csv) {}
 
   WhatIfRoute(Study study, OutputView view, Explorer explorer) {
     this.study = study;
@@ -50,10 +50,10 @@ final class WhatIfRoute {
 
   void answer(Context request) throws IOException {
     requireSameOrigin(request);
-    WhatIf whatIf = WhatIfQuestion.parse(body(request)).toScenario(study, view.units());
-    Stamp fit = latestFit(whatIf.model().name());
-    Sheet sheet =
-        explore(whatIf, study.frequency().parse(fit.getPeriod().toString()).orElseThrow())
+    ScenarioSpec scenario = WhatIfRequest.parse(body(request)).toScenario(study, view.units());
+    Stamp fit = latestFit(scenario.model().name());
+    ResultTable sheet =
+        explore(scenario, study.frequency().parse(fit.getPeriod().toString()).orElseThrow())
             .sheets()
             .stream()
             .findFirst()
@@ -62,10 +62,11 @@ final class WhatIfRoute {
                     unavailable(
                         "This instance does not have the fit's tables yet; try again shortly."));
     if (sheet.problem() != null) {
-      throw new Refusal(HttpStatus.UNPROCESSABLE_CONTENT, sheet.problem());
+      throw new HttpError(HttpStatus.UNPROCESSABLE_CONTENT, sheet.problem());
     }
-    Grid grid = Grid.of(fit, List.of(sheet), null);
-    Replies.json(request, new Answer(whatIf.model().name(), grid, grid.csv().collect(joining())));
+    Layer layer = Layer.of(fit, List.of(sheet), null);
+    Responses.json(
+        request, new Answer(scenario.model().name(), layer, layer.csv().collect(joining())));
   }
 
   /** A browser's own word comes first, since a proxy may have rewritten the host. */
@@ -78,17 +79,17 @@ final class WhatIfRoute {
             : origin == null
                 || origin.replaceFirst("^https?://", "").equals(request.header("Host"));
     if (!same) {
-      throw new Refusal(HttpStatus.FORBIDDEN, "A what-if cannot be asked from another site.");
+      throw new HttpError(HttpStatus.FORBIDDEN, "A what-if cannot be asked from another site.");
     }
   }
 
   private static byte[] body(Context request) throws IOException {
     if (!requireNonNullElse(request.contentType(), "").matches("(?i)application/json\\s*(;.*)?")) {
-      throw new Refusal(HttpStatus.UNSUPPORTED_MEDIA_TYPE, "Send the body as application/json.");
+      throw new HttpError(HttpStatus.UNSUPPORTED_MEDIA_TYPE, "Send the body as application/json.");
     }
     byte[] body = request.bodyInputStream().readNBytes(MAX_BODY + 1);
     if (body.length > MAX_BODY) {
-      throw new Refusal(
+      throw new HttpError(
           HttpStatus.CONTENT_TOO_LARGE,
           "The body passes 16 KiB; name fewer units, or none for all.");
     }
@@ -97,7 +98,7 @@ final class WhatIfRoute {
 
   private Stamp latestFit(String model) {
     ResultStore.Name name = new ResultStore.Name(Topic.REFITS, model);
-    List<ResultStore.Edition> editions = view.results().editions(name);
+    List<ResultStore.PeriodRevision> editions = view.results().revisions(name);
     for (int index = editions.size() - 1; index >= 0; index--) {
       for (SpecificRecord message : view.results().read(name, editions.get(index).period())) {
         if (message instanceof Refit refit && !refit.getCoefficients().isEmpty()) {
@@ -105,20 +106,20 @@ final class WhatIfRoute {
         }
       }
     }
-    throw new Refusal(HttpStatus.CONFLICT, "The model '" + model + "' has no fit yet.");
+    throw new HttpError(HttpStatus.CONFLICT, "The model '" + model + "' has no fit yet.");
   }
 
   /** The turn ends with the work and not with the request, which may give up first. */
-  private Result explore(WhatIf whatIf, int period) {
+  private Result explore(ScenarioSpec scenario, int period) {
     if (!turn.tryAcquire()) {
-      throw new Refusal(
+      throw new HttpError(
           HttpStatus.TOO_MANY_REQUESTS, "Another what-if is running; try again shortly.");
     }
     FutureTask<Optional<Result>> work =
         new FutureTask<>(
             () -> {
               try {
-                return explorer.explore(whatIf, period);
+                return explorer.explore(scenario, period);
               } finally {
                 turn.release();
               }
@@ -127,7 +128,7 @@ final class WhatIfRoute {
     worker.setDaemon(true);
     worker.start();
     try {
-      return work.get(PATIENCE.toSeconds(), TimeUnit.SECONDS)
+      return work.get(TIMEOUT.toSeconds(), TimeUnit.SECONDS)
           .orElseThrow(
               () ->
                   unavailable(
@@ -146,7 +147,7 @@ final class WhatIfRoute {
     }
   }
 
-  private static Refusal unavailable(String reason) {
-    return new Refusal(HttpStatus.SERVICE_UNAVAILABLE, reason);
+  private static HttpError unavailable(String reason) {
+    return new HttpError(HttpStatus.SERVICE_UNAVAILABLE, reason);
   }
 }

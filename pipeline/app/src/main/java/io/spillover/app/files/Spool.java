@@ -2,8 +2,8 @@ package io.spillover.app.files;
 
 import static java.util.Objects.requireNonNull;
 
-import io.spillover.study.table.ByteReader;
-import io.spillover.study.table.ByteWriter;
+import io.spillover.study.ByteReader;
+import io.spillover.study.ByteWriter;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -51,13 +51,13 @@ public final class Spool<K extends Comparable<? super K>> implements AutoCloseab
   /** Makes some bytes the only item under a key. */
   public void put(K key, byte[] bytes) {
     remove(key);
-    append(key, out -> out.block(bytes));
+    append(key, out -> out.sizedBytes(bytes));
   }
 
   /** The bytes last {@link #put} under a key. */
   public byte[] get(K key) {
     List<byte[]> items = new ArrayList<>(1);
-    forEach(key, in -> items.add(in.block()));
+    forEach(key, in -> items.add(in.sizedBytes()));
     return items.get(0);
   }
 

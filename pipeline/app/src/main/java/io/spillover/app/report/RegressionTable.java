@@ -5,7 +5,7 @@ import io.spillover.spatial.Estimate;
 import io.spillover.spatial.Fit;
 import io.spillover.spatial.Impact;
 import io.spillover.study.Words;
-import io.spillover.study.job.FitReport;
+import io.spillover.study.result.FitReport;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.HashSet;

@@ -6,8 +6,8 @@ import io.spillover.app.console.Terminal;
 import io.spillover.app.files.series.BadRow;
 import io.spillover.spatial.Fit;
 import io.spillover.study.Words;
-import io.spillover.study.job.FitReport;
-import io.spillover.study.job.Result;
+import io.spillover.study.result.FitReport;
+import io.spillover.study.result.Result;
 import java.util.EnumMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -17,9 +17,9 @@ public final class Report implements AutoCloseable {
   private final ResultFiles files;
   private final Print print;
   private final Terminal terminal;
-  private final Complaints rejects;
-  private final Complaints failures;
-  private final Complaints notes;
+  private final LimitedMessages rejects;
+  private final LimitedMessages failures;
+  private final LimitedMessages notes;
   private final Map<String, FitReport> latest = new LinkedHashMap<>();
   private final Map<String, Map<Fit.Status, Integer>> outcomes = new LinkedHashMap<>();
 
@@ -34,9 +34,9 @@ public final class Report implements AutoCloseable {
     this.files = files;
     this.print = print;
     this.terminal = terminal;
-    rejects = Complaints.ofRejects(terminal);
-    failures = Complaints.ofFailures(terminal);
-    notes = Complaints.ofNotes(terminal);
+    rejects = LimitedMessages.ofRejects(terminal);
+    failures = LimitedMessages.ofFailures(terminal);
+    notes = LimitedMessages.ofNotes(terminal);
   }
 
   public void accept(Result result) {

@@ -8,16 +8,16 @@ import io.spillover.spatial.Estimate;
 import io.spillover.spatial.Fit;
 import io.spillover.spatial.Impact;
 import io.spillover.spatial.Rows;
-import io.spillover.study.FileLayout;
-import io.spillover.study.Recoding;
-import io.spillover.study.Series;
-import io.spillover.study.Study;
 import io.spillover.study.UserError;
 import io.spillover.study.Words;
-import io.spillover.study.job.Finding;
-import io.spillover.study.job.FitReport;
-import io.spillover.study.job.Result;
-import io.spillover.study.job.Sheet;
+import io.spillover.study.result.DetectedAlert;
+import io.spillover.study.result.FitReport;
+import io.spillover.study.result.Result;
+import io.spillover.study.result.ResultTable;
+import io.spillover.study.series.FileLayout;
+import io.spillover.study.series.Recoding;
+import io.spillover.study.series.Series;
+import io.spillover.study.spec.Study;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -39,15 +39,15 @@ public final class ResultFiles implements AutoCloseable {
     COEFFICIENTS("model,period,term," + ESTIMATE),
     STATISTICS("model,period,statistic,value"),
     IMPACTS("model,period,variable,scale,effect," + ESTIMATE),
-    PREDICTIONS("model,period,predictor," + CELL, Sheet.Kind.PREDICTIONS),
-    TABLES("series,period," + CELL, Sheet.Kind.TABLES),
-    LAGS("lag,period," + CELL, Sheet.Kind.LAGS),
-    SCENARIOS("scenario,period," + CELL, Sheet.Kind.SCENARIOS),
-    MORAN("name,period,unit", Sheet.Kind.MORAN),
-    FORECASTS("forecast,period,horizon," + CELL, Sheet.Kind.FORECASTS),
-    SCORES("forecast,period,horizon,method,metric", Sheet.Kind.SCORES),
-    SUMMARIES("scenario,period,over", Sheet.Kind.SUMMARIES),
-    DRAWS("model,period,chain,term", Sheet.Kind.DRAWS),
+    PREDICTIONS("model,period,predictor," + CELL, ResultTable.Kind.PREDICTIONS),
+    TABLES("series,period," + CELL, ResultTable.Kind.TABLES),
+    LAGS("lag,period," + CELL, ResultTable.Kind.LAGS),
+    SCENARIOS("scenario,period," + CELL, ResultTable.Kind.SCENARIOS),
+    MORAN("name,period,unit", ResultTable.Kind.MORAN),
+    FORECASTS("forecast,period,horizon," + CELL, ResultTable.Kind.FORECASTS),
+    SCORES("forecast,period,horizon,method,metric", ResultTable.Kind.SCORES),
+    SUMMARIES("scenario,period,over", ResultTable.Kind.SUMMARIES),
+    DRAWS("model,period,chain,term", ResultTable.Kind.DRAWS),
     ALERTS("alert,period,unit,source,target,severity,observed,expected,message,id"),
     REJECTS("series,origin,reason,file,line,column,value");
 
@@ -57,7 +57,7 @@ public final class ResultFiles implements AutoCloseable {
       this.header = header;
     }
 
-    Name(String labels, Sheet.Kind numbers) {
+    Name(String labels, ResultTable.Kind numbers) {
       this(labels + "," + String.join(",", numbers.columns()));
     }
   }
@@ -171,9 +171,9 @@ public final class ResultFiles implements AutoCloseable {
         .endRow();
   }
 
-  private void write(Sheet sheet) {
+  private void write(ResultTable sheet) {
     CsvOutput file = file(Name.valueOf(sheet.kind().name()));
-    for (Sheet.Part part : sheet.parts()) {
+    for (ResultTable.Part part : sheet.parts()) {
       Rows rows = part.rows();
       for (int row = 0; row < rows.size(); row++) {
         file.text(sheet.name()).text(sheet.period());
@@ -183,7 +183,8 @@ public final class ResultFiles implements AutoCloseable {
         String source = rows.units().get(rows.source(row));
         switch (sheet.kind()) {
           case MORAN, SUMMARIES, DRAWS -> file.text(source);
-          case SCORES -> Stream.of(source.split(Sheet.SCORE_SEPARATOR, 2)).forEach(file::text);
+          case SCORES ->
+              Stream.of(source.split(ResultTable.SCORE_SEPARATOR, 2)).forEach(file::text);
           default -> place(file, source, rows.dyadic() ? rows.units().get(rows.target(row)) : "");
         }
         for (double[] column : part.columns()) {
@@ -194,7 +195,7 @@ public final class ResultFiles implements AutoCloseable {
     }
   }
 
-  private void write(Finding alert) {
+  private void write(DetectedAlert alert) {
     place(
             file(Name.ALERTS).text(alert.alert()).text(alert.period()),
             alert.cell().source(),

@@ -5,7 +5,7 @@ import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.StreamWriteFeature;
 import io.spillover.schemas.UnreadableMessageException;
 import io.spillover.schemas.Wire;
-import io.spillover.streams.TopicReader;
+import io.spillover.streams.client.TopicReader;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.StringWriter;

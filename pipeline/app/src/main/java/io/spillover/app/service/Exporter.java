@@ -11,15 +11,15 @@ import io.spillover.schemas.Impacts;
 import io.spillover.schemas.Refit;
 import io.spillover.schemas.Reject;
 import io.spillover.schemas.Wire;
-import io.spillover.streams.Connection;
-import io.spillover.streams.ResultDecoder;
 import io.spillover.streams.Topic;
-import io.spillover.streams.TopicReader;
-import io.spillover.study.Study;
+import io.spillover.streams.client.Connection;
+import io.spillover.streams.client.TopicReader;
+import io.spillover.streams.codec.ResultDecoder;
 import io.spillover.study.UserError;
 import io.spillover.study.Words;
-import io.spillover.study.job.Result;
-import io.spillover.study.job.Sheet;
+import io.spillover.study.result.Result;
+import io.spillover.study.result.ResultTable;
+import io.spillover.study.spec.Study;
 import io.spillover.study.table.Rejection;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -40,46 +40,46 @@ public final class Exporter {
   public static final List<Topic> TOPICS =
       Stream.concat(
               Stream.of(Topic.REFITS, Topic.IMPACTS, Topic.REJECTS, Topic.ALERTS),
-              Stream.of(Sheet.Kind.values()).map(Topic::of))
+              Stream.of(ResultTable.Kind.values()).map(Topic::of))
           .toList();
 
   private static final int MAX_ATTEMPTS = 100;
 
-  private final Spool<Place> messages;
-  private final Map<Place, Part> parts = new HashMap<>();
+  private final Spool<BlockKey> messages;
+  private final Map<BlockKey, BlockRevision> parts = new HashMap<>();
   private final Spool<String> rejects;
   private final Spool<String> alerts;
   private long read;
 
   /** A message's place in the result files. */
-  private record Place(Topic topic, String name, String period, int index)
-      implements Comparable<Place> {
-    private static final Comparator<Place> ORDER =
-        Comparator.comparing(Place::topic)
-            .thenComparing(Place::name)
-            .thenComparing(Place::period)
-            .thenComparingInt(Place::index);
+  private record BlockKey(Topic topic, String name, String period, int index)
+      implements Comparable<BlockKey> {
+    private static final Comparator<BlockKey> ORDER =
+        Comparator.comparing(BlockKey::topic)
+            .thenComparing(BlockKey::name)
+            .thenComparing(BlockKey::period)
+            .thenComparingInt(BlockKey::index);
 
-    static Place of(Topic topic, String key) {
+    static BlockKey of(Topic topic, String key) {
       String[] fields = key.split("/", -1);
-      return new Place(
+      return new BlockKey(
           topic, fields[0], fields[1], fields.length > 2 ? Integer.parseInt(fields[2]) : 0);
     }
 
-    Place at(Topic otherTopic, int otherIndex) {
-      return new Place(otherTopic, name, period, otherIndex);
+    BlockKey at(Topic otherTopic, int otherIndex) {
+      return new BlockKey(otherTopic, name, period, otherIndex);
     }
 
     @Override
-    public int compareTo(Place other) {
+    public int compareTo(BlockKey other) {
       return ORDER.compare(this, other);
     }
   }
 
   /** Which revision a message belongs to, and of how many blocks that is. */
-  private record Part(long revision, int count) {}
+  private record BlockRevision(long revision, int count) {}
 
-  private Exporter(Spool<Place> messages, Spool<String> rejects, Spool<String> alerts) {
+  private Exporter(Spool<BlockKey> messages, Spool<String> rejects, Spool<String> alerts) {
     this.alerts = alerts;
     this.messages = messages;
     this.rejects = rejects;
@@ -95,7 +95,7 @@ public final class Exporter {
   /** {@code catchUp} delivers the messages of {@link #TOPICS} that are new since its last call. */
   public static void export(
       Consumer<Consumer<TopicReader.Delivery>> catchUp, Report report, Terminal terminal) {
-    try (Spool<Place> messages = new Spool<>();
+    try (Spool<BlockKey> messages = new Spool<>();
         Spool<String> rejects = new Spool<>();
         Spool<String> alerts = new Spool<>()) {
       Exporter exporter = new Exporter(messages, rejects, alerts);
@@ -128,7 +128,7 @@ public final class Exporter {
       accept(key, value == null ? null : (Alert) ResultDecoder.message(value));
       return;
     }
-    Place place = Place.of(delivery.topic(), key);
+    BlockKey place = BlockKey.of(delivery.topic(), key);
     if (value == null) {
       messages.remove(place);
       parts.remove(place);
@@ -137,7 +137,8 @@ public final class Exporter {
       SpecificRecord message = ResultDecoder.message(value);
       parts.put(
           place,
-          new Part(ResultDecoder.stamp(message).getRevision(), ResultDecoder.blockCount(message)));
+          new BlockRevision(
+              ResultDecoder.stamp(message).getRevision(), ResultDecoder.blockCount(message)));
     }
   }
 
@@ -151,8 +152,8 @@ public final class Exporter {
     }
   }
 
-  private boolean isWhole(Place place) {
-    Part part = requireNonNull(parts.get(place));
+  private boolean isWhole(BlockKey place) {
+    BlockRevision part = requireNonNull(parts.get(place));
     if (place.topic() == Topic.REFITS || place.topic() == Topic.IMPACTS) {
       return part.equals(parts.get(place.at(Topic.REFITS, 0)))
           && part.equals(parts.get(place.at(Topic.IMPACTS, 0)));
@@ -183,9 +184,8 @@ public final class Exporter {
                 report.accept(
                     Result.of(
                         List.of(
-                            ResultDecoder.finding(
-                                (Alert) ResultDecoder.message(alerts.get(id)))))));
-    for (Place place : messages.keys()) {
+                            ResultDecoder.alert((Alert) ResultDecoder.message(alerts.get(id)))))));
+    for (BlockKey place : messages.keys()) {
       terminal.progress(() -> "Writing " + place.name() + ", " + place.period());
       if (place.topic() == Topic.REFITS) {
         report.accept(
@@ -200,7 +200,7 @@ public final class Exporter {
     }
   }
 
-  private SpecificRecord message(Place place) {
+  private SpecificRecord message(BlockKey place) {
     return ResultDecoder.message(messages.get(place));
   }
 

@@ -3,8 +3,8 @@ package io.spillover.app.weights;
 import static java.util.Objects.requireNonNull;
 
 import io.spillover.app.weights.Places.Place;
-import io.spillover.study.LinkSource;
 import io.spillover.study.Words;
+import io.spillover.study.series.LinkSource;
 import java.util.List;
 import java.util.Map;
 import java.util.function.ToDoubleBiFunction;

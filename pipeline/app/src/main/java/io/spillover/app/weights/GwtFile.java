@@ -1,7 +1,7 @@
 package io.spillover.app.weights;
 
+import io.spillover.study.Cell;
 import io.spillover.study.Words;
-import io.spillover.study.table.Cell;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;

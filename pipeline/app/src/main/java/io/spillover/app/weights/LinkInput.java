@@ -2,11 +2,11 @@ package io.spillover.app.weights;
 
 import io.spillover.app.files.cells.Numbers;
 import io.spillover.app.files.formats.Rows;
-import io.spillover.study.FileFormat;
-import io.spillover.study.Series;
 import io.spillover.study.Shape;
 import io.spillover.study.UserError;
 import io.spillover.study.Words;
+import io.spillover.study.series.FileFormat;
+import io.spillover.study.series.Series;
 import io.spillover.study.table.Admission;
 import io.spillover.study.table.Rejection;
 import java.nio.file.Path;

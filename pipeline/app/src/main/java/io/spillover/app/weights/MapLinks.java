@@ -1,6 +1,6 @@
 package io.spillover.app.weights;
 
-import io.spillover.study.LinkSource;
+import io.spillover.study.series.LinkSource;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.SortedSet;

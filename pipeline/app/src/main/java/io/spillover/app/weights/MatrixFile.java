@@ -2,7 +2,7 @@ package io.spillover.app.weights;
 
 import io.spillover.app.files.formats.Rows;
 import io.spillover.study.Words;
-import io.spillover.study.table.Roster;
+import io.spillover.study.table.UnitSet;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -134,7 +134,7 @@ final class MatrixFile {
       units = rows;
       int shift = rowLabels ? 0 : 1;
       place =
-          IntStream.of(new Roster(columns).positionsOf(rows))
+          IntStream.of(new UnitSet(columns).positionsOf(rows))
               .map(column -> column - shift)
               .toArray();
       int width = rows.size() - shift;

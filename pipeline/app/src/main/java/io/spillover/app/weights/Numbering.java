@@ -1,8 +1,8 @@
 package io.spillover.app.weights;
 
 import io.spillover.app.files.formats.Rows;
-import io.spillover.study.LinkSource;
 import io.spillover.study.Words;
+import io.spillover.study.series.LinkSource;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;

@@ -2,8 +2,8 @@ package io.spillover.app.weights;
 
 import io.spillover.app.files.formats.Rows;
 import io.spillover.study.Ids;
-import io.spillover.study.LinkSource;
 import io.spillover.study.Words;
+import io.spillover.study.series.LinkSource;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;

@@ -6,13 +6,13 @@ import io.spillover.app.console.Terminal;
 import io.spillover.app.console.TextTable;
 import io.spillover.study.Frequency;
 import io.spillover.study.Ids;
-import io.spillover.study.LinkSource;
-import io.spillover.study.Series;
-import io.spillover.study.Study;
 import io.spillover.study.Words;
-import io.spillover.study.job.Connectivity;
-import io.spillover.study.job.WeightsSurvey;
-import io.spillover.study.table.Archive;
+import io.spillover.study.series.LinkSource;
+import io.spillover.study.series.Series;
+import io.spillover.study.spec.Study;
+import io.spillover.study.table.TableResolver;
+import io.spillover.study.weights.Connectivity;
+import io.spillover.study.weights.WeightsSummary;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
@@ -30,18 +30,18 @@ public final class WeightsReport {
   private static final int SHOWN = 8;
 
   private final Study study;
-  private final WeightsSurvey survey;
+  private final WeightsSummary survey;
 
-  private WeightsReport(Study study, WeightsSurvey survey) {
+  private WeightsReport(Study study, WeightsSummary survey) {
     this.study = study;
     this.survey = survey;
   }
 
-  public static void print(Archive archive, Terminal terminal) {
-    Study study = archive.catalog().study();
-    for (WeightsSurvey survey :
-        WeightsSurvey.all(
-            archive,
+  public static void print(TableResolver resolver, Terminal terminal) {
+    Study study = resolver.catalog().study();
+    for (WeightsSummary survey :
+        WeightsSummary.all(
+            resolver,
             (weights, period) ->
                 terminal.progress(
                     () -> "Checking " + weights.text() + ", " + study.frequency().label(period)))) {
@@ -101,7 +101,7 @@ public final class WeightsReport {
                     ? "; units in the largest: " + range(Connectivity::largest)
                     : ""))
         .row("symmetry", symmetry());
-    survey.weights().reach().series().stream()
+    survey.weights().dependencies().series().stream()
         .map(study::series)
         .flatMap(WeightsReport::convention)
         .forEach(note -> table.row("note", note));

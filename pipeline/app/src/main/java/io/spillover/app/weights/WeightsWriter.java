@@ -7,7 +7,7 @@ import io.spillover.app.files.cells.CsvText;
 import io.spillover.spatial.Weights;
 import io.spillover.study.UserError;
 import io.spillover.study.Words;
-import io.spillover.study.job.Network;
+import io.spillover.study.weights.LabelledWeights;
 import java.io.IOException;
 import java.io.Writer;
 import java.util.List;
@@ -19,13 +19,13 @@ public final class WeightsWriter {
   /** Those programs split at spaces, and R also minds quotes and comments. */
   private static final Pattern UNSAFE = Pattern.compile("[\\h\\v\"'#]");
 
-  private final Network network;
+  private final LabelledWeights network;
   private final Weights weights;
   private final List<String> labels;
   private final String header;
 
   /** With {@code numbered}, units are written as their places, from 1. */
-  public WeightsWriter(Network network, String layer, boolean numbered) {
+  public WeightsWriter(LabelledWeights network, String layer, boolean numbered) {
     this.network = network;
     weights = network.weights();
     labels =

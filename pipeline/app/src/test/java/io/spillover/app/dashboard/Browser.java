@@ -95,7 +95,7 @@ final class Browser implements AutoCloseable {
   }
 
   void click(String selector) {
-    command(element(selector) + "/click", Replies.JSON.createObjectNode());
+    command(element(selector) + "/click", Responses.JSON.createObjectNode());
   }
 
   void choose(String menu, String value) {
@@ -171,7 +171,7 @@ final class Browser implements AutoCloseable {
   }
 
   private JsonNode command(String route, Object body) {
-    return value(session.post(route, Replies.JSON.valueToTree(body).toString()));
+    return value(session.post(route, Responses.JSON.valueToTree(body).toString()));
   }
 
   private static JsonNode value(HttpResponse<String> response) {

@@ -235,7 +235,7 @@ class BrowserTest {
 
   @Test
   void shouldGoFromLoadingToARankedTableToOffline() {
-    Atlas misfit = Atlas.read(null, "iso2", null);
+    MapShapes misfit = MapShapes.read(null, "iso2", null);
     try (Bystander other = new Bystander(live.work.study(), misfit, directory.resolve("view"))) {
       origin = other.site.address();
       open("map");
@@ -262,7 +262,7 @@ class BrowserTest {
             """);
     try (Bystander other =
         new Bystander(
-            live.work.study(), Atlas.read(file, null, "label"), directory.resolve("view"))) {
+            live.work.study(), MapShapes.read(file, null, "label"), directory.resolve("view"))) {
       origin = other.site.address();
       other.follow(live.service.connection());
       open("map?rows=all");

@@ -3,8 +3,8 @@ package io.spillover.app.dashboard;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.javalin.Javalin;
-import io.spillover.streams.Connection;
-import io.spillover.study.Study;
+import io.spillover.streams.client.Connection;
+import io.spillover.study.spec.Study;
 import java.nio.file.Path;
 
 /** The dashboard of an instance that has no partition of the pipeline. */
@@ -14,9 +14,9 @@ final class Bystander implements AutoCloseable {
   private final Dashboard dashboard;
   private final Javalin server;
 
-  Bystander(Study study, Atlas atlas, Path directory) {
+  Bystander(Study study, MapShapes shapes, Path directory) {
     this.study = study;
-    dashboard = new Dashboard(study, atlas, directory);
+    dashboard = new Dashboard(study, shapes, directory);
     server = Javalin.create(config -> dashboard.addTo(config.routes)).start("127.0.0.1", 0);
     site = new Site("http://127.0.0.1:" + server.port() + "/");
   }

@@ -69,12 +69,12 @@ class JsonRoutesTest {
     double mean = live.work.number("forecasts.csv", "next," + LAST + ",2,MLI,");
     assertThat(row(forecast, "MLI").get(0).asDouble()).isEqualTo(mean);
 
-    JsonNode moment =
+    JsonNode historyPoint =
         site.json("api/history?kind=forecasts&name=next&variant=2&unit=MLI&last=3").get(0);
-    assertThat(moment.get("period").asText()).isEqualTo(LAST);
-    assertThat(moment.get("value").asDouble()).isEqualTo(mean);
-    assertThat(moment.get("upper")).isEqualTo(row(forecast, "MLI").get(19));
-    assertThat(moment.get("observed").asDouble())
+    assertThat(historyPoint.get("period").asText()).isEqualTo(LAST);
+    assertThat(historyPoint.get("value").asDouble()).isEqualTo(mean);
+    assertThat(historyPoint.get("upper")).isEqualTo(row(forecast, "MLI").get(19));
+    assertThat(historyPoint.get("observed").asDouble())
         .isEqualTo(live.work.number("tables.csv", "events," + LAST + ",MLI,"));
   }
 
@@ -166,8 +166,8 @@ class JsonRoutesTest {
     assertThat(Site.parse(response.body()).get("error").asText()).contains(reason);
   }
 
-  private static JsonNode row(JsonNode grid, String unit) {
-    return items(grid.get("rows")).stream()
+  private static JsonNode row(JsonNode layer, String unit) {
+    return items(layer.get("rows")).stream()
         .filter(row -> row.path("unit").asText().equals(unit))
         .findFirst()
         .orElseThrow()

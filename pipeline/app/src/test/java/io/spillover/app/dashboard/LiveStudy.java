@@ -9,9 +9,9 @@ import io.spillover.app.service.DataDirectory;
 import io.spillover.app.service.Disk;
 import io.spillover.app.service.Listener;
 import io.spillover.app.service.Service;
-import io.spillover.streams.Connection;
-import io.spillover.streams.PipelineSettings;
-import io.spillover.study.Study;
+import io.spillover.streams.admin.PipelineSettings;
+import io.spillover.streams.client.Connection;
+import io.spillover.study.spec.Study;
 import java.io.PrintWriter;
 import java.io.Writer;
 import java.nio.file.Path;
@@ -93,7 +93,7 @@ final class LiveStudy implements AutoCloseable {
     service =
         new Service(
             new Listener("127.0.0.1", 0, null),
-            new Dashboard(study, Atlas.read(null, null, null), data.subdirectory("dashboard")),
+            new Dashboard(study, MapShapes.read(null, null, null), data.subdirectory("dashboard")),
             new Disk(Path.of("."), 0));
     site = new Site(service.address());
     Connection connection =
@@ -143,7 +143,8 @@ final class LiveStudy implements AutoCloseable {
   /** Waits until the service's view equals one that starts now, when the pipeline has settled. */
   private void awaitView() {
     try (Bystander witness =
-        new Bystander(work.study(), Atlas.read(null, null, null), data.subdirectory("witness"))) {
+        new Bystander(
+            work.study(), MapShapes.read(null, null, null), data.subdirectory("witness"))) {
       witness.follow(service.connection());
       for (String route : List.of("api/fits", "api/impacts", "api/scores", "api/alerts.csv")) {
         eventually(

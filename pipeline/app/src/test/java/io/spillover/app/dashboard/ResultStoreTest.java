@@ -30,7 +30,7 @@ class ResultStoreTest {
   @Test
   void shouldShowTheLastWholeRevisionUntilTheNextIsWhole() {
     put(1, 0, 2);
-    assertThat(store.editions(TRADE)).isEmpty();
+    assertThat(store.revisions(TRADE)).isEmpty();
     put(1, 1, 2);
     put(2, 0, 3);
     put(2, 1, 3);
@@ -93,7 +93,7 @@ class ResultStoreTest {
 
   private List<Double> shown() {
     return store.read(TRADE, "2001").stream()
-        .flatMap(block -> Grid.of(Topic.TABLES, List.of(block), null).rows().stream())
+        .flatMap(block -> Layer.of(Topic.TABLES, List.of(block), null).rows().stream())
         .map(row -> row.values().get(0))
         .toList();
   }

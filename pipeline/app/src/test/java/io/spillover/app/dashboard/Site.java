@@ -20,7 +20,7 @@ record Site(String address) {
 
   static JsonNode parse(String text) {
     try {
-      return Replies.JSON.readTree(text);
+      return Responses.JSON.readTree(text);
     } catch (JsonProcessingException e) {
       throw new AssertionError("not JSON: " + text, e);
     }

@@ -15,7 +15,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class UnitMatchTest {
-  private static final Atlas WORLD = Atlas.read(null, null, null);
+  private static final MapShapes WORLD = MapShapes.read(null, null, null);
   private static final String DISTRICTS =
       """
       {"type": "FeatureCollection", "features": [
@@ -56,7 +56,7 @@ class UnitMatchTest {
     assertThat(open.rivals()).containsExactly("iso3", "cow");
     assertThat(names(open)).isEqualTo("AUS, United States");
     assertThat(open.units().get(0).shapes()).isEmpty();
-    assertThat(names(UnitMatch.of(Atlas.read(null, "cow", null), ids)))
+    assertThat(names(UnitMatch.of(MapShapes.read(null, "cow", null), ids)))
         .isEqualTo("Austria, United States");
   }
 
@@ -64,11 +64,11 @@ class UnitMatchTest {
   void shouldUseTheUsersMapAndKeepItsOtherPropertiesBack() throws IOException {
     Path file = Files.writeString(directory.resolve("map.json"), DISTRICTS);
     List<String> ids = List.of("1001", "1003", "1005", "2");
-    assertThat(names(UnitMatch.of(Atlas.read(file, null, null), ids)))
+    assertThat(names(UnitMatch.of(MapShapes.read(file, null, null), ids)))
         .isEqualTo("2, Upper, Lower, 1005");
-    assertThat(names(UnitMatch.of(Atlas.read(file, "id", "label"), ids)))
+    assertThat(names(UnitMatch.of(MapShapes.read(file, "id", "label"), ids)))
         .isEqualTo("South, 1001, 1003, 1005");
-    assertThat(Replies.JSON.writeValueAsString(Atlas.read(file, null, null).drawing()))
+    assertThat(Responses.JSON.writeValueAsString(MapShapes.read(file, null, null).drawing()))
         .contains("Upper")
         .doesNotContain("secret");
   }
@@ -76,13 +76,14 @@ class UnitMatchTest {
   @Test
   void shouldSayWhatIsWrongWithAMap() throws IOException {
     Path file = directory.resolve("map.json");
-    assertThatThrownBy(() -> Atlas.read(file, null, null)).hasMessageContaining("cannot be read");
+    assertThatThrownBy(() -> MapShapes.read(file, null, null))
+        .hasMessageContaining("cannot be read");
     Files.writeString(file, "id,wkt");
-    assertThatThrownBy(() -> Atlas.read(file, null, null)).hasMessageContaining("is not JSON");
+    assertThatThrownBy(() -> MapShapes.read(file, null, null)).hasMessageContaining("is not JSON");
     Files.writeString(file, "{\"type\": \"Topology\"}");
-    assertThatThrownBy(() -> Atlas.read(file, null, null)).hasMessageContaining("no polygons");
+    assertThatThrownBy(() -> MapShapes.read(file, null, null)).hasMessageContaining("no polygons");
     Files.writeString(file, DISTRICTS);
-    assertThatThrownBy(() -> Atlas.read(file, "fisp", null))
+    assertThatThrownBy(() -> MapShapes.read(file, "fisp", null))
         .isInstanceOf(UserError.class)
         .hasMessageContaining("did you mean 'fips'");
   }

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.javalin.Javalin;
-import io.spillover.study.job.Result;
+import io.spillover.study.result.Result;
 import java.net.http.HttpResponse;
 import java.nio.file.Path;
 import java.util.Optional;
@@ -87,7 +87,8 @@ class WhatIfTest {
     CompletableFuture<Void> begun = new CompletableFuture<>();
     CompletableFuture<Optional<Result>> outcome = new CompletableFuture<>();
     try (Bystander other =
-        new Bystander(live.work.study(), Atlas.read(null, null, null), directory.resolve("view"))) {
+        new Bystander(
+            live.work.study(), MapShapes.read(null, null, null), directory.resolve("view"))) {
       other.follow(live.service.connection());
       assertRefused(other.site.post(ROUTE, UNREST), 503, "no planner partition");
 
@@ -95,7 +96,7 @@ class WhatIfTest {
           new WhatIfRoute(
               live.work.study(),
               other.view(),
-              (whatIf, period) -> {
+              (scenario, period) -> {
                 begun.complete(null);
                 return outcome.join();
               });
@@ -104,7 +105,7 @@ class WhatIfTest {
                   config ->
                       config
                           .routes
-                          .exception(Refusal.class, Refusal::answer)
+                          .exception(HttpError.class, HttpError::answer)
                           .post("/" + ROUTE, slow::answer))
               .start("127.0.0.1", 0);
       try {

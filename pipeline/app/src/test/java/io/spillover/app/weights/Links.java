@@ -4,8 +4,8 @@ import static java.util.stream.Collectors.joining;
 
 import io.spillover.app.Workspace;
 import io.spillover.app.files.formats.Rows;
-import io.spillover.study.Series;
 import io.spillover.study.Words;
+import io.spillover.study.series.Series;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;

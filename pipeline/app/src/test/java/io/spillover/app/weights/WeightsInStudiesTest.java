@@ -6,8 +6,8 @@ import static org.assertj.core.api.Assertions.within;
 import io.spillover.app.Workspace;
 import io.spillover.app.batch.BatchTables;
 import io.spillover.app.console.Terminal;
-import io.spillover.study.job.Connectivity;
-import io.spillover.study.job.WeightsSurvey;
+import io.spillover.study.weights.Connectivity;
+import io.spillover.study.weights.WeightsSummary;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.nio.file.Path;
@@ -88,7 +88,7 @@ class WeightsInStudiesTest {
         new Terminal(new PrintWriter(new StringWriter()), new PrintWriter(new StringWriter()));
     try (BatchTables tables = BatchTables.load(work.study(), row -> {}, terminal)) {
       assertThat(
-              WeightsSurvey.all(tables.archive(), (weights, period) -> {})
+              WeightsSummary.all(tables.archive(), (weights, period) -> {})
                   .get(0)
                   .periods()
                   .values())

@@ -1,6 +1,6 @@
 package io.spillover.benchmarks.pipeline;
 
-import io.spillover.streams.Pipeline;
+import io.spillover.streams.topology.Pipeline;
 import java.util.Properties;
 import org.apache.kafka.common.serialization.Serdes;
 import org.apache.kafka.streams.KafkaStreams;

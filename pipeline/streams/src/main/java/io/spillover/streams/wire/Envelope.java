@@ -1,7 +1,7 @@
 package io.spillover.streams.wire;
 
-import io.spillover.study.table.ByteReader;
-import io.spillover.study.table.ByteWriter;
+import io.spillover.study.ByteReader;
+import io.spillover.study.ByteWriter;
 import org.apache.kafka.common.header.Header;
 import org.apache.kafka.common.header.Headers;
 import org.jspecify.annotations.Nullable;
@@ -21,9 +21,9 @@ public record Envelope(
 
   public static Envelope read(ByteReader in) {
     return new Envelope(
-        in.flag() ? in.block() : null,
-        in.flag() ? in.block() : null,
-        in.flag() ? in.block() : null);
+        in.bool() ? in.sizedBytes() : null,
+        in.bool() ? in.sizedBytes() : null,
+        in.bool() ? in.sizedBytes() : null);
   }
 
   public ByteWriter write(ByteWriter out) {
@@ -31,7 +31,7 @@ public record Envelope(
   }
 
   private static ByteWriter optional(ByteWriter out, byte @Nullable [] bytes) {
-    return bytes == null ? out.flag(false) : out.flag(true).block(bytes);
+    return bytes == null ? out.bool(false) : out.bool(true).sizedBytes(bytes);
   }
 
   private static byte @Nullable [] last(Headers headers, String key) {

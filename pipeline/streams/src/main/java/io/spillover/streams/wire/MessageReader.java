@@ -7,12 +7,12 @@ import io.spillover.schemas.UnreadableMessageException;
 import io.spillover.schemas.Wire;
 import io.spillover.schemas.WriterSchema;
 import io.spillover.streams.Topic;
+import io.spillover.study.ByteReader;
 import io.spillover.study.Ids;
-import io.spillover.study.Series;
-import io.spillover.study.Study;
 import io.spillover.study.UserError;
 import io.spillover.study.Words;
-import io.spillover.study.table.ByteReader;
+import io.spillover.study.series.Series;
+import io.spillover.study.spec.Study;
 import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.UUID;
@@ -141,7 +141,7 @@ public final class MessageReader {
   /** An Avro string is laid out as a {@link ByteReader}'s text. */
   private static String firstText(byte[] value) {
     try {
-      return new ByteReader(value).text();
+      return new ByteReader(value).string();
     } catch (IndexOutOfBoundsException | ArithmeticException e) {
       return "";
     }

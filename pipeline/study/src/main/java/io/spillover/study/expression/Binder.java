@@ -1,14 +1,13 @@
 package io.spillover.study.expression;
 
 import io.spillover.study.Digest;
-import io.spillover.study.Lag;
-import io.spillover.study.Series;
 import io.spillover.study.Shape;
 import io.spillover.study.expression.Expression.Apply;
 import io.spillover.study.expression.Expression.Combine;
 import io.spillover.study.expression.Expression.Endpoint;
 import io.spillover.study.expression.Expression.Past;
 import io.spillover.study.expression.Operation.Binary;
+import io.spillover.study.series.Series;
 import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.TreeSet;
@@ -32,7 +31,7 @@ public final class Binder {
         name,
         new Expression.SeriesValue(name),
         series.shape(),
-        Reach.of(name),
+        Dependencies.of(name),
         OptionalDouble.of(series.absentValue()),
         Set.of(name),
         Set.of(),
@@ -47,7 +46,7 @@ public final class Binder {
         lag.name(),
         value,
         lag.shape(),
-        lag.of().reach().and(lag.weights().reach()),
+        lag.of().dependencies().and(lag.weights().dependencies()),
         OptionalDouble.empty(),
         Set.of(),
         union(lag.of().own(), lag.of().spatial()),
@@ -72,7 +71,7 @@ public final class Binder {
         "",
         new Expression.Constant(value),
         Shape.CONSTANT,
-        Reach.ROSTER,
+        Dependencies.UNITS,
         OptionalDouble.of(value),
         Set.of(),
         Set.of(),
@@ -91,7 +90,7 @@ public final class Binder {
         text,
         q.expression(),
         q.shape(),
-        q.reach(),
+        q.dependencies(),
         q.background(),
         q.own(),
         q.spatial(),
@@ -153,7 +152,7 @@ public final class Binder {
         "",
         new Past(operand.expression(), nearest, farthest),
         operand.shape(),
-        operand.reach().past(nearest, farthest),
+        operand.dependencies().past(nearest, farthest),
         operand.background().stream()
             .map(value -> Operation.finite(value * (farthest - nearest + 1)))
             .findAny(),
@@ -169,7 +168,7 @@ public final class Binder {
         "",
         new Combine(operation, left.expression(), right.expression()),
         shape(operation, left.shape(), right.shape()),
-        left.reach().and(right.reach()),
+        left.dependencies().and(right.dependencies()),
         background(operation, left.background(), right.background()),
         union(left.own(), right.own()),
         union(left.spatial(), right.spatial()),
@@ -189,7 +188,7 @@ public final class Binder {
         "",
         expression,
         shape,
-        operand.reach(),
+        operand.dependencies(),
         background,
         operand.own(),
         operand.spatial(),

@@ -1,7 +1,5 @@
 package io.spillover.study.expression;
 
-import io.spillover.study.Lag;
-
 /** The tree of an expression. */
 public sealed interface Expression {
   /** A number. */

@@ -20,7 +20,7 @@ public record Quantity(
     String text,
     Expression expression,
     Shape shape,
-    Reach reach,
+    Dependencies dependencies,
     OptionalDouble background,
     Set<String> own,
     Set<String> spatial,

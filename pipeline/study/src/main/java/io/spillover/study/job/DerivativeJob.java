@@ -1,36 +1,42 @@
 package io.spillover.study.job;
 
 import io.spillover.spatial.Estimate;
-import io.spillover.study.Derivative;
 import io.spillover.study.Digest;
-import io.spillover.study.Study;
+import io.spillover.study.evaluation.Evaluator;
+import io.spillover.study.evaluation.Inputs;
+import io.spillover.study.evaluation.ModelFitter;
+import io.spillover.study.result.Result;
+import io.spillover.study.result.ResultTable;
+import io.spillover.study.spec.DerivativeSpec;
+import io.spillover.study.spec.Study;
 import java.util.List;
 import java.util.stream.DoubleStream;
 
 /** Publishes one unit's derivative on all, with quartiles from its delta-method error. */
-final class DerivativeJob extends DerivedJob {
+public final class DerivativeJob extends DerivedJob {
   private static final double NORMAL_QUARTILE = 0.6744897501960817;
 
-  private final Derivative derivative;
-  private final SharedFits fits;
+  private final DerivativeSpec derivative;
+  private final ModelFitter fits;
 
-  DerivativeJob(Study study, Derivative derivative, SharedFits fits) {
+  public DerivativeJob(Study study, DerivativeSpec derivative, ModelFitter fits) {
     super(
         study,
         "scenario",
         derivative.name(),
-        fits.reach(),
+        fits.dependencies(),
         Digest.of("derivative", derivative.variable(), derivative.unit(), fits.settings()));
     this.derivative = derivative;
     this.fits = fits;
   }
 
   @Override
-  Result compute(Inputs inputs) {
+  public Result compute(Inputs inputs) {
     if (!inputs.awaited().isEmpty()) {
       return Result.NOTHING;
     }
-    SharedFits.Fitted fitted = fits.usable(new Evaluator(study, inputs), inputs.period());
+    ModelFitter.Fitted fitted =
+        fits.fitWithCoefficients(new Evaluator(study, inputs), inputs.period());
     List<Estimate> slopes;
     try {
       slopes =
@@ -45,8 +51,8 @@ final class DerivativeJob extends DerivedJob {
     } catch (IllegalArgumentException e) {
       // As with any scenario, a unit or an estimate that one period lacks is no failure.
       return Result.of(
-          Sheet.noted(
-              Sheet.Kind.SCENARIOS,
+          ResultTable.noted(
+              ResultTable.Kind.SCENARIOS,
               name(),
               label(inputs.period()),
               List.of(),
@@ -61,16 +67,17 @@ final class DerivativeJob extends DerivedJob {
                         .toArray())
             .toList();
     return Result.of(
-        Sheet.noted(
-            Sheet.Kind.SCENARIOS,
+        ResultTable.noted(
+            ResultTable.Kind.SCENARIOS,
             name(),
             label(inputs.period()),
-            List.of(new Sheet.Part("", fitted.rows(), columns)),
+            List.of(new ResultTable.Part("", fitted.rows(), columns)),
             ""));
   }
 
   @Override
   public Result failure(Inputs inputs, String problem) {
-    return Result.of(Sheet.failed(Sheet.Kind.SCENARIOS, name(), label(inputs.period()), problem));
+    return Result.of(
+        ResultTable.failed(ResultTable.Kind.SCENARIOS, name(), label(inputs.period()), problem));
   }
 }

@@ -4,16 +4,17 @@ import static java.util.stream.Collectors.joining;
 
 import io.spillover.study.Digest;
 import io.spillover.study.Frequency;
-import io.spillover.study.Series;
-import io.spillover.study.Span;
-import io.spillover.study.Study;
-import io.spillover.study.Units;
+import io.spillover.study.PeriodRange;
+import io.spillover.study.evaluation.Inputs;
+import io.spillover.study.expression.Dependencies;
 import io.spillover.study.expression.Quantity;
-import io.spillover.study.expression.Reach;
-import io.spillover.study.table.Archive;
-import io.spillover.study.table.Catalog;
-import io.spillover.study.table.Roster;
+import io.spillover.study.series.Series;
+import io.spillover.study.series.Units;
+import io.spillover.study.spec.Study;
 import io.spillover.study.table.Table;
+import io.spillover.study.table.TableCatalog;
+import io.spillover.study.table.TableResolver;
+import io.spillover.study.table.UnitSet;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.HashMap;
@@ -24,19 +25,20 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A job that evaluates expressions over the existing units, by the study's periods. */
-abstract class DerivedJob extends Job {
+public abstract class DerivedJob extends Job {
   private static final int AWAITED_SHOWN = 5;
 
   /** One more than the longest horizon; no job asks whether an earlier period is complete. */
   private static final int FARTHEST_BACK = 13;
 
-  final Study study;
-  private final Reach reach;
+  public final Study study;
+  private final Dependencies dependencies;
 
-  DerivedJob(Study study, String kind, String name, Reach reach, String settings) {
+  public DerivedJob(
+      Study study, String kind, String name, Dependencies dependencies, String settings) {
     super(kind, name, study.frequency(), Digest.of(settings, unitsDefinition(study)));
     this.study = study;
-    this.reach = reach.under(study.units());
+    this.dependencies = dependencies.under(study.units());
   }
 
   private static String unitsDefinition(Study study) {
@@ -47,10 +49,11 @@ abstract class DerivedJob extends Job {
   }
 
   @Override
-  public final IntStream readers(Series series, Span seriesPeriods, Span within) {
-    Span served = series.frequency().served(study.frequency(), seriesPeriods);
+  public final IntStream dependentPeriods(
+      Series series, PeriodRange seriesPeriods, PeriodRange within) {
+    PeriodRange served = series.frequency().served(study.frequency(), seriesPeriods);
     BitSet readers = new BitSet();
-    reach
+    dependencies
         .offsets(series.name())
         .mapToObj(offset -> served.shift(offset).intersect(within))
         .filter(span -> !span.isEmpty())
@@ -60,8 +63,8 @@ abstract class DerivedJob extends Job {
   }
 
   @Override
-  final int lookBack(Series series) {
-    return reach.offsets(series.name()).max().orElse(0);
+  public final int lookBack(Series series) {
+    return dependencies.offsets(series.name()).max().orElse(0);
   }
 
   @Override
@@ -70,17 +73,17 @@ abstract class DerivedJob extends Job {
   }
 
   @Override
-  public final Inputs gather(int period, Archive archive) {
-    Catalog catalog = archive.catalog();
-    Roster roster = catalog.fixedRoster();
-    Digest digest = new Digest().add(label(period)).add(roster == null ? "" : roster.digest());
+  public final Inputs gather(int period, TableResolver resolver) {
+    TableCatalog catalog = resolver.catalog();
+    UnitSet unitSet = catalog.fixedUnits();
+    Digest digest = new Digest().add(label(period)).add(unitSet == null ? "" : unitSet.digest());
     Map<Inputs.Key, Table> tables = new HashMap<>();
     List<String> awaited = new ArrayList<>();
     boolean isFinal = true;
-    for (String name : reach.series()) {
+    for (String name : dependencies.series()) {
       Series series = study.series(name);
       int[] periods =
-          reach
+          dependencies
               .offsets(name)
               .map(offset -> series.frequency().serving(study.frequency(), period - offset))
               .distinct()
@@ -88,7 +91,7 @@ abstract class DerivedJob extends Job {
               .toArray();
       isFinal &= catalog.isFinal(series, periods[periods.length - 1]);
       for (int read : periods) {
-        Table table = archive.resolve(series, read);
+        Table table = resolver.resolve(series, read);
         digest.add(table == null ? "" : table.digest());
         if (table == null) {
           awaited.add(
@@ -102,11 +105,11 @@ abstract class DerivedJob extends Job {
       }
     }
     int complete = completeThrough(period, catalog);
-    if (awaited.isEmpty() || makesDo()) {
+    if (awaited.isEmpty() || toleratesMissingTables()) {
       return new Inputs(
           period,
           tables,
-          roster,
+          unitSet,
           awaited,
           isFinal,
           complete,
@@ -116,7 +119,7 @@ abstract class DerivedJob extends Job {
     return new Inputs(
         period,
         Map.of(),
-        roster,
+        unitSet,
         awaited,
         isFinal,
         complete,
@@ -124,17 +127,17 @@ abstract class DerivedJob extends Job {
   }
 
   /** Whether it works with the tables that exist, and does not wait for all. */
-  boolean makesDo() {
+  public boolean toleratesMissingTables() {
     return false;
   }
 
   /** What must have all its records for a period to be complete, if the job cares. */
-  @Nullable Quantity outcome() {
+  public @Nullable Quantity outcome() {
     return null;
   }
 
   /** Grace plays no part. A series that outlasts its records counts only if there is no other. */
-  private int completeThrough(int period, Catalog catalog) {
+  private int completeThrough(int period, TableCatalog catalog) {
     List<Series> read =
         Stream.ofNullable(outcome())
             .flatMap(outcome -> Stream.concat(outcome.own().stream(), outcome.spatial().stream()))

@@ -2,13 +2,16 @@ package io.spillover.study.job;
 
 import io.spillover.study.Digest;
 import io.spillover.study.Frequency;
+import io.spillover.study.PeriodRange;
 import io.spillover.study.Product;
-import io.spillover.study.Series;
-import io.spillover.study.Span;
-import io.spillover.study.Study;
-import io.spillover.study.table.Archive;
+import io.spillover.study.evaluation.DataProblem;
+import io.spillover.study.evaluation.Inputs;
+import io.spillover.study.evaluation.SizeLimits;
+import io.spillover.study.result.Result;
+import io.spillover.study.series.Series;
+import io.spillover.study.spec.Study;
 import io.spillover.study.table.DataWarnings;
-import java.util.List;
+import io.spillover.study.table.TableResolver;
 import java.util.OptionalDouble;
 import java.util.concurrent.CancellationException;
 import java.util.function.BiFunction;
@@ -26,16 +29,6 @@ public abstract class Job {
     this.name = name;
     this.frequency = frequency;
     this.definition = Digest.of(Product.VERSION, kind, name, frequency.name(), settings);
-  }
-
-  /** Every job of a study; within each kind, in the order of the result files. */
-  public static List<Job> all(Study study) {
-    return new Jobs(study).all();
-  }
-
-  /** A digest of all in a study that results depend on. */
-  public static String fingerprint(Study study) {
-    return Digest.of(all(study).stream().map(job -> job.schedule(study)).toList());
   }
 
   /** Unique in the study, and the same after an edit. */
@@ -57,7 +50,7 @@ public abstract class Job {
   }
 
   /** A digest that changes with any edit that could change this job's results or their range. */
-  public final String schedule(Study study) {
+  public final String scheduleDigest(Study study) {
     return Digest.of(
             definition,
             study.frequency().name(),
@@ -70,28 +63,29 @@ public abstract class Job {
   }
 
   /** The job's periods, given the study's. */
-  public final Span periods(Study study, Span published) {
+  public final PeriodRange periods(Study study, PeriodRange published) {
     if (frequency == Frequency.ALL) {
-      return Span.of(0);
+      return PeriodRange.of(0);
     }
-    if (study.to() == null && periodsAhead() > 0 && !published.equals(Span.EMPTY)) {
-      return new Span(published.first(), published.last() + periodsAhead());
+    if (study.to() == null && periodsAhead() > 0 && !published.equals(PeriodRange.EMPTY)) {
+      return new PeriodRange(published.first(), published.last() + periodsAhead());
     }
     if (published.isEmpty()) {
-      return Span.EMPTY;
+      return PeriodRange.EMPTY;
     }
-    return new Span(
+    return new PeriodRange(
         frequency.serving(study.frequency(), published.first()),
         frequency.serving(study.frequency(), published.last()));
   }
 
   /** Which of the job's periods {@code within} read the series in any of the given periods. */
-  public abstract IntStream readers(Series series, Span seriesPeriods, Span within);
+  public abstract IntStream dependentPeriods(
+      Series series, PeriodRange seriesPeriods, PeriodRange within);
 
   /** Whether its results depend on which units exist. */
   public abstract boolean usesUnits();
 
-  public abstract Inputs gather(int period, Archive archive);
+  public abstract Inputs gather(int period, TableResolver resolver);
 
   /**
    * Computes a result. Whatever goes wrong is reported in it.
@@ -108,7 +102,7 @@ public abstract class Job {
    */
   public final <T> T run(Inputs inputs, BiFunction<Result, Boolean, T> finish) {
     try {
-      Limits.check(inputs);
+      SizeLimits.check(inputs);
       return finish.apply(compute(inputs), true);
     } catch (CancellationException e) {
       throw e;
@@ -136,19 +130,19 @@ public abstract class Job {
   }
 
   /** Counts the records behind a result that are about units that do not exist. */
-  public void audit(int period, Archive archive, DataWarnings warnings) {}
+  public void audit(int period, TableResolver resolver, DataWarnings warnings) {}
 
   /** The farthest back, in the study's periods, that a result reads a series. */
-  int lookBack(Series series) {
+  public int lookBack(Series series) {
     return 0;
   }
 
   /** How far past the data its results run, unless the study says where they end. */
-  int periodsAhead() {
+  public int periodsAhead() {
     return 0;
   }
 
-  abstract Result compute(Inputs inputs);
+  public abstract Result compute(Inputs inputs);
 
   /** The result of a computation that could not be done. */
   public abstract Result failure(Inputs inputs, String problem);

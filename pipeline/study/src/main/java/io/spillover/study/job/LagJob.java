@@ -1,26 +1,30 @@
 package io.spillover.study.job;
 
 import io.spillover.spatial.Rows;
-import io.spillover.study.Lag;
-import io.spillover.study.Study;
+import io.spillover.study.evaluation.Evaluator;
+import io.spillover.study.evaluation.Inputs;
 import io.spillover.study.expression.Binder;
+import io.spillover.study.expression.Lag;
 import io.spillover.study.expression.Quantity;
+import io.spillover.study.result.Result;
+import io.spillover.study.result.ResultTable;
+import io.spillover.study.spec.Study;
 
 /** Publishes a named lag for every existing unit or dyad. */
-final class LagJob extends DerivedJob {
+public final class LagJob extends DerivedJob {
   private final Quantity lag;
 
-  LagJob(Study study, Lag lag) {
+  public LagJob(Study study, Lag lag) {
     this(study, Binder.of(lag));
   }
 
   private LagJob(Study study, Quantity lag) {
-    super(study, "lag", lag.text(), lag.reach(), lag.definition());
+    super(study, "lag", lag.text(), lag.dependencies(), lag.definition());
     this.lag = lag;
   }
 
   @Override
-  Result compute(Inputs inputs) {
+  public Result compute(Inputs inputs) {
     if (!inputs.awaited().isEmpty()) {
       return Result.NOTHING;
     }
@@ -29,11 +33,13 @@ final class LagJob extends DerivedJob {
     double[] values = evaluator.values(lag.expression(), inputs.period(), rows);
     return rows.size() == 0
         ? Result.NOTHING
-        : Result.of(Sheet.of(Sheet.Kind.LAGS, name(), label(inputs.period()), rows, values));
+        : Result.of(
+            ResultTable.of(ResultTable.Kind.LAGS, name(), label(inputs.period()), rows, values));
   }
 
   @Override
   public Result failure(Inputs inputs, String problem) {
-    return Result.of(Sheet.failed(Sheet.Kind.LAGS, name(), label(inputs.period()), problem));
+    return Result.of(
+        ResultTable.failed(ResultTable.Kind.LAGS, name(), label(inputs.period()), problem));
   }
 }

@@ -6,8 +6,16 @@ import io.spillover.spatial.Fit;
 import io.spillover.spatial.Posterior;
 import io.spillover.spatial.Rows;
 import io.spillover.spatial.WaldTest;
-import io.spillover.study.Model;
-import io.spillover.study.Study;
+import io.spillover.study.evaluation.Evaluator;
+import io.spillover.study.evaluation.Inputs;
+import io.spillover.study.evaluation.ModelFitter;
+import io.spillover.study.evaluation.SampleBuilder;
+import io.spillover.study.result.FitReport;
+import io.spillover.study.result.Result;
+import io.spillover.study.result.ResultTable;
+import io.spillover.study.spec.ModelSpec;
+import io.spillover.study.spec.ScenarioSpec;
+import io.spillover.study.spec.Study;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -17,18 +25,19 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Fits a model on the window that ends at a period. */
-final class ModelJob extends DerivedJob {
-  private final Model model;
-  private final SharedFits fits;
+public final class ModelJob extends DerivedJob {
+  private final ModelSpec model;
+  private final ModelFitter fits;
 
-  ModelJob(Study study, SharedFits fits) {
-    super(study, "model", fits.model().name(), fits.reach(), fits.settings());
+  public ModelJob(Study study, ModelFitter fits) {
+    super(study, "model", fits.model().name(), fits.dependencies(), fits.settings());
     this.model = fits.model();
     this.fits = fits;
   }
 
-  SharedFits fits() {
-    return fits;
+  /** A scenario's job that shares this one's fits. */
+  public Job scenario(ScenarioSpec scenarioSpec) {
+    return new ScenarioJob(study, scenarioSpec, fits);
   }
 
   @Override
@@ -37,34 +46,38 @@ final class ModelJob extends DerivedJob {
   }
 
   @Override
-  Result compute(Inputs inputs) {
+  public Result compute(Inputs inputs) {
     if (!inputs.awaited().isEmpty()) {
       return new Result(
           report(inputs, Fit.without(Fit.Status.WAITING, waitingMessage(inputs))), List.of());
     }
-    SharedFits.Fitted fitted = fits.fit(new Evaluator(study, inputs), inputs.period());
+    ModelFitter.Fitted fitted = fits.fit(new Evaluator(study, inputs), inputs.period());
     Fit fit = fitted.fit();
     for (WaldTest test : model.tests()) {
       fit = test.applyTo(fit);
     }
-    List<Sheet.Part> predictions =
+    List<ResultTable.Part> predictions =
         fit.predictions().stream()
             .sorted(Comparator.comparing(Fit.Prediction::predictor))
             .map(
                 prediction ->
-                    new Sheet.Part(
+                    new ResultTable.Part(
                         prediction.predictor(), fitted.rows(), List.of(prediction.values())))
             .toList();
-    List<Sheet> sheets =
+    List<ResultTable> sheets =
         new ArrayList<>(
             List.of(
-                Sheet.noted(
-                    Sheet.Kind.PREDICTIONS, name(), label(inputs.period()), predictions, "")));
+                ResultTable.noted(
+                    ResultTable.Kind.PREDICTIONS,
+                    name(),
+                    label(inputs.period()),
+                    predictions,
+                    "")));
     Posterior posterior = fit.posterior();
     if (model.exportsDraws() && posterior != null) {
       sheets.add(
-          Sheet.noted(
-              Sheet.Kind.DRAWS,
+          ResultTable.noted(
+              ResultTable.Kind.DRAWS,
               name(),
               label(inputs.period()),
               IntStream.range(0, posterior.chains().size())
@@ -75,14 +88,14 @@ final class ModelJob extends DerivedJob {
     return new Result(report(inputs, annotated(fit, fitted.builder())), sheets);
   }
 
-  private static Sheet.Part draws(Posterior posterior, int chain) {
+  private static ResultTable.Part draws(Posterior posterior, int chain) {
     int terms = posterior.terms().size();
     double[] values =
         posterior.chains().get(chain).stream().flatMapToDouble(DoubleStream::of).toArray();
     Rows rows =
         Rows.ofUnits(posterior.terms())
             .select(IntStream.range(0, values.length).map(cell -> cell % terms).toArray());
-    return new Sheet.Part(
+    return new ResultTable.Part(
         Integer.toString(chain + 1),
         rows,
         List.of(

@@ -4,59 +4,64 @@ import io.spillover.spatial.Moran;
 import io.spillover.spatial.Normalization;
 import io.spillover.spatial.Rows;
 import io.spillover.spatial.Weights;
-import io.spillover.study.Clustering;
 import io.spillover.study.Digest;
 import io.spillover.study.Shape;
-import io.spillover.study.Study;
-import io.spillover.study.expression.Reach;
+import io.spillover.study.evaluation.Evaluator;
+import io.spillover.study.evaluation.Inputs;
+import io.spillover.study.expression.Dependencies;
+import io.spillover.study.result.Result;
+import io.spillover.study.result.ResultTable;
+import io.spillover.study.spec.MoranSpec;
+import io.spillover.study.spec.Study;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Publishes global and local Moran's I over the units that have a value. */
-final class MoranJob extends DerivedJob {
-  private final Clustering clustering;
+public final class MoranJob extends DerivedJob {
+  private final MoranSpec moranSpec;
 
   /** The units that have a value, with the row-normalised weights among them. */
-  record Field(Rows rows, double[] values, Weights weights) {
-    static Field of(Clustering clustering, Evaluator evaluator, int period) {
+  public record Observations(Rows rows, double[] values, Weights weights) {
+    public static Observations of(MoranSpec moranSpec, Evaluator evaluator, int period) {
       Rows all = evaluator.rows(Shape.UNIT, period);
-      double[] values = evaluator.values(clustering.of().expression(), period, all);
+      double[] values = evaluator.values(moranSpec.of().expression(), period, all);
       int[] kept =
           IntStream.range(0, values.length).filter(unit -> !Double.isNaN(values[unit])).toArray();
-      return new Field(
+      return new Observations(
           all.select(kept),
           IntStream.of(kept).mapToDouble(unit -> values[unit]).toArray(),
-          Normalization.ROW.apply(evaluator.weights(clustering.weights(), period).among(kept)));
+          Normalization.ROW.apply(evaluator.weights(moranSpec.weights(), period).among(kept)));
     }
   }
 
-  MoranJob(Study study, Clustering clustering) {
-    super(study, "moran", clustering.name(), reach(clustering), settings(clustering));
-    this.clustering = clustering;
+  public MoranJob(Study study, MoranSpec moranSpec) {
+    super(study, "moran", moranSpec.name(), dependencies(moranSpec), settings(moranSpec));
+    this.moranSpec = moranSpec;
   }
 
-  static Reach reach(Clustering clustering) {
-    return clustering.of().reach().and(clustering.weights().reach());
+  public static Dependencies dependencies(MoranSpec moranSpec) {
+    return moranSpec.of().dependencies().and(moranSpec.weights().dependencies());
   }
 
-  static String settings(Clustering clustering) {
+  public static String settings(MoranSpec moranSpec) {
     return Digest.of(
-        clustering.of().text(), clustering.of().definition(), clustering.weights().definition());
+        moranSpec.of().text(), moranSpec.of().definition(), moranSpec.weights().definition());
   }
 
   @Override
-  Result compute(Inputs inputs) {
+  public Result compute(Inputs inputs) {
     if (!inputs.awaited().isEmpty()) {
       return Result.NOTHING;
     }
-    Field field = Field.of(clustering, new Evaluator(study, inputs), inputs.period());
-    Moran moran = Moran.of(field.values(), field.weights());
+    Observations observations =
+        Observations.of(moranSpec, new Evaluator(study, inputs), inputs.period());
+    Moran moran = Moran.of(observations.values(), observations.weights());
     List<String> units =
         Stream.concat(
                 Stream.of(""),
-                IntStream.range(0, field.rows().size()).mapToObj(field.rows()::label))
+                IntStream.range(0, observations.rows().size()).mapToObj(observations.rows()::label))
             .toList();
     List<Moran.Score> scores =
         Stream.concat(Stream.of(moran.global()), moran.local().stream()).toList();
@@ -69,16 +74,17 @@ final class MoranJob extends DerivedJob {
             .map(column -> scores.stream().mapToDouble(column).toArray())
             .toList();
     return Result.of(
-        Sheet.noted(
-            Sheet.Kind.MORAN,
+        ResultTable.noted(
+            ResultTable.Kind.MORAN,
             name(),
             label(inputs.period()),
-            List.of(new Sheet.Part("", Rows.ofUnits(units), columns)),
+            List.of(new ResultTable.Part("", Rows.ofUnits(units), columns)),
             moran.message()));
   }
 
   @Override
   public Result failure(Inputs inputs, String problem) {
-    return Result.of(Sheet.failed(Sheet.Kind.MORAN, name(), label(inputs.period()), problem));
+    return Result.of(
+        ResultTable.failed(ResultTable.Kind.MORAN, name(), label(inputs.period()), problem));
   }
 }

@@ -9,10 +9,16 @@ import io.spillover.spatial.Scenario;
 import io.spillover.spatial.Slice;
 import io.spillover.study.Digest;
 import io.spillover.study.Ids;
-import io.spillover.study.Model;
-import io.spillover.study.Study;
-import io.spillover.study.WhatIf;
 import io.spillover.study.Words;
+import io.spillover.study.evaluation.DataProblem;
+import io.spillover.study.evaluation.Evaluator;
+import io.spillover.study.evaluation.Inputs;
+import io.spillover.study.evaluation.ModelFitter;
+import io.spillover.study.result.Result;
+import io.spillover.study.result.ResultTable;
+import io.spillover.study.spec.ModelSpec;
+import io.spillover.study.spec.ScenarioSpec;
+import io.spillover.study.spec.Study;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -22,48 +28,50 @@ import java.util.TreeSet;
 import java.util.stream.IntStream;
 
 /** Publishes every row's response to a change, with the model's coefficients held. */
-final class ScenarioJob extends DerivedJob {
-  private final WhatIf whatIf;
-  private final Model model;
-  private final SharedFits fits;
+public final class ScenarioJob extends DerivedJob {
+  private final ScenarioSpec scenarioSpec;
+  private final ModelSpec model;
+  private final ModelFitter fits;
 
-  ScenarioJob(Study study, WhatIf whatIf, SharedFits fits) {
+  public ScenarioJob(Study study, ScenarioSpec scenarioSpec, ModelFitter fits) {
     super(
         study,
         "scenario",
-        whatIf.name(),
-        fits.reach(),
-        Digest.of(whatIf.definition(), fits.settings()));
-    this.whatIf = whatIf;
-    this.model = whatIf.model();
+        scenarioSpec.name(),
+        fits.dependencies(),
+        Digest.of(scenarioSpec.definition(), fits.settings()));
+    this.scenarioSpec = scenarioSpec;
+    this.model = scenarioSpec.model();
     this.fits = fits;
   }
 
   @Override
-  Result compute(Inputs inputs) {
+  public Result compute(Inputs inputs) {
     if (!inputs.awaited().isEmpty()) {
       return Result.NOTHING;
     }
     int period = inputs.period();
     Evaluator observed = new Evaluator(study, inputs);
-    SharedFits.Fitted fitted = fits.usable(observed, period);
+    ModelFitter.Fitted fitted = fits.fitWithCoefficients(observed, period);
     Sample sample = fitted.sample();
     Fit fit = fitted.fit();
-    Double from = whatIf.from();
+    Double from = scenarioSpec.from();
     Sample baseline =
         from == null
             ? sample
-            : sample.withLastSlice(altered(fitted, period, observed.with(whatIf, value -> from)));
-    Slice changed = altered(fitted, period, observed.with(whatIf, whatIf::newValue));
+            : sample.withLastSlice(
+                altered(fitted, period, observed.with(scenarioSpec, value -> from)));
+    Slice changed = altered(fitted, period, observed.with(scenarioSpec, scenarioSpec::newValue));
     Scenario scenario;
     try {
       scenario =
-          Scenario.of(model.estimator(), baseline, fit, changed, whatIf.draws(), sample.seed() + 1);
+          Scenario.of(
+              model.estimator(), baseline, fit, changed, scenarioSpec.draws(), sample.seed() + 1);
     } catch (IllegalArgumentException e) {
       if (fit.status() != Fit.Status.OK) {
         return Result.of(
-            Sheet.noted(
-                Sheet.Kind.SCENARIOS,
+            ResultTable.noted(
+                ResultTable.Kind.SCENARIOS,
                 name(),
                 label(period),
                 List.of(),
@@ -76,16 +84,16 @@ final class ScenarioJob extends DerivedJob {
       throw new DataProblem("It cannot be worked out: " + e.getMessage() + ".");
     }
     double[] refused = new double[changed.rows().size()];
-    Arrays.fill(refused, whatIf.draws() == 0 ? Double.NaN : scenario.refusedShare());
+    Arrays.fill(refused, scenarioSpec.draws() == 0 ? Double.NaN : scenario.refusedShare());
     return new Result(
         null,
         List.of(
-            Sheet.noted(
-                Sheet.Kind.SCENARIOS,
+            ResultTable.noted(
+                ResultTable.Kind.SCENARIOS,
                 name(),
                 label(period),
                 List.of(
-                    new Sheet.Part(
+                    new ResultTable.Part(
                         "",
                         changed.rows(),
                         List.of(
@@ -95,8 +103,8 @@ final class ScenarioJob extends DerivedJob {
                             scenario.p75(),
                             refused))),
                 (absentUnits(changed.rows()) + " " + scenario.message()).strip()),
-            Sheet.noted(
-                Sheet.Kind.SUMMARIES,
+            ResultTable.noted(
+                ResultTable.Kind.SUMMARIES,
                 name(),
                 label(period),
                 List.of(means(scenario, changed.rows())),
@@ -104,32 +112,32 @@ final class ScenarioJob extends DerivedJob {
   }
 
   /** The means over the rows that have the changed units in each role, as in Luo's Table 2.3. */
-  private Sheet.Part means(Scenario scenario, Rows rows) {
-    Scenario.Means of = scenario.means(rows, whatIf.units());
+  private ResultTable.Part means(Scenario scenario, Rows rows) {
+    Scenario.Means of = scenario.means(rows, scenarioSpec.units());
     Map<String, Double> means = new LinkedHashMap<>(Map.of("all", of.all()));
     means.put(rows.dyadic() ? "involved" : "changed", of.involved());
     if (rows.dyadic()) {
       means.put("as_origin", of.asOrigin());
       means.put("as_destination", of.asDestination());
     }
-    if (!whatIf.units().isEmpty()) {
+    if (!scenarioSpec.units().isEmpty()) {
       IntStream.range(0, rows.size())
           .filter(
               row ->
-                  !whatIf.reaches(
+                  !scenarioSpec.appliesTo(
                       rows.units().get(rows.source(row)), rows.units().get(rows.target(row))))
           .mapToDouble(row -> scenario.estimate()[row])
           .average()
           .ifPresent(mean -> means.put("others", mean));
     }
     means.values().removeIf(mean -> mean.isNaN());
-    return new Sheet.Part(
+    return new ResultTable.Part(
         "",
         Rows.ofUnits(List.copyOf(means.keySet())),
         List.of(means.values().stream().mapToDouble(Double::doubleValue).toArray()));
   }
 
-  private static Slice altered(SharedFits.Fitted fitted, int period, Evaluator changed) {
+  private static Slice altered(ModelFitter.Fitted fitted, int period, Evaluator changed) {
     return fitted
         .builder()
         .altered(
@@ -147,8 +155,8 @@ final class ScenarioJob extends DerivedJob {
 
   private String absentUnits(Rows rows) {
     Set<String> absent = new TreeSet<>(Ids.ORDER);
-    absent.addAll(whatIf.units());
-    whatIf.dyads().forEach(dyad -> absent.addAll(List.of(dyad.source(), dyad.target())));
+    absent.addAll(scenarioSpec.units());
+    scenarioSpec.dyads().forEach(dyad -> absent.addAll(List.of(dyad.source(), dyad.target())));
     for (int row = 0; row < rows.size(); row++) {
       absent.remove(rows.units().get(rows.source(row)));
       absent.remove(rows.units().get(rows.target(row)));
@@ -163,6 +171,7 @@ final class ScenarioJob extends DerivedJob {
 
   @Override
   public Result failure(Inputs inputs, String problem) {
-    return Result.of(Sheet.failed(Sheet.Kind.SCENARIOS, name(), label(inputs.period()), problem));
+    return Result.of(
+        ResultTable.failed(ResultTable.Kind.SCENARIOS, name(), label(inputs.period()), problem));
   }
 }

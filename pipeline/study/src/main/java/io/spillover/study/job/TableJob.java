@@ -2,22 +2,25 @@ package io.spillover.study.job;
 
 import io.spillover.study.Digest;
 import io.spillover.study.Frequency;
-import io.spillover.study.Series;
-import io.spillover.study.Span;
-import io.spillover.study.table.Archive;
-import io.spillover.study.table.Catalog;
+import io.spillover.study.PeriodRange;
+import io.spillover.study.evaluation.Inputs;
+import io.spillover.study.result.Result;
+import io.spillover.study.result.ResultTable;
+import io.spillover.study.series.Series;
 import io.spillover.study.table.DataWarnings;
 import io.spillover.study.table.Table;
+import io.spillover.study.table.TableCatalog;
+import io.spillover.study.table.TableResolver;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 
 /** Publishes a series' cells: by its own periods, or those that hold in every period. */
-final class TableJob extends Job {
+public final class TableJob extends Job {
   private final Series series;
   private final boolean undated;
 
-  TableJob(Series series, boolean undated) {
+  public TableJob(Series series, boolean undated) {
     super(
         undated || series.frequency() == Frequency.ALL ? "undated" : "table",
         series.name(),
@@ -28,12 +31,12 @@ final class TableJob extends Job {
   }
 
   @Override
-  public IntStream readers(Series changed, Span seriesPeriods, Span within) {
+  public IntStream dependentPeriods(Series changed, PeriodRange seriesPeriods, PeriodRange within) {
     if (!changed.name().equals(series.name())) {
       return IntStream.empty();
     }
     if (undated) {
-      return seriesPeriods.equals(Span.ALWAYS) ? within.periods() : IntStream.empty();
+      return seriesPeriods.equals(PeriodRange.ALWAYS) ? within.periods() : IntStream.empty();
     }
     return seriesPeriods.intersect(within).periods();
   }
@@ -44,10 +47,10 @@ final class TableJob extends Job {
   }
 
   @Override
-  public Inputs gather(int period, Archive archive) {
-    Table table = archive.recorded(series, stored(period));
+  public Inputs gather(int period, TableResolver resolver) {
+    Table table = resolver.recorded(series, stored(period));
 
-    Catalog catalog = archive.catalog();
+    TableCatalog catalog = resolver.catalog();
     return new Inputs(
         period,
         table == null ? Map.of() : Map.of(new Inputs.Key(name(), period), table),
@@ -59,8 +62,8 @@ final class TableJob extends Job {
   }
 
   @Override
-  public void audit(int period, Archive archive, DataWarnings warnings) {
-    warnings.countStrays(archive, series, stored(period));
+  public void audit(int period, TableResolver resolver, DataWarnings warnings) {
+    warnings.countUnknownUnits(resolver, series, stored(period));
   }
 
   private int stored(int period) {
@@ -68,17 +71,22 @@ final class TableJob extends Job {
   }
 
   @Override
-  Result compute(Inputs inputs) {
+  public Result compute(Inputs inputs) {
     Table table = inputs.tables().get(new Inputs.Key(name(), inputs.period()));
     return table == null
         ? Result.NOTHING
         : Result.of(
-            Sheet.of(
-                Sheet.Kind.TABLES, name(), label(inputs.period()), table.rows(), table.values()));
+            ResultTable.of(
+                ResultTable.Kind.TABLES,
+                name(),
+                label(inputs.period()),
+                table.rows(),
+                table.values()));
   }
 
   @Override
   public Result failure(Inputs inputs, String problem) {
-    return Result.of(Sheet.failed(Sheet.Kind.TABLES, name(), label(inputs.period()), problem));
+    return Result.of(
+        ResultTable.failed(ResultTable.Kind.TABLES, name(), label(inputs.period()), problem));
   }
 }

@@ -1,4 +1,4 @@
-/** What there is to compute: which tables each result reads, and how it follows from them. */
+/** Jobs, each a series of results by period: tables, lags, models, scenarios and Moran's I. */
 @NullMarked
 package io.spillover.study.job;
 

@@ -1,9 +1,9 @@
 package io.spillover.study.reader;
 
-import io.spillover.study.AlertRule;
-import io.spillover.study.Clustering;
-import io.spillover.study.Forecast;
-import io.spillover.study.Model;
+import io.spillover.study.spec.AlertRule;
+import io.spillover.study.spec.ForecastSpec;
+import io.spillover.study.spec.ModelSpec;
+import io.spillover.study.spec.MoranSpec;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -13,7 +13,9 @@ import java.util.stream.Stream;
 
 /** Reads the entries of {@code alerts}, which refer to the study's other results. */
 record AlertReader(
-    Map<String, Model> models, Map<String, Clustering> moran, Map<String, Forecast> forecasts) {
+    Map<String, ModelSpec> models,
+    Map<String, MoranSpec> moran,
+    Map<String, ForecastSpec> forecasts) {
   private static final String RATE = "false_discovery_rate";
 
   AlertRule read(String name, Setting setting) {
@@ -42,7 +44,7 @@ record AlertReader(
 
   private AlertRule.Test surge(Section section) {
     if (!(section.get("forecast").reference(forecasts, "forecast")
-        instanceof Forecast.Counts counts)) {
+        instanceof ForecastSpec.Counts counts)) {
       throw section
           .get("forecast")
           .error(
@@ -54,7 +56,8 @@ record AlertReader(
   }
 
   private AlertRule.Test risk(Section section) {
-    if (!(section.get("forecast").reference(forecasts, "forecast") instanceof Forecast.Risk risk)) {
+    if (!(section.get("forecast").reference(forecasts, "forecast")
+        instanceof ForecastSpec.Risk risk)) {
       throw section
           .get("forecast")
           .error("a risk needs a forecast from a model; for one of counts use kind: surge");
@@ -72,7 +75,7 @@ record AlertReader(
   }
 
   private AlertRule.Test drift(Section section) {
-    Model model = section.get("model").reference(models, "model");
+    ModelSpec model = section.get("model").reference(models, "model");
     Equations names = new Equations(model.terms());
     Set<String> terms = new TreeSet<>();
     section

@@ -1,11 +1,11 @@
 package io.spillover.study.reader;
 
-import io.spillover.study.FileLayout;
 import io.spillover.study.Frequency;
-import io.spillover.study.Recoding;
-import io.spillover.study.Series;
 import io.spillover.study.Shape;
 import io.spillover.study.Words;
+import io.spillover.study.series.FileLayout;
+import io.spillover.study.series.Recoding;
+import io.spillover.study.series.Series;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;

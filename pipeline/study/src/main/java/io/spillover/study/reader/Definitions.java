@@ -1,16 +1,16 @@
 package io.spillover.study.reader;
 
 import io.spillover.study.Frequency;
-import io.spillover.study.Lag;
-import io.spillover.study.Series;
 import io.spillover.study.Shape;
 import io.spillover.study.Words;
 import io.spillover.study.expression.Binder;
+import io.spillover.study.expression.Dependencies;
 import io.spillover.study.expression.Expression;
 import io.spillover.study.expression.ExpressionError;
 import io.spillover.study.expression.ExpressionParser;
+import io.spillover.study.expression.Lag;
 import io.spillover.study.expression.Quantity;
-import io.spillover.study.expression.Reach;
+import io.spillover.study.series.Series;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -71,9 +71,11 @@ final class Definitions {
 
   Quantity bind(String text, Expression expression) {
     Quantity quantity = binder.bind(text, expression);
-    Reach reach = quantity.reach();
+    Dependencies dependencies = quantity.dependencies();
     if (frequency == Frequency.ALL
-        && reach.series().stream().flatMapToInt(reach::offsets).anyMatch(offset -> offset > 0)) {
+        && dependencies.series().stream()
+            .flatMapToInt(dependencies::offsets)
+            .anyMatch(offset -> offset > 0)) {
       throw new ExpressionError(
           "it looks at earlier periods, but the study has none; add 'period' at the top");
     }

@@ -35,7 +35,7 @@ record EstimatorType(
           of(
               "tobit",
               "censor_at logged",
-              settings -> new Tobit(FlowSettings.fixedCensoring(settings.section()))),
+              settings -> new Tobit(OdSettings.fixedCensoring(settings.section()))),
           of("threshold-tobit", "", settings -> new Tobit(Censoring.threshold())),
           of(
               "s2sls",
@@ -72,18 +72,18 @@ record EstimatorType(
               EstimatorType::gmm,
               Trait.UNITS_ONLY,
               Trait.NEEDS_WEIGHTS),
-          of("od-ml", FLOWS, FlowSettings::ml, Trait.NOT_UNDIRECTED, Trait.NEEDS_WEIGHTS),
+          of("od-ml", FLOWS, OdSettings::ml, Trait.NOT_UNDIRECTED, Trait.NEEDS_WEIGHTS),
           of(
               "od-probit",
               SAMPLER,
-              FlowSettings::probit,
+              OdSettings::probit,
               Trait.NOT_UNDIRECTED,
               Trait.NEEDS_WEIGHTS,
               Trait.BINARY),
           of(
               "od-tobit",
               SAMPLER + " threshold_max censor_at logged",
-              FlowSettings::tobit,
+              OdSettings::tobit,
               Trait.NOT_UNDIRECTED,
               Trait.NEEDS_WEIGHTS));
 

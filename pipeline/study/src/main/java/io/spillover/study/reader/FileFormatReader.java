@@ -2,8 +2,8 @@ package io.spillover.study.reader;
 
 import static java.util.Objects.requireNonNull;
 
-import io.spillover.study.FileFormat;
 import io.spillover.study.Words;
+import io.spillover.study.series.FileFormat;
 import java.nio.charset.Charset;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;

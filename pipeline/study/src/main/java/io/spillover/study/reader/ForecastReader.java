@@ -2,13 +2,13 @@ package io.spillover.study.reader;
 
 import static java.util.Objects.requireNonNull;
 
-import io.spillover.study.Forecast;
 import io.spillover.study.Frequency;
-import io.spillover.study.Model;
-import io.spillover.study.Series;
 import io.spillover.study.Shape;
 import io.spillover.study.Words;
 import io.spillover.study.expression.Quantity;
+import io.spillover.study.series.Series;
+import io.spillover.study.spec.ForecastSpec;
+import io.spillover.study.spec.ModelSpec;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -19,10 +19,10 @@ final class ForecastReader {
 
   private ForecastReader() {}
 
-  static Forecast read(
+  static ForecastSpec read(
       String name,
       Setting setting,
-      Map<String, Model> models,
+      Map<String, ModelSpec> models,
       Map<String, Series> series,
       Definitions definitions) {
     Section section =
@@ -39,7 +39,7 @@ final class ForecastReader {
                   key,
                   "a forecast from a model is for the next period, and takes all else from the"
                       + " model; remove this key"));
-      Forecast.Risk risk = risk(name, section.get("model"), models, series);
+      ForecastSpec.Risk risk = risk(name, section.get("model"), models, series);
       refuseCoarse(
           setting, risk.outcome(), risk.model().quantities(), series, definitions.frequency());
       return risk;
@@ -57,7 +57,7 @@ final class ForecastReader {
         Stream.concat(Stream.of(of), Stream.ofNullable(weights)),
         series,
         definitions.frequency());
-    return new Forecast.Counts(
+    return new ForecastSpec.Counts(
         name,
         of,
         weights,
@@ -73,9 +73,9 @@ final class ForecastReader {
       Map<String, Series> series,
       Frequency frequency) {
     boolean outcomeIsCoarse =
-        outcome.reach().series().stream()
+        outcome.dependencies().series().stream()
             .noneMatch(name -> requireNonNull(series.get(name)).frequency() == frequency);
-    read.flatMap(quantity -> quantity.reach().series().stream())
+    read.flatMap(quantity -> quantity.dependencies().series().stream())
         .map(name -> requireNonNull(series.get(name)))
         .filter(
             one ->
@@ -89,9 +89,9 @@ final class ForecastReader {
             });
   }
 
-  private static Forecast.Risk risk(
-      String name, Setting setting, Map<String, Model> models, Map<String, Series> series) {
-    Model model = setting.reference(models, "model");
+  private static ForecastSpec.Risk risk(
+      String name, Setting setting, Map<String, ModelSpec> models, Map<String, Series> series) {
+    ModelSpec model = setting.reference(models, "model");
     if (!EstimatorType.named(model.estimatorName()).has(EstimatorType.Trait.BINARY)) {
       throw setting.error(
           "'"
@@ -108,6 +108,6 @@ final class ForecastReader {
         }
       }
     }
-    return new Forecast.Risk(name, model);
+    return new ForecastSpec.Risk(name, model);
   }
 }

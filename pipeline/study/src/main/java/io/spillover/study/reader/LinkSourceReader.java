@@ -2,10 +2,10 @@ package io.spillover.study.reader;
 
 import static java.util.Objects.requireNonNull;
 
-import io.spillover.study.LinkSource;
-import io.spillover.study.Series;
 import io.spillover.study.Shape;
 import io.spillover.study.Words;
+import io.spillover.study.series.LinkSource;
+import io.spillover.study.series.Series;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.EnumSet;

@@ -7,7 +7,6 @@ import io.spillover.spatial.Sample;
 import io.spillover.spatial.Term;
 import io.spillover.spatial.WaldTest;
 import io.spillover.study.Frequency;
-import io.spillover.study.Model;
 import io.spillover.study.Shape;
 import io.spillover.study.Words;
 import io.spillover.study.expression.Expression;
@@ -16,6 +15,7 @@ import io.spillover.study.expression.Formula;
 import io.spillover.study.expression.Operation;
 import io.spillover.study.expression.Quantity;
 import io.spillover.study.reader.EstimatorType.Trait;
+import io.spillover.study.spec.ModelSpec;
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.List;
@@ -47,7 +47,7 @@ final class ModelReader {
     section.allowOnly(Stream.concat(KEYS.stream(), type.keys().stream()).toList());
   }
 
-  static Model read(String name, Setting setting, Definitions definitions) {
+  static ModelSpec read(String name, Setting setting, Definitions definitions) {
     return new ModelReader(setting.section(), definitions).read(name);
   }
 
@@ -62,8 +62,8 @@ final class ModelReader {
     }
   }
 
-  private Model read(String name) {
-    Model.Weighting stated = weighting();
+  private ModelSpec read(String name) {
+    ModelSpec.Weighting stated = weighting();
     Setting written = section.get("formula");
     Formula formula = written.parsing(Formula::parse);
     TermBinder binder =
@@ -91,7 +91,7 @@ final class ModelReader {
     notes.addAll(endogeneity.notes(type.has(Trait.INSTRUMENTS_LAGS)));
 
     UnaryOperator<Sample> options = options(response);
-    return new Model(
+    return new ModelSpec(
         name,
         type.name(),
         type.factory().apply(new EstimatorType.Settings(section, equations)),
@@ -101,7 +101,7 @@ final class ModelReader {
         binder.regressors(),
         stated,
         logExposure(response),
-        FlowSettings.selfDyads(section),
+        OdSettings.selfDyads(section),
         section.find("export_draws").map(Setting::flag).orElse(false),
         window(),
         section.find("seed").map(seed -> seed.whole(0, 1L << 53)).orElse(0L),
@@ -113,7 +113,7 @@ final class ModelReader {
         section.self().canonical());
   }
 
-  private Model.Weighting weighting() {
+  private ModelSpec.Weighting weighting() {
     Quantity weights = section.find("weights").map(definitions::weights).orElse(null);
     Quantity errorWeights = section.find("error_weights").map(definitions::weights).orElse(null);
     if (weights == null && errorWeights == null) {
@@ -128,7 +128,7 @@ final class ModelReader {
       section.forbid(
           "normalize", "the model has no weights to normalise; add 'weights' or remove this key");
     }
-    return new Model.Weighting(
+    return new ModelSpec.Weighting(
         weights,
         errorWeights,
         section

@@ -1,6 +1,6 @@
 package io.spillover.study.reader;
 
-import io.spillover.study.Recoding;
+import io.spillover.study.series.Recoding;
 import java.nio.file.Path;
 import java.util.EnumSet;
 import java.util.LinkedHashMap;

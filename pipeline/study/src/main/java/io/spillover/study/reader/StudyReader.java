@@ -1,18 +1,18 @@
 package io.spillover.study.reader;
 
-import io.spillover.study.Clustering;
-import io.spillover.study.Forecast;
 import io.spillover.study.Frequency;
 import io.spillover.study.Ids;
-import io.spillover.study.Model;
-import io.spillover.study.Recoding;
-import io.spillover.study.Series;
 import io.spillover.study.Shape;
-import io.spillover.study.Study;
-import io.spillover.study.Units;
 import io.spillover.study.UserError;
 import io.spillover.study.Words;
 import io.spillover.study.expression.Quantity;
+import io.spillover.study.series.Recoding;
+import io.spillover.study.series.Series;
+import io.spillover.study.series.Units;
+import io.spillover.study.spec.ForecastSpec;
+import io.spillover.study.spec.ModelSpec;
+import io.spillover.study.spec.MoranSpec;
+import io.spillover.study.spec.Study;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.Reader;
@@ -102,11 +102,11 @@ public final class StudyReader {
       throw top.get("series").error("it is empty; define at least one series");
     }
     Definitions definitions = new Definitions(top, series, frequency);
-    SortedMap<String, Model> models =
+    SortedMap<String, ModelSpec> models =
         entries(top, "models", (name, setting) -> ModelReader.read(name, setting, definitions));
-    SortedMap<String, Clustering> moran =
-        entries(top, "moran", (name, setting) -> clustering(name, setting, definitions));
-    SortedMap<String, Forecast> forecasts =
+    SortedMap<String, MoranSpec> moran =
+        entries(top, "moran", (name, setting) -> moranSpec(name, setting, definitions));
+    SortedMap<String, ForecastSpec> forecasts =
         entries(
             top,
             "forecasts",
@@ -145,15 +145,15 @@ public final class StudyReader {
             top,
             "scenarios",
             (name, setting) ->
-                WhatIfReader.isDerivative(setting)
+                ScenarioReader.isDerivative(setting)
                     ? null
-                    : WhatIfReader.read(name, setting, models, definitions)),
+                    : ScenarioReader.read(name, setting, models, definitions)),
         entries(
             top,
             "scenarios",
             (name, setting) ->
-                WhatIfReader.isDerivative(setting)
-                    ? WhatIfReader.derivative(name, setting, models)
+                ScenarioReader.isDerivative(setting)
+                    ? ScenarioReader.derivative(name, setting, models)
                     : null),
         moran,
         forecasts,
@@ -179,7 +179,7 @@ public final class StudyReader {
     return entries;
   }
 
-  private static Clustering clustering(String name, Setting setting, Definitions definitions) {
+  private static MoranSpec moranSpec(String name, Setting setting, Definitions definitions) {
     Section section = setting.section().allowOnly(List.of("of", "weights"));
     Quantity of = definitions.quantity(section.get("of"));
     if (of.shape() != Shape.UNIT) {
@@ -187,7 +187,7 @@ public final class StudyReader {
           .get("of")
           .error(Words.quote(of.text()) + " is not a value of units; name one that is");
     }
-    return new Clustering(name, of, definitions.weights(section.get("weights")));
+    return new MoranSpec(name, of, definitions.weights(section.get("weights")));
   }
 
   private static Node compose(Reader text, Path file) {

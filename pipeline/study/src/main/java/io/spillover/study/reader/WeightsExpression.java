@@ -1,12 +1,12 @@
 package io.spillover.study.reader;
 
 import io.spillover.study.Shape;
-import io.spillover.study.Study;
 import io.spillover.study.UserError;
 import io.spillover.study.Words;
 import io.spillover.study.expression.ExpressionError;
 import io.spillover.study.expression.ExpressionParser;
 import io.spillover.study.expression.Quantity;
+import io.spillover.study.spec.Study;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;

@@ -2,12 +2,13 @@ package io.spillover.study.table;
 
 import static java.util.Objects.requireNonNull;
 
+import io.spillover.study.Cell;
 import io.spillover.study.Frequency;
 import io.spillover.study.Ids;
-import io.spillover.study.Series;
 import io.spillover.study.Shape;
-import io.spillover.study.Study;
 import io.spillover.study.Words;
+import io.spillover.study.series.Series;
+import io.spillover.study.spec.Study;
 import io.spillover.study.table.Rejection.Code;
 import java.time.Instant;
 import java.util.HashMap;
@@ -28,7 +29,7 @@ public final class Admission {
    *
    * @param identity the same for all records of the series that replace each other
    */
-  public record Admitted(Series series, String identity, Claim claim) {}
+  public record Admitted(Series series, String identity, RecordVersion version) {}
 
   public Admission(Study study) {
     this.study = study;
@@ -65,7 +66,7 @@ public final class Admission {
    *
    * @param origin names this very message; it identifies a sum record that has no id
    */
-  public Admitted admit(Submission record, long sentAt, long now, Supplier<String> origin)
+  public Admitted admit(InputRecord record, long sentAt, long now, Supplier<String> origin)
       throws Rejection {
     Series series = series(record.series());
     if (record.dyadic() != series.shape().dyadic()) {
@@ -83,7 +84,7 @@ public final class Admission {
       throw new Rejection(
           Code.BAD_ID, "a withdrawal from a sum has no id; give the id of the record to withdraw");
     }
-    Entry entry = null;
+    CellEntry entry = null;
     String identity = "i" + id;
     if (!record.deleted() || id.isEmpty()) {
       entry = entry(series, record, id, now);
@@ -95,19 +96,20 @@ public final class Admission {
       }
     }
     Long version = record.version();
-    Entry current = record.deleted() ? null : entry;
+    CellEntry current = record.deleted() ? null : entry;
     return new Admitted(
         series,
         identity,
         version != null
-            ? new Claim(true, version, 0, current)
-            : new Claim(false, sentAt, Objects.requireNonNullElse(record.row(), 0L), current));
+            ? new RecordVersion(true, version, 0, current)
+            : new RecordVersion(
+                false, sentAt, Objects.requireNonNullElse(record.row(), 0L), current));
   }
 
   /** Checks a record's time. */
   public void checkTime(long time, long now) throws Rejection {
     checkRange(time);
-    if (time > horizon(now)) {
+    if (time > latestAllowed(now)) {
       throw future(time);
     }
   }
@@ -129,14 +131,14 @@ public final class Admission {
     Frequency frequency = series.frequency();
     if (time
         > (frequency == Frequency.ALL
-            ? horizon(now)
-            : frequency.end(frequency.periodOf(horizon(now))))) {
+            ? latestAllowed(now)
+            : frequency.end(frequency.periodOf(latestAllowed(now))))) {
       throw future(time);
     }
     return time;
   }
 
-  private Entry entry(Series series, Submission record, String id, long now) throws Rejection {
+  private CellEntry entry(Series series, InputRecord record, String id, long now) throws Rejection {
     Long time = record.time();
     if (time != null) {
       checkTime(time, now);
@@ -150,7 +152,7 @@ public final class Admission {
         series.frequency() == Frequency.ALL
             ? 0
             : time == null ? Table.EVERY_PERIOD : series.frequency().periodOf(time);
-    return new Entry(
+    return new CellEntry(
         period,
         cell(series, record),
         time == null ? Long.MIN_VALUE : time,
@@ -158,7 +160,7 @@ public final class Admission {
         value(series, record));
   }
 
-  private static Cell cell(Series series, Submission record) throws Rejection {
+  private static Cell cell(Series series, InputRecord record) throws Rejection {
     if (!record.dyadic()) {
       return new Cell(unit("unit", record.source()), "");
     }
@@ -169,7 +171,7 @@ public final class Admission {
         : new Cell(source, target);
   }
 
-  private double value(Series series, Submission record) throws Rejection {
+  private double value(Series series, InputRecord record) throws Rejection {
     Double value = record.value();
     if (record.missing() || record.deleted() || value == null) {
       return !record.missing() && series.kind() == Series.Kind.SUM ? 1 : Double.NaN;
@@ -240,7 +242,7 @@ public final class Admission {
     }
   }
 
-  private long horizon(long now) {
+  private long latestAllowed(long now) {
     return now + study.maxFuture().toMillis();
   }
 

@@ -1,5 +1,7 @@
 package io.spillover.study.table;
 
+import io.spillover.study.ByteReader;
+import io.spillover.study.ByteWriter;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import org.jspecify.annotations.Nullable;
@@ -12,10 +14,10 @@ public final class CellState {
   private int records;
   private int summands;
   private BigDecimal sum = BigDecimal.ZERO;
-  private @Nullable Entry latest;
+  private @Nullable CellEntry latest;
 
   /** Adds a record of a sum series, or with a sign of −1 takes it out. */
-  public void count(Entry entry, int sign) {
+  public void count(CellEntry entry, int sign) {
     records += sign;
     double value = entry.value();
     if (!Double.isNaN(value)) {
@@ -26,10 +28,10 @@ public final class CellState {
   }
 
   /** Adds a record of a value or level series, and returns whichever entry is not the latest. */
-  public @Nullable Entry offer(Entry entry) {
+  public @Nullable CellEntry offer(CellEntry entry) {
     records++;
-    Entry before = latest;
-    if (before != null && Entry.LATEST.compare(before, entry) > 0) {
+    CellEntry before = latest;
+    if (before != null && CellEntry.LATEST.compare(before, entry) > 0) {
       return entry;
     }
     latest = entry;
@@ -37,12 +39,12 @@ public final class CellState {
   }
 
   /** Takes out a record of a value or level series, leaving the given one as the latest. */
-  public void withdraw(@Nullable Entry newLatest) {
+  public void withdraw(@Nullable CellEntry newLatest) {
     records--;
     latest = newLatest;
   }
 
-  public @Nullable Entry latest() {
+  public @Nullable CellEntry latest() {
     return latest;
   }
 
@@ -57,20 +59,20 @@ public final class CellState {
 
   public static CellState read(ByteReader in) {
     CellState state = new CellState();
-    state.records = in.integer();
-    state.summands = in.integer();
+    state.records = in.varInt();
+    state.summands = in.varInt();
     if (state.summands > 0) {
-      state.sum = new BigDecimal(new BigInteger(in.block()), in.integer());
+      state.sum = new BigDecimal(new BigInteger(in.sizedBytes()), in.varInt());
     }
-    state.latest = Entry.readOptional(in);
+    state.latest = CellEntry.readOptional(in);
     return state;
   }
 
   public ByteWriter write(ByteWriter out) {
-    out.whole(records).whole(summands);
+    out.varLong(records).varLong(summands);
     if (summands > 0) {
-      out.block(sum.unscaledValue().toByteArray()).whole(sum.scale());
+      out.sizedBytes(sum.unscaledValue().toByteArray()).varLong(sum.scale());
     }
-    return Entry.writeOptional(latest, out);
+    return CellEntry.writeOptional(latest, out);
   }
 }

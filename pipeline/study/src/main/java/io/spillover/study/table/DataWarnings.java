@@ -4,11 +4,11 @@ import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
 import io.spillover.study.Ids;
-import io.spillover.study.Series;
-import io.spillover.study.Span;
-import io.spillover.study.Study;
-import io.spillover.study.Units;
+import io.spillover.study.PeriodRange;
 import io.spillover.study.Words;
+import io.spillover.study.series.Series;
+import io.spillover.study.series.Units;
+import io.spillover.study.spec.Study;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -30,11 +30,11 @@ public final class DataWarnings {
 
   private final Map<String, String> firstWithSkeleton = new HashMap<>();
   private final Set<String> met = new HashSet<>();
-  private final Map<String, Strays> strays = new TreeMap<>();
+  private final Map<String, UnknownUnits> unknownUnits = new TreeMap<>();
 
   private boolean warnedOfRange;
 
-  private static final class Strays {
+  private static final class UnknownUnits {
     private long records;
     private final SortedSet<String> units = new TreeSet<>(Ids.ORDER);
   }
@@ -42,8 +42,8 @@ public final class DataWarnings {
   /**
    * What has come to look wrong since the last call: ids that differ only in form, a stray date.
    */
-  public List<String> inspect(Catalog catalog) {
-    Roster fixed = catalog.fixedRoster();
+  public List<String> inspect(TableCatalog catalog) {
+    UnitSet fixed = catalog.fixedUnits();
     List<String> warnings = new ArrayList<>();
     Stream.concat(
             catalog.namedUnits().stream(), fixed == null ? Stream.empty() : fixed.units().stream())
@@ -62,7 +62,7 @@ public final class DataWarnings {
                         + " are one, spell them alike");
               }
             });
-    Span published = catalog.published();
+    PeriodRange published = catalog.published();
     if (!warnedOfRange
         && catalog.study().from() == null
         && published.last() - published.first() > MOST_PERIODS) {
@@ -85,24 +85,24 @@ public final class DataWarnings {
   }
 
   /** Counts a table's records about units that exist in none of the published periods it serves. */
-  public void countStrays(Archive archive, Series series, int period) {
-    Catalog catalog = archive.catalog();
+  public void countUnknownUnits(TableResolver resolver, Series series, int period) {
+    TableCatalog catalog = resolver.catalog();
     Study study = catalog.study();
-    Table table = archive.own(series, period);
+    Table table = resolver.own(series, period);
     if (table == null
         || study.units() instanceof Units.Named
         || study.units().equals(new Units.Members(series.name()))) {
       return;
     }
-    Span served =
+    PeriodRange served =
         period == Table.EVERY_PERIOD
-            ? Span.ALWAYS
-            : series.frequency().served(study.frequency(), Span.of(period));
+            ? PeriodRange.ALWAYS
+            : series.frequency().served(study.frequency(), PeriodRange.of(period));
     List<String> units = table.rows().units();
     boolean[] exists = new boolean[units.size()];
     boolean known = false;
-    for (Roster roster : rosters(archive, served.intersect(catalog.published()))) {
-      int[] positions = roster.positionsOf(units);
+    for (UnitSet unitSet : unitSets(resolver, served.intersect(catalog.published()))) {
+      int[] positions = unitSet.positionsOf(units);
       IntStream.range(0, exists.length).forEach(unit -> exists[unit] |= positions[unit] >= 0);
       known = true;
     }
@@ -110,7 +110,8 @@ public final class DataWarnings {
       int source = table.rows().source(row);
       int target = table.rows().target(row);
       if (!exists[source] || !exists[target]) {
-        Strays found = strays.computeIfAbsent(series.name(), name -> new Strays());
+        UnknownUnits found =
+            unknownUnits.computeIfAbsent(series.name(), name -> new UnknownUnits());
         found.records += table.records(row);
         found.units.add(units.get(exists[source] ? target : source));
       }
@@ -118,9 +119,9 @@ public final class DataWarnings {
   }
 
   /** One warning for each series with strays counted since the last call. */
-  public List<String> takeStrays() {
+  public List<String> takeUnknownUnitWarnings() {
     List<String> warnings = new ArrayList<>();
-    strays.forEach(
+    unknownUnits.forEach(
         (series, found) ->
             warnings.add(
                 "series '%s' has %s about units that do not exist at the time (%s%s); they are kept, and used if 'units' comes to include them"
@@ -131,26 +132,26 @@ public final class DataWarnings {
                         found.units.size() > SHOWN
                             ? " and " + (found.units.size() - SHOWN) + " more"
                             : "")));
-    strays.clear();
+    unknownUnits.clear();
     return warnings;
   }
 
-  private static Iterable<Roster> rosters(Archive archive, Span periods) {
-    Study study = archive.catalog().study();
+  private static Iterable<UnitSet> unitSets(TableResolver resolver, PeriodRange periods) {
+    Study study = resolver.catalog().study();
     if (!(study.units() instanceof Units.Members members)) {
       return periods.isEmpty()
           ? List.of()
-          : List.of(requireNonNull(archive.catalog().fixedRoster()));
+          : List.of(requireNonNull(resolver.catalog().fixedUnits()));
     }
     Series series = study.series(members.series());
-    Map<String, Roster> distinct = new HashMap<>();
+    Map<String, UnitSet> distinct = new HashMap<>();
     periods
         .periods()
         .map(period -> series.frequency().serving(study.frequency(), period))
         .distinct()
-        .mapToObj(period -> archive.resolve(series, period))
+        .mapToObj(period -> resolver.resolve(series, period))
         .filter(Objects::nonNull)
-        .forEach(table -> distinct.computeIfAbsent(table.digest(), digest -> Roster.of(table)));
+        .forEach(table -> distinct.computeIfAbsent(table.digest(), digest -> UnitSet.of(table)));
     return distinct.values();
   }
 }

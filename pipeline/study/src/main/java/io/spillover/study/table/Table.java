@@ -1,6 +1,9 @@
 package io.spillover.study.table;
 
 import io.spillover.spatial.Rows;
+import io.spillover.study.ByteReader;
+import io.spillover.study.ByteWriter;
+import io.spillover.study.Cell;
 import io.spillover.study.Digest;
 import io.spillover.study.Ids;
 import io.spillover.study.UserError;
@@ -122,29 +125,31 @@ public final class Table {
 
   public byte[] encode() {
     ByteWriter out = content();
-    IntStream.of(records).forEach(out::whole);
+    IntStream.of(records).forEach(out::varLong);
     return out.toBytes();
   }
 
   private ByteWriter content() {
     if (isOversize()) {
-      return new ByteWriter().whole(OVERSIZE_FORMAT);
+      return new ByteWriter().varLong(OVERSIZE_FORMAT);
     }
-    ByteWriter out = new ByteWriter().whole(FORMAT).flag(rows.dyadic()).whole(rows.units().size());
-    rows.units().forEach(out::text);
-    out.whole(values.length);
+    ByteWriter out =
+        new ByteWriter().varLong(FORMAT).bool(rows.dyadic()).varLong(rows.units().size());
+    rows.units().forEach(out::string);
+    out.varLong(values.length);
     for (int row = 0; row < values.length; row++) {
       if (rows.dyadic()) {
-        out.whole(rows.source(row) - (row == 0 ? 0 : rows.source(row - 1))).whole(rows.target(row));
+        out.varLong(rows.source(row) - (row == 0 ? 0 : rows.source(row - 1)))
+            .varLong(rows.target(row));
       }
-      out.real(values[row]);
+      out.float64(values[row]);
     }
     return out;
   }
 
   public static Table decode(byte[] bytes) {
     ByteReader in = new ByteReader(bytes);
-    int format = in.integer();
+    int format = in.varInt();
     if (format == OVERSIZE_FORMAT) {
       return OVERSIZE;
     }
@@ -156,21 +161,21 @@ public final class Table {
               + OVERSIZE_FORMAT
               + "; run the newer Spillover that wrote it");
     }
-    boolean dyadic = in.flag();
-    String[] units = new String[in.integer()];
-    Arrays.setAll(units, unit -> in.text());
-    double[] values = new double[in.integer()];
+    boolean dyadic = in.bool();
+    String[] units = new String[in.varInt()];
+    Arrays.setAll(units, unit -> in.string());
+    double[] values = new double[in.varInt()];
     int[] source = new int[values.length];
     int[] target = new int[values.length];
     for (int row = 0; row < values.length; row++) {
       if (dyadic) {
-        source[row] = in.integer() + (row == 0 ? 0 : source[row - 1]);
-        target[row] = in.integer();
+        source[row] = in.varInt() + (row == 0 ? 0 : source[row - 1]);
+        target[row] = in.varInt();
       }
-      values[row] = in.real();
+      values[row] = in.float64();
     }
     int[] records = new int[values.length];
-    Arrays.setAll(records, row -> in.integer());
+    Arrays.setAll(records, row -> in.varInt());
     return new Table(
         dyadic ? Rows.ofDyads(List.of(units), source, target) : Rows.ofUnits(List.of(units)),
         values,

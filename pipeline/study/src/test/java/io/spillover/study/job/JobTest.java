@@ -2,10 +2,12 @@ package io.spillover.study.job;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.spillover.study.Study;
+import io.spillover.study.evaluation.Inputs;
+import io.spillover.study.plan.Jobs;
 import io.spillover.study.reader.StudyReader;
-import io.spillover.study.table.Archive;
-import io.spillover.study.table.Catalog;
+import io.spillover.study.spec.Study;
+import io.spillover.study.table.TableCatalog;
+import io.spillover.study.table.TableResolver;
 import java.io.StringReader;
 import java.nio.file.Path;
 import java.util.List;
@@ -17,8 +19,9 @@ class JobTest {
     Study study =
         StudyReader.read(
             new StringReader("study: s\nseries: {x: {shape: unit, kind: sum}}"), Path.of("s.yaml"));
-    Job job = Job.all(study).get(0);
-    Inputs inputs = job.gather(0, new Archive(new Catalog(study), (series, period) -> null, 0));
+    Job job = Jobs.of(study).get(0);
+    Inputs inputs =
+        job.gather(0, new TableResolver(new TableCatalog(study), (series, period) -> null, 0));
     List<Runnable> faults =
         List.of(
             () -> {

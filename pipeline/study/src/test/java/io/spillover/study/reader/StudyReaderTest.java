@@ -4,9 +4,9 @@ import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.spillover.study.Study;
-import io.spillover.study.Units;
 import io.spillover.study.UserError;
+import io.spillover.study.series.Units;
+import io.spillover.study.spec.Study;
 import java.io.StringReader;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -131,7 +131,7 @@ class StudyReaderTest {
     Study study =
         read(START + "grace: 2 days\nmax_future: PT1H\nrefit: {quiet: 250ms, max_wait: 2m}");
 
-    assertThat(List.of(study.grace(), study.maxFuture(), study.quiet(), study.maxWait()))
+    assertThat(List.of(study.grace(), study.maxFuture(), study.debounce(), study.maxWait()))
         .containsExactly(
             Duration.ofDays(2), Duration.ofHours(1), Duration.ofMillis(250), Duration.ofMinutes(2));
   }

@@ -2,9 +2,9 @@ package io.spillover.study.table;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.spillover.study.Series;
-import io.spillover.study.Study;
 import io.spillover.study.reader.StudyReader;
+import io.spillover.study.series.Series;
+import io.spillover.study.spec.Study;
 import java.io.StringReader;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -21,11 +21,11 @@ class ArchiveTest {
             Path.of("study.yaml"));
     Series series = study.series("x");
     Table table = new Table.Builder().build();
-    Catalog catalog = new Catalog(study);
+    TableCatalog catalog = new TableCatalog(study);
     List<Integer> loaded = new ArrayList<>();
     IntStream.of(1, 2).forEach(period -> catalog.replace(series, period, null, table));
-    Archive archive =
-        new Archive(
+    TableResolver resolver =
+        new TableResolver(
             catalog,
             (unused, period) -> {
               loaded.add(period);
@@ -33,8 +33,8 @@ class ArchiveTest {
             },
             1 << 20);
     for (int[] read : new int[][] {{1, 2}, {2}, {1, 2}}) {
-      IntStream.of(read).forEach(period -> archive.own(series, period));
-      archive.forgetUnread();
+      IntStream.of(read).forEach(period -> resolver.own(series, period));
+      resolver.evictUnread();
     }
     assertThat(loaded).containsExactly(1, 2, 1);
   }

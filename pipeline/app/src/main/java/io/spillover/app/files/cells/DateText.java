@@ -1,7 +1,7 @@
 package io.spillover.app.files.cells;
 
-import io.spillover.study.FileFormat.DateOrder;
 import io.spillover.study.Frequency;
+import io.spillover.study.series.FileFormat.DateOrder;
 import java.time.DateTimeException;
 import java.time.LocalDate;
 import java.time.LocalTime;

@@ -1,6 +1,6 @@
 package io.spillover.app.files.cells;
 
-import io.spillover.study.FileFormat.Decimal;
+import io.spillover.study.series.FileFormat.Decimal;
 import java.util.EnumMap;
 import java.util.Map;
 

@@ -1,8 +1,8 @@
 package io.spillover.app.files.cells;
 
 import io.spillover.app.files.cells.MarkVotes.Form;
-import io.spillover.study.FileFormat.Decimal;
 import io.spillover.study.Words;
+import io.spillover.study.series.FileFormat.Decimal;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Stream;

@@ -1,9 +1,9 @@
 package io.spillover.app.files.cells;
 
-import io.spillover.study.FileFormat;
-import io.spillover.study.FileFormat.Decimal;
-import io.spillover.study.Series;
 import io.spillover.study.Words;
+import io.spillover.study.series.FileFormat;
+import io.spillover.study.series.FileFormat.Decimal;
+import io.spillover.study.series.Series;
 import io.spillover.study.table.Rejection;
 import java.util.Objects;
 import java.util.regex.Pattern;

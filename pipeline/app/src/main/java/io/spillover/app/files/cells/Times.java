@@ -1,9 +1,9 @@
 package io.spillover.app.files.cells;
 
-import io.spillover.study.FileFormat;
-import io.spillover.study.FileFormat.DateOrder;
 import io.spillover.study.Frequency;
 import io.spillover.study.Words;
+import io.spillover.study.series.FileFormat;
+import io.spillover.study.series.FileFormat.DateOrder;
 import java.time.DateTimeException;
 import java.time.LocalDate;
 import java.time.temporal.ChronoField;

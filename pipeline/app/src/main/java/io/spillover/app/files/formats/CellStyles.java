@@ -1,7 +1,7 @@
 package io.spillover.app.files.formats;
 
 import io.spillover.app.files.cells.Numbers;
-import io.spillover.study.FileFormat;
+import io.spillover.study.series.FileFormat;
 import java.time.Duration;
 import java.time.LocalDate;
 import java.time.LocalDateTime;

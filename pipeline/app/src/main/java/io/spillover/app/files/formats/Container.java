@@ -3,9 +3,9 @@ package io.spillover.app.files.formats;
 import static java.util.stream.Collectors.joining;
 
 import io.spillover.app.files.FileSet;
-import io.spillover.study.FileFormat;
 import io.spillover.study.UserError;
 import io.spillover.study.Words;
+import io.spillover.study.series.FileFormat;
 import java.io.BufferedInputStream;
 import java.io.Closeable;
 import java.io.IOException;

@@ -2,7 +2,7 @@ package io.spillover.app.files.formats;
 
 import io.spillover.app.console.Terminal;
 import io.spillover.app.files.cells.Survey;
-import io.spillover.study.Series;
+import io.spillover.study.series.Series;
 import java.nio.file.Path;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

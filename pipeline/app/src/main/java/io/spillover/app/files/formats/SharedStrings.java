@@ -19,7 +19,7 @@ final class SharedStrings implements AutoCloseable {
   private int count;
 
   void add(String text) {
-    pages.append(count++ / PAGE, out -> out.text(text));
+    pages.append(count++ / PAGE, out -> out.string(text));
   }
 
   String get(int index) {
@@ -32,7 +32,7 @@ final class SharedStrings implements AutoCloseable {
         heapBytes -= bytes(oldest.next());
       }
       List<String> read = new ArrayList<>(PAGE);
-      pages.forEach(number, in -> read.add(in.text()));
+      pages.forEach(number, in -> read.add(in.string()));
       heapBytes += bytes(read);
       recent.put(number, read);
       page = read;

@@ -2,9 +2,9 @@ package io.spillover.app.files.formats;
 
 import io.spillover.app.files.cells.Dialect;
 import io.spillover.streams.Failures;
-import io.spillover.study.FileFormat;
 import io.spillover.study.Ids;
 import io.spillover.study.UserError;
+import io.spillover.study.series.FileFormat;
 import java.io.IOException;
 import java.io.InputStream;
 import java.time.DateTimeException;

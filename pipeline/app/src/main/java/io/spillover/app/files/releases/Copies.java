@@ -1,9 +1,9 @@
 package io.spillover.app.files.releases;
 
 import io.spillover.app.files.Spool;
-import io.spillover.study.Series;
+import io.spillover.study.series.Series;
 import io.spillover.study.table.Admission;
-import io.spillover.study.table.Submission;
+import io.spillover.study.table.InputRecord;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -21,13 +21,13 @@ final class Copies implements AutoCloseable {
   private final Spool<String> spool = new Spool<>();
   private final Set<String> series = new HashSet<>();
 
-  void add(Admission.Admitted admitted, Submission record, long sentAt, @Nullable String file) {
+  void add(Admission.Admitted admitted, InputRecord record, long sentAt, @Nullable String file) {
     String name = admitted.series().name();
     series.add(name);
-    Copy copy = new Copy(record, sentAt, file, admitted.claim());
+    Copy copy = new Copy(record, sentAt, file, admitted.version());
     // The high bits of a product, since a share's own map goes by the hash's low ones.
     int share = (admitted.identity().hashCode() * 0x9E3779B9) >>> 24;
-    spool.append(share + "/" + name, out -> copy.write(out.text(admitted.identity())));
+    spool.append(share + "/" + name, out -> copy.write(out.string(admitted.identity())));
   }
 
   boolean has(Series wanted) {
@@ -40,7 +40,7 @@ final class Copies implements AutoCloseable {
         share + "/" + wanted.name(),
         in ->
             copies
-                .computeIfAbsent(in.text(), unused -> new ArrayList<>(2))
+                .computeIfAbsent(in.string(), unused -> new ArrayList<>(2))
                 .add(Copy.read(wanted.name(), in)));
     return copies;
   }

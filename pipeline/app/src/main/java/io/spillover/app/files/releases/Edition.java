@@ -1,6 +1,6 @@
 package io.spillover.app.files.releases;
 
-import io.spillover.streams.InputHistory;
+import io.spillover.streams.client.InputHistory;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 

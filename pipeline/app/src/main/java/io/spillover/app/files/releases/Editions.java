@@ -4,9 +4,9 @@ import static java.util.Objects.requireNonNull;
 
 import io.spillover.app.console.Terminal;
 import io.spillover.app.files.series.SeriesFile;
-import io.spillover.streams.InputHistory;
-import io.spillover.study.Series;
-import io.spillover.study.table.Submission;
+import io.spillover.streams.client.InputHistory;
+import io.spillover.study.series.Series;
+import io.spillover.study.table.InputRecord;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -35,7 +35,7 @@ final class Editions {
   }
 
   /** Takes note of a record that was sent from a file without ids. */
-  void remember(String key, Submission record) {
+  void remember(String key, InputRecord record) {
     Edition edition = Edition.of(key);
     NavigableMap<Long, Footprint> editions =
         byFile.computeIfAbsent(edition.file(), unused -> new TreeMap<>());

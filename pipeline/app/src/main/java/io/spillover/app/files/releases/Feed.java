@@ -6,13 +6,13 @@ import io.spillover.app.files.series.BadRow;
 import io.spillover.app.files.series.SeriesFile;
 import io.spillover.app.files.series.SeriesSource;
 import io.spillover.streams.Failures;
-import io.spillover.streams.InputSender;
-import io.spillover.study.Series;
-import io.spillover.study.Span;
-import io.spillover.study.Study;
+import io.spillover.streams.client.InputSender;
+import io.spillover.study.PeriodRange;
 import io.spillover.study.Words;
-import io.spillover.study.table.Catalog;
+import io.spillover.study.series.Series;
+import io.spillover.study.spec.Study;
 import io.spillover.study.table.Table;
+import io.spillover.study.table.TableCatalog;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -96,8 +96,8 @@ public final class Feed implements AutoCloseable {
     rejects.close();
   }
 
-  private Span played() {
-    Span named = Span.EMPTY;
+  private PeriodRange played() {
+    PeriodRange named = PeriodRange.EMPTY;
     for (SeriesFile file : files) {
       NavigableSet<Integer> dated = file.periods().tailSet(Table.EVERY_PERIOD, false);
       if (!dated.isEmpty()) {
@@ -105,13 +105,13 @@ public final class Feed implements AutoCloseable {
             named.hull(
                 file.series()
                     .frequency()
-                    .served(study.frequency(), new Span(dated.first(), dated.last())));
+                    .served(study.frequency(), new PeriodRange(dated.first(), dated.last())));
       }
     }
     return named.intersect(
-        new Span(
-            Objects.requireNonNullElse(study.from(), -Span.FOREVER),
-            Objects.requireNonNullElse(study.to(), Span.FOREVER)));
+        new PeriodRange(
+            Objects.requireNonNullElse(study.from(), -PeriodRange.FOREVER),
+            Objects.requireNonNullElse(study.to(), PeriodRange.FOREVER)));
   }
 
   /** Sends the rejects that are wanted, then the closing watermarks. */
@@ -163,7 +163,7 @@ public final class Feed implements AutoCloseable {
                 file.series(),
                 Math.min(file.watermark(), atMost.applyAsLong(file.series())),
                 Math::max));
-    watermarks.values().removeIf(time -> time == Catalog.NO_WATERMARK);
+    watermarks.values().removeIf(time -> time == TableCatalog.NO_WATERMARK);
     sender.watermarks(watermarks);
   }
 }

@@ -1,6 +1,6 @@
 package io.spillover.app.files.releases;
 
-import io.spillover.study.table.Submission;
+import io.spillover.study.table.InputRecord;
 import java.util.Objects;
 
 /** Enough of a file's rows to tell an edit of that file from other rows under its name. */
@@ -10,7 +10,7 @@ final class Footprint {
   private final Sketch times = new Sketch();
   private boolean empty = true;
 
-  void add(Submission record) {
+  void add(InputRecord record) {
     long time = Objects.requireNonNullElse(record.time(), 0L);
     ids.add(Objects.hashCode(record.id()));
     cellsAtTimes.add(time + 0x9E3779B97F4A7C15L * Objects.hash(record.source(), record.target()));

@@ -5,13 +5,13 @@ import static java.util.stream.Collectors.joining;
 import io.spillover.app.console.Terminal;
 import io.spillover.app.files.Spool;
 import io.spillover.app.files.series.SeriesFile;
-import io.spillover.streams.InputHistory;
-import io.spillover.study.Series;
-import io.spillover.study.Study;
+import io.spillover.streams.client.InputHistory;
 import io.spillover.study.Words;
+import io.spillover.study.series.Series;
+import io.spillover.study.spec.Study;
 import io.spillover.study.table.Admission;
+import io.spillover.study.table.InputRecord;
 import io.spillover.study.table.Rejection;
-import io.spillover.study.table.Submission;
 import java.util.Collection;
 import java.util.EnumSet;
 import java.util.HashMap;
@@ -35,7 +35,7 @@ public final class Releases implements AutoCloseable {
 
   /** Where records go, each with its Kafka timestamp and its file. */
   public interface Outlet {
-    void send(Submission record, long sentAt, String file);
+    void send(InputRecord record, long sentAt, String file);
   }
 
   /** For these series of a study. */
@@ -50,7 +50,7 @@ public final class Releases implements AutoCloseable {
     if (++seen % 4096 == 0) {
       terminal.progress(() -> "Reading what was sent before: " + Words.count(seen, "record"));
     }
-    Submission record = past.record();
+    InputRecord record = past.record();
     try {
       Admission.Admitted admitted =
           admission.admit(record, past.sentAt(), System.currentTimeMillis(), () -> "");
@@ -146,7 +146,7 @@ public final class Releases implements AutoCloseable {
               (record, file) ->
                   outbox.append(
                       revised.frequency().periodOf(Objects.requireNonNullElse(record.time(), 0L)),
-                      out -> record.write(out.text(file))));
+                      out -> record.write(out.string(file))));
       for (int share = 0; share < Copies.SHARES; share++) {
         terminal.progress(() -> "Comparing " + revised.name() + " with what was sent before");
         Map<String, List<Copy>> past = sent.share(revised, share);
@@ -162,8 +162,8 @@ public final class Releases implements AutoCloseable {
         outbox.forEach(
             period,
             in -> {
-              String file = in.text();
-              outlet.send(Submission.read(revised.name(), in), stamp, file);
+              String file = in.string();
+              outlet.send(InputRecord.read(revised.name(), in), stamp, file);
               count.increment();
             });
         terminal.progress(

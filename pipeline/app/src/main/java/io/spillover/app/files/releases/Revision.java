@@ -3,7 +3,7 @@ package io.spillover.app.files.releases;
 import static java.util.Objects.requireNonNull;
 
 import io.spillover.app.files.series.SeriesFile;
-import io.spillover.study.table.Submission;
+import io.spillover.study.table.InputRecord;
 import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.List;
@@ -29,7 +29,7 @@ final class Revision {
   private final boolean withoutIds;
   private final boolean wholeSeries;
   private final boolean resend;
-  private final BiConsumer<Submission, String> outbox;
+  private final BiConsumer<InputRecord, String> outbox;
   private final Map<Outcome, Long> counts = new EnumMap<>(Outcome.class);
   private final SortedSet<String> keptFiles = new TreeSet<>();
 
@@ -59,7 +59,7 @@ final class Revision {
       Set<String> replaced,
       boolean wholeSeries,
       boolean resend,
-      BiConsumer<Submission, String> outbox) {
+      BiConsumer<InputRecord, String> outbox) {
     this.files = files;
     this.replaced = replaced;
     this.withoutIds = files.series().columns().id() == null;
@@ -95,7 +95,7 @@ final class Revision {
   private void present(@Nullable Copy current, List<Copy> holders, List<Copy> rows) {
     Copy best = rows.get(rows.size() - 1);
     boolean same = current != null && current.content().equals(best.content());
-    if (current != null && !same && !best.claim().beats(current.claim())) {
+    if (current != null && !same && !best.claim().supersedes(current.claim())) {
       note(Outcome.OUTRANKED);
       return;
     }
@@ -173,7 +173,7 @@ final class Revision {
     return best.values().stream().sorted(Copy.RANK).toList();
   }
 
-  private static Map<String, Submission> byFile(Stream<Copy> copies) {
+  private static Map<String, InputRecord> byFile(Stream<Copy> copies) {
     return copies.collect(Collectors.toMap(copy -> requireNonNull(copy.file()), Copy::content));
   }
 }

@@ -1,7 +1,7 @@
 package io.spillover.app.files.series;
 
-import io.spillover.study.table.ByteReader;
-import io.spillover.study.table.ByteWriter;
+import io.spillover.study.ByteReader;
+import io.spillover.study.ByteWriter;
 import io.spillover.study.table.Rejection;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -34,14 +34,18 @@ public record BadRow(String series, String origin, Rejection rejection, String t
   }
 
   public void write(ByteWriter out) {
-    out.text(series).text(origin).text(rejection.code().name()).text(rejection.reason()).text(text);
+    out.string(series)
+        .string(origin)
+        .string(rejection.code().name())
+        .string(rejection.reason())
+        .string(text);
   }
 
   public static BadRow read(ByteReader in) {
     return new BadRow(
-        in.text(),
-        in.text(),
-        new Rejection(Rejection.Code.valueOf(in.text()), in.text()),
-        in.text());
+        in.string(),
+        in.string(),
+        new Rejection(Rejection.Code.valueOf(in.string()), in.string()),
+        in.string());
   }
 }

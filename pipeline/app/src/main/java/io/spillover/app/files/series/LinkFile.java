@@ -2,17 +2,17 @@ package io.spillover.app.files.series;
 
 import io.spillover.app.files.formats.Rows;
 import io.spillover.app.files.formats.TableFile;
-import io.spillover.study.FileFormat;
-import io.spillover.study.FileLayout;
+import io.spillover.study.Cell;
 import io.spillover.study.Frequency;
-import io.spillover.study.Series;
 import io.spillover.study.Shape;
 import io.spillover.study.UserError;
 import io.spillover.study.Words;
+import io.spillover.study.series.FileFormat;
+import io.spillover.study.series.FileLayout;
+import io.spillover.study.series.Series;
 import io.spillover.study.table.Admission;
-import io.spillover.study.table.Cell;
+import io.spillover.study.table.InputRecord;
 import io.spillover.study.table.Rejection;
-import io.spillover.study.table.Submission;
 import java.nio.file.Path;
 import java.util.HashSet;
 import java.util.List;
@@ -63,7 +63,7 @@ public final class LinkFile {
       for (Rows.Row row = csv.next(); row != null; row = csv.next()) {
         try {
           reader.checkWidth(row.cells());
-          Submission link = reader.read(row);
+          InputRecord link = reader.read(row);
           Cell cell =
               new Cell(
                   Admission.unit("source", link.source()), Admission.unit("target", link.target()));

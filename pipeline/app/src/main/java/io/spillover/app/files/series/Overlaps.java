@@ -1,13 +1,13 @@
 package io.spillover.app.files.series;
 
 import io.spillover.app.console.Terminal;
-import io.spillover.study.Series;
+import io.spillover.study.Cell;
 import io.spillover.study.UserError;
 import io.spillover.study.Words;
+import io.spillover.study.series.Series;
 import io.spillover.study.table.Admission;
-import io.spillover.study.table.Cell;
-import io.spillover.study.table.Entry;
-import io.spillover.study.table.Submission;
+import io.spillover.study.table.CellEntry;
+import io.spillover.study.table.InputRecord;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
@@ -36,7 +36,7 @@ final class Overlaps {
     }
     Overlaps overlaps = new Overlaps(file);
     for (int period : file.periods()) {
-      Map<String, Submission> latest = new HashMap<>();
+      Map<String, InputRecord> latest = new HashMap<>();
       file.forEach(period, record -> overlaps.meet(record, latest));
     }
     if (overlaps.count > 0) {
@@ -50,14 +50,14 @@ final class Overlaps {
     }
   }
 
-  private void meet(Submission record, Map<String, Submission> latest) {
+  private void meet(InputRecord record, Map<String, InputRecord> latest) {
     Admission.Admitted admitted = file.admit(record, 0);
-    Entry entry = admitted.claim().entry();
-    Submission other =
+    CellEntry entry = admitted.version().entry();
+    InputRecord other =
         entry == null ? null : latest.put(admitted.identity() + "\n" + record.version(), record);
     if (entry == null
         || other == null
-        || (!series.isKnownByContent() && entry.equals(file.admit(other, 0).claim().entry()))) {
+        || (!series.isKnownByContent() && entry.equals(file.admit(other, 0).version().entry()))) {
       return;
     }
     if (file.origin(other).equals(file.origin(record))) {
@@ -68,11 +68,11 @@ final class Overlaps {
     }
   }
 
-  private String place(Submission record) {
+  private String place(InputRecord record) {
     return file.origin(record).name() + ":" + file.origin(record).lineOf(record);
   }
 
-  private UserError conflict(Submission first, Submission second, Cell cell) {
+  private UserError conflict(InputRecord first, InputRecord second, Cell cell) {
     return new UserError(
         "%s: series '%s' gets %s for %s here and %s on line %d; %s, pick rows with 'where', or use kind: sum if they add up"
             .formatted(

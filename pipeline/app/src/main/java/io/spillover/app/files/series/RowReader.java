@@ -7,15 +7,15 @@ import io.spillover.app.files.cells.NumberColumn;
 import io.spillover.app.files.cells.Survey;
 import io.spillover.app.files.formats.Rows;
 import io.spillover.app.files.formats.TableFile;
-import io.spillover.study.FileFormat;
-import io.spillover.study.FileLayout;
 import io.spillover.study.Ids;
-import io.spillover.study.Series;
 import io.spillover.study.Words;
+import io.spillover.study.series.FileFormat;
+import io.spillover.study.series.FileLayout;
+import io.spillover.study.series.Series;
 import io.spillover.study.table.Admission;
+import io.spillover.study.table.InputRecord;
 import io.spillover.study.table.Rejection;
 import io.spillover.study.table.Rejection.Code;
-import io.spillover.study.table.Submission;
 import java.math.BigDecimal;
 import java.util.List;
 import java.util.Locale;
@@ -135,7 +135,7 @@ final class RowReader {
   }
 
   /** The row's own record, at the start of its spell if it is one. */
-  Submission read(Rows.Row row) throws Rejection {
+  InputRecord read(Rows.Row row) throws Rejection {
     List<String> cells = row.cells();
     if (!id.isAbsent() && id(cells).isEmpty()) {
       throw id.bad(Code.BAD_ID, cells, "is empty; give every row an id");
@@ -144,7 +144,7 @@ final class RowReader {
   }
 
   /** The record from the target to the source, if rows hold one. */
-  @Nullable Submission readReverse(Rows.Row row) throws Rejection {
+  @Nullable InputRecord readReverse(Rows.Row row) throws Rejection {
     return reverse.isAbsent()
         ? null
         : record(row, id.isAbsent() ? null : id(row.cells()) + REVERSE, target, source, reverse);
@@ -177,8 +177,8 @@ final class RowReader {
         .bad(Code.BAD_ID, cells, problem);
   }
 
-  private Submission record(Rows.Row row, @Nullable String name, Field from, Field to, Field amount)
-      throws Rejection {
+  private InputRecord record(
+      Rows.Row row, @Nullable String name, Field from, Field to, Field amount) throws Rejection {
     List<String> cells = row.cells();
     boolean withdrawn = withdrawn(cells);
     Long when = times.time(row);
@@ -187,7 +187,7 @@ final class RowReader {
       // A spell without a value says that its cell is 1.
       number = 1.0;
     }
-    return new Submission(
+    return new InputRecord(
         series.name(),
         !to.isAbsent(),
         name,

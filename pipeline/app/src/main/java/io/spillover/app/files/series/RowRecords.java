@@ -7,12 +7,12 @@ import io.spillover.app.files.formats.Rows;
 import io.spillover.app.files.formats.TableFile;
 import io.spillover.study.Digest;
 import io.spillover.study.Ids;
-import io.spillover.study.Series;
-import io.spillover.study.Study;
+import io.spillover.study.series.Series;
+import io.spillover.study.spec.Study;
 import io.spillover.study.table.Admission;
-import io.spillover.study.table.Catalog;
+import io.spillover.study.table.InputRecord;
 import io.spillover.study.table.Rejection;
-import io.spillover.study.table.Submission;
+import io.spillover.study.table.TableCatalog;
 import java.nio.charset.Charset;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -31,7 +31,7 @@ final class RowRecords {
   private final Admission admission;
   private final @Nullable Recoder recoder;
   private final long now;
-  private long latestTime = Catalog.NO_WATERMARK;
+  private long latestTime = TableCatalog.NO_WATERMARK;
 
   RowRecords(
       Study study, Series series, String file, Rows rows, @Nullable Recoder recoder, long now) {
@@ -56,17 +56,17 @@ final class RowRecords {
   }
 
   /** All of a row's records or none. A sum's row without an id is given its content as one. */
-  List<Submission> of(Rows.Row row) throws Rejection {
+  List<InputRecord> of(Rows.Row row) throws Rejection {
     reader.checkWidth(row.cells());
     if (!reader.isWanted(row.cells())) {
       passOver(row);
       return List.of();
     }
-    Submission own = reader.read(row);
-    Submission back = reader.readReverse(row);
+    InputRecord own = reader.read(row);
+    InputRecord back = reader.readReverse(row);
     check(row, own);
     String content = series.isKnownByContent() ? content(row.cells(), own) : null;
-    List<Submission> records = new ArrayList<>(2);
+    List<InputRecord> records = new ArrayList<>(2);
     spread(row, content == null ? own : own.withId(content), records);
     if (back != null) {
       check(row, back);
@@ -83,7 +83,7 @@ final class RowRecords {
    * Beside ASCII units, text in a code page enters as it reads in UTF-8, as in the ids that input
    * topics already hold. Other units would run together that way.
    */
-  private String content(List<String> cells, Submission record) {
+  private String content(List<String> cells, InputRecord record) {
     boolean ascii = (record.source() + record.target()).chars().allMatch(c -> c < 0x80);
     Charset codePage = ascii && rows instanceof TableFile table ? table.codePage() : null;
     return Digest.of(
@@ -114,7 +114,7 @@ final class RowRecords {
     }
   }
 
-  private void check(Rows.Row row, Submission record) throws Rejection {
+  private void check(Rows.Row row, InputRecord record) throws Rejection {
     try {
       admission.admit(record, now, now, () -> "");
       if (record.time() != null) {
@@ -125,38 +125,39 @@ final class RowRecords {
     }
   }
 
-  private void spread(Rows.Row row, Submission record, List<Submission> records) throws Rejection {
+  private void spread(Rows.Row row, InputRecord record, List<InputRecord> records)
+      throws Rejection {
     Long start = record.time();
     if (start == null || series.columns().layout().spells() == null) {
       add(row, record, records);
       return;
     }
     for (long time : reader.times().spell(row, start)) {
-      Submission part = record.withTime(time);
+      InputRecord part = record.withTime(time);
       String label = series.frequency().label(series.frequency().periodOf(time));
       add(row, record.id() == null ? part : part.withId(record.id() + "@" + label), records);
     }
   }
 
-  private void add(Rows.Row row, Submission record, List<Submission> records) throws Rejection {
+  private void add(Rows.Row row, InputRecord record, List<InputRecord> records) throws Rejection {
     if (recoder == null || (record.deleted() && record.id() != null)) {
       records.add(record);
     } else {
       String source = recoded(recoder, row, record, record.source());
       String target = record.dyadic() ? recoded(recoder, row, record, record.target()) : null;
       if (source != null && (target != null || !record.dyadic())) {
-        Submission recoded = record.withCell(source, target);
+        InputRecord recoded = record.withCell(source, target);
         check(row, recoded);
         records.add(recoded);
       }
     }
     latestTime =
-        Math.max(latestTime, Objects.requireNonNullElse(record.time(), Catalog.NO_WATERMARK));
+        Math.max(latestTime, Objects.requireNonNullElse(record.time(), TableCatalog.NO_WATERMARK));
   }
 
   /** Null if the record is to be dropped. */
   private @Nullable String recoded(
-      Recoder table, Rows.Row row, Submission record, @Nullable String unit) throws Rejection {
+      Recoder table, Rows.Row row, InputRecord record, @Nullable String unit) throws Rejection {
     String old = Ids.normalize(requireNonNull(unit));
     String id = table.recode(old, record.time(), series.frequency());
     if (id != null) {

@@ -8,16 +8,16 @@ import io.spillover.app.files.formats.Rows;
 import io.spillover.app.files.formats.TableFile;
 import io.spillover.app.weights.LinkRows;
 import io.spillover.study.Ids;
-import io.spillover.study.LinkSource;
-import io.spillover.study.Recoding;
-import io.spillover.study.Series;
-import io.spillover.study.Study;
 import io.spillover.study.Words;
+import io.spillover.study.series.LinkSource;
+import io.spillover.study.series.Recoding;
+import io.spillover.study.series.Series;
+import io.spillover.study.spec.Study;
 import io.spillover.study.table.Admission;
-import io.spillover.study.table.Catalog;
+import io.spillover.study.table.InputRecord;
 import io.spillover.study.table.Rejection;
-import io.spillover.study.table.Submission;
 import io.spillover.study.table.Table;
+import io.spillover.study.table.TableCatalog;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;
@@ -51,7 +51,7 @@ public final class SeriesFile implements AutoCloseable {
   private final Set<String> rejectedIds = new HashSet<>();
   private long lines;
   private long records;
-  private long latestTime = Catalog.NO_WATERMARK;
+  private long latestTime = TableCatalog.NO_WATERMARK;
 
   /**
    * One of the files.
@@ -61,7 +61,7 @@ public final class SeriesFile implements AutoCloseable {
    * @param offset what its lines are raised by
    */
   record Origin(String name, String key, long offset) {
-    long lineOf(Submission record) {
+    long lineOf(InputRecord record) {
       return requireNonNull(record.row()) - offset;
     }
   }
@@ -129,7 +129,7 @@ public final class SeriesFile implements AutoCloseable {
     if (!series.dated()) {
       return Long.MAX_VALUE;
     }
-    if (latestTime == Catalog.NO_WATERMARK) {
+    if (latestTime == TableCatalog.NO_WATERMARK) {
       return latestTime;
     }
     long end = series.frequency().end(series.frequency().periodOf(latestTime));
@@ -137,12 +137,12 @@ public final class SeriesFile implements AutoCloseable {
   }
 
   /** A period's records in the files' order, each sum row with an id. */
-  public void forEach(int period, Consumer<Submission> receiver) {
+  public void forEach(int period, Consumer<InputRecord> receiver) {
     Map<Long, Map<String, Integer>> equalRows = new HashMap<>();
     byPeriod.forEach(
         period,
         in -> {
-          Submission record = Submission.read(series.name(), in);
+          InputRecord record = InputRecord.read(series.name(), in);
           String content = record.id();
           if (series.isKnownByContent() && content != null) {
             Map<String, Integer> inFile =
@@ -167,12 +167,12 @@ public final class SeriesFile implements AutoCloseable {
     return origins.size();
   }
 
-  Origin origin(Submission record) {
+  Origin origin(InputRecord record) {
     return requireNonNull(origins.lowerEntry(requireNonNull(record.row()))).getValue();
   }
 
   /** The name by which the input topic knows a record's file. */
-  public String keyOf(Submission record) {
+  public String keyOf(InputRecord record) {
     return origin(record).key();
   }
 
@@ -187,12 +187,12 @@ public final class SeriesFile implements AutoCloseable {
   }
 
   /** Whether a row with this record's id is in the files, and was rejected. */
-  public boolean rejected(Submission record) {
+  public boolean rejected(InputRecord record) {
     return record.id() != null && rejectedIds.contains(Ids.normalize(record.id()));
   }
 
   /** One of these records, as if sent at a time. */
-  public Admission.Admitted admit(Submission record, long sentAt) {
+  public Admission.Admitted admit(InputRecord record, long sentAt) {
     try {
       return admission.admit(record, sentAt, now, () -> String.valueOf(record.row()));
     } catch (Rejection e) {
@@ -249,7 +249,7 @@ public final class SeriesFile implements AutoCloseable {
     }
   }
 
-  private void keep(Submission record) {
+  private void keep(InputRecord record) {
     Long time = record.time();
     byPeriod.append(
         time == null ? Table.EVERY_PERIOD : series.frequency().periodOf(time), record::write);

@@ -1,9 +1,9 @@
 package io.spillover.app.files.series;
 
 import io.spillover.app.files.FileSet;
-import io.spillover.study.Series;
-import io.spillover.study.Study;
 import io.spillover.study.UserError;
+import io.spillover.study.series.Series;
+import io.spillover.study.spec.Study;
 import java.nio.file.Path;
 import java.util.List;
 

@@ -3,8 +3,8 @@ package io.spillover.app.files.cells;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.spillover.study.FileFormat;
 import io.spillover.study.Frequency;
+import io.spillover.study.series.FileFormat;
 import java.text.NumberFormat;
 import java.time.DateTimeException;
 import java.time.Instant;

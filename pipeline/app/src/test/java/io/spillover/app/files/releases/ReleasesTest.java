@@ -7,10 +7,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.spillover.app.Workspace;
 import io.spillover.app.console.Terminal;
 import io.spillover.app.files.series.SeriesSource;
-import io.spillover.streams.InputHistory;
-import io.spillover.study.Series;
-import io.spillover.study.Study;
-import io.spillover.study.table.Submission;
+import io.spillover.streams.client.InputHistory;
+import io.spillover.study.series.Series;
+import io.spillover.study.spec.Study;
+import io.spillover.study.table.InputRecord;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.nio.file.Path;
@@ -56,7 +56,7 @@ class ReleasesTest {
         List.of(files), (releases, feed) -> releases.send(feed, withdraw, false, this::write));
   }
 
-  private void write(Submission record, long sentAt, String file) {
+  private void write(InputRecord record, long sentAt, String file) {
     topic.add(new InputHistory.Sent(record, sentAt, file));
   }
 
@@ -75,7 +75,7 @@ class ReleasesTest {
   }
 
   private List<String> current() {
-    Map<String, Submission> last = new HashMap<>();
+    Map<String, InputRecord> last = new HashMap<>();
     topic.stream()
         .sorted(
             Comparator.comparingLong(InputHistory.Sent::sentAt)
@@ -174,8 +174,8 @@ class ReleasesTest {
     ingest(false, "a.csv");
     ingest(true, "b.csv");
     assertThat(topic.get(1).record())
-        .matches(Submission::deleted)
-        .extracting(Submission::version)
+        .matches(InputRecord::deleted)
+        .extracting(InputRecord::version)
         .isEqualTo(7L);
     assertThat(ingest(false, "a.csv")).isZero();
     assertThat(said.toString()).contains("1 row that cannot replace", "higher version");

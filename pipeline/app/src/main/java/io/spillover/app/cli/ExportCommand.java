@@ -1,0 +1,67 @@
+package io.spillover.app.cli;
+
+import io.spillover.app.cli.options.ClusterOptions;
+import io.spillover.app.cli.options.OutputOptions;
+import io.spillover.app.cli.options.StudyFile;
+import io.spillover.app.console.Terminal;
+import io.spillover.app.report.Report;
+import io.spillover.app.service.Exporter;
+import io.spillover.streams.client.Connection;
+import io.spillover.streams.client.InputSender;
+import io.spillover.streams.client.StatusView;
+import io.spillover.study.Words;
+import io.spillover.study.spec.Study;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(name = "export", description = "Write a running pipeline's current results as files.")
+public final class ExportCommand extends StudyCommand {
+  @Mixin private StudyFile studyFile;
+
+  @Option(
+      names = "--wait",
+      description = "First wait until the results reflect all input sent so far.")
+  private boolean wait;
+
+  @Mixin private OutputOptions output;
+  @Mixin private ClusterOptions cluster;
+
+  @Override
+  int run(Terminal terminal) {
+    Study study = studyFile.read();
+    Connection connection = cluster.connection();
+    try (StatusView status = new StatusView(study, connection);
+        Report report = output.open(study, terminal)) {
+      if (wait) {
+        try (InputSender sender = new InputSender(study, connection)) {
+          awaitSettled(status, sender, terminal);
+        }
+      } else if (status.pending() > 0) {
+        terminal.warn(
+            "the pipeline is still at work on "
+                + Words.count(status.pending(), "result")
+                + "; --wait would wait for them");
+      }
+      if (status.runsAnotherStudy()) {
+        terminal.warn(
+            "the pipeline runs another version of "
+                + studyFile.path()
+                + ", and these are its results; restart it to take up an edit");
+      }
+      Exporter.export(study, connection, report, terminal);
+      return report.finish() ? DONE : FLAWED;
+    }
+  }
+
+  static void awaitSettled(StatusView status, InputSender sender, Terminal terminal) {
+    status.awaitSettled(
+        sender,
+        () ->
+            terminal.progress(
+                () ->
+                    "Waiting for the pipeline: "
+                        + Words.count(status.pending(), "result")
+                        + " pending"));
+  }
+}

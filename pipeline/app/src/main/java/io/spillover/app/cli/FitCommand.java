@@ -1,0 +1,31 @@
+package io.spillover.app.cli;
+
+import io.spillover.app.batch.Batch;
+import io.spillover.app.batch.BatchTables;
+import io.spillover.app.cli.options.OutputOptions;
+import io.spillover.app.cli.options.StudyFile;
+import io.spillover.app.console.Terminal;
+import io.spillover.app.report.Report;
+import io.spillover.study.spec.Study;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+
+@Command(
+    name = "fit",
+    description =
+        "Compute every result from the study's files, without Kafka, and print regression tables.")
+public final class FitCommand extends StudyCommand {
+  @Mixin private StudyFile studyFile;
+
+  @Mixin private OutputOptions output;
+
+  @Override
+  int run(Terminal terminal) {
+    Study study = studyFile.read();
+    try (Report report = output.open(study, terminal);
+        BatchTables tables = BatchTables.load(study, report::reject, terminal)) {
+      new Batch(tables.archive(), terminal).run(report::accept);
+      return report.finish() ? DONE : FLAWED;
+    }
+  }
+}

@@ -1,0 +1,30 @@
+package io.spillover.app.cli;
+
+import io.spillover.app.batch.BatchTables;
+import io.spillover.app.cli.options.StudyFile;
+import io.spillover.app.console.Terminal;
+import io.spillover.app.report.LimitedMessages;
+import io.spillover.app.report.ValidationReport;
+import io.spillover.app.weights.WeightsReport;
+import io.spillover.study.spec.Study;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+
+@Command(
+    name = "validate",
+    description = "Check the study and its files, and say what would be fitted.")
+public final class ValidateCommand extends StudyCommand {
+  @Mixin private StudyFile studyFile;
+
+  @Override
+  int run(Terminal terminal) {
+    Study study = studyFile.read();
+    LimitedMessages rejects = LimitedMessages.ofRejects(terminal);
+    try (BatchTables tables = BatchTables.load(study, rejects::add, terminal)) {
+      new ValidationReport(tables, terminal).print();
+      WeightsReport.print(tables.archive(), terminal);
+    }
+    rejects.summarize();
+    return rejects.isEmpty() ? DONE : FLAWED;
+  }
+}

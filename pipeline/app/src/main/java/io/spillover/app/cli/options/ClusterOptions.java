@@ -1,0 +1,70 @@
+package io.spillover.app.cli.options;
+
+import io.spillover.app.service.EmbeddedBroker;
+import io.spillover.app.service.Ports;
+import io.spillover.streams.client.Connection;
+import io.spillover.streams.wire.RegistrySettings;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** The options that say where Kafka is. */
+public final class ClusterOptions {
+  @Option(
+      names = "--bootstrap-servers",
+      paramLabel = "HOST:PORT",
+      description = "Use this Kafka cluster and not the embedded broker.")
+  private @Nullable String bootstrapServers;
+
+  @Option(
+      names = "--kafka-config",
+      paramLabel = "FILE",
+      description = "Kafka client and Streams properties.")
+  private @Nullable Path configFile;
+
+  @Option(
+      names = "--kafka-port",
+      paramLabel = "PORT",
+      defaultValue = "9092",
+      description = "The embedded broker's port on 127.0.0.1 (default: ${DEFAULT-VALUE}).")
+  private int kafkaPort;
+
+  @Mixin private FormatOptions formats;
+
+  private @Nullable Map<String, String> settings;
+
+  /** Whether the user named a cluster, by option or in the properties. */
+  boolean isOutside() {
+    return bootstrapServers != null || settings().containsKey("bootstrap.servers");
+  }
+
+  int kafkaPort() {
+    return Ports.checked("--kafka-port", kafkaPort);
+  }
+
+  public Connection connection() {
+    return connection(EmbeddedBroker.address(kafkaPort()));
+  }
+
+  /** The named cluster, or else the embedded broker at an address. */
+  Connection connection(String embedded) {
+    Map<String, String> forKafka = new HashMap<>(settings());
+    forKafka.keySet().removeIf(RegistrySettings::owns);
+    return new Connection(
+        bootstrapServers != null
+            ? bootstrapServers
+            : forKafka.getOrDefault("bootstrap.servers", embedded),
+        forKafka,
+        formats.formats(settings()));
+  }
+
+  private Map<String, String> settings() {
+    if (settings == null) {
+      settings = configFile == null ? Map.of() : KafkaConfigFile.read(configFile, System::getenv);
+    }
+    return settings;
+  }
+}

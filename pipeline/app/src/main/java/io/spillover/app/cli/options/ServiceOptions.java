@@ -1,0 +1,156 @@
+package io.spillover.app.cli.options;
+
+import io.spillover.app.console.Terminal;
+import io.spillover.app.dashboard.Dashboard;
+import io.spillover.app.dashboard.MapShapes;
+import io.spillover.app.service.DataDirectory;
+import io.spillover.app.service.Disk;
+import io.spillover.app.service.Listener;
+import io.spillover.app.service.Service;
+import io.spillover.schemas.Refit;
+import io.spillover.streams.admin.PipelineSettings;
+import io.spillover.streams.client.Connection;
+import io.spillover.streams.compute.Budget;
+import io.spillover.study.UserError;
+import io.spillover.study.Words;
+import io.spillover.study.spec.Study;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** The options of a running service, beside those of {@link ClusterOptions}. */
+public final class ServiceOptions {
+  @Mixin private HttpOptions http;
+
+  @Option(
+      names = "--instance",
+      paramLabel = "NAME",
+      description = "This instance's name in the group (default: one kept in the data directory).")
+  private @Nullable String instance;
+
+  @Option(
+      names = "--fit-timeout",
+      paramLabel = "TIME",
+      defaultValue = "30m",
+      description = "A computation that takes longer fails (default: ${DEFAULT-VALUE}).")
+  private Duration fitTimeout;
+
+  @Option(
+      names = "--fit-memory",
+      paramLabel = "SIZE",
+      description = "A computation that holds more heap fails (default: three quarters of it).")
+  private @Nullable ByteSize fitMemory;
+
+  @Option(
+      names = "--min-free-disk",
+      paramLabel = "SIZE",
+      defaultValue = "256m",
+      description = "Stop if the data directory has less room (default: ${DEFAULT-VALUE}).")
+  private ByteSize minFreeDisk;
+
+  @Option(
+      names = "--partitions",
+      paramLabel = "N",
+      defaultValue = "4",
+      description =
+          "Partitions of each topic, fixed when the study first runs (default: ${DEFAULT-VALUE}).")
+  private int partitions;
+
+  @Option(
+      names = "--input-retention",
+      paramLabel = "TIME",
+      description = "Keep input for this long, such as 90d (default: for ever).")
+  private @Nullable Duration inputRetention;
+
+  @Option(names = "--rebuild", description = "Make all tables again from the input topic.")
+  private boolean rebuild;
+
+  @Option(
+      names = "--map",
+      paramLabel = "FILE",
+      description = "A GeoJSON file for the dashboard's map (default: the world's countries).")
+  private @Nullable Path map;
+
+  @Option(
+      names = "--map-id",
+      paramLabel = "PROPERTY",
+      description =
+          "The map's property that holds the unit ids; for the world, iso3, iso2, iso_numeric, cow,"
+              + " cow_number or name (default: the one that fits best).")
+  private @Nullable String mapId;
+
+  @Option(
+      names = "--map-name",
+      paramLabel = "PROPERTY",
+      description = "The map's property that holds readable names (default: name).")
+  private @Nullable String mapName;
+
+  /** Starts the broker unless there is an outside cluster, then the pipeline and its routes. */
+  public Service start(
+      Study study,
+      ClusterOptions cluster,
+      DataDirectory data,
+      Terminal terminal,
+      Consumer<Refit> refits) {
+    if (partitions < 1 || partitions > 256) {
+      throw new UserError("--partitions is " + partitions + "; give 1 to 256");
+    }
+    Listener listener = http.listener();
+    Budget budget = budget();
+    String name = instance(data);
+    // Before anything slow starts, so that a mistake in its options is told at once.
+    Connection outside = cluster.connection();
+    Dashboard dashboard =
+        new Dashboard(study, MapShapes.read(map, mapId, mapName), data.subdirectory("dashboard"));
+    Service service = new Service(listener, dashboard, new Disk(data.root(), minFreeDisk.bytes()));
+    try {
+      Connection connection =
+          cluster.isOutside()
+              ? outside
+              : cluster.connection(
+                  service.startBroker(data.broker(), cluster.kafkaPort(), terminal));
+      service.startPipeline(
+          study,
+          new PipelineSettings(
+              connection,
+              data.state(),
+              name,
+              partitions,
+              inputRetention,
+              rebuild,
+              budget,
+              instance != null),
+          refits,
+          terminal);
+      return service;
+    } catch (RuntimeException e) {
+      service.close();
+      throw e;
+    }
+  }
+
+  /** The name by which the cluster knows this instance. */
+  public String instance(DataDirectory data) {
+    if (instance != null && !instance.matches("[A-Za-z0-9][A-Za-z0-9._-]{0,199}")) {
+      throw new UserError(
+          "--instance is "
+              + Words.quote(instance)
+              + "; use up to 200 of A-Z, a-z, 0-9, '.', '_' and '-'");
+    }
+    return instance != null ? instance : data.instance();
+  }
+
+  private Budget budget() {
+    long bytes = fitMemory != null ? fitMemory.bytes() : Runtime.getRuntime().maxMemory() / 4 * 3;
+    if (fitTimeout.isZero() || fitTimeout.compareTo(Budget.NONE.time()) > 0) {
+      throw new UserError("--fit-timeout is out of range; give 1ms to 36500d");
+    }
+    if (bytes < 1 << 20) {
+      throw new UserError("--fit-memory is " + Words.count(bytes, "byte") + "; give at least 1m");
+    }
+    return new Budget(fitTimeout, bytes);
+  }
+}

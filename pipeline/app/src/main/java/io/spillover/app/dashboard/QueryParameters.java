@@ -1,0 +1,51 @@
+package io.spillover.app.dashboard;
+
+import io.javalin.http.Context;
+import io.javalin.http.HttpStatus;
+import io.spillover.study.Words;
+import java.util.Collection;
+import org.jspecify.annotations.Nullable;
+
+/** A request's parameters, checked. */
+record QueryParameters(Context request) {
+  String text(String name) {
+    String value = request.queryParam(name);
+    if (value == null) {
+      throw HttpError.badRequest("The parameter '" + name + "' is missing.");
+    }
+    return value;
+  }
+
+  /** One of the known words. */
+  String choice(String name, Collection<String> known) {
+    return known(name, text(name), known, HttpStatus.NOT_FOUND);
+  }
+
+  static String known(String noun, String word, Collection<String> known, HttpStatus otherwise) {
+    if (!known.contains(word)) {
+      throw new HttpError(
+          otherwise,
+          "There is no " + noun + " " + Words.quote(word) + "; " + Words.suggest(word, known));
+    }
+    return word;
+  }
+
+  @Nullable Boolean flag(String name) {
+    String value = request.queryParam(name);
+    if (value != null && !value.equals("true") && !value.equals("false")) {
+      throw HttpError.badRequest(
+          "'" + name + "' is " + Words.quote(value) + "; give true or false.");
+    }
+    return value == null ? null : Boolean.valueOf(value);
+  }
+
+  /** A most to return, which is boundless unless given. */
+  int bound(String name) {
+    String value = request.queryParam(name);
+    if (value != null && !value.matches("[1-9]\\d{0,8}")) {
+      throw HttpError.badRequest(
+          "'" + name + "' is " + Words.quote(value) + "; give a whole number from 1.");
+    }
+    return value == null ? Integer.MAX_VALUE : Integer.parseInt(value);
+  }
+}

@@ -1,0 +1,138 @@
+package io.spillover.app.dashboard;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.StreamWriteFeature;
+import com.fasterxml.jackson.databind.DeserializationFeature;
+import com.fasterxml.jackson.databind.MapperFeature;
+import com.fasterxml.jackson.databind.PropertyNamingStrategies;
+import com.fasterxml.jackson.databind.SequenceWriter;
+import com.fasterxml.jackson.databind.SerializationFeature;
+import com.fasterxml.jackson.databind.json.JsonMapper;
+import io.javalin.config.RoutesConfig;
+import io.javalin.http.Context;
+import io.spillover.app.files.cells.CsvText;
+import java.io.BufferedWriter;
+import java.io.IOException;
+import java.io.OutputStreamWriter;
+import java.io.UncheckedIOException;
+import java.io.Writer;
+import java.lang.reflect.RecordComponent;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Writes records as JSON or CSV, with their components' names in snake case. */
+final class Responses {
+  static final JsonMapper JSON =
+      JsonMapper.builder()
+          .propertyNamingStrategy(PropertyNamingStrategies.SNAKE_CASE)
+          .enable(StreamWriteFeature.USE_FAST_DOUBLE_WRITER)
+          .disable(StreamWriteFeature.AUTO_CLOSE_TARGET)
+          .disable(SerializationFeature.FLUSH_AFTER_WRITE_VALUE)
+          .enable(DeserializationFeature.FAIL_ON_TRAILING_TOKENS)
+          .disable(DeserializationFeature.ACCEPT_FLOAT_AS_INT)
+          .disable(MapperFeature.ALLOW_COERCION_OF_SCALARS)
+          .build();
+
+  private Responses() {}
+
+  static void json(Context request, Record body) {
+    try {
+      request.contentType("application/json").result(JSON.writeValueAsBytes(body));
+    } catch (JsonProcessingException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  /** Serves rows at {@code /api/NAME} as a JSON array, and at {@code /api/NAME.csv}. */
+  static <R extends Record> void table(
+      RoutesConfig routes, String name, Class<R> type, Function<QueryParameters, Stream<R>> rows) {
+    routes.get("/api/" + name, request -> array(request, rows.apply(new QueryParameters(request))));
+    download(routes, name, type, rows);
+  }
+
+  /** Serves rows at {@code /api/NAME.csv} alone. */
+  static <R extends Record> void download(
+      RoutesConfig routes, String name, Class<R> type, Function<QueryParameters, Stream<R>> rows) {
+    List<RecordComponent> components = List.of(type.getRecordComponents());
+    List<String> header =
+        components.stream()
+            .map(
+                component ->
+                    component.getName().replaceAll("[A-Z]", "_$0").toLowerCase(Locale.ROOT))
+            .toList();
+    routes.get(
+        "/api/" + name + ".csv",
+        request ->
+            csv(
+                request,
+                name,
+                Stream.concat(
+                    Stream.of(line(header.stream())),
+                    rows.apply(new QueryParameters(request))
+                        .map(
+                            row ->
+                                line(
+                                    components.stream().map(component -> cell(row, component)))))));
+  }
+
+  static void csv(Context request, String name, Stream<String> lines) throws IOException {
+    request
+        .contentType("text/csv; charset=utf-8")
+        .header(
+            "Content-Disposition",
+            "attachment; filename=\"" + name.replaceAll("[^\\w.-]", "_") + ".csv\"");
+    Writer out = new BufferedWriter(new OutputStreamWriter(request.outputStream(), UTF_8), 1 << 16);
+    for (Iterator<String> each = lines.iterator(); each.hasNext(); ) {
+      out.write(each.next());
+    }
+    out.flush();
+  }
+
+  /** One line of CSV, from numbers, texts and nulls. */
+  static String line(Stream<?> cells) {
+    StringBuilder line = new StringBuilder();
+    cells.forEachOrdered(
+        cell -> {
+          if (cell instanceof Number number) {
+            CsvText.appendNumber(line, number.doubleValue());
+          } else if (cell != null) {
+            line.append(CsvText.escape(cell.toString()));
+          }
+          line.append(',');
+        });
+    line.setCharAt(line.length() - 1, '\n');
+    return line.toString();
+  }
+
+  /** JSON has no word for NaN or infinity. */
+  static @Nullable Double finite(@Nullable Double value) {
+    return value != null && Double.isFinite(value) ? value : null;
+  }
+
+  static @Nullable String text(@Nullable CharSequence text) {
+    return text == null ? null : text.toString();
+  }
+
+  private static void array(Context request, Stream<? extends Record> rows) throws IOException {
+    request.contentType("application/json");
+    try (SequenceWriter array = JSON.writer().writeValuesAsArray(request.outputStream())) {
+      for (Iterator<? extends Record> each = rows.iterator(); each.hasNext(); ) {
+        array.write(each.next());
+      }
+    }
+  }
+
+  private static @Nullable Object cell(Record row, RecordComponent component) {
+    try {
+      return component.getAccessor().invoke(row);
+    } catch (ReflectiveOperationException e) {
+      throw new LinkageError("cannot read " + component, e);
+    }
+  }
+}

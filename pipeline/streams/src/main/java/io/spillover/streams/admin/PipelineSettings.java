@@ -1,0 +1,48 @@
+package io.spillover.streams.admin;
+
+import io.spillover.streams.client.Connection;
+import io.spillover.streams.compute.Budget;
+import java.nio.file.Path;
+import java.time.Duration;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How to run a study.
+ *
+ * @param stateDirectory where this instance keeps its stores
+ * @param instance names this instance, the same after a restart
+ * @param partitions of each topic; used when the study first runs on a cluster
+ * @param inputRetention how long to keep the input; null leaves it as it is, at first for ever
+ * @param rebuild whether to discard the stores and make them again from the input
+ * @param budget of each computation
+ * @param returns whether the instance is expected back after a stop, and so keeps its place in the
+ *     group
+ */
+public record PipelineSettings(
+    Connection connection,
+    Path stateDirectory,
+    String instance,
+    int partitions,
+    @Nullable Duration inputRetention,
+    boolean rebuild,
+    Budget budget,
+    boolean returns) {
+  /** With no budget, as in {@code fit}. */
+  public PipelineSettings(
+      Connection connection,
+      Path stateDirectory,
+      String instance,
+      int partitions,
+      @Nullable Duration inputRetention,
+      boolean rebuild) {
+    this(
+        connection,
+        stateDirectory,
+        instance,
+        partitions,
+        inputRetention,
+        rebuild,
+        Budget.NONE,
+        false);
+  }
+}

@@ -1,0 +1,154 @@
+package io.spillover.streams.client;
+
+import io.spillover.streams.Failures;
+import io.spillover.streams.wire.Formats;
+import io.spillover.study.UserError;
+import java.time.Duration;
+import java.util.Map;
+import java.util.Properties;
+import java.util.Set;
+import java.util.concurrent.ExecutionException;
+import java.util.function.Supplier;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.AdminClientConfig;
+import org.apache.kafka.clients.admin.DescribeClusterOptions;
+import org.apache.kafka.clients.consumer.ConsumerConfig;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.Producer;
+import org.apache.kafka.clients.producer.ProducerConfig;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.errors.AuthenticationException;
+import org.apache.kafka.common.errors.RetriableException;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+import org.apache.kafka.common.serialization.StringDeserializer;
+import org.apache.kafka.common.serialization.StringSerializer;
+
+/**
+ * How to reach a cluster.
+ *
+ * @param settings the user's Kafka properties, which override ours; they may hold secrets
+ */
+public record Connection(String bootstrapServers, Map<String, String> settings, Formats formats) {
+  private static final Duration PATIENCE = Duration.ofSeconds(10);
+
+  public Connection(String bootstrapServers, Map<String, String> settings) {
+    this(bootstrapServers, settings, Formats.DEFAULT);
+  }
+
+  @Override
+  public String toString() {
+    return bootstrapServers;
+  }
+
+  /** A client for a cluster that answers. */
+  public Admin admin() {
+    Admin admin = create(() -> Admin.create(properties(Map.of(), AdminClientConfig.configNames())));
+    try {
+      DescribeClusterOptions options = new DescribeClusterOptions();
+      if (!settings.containsKey(AdminClientConfig.DEFAULT_API_TIMEOUT_MS_CONFIG)) {
+        options.timeoutMs((int) PATIENCE.toMillis());
+      }
+      admin.describeCluster(options).clusterId().get();
+      return admin;
+    } catch (ExecutionException e) {
+      admin.close(Duration.ZERO);
+      if (e.getCause() instanceof AuthenticationException) {
+        throw new UserError(
+            "the Kafka broker at "
+                + this
+                + " and this client do not accept each other ("
+                + Failures.rootMessage(e)
+                + "); check the certificates and the credentials in --kafka-config",
+            e);
+      }
+      String cause =
+          e.getCause() instanceof RetriableException ? "" : " (" + Failures.rootMessage(e) + ")";
+      throw new UserError(
+          "no Kafka broker answers at "
+              + this
+              + cause
+              + "; start 'spillover run' first, or check --kafka-port, --bootstrap-servers and"
+              + " --kafka-config",
+          e);
+    } catch (InterruptedException e) {
+      admin.close(Duration.ZERO);
+      throw Failures.cancelled(e);
+    }
+  }
+
+  public Producer<String, byte[]> producer() {
+    Map<String, String> ours =
+        Map.of(ProducerConfig.BATCH_SIZE_CONFIG, "262144", ProducerConfig.LINGER_MS_CONFIG, "20");
+    return create(
+        () ->
+            new KafkaProducer<>(
+                properties(ours, ProducerConfig.configNames()),
+                new StringSerializer(),
+                formats.serializer()));
+  }
+
+  /** A consumer of committed messages that belongs to no group. */
+  public KafkaConsumer<String, byte[]> consumer() {
+    return consumer(Map.of());
+  }
+
+  /** A static member of a group, which takes one message at a time and commits by hand. */
+  KafkaConsumer<String, byte[]> member(String group, String instance) {
+    return consumer(
+        Map.of(
+            ConsumerConfig.GROUP_ID_CONFIG,
+            group,
+            ConsumerConfig.GROUP_INSTANCE_ID_CONFIG,
+            instance,
+            ConsumerConfig.MAX_POLL_RECORDS_CONFIG,
+            "1"));
+  }
+
+  private KafkaConsumer<String, byte[]> consumer(Map<String, String> fixed) {
+    Map<String, String> ours =
+        Map.of(
+            ConsumerConfig.ALLOW_AUTO_CREATE_TOPICS_CONFIG,
+            "false",
+            ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG,
+            "100");
+    Properties properties = properties(ours, ConsumerConfig.configNames());
+    properties.put(ConsumerConfig.ISOLATION_LEVEL_CONFIG, "read_committed");
+    properties.put(ConsumerConfig.AUTO_OFFSET_RESET_CONFIG, "earliest");
+    properties.put(ConsumerConfig.ENABLE_AUTO_COMMIT_CONFIG, "false");
+    properties.remove(ConsumerConfig.GROUP_ID_CONFIG);
+    properties.remove(ConsumerConfig.GROUP_INSTANCE_ID_CONFIG);
+    properties.putAll(fixed);
+    return create(
+        () ->
+            new KafkaConsumer<>(properties, new StringDeserializer(), new ByteArrayDeserializer()));
+  }
+
+  /** Ours, then those of the user's that this kind of client knows, then the address. */
+  Properties properties(Map<String, String> ours, Set<String> known) {
+    Properties properties = new Properties();
+    properties.putAll(ours);
+    settings.forEach(
+        (key, value) -> {
+          if (known.contains(key) || key.startsWith("config.providers")) {
+            properties.put(key, value);
+          }
+        });
+    properties.put(AdminClientConfig.BOOTSTRAP_SERVERS_CONFIG, bootstrapServers);
+    return properties;
+  }
+
+  public <T> T create(Supplier<T> client) {
+    try {
+      return client.get();
+    } catch (KafkaException e) {
+      throw new UserError(
+          "cannot set up a Kafka client for "
+              + this
+              + ": "
+              + Failures.rootMessage(e)
+              + "; check --bootstrap-servers and --kafka-config",
+          e);
+    }
+  }
+}

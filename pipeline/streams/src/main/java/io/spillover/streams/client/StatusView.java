@@ -1,0 +1,124 @@
+package io.spillover.streams.client;
+
+import io.spillover.schemas.Layout;
+import io.spillover.schemas.Progress;
+import io.spillover.streams.StoredFormat;
+import io.spillover.streams.Topic;
+import io.spillover.streams.codec.ResultDecoder;
+import io.spillover.study.UserError;
+import io.spillover.study.plan.Jobs;
+import io.spillover.study.series.Series;
+import io.spillover.study.spec.Study;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import org.apache.avro.specific.SpecificRecord;
+import org.jspecify.annotations.Nullable;
+
+/** What the status topic says of a study's pipeline. For one thread. */
+public final class StatusView implements AutoCloseable {
+  private final Study study;
+  private final Connection connection;
+  private final TopicReader reader;
+  private final Map<Integer, Progress> planners = new HashMap<>();
+  private @Nullable Layout layout;
+
+  public StatusView(Study study, Connection connection) {
+    this.study = study;
+    this.connection = connection;
+    reader = new TopicReader(study, connection, List.of(Topic.STATUS));
+    try {
+      reader.catchUp(this::accept);
+    } catch (RuntimeException e) {
+      reader.close();
+      throw e;
+    }
+  }
+
+  /** The results that wait to be computed. */
+  public long pending() {
+    return planners.values().stream().mapToLong(Progress::getPending).sum();
+  }
+
+  /** Whether the pipeline last ran with a study that differs from this one. */
+  public boolean runsAnotherStudy() {
+    String ours = Jobs.fingerprint(study);
+    return planners.values().stream()
+        .anyMatch(progress -> !ours.contentEquals(progress.getStudy()));
+  }
+
+  /** Refuses a series that the pipeline does not know, or stores in another form. */
+  public void checkAccepts(Series series) {
+    boolean known =
+        layout != null
+            && layout.getSeries().entrySet().stream()
+                .anyMatch(
+                    form ->
+                        series.name().contentEquals(form.getKey())
+                            && series.storedForm().contentEquals(form.getValue()));
+    if (!known) {
+      throw new UserError(
+          series.columns().place()
+              + ": the running pipeline has no series '"
+              + series.name()
+              + "' of this form; restart 'spillover run' with this study first");
+    }
+  }
+
+  /**
+   * Returns once all input that has been sent is dealt with.
+   *
+   * @param waiting called again and again meanwhile; it may throw to give up
+   */
+  public void awaitSettled(InputSender sender, Runnable waiting) {
+    InstanceCheck watch = new InstanceCheck(study, connection, reader.admin());
+    // The first probe makes admit relay its watermarks, which land behind it. The second follows
+    // them.
+    for (int round = 0; round < 2; round++) {
+      long highest = planners.values().stream().mapToLong(Progress::getSettled).max().orElse(0);
+      long token = Math.max(System.currentTimeMillis(), highest + 1);
+      sender.probe(token);
+      while (layout == null
+          || planners.values().stream().filter(progress -> progress.getSettled() >= token).count()
+              < layout.getPartitions()) {
+        waiting.run();
+        watch.check();
+        reader.poll(this::accept);
+      }
+    }
+  }
+
+  /** The least watermark of each series that has one. */
+  public Map<String, Long> watermarks() {
+    Map<String, Long> least = new TreeMap<>();
+    planners
+        .values()
+        .forEach(
+            progress ->
+                progress
+                    .getWatermarks()
+                    .forEach((series, time) -> least.merge(series.toString(), time, Math::min)));
+    return least;
+  }
+
+  public @Nullable Layout layout() {
+    return layout;
+  }
+
+  @Override
+  public void close() {
+    reader.close();
+  }
+
+  private void accept(TopicReader.Delivery delivery) {
+    SpecificRecord message =
+        delivery.value() == null ? null : ResultDecoder.message(delivery.value());
+    if (message instanceof Progress progress) {
+      planners.put(progress.getPartition(), progress);
+    } else if (message instanceof Layout stored) {
+      StoredFormat.requireReadable(stored.getFormat());
+      layout = stored;
+    }
+  }
+}

@@ -1,0 +1,90 @@
+package io.spillover.streams.codec;
+
+import io.spillover.schemas.DyadRecord;
+import io.spillover.schemas.UnitRecord;
+import io.spillover.schemas.Watermark;
+import io.spillover.study.table.InputRecord;
+import io.spillover.study.table.Rejection;
+import java.time.Instant;
+import org.apache.avro.specific.SpecificRecord;
+import org.jspecify.annotations.Nullable;
+
+/** Between the input topic's messages and the study's records. */
+public final class InputMessages {
+  private InputMessages() {}
+
+  public static InputRecord submission(SpecificRecord message) throws Rejection {
+    if (message instanceof UnitRecord r) {
+      return new InputRecord(
+          r.getSeries().toString(),
+          false,
+          text(r.getId()),
+          millis(r.getTime()),
+          text(r.getUnit()),
+          null,
+          r.getValue(),
+          r.getMissing(),
+          r.getVersion(),
+          r.getDeleted(),
+          r.getRow());
+    }
+    if (message instanceof DyadRecord r) {
+      return new InputRecord(
+          r.getSeries().toString(),
+          true,
+          text(r.getId()),
+          millis(r.getTime()),
+          text(r.getSource()),
+          text(r.getTarget()),
+          r.getValue(),
+          r.getMissing(),
+          r.getVersion(),
+          r.getDeleted(),
+          r.getRow());
+    }
+    throw new Rejection(
+        Rejection.Code.UNREADABLE,
+        "a "
+            + message.getSchema().getName()
+            + " is not input; send a UnitRecord, a DyadRecord or a Watermark");
+  }
+
+  public static SpecificRecord message(InputRecord s) {
+    Instant time = s.time() == null ? null : Instant.ofEpochMilli(s.time());
+    return s.dyadic()
+        ? new DyadRecord(
+            s.series(),
+            s.id(),
+            time,
+            s.source(),
+            s.target(),
+            s.value(),
+            s.missing(),
+            s.version(),
+            s.deleted(),
+            s.row())
+        : new UnitRecord(
+            s.series(),
+            s.id(),
+            time,
+            s.source(),
+            s.value(),
+            s.missing(),
+            s.version(),
+            s.deleted(),
+            s.row());
+  }
+
+  public static Watermark watermark(String series, long time, boolean partitionOnly) {
+    return new Watermark(
+        series, time == Long.MAX_VALUE ? null : Instant.ofEpochMilli(time), partitionOnly);
+  }
+
+  public static @Nullable Long millis(@Nullable Instant time) {
+    return time == null ? null : time.toEpochMilli();
+  }
+
+  static @Nullable String text(@Nullable CharSequence text) {
+    return text == null ? null : text.toString();
+  }
+}

@@ -1,0 +1,180 @@
+package io.spillover.streams.codec;
+
+import io.spillover.schemas.CoefficientEntry;
+import io.spillover.schemas.ImpactEntry;
+import io.spillover.schemas.Impacts;
+import io.spillover.schemas.Refit;
+import io.spillover.schemas.Stamp;
+import io.spillover.schemas.StatisticEntry;
+import io.spillover.schemas.Wire;
+import io.spillover.spatial.Estimate;
+import io.spillover.spatial.Fit;
+import io.spillover.spatial.Impact;
+import io.spillover.spatial.Rows;
+import io.spillover.streams.Topic;
+import io.spillover.study.Digest;
+import io.spillover.study.Product;
+import io.spillover.study.Words;
+import io.spillover.study.evaluation.Inputs;
+import io.spillover.study.result.FitReport;
+import io.spillover.study.result.Result;
+import io.spillover.study.result.ResultTable;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.DoubleStream;
+import org.apache.avro.specific.SpecificRecord;
+import org.jspecify.annotations.Nullable;
+
+/** Turns a result into its messages, none of which passes 512 KiB. */
+public final class ResultEncoder {
+  private static final int BLOCK_BYTES = 400 << 10;
+  private static final int MAX_COVARIANCES = 256 * 257 / 2;
+
+  private final Map<Destination, byte[]> messages = new LinkedHashMap<>();
+  private final Inputs inputs;
+  private final long revision;
+  private final Trigger trigger;
+  private final Instant now = Instant.now();
+
+  /** The rows of one part that go into one block. */
+  private record RowRange(ResultTable.Part part, int from, int to) {}
+
+  private ResultEncoder(Inputs inputs, long revision, Trigger trigger) {
+    this.inputs = inputs;
+    this.revision = revision;
+    this.trigger = trigger;
+  }
+
+  public static Map<Destination, byte[]> encode(
+      Result result, Inputs inputs, long revision, Trigger trigger) {
+    ResultEncoder encoder = new ResultEncoder(inputs, revision, trigger);
+    result.sheets().forEach(encoder::add);
+    if (result.report() != null) {
+      encoder.add(result.report());
+    }
+    return encoder.messages;
+  }
+
+  private void add(FitReport report) {
+    Stamp stamp = stamp(report.model(), report.period());
+    Fit fit = report.fit();
+    String status = Words.of(fit.status());
+    put(
+        Topic.IMPACTS,
+        stamp,
+        "",
+        new Impacts(
+            stamp,
+            status,
+            report.level(),
+            fit.impacts().stream().map(ResultEncoder::entry).toList()));
+    put(
+        Topic.REFITS,
+        stamp,
+        "",
+        new Refit(
+            stamp,
+            report.estimator(),
+            report.formula(),
+            status,
+            fit.message(),
+            report.level(),
+            fit.coefficients().stream().map(ResultEncoder::entry).toList(),
+            DoubleStream.of(fit.covariance()).limit(MAX_COVARIANCES).boxed().toList(),
+            fit.statistics().stream()
+                .map(statistic -> new StatisticEntry(statistic.name(), statistic.value()))
+                .toList()));
+  }
+
+  private static CoefficientEntry entry(Fit.Coefficient coefficient) {
+    Estimate e = coefficient.estimate();
+    return new CoefficientEntry(
+        coefficient.term(),
+        number(e.value()),
+        number(e.stdError()),
+        number(e.lower()),
+        number(e.upper()),
+        number(e.pValue()));
+  }
+
+  private static ImpactEntry entry(Impact impact) {
+    Estimate e = impact.estimate();
+    return new ImpactEntry(
+        impact.variable(),
+        Words.of(impact.scale()),
+        Words.of(impact.effect()),
+        number(e.value()),
+        number(e.stdError()),
+        number(e.lower()),
+        number(e.upper()),
+        number(e.pValue()));
+  }
+
+  private void add(ResultTable sheet) {
+    Stamp stamp = stamp(sheet.name(), sheet.period());
+    Topic topic = Topic.of(sheet.kind());
+    List<RowRange> ranges = sheet.parts().stream().flatMap(part -> cut(part).stream()).toList();
+    if (ranges.isEmpty() && (sheet.problem() != null || sheet.note() != null)) {
+      ranges =
+          List.of(new RowRange(new ResultTable.Part("", Rows.ofUnits(List.of()), List.of()), 0, 0));
+    }
+    for (int index = 0; index < ranges.size(); index++) {
+      RowRange range = ranges.get(index);
+      put(
+          topic,
+          stamp,
+          "/" + index,
+          BlockCodec.encode(
+              sheet, stamp, index, ranges.size(), range.part(), range.from(), range.to()));
+    }
+  }
+
+  /** A character takes at most 3 bytes, a number 9, and a row's tags and lengths 8. */
+  private static List<RowRange> cut(ResultTable.Part part) {
+    Rows rows = part.rows();
+    List<RowRange> ranges = new ArrayList<>();
+    int from = 0;
+    int bytes = 0;
+    for (int row = 0; row < rows.size(); row++) {
+      bytes +=
+          8
+              + 9 * part.columns().size()
+              + 3
+                  * (rows.units().get(rows.source(row)).length()
+                      + rows.units().get(rows.target(row)).length());
+      if (bytes >= BLOCK_BYTES || row == rows.size() - 1) {
+        ranges.add(new RowRange(part, from, row + 1));
+        from = row + 1;
+        bytes = 0;
+      }
+    }
+    return ranges;
+  }
+
+  private Stamp stamp(String name, String period) {
+    return new Stamp(
+        name,
+        period,
+        revision,
+        inputs.state(),
+        Words.of(trigger),
+        inputs.fingerprint(),
+        Product.VERSION,
+        now);
+  }
+
+  /** All of a result's blocks go to one partition, in order. */
+  private void put(Topic topic, Stamp stamp, String suffix, SpecificRecord message) {
+    String result = stamp.getName() + "/" + stamp.getPeriod();
+    messages.put(
+        new Destination(topic, Digest.partitionHash(result), result + suffix),
+        Wire.encode(message));
+  }
+
+  public static @Nullable Double number(double value) {
+    return Double.isNaN(value) ? null : value;
+  }
+}

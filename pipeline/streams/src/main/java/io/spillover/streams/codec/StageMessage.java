@@ -1,0 +1,84 @@
+package io.spillover.streams.codec;
+
+import io.spillover.study.ByteReader;
+import io.spillover.study.ByteWriter;
+import io.spillover.study.table.CellEntry;
+import io.spillover.study.table.RecordVersion;
+import org.jspecify.annotations.Nullable;
+
+/** What passes from one stage to the next. Each explains itself, so it outlives an edited study. */
+public sealed interface StageMessage {
+
+  /**
+   * Says that an upstream partition has passed on all that came before a watermark.
+   *
+   * @param series or {@link #PROBE}, when {@code time} is a probe's token
+   */
+  record Watermark(String series, int upstream, long time) implements StageMessage {
+    public static final String PROBE = "";
+
+    @Override
+    public ByteWriter write(ByteWriter out) {
+      return out.varLong(0).string(series).varLong(upstream).varLong(time);
+    }
+  }
+
+  /** An admitted record, for the ledger. */
+  record AdmittedRecord(String series, boolean summed, String identity, RecordVersion version)
+      implements StageMessage {
+    @Override
+    public ByteWriter write(ByteWriter out) {
+      return version.write(out.varLong(1).string(series).bool(summed).string(identity));
+    }
+  }
+
+  /** A change to one table: an entry leaves it, enters it, or both. */
+  record Change(
+      String series, boolean summed, @Nullable CellEntry removed, @Nullable CellEntry added)
+      implements StageMessage {
+    @Override
+    public ByteWriter write(ByteWriter out) {
+      return CellEntry.writeOptional(
+          added, CellEntry.writeOptional(removed, out.varLong(2).string(series).bool(summed)));
+    }
+  }
+
+  /** A piece of a table's new state. A count of 0 says that the table is gone. */
+  record Chunk(TableId table, String digest, int index, int count, byte[] bytes)
+      implements StageMessage {
+    @Override
+    public ByteWriter write(ByteWriter out) {
+      return table
+          .write(out.varLong(3))
+          .string(digest)
+          .varLong(index)
+          .varLong(count)
+          .sizedBytes(bytes);
+    }
+  }
+
+  /** Says that an input partition has had no record of a series for its idle time, by the clock. */
+  record IdleReport(String series, int upstream, long lastRecord, long watermark)
+      implements StageMessage {
+    @Override
+    public ByteWriter write(ByteWriter out) {
+      return out.varLong(4).string(series).varLong(upstream).varLong(lastRecord).varLong(watermark);
+    }
+  }
+
+  ByteWriter write(ByteWriter out);
+
+  static StageMessage read(ByteReader in) {
+    int type = in.varInt();
+    return switch (type) {
+      case 0 -> new Watermark(in.string(), in.varInt(), in.varLong());
+      case 1 -> new AdmittedRecord(in.string(), in.bool(), in.string(), RecordVersion.read(in));
+      case 2 ->
+          new Change(
+              in.string(), in.bool(), CellEntry.readOptional(in), CellEntry.readOptional(in));
+      case 3 -> new Chunk(TableId.read(in), in.string(), in.varInt(), in.varInt(), in.sizedBytes());
+      case 4 -> new IdleReport(in.string(), in.varInt(), in.varLong(), in.varLong());
+      default -> throw new IllegalStateException("unknown internal message type " + type);
+    };
+  }
+}

@@ -1,0 +1,115 @@
+package io.spillover.streams.schedule;
+
+import io.spillover.schemas.Alert;
+import io.spillover.schemas.Wire;
+import io.spillover.streams.InternalNames;
+import io.spillover.streams.Topic;
+import io.spillover.streams.codec.Destination;
+import io.spillover.streams.codec.ResultDecoder;
+import io.spillover.streams.codec.ResultEncoder;
+import io.spillover.streams.codec.ResultId;
+import io.spillover.streams.stage.StageContext;
+import io.spillover.streams.store.PrefixedStore;
+import io.spillover.study.Cell;
+import io.spillover.study.Digest;
+import io.spillover.study.result.DetectedAlert;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+
+/**
+ * Turns what a rule finds into events: each alert is raised once, updated when it changes, and
+ * cleared when it is no longer found. The last event of each is stored with the transaction that
+ * sent it.
+ */
+final class AlertPublisher {
+  private static final String CLEARED = "cleared";
+
+  private final StageContext stage;
+  private final PrefixedStore stored;
+
+  /**
+   * {@code paged}: some event since it was raised was live, so whoever heard is told of its end.
+   */
+  private record Last(Alert alert, boolean paged) {
+    boolean isOpen() {
+      return !CLEARED.contentEquals(alert.getEvent());
+    }
+  }
+
+  AlertPublisher(StageContext stage) {
+    this.stage = stage;
+    stored = stage.store(InternalNames.PUBLISHED, 'a');
+  }
+
+  /** Returns whether the result has ever had an alert. */
+  boolean update(ResultId result, List<DetectedAlert> detectedAlerts) {
+    Map<String, Last> known = new TreeMap<>();
+    stored.scan(
+        result::write,
+        (key, value) ->
+            known.put(
+                key.string(),
+                new Last((Alert) ResultDecoder.message(value.sizedBytes()), value.bool())));
+    boolean any = !known.isEmpty() || !detectedAlerts.isEmpty();
+    for (DetectedAlert detected : detectedAlerts) {
+      Last last = known.remove(detected.id());
+      boolean live = stage.now() < detected.liveUntil();
+      if (last == null || !last.isOpen()) {
+        send(
+            result,
+            message(detected, "raised", last == null ? 1 : last.alert().getRevision() + 1, live),
+            live);
+      } else {
+        Alert update = message(detected, "updated", last.alert().getRevision() + 1, live);
+        if (!ResultDecoder.alert(update).equals(ResultDecoder.alert(last.alert()))) {
+          send(result, update, live || last.paged());
+        }
+      }
+    }
+    for (Last gone : known.values()) {
+      if (gone.isOpen()) {
+        Alert alert = gone.alert();
+        send(
+            result,
+            Alert.newBuilder(alert)
+                .setEvent(CLEARED)
+                .setRevision(alert.getRevision() + 1)
+                .setLive(gone.paged())
+                .setComputedAt(Instant.ofEpochMilli(stage.now()))
+                .build(),
+            false);
+      }
+    }
+    return any;
+  }
+
+  private Alert message(DetectedAlert detected, String event, long revision, boolean live) {
+    Cell cell = detected.cell();
+    boolean dyadic = !cell.target().isEmpty();
+    return new Alert(
+        detected.id(),
+        detected.alert(),
+        detected.kind(),
+        event,
+        revision,
+        detected.period(),
+        dyadic || cell.source().isEmpty() ? null : cell.source(),
+        dyadic ? cell.source() : null,
+        dyadic ? cell.target() : null,
+        detected.severity(),
+        ResultEncoder.number(detected.observed()),
+        ResultEncoder.number(detected.expected()),
+        detected.message(),
+        live,
+        Instant.ofEpochMilli(stage.now()));
+  }
+
+  private void send(ResultId result, Alert alert, boolean paged) {
+    String id = alert.getId().toString();
+    byte[] bytes = Wire.encode(alert);
+    stage.send(new Destination(Topic.ALERTS, Digest.partitionHash(id), id), bytes);
+    stored.put(key -> result.write(key).string(id), value -> value.sizedBytes(bytes).bool(paged));
+  }
+}

@@ -1,0 +1,24 @@
+package io.spillover.streams.stage;
+
+import io.spillover.streams.compute.BudgetEnforcer;
+import io.spillover.streams.compute.FitExecutor;
+import io.spillover.streams.metrics.PipelineMetrics;
+import io.spillover.streams.wire.Formats;
+import io.spillover.study.job.Job;
+import io.spillover.study.spec.Study;
+import java.util.List;
+import java.util.function.Consumer;
+
+/**
+ * What all partitions on one instance have in common.
+ *
+ * @param warnings takes what an operator should read; it may be called from any thread
+ */
+public record InstanceContext(
+    Study study,
+    List<Job> jobs,
+    FitExecutor executor,
+    BudgetEnforcer budgetEnforcer,
+    Formats formats,
+    PipelineMetrics metrics,
+    Consumer<String> warnings) {}

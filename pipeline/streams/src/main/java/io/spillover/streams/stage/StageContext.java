@@ -1,0 +1,95 @@
+package io.spillover.streams.stage;
+
+import io.spillover.streams.codec.Destination;
+import io.spillover.streams.codec.StageMessage;
+import io.spillover.streams.store.PrefixedStore;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.BooleanSupplier;
+import org.apache.kafka.streams.processor.api.ProcessorContext;
+import org.apache.kafka.streams.processor.api.Record;
+import org.jspecify.annotations.Nullable;
+
+/** One partition's share of a stage, as the stage sees it: its stores, its outlets, its clock. */
+public final class StageContext {
+  private final ProcessorContext<Destination, byte[]> context;
+  private final int partitions;
+  private final EarlyCommitLimiter earlyCommits;
+  private final MessageBatcher batcher;
+  private final List<Runnable> writes = new ArrayList<>();
+  private int passed;
+
+  public StageContext(
+      ProcessorContext<Destination, byte[]> context,
+      int partitions,
+      EarlyCommitLimiter earlyCommits) {
+    this.earlyCommits = earlyCommits;
+    this.context = context;
+    this.partitions = partitions;
+    batcher = new MessageBatcher(partitions, this::send);
+  }
+
+  public PrefixedStore store(String store, char prefixLetter) {
+    return new PrefixedStore(context.getStateStore(store), prefixLetter);
+  }
+
+  public int partition() {
+    return context.taskId().partition();
+  }
+
+  public int partitions() {
+    return partitions;
+  }
+
+  public long now() {
+    return context.currentSystemTimeMs();
+  }
+
+  /** Event time stays in the payload: Kafka refuses dates before 1970 and expires old ones. */
+  public void send(Destination destination, byte @Nullable [] value) {
+    context.forward(new Record<>(destination, value, now()));
+  }
+
+  public void forward(int partitionHash, StageMessage message) {
+    batcher.add(partitionHash, message);
+    if (passed++ == 0) {
+      commitSoon();
+    }
+  }
+
+  /** Asks for a commit ahead of the interval, if the instance can spare one. */
+  public void commitSoon() {
+    if (earlyCommits.allowsEarlyCommit(now())) {
+      context.commit();
+    }
+  }
+
+  public void broadcast(StageMessage message) {
+    for (int partition = 0; partition < partitions; partition++) {
+      forward(partition, message);
+    }
+  }
+
+  /** Has something that waits on the heap written before each commit. */
+  public void beforeCommit(Runnable write) {
+    writes.add(write);
+  }
+
+  /** To be called before each commit, inside its transaction. */
+  public void flush() {
+    writes.forEach(Runnable::run);
+    batcher.flush();
+    earlyCommits.committed(passed, now());
+    passed = 0;
+  }
+
+  public void broadcastWatermark(String series, long time) {
+    broadcast(new StageMessage.Watermark(series, partition(), time));
+  }
+
+  /** Work for when there is no message; it starts when it is woken. */
+  public PeriodicTask periodicTask(Duration interval, BooleanSupplier work) {
+    return new PeriodicTask(context, interval, work);
+  }
+}

@@ -1,0 +1,55 @@
+package io.spillover.streams.store;
+
+import static java.util.Objects.requireNonNull;
+
+import io.spillover.streams.Topic;
+import io.spillover.streams.codec.Destination;
+import io.spillover.study.ByteReader;
+import io.spillover.study.ByteWriter;
+import io.spillover.study.evaluation.Inputs;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * What was last published for one result.
+ *
+ * @param routes its messages; none if the result does not exist
+ */
+public record Publication(
+    long revision, String fingerprint, boolean isFinal, List<Destination> destinations) {
+  /** In place of a fingerprint: it must be computed again, whatever its inputs. */
+  public static final String RETRY = "retry";
+
+  public static final Publication NONE = new Publication(0, "", false, List.of());
+
+  public static Publication read(ByteReader in) {
+    long revision = in.varLong();
+    String fingerprint = in.string();
+    boolean isFinal = in.bool();
+
+    List<Destination> routes = new ArrayList<>();
+    while (!in.atEnd()) {
+      routes.add(new Destination(Topic.valueOf(in.string()), in.varInt(), in.string()));
+    }
+    return new Publication(revision, fingerprint, isFinal, routes);
+  }
+
+  public ByteWriter write(ByteWriter out) {
+    out.varLong(revision).string(fingerprint).bool(isFinal);
+    destinations.forEach(
+        destination ->
+            out.string(requireNonNull(destination.topic()).name())
+                .varLong(destination.partitionHash())
+                .string(destination.key()));
+    return out;
+  }
+
+  public boolean isOf(Inputs inputs) {
+    return fingerprint.equals(inputs.fingerprint()) && isFinal == inputs.isFinal();
+  }
+
+  /** Whether it reports a failure, such as a lack of memory, that a new start may cure. */
+  public boolean isWorthRetrying() {
+    return fingerprint.equals(RETRY);
+  }
+}

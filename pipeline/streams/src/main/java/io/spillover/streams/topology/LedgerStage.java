@@ -1,0 +1,96 @@
+package io.spillover.streams.topology;
+
+import static java.util.Objects.requireNonNull;
+
+import io.spillover.streams.InternalNames;
+import io.spillover.streams.codec.StageMessage;
+import io.spillover.streams.codec.TableId;
+import io.spillover.streams.stage.InstanceContext;
+import io.spillover.streams.stage.Stage;
+import io.spillover.streams.stage.StageContext;
+import io.spillover.streams.store.PrefixedStore;
+import io.spillover.streams.store.Watermarks;
+import io.spillover.study.ByteReader;
+import io.spillover.study.table.CellEntry;
+import io.spillover.study.table.RecordVersion;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The second stage: holds the current record of each identity, so that a duplicate changes nothing
+ * and a correction or a withdrawal becomes a change of tables.
+ */
+final class LedgerStage implements Stage.Downstream {
+  private final StageContext stage;
+  private final PrefixedStore versions;
+  private final Watermarks watermarks;
+  private final IdleDetector idleDetector;
+  private final RetentionCutoff cutoff;
+  private final ExpiredEntryPurge purge;
+
+  LedgerStage(StageContext stage, InstanceContext instance, int inputPartitions) {
+    this.stage = stage;
+    idleDetector = new IdleDetector(stage, inputPartitions);
+    versions = stage.store(InternalNames.LEDGER, 'c');
+    watermarks = new Watermarks(stage.store(InternalNames.LEDGER, 'm'), inputPartitions);
+    cutoff = new RetentionCutoff(stage, InternalNames.LEDGER, instance);
+    purge =
+        new ExpiredEntryPurge(
+            stage,
+            versions,
+            (key, value) -> hasExpired(key.string(), RecordVersion.read(value).entry()));
+    if (cutoff.isSet()) {
+      purge.request();
+    }
+  }
+
+  @Override
+  public void accept(StageMessage message) {
+    if (message instanceof StageMessage.AdmittedRecord record) {
+      deduplicate(record);
+    } else if (message instanceof StageMessage.IdleReport report) {
+      idleDetector.accept(report);
+    } else if (message instanceof StageMessage.Watermark watermark && watermarks.raise(watermark)) {
+      stage.broadcastWatermark(watermark.series(), watermarks.least(watermark.series()));
+      if (cutoff.advance(watermark.series(), watermarks.least(watermark.series()))) {
+        purge.request();
+      }
+    }
+  }
+
+  private void deduplicate(StageMessage.AdmittedRecord record) {
+    PrefixedStore.Encoder key = out -> out.string(record.series()).string(record.identity());
+    ByteReader stored = versions.get(key);
+    RecordVersion current = stored == null ? null : RecordVersion.read(stored);
+    // So that it does not matter how far the purge has come.
+    if (current != null && hasExpired(record.series(), current.entry())) {
+      current = null;
+    }
+    if (current != null && !record.version().supersedes(current)) {
+      return;
+    }
+    // A withdrawal is kept too: it must outrank an older record that arrives later.
+    versions.put(key, record.version()::write);
+    CellEntry removed = current == null ? null : current.entry();
+    CellEntry added =
+        hasExpired(record.series(), record.version().entry()) ? null : record.version().entry();
+    if (removed != null && added != null && removed.period() != added.period()) {
+      change(record, removed, null);
+      change(record, null, added);
+    } else if (!Objects.equals(removed, added)) {
+      change(record, removed, added);
+    }
+  }
+
+  private void change(
+      StageMessage.AdmittedRecord record, @Nullable CellEntry removed, @Nullable CellEntry added) {
+    int period = requireNonNull(removed == null ? added : removed).period();
+    stage.forward(
+        new TableId(record.series(), period).partitionHash(),
+        new StageMessage.Change(record.series(), record.summed(), removed, added));
+  }
+
+  private boolean hasExpired(String series, @Nullable CellEntry entry) {
+    return entry != null && cutoff.hasExpired(series, entry.period());
+  }
+}

@@ -1,0 +1,186 @@
+package io.spillover.streams.topology;
+
+import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.core.instrument.binder.kafka.KafkaStreamsMetrics;
+import io.spillover.schemas.Layout;
+import io.spillover.streams.Directories;
+import io.spillover.streams.Failures;
+import io.spillover.streams.admin.PipelineSettings;
+import io.spillover.streams.admin.Provisioner;
+import io.spillover.streams.compute.BudgetEnforcer;
+import io.spillover.streams.compute.FitExecutor;
+import io.spillover.streams.metrics.ConsumerLag;
+import io.spillover.streams.metrics.PipelineMetrics;
+import io.spillover.streams.stage.InstanceContext;
+import io.spillover.streams.store.BoundedRocksDb;
+import io.spillover.streams.wire.Formats;
+import io.spillover.study.job.Job;
+import io.spillover.study.plan.Jobs;
+import io.spillover.study.result.Result;
+import io.spillover.study.spec.ScenarioSpec;
+import io.spillover.study.spec.Study;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Properties;
+import java.util.concurrent.Executors;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.function.Consumer;
+import org.apache.kafka.clients.consumer.ConsumerConfig;
+import org.apache.kafka.clients.producer.ProducerConfig;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.streams.CloseOptions;
+import org.apache.kafka.streams.KafkaStreams;
+import org.apache.kafka.streams.StreamsConfig;
+import org.apache.kafka.streams.Topology;
+import org.apache.kafka.streams.errors.StreamsUncaughtExceptionHandler.StreamThreadExceptionResponse;
+import org.jspecify.annotations.Nullable;
+
+/** One running instance of a study's topology. */
+public final class Pipeline implements AutoCloseable {
+  /** Our defaults; the user's Kafka properties override them. */
+  public static final Map<String, String> DEFAULTS =
+      Map.ofEntries(
+          Map.entry(StreamsConfig.COMMIT_INTERVAL_MS_CONFIG, "100"),
+          Map.entry(StreamsConfig.POLL_MS_CONFIG, "10"),
+          // Every task has one partition, so there is none to wait for, and asking is dear.
+          Map.entry(StreamsConfig.MAX_TASK_IDLE_MS_CONFIG, "-1"),
+          Map.entry(
+              StreamsConfig.ROCKSDB_CONFIG_SETTER_CLASS_CONFIG, BoundedRocksDb.class.getName()),
+          // Without it a crash wipes the local stores, which must then be restored in full.
+          Map.entry(StreamsConfig.TRANSACTIONAL_STATE_STORES_CONFIG, "true"),
+          // A new instance copies its share of the stores first, and takes it over at the next of
+          // these.
+          Map.entry(StreamsConfig.PROBING_REBALANCE_INTERVAL_MS_CONFIG, "60000"),
+          Map.entry(StreamsConfig.MAX_WARMUP_REPLICAS_CONFIG, "16"),
+          // The open transaction of an instance that is gone holds up all readers for this long.
+          Map.entry(ProducerConfig.TRANSACTION_TIMEOUT_CONFIG, "20000"),
+          Map.entry(ProducerConfig.BATCH_SIZE_CONFIG, "262144"),
+          Map.entry(ProducerConfig.LINGER_MS_CONFIG, "50"),
+          Map.entry(ConsumerConfig.SESSION_TIMEOUT_MS_CONFIG, "20000"),
+          Map.entry(ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG, "100"));
+
+  private final Study study;
+  private final List<Job> jobs;
+  private final int partitions;
+  private final KafkaStreams streams;
+  private final FitExecutor executor = new FitExecutor(Runtime.getRuntime().availableProcessors());
+  private final ScheduledExecutorService metricsRefresher =
+      Executors.newSingleThreadScheduledExecutor();
+  private final KafkaStreamsMetrics kafkaMetrics;
+  private final boolean returns;
+  private final BudgetEnforcer budgetEnforcer;
+  private final ConsumerLag lags;
+  private volatile @Nullable Throwable failure;
+
+  /** Creates what is missing on the cluster, and starts. */
+  public Pipeline(
+      Study study, PipelineSettings settings, MeterRegistry registry, Consumer<String> warnings) {
+    Layout layout = Provisioner.prepare(study, settings, warnings);
+    this.study = study;
+    returns = settings.returns();
+    jobs = Jobs.of(study);
+    partitions = layout.getPartitions();
+    Properties properties = new Properties();
+    properties.putAll(DEFAULTS);
+    properties.putAll(SafeStreams.SETTINGS);
+    // A static member takes up its tasks at once after a crash, with no wait for its old session.
+    properties.put(ConsumerConfig.GROUP_INSTANCE_ID_CONFIG, settings.instance());
+    properties.putAll(settings.connection().settings());
+    properties.put(
+        StreamsConfig.BOOTSTRAP_SERVERS_CONFIG, settings.connection().bootstrapServers());
+    properties.put(StreamsConfig.APPLICATION_ID_CONFIG, study.name());
+    properties.put(StreamsConfig.PROCESSING_GUARANTEE_CONFIG, StreamsConfig.EXACTLY_ONCE_V2);
+    properties.put(ConsumerConfig.AUTO_OFFSET_RESET_CONFIG, "earliest");
+    properties.put(
+        StreamsConfig.STATE_DIR_CONFIG,
+        Directories.only(
+                settings.stateDirectory().resolve(study.name()), layout.getGeneration().toString())
+            .toString());
+    Formats formats = settings.connection().formats();
+    PipelineMetrics metrics = new PipelineMetrics(study, jobs, formats, registry);
+    budgetEnforcer = new BudgetEnforcer(settings.budget(), metrics::overran);
+    Topology topology =
+        PipelineTopology.build(
+            layout,
+            new InstanceContext(study, jobs, executor, budgetEnforcer, formats, metrics, warnings));
+    streams = settings.connection().create(() -> new SafeStreams(topology, properties));
+    streams.setUncaughtExceptionHandler(
+        exception -> {
+          if (Failures.isLostTransaction(exception)) {
+            warnings.accept(
+                "Kafka gave up a transaction ("
+                    + Failures.rootMessage(exception)
+                    + "); its input is read again");
+            return StreamThreadExceptionResponse.REPLACE_THREAD;
+          }
+          failure = exception;
+          return StreamThreadExceptionResponse.SHUTDOWN_CLIENT;
+        });
+    streams.setStateListener(
+        (state, before) -> {
+          if (state == KafkaStreams.State.REBALANCING) {
+            metrics.rebalancing();
+          }
+        });
+    lags = new ConsumerLag(study, streams, settings.connection(), registry);
+    streams.start();
+    // Kafka makes its metrics as tasks open, so they are looked for again and again.
+    kafkaMetrics =
+        new KafkaStreamsMetrics(streams, List.of(), metricsRefresher, Duration.ofSeconds(10));
+    kafkaMetrics.bindTo(registry);
+  }
+
+  /** False once the pipeline has stopped for good. */
+  public boolean isLive() {
+    return failure == null && !streams.state().hasStartedOrFinishedShuttingDown();
+  }
+
+  /** Whether it has its tasks and their state, and is at work. */
+  public boolean isReady() {
+    return failure == null && streams.state() == KafkaStreams.State.RUNNING && lags.isReachable();
+  }
+
+  /** Throws if the pipeline has died. */
+  public void checkLive() {
+    Throwable cause = failure;
+    if (!isLive()) {
+      throw new KafkaException("the pipeline has stopped", cause);
+    }
+  }
+
+  /**
+   * Works out a scenario on the caller's thread, from the tables as they stand. Nothing is
+   * published.
+   *
+   * @return empty if no planner is at work on this instance
+   * @throws ConcurrentModificationException if a table that it needs keeps changing
+   */
+  public Optional<Result> explore(ScenarioSpec scenario, int period) {
+    Job job = Jobs.adHocScenario(jobs, scenario);
+    return PlannerQuery.gather(streams, study, partitions, job, period).map(job::run);
+  }
+
+  @Override
+  public void close() {
+    lags.close();
+    metricsRefresher.shutdownNow();
+    kafkaMetrics.close();
+    Failures.uninterrupted(
+        () ->
+            streams.close(
+                CloseOptions.timeout(Duration.ofSeconds(20))
+                    .withGroupMembershipOperation(
+                        returns
+                            ? CloseOptions.GroupMembershipOperation.REMAIN_IN_GROUP
+                            : CloseOptions.GroupMembershipOperation.LEAVE_GROUP)));
+    executor.close();
+    budgetEnforcer.close();
+  }
+
+  /** About how many messages this instance's stages have yet to read. */
+  public long backlog() {
+    return lags.total();
+  }
+}

@@ -1,0 +1,235 @@
+package io.spillover.streams.topology;
+
+import io.spillover.streams.InternalNames;
+import io.spillover.streams.codec.ResultId;
+import io.spillover.streams.codec.StageMessage;
+import io.spillover.streams.codec.TableId;
+import io.spillover.streams.codec.Trigger;
+import io.spillover.streams.schedule.Dispatcher;
+import io.spillover.streams.schedule.PendingResults;
+import io.spillover.streams.schedule.ProgressReporter;
+import io.spillover.streams.schedule.Publisher;
+import io.spillover.streams.stage.InstanceContext;
+import io.spillover.streams.stage.PeriodicTask;
+import io.spillover.streams.stage.Stage;
+import io.spillover.streams.stage.StageContext;
+import io.spillover.streams.store.PrefixedStore;
+import io.spillover.streams.store.TableStore;
+import io.spillover.streams.store.Watermarks;
+import io.spillover.study.job.Job;
+import io.spillover.study.plan.Invalidation;
+import io.spillover.study.series.Series;
+import io.spillover.study.spec.Study;
+import io.spillover.study.table.DataWarnings;
+import io.spillover.study.table.TableCatalog;
+import io.spillover.study.table.TableResolver;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/**
+ * The last stage. Every partition holds all tables and marks the results that it owns as they are
+ * touched; its {@link Dispatcher} brings them up to date.
+ */
+final class PlannerStage implements Stage.Downstream {
+  /** The letter of the watermarks' drawer. */
+  static final char WATERMARKS_PREFIX = 'm';
+
+  private static final Duration TICK = Duration.ofMillis(20);
+  private static final Duration TRIM = Duration.ofMinutes(1);
+
+  private final StageContext stage;
+  private final PeriodicTask task;
+  private final InstanceContext instance;
+  private final long rebuiltAt;
+  private final Study study;
+  private final List<Job> jobs;
+  private final TableStore tableStore;
+  private final TableResolver resolver;
+  private final Invalidation invalidation;
+  private final Watermarks watermarks;
+  private final RetentionCutoff cutoff;
+
+  /** Not empty if an edit asks for data that have expired. */
+  private final String shortfall;
+
+  private final PendingResults pending;
+  private final Publisher publisher;
+  private final Dispatcher dispatcher;
+  private final ProgressReporter progress;
+  private final DataWarnings warnings = new DataWarnings();
+  private long nextTrim;
+  private boolean reconciled;
+  private boolean tablesChanged = true;
+
+  PlannerStage(StageContext stage, InstanceContext instance, long rebuiltAt) {
+    this.rebuiltAt = rebuiltAt;
+    this.stage = stage;
+    this.instance = instance;
+    study = instance.study();
+    jobs = instance.jobs();
+    tableStore = new TableStore(prefixLetter -> stage.store(InternalNames.PLANNER, prefixLetter));
+    watermarks =
+        new Watermarks(stage.store(InternalNames.PLANNER, WATERMARKS_PREFIX), stage.partitions());
+    resolver =
+        new TableResolver(
+            restoredCatalog(study, tableStore, watermarks),
+            tableStore,
+            Runtime.getRuntime().maxMemory() / 8 / stage.partitions());
+    cutoff = new RetentionCutoff(stage, InternalNames.PLANNER, instance);
+    shortfall =
+        resolver.catalog().publishFrom(cutoff.firstComputable())
+            ? study.frequency().label(cutoff.firstComputable())
+            : "";
+    pending = new PendingResults(stage.store(InternalNames.PLANNER, 'a'), study);
+    publisher = new Publisher(stage);
+    invalidation =
+        new Invalidation(
+            resolver,
+            jobs,
+            (job, period, closing) ->
+                invalidate(
+                    new ResultId(job.id(), period), closing ? Trigger.CLOSED : Trigger.QUIET));
+    dispatcher = new Dispatcher(resolver, jobs, pending, publisher, instance);
+    progress = new ProgressReporter(stage, study, jobs, instance.metrics());
+    task = stage.periodicTask(TICK, this::tick);
+    task.start();
+  }
+
+  private static TableCatalog restoredCatalog(
+      Study study, TableStore tableStore, Watermarks watermarks) {
+    TableCatalog catalog = new TableCatalog(study);
+    for (TableId id : tableStore.ids()) {
+      Series series = study.series().get(id.series());
+      if (series != null) {
+        catalog.replace(series, id.period(), null, tableStore.load(series, id.period()));
+      }
+    }
+    study.series().forEach((name, series) -> catalog.advance(series, watermarks.least(name)));
+    return catalog;
+  }
+
+  /** What is stored of a series that the study has dropped stays, for the day that it returns. */
+  @Override
+  public void accept(StageMessage message) {
+    reconcile();
+    if (message instanceof StageMessage.Chunk chunk) {
+      Series series = study.series().get(chunk.table().series());
+      tableStore.accept(
+          chunk,
+          (before, after) -> {
+            if (series != null) {
+              invalidation.tableChanged(series, chunk.table().period(), before, after);
+              tablesChanged = true;
+            }
+          });
+    } else if (message instanceof StageMessage.Watermark watermark
+        && watermarks.raise(watermark)
+        && study.series().containsKey(watermark.series())) {
+      invalidation.watermarkAdvanced(
+          study.series(watermark.series()), watermarks.least(watermark.series()));
+      if (cutoff.advance(watermark.series(), watermarks.least(watermark.series()))) {
+        study.series().values().forEach(this::expire);
+      }
+    }
+    task.start();
+  }
+
+  @Override
+  public void close() {
+    dispatcher.cancel();
+    progress.withdraw();
+  }
+
+  /** The latest expired table stays, unread: it shows that the series has begun, and so is zero. */
+  private void expire(Series series) {
+    TableCatalog catalog = resolver.catalog();
+    catalog
+        .datedPeriods(series)
+        .headSet(cutoff.firstKept(series.name()), false)
+        .descendingSet()
+        .stream()
+        .skip(1)
+        .toList()
+        .forEach(
+            period -> {
+              catalog.replace(
+                  series, period, tableStore.remove(new TableId(series.name(), period)), null);
+              resolver.evict(series, period);
+            });
+  }
+
+  private boolean tick() {
+    reconcile();
+    // Tables that a rebuild has half filled would withdraw results and clear alerts, for a moment.
+    if (probe() >= rebuiltAt) {
+      dispatcher.work(stage.now(), probe());
+    }
+    if (tablesChanged && stage.partition() == 0) {
+      warnings.inspect(resolver.catalog()).forEach(instance.warnings());
+    }
+    tablesChanged = false;
+    if (stage.now() >= nextTrim) {
+      resolver.evictUnread();
+      nextTrim = stage.now() + TRIM.toMillis();
+    }
+    progress.report(pending, resolver.catalog(), probe());
+    return pending.size() > 0;
+  }
+
+  /**
+   * Once after a start, marks every result of a job that is new, changed or gone, and those that
+   * failed for want of memory. It writes, so it runs inside a transaction and not on construction.
+   */
+  private void reconcile() {
+    if (reconciled) {
+      return;
+    }
+    reconciled = true;
+    if (!shortfall.isEmpty() && stage.partition() == 0) {
+      instance
+          .warnings()
+          .accept(
+              "results begin in "
+                  + shortfall
+                  + ", since earlier ones would need data that have expired; --rebuild brings those"
+                  + " back from the input");
+    }
+    PrefixedStore schedules = stage.store(InternalNames.PLANNER, 's');
+    Map<String, String> stored = new HashMap<>();
+    schedules.scanAll((key, value) -> stored.put(key.string(), value.string()));
+    Trigger cause = stored.isEmpty() ? Trigger.QUIET : Trigger.STUDY_EDITED;
+    Set<String> unchanged = new HashSet<>();
+    for (Job job : jobs) {
+      String schedule = job.scheduleDigest(study) + shortfall;
+      if (schedule.equals(stored.remove(job.id()))) {
+        unchanged.add(job.id());
+      } else {
+        job.periods(study, resolver.catalog().published())
+            .periods()
+            .forEach(period -> invalidate(new ResultId(job.id(), period), cause));
+        schedules.put(key -> key.string(job.id()), value -> value.string(schedule));
+      }
+    }
+    stored.keySet().forEach(gone -> schedules.delete(key -> key.string(gone)));
+    publisher.forEach(
+        (id, last) -> {
+          if (!unchanged.contains(id.job()) || last.isWorthRetrying()) {
+            invalidate(id, unchanged.contains(id.job()) ? Trigger.QUIET : cause);
+          }
+        });
+  }
+
+  private void invalidate(ResultId id, Trigger cause) {
+    if (id.owner(stage.partitions()) == stage.partition()) {
+      pending.invalidate(id, cause, stage.now(), probe());
+    }
+  }
+
+  private long probe() {
+    return Math.max(0, watermarks.least(StageMessage.Watermark.PROBE));
+  }
+}

@@ -1,0 +1,62 @@
+package io.spillover.streams.topology;
+
+import io.spillover.streams.stage.InstanceContext;
+import io.spillover.streams.stage.StageContext;
+import io.spillover.streams.store.PrefixedStore;
+import io.spillover.study.PeriodRange;
+import io.spillover.study.plan.Retention;
+import io.spillover.study.series.Series;
+import io.spillover.study.spec.Study;
+import io.spillover.study.table.Table;
+import java.util.HashMap;
+import java.util.Map;
+
+/**
+ * For each series, the first period that a stage keeps. It follows the stage's own watermarks, so
+ * no stage is ahead of the one before it, and it is stored: what has expired stays so after an
+ * edit.
+ */
+final class RetentionCutoff {
+  private final PrefixedStore entries;
+  private final Study study;
+  private final Retention retention;
+  private final Map<String, Integer> firstKept = new HashMap<>();
+
+  RetentionCutoff(StageContext stage, String store, InstanceContext instance) {
+    entries = stage.store(store, 'x');
+    study = instance.study();
+    retention = new Retention(study, instance.jobs());
+    entries.scanAll((key, value) -> firstKept.put(key.string(), value.varInt()));
+  }
+
+  /** Takes note of a watermark, and says whether more has expired. */
+  boolean advance(String series, long watermark) {
+    Series moved = study.series().get(series);
+    if (moved == null) {
+      return false;
+    }
+    Map<String, Integer> risen = new HashMap<>(retention.firstKept(moved, watermark));
+    risen.entrySet().removeIf(next -> next.getValue() <= firstKept(next.getKey()));
+    risen.forEach(
+        (name, period) -> entries.put(key -> key.string(name), value -> value.varLong(period)));
+    firstKept.putAll(risen);
+    return !risen.isEmpty();
+  }
+
+  boolean isSet() {
+    return !firstKept.isEmpty();
+  }
+
+  int firstKept(String series) {
+    return firstKept.getOrDefault(series, -PeriodRange.FOREVER);
+  }
+
+  boolean hasExpired(String series, int period) {
+    return isSet() && period != Table.EVERY_PERIOD && period < firstKept(series);
+  }
+
+  /** The first of the study's periods whose results read nothing that has expired. */
+  int firstComputable() {
+    return retention.firstComputable(firstKept);
+  }
+}

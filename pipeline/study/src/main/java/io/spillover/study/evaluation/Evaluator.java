@@ -1,0 +1,286 @@
+package io.spillover.study.evaluation;
+
+import io.spillover.spatial.Rows;
+import io.spillover.spatial.Weights;
+import io.spillover.study.PeriodRange;
+import io.spillover.study.Shape;
+import io.spillover.study.expression.Dependencies;
+import io.spillover.study.expression.Expression;
+import io.spillover.study.expression.Lag;
+import io.spillover.study.expression.Operation;
+import io.spillover.study.expression.Quantity;
+import io.spillover.study.series.Series;
+import io.spillover.study.spec.ScenarioSpec;
+import io.spillover.study.spec.Study;
+import io.spillover.study.table.UnitSet;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CancellationException;
+import java.util.function.DoubleUnaryOperator;
+import java.util.function.IntToDoubleFunction;
+import java.util.function.Supplier;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Computes expressions from one result's inputs. A dyadic expression is computed only for the rows
+ * asked for, which keeps sparse weights sparse. Arrays returned are shared and must not be changed.
+ */
+public final class Evaluator {
+  /** {@code Rows} compare by identity, which is enough to compute a variable once per column. */
+  private record Column(String variable, int period, Rows rows) {}
+
+  private record ScenarioChange(ScenarioSpec scenarioSpec, DoubleUnaryOperator newValue) {}
+
+  private final @Nullable ScenarioChange scenarioChange;
+  private final InputTables tables;
+  private final Study study;
+  private final Inputs inputs;
+
+  private final Map<Column, double[]> variables = new HashMap<>();
+  private final Map<Inputs.Key, Weights> links = new HashMap<>();
+  private final Map<Inputs.Key, double[]> lags = new HashMap<>();
+
+  public Evaluator(Study study, Inputs inputs) {
+    this(study, inputs, null, new InputTables(study, inputs, PeriodRange.FOREVER));
+  }
+
+  private Evaluator(
+      Study study, Inputs inputs, @Nullable ScenarioChange scenarioChange, InputTables tables) {
+    this.tables = tables;
+    this.study = study;
+    this.inputs = inputs;
+    this.scenarioChange = scenarioChange;
+  }
+
+  /** An evaluator for which a scenario's cells, in the published period, have other values. */
+  public Evaluator with(ScenarioSpec scenarioSpec, DoubleUnaryOperator newValue) {
+    return new Evaluator(study, inputs, new ScenarioChange(scenarioSpec, newValue), tables);
+  }
+
+  /** An evaluator for which the tables and units of one period stand in for all later ones. */
+  public Evaluator asOf(int period) {
+    return new Evaluator(study, inputs, scenarioChange, new InputTables(study, inputs, period));
+  }
+
+  /** Whether every table that something reads for a period exists. */
+  public boolean has(Dependencies dependencies, int period) {
+    return tables.has(dependencies, period);
+  }
+
+  /** A digest of those tables, and of the units. */
+  public String digest(Dependencies dependencies, int period) {
+    return tables.digest(dependencies, period);
+  }
+
+  /** Some rows' values in each of some periods; missing where a table or a unit does not exist. */
+  public double[][] history(Quantity quantity, PeriodRange periods, Rows rows) {
+    return periods
+        .periods()
+        .mapToObj(
+            period ->
+                has(quantity.dependencies(), period)
+                    ? earlier(quantity.expression(), period, rows)
+                    : each(rows, row -> Double.NaN))
+        .toArray(double[][]::new);
+  }
+
+  public void requireCounts(Quantity quantity, double[] values, int period, Rows rows) {
+    for (int row = 0; row < values.length; row++) {
+      if (values[row] < 0) {
+        throw new DataProblem(
+            "%s is %s for %s in %s, and a count cannot be negative; correct the record, or list the code under 'missing'."
+                .formatted(
+                    quantity.text(),
+                    values[row],
+                    rows.label(row),
+                    study.frequency().label(period)));
+      }
+    }
+  }
+
+  /** Every existing unit or dyad. */
+  public Rows rows(Shape shape, int period) {
+    List<String> units = tables.unitSet(period).units();
+    return shape.dyadic()
+        ? Dyads.all(units, shape != Shape.UNDIRECTED, false)
+        : Rows.ofUnits(units);
+  }
+
+  /** The raw weights among the existing units. */
+  public Weights weights(Quantity weights, int period) {
+    return cached(
+        links, new Inputs.Key(weights.definition(), period), () -> computeWeights(weights, period));
+  }
+
+  private Weights computeWeights(Quantity weights, int period) {
+    double background = weights.background().orElse(1);
+    Rows rows =
+        (background == 0 || Double.isNaN(background)) && !altersDyadsOf(weights)
+            ? Dyads.named(
+                tables.unitSet(period), tables.dyadicTables(weights.dependencies(), period))
+            : rows(Shape.DIRECTED, period);
+    double[] values = values(weights.expression(), period, rows).clone();
+    for (int row = 0; row < values.length; row++) {
+      if (values[row] < 0) {
+        throw new DataProblem(
+            "The weight %s is %s for %s in %s; weights cannot be negative, so correct the record, list the code under 'missing', or use abs()."
+                .formatted(
+                    weights.text(), values[row], rows.label(row), study.frequency().label(period)));
+      }
+      values[row] = Double.isNaN(values[row]) ? 0 : values[row];
+    }
+    return Weights.of(
+        rows.units().size(),
+        IntStream.range(0, values.length).map(rows::source).toArray(),
+        IntStream.range(0, values.length).map(rows::target).toArray(),
+        values);
+  }
+
+  /** The value for each of some rows over the period's units; NaN is missing. */
+  public double[] values(Expression expression, int period, Rows rows) {
+    if (Thread.currentThread().isInterrupted()) {
+      throw new CancellationException();
+    }
+    if (expression instanceof Expression.Constant constant) {
+      return each(rows, row -> constant.value());
+    }
+    if (expression instanceof Expression.SeriesValue read) {
+      Series series = study.series(read.series());
+      return altered(series.name(), period, rows, tables.values(series, period, rows));
+    }
+    if (expression instanceof Expression.Variable variable) {
+      return cached(
+          variables,
+          new Column(variable.name(), period, rows),
+          () ->
+              altered(
+                  variable.name(),
+                  period,
+                  rows,
+                  values(variable.body().expression(), period, rows)));
+    }
+    if (expression instanceof Expression.LagValue named) {
+      double[] lag =
+          cached(lags, new Inputs.Key(named.lag().name(), period), () -> lag(named.lag(), period));
+      int n = rows.units().size();
+      return each(
+          rows,
+          row -> lag[rows.dyadic() ? rows.source(row) * n + rows.target(row) : rows.source(row)]);
+    }
+    if (expression instanceof Expression.Apply apply) {
+      double[] operand = values(apply.operand(), period, rows);
+      return each(rows, row -> apply.operation().apply(operand[row]));
+    }
+    if (expression instanceof Expression.Combine combine) {
+      double[] left = values(combine.left(), period, rows);
+      double[] right = values(combine.right(), period, rows);
+      return each(rows, row -> combine.operation().apply(left[row], right[row]));
+    }
+    if (expression instanceof Expression.Endpoint endpoint) {
+      double[] units = values(endpoint.operand(), period, rows(Shape.UNIT, period));
+      return each(rows, row -> units[endpoint.origin() ? rows.source(row) : rows.target(row)]);
+    }
+    return past((Expression.Past) expression, period, rows);
+  }
+
+  private double[] altered(String name, int period, Rows rows, double[] values) {
+    ScenarioChange change = scenarioChange;
+    if (change == null
+        || period != inputs.period()
+        || !change.scenarioSpec().change().equals(name)) {
+      return values;
+    }
+    return each(
+        rows,
+        row ->
+            change
+                    .scenarioSpec()
+                    .appliesTo(
+                        rows.units().get(rows.source(row)), rows.units().get(rows.target(row)))
+                ? Operation.finite(change.newValue().applyAsDouble(values[row]))
+                : values[row]);
+  }
+
+  /** Such a change can make links where no table has a cell. */
+  private boolean altersDyadsOf(Quantity weights) {
+    return scenarioChange != null
+        && scenarioChange.scenarioSpec().shape() != Shape.UNIT
+        && weights.names().contains(scenarioChange.scenarioSpec().change());
+  }
+
+  private double[] past(Expression.Past past, int period, Rows rows) {
+    double[] sum = new double[rows.size()];
+    for (int offset = past.farthest(); offset >= past.nearest(); offset--) {
+      double[] then = earlier(past.operand(), period - offset, rows);
+      Arrays.setAll(sum, row -> Operation.finite(sum[row] + then[row]));
+    }
+    return sum;
+  }
+
+  /** The values in another period, missing for a row whose units did not exist then. */
+  private double[] earlier(Expression expression, int period, Rows rows) {
+    UnitSet unitSet = tables.unitSet(period);
+    if (unitSet.units().equals(rows.units())) {
+      return values(expression, period, rows);
+    }
+    int[] position = unitSet.positionsOf(rows.units());
+    int[] existed =
+        IntStream.range(0, rows.size())
+            .filter(row -> position[rows.source(row)] >= 0 && position[rows.target(row)] >= 0)
+            .toArray();
+    int[] source = IntStream.of(existed).map(row -> position[rows.source(row)]).toArray();
+    int[] target = IntStream.of(existed).map(row -> position[rows.target(row)]).toArray();
+    double[] then =
+        values(
+            expression,
+            period,
+            rows.dyadic()
+                ? Rows.ofDyads(unitSet.units(), source, target)
+                : Rows.ofUnits(unitSet.units()).select(source));
+    double[] values = each(rows, row -> Double.NaN);
+    for (int k = 0; k < existed.length; k++) {
+      values[existed[k]] = then[k];
+    }
+    return values;
+  }
+
+  /** For units, one value each; for dyads, a square matrix by rows. */
+  private double[] lag(Lag lag, int period) {
+    Rows rows = rows(lag.shape(), period);
+    double[] values = values(lag.of().expression(), period, rows);
+    if (rows.dyadic()) {
+      int n = rows.units().size();
+      double[] square = new double[n * n];
+      for (int row = 0; row < values.length; row++) {
+        square[rows.source(row) * n + rows.target(row)] = values[row];
+        if (lag.shape() == Shape.UNDIRECTED) {
+          square[rows.target(row) * n + rows.source(row)] = values[row];
+        }
+      }
+      values = square;
+    }
+    return DoubleStream.of(lag.operator().apply(weights(lag.weights(), period), values))
+        .map(Operation::finite)
+        .toArray();
+  }
+
+  private static double[] each(Rows rows, IntToDoubleFunction value) {
+    double[] values = new double[rows.size()];
+    Arrays.setAll(values, value);
+    return values;
+  }
+
+  /** Like computeIfAbsent, but the computation may itself use the map. */
+  private static <K, V> V cached(Map<K, V> memory, K key, Supplier<V> computation) {
+    V values = memory.get(key);
+    if (values == null) {
+      values = computation.get();
+      memory.put(key, values);
+    }
+    return values;
+  }
+}

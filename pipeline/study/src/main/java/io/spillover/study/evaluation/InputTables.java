@@ -1,0 +1,107 @@
+package io.spillover.study.evaluation;
+
+import static java.util.Objects.requireNonNull;
+
+import io.spillover.spatial.Rows;
+import io.spillover.study.Digest;
+import io.spillover.study.Shape;
+import io.spillover.study.expression.Dependencies;
+import io.spillover.study.series.Series;
+import io.spillover.study.series.Units;
+import io.spillover.study.spec.Study;
+import io.spillover.study.table.Table;
+import io.spillover.study.table.UnitSet;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** Finds the tables and the units of a period among one result's inputs. */
+final class InputTables {
+  private final Study study;
+  private final Inputs inputs;
+  private final int lastKnown;
+  private final Map<String, UnitSet> unitSets = new HashMap<>();
+
+  /** The tables and units of the period {@code lastKnown} stand in for all later ones. */
+  InputTables(Study study, Inputs inputs, int lastKnown) {
+    this.study = study;
+    this.inputs = inputs;
+    this.lastKnown = lastKnown;
+  }
+
+  boolean has(Dependencies dependencies, int period) {
+    return keys(dependencies, period).allMatch(inputs.tables()::containsKey);
+  }
+
+  String digest(Dependencies dependencies, int period) {
+    UnitSet unitSet = inputs.fixedUnits();
+    Digest digest = new Digest().add(unitSet == null ? "" : unitSet.digest());
+    keys(dependencies, period)
+        .map(inputs.tables()::get)
+        .forEach(table -> digest.add(table == null ? "" : table.digest()));
+    return digest.hex();
+  }
+
+  /** A series' cells for some rows. */
+  double[] values(Series series, int period, Rows rows) {
+    Table table = table(series, period);
+    Rows cells = table.rows();
+    int[] position =
+        cells.units().equals(rows.units())
+            ? IntStream.range(0, cells.units().size()).toArray()
+            : new UnitSet(cells.units()).positionsOf(rows.units());
+    long[] keys = new long[cells.size()];
+    Arrays.setAll(keys, cell -> (long) cells.source(cell) << 32 | cells.target(cell));
+    double[] values = new double[rows.size()];
+    Arrays.setAll(
+        values,
+        row -> {
+          long i = position[rows.source(row)];
+          long j = position[rows.target(row)];
+          boolean reversed = series.shape() == Shape.UNDIRECTED && i > j;
+          int cell =
+              i < 0 || j < 0 ? -1 : Arrays.binarySearch(keys, reversed ? j << 32 | i : i << 32 | j);
+          return cell < 0 ? series.absentValue() : table.values()[cell];
+        });
+    return values;
+  }
+
+  UnitSet unitSet(int period) {
+    if (study.units() instanceof Units.Members members) {
+      Table table = table(study.series(members.series()), period);
+      return unitSets.computeIfAbsent(table.digest(), digest -> UnitSet.of(table));
+    }
+    return requireNonNull(inputs.fixedUnits());
+  }
+
+  Map<Table, Shape> dyadicTables(Dependencies dependencies, int period) {
+    Map<Table, Shape> tables = new HashMap<>();
+    dependencies.series().stream()
+        .map(study::series)
+        .filter(series -> series.shape().dyadic())
+        .forEach(
+            series ->
+                dependencies
+                    .offsets(series.name())
+                    .forEach(offset -> tables.put(table(series, period - offset), series.shape())));
+    return tables;
+  }
+
+  private Table table(Series series, int period) {
+    return requireNonNull(inputs.tables().get(key(series, period)));
+  }
+
+  private Stream<Inputs.Key> keys(Dependencies dependencies, int period) {
+    Dependencies all = dependencies.under(study.units());
+    return all.series().stream()
+        .flatMap(
+            name -> all.offsets(name).mapToObj(offset -> key(study.series(name), period - offset)));
+  }
+
+  private Inputs.Key key(Series series, int period) {
+    return new Inputs.Key(
+        series.name(), series.frequency().serving(study.frequency(), Math.min(period, lastKnown)));
+  }
+}

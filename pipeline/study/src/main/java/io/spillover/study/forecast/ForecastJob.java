@@ -1,0 +1,93 @@
+package io.spillover.study.forecast;
+
+import io.spillover.study.evaluation.Evaluator;
+import io.spillover.study.evaluation.Inputs;
+import io.spillover.study.expression.Quantity;
+import io.spillover.study.job.DerivedJob;
+import io.spillover.study.result.Result;
+import io.spillover.study.result.ResultTable;
+import io.spillover.study.spec.ForecastSpec;
+import io.spillover.study.spec.Study;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.IntStream;
+
+/** Publishes the forecasts for a period, one from each origin within the horizon. */
+public final class ForecastJob extends DerivedJob {
+  private static final int PERCENTILES = 19;
+
+  private final ForecastSpec forecast;
+  private final Forecaster forecaster;
+
+  public ForecastJob(Study study, ForecastSpec forecast, Forecaster forecaster) {
+    super(
+        study,
+        "forecast",
+        forecast.name(),
+        forecaster.dependencies().earlier(1, forecast.horizon()),
+        forecaster.settings() + forecast.horizon());
+    this.forecast = forecast;
+    this.forecaster = forecaster;
+  }
+
+  @Override
+  public int periodsAhead() {
+    return forecast.horizon();
+  }
+
+  @Override
+  public boolean toleratesMissingTables() {
+    return true;
+  }
+
+  @Override
+  public Quantity outcome() {
+    return forecast.outcome();
+  }
+
+  @Override
+  public Result compute(Inputs inputs) {
+    Evaluator evaluator = new Evaluator(study, inputs);
+    List<ResultTable.Part> parts = new ArrayList<>();
+    Set<String> notes = new LinkedHashSet<>();
+    for (int horizon = 1; horizon <= forecast.horizon(); horizon++) {
+      // Half a period's counts would be read as a fall.
+      int origin = inputs.period() - horizon;
+      PeriodForecast outlook =
+          inputs.isComplete(origin)
+              ? forecaster.from(evaluator, origin, horizon).orElse(null)
+              : null;
+      if (outlook != null) {
+        parts.add(part(outlook, horizon));
+        notes.add(outlook.message());
+      }
+    }
+    return Result.of(
+        ResultTable.noted(
+            ResultTable.Kind.FORECASTS,
+            name(),
+            label(inputs.period()),
+            parts,
+            String.join(" ", notes).strip()));
+  }
+
+  private static ResultTable.Part part(PeriodForecast outlook, int horizon) {
+    int[] rows = outlook.forecastRows();
+    List<double[]> columns = new ArrayList<>();
+    columns.add(IntStream.of(rows).mapToDouble(row -> outlook.means()[row]).toArray());
+    for (int step = 1; step <= PERCENTILES; step++) {
+      double probability = step / (PERCENTILES + 1.0);
+      columns.add(
+          IntStream.of(rows).mapToDouble(row -> outlook.quantile(row, probability)).toArray());
+    }
+    return new ResultTable.Part(Integer.toString(horizon), outlook.rows().select(rows), columns);
+  }
+
+  @Override
+  public Result failure(Inputs inputs, String problem) {
+    return Result.of(
+        ResultTable.failed(ResultTable.Kind.FORECASTS, name(), label(inputs.period()), problem));
+  }
+}

@@ -1,0 +1,68 @@
+package io.spillover.study.forecast;
+
+import io.spillover.spatial.Predictive;
+import io.spillover.spatial.RiskScores;
+import io.spillover.spatial.Rows;
+import io.spillover.study.result.ResultTable;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+
+/** Means of scoring rules over one period's rows. A score that is not finite is left out. */
+final class Scores {
+  private final double[] observed;
+  private final Map<String, Double> scores = new LinkedHashMap<>();
+
+  Scores(double[] observed) {
+    this.observed = observed;
+  }
+
+  void addCounts(String method, List<Predictive> distributions) {
+    put(method, "crps", mean(row -> distributions.get(row).crps(observed[row])));
+    put(method, "log_score", mean(row -> distributions.get(row).logScore(observed[row])));
+    for (int percent : new int[] {50, 90}) {
+      double tail = (100 - percent) / 200.0;
+      put(
+          method,
+          "coverage_" + percent,
+          mean(
+              row ->
+                  distributions.get(row).quantile(tail) <= observed[row]
+                          && observed[row] <= distributions.get(row).quantile(1 - tail)
+                      ? 1
+                      : 0));
+    }
+    put(method, "n", observed.length);
+  }
+
+  void addRisk(String method, double[] probabilities) {
+    if (observed.length > 0) {
+      put(method, "brier", RiskScores.brier(probabilities, observed));
+      put(method, "average_precision", RiskScores.averagePrecision(probabilities, observed));
+      put(
+          method,
+          "log_score",
+          mean(row -> -Math.log(observed[row] == 1 ? probabilities[row] : 1 - probabilities[row])));
+    }
+    put(method, "n", observed.length);
+  }
+
+  ResultTable.Part part(int horizon) {
+    return new ResultTable.Part(
+        Integer.toString(horizon),
+        Rows.ofUnits(List.copyOf(scores.keySet())),
+        List.of(scores.values().stream().mapToDouble(Double::doubleValue).toArray()));
+  }
+
+  private double mean(IntToDoubleFunction score) {
+    return IntStream.range(0, observed.length).mapToDouble(score).average().orElse(Double.NaN);
+  }
+
+  private void put(String method, String metric, double value) {
+    if (Double.isFinite(value)) {
+      scores.put(method + ResultTable.SCORE_SEPARATOR + metric, value + 0.0);
+    }
+  }
+}

@@ -1,0 +1,141 @@
+package io.spillover.study.plan;
+
+import io.spillover.study.Frequency;
+import io.spillover.study.PeriodRange;
+import io.spillover.study.job.Job;
+import io.spillover.study.series.Series;
+import io.spillover.study.table.Table;
+import io.spillover.study.table.TableCatalog;
+import io.spillover.study.table.TableResolver;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Applies changes to a catalog and finds the results that each may alter: through windows, {@code
+ * lag}, {@code carry}, levels, filled-in zeros, finality, the units and the published range.
+ */
+public final class Invalidation {
+  /** Hears of a result that may have changed, come into being, or ceased to exist. */
+  public interface Listener {
+    /** {@code closing} is true if the cause is a period that turned final. */
+    void invalidated(Job job, int period, boolean closing);
+  }
+
+  private final TableResolver resolver;
+  private final TableCatalog catalog;
+  private final List<Job> jobs;
+  private final Listener listener;
+
+  public Invalidation(TableResolver resolver, List<Job> jobs, Listener listener) {
+    this.resolver = resolver;
+    this.catalog = resolver.catalog();
+    this.jobs = jobs;
+    this.listener = listener;
+  }
+
+  /** A table on the shelf was replaced; null stands for no table. */
+  public void tableChanged(
+      Series series, int period, @Nullable Table before, @Nullable Table after) {
+    PeriodRange publishedBefore = catalog.published();
+    PeriodRange recordedBefore = catalog.recorded(series);
+    boolean unitsChanged = catalog.replace(series, period, before, after);
+    resolver.evict(series, period);
+    rangeChanged(publishedBefore, unitsChanged);
+    if (before == null || after == null || !before.digest().equals(after.digest())) {
+      invalidate(series, dependents(series, period, recordedBefore), false);
+    }
+  }
+
+  /** A series' watermark rose. */
+  public void watermarkAdvanced(Series series, long watermark) {
+    long before = catalog.watermark(series);
+    PeriodRange publishedBefore = catalog.published();
+    catalog.advance(series, watermark);
+    if (watermark <= before) {
+      return;
+    }
+    rangeChanged(publishedBefore, false);
+    if (watermark == Long.MAX_VALUE) {
+      invalidate(series, PeriodRange.ALWAYS, true);
+      return;
+    }
+    Frequency frequency = series.frequency();
+    long grace = catalog.study().grace().toMillis();
+    boolean first = before == TableCatalog.NO_WATERMARK;
+    // Period p is final once p < periodOf(watermark − grace), and zero once p ≤ periodOf(watermark
+    // − 1).
+    invalidate(
+        series,
+        new PeriodRange(
+            first ? -PeriodRange.FOREVER : frequency.periodOf(before - grace),
+            frequency.periodOf(watermark - grace) - 1),
+        true);
+    // Scores and alerts wait for the study's own period to end, without grace.
+    Frequency fine = catalog.study().frequency();
+    PeriodRange ended =
+        new PeriodRange(
+            first ? -PeriodRange.FOREVER : fine.periodOf(before), fine.periodOf(watermark) - 1);
+    if (!ended.isEmpty() && (grace > 0 || fine != frequency)) {
+      invalidate(
+          series,
+          new PeriodRange(
+              first ? -PeriodRange.FOREVER : frequency.serving(fine, ended.first()),
+              frequency.serving(fine, ended.last())),
+          false);
+    }
+    if (series.absentIsZero()) {
+      invalidate(
+          series,
+          new PeriodRange(
+              first ? -PeriodRange.FOREVER : frequency.periodOf(before - 1) + 1,
+              frequency.periodOf(watermark - 1)),
+          false);
+    }
+  }
+
+  private void rangeChanged(PeriodRange publishedBefore, boolean unitsChanged) {
+    PeriodRange published = catalog.published();
+    for (Job job : jobs) {
+      PeriodRange was = job.periods(catalog.study(), publishedBefore);
+      PeriodRange is = job.periods(catalog.study(), published);
+      boolean all = unitsChanged && job.usesUnits();
+      if (all || !was.equals(is)) {
+        was.hull(is)
+            .periods()
+            .filter(one -> was.contains(one) != is.contains(one) || (all && is.contains(one)))
+            .forEach(one -> listener.invalidated(job, one, false));
+      }
+    }
+  }
+
+  /** The series' periods whose tables may follow from the records of one. */
+  private PeriodRange dependents(Series series, int period, PeriodRange recordedBefore) {
+    if (period == Table.EVERY_PERIOD) {
+      return PeriodRange.ALWAYS;
+    }
+    // Later cells may replace a level. Fingerprints then show that those results stand.
+    if (series.kind() == Series.Kind.LEVEL) {
+      return new PeriodRange(period, PeriodRange.FOREVER);
+    }
+    Integer next = catalog.datedPeriods(series).higher(period);
+    int untilNext = next == null ? PeriodRange.FOREVER : next - 1;
+    PeriodRange recorded = catalog.recorded(series);
+    boolean startMoved =
+        recorded.isEmpty()
+            || recordedBefore.isEmpty()
+            || recorded.first() != recordedBefore.first();
+    return new PeriodRange(
+        period,
+        series.absentIsZero() && startMoved
+            ? untilNext
+            : Math.min(untilNext, period + series.carry()));
+  }
+
+  private void invalidate(Series series, PeriodRange periods, boolean closing) {
+    PeriodRange published = catalog.published();
+    for (Job job : jobs) {
+      job.dependentPeriods(series, periods, job.periods(catalog.study(), published))
+          .forEach(period -> listener.invalidated(job, period, closing));
+    }
+  }
+}

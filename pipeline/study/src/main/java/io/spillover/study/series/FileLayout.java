@@ -1,0 +1,43 @@
+package io.spillover.study.series;
+
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a series says of its files beyond one column for each part of a record.
+ *
+ * @param folder that of the study file
+ * @param files paths of files and folders, and patterns
+ * @param spread by key, such as {@code id} or {@code time}, the columns that make one part together
+ * @param join what stands between the parts of a unit's id
+ * @param reverse the column of the value from the target to the source
+ * @param placesVagueDates whether a date too vague for its period is taken at its widest
+ */
+public record FileLayout(
+    Path folder,
+    List<Path> files,
+    FileFormat format,
+    Map<String, List<String>> spread,
+    String join,
+    @Nullable String reverse,
+    @Nullable Spells spells,
+    boolean placesVagueDates,
+    @Nullable Recoding recoding) {
+  public static final String JOIN = ":";
+
+  /**
+   * Rows that hold from their time to an end.
+   *
+   * @param end one column, or those of the year, the month and the day
+   * @param through the series' period up to which a spell without an end holds
+   */
+  public record Spells(List<String> end, @Nullable Integer through) {}
+
+  /** For one file with a column for each part. */
+  public static FileLayout plain(Path file) {
+    return new FileLayout(
+        Path.of(""), List.of(file), FileFormat.DETECTED, Map.of(), JOIN, null, null, false, null);
+  }
+}

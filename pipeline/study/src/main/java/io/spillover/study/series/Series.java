@@ -1,0 +1,121 @@
+package io.spillover.study.series;
+
+import io.spillover.study.Digest;
+import io.spillover.study.Frequency;
+import io.spillover.study.Shape;
+import io.spillover.study.Words;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.BiConsumer;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One stream of records and how it becomes a table for each period.
+ *
+ * @param absentIsZero whether a cell without records is 0; otherwise it is missing
+ * @param carry for how many periods without records the last table is reused
+ * @param missingCodes texts that mean missing, sorted
+ * @param idle how long the series must be quiet before its watermark follows the clock
+ */
+public record Series(
+    String name,
+    Shape shape,
+    Kind kind,
+    Frequency frequency,
+    boolean absentIsZero,
+    int carry,
+    List<String> missingCodes,
+    @Nullable Duration idle,
+    Columns columns) {
+
+  /** How a period's records become a cell. */
+  public enum Kind {
+    SUM,
+    VALUE,
+    LEVEL
+  }
+
+  /**
+   * Where a file holds the parts of a record.
+   *
+   * @param file the first of {@link FileLayout#files}
+   * @param source the column of the unit, or of a dyad's source
+   * @param where for each column, the values of the rows to take
+   * @param place the study file and line that define the series
+   */
+  public record Columns(
+      @Nullable Path file,
+      String source,
+      @Nullable String target,
+      @Nullable String value,
+      @Nullable String time,
+      @Nullable String id,
+      @Nullable String version,
+      @Nullable String deleted,
+      Map<String, List<String>> where,
+      @Nullable LinkSource links,
+      String place,
+      FileLayout layout) {}
+
+  /** Whether a file's rows are told apart by their cells, for want of an id. */
+  public boolean isKnownByContent() {
+    return kind == Kind.SUM && columns.id() == null;
+  }
+
+  /** By the key that names them, such as {@code time}, the columns of each part of a record. */
+  public Map<String, List<String>> columnsByKey() {
+
+    FileLayout.Spells spells = columns.layout().spells();
+    Map<String, List<String>> keys = new HashMap<>();
+    BiConsumer<String, @Nullable String> name =
+        (key, column) -> keys.put(key, column == null ? List.of() : List.of(column));
+    name.accept(shape.dyadic() ? "source" : "unit", columns.source());
+    name.accept("target", columns.target());
+    name.accept("value", columns.value());
+    name.accept("reverse", columns.layout().reverse());
+    name.accept(spells == null ? "time" : "start", columns.time());
+    name.accept("id", columns.id());
+    name.accept("version", columns.version());
+    name.accept("deleted", columns.deleted());
+    keys.put("end", spells == null ? List.of() : spells.end());
+    keys.putAll(columns.layout().spread());
+    return keys;
+  }
+
+  /** Every column that its files must have. */
+  public List<String> columnNames() {
+    return Stream.concat(
+            columnsByKey().values().stream().flatMap(List::stream),
+            columns.where().keySet().stream())
+        .toList();
+  }
+
+  /** Whether every record must have a time. */
+  public boolean dated() {
+    return columns.time() != null && frequency != Frequency.ALL;
+  }
+
+  public double absentValue() {
+    return absentIsZero ? 0 : Double.NaN;
+  }
+
+  /** The settings that shape stored data; changing one needs a rebuild from the input. */
+  public String storedForm() {
+    return "shape: %s, kind: %s, period: %s, missing: %s, time: %s"
+        .formatted(
+            Words.of(shape),
+            Words.of(kind),
+            Words.of(frequency),
+            missingCodes,
+            dated() ? "required" : "optional");
+  }
+
+  /** All the settings that results depend on. */
+  public String definition() {
+    return Digest.of(name, storedForm(), Boolean.toString(absentIsZero), Integer.toString(carry));
+  }
+}

@@ -1,0 +1,32 @@
+package io.spillover.study.spec;
+
+import io.spillover.study.expression.Quantity;
+import org.jspecify.annotations.Nullable;
+
+/** An entry of {@code forecasts}. */
+public sealed interface ForecastSpec {
+  String name();
+
+  /** What is forecast. */
+  Quantity outcome();
+
+  /** The farthest that it looks ahead, in periods. */
+  int horizon();
+
+  /** Counts, from their own recent history and their neighbours'. */
+  record Counts(String name, Quantity outcome, @Nullable Quantity weights, int window, int horizon)
+      implements ForecastSpec {}
+
+  /** Next period's probability, from a binary model whose regressors are lagged. */
+  record Risk(String name, ModelSpec model) implements ForecastSpec {
+    @Override
+    public Quantity outcome() {
+      return model.response();
+    }
+
+    @Override
+    public int horizon() {
+      return 1;
+    }
+  }
+}

@@ -1,0 +1,71 @@
+package io.spillover.study.spec;
+
+import io.spillover.spatial.Estimator;
+import io.spillover.spatial.Normalization;
+import io.spillover.spatial.Regressor;
+import io.spillover.spatial.Sample;
+import io.spillover.spatial.Term;
+import io.spillover.spatial.WaldTest;
+import io.spillover.study.expression.Quantity;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A model as the study states it.
+ *
+ * @param formula as written
+ * @param regressors what to compute for each factor of the terms and of the instruments
+ * @param options adds the study's settings, such as dummies and instruments, to a sample
+ * @param notes cautions that go into the message of every fit
+ * @param definition a digest of its keys as written
+ */
+public record ModelSpec(
+    String name,
+    String estimatorName,
+    Estimator estimator,
+    String formula,
+    Quantity response,
+    List<Term> terms,
+    Map<Regressor, Quantity> regressors,
+    Weighting weighting,
+    @Nullable Quantity logExposure,
+    SelfDyads selfDyads,
+    boolean exportsDraws,
+    int window,
+    long seed,
+    UnaryOperator<Sample> options,
+    List<WaldTest> tests,
+    List<String> notes,
+    String definition) {
+
+  /** What becomes of the pairs of a unit with itself. */
+  public enum SelfDyads {
+    DROP,
+    KEEP,
+    /** Kept, with a dummy. */
+    INTRA,
+    /** Kept, with terms and lags of 0, and a response of 0 where there is none. */
+    ZERO
+  }
+
+  /** The weights of the lag and of the errors, and how both are normalised. */
+  public record Weighting(
+      @Nullable Quantity weights, @Nullable Quantity errorWeights, Normalization normalization) {}
+
+  /** All that the model computes from the tables. */
+  public Stream<Quantity> quantities() {
+    return Stream.concat(Stream.of(response), explanatory());
+  }
+
+  /** Those that a scenario can act through. */
+  public Stream<Quantity> explanatory() {
+    return Stream.concat(
+        regressors.values().stream(),
+        Stream.of(weighting.weights(), weighting.errorWeights(), logExposure)
+            .filter(Objects::nonNull));
+  }
+}

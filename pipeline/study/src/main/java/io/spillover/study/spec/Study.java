@@ -1,0 +1,62 @@
+package io.spillover.study.spec;
+
+import static java.util.Objects.requireNonNull;
+
+import io.spillover.study.Frequency;
+import io.spillover.study.UserError;
+import io.spillover.study.Words;
+import io.spillover.study.expression.Lag;
+import io.spillover.study.series.Series;
+import io.spillover.study.series.Units;
+import java.time.Duration;
+import java.util.SortedMap;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A checked study. Its maps are sorted by name.
+ *
+ * @param from the first period published, or null for the first that a record names
+ * @param to the last period published, or null for the last that a record names
+ * @param retention how many periods, up to the present one, have results; null for all
+ * @param quiet how long its inputs must rest before a result is recomputed
+ * @param maxWait the longest that a change waits for such a rest
+ */
+public record Study(
+    String name,
+    Frequency frequency,
+    @Nullable Integer from,
+    @Nullable Integer to,
+    @Nullable Integer retention,
+    Units units,
+    Duration grace,
+    Duration maxFuture,
+    Duration debounce,
+    Duration maxWait,
+    double level,
+    SortedMap<String, Series> series,
+    SortedMap<String, Lag> lags,
+    SortedMap<String, ModelSpec> models,
+    SortedMap<String, ScenarioSpec> scenarios,
+    SortedMap<String, DerivativeSpec> derivatives,
+    SortedMap<String, MoranSpec> moran,
+    SortedMap<String, ForecastSpec> forecasts,
+    SortedMap<String, AlertRule> alerts) {
+
+  /** A series that is known to exist. */
+  public Series series(String name) {
+    return requireNonNull(series.get(name), name);
+  }
+
+  /** A series that a user names. */
+  public Series findSeries(String name) {
+    Series found = series.get(name);
+    if (found == null) {
+      throw new UserError(
+          "the study has no series "
+              + Words.quote(name)
+              + "; "
+              + Words.suggest(name, series.keySet()));
+    }
+    return found;
+  }
+}
