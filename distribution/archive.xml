@@ -6,6 +6,19 @@
     <format>tar.gz</format>
   </formats>
 
+  <!-- A file that is named here must exist, which is not so in a set. -->
+  <files>
+    <file>
+      <source>${project.basedir}/../NOTICE</source>
+      <fileMode>0644</fileMode>
+    </file>
+    <file>
+      <source>LICENSES.txt</source>
+      <outputDirectory>lib</outputDirectory>
+      <fileMode>0644</fileMode>
+    </file>
+  </files>
+
   <fileSets>
     <fileSet>
       <directory>bin</directory>
@@ -25,7 +38,6 @@
       <includes>
         <include>README.md</include>
         <include>LICENSE</include>
-        <include>NOTICE</include>
         <include>.dockerignore</include>
         <include>deploy/**</include>
         <include>docs/**</include>

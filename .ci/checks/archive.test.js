@@ -31,8 +31,22 @@ const java = (file, jars = ["*"]) => [
 const UTF_8 = { LC_ALL: "C.UTF-8" };
 
 test("it holds the manual, the schemas, and what deploys it", () => {
-  for (const file of ["LICENSE", ".dockerignore", "docs/deployment.md", "schemas/asyncapi.yaml", "monitoring/runbook.md", "deploy/Dockerfile"]) {
+  for (const file of ["LICENSE", "NOTICE", ".dockerignore", "docs/deployment.md", "schemas/asyncapi.yaml", "monitoring/runbook.md", "deploy/Dockerfile"]) {
     assert.equal(read(join(home, file)), read(file));
+  }
+});
+
+test("its own jars carry the notice, and every other jar is listed or carries the Apache License", () => {
+  const jars = fs.readdirSync(join(home, "lib")).filter((name) => name.endsWith(".jar"));
+  const listed = read(join(home, "lib/LICENSES.txt")).match(/[\w.-]+-(?=\*)/g);
+  assert.deepEqual(listed.filter((prefix) => !jars.some((jar) => jar.startsWith(prefix))), [], "listed, but not bundled");
+  const entries = (jar, pattern) => run(["unzip", "-p", join(home, "lib", jar), pattern]).stdout;
+  for (const jar of jars) {
+    if (jar.startsWith("spillover-")) {
+      ["LICENSE", "NOTICE"].forEach((file) => assert.equal(entries(jar, `META-INF/${file}`), read(file), jar));
+    } else if (!listed.some((prefix) => jar.startsWith(prefix))) {
+      assert.match(entries(jar, "*LICENSE*"), /Apache License,?\s+Version 2\.0/, `add ${jar} to distribution/LICENSES.txt`);
+    }
   }
 });
 
