@@ -25,6 +25,7 @@
     <module>pipeline/app</module>
     <module>pipeline/benchmarks</module>
     <module>examples</module>
+    <module>tools</module>
     <module>distribution</module>
   </modules>
 
