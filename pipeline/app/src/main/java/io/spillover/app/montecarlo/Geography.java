@@ -145,6 +145,7 @@ public record Geography(List<String> units, List<Link> links) {
     try (InputStream bytes = requireNonNull(Geography.class.getResourceAsStream(file))) {
       return new String(bytes.readAllBytes(), UTF_8)
           .lines()
+          .filter(line -> !line.startsWith("#")) // The credit.
           .skip(1)
           .map(line -> line.split(",", -1));
     } catch (IOException e) {
