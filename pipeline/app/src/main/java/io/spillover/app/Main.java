@@ -2,6 +2,7 @@ package io.spillover.app;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.spillover.app.cli.BaseCommand;
 import io.spillover.app.cli.DemoCommand;
 import io.spillover.app.cli.ExportCommand;
 import io.spillover.app.cli.FitCommand;
@@ -11,7 +12,6 @@ import io.spillover.app.cli.ReplayCommand;
 import io.spillover.app.cli.RunCommand;
 import io.spillover.app.cli.Signals;
 import io.spillover.app.cli.SimulateCommand;
-import io.spillover.app.cli.StudyCommand;
 import io.spillover.app.cli.TailCommand;
 import io.spillover.app.cli.ValidateCommand;
 import io.spillover.app.cli.WeightsCommand;
@@ -64,7 +64,7 @@ public final class Main {
     System.exit(run(writer(FileDescriptor.out), writer(FileDescriptor.err), arguments));
   }
 
-  static int run(PrintWriter out, PrintWriter err, String... arguments) {
+  public static int run(PrintWriter out, PrintWriter err, String... arguments) {
     CommandLine line =
         commandLine(arguments)
             .setOut(out)
@@ -79,12 +79,12 @@ public final class Main {
           CommandLine.UnmatchedArgumentException.printSuggestions(mistake, err);
           err.println(
               "See '" + mistake.getCommandLine().getCommandSpec().qualifiedName() + " --help'.");
-          return StudyCommand.UNUSABLE;
+          return BaseCommand.USAGE_ERROR;
         });
     try {
       if (arguments.length == 0) {
         line.usage(err);
-        return StudyCommand.UNUSABLE;
+        return BaseCommand.USAGE_ERROR;
       }
       return line.execute(arguments);
     } finally {
@@ -99,14 +99,14 @@ public final class Main {
   static CommandLine commandLine(String... arguments) {
     List<Class<?>> named =
         COMMANDS.stream()
-            .filter(command -> arguments.length > 0 && isWorkNamed(command, arguments[0]))
+            .filter(command -> arguments.length > 0 && isCommandNamed(command, arguments[0]))
             .toList();
     CommandLine line = new CommandLine(new Main());
     (named.isEmpty() ? COMMANDS : named).forEach(line::addSubcommand);
     return line;
   }
 
-  private static boolean isWorkNamed(Class<?> type, String name) {
+  private static boolean isCommandNamed(Class<?> type, String name) {
     Command command = type.getAnnotation(Command.class);
     return command.name().equals(name) && !command.helpCommand();
   }

@@ -5,10 +5,10 @@ import static java.util.Objects.requireNonNull;
 
 import io.spillover.app.batch.BatchTables;
 import io.spillover.app.console.Terminal;
-import io.spillover.app.montecarlo.Generator;
 import io.spillover.app.montecarlo.Geography;
-import io.spillover.app.montecarlo.Recipe;
+import io.spillover.app.montecarlo.SampleGenerator;
 import io.spillover.app.montecarlo.SimulatedFiles;
+import io.spillover.app.montecarlo.TrueModel;
 import io.spillover.spatial.Fit;
 import io.spillover.study.job.Job;
 import io.spillover.study.plan.Jobs;
@@ -67,11 +67,11 @@ public class EstimatorKernels {
   @Setup
   public void simulate() throws IOException {
     String[] words = model.split(" ", -1);
-    Generator generator =
-        new Generator(
-            Recipe.of(words[0], null, Map.of()),
+    SampleGenerator generator =
+        new SampleGenerator(
+            TrueModel.of(words[0], null, Map.of()),
             Geography.named(words[1]),
-            Generator.law("normal"),
+            SampleGenerator.distribution("normal"),
             1);
     Path directory = Files.createTempDirectory("spillover");
     try {

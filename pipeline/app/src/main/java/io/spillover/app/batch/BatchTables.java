@@ -5,7 +5,7 @@ import io.spillover.app.files.Spool;
 import io.spillover.app.files.series.BadRow;
 import io.spillover.app.files.series.SeriesFile;
 import io.spillover.app.files.series.SeriesSource;
-import io.spillover.app.files.series.Unmatched;
+import io.spillover.app.files.series.UnmatchedUnits;
 import io.spillover.study.Cell;
 import io.spillover.study.Digest;
 import io.spillover.study.series.Series;
@@ -39,7 +39,7 @@ public final class BatchTables implements AutoCloseable {
   private final Map<String, Long> records = new HashMap<>();
 
   private final Map<String, Set<String>> ids = new HashMap<>();
-  private final List<Unmatched> unrecoded = new ArrayList<>();
+  private final List<UnmatchedUnits> unrecoded = new ArrayList<>();
 
   private BatchTables(Study study) {
     catalog = new TableCatalog(study);
@@ -80,7 +80,7 @@ public final class BatchTables implements AutoCloseable {
   }
 
   /** The ids that recodings lack. */
-  public List<Unmatched> unrecoded() {
+  public List<UnmatchedUnits> unrecoded() {
     return unrecoded;
   }
 

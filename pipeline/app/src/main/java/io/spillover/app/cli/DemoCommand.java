@@ -4,7 +4,7 @@ import io.spillover.app.cli.options.ClusterOptions;
 import io.spillover.app.cli.options.ServiceOptions;
 import io.spillover.app.console.Terminal;
 import io.spillover.app.demo.SimulatedWorld;
-import io.spillover.app.files.releases.Feed;
+import io.spillover.app.files.ingest.LoadedFiles;
 import io.spillover.app.files.series.SeriesSource;
 import io.spillover.app.report.RefitLine;
 import io.spillover.app.service.DataDirectory;
@@ -26,7 +26,7 @@ import picocli.CommandLine.Parameters;
     description =
         "Play a simulated world, or a study's files, period by period, and print refits as they"
             + " arrive.")
-public final class DemoCommand extends StudyCommand {
+public final class DemoCommand extends BaseCommand {
   @Parameters(
       paramLabel = "STUDY",
       arity = "0..1",
@@ -55,7 +55,7 @@ public final class DemoCommand extends StudyCommand {
   @Mixin private ServiceOptions options;
 
   @Override
-  boolean isEndless() {
+  boolean runsUntilStopped() {
     return true;
   }
 
@@ -68,7 +68,7 @@ public final class DemoCommand extends StudyCommand {
               ? studyFile
               : SimulatedWorld.write(data.subdirectory("world"), terminal);
       Study study = StudyReader.read(file);
-      try (Feed feed = Feed.load(study, SeriesSource.allOf(study), terminal);
+      try (LoadedFiles loaded = LoadedFiles.load(study, SeriesSource.allOf(study), terminal);
           Service service =
               options.start(
                   study,
@@ -78,13 +78,13 @@ public final class DemoCommand extends StudyCommand {
                   refit -> RefitLine.of(refit).ifPresent(terminal::print));
           InputSender sender = new InputSender(study, service.connection());
           StatusView status = new StatusView(study, service.connection())) {
-        feed.play(sender, pace, service::checkLive);
+        loaded.play(sender, pace, service::checkLive);
         status.awaitSettled(sender, service::checkLive);
         if (!exitWhenDone) {
           terminal.note("Every period has been played. Still serving; Ctrl-C stops.");
           service.serveUntilStopped();
         }
-        return DONE;
+        return SUCCESS;
       }
     }
   }

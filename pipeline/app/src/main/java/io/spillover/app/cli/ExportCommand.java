@@ -16,7 +16,7 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 @Command(name = "export", description = "Write a running pipeline's current results as files.")
-public final class ExportCommand extends StudyCommand {
+public final class ExportCommand extends BaseCommand {
   @Mixin private StudyFile studyFile;
 
   @Option(
@@ -50,7 +50,7 @@ public final class ExportCommand extends StudyCommand {
                 + ", and these are its results; restart it to take up an edit");
       }
       Exporter.export(study, connection, report, terminal);
-      return report.finish() ? DONE : FLAWED;
+      return report.finish() ? SUCCESS : FAILURE;
     }
   }
 

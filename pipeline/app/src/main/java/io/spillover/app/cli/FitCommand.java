@@ -14,7 +14,7 @@ import picocli.CommandLine.Mixin;
     name = "fit",
     description =
         "Compute every result from the study's files, without Kafka, and print regression tables.")
-public final class FitCommand extends StudyCommand {
+public final class FitCommand extends BaseCommand {
   @Mixin private StudyFile studyFile;
 
   @Mixin private OutputOptions output;
@@ -25,7 +25,7 @@ public final class FitCommand extends StudyCommand {
     try (Report report = output.open(study, terminal);
         BatchTables tables = BatchTables.load(study, report::reject, terminal)) {
       new Batch(tables.archive(), terminal).run(report::accept);
-      return report.finish() ? DONE : FLAWED;
+      return report.finish() ? SUCCESS : FAILURE;
     }
   }
 }

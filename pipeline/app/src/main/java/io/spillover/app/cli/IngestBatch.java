@@ -3,9 +3,9 @@ package io.spillover.app.cli;
 import static java.util.stream.Collectors.joining;
 
 import io.spillover.app.console.Terminal;
-import io.spillover.app.files.releases.Feed;
-import io.spillover.app.files.releases.FolderWatch;
-import io.spillover.app.files.releases.Releases;
+import io.spillover.app.files.ingest.ChangeSender;
+import io.spillover.app.files.ingest.FileWatcher;
+import io.spillover.app.files.ingest.LoadedFiles;
 import io.spillover.app.files.series.SeriesSource;
 import io.spillover.app.report.LimitedMessages;
 import io.spillover.streams.Failures;
@@ -31,7 +31,7 @@ final class IngestBatch {
   private final StatusView status;
   private final InputSender sender;
   private final InputHistory history;
-  private final Releases releases;
+  private final ChangeSender changes;
   private final Terminal terminal;
   private final Set<String> reported = new HashSet<>();
 
@@ -44,14 +44,14 @@ final class IngestBatch {
       StatusView status,
       InputSender sender,
       InputHistory history,
-      Releases releases,
+      ChangeSender changes,
       Terminal terminal) {
     this.study = study;
     this.options = options;
     this.status = status;
     this.sender = sender;
     this.history = history;
-    this.releases = releases;
+    this.changes = changes;
     this.terminal = terminal;
   }
 
@@ -65,12 +65,12 @@ final class IngestBatch {
                 .map(Path::toString)
                 .collect(joining(", "))
             + "; stop with Ctrl-C.");
-    FolderWatch watch = new FolderWatch(sources);
+    FileWatcher watcher = new FileWatcher(sources);
     while (true) {
-      for (SeriesSource source : watch.poll()) {
-        try (Feed feed = loadOrComplain(source)) {
-          if (feed != null && watch.isUnchanged(source)) {
-            send(feed);
+      for (SeriesSource source : watcher.poll()) {
+        try (LoadedFiles loaded = loadOrReport(source)) {
+          if (loaded != null && watcher.isUnchanged(source)) {
+            send(loaded);
           }
         }
       }
@@ -78,9 +78,9 @@ final class IngestBatch {
     }
   }
 
-  private @Nullable Feed loadOrComplain(SeriesSource source) {
+  private @Nullable LoadedFiles loadOrReport(SeriesSource source) {
     try {
-      return Feed.load(study, List.of(source), terminal);
+      return LoadedFiles.load(study, List.of(source), terminal);
     } catch (UserError e) {
       if (Thread.currentThread().isInterrupted()) {
         throw e;
@@ -96,27 +96,27 @@ final class IngestBatch {
   }
 
   /** Returns whether no row was rejected. */
-  boolean send(Feed feed) {
+  boolean send(LoadedFiles loaded) {
     long records =
         options.append()
-            ? releases.append(feed, sender::send)
-            : releases.send(feed, options.withdraw(), !recall(), sender::send);
+            ? changes.append(loaded, sender::send)
+            : changes.send(loaded, options.withdraw(), !readHistory(), sender::send);
     LimitedMessages rejects = LimitedMessages.ofRejects(terminal);
-    feed.finish(
+    loaded.finish(
         sender,
         row -> {
           // A watched series is read whole at each change, and its old faults are no news.
-          boolean news = !options.follow() || reported.add(Digest.of(row.describe()));
-          if (news) {
+          boolean isNew = !options.follow() || reported.add(Digest.of(row.describe()));
+          if (isNew) {
             rejects.add(row);
           }
-          return news;
+          return isNew;
         });
     terminal.print(
         "Sent "
             + Words.count(records, "record")
             + " of "
-            + Words.count(feed.fileCount(), "file")
+            + Words.count(loaded.fileCount(), "file")
             + " to "
             + Topic.INPUT.in(study)
             + ".");
@@ -128,9 +128,9 @@ final class IngestBatch {
   }
 
   /** Reads what was sent before, and returns whether that is all of it. */
-  private boolean recall() {
+  private boolean readHistory() {
     String topic = Topic.INPUT.in(study);
-    if (!history.catchUp(releases::remember)) {
+    if (!history.catchUp(changes::addSent)) {
       if (options.withdraw()) {
         throw new UserError(
             "--withdraw must read " + topic + ", which is not allowed; grant the right to read it");

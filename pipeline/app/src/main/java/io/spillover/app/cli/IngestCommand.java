@@ -3,8 +3,8 @@ package io.spillover.app.cli;
 import io.spillover.app.cli.options.ClusterOptions;
 import io.spillover.app.cli.options.StudyFile;
 import io.spillover.app.console.Terminal;
-import io.spillover.app.files.releases.Feed;
-import io.spillover.app.files.releases.Releases;
+import io.spillover.app.files.ingest.ChangeSender;
+import io.spillover.app.files.ingest.LoadedFiles;
 import io.spillover.app.files.series.SeriesSource;
 import io.spillover.streams.client.Connection;
 import io.spillover.streams.client.InputHistory;
@@ -28,7 +28,7 @@ import picocli.CommandLine.Option;
     description =
         "Send what is new or changed in the study's files to a running pipeline, then their"
             + " watermarks.")
-public final class IngestCommand extends StudyCommand {
+public final class IngestCommand extends BaseCommand {
   @Mixin private StudyFile studyFile;
 
   @Option(
@@ -71,7 +71,7 @@ public final class IngestCommand extends StudyCommand {
   @Mixin private ClusterOptions cluster;
 
   @Override
-  boolean isEndless() {
+  boolean runsUntilStopped() {
     return follow;
   }
 
@@ -94,23 +94,24 @@ public final class IngestCommand extends StudyCommand {
     try (StatusView status = new StatusView(study, connection);
         InputSender sender = new InputSender(study, connection);
         InputHistory history = new InputHistory(study, connection);
-        Releases releases =
-            new Releases(study, sources.stream().map(SeriesSource::series).toList(), terminal)) {
+        ChangeSender changes =
+            new ChangeSender(
+                study, sources.stream().map(SeriesSource::series).toList(), terminal)) {
       sources.forEach(source -> status.checkAccepts(source.series()));
-      IngestBatch shipment =
+      IngestBatch batch =
           new IngestBatch(
               study,
               new IngestBatch.Options(withdraw, append, follow, wait),
               status,
               sender,
               history,
-              releases,
+              changes,
               terminal);
       if (follow) {
-        shipment.follow(sources, every);
+        batch.follow(sources, every);
       }
-      try (Feed feed = Feed.load(study, sources, terminal)) {
-        return shipment.send(feed) ? DONE : FLAWED;
+      try (LoadedFiles loaded = LoadedFiles.load(study, sources, terminal)) {
+        return batch.send(loaded) ? SUCCESS : FAILURE;
       }
     }
   }

@@ -14,7 +14,7 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 @Command(name = "init", description = "Draft a study from a file's header and first rows.")
-public final class InitCommand extends StudyCommand {
+public final class InitCommand extends BaseCommand {
   @Parameters(
       paramLabel = "FILE",
       description = "A table in CSV, xlsx or Avro, perhaps in a zip or gzip archive.")
@@ -38,7 +38,7 @@ public final class InitCommand extends StudyCommand {
     String study = StudyDraft.of(file, format, out == null ? Path.of("") : out.resolveSibling(""));
     if (out == null) {
       terminal.print(study.stripTrailing());
-      return DONE;
+      return SUCCESS;
     }
     try {
       Files.writeString(out, study, StandardOpenOption.CREATE_NEW);
@@ -52,6 +52,6 @@ public final class InitCommand extends StudyCommand {
           e);
     }
     terminal.print("Wrote " + out + ". Check its guesses, then run: spillover validate " + out);
-    return DONE;
+    return SUCCESS;
   }
 }

@@ -4,7 +4,7 @@ import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import io.spillover.app.cli.options.OutputOptions;
 import io.spillover.app.cli.options.StudyFile;
 import io.spillover.app.console.Terminal;
-import io.spillover.app.files.releases.Feed;
+import io.spillover.app.files.ingest.LoadedFiles;
 import io.spillover.app.files.series.SeriesSource;
 import io.spillover.app.report.Report;
 import io.spillover.app.service.DataDirectory;
@@ -26,7 +26,7 @@ import picocli.CommandLine.Mixin;
     description =
         "Send the study's files through a temporary Kafka broker and the pipeline, and write the"
             + " results.")
-public final class ReplayCommand extends StudyCommand {
+public final class ReplayCommand extends BaseCommand {
   /** More than one, so that a replay meets the same races as a cluster. */
   private static final int PARTITIONS = 2;
 
@@ -38,7 +38,7 @@ public final class ReplayCommand extends StudyCommand {
   int run(Terminal terminal) {
     Study study = studyFile.read();
     try (Report report = output.open(study, terminal);
-        Feed feed = Feed.load(study, SeriesSource.allOf(study), terminal);
+        LoadedFiles loaded = LoadedFiles.load(study, SeriesSource.allOf(study), terminal);
         DataDirectory data = DataDirectory.temporary();
         EmbeddedBroker broker = EmbeddedBroker.start(data.broker(), 0, terminal)) {
       Connection connection =
@@ -51,7 +51,7 @@ public final class ReplayCommand extends StudyCommand {
               new Pipeline(study, settings, new SimpleMeterRegistry(), terminal::warn);
           InputSender sender = new InputSender(study, connection);
           StatusView status = new StatusView(study, connection)) {
-        feed.sendAll(sender, terminal);
+        loaded.sendAll(sender, terminal);
         status.awaitSettled(
             sender,
             () -> {
@@ -66,7 +66,7 @@ public final class ReplayCommand extends StudyCommand {
             });
       }
       Exporter.export(study, connection, report, terminal);
-      return report.finish() ? DONE : FLAWED;
+      return report.finish() ? SUCCESS : FAILURE;
     }
   }
 }

@@ -17,7 +17,7 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 @Command(name = "run", description = "Run the service until it is stopped.")
-public final class RunCommand extends StudyCommand {
+public final class RunCommand extends BaseCommand {
   @Mixin private StudyFile studyFile;
 
   @Option(
@@ -33,7 +33,7 @@ public final class RunCommand extends StudyCommand {
   @Mixin private WebhookOptions alerts;
 
   @Override
-  boolean isEndless() {
+  boolean runsUntilStopped() {
     return true;
   }
 
@@ -57,7 +57,7 @@ public final class RunCommand extends StudyCommand {
                             terminal::warn))
                 .orElse(null)) {
       service.serveUntilStopped();
-      return DONE;
+      return SUCCESS;
     }
   }
 }

@@ -18,7 +18,7 @@ public final class Signals {
     InvocationHandler handler =
         (proxy, method, arguments) -> {
           if (stopping.getAndSet(true)) {
-            Runtime.getRuntime().halt(StudyCommand.INTERRUPTED);
+            Runtime.getRuntime().halt(BaseCommand.INTERRUPTED);
           }
           thread.interrupt();
           return null;

@@ -1,13 +1,13 @@
 package io.spillover.app.cli;
 
 import io.spillover.app.console.Terminal;
-import io.spillover.app.montecarlo.Contender;
-import io.spillover.app.montecarlo.Generator;
+import io.spillover.app.montecarlo.CandidateModel;
 import io.spillover.app.montecarlo.Geography;
+import io.spillover.app.montecarlo.HaysFranzeseTables;
 import io.spillover.app.montecarlo.MonteCarlo;
-import io.spillover.app.montecarlo.PaperTables;
-import io.spillover.app.montecarlo.Recipe;
+import io.spillover.app.montecarlo.SampleGenerator;
 import io.spillover.app.montecarlo.SimulatedFiles;
+import io.spillover.app.montecarlo.TrueModel;
 import io.spillover.study.UserError;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -24,7 +24,7 @@ import picocli.CommandLine.Parameters;
     name = "simulate",
     description =
         "Make data from a model with known parameters, or study estimators on many such samples.")
-public final class SimulateCommand extends StudyCommand {
+public final class SimulateCommand extends BaseCommand {
   private static final String PAPER = "hays-franzese";
 
   @Parameters(
@@ -52,7 +52,7 @@ public final class SimulateCommand extends StudyCommand {
       paramLabel = "ESTIMATOR",
       split = ",",
       description = "Other estimators to fit in each trial.")
-  private List<String> rivals = new ArrayList<>();
+  private List<String> otherEstimators = new ArrayList<>();
 
   @Option(
       names = "--weights",
@@ -80,7 +80,7 @@ public final class SimulateCommand extends StudyCommand {
       paramLabel = "LAW",
       defaultValue = "normal",
       description = "The regressors' law: normal, or uniform:LOW,HIGH (default: ${DEFAULT-VALUE}).")
-  private String law;
+  private String distribution;
 
   @Option(
       names = "--periods",
@@ -106,15 +106,15 @@ public final class SimulateCommand extends StudyCommand {
           || weights != null
           || formula != null
           || !truth.isEmpty()
-          || !rivals.isEmpty()
+          || !otherEstimators.isEmpty()
           || periods != 1
-          || !law.equals("normal")) {
+          || !distribution.equals("normal")) {
         throw new UserError(PAPER + " is a fixed design; give it only --trials and --seed");
       }
-      PaperTables.print(trials == null ? 500 : trials, seed, terminal);
-      return DONE;
+      HaysFranzeseTables.print(trials == null ? 500 : trials, seed, terminal);
+      return SUCCESS;
     }
-    Recipe recipe = Recipe.of(model, formula, truth);
+    TrueModel trueModel = TrueModel.of(model, formula, truth);
     if (directory == null && trials == null) {
       throw new UserError(
           "nothing to do; give --out DIR for one sample, or --trials N for a Monte Carlo study");
@@ -124,19 +124,21 @@ public final class SimulateCommand extends StudyCommand {
     }
     Geography geography =
         Geography.named(
-            weights != null ? weights : recipe.dyadic() ? "lattice:5x5" : "lattice:20x20");
-    Generator generator = new Generator(recipe, geography, Generator.law(law), periods);
+            weights != null ? weights : trueModel.dyadic() ? "lattice:5x5" : "lattice:20x20");
+    SampleGenerator generator =
+        new SampleGenerator(
+            trueModel, geography, SampleGenerator.distribution(distribution), periods);
     if (directory != null) {
       terminal.print(
           "Wrote simulated data and " + SimulatedFiles.write(directory, generator, seed));
     }
     if (trials != null) {
-      List<Contender> contenders =
-          Stream.concat(Stream.of(model), rivals.stream())
-              .map(estimator -> Contender.of(estimator, recipe))
+      List<CandidateModel> candidates =
+          Stream.concat(Stream.of(model), otherEstimators.stream())
+              .map(estimator -> CandidateModel.of(estimator, trueModel))
               .toList();
-      terminal.print(new MonteCarlo(generator, contenders).run(trials, seed, terminal));
+      terminal.print(new MonteCarlo(generator, candidates).run(trials, seed, terminal));
     }
-    return DONE;
+    return SUCCESS;
   }
 }

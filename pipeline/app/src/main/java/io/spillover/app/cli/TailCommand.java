@@ -19,7 +19,7 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 @Command(name = "tail", description = "Print a topic's committed messages as JSON lines.")
-public final class TailCommand extends StudyCommand {
+public final class TailCommand extends BaseCommand {
   @Mixin private StudyFile studyFile;
 
   @Parameters(
@@ -39,7 +39,7 @@ public final class TailCommand extends StudyCommand {
   @Mixin private ClusterOptions cluster;
 
   @Override
-  boolean isEndless() {
+  boolean runsUntilStopped() {
     return follow || onlyNew;
   }
 
@@ -58,10 +58,10 @@ public final class TailCommand extends StudyCommand {
         reader.skipToEnd();
       }
       reader.catchUp(printer);
-      while (isEndless()) {
+      while (runsUntilStopped()) {
         reader.poll(printer);
       }
-      return DONE;
+      return SUCCESS;
     }
   }
 

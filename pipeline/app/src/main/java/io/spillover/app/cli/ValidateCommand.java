@@ -13,7 +13,7 @@ import picocli.CommandLine.Mixin;
 @Command(
     name = "validate",
     description = "Check the study and its files, and say what would be fitted.")
-public final class ValidateCommand extends StudyCommand {
+public final class ValidateCommand extends BaseCommand {
   @Mixin private StudyFile studyFile;
 
   @Override
@@ -25,6 +25,6 @@ public final class ValidateCommand extends StudyCommand {
       WeightsReport.print(tables.archive(), terminal);
     }
     rejects.summarize();
-    return rejects.isEmpty() ? DONE : FLAWED;
+    return rejects.isEmpty() ? SUCCESS : FAILURE;
   }
 }

@@ -38,7 +38,7 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 @Command(name = "weights", description = "Write a study's weights for one period as GAL or GWT.")
-public final class WeightsCommand extends StudyCommand {
+public final class WeightsCommand extends BaseCommand {
   @Mixin private StudyFile studyFile;
 
   @Option(
@@ -100,8 +100,8 @@ public final class WeightsCommand extends StudyCommand {
     LimitedMessages rejects = LimitedMessages.ofRejects(terminal);
     try (BatchTables tables = BatchTables.load(study, rejects::add, terminal)) {
       int period = period(tables.archive().catalog());
-      LabelledWeights network = chosen.apply(period, tables.archive());
-      WeightsWriter writer = new WeightsWriter(network, study.name(), idFile != null);
+      LabelledWeights labelled = chosen.apply(period, tables.archive());
+      WeightsWriter writer = new WeightsWriter(labelled, study.name(), idFile != null);
       refuseToReplaceInput(study);
       if (idFile != null) {
         write(idFile, writer::ids);
@@ -114,15 +114,15 @@ public final class WeightsCommand extends StudyCommand {
       terminal.print(
           "Wrote %s among %s%s to %s."
               .formatted(
-                  Words.count(network.weights().links(), "link"),
-                  Words.count(network.units().size(), "unit"),
+                  Words.count(labelled.weights().links(), "link"),
+                  Words.count(labelled.units().size(), "unit"),
                   study.frequency() == Frequency.ALL
                       ? ""
                       : " in " + study.frequency().label(period),
                   file));
     }
     rejects.summarize();
-    return rejects.isEmpty() ? DONE : FLAWED;
+    return rejects.isEmpty() ? SUCCESS : FAILURE;
   }
 
   private BiFunction<Integer, TableResolver, LabelledWeights> chosen(Study study) {

@@ -3,7 +3,7 @@ package io.spillover.app.dashboard;
 import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.spillover.app.weights.GeoJson;
+import io.spillover.app.geo.GeoJson;
 import io.spillover.study.Ids;
 import io.spillover.study.UserError;
 import io.spillover.study.Words;

@@ -1,10 +1,10 @@
 package io.spillover.app.demo;
 
 import io.spillover.app.console.Terminal;
-import io.spillover.app.montecarlo.Generator;
 import io.spillover.app.montecarlo.Geography;
-import io.spillover.app.montecarlo.Recipe;
+import io.spillover.app.montecarlo.SampleGenerator;
 import io.spillover.app.montecarlo.SimulatedFiles;
+import io.spillover.app.montecarlo.TrueModel;
 import io.spillover.spatial.Rows;
 import io.spillover.study.Cell;
 import java.io.IOException;
@@ -34,8 +34,8 @@ public final class SimulatedWorld {
 
   private static final int SURGE_EVERY = 7;
 
-  private static final Recipe INCIDENTS =
-      Recipe.of(
+  private static final TrueModel INCIDENTS =
+      TrueModel.of(
           "negbin",
           "y ~ grievance + W(grievance) + wealth",
           Map.of(
@@ -49,13 +49,13 @@ public final class SimulatedWorld {
               -0.25,
               "dispersion",
               0.2));
-  private static final Recipe DISPUTES =
-      Recipe.of(
+  private static final TrueModel DISPUTES =
+      TrueModel.of(
           "probit",
           "y ~ origin(earlier) + border",
           Map.of("(Intercept)", -2.4, "origin(earlier)", 0.4, "border", 0.8));
-  private static final Recipe TRADE =
-      Recipe.of(
+  private static final TrueModel TRADE =
+      TrueModel.of(
           "ols",
           "y ~ origin(wealth) + destination(wealth) + border",
           Map.of(
@@ -68,7 +68,7 @@ public final class SimulatedWorld {
               "border",
               0.8));
 
-  private static final String TRUTH =
+  private static final String DESCRIPTION =
       """
       A SIMULATED world: real borders, but every figure is made up and says nothing of any country.
       The parameters that made it, for comparison with the refits (standard errors in brackets):
@@ -127,15 +127,15 @@ public final class SimulatedWorld {
   private final SplittableRandom random = new SplittableRandom(2010);
   private final Geography world = Geography.named("world");
   private final List<String> countries = world.units();
-  private final Generator incidents = generator(INCIDENTS);
-  private final Generator disputes = generator(DISPUTES);
-  private final Generator trade = generator(TRADE);
+  private final SampleGenerator incidents = generator(INCIDENTS);
+  private final SampleGenerator disputes = generator(DISPUTES);
+  private final SampleGenerator trade = generator(TRADE);
   private final Rows dyads = trade.rows;
-  private final double[] wealth = noise(1);
-  private final double[] temper = noise(0.9);
+  private final double[] wealth = normalDraws(1);
+  private final double[] longRunGrievance = normalDraws(0.9);
   private final double[] border = new double[dyads.size()];
   private final int[] relevant;
-  private double[] grievance = temper;
+  private double[] grievance = longRunGrievance;
   private int nextId;
 
   private SimulatedWorld() {
@@ -159,7 +159,7 @@ public final class SimulatedWorld {
     try {
       new SimulatedWorld().write(Files.createDirectories(directory));
       Path study = Files.writeString(directory.resolve("study.yaml"), STUDY);
-      terminal.print(TRUTH + "Its study is " + study + "\n");
+      terminal.print(DESCRIPTION + "Its study is " + study + "\n");
       return study;
     } catch (IOException e) {
       throw new UncheckedIOException(e);
@@ -181,7 +181,7 @@ public final class SimulatedWorld {
                 List.of("unit", "month", "wealth", "grievance"));
         CSVPrinter events =
             SimulatedFiles.csv(directory.resolve("incidents.csv"), List.of("id", "date", "unit"));
-        CSVPrinter clashes =
+        CSVPrinter disputeOutcomes =
             SimulatedFiles.csv(
                 directory.resolve("disputes.csv"), List.of("id", "date", "source", "target"));
         CSVPrinter flows =
@@ -194,25 +194,25 @@ public final class SimulatedWorld {
         pairs.printRecord(source(row), target(row), (int) border[row], 1);
       }
       for (int month = 0; month < MONTHS; month++) {
-        live(
+        writeMonth(
             FIRST.plusMonths(month),
             month % SURGE_EVERY == 0 ? random.nextInt(countries.size()) : -1,
-            new Outputs(attributes, events, clashes, flows));
+            new Outputs(attributes, events, disputeOutcomes, flows));
       }
     }
   }
 
-  private void live(YearMonth month, int surging, Outputs out) throws IOException {
+  private void writeMonth(YearMonth month, int surging, Outputs out) throws IOException {
     double[] earlier = grievance;
-    double[] shocks = noise(0.25);
+    double[] shocks = normalDraws(0.25);
     grievance =
         IntStream.range(0, shocks.length)
-            .mapToDouble(i -> 0.1 * temper[i] + 0.9 * earlier[i] + shocks[i])
+            .mapToDouble(i -> 0.1 * longRunGrievance[i] + 0.9 * earlier[i] + shocks[i])
             .toArray();
     Map<String, double[]> variables =
         Map.of("wealth", wealth, "grievance", grievance, "earlier", earlier, "border", border);
     double[] counts = incidents.draw("", variables, random).response();
-    double[] clashes = disputes.draw("", variables, random).response();
+    double[] disputeOutcomes = disputes.draw("", variables, random).response();
     double[] logFlows = trade.draw("", variables, random).response();
     for (int i = 0; i < counts.length; i++) {
       out.countries().printRecord(countries.get(i), month, wealth[i], grievance[i]);
@@ -222,18 +222,18 @@ public final class SimulatedWorld {
     }
     for (int row : relevant) {
       out.trade().printRecord(source(row), target(row), month, StrictMath.exp(logFlows[row]));
-      if (clashes[row] > 0) {
+      if (disputeOutcomes[row] > 0) {
         out.disputes().printRecord(nextId++, day(month), source(row), target(row));
       }
     }
   }
 
-  private Generator generator(Recipe recipe) {
-    return new Generator(recipe, world, RandomGenerator::nextGaussian, 1);
+  private SampleGenerator generator(TrueModel trueModel) {
+    return new SampleGenerator(trueModel, world, RandomGenerator::nextGaussian, 1);
   }
 
-  private double[] noise(double deviation) {
-    return DoubleStream.generate(() -> deviation * random.nextGaussian())
+  private double[] normalDraws(double standardDeviation) {
+    return DoubleStream.generate(() -> standardDeviation * random.nextGaussian())
         .limit(countries.size())
         .toArray();
   }

@@ -14,7 +14,7 @@ import org.apache.commons.io.FilenameUtils;
 /** Turns the paths that a user gives into files. */
 public final class FileSet {
   /** Hidden files, a spreadsheet's locks, and downloads that are under way. */
-  private static final Pattern SCRATCH =
+  private static final Pattern TEMPORARY =
       Pattern.compile("(?i)(\\.|~\\$).*|.*(~|\\.(tmp|part|partial|crdownload))");
 
   private static final Pattern DIGITS = Pattern.compile("\\d{1,18}");
@@ -30,7 +30,7 @@ public final class FileSet {
     }
     try (Stream<Path> all = Files.list(folder ? named : named.resolveSibling(""))) {
       return all.filter(Files::isRegularFile)
-          .filter(file -> !isScratch(String.valueOf(file.getFileName())))
+          .filter(file -> !isTemporary(String.valueOf(file.getFileName())))
           .filter(
               file ->
                   folder || FilenameUtils.wildcardMatch(String.valueOf(file.getFileName()), name))
@@ -48,8 +48,8 @@ public final class FileSet {
     }
   }
 
-  public static boolean isScratch(String name) {
-    return SCRATCH.matcher(name).matches();
+  public static boolean isTemporary(String name) {
+    return TEMPORARY.matcher(name).matches();
   }
 
   /** So that v9 comes before v10. */

@@ -23,26 +23,26 @@ import org.jspecify.annotations.Nullable;
 public final class Spool<K extends Comparable<? super K>> implements AutoCloseable {
   private static final int HEAP_BYTES = 8 << 20;
 
-  private final NavigableMap<K, Slot> slots = new TreeMap<>();
+  private final NavigableMap<K, Entry> entries = new TreeMap<>();
   private @Nullable FileChannel file;
   private long fileBytes;
   private long heapBytes;
 
   private record Segment(long position, int length) {}
 
-  private static final class Slot {
+  private static final class Entry {
     private final List<Segment> segments = new ArrayList<>(1);
     private @Nullable ByteWriter tail;
   }
 
   public void append(K key, Consumer<ByteWriter> item) {
-    Slot slot = slots.computeIfAbsent(key, unused -> new Slot());
-    if (slot.tail == null) {
-      slot.tail = new ByteWriter();
+    Entry entry = entries.computeIfAbsent(key, unused -> new Entry());
+    if (entry.tail == null) {
+      entry.tail = new ByteWriter();
     }
-    int before = slot.tail.size();
-    item.accept(slot.tail);
-    heapBytes += slot.tail.size() - before;
+    int before = entry.tail.size();
+    item.accept(entry.tail);
+    heapBytes += entry.tail.size() - before;
     if (heapBytes > HEAP_BYTES) {
       spill();
     }
@@ -62,26 +62,26 @@ public final class Spool<K extends Comparable<? super K>> implements AutoCloseab
   }
 
   public void remove(K key) {
-    slots.remove(key);
+    entries.remove(key);
   }
 
   public NavigableSet<K> keys() {
-    return slots.navigableKeySet();
+    return entries.navigableKeySet();
   }
 
   /** Calls {@code item}, which must read just one, for each item under a key in their order. */
   public void forEach(K key, Consumer<ByteReader> item) {
-    Slot slot = slots.get(key);
-    if (slot != null) {
-      slot.segments.forEach(segment -> readAll(read(segment), item));
-      if (slot.tail != null) {
-        readAll(slot.tail.toBytes(), item);
+    Entry entry = entries.get(key);
+    if (entry != null) {
+      entry.segments.forEach(segment -> readAll(read(segment), item));
+      if (entry.tail != null) {
+        readAll(entry.tail.toBytes(), item);
       }
     }
   }
 
   /** Frees the heap of a spool that is complete, unless it is small anyway. */
-  public void rest() {
+  public void releaseHeap() {
     if (heapBytes > HEAP_BYTES / 16) {
       spill();
     }
@@ -115,14 +115,14 @@ public final class Spool<K extends Comparable<? super K>> implements AutoCloseab
                 StandardOpenOption.WRITE,
                 StandardOpenOption.DELETE_ON_CLOSE);
       }
-      for (Slot slot : slots.values()) {
-        if (slot.tail != null) {
-          ByteBuffer bytes = ByteBuffer.wrap(slot.tail.toBytes());
-          slot.segments.add(new Segment(fileBytes, bytes.remaining()));
+      for (Entry entry : entries.values()) {
+        if (entry.tail != null) {
+          ByteBuffer bytes = ByteBuffer.wrap(entry.tail.toBytes());
+          entry.segments.add(new Segment(fileBytes, bytes.remaining()));
           while (bytes.hasRemaining()) {
             fileBytes += file.write(bytes, fileBytes);
           }
-          slot.tail = null;
+          entry.tail = null;
         }
       }
       heapBytes = 0;

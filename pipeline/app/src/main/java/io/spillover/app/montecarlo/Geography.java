@@ -82,12 +82,12 @@ public record Geography(List<String> units, List<Link> links) {
 
   /** Row-normalised. */
   Weights weights() {
-    UnitSet roster = new UnitSet(units);
+    UnitSet unitSet = new UnitSet(units);
     return Normalization.ROW.apply(
         Weights.of(
             units.size(),
-            roster.positionsOf(links.stream().map(Link::source).toList()),
-            roster.positionsOf(links.stream().map(Link::target).toList()),
+            unitSet.positionsOf(links.stream().map(Link::source).toList()),
+            unitSet.positionsOf(links.stream().map(Link::target).toList()),
             links.stream().mapToDouble(Link::weight).toArray()));
   }
 

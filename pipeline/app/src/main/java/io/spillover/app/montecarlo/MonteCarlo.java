@@ -21,16 +21,16 @@ import java.util.stream.Stream;
 public final class MonteCarlo {
   private static final int BATCH = 32;
 
-  private final Generator generator;
-  private final List<Contender> contenders;
+  private final SampleGenerator generator;
+  private final List<CandidateModel> candidates;
   private final List<ModelSpec> models;
 
-  public MonteCarlo(Generator generator, List<Contender> contenders) {
+  public MonteCarlo(SampleGenerator generator, List<CandidateModel> candidates) {
     this.generator = generator;
-    this.contenders = contenders;
+    this.candidates = candidates;
     models =
-        contenders.stream()
-            .map(contender -> contender.model(generator.recipe, generator.periods))
+        candidates.stream()
+            .map(candidate -> candidate.model(generator.trueModel, generator.periods))
             .toList();
   }
 
@@ -57,7 +57,7 @@ public final class MonteCarlo {
                 "overconfidence",
                 "coverage",
                 "fits ok");
-    for (int i = 0; i < contenders.size(); i++) {
+    for (int i = 0; i < candidates.size(); i++) {
       Map<String, List<Estimate>> byTerm = new LinkedHashMap<>();
       for (List<List<Fit.Coefficient>> trial : results) {
         trial
@@ -68,7 +68,7 @@ public final class MonteCarlo {
                         .computeIfAbsent(coefficient.term(), term -> new ArrayList<>())
                         .add(coefficient.estimate()));
       }
-      String label = contenders.get(i).label();
+      String label = candidates.get(i).label();
       byTerm.forEach((term, estimates) -> summarize(table, label, term, estimates));
       if (byTerm.isEmpty()) {
         table.row(label, "", "", "", "", "", "", "", "", "0");
@@ -84,7 +84,7 @@ public final class MonteCarlo {
 
   /** Each contender's coefficients; none if its fit was not ok. */
   private List<List<Fit.Coefficient>> trial(SplittableRandom random) {
-    List<Generator.Draw> draws = generator.draw(random);
+    List<SampleGenerator.Draw> draws = generator.draw(random);
     long seed = random.nextLong();
     return models.stream()
         .map(
@@ -115,7 +115,7 @@ public final class MonteCarlo {
     // A lag of the observed response stands in for the spatial lag.
     double truth =
         generator
-            .recipe
+            .trueModel
             .truth()
             .getOrDefault(
                 term.equals("W(y)") || term.equals("W(log1p(y))") ? "spatial_lag" : term,
@@ -123,12 +123,12 @@ public final class MonteCarlo {
     ToDoubleFunction<ToDoubleFunction<Estimate>> average =
         part -> estimates.stream().mapToDouble(part).average().orElseThrow();
     double mean = average.applyAsDouble(Estimate::value);
-    double deviation =
+    double standardDeviation =
         Math.sqrt(
             average.applyAsDouble(e -> Math.pow(e.value() - mean, 2))
                 * estimates.size()
                 / (estimates.size() - 1));
-    double error = average.applyAsDouble(Estimate::stdError);
+    double meanStandardError = average.applyAsDouble(Estimate::stdError);
     double coverage =
         Double.isNaN(truth)
             ? truth
@@ -138,10 +138,10 @@ public final class MonteCarlo {
         term,
         fixed(truth),
         fixed(mean),
-        fixed(deviation),
+        fixed(standardDeviation),
         fixed(Math.sqrt(average.applyAsDouble(e -> Math.pow(e.value() - truth, 2)))),
-        fixed(error),
-        fixed(deviation / error),
+        fixed(meanStandardError),
+        fixed(standardDeviation / meanStandardError),
         fixed(coverage),
         Integer.toString(estimates.size()));
   }

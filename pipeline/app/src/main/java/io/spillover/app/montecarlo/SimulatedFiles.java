@@ -19,21 +19,21 @@ import org.apache.commons.csv.CSVPrinter;
 
 /** Writes one sample as CSV files, with a study that fits its model. */
 public final class SimulatedFiles {
-  private static final String MARK = "# Simulated data.";
+  private static final String MARKER = "# Simulated data.";
 
   private SimulatedFiles() {}
 
   /** Returns the study's path. */
-  public static Path write(Path directory, Generator generator, long seed) {
-    Recipe recipe = generator.recipe;
-    Contender contender = Contender.of(recipe.estimator(), recipe);
-    contender.model(recipe, generator.periods);
-    List<Generator.Draw> draws = generator.draw(new SplittableRandom(seed));
+  public static Path write(Path directory, SampleGenerator generator, long seed) {
+    TrueModel trueModel = generator.trueModel;
+    CandidateModel candidate = CandidateModel.of(trueModel.estimator(), trueModel);
+    candidate.model(trueModel, generator.periods);
+    List<SampleGenerator.Draw> draws = generator.draw(new SplittableRandom(seed));
     Path study = directory.resolve("study.yaml");
     try {
       Files.createDirectories(directory);
       boolean ours =
-          Files.exists(study) && new String(Files.readAllBytes(study), UTF_8).startsWith(MARK);
+          Files.exists(study) && new String(Files.readAllBytes(study), UTF_8).startsWith(MARKER);
       for (String name : List.of("study.yaml", "links.csv", "units.csv", "dyads.csv")) {
         if (!ours && Files.exists(directory.resolve(name))) {
           throw new UserError(
@@ -47,32 +47,33 @@ public final class SimulatedFiles {
           links.printRecord(link.source(), link.target(), link.weight());
         }
       }
-      write(directory.resolve("units.csv"), Rows.ofUnits(generator.rows.units()), recipe, draws);
-      if (recipe.dyadic()) {
-        write(directory.resolve("dyads.csv"), generator.rows, recipe, draws);
+      write(directory.resolve("units.csv"), Rows.ofUnits(generator.rows.units()), trueModel, draws);
+      if (trueModel.dyadic()) {
+        write(directory.resolve("dyads.csv"), generator.rows, trueModel, draws);
       }
       return Files.writeString(
           study,
-          MARK
+          MARKER
               + " Seed "
               + seed
               + "; true values "
-              + recipe.truth()
+              + trueModel.truth()
               + "\n"
-              + contender.study(recipe, generator.periods));
+              + candidate.study(trueModel, generator.periods));
     } catch (IOException e) {
       throw new UserError(
           "--out " + directory + " cannot be written; name a directory that you may write to", e);
     }
   }
 
-  private static void write(Path file, Rows rows, Recipe recipe, List<Generator.Draw> draws)
+  private static void write(
+      Path file, Rows rows, TrueModel trueModel, List<SampleGenerator.Draw> draws)
       throws IOException {
-    Map<String, Function<Generator.Draw, double[]>> columns = new LinkedHashMap<>();
-    if (rows.dyadic() == recipe.dyadic()) {
-      columns.put("y", Generator.Draw::response);
+    Map<String, Function<SampleGenerator.Draw, double[]>> columns = new LinkedHashMap<>();
+    if (rows.dyadic() == trueModel.dyadic()) {
+      columns.put("y", SampleGenerator.Draw::response);
     }
-    recipe
+    trueModel
         .variables()
         .forEach(
             (name, dyadic) -> {
@@ -89,14 +90,14 @@ public final class SimulatedFiles {
                         : Stream.of("year", "unit"),
                     columns.keySet().stream())
                 .toList())) {
-      for (Generator.Draw draw : draws) {
+      for (SampleGenerator.Draw draw : draws) {
         for (int row = 0; row < rows.size(); row++) {
           out.print(draw.period());
           out.print(rows.units().get(rows.source(row)));
           if (rows.dyadic()) {
             out.print(rows.units().get(rows.target(row)));
           }
-          for (Function<Generator.Draw, double[]> column : columns.values()) {
+          for (Function<SampleGenerator.Draw, double[]> column : columns.values()) {
             out.print(column.apply(draw)[row]);
           }
           out.println();

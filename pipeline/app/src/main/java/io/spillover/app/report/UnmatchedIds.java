@@ -3,7 +3,7 @@ package io.spillover.app.report;
 import io.spillover.app.batch.BatchTables;
 import io.spillover.app.console.Terminal;
 import io.spillover.app.console.TextTable;
-import io.spillover.app.files.series.Unmatched;
+import io.spillover.app.files.series.UnmatchedUnits;
 import io.spillover.study.Ids;
 import io.spillover.study.Words;
 import io.spillover.study.series.Series;
@@ -28,7 +28,7 @@ final class UnmatchedIds {
   }
 
   /** Without {@code units}, the series that names the most ids stands for them. */
-  private static List<Unmatched> outsideTheStudy(BatchTables tables) {
+  private static List<UnmatchedUnits> outsideTheStudy(BatchTables tables) {
     Study study = tables.archive().catalog().study();
     if (study.units() instanceof Units.Listed listed) {
       return against(tables, Set.copyOf(listed.ids()), "'units'");
@@ -44,12 +44,12 @@ final class UnmatchedIds {
         : against(tables, tables.ids(reference), "series '" + reference.name() + "'");
   }
 
-  private static List<Unmatched> against(BatchTables tables, Set<String> known, String among) {
+  private static List<UnmatchedUnits> against(BatchTables tables, Set<String> known, String among) {
     return tables.archive().catalog().study().series().values().stream()
         .map(
             series -> {
               Set<String> own = tables.ids(series);
-              return new Unmatched(
+              return new UnmatchedUnits(
                   series.name(),
                   among,
                   own.stream().filter(id -> !known.contains(id)).sorted(Ids.ORDER).toList(),
@@ -58,7 +58,7 @@ final class UnmatchedIds {
         .toList();
   }
 
-  private static String describe(Unmatched unmatched) {
+  private static String describe(UnmatchedUnits unmatched) {
     TextTable table = new TextTable("ll").row("id", "likely");
     unmatched.ids().stream()
         .limit(SHOWN)

@@ -16,16 +16,16 @@ final class Routes implements AutoCloseable {
   private final String host;
   private final Javalin server;
 
-  Routes(Service service, Dashboard dashboard, Listener listener) {
+  Routes(Service service, Dashboard dashboard, HttpEndpoint endpoint) {
     this.view = dashboard.view();
-    host = listener.host();
-    Ports.free(host, listener.port(), "--port");
+    host = endpoint.host();
+    Ports.free(host, endpoint.port(), "--port");
     server =
         Javalin.create(
                 config -> {
                   config.routes.before(
                       request -> request.header("X-Content-Type-Options", "nosniff"));
-                  config.routes.before(listener::guard);
+                  config.routes.before(endpoint::authorize);
                   dashboard.addTo(config.routes);
                   config.routes.get(
                       "/metrics",
@@ -38,7 +38,7 @@ final class Routes implements AutoCloseable {
                   config.routes.get("/api/refits", this::refits);
                   config.routes.get("/api/alerts", this::alerts);
                 })
-            .start(host, listener.port());
+            .start(host, endpoint.port());
   }
 
   String address() {

@@ -29,20 +29,20 @@ import org.jspecify.annotations.Nullable;
 /** One instance: its routes, which answer from the start, a broker if need be, and the pipeline. */
 public final class Service implements AutoCloseable {
   /** How long the routes go on telling of a failure before the process exits. */
-  private static final Duration LAST_WORDS = Duration.ofSeconds(3);
+  private static final Duration FAILURE_GRACE = Duration.ofSeconds(3);
 
   private final PrometheusMeterRegistry registry =
       new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
   private final Dashboard dashboard;
-  private final Disk disk;
+  private final DiskSpace disk;
   private final Routes routes;
   private final Deque<Runnable> closers = new ArrayDeque<>();
-  private volatile @Nullable Parts parts;
+  private volatile @Nullable Running parts;
   private volatile boolean failed;
 
-  private record Parts(Connection connection, Pipeline pipeline) {}
+  private record Running(Connection connection, Pipeline pipeline) {}
 
-  public Service(Listener listener, Dashboard dashboard, Disk disk) {
+  public Service(HttpEndpoint listener, Dashboard dashboard, DiskSpace disk) {
     this.dashboard = dashboard;
     this.disk = disk;
     checkDisk();
@@ -78,7 +78,7 @@ public final class Service implements AutoCloseable {
     closers.push(pipeline::close);
     closers.push(dashboard::close);
     dashboard.start(pipeline, settings.connection(), registry, listener);
-    parts = new Parts(settings.connection(), pipeline);
+    parts = new Running(settings.connection(), pipeline);
     while (!isReady()) {
       checkLive();
       terminal.progress(() -> "Joining the group and restoring the stores");
@@ -114,7 +114,7 @@ public final class Service implements AutoCloseable {
       }
     } catch (RuntimeException e) {
       failed = true;
-      Failures.pause(LAST_WORDS);
+      Failures.pause(FAILURE_GRACE);
       throw e;
     }
   }
@@ -133,13 +133,13 @@ public final class Service implements AutoCloseable {
   }
 
   boolean isLive() {
-    Parts running = parts;
+    Running running = parts;
     return !failed
         && (running == null || (running.pipeline().isLive() && dashboard.view().isLive()));
   }
 
   boolean isReady() {
-    Parts running = parts;
+    Running running = parts;
     return running != null
         && isLive()
         && running.pipeline().isReady()

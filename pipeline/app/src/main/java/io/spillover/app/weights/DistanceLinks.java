@@ -2,7 +2,9 @@ package io.spillover.app.weights;
 
 import static java.util.Objects.requireNonNull;
 
-import io.spillover.app.weights.Places.Place;
+import io.spillover.app.geo.KdTree;
+import io.spillover.app.geo.SphereVector;
+import io.spillover.app.weights.UnitLocations.UnitLocation;
 import io.spillover.study.Words;
 import io.spillover.study.series.LinkSource;
 import java.util.List;
@@ -13,24 +15,25 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * Links by great-circle distance. Distances within {@link Direction#SAME} of each other are equal.
+ * Links by great-circle distance. Distances within {@link SphereVector#SAME} of each other are
+ * equal.
  */
 final class DistanceLinks {
   /** As many as dense weights on 5,000 units have. */
-  private static final long MOST_LINKS = 25_000_000;
+  private static final long MAX_LINKS = 25_000_000;
 
   private final LinkInput input;
-  private final List<Place> places;
-  private final PlaceTree tree;
+  private final List<UnitLocation> locations;
+  private final KdTree tree;
 
   /** The places are in the order of their ids. */
-  DistanceLinks(LinkInput input, List<Place> places) {
+  DistanceLinks(LinkInput input, List<UnitLocation> locations) {
     this.input = input;
-    this.places = places;
-    tree = new PlaceTree(places.stream().map(Place::at).toList());
+    this.locations = locations;
+    tree = new KdTree(locations.stream().map(UnitLocation::point).toList());
   }
 
-  Stream<Tie> by(LinkSource.Rule rule) {
+  Stream<Link> by(LinkSource.Rule rule) {
     if (rule instanceof LinkSource.Nearest nearest) {
       return nearest(nearest);
     }
@@ -42,22 +45,22 @@ final class DistanceLinks {
     }
     // Every unit is 0 km from itself, which a model that keeps self-dyads reads.
     return Stream.concat(
-        places.stream().map(place -> Tie.island(place.line(), place.unit())),
+        locations.stream().map(location -> Link.island(location.line(), location.unit())),
         pairs(((LinkSource.Distance) rule).within(), this::kilometres)
-            .filter(tie -> !tie.source().equals(tie.target())));
+            .filter(link -> !link.source().equals(link.target())));
   }
 
-  private Stream<Tie> nearest(LinkSource.Nearest rule) {
-    if (rule.k() >= places.size()) {
+  private Stream<Link> nearest(LinkSource.Nearest rule) {
+    if (rule.k() >= locations.size()) {
       throw input.error(
           "has "
-              + Words.count(places.size(), "unit")
+              + Words.count(locations.size(), "unit")
               + ", so none has "
               + rule.k()
               + " others; lower 'k'");
     }
-    requireFew((long) rule.k() * places.size(), "lower 'k'");
-    return IntStream.range(0, places.size())
+    checkLinkCount((long) rule.k() * locations.size(), "lower 'k'");
+    return IntStream.range(0, locations.size())
         .boxed()
         .flatMap(
             i -> {
@@ -67,31 +70,31 @@ final class DistanceLinks {
                       .boxed()
                       .collect(
                           Collectors.partitioningBy(
-                              j -> kilometres(i, j) >= last - Direction.SAME));
+                              j -> kilometres(i, j) >= last - SphereVector.TOLERANCE_KM));
               return Stream.of(false, true)
                   .flatMap(key -> requireNonNull(tied.get(key)).stream())
                   .limit(rule.allTies() ? Long.MAX_VALUE : rule.k())
-                  .map(j -> tie(i, j, 1));
+                  .map(j -> link(i, j, 1));
             });
   }
 
-  private Stream<Tie> pairs(double within, ToDoubleBiFunction<Integer, Integer> value) {
+  private Stream<Link> pairs(double within, ToDoubleBiFunction<Integer, Integer> value) {
     long links = 0;
-    for (int i = 0; i < places.size(); i++) {
+    for (int i = 0; i < locations.size(); i++) {
       LinkInput.checkInterrupt();
       links += others(i, within).count();
-      requireFew(links, "set a shorter 'within', or use links: nearest");
+      checkLinkCount(links, "set a shorter 'within', or use links: nearest");
     }
-    return IntStream.range(0, places.size())
+    return IntStream.range(0, locations.size())
         .boxed()
         .flatMap(
             i -> {
               int[] others = others(i, within).toArray();
               return others.length == 0
-                  ? Stream.of(tie(i, i, 0))
+                  ? Stream.of(link(i, i, 0))
                   : IntStream.of(others)
                       .filter(j -> j > i || !input.undirected())
-                      .mapToObj(j -> tie(i, j, value.applyAsDouble(i, j)));
+                      .mapToObj(j -> link(i, j, value.applyAsDouble(i, j)));
             });
   }
 
@@ -99,31 +102,33 @@ final class DistanceLinks {
     double km = Math.max(kilometres(i, j), rule.minDistance());
     if (km == 0) {
       throw input.error(
-          places.get(j).line(),
+          locations.get(j).line(),
           "%s is at the same point as %s on line %d, so their inverse distance is infinite; correct one, or set 'min_distance', such as 1km, for nearer pairs to count as that far apart"
               .formatted(
-                  Words.quote(places.get(j).unit()),
-                  Words.quote(places.get(i).unit()),
-                  places.get(i).line()));
+                  Words.quote(locations.get(j).unit()),
+                  Words.quote(locations.get(i).unit()),
+                  locations.get(i).line()));
     }
     return StrictMath.pow(km, -rule.power());
   }
 
-  private void requireFew(long links, String remedy) {
-    if (links > MOST_LINKS) {
-      throw input.error("would give more than " + Words.count(MOST_LINKS, "link") + "; " + remedy);
+  private void checkLinkCount(long links, String remedy) {
+    if (links > MAX_LINKS) {
+      throw input.error("would give more than " + Words.count(MAX_LINKS, "link") + "; " + remedy);
     }
   }
 
   private IntStream others(int i, double km) {
-    return IntStream.of(tree.within(i, Direction.chord(km + Direction.SAME))).filter(j -> j != i);
+    return IntStream.of(tree.within(i, SphereVector.chord(km + SphereVector.TOLERANCE_KM)))
+        .filter(j -> j != i);
   }
 
   private double kilometres(int i, int j) {
-    return places.get(i).at().kilometresTo(places.get(j).at());
+    return locations.get(i).point().kilometresTo(locations.get(j).point());
   }
 
-  private Tie tie(int i, int j, double value) {
-    return new Tie(places.get(i).line(), places.get(i).unit(), places.get(j).unit(), value);
+  private Link link(int i, int j, double value) {
+    return new Link(
+        locations.get(i).line(), locations.get(i).unit(), locations.get(j).unit(), value);
   }
 }

@@ -13,13 +13,13 @@ final class GalFile {
 
   private GalFile() {}
 
-  static Stream<Tie> read(LinkInput input, Numbering numbering) {
+  static Stream<Link> read(LinkInput input, RecordNumbers recordNumbers) {
     Map<String, Entry> entries = new LinkedHashMap<>();
     int stated;
-    try (WordFile file = new WordFile(input)) {
+    try (TokenFile file = new TokenFile(input)) {
       stated = file.header();
-      for (List<String> words = file.next(); !words.isEmpty(); words = file.next()) {
-        Entry entry = entry(file, words);
+      for (List<String> tokens = file.next(); !tokens.isEmpty(); tokens = file.next()) {
+        Entry entry = entry(file, tokens);
         Entry earlier = entries.put(entry.unit(), entry);
         if (earlier != null) {
           throw input.error(
@@ -51,30 +51,30 @@ final class GalFile {
         }
       }
     }
-    UnaryOperator<String> id = numbering.ids(entries.keySet(), stated);
+    UnaryOperator<String> id = recordNumbers.ids(entries.keySet(), stated);
     return entries.values().stream()
         .flatMap(
             entry -> {
               String unit = id.apply(entry.unit());
-              return Tie.orIsland(
+              return Link.orIsland(
                   entry.neighbours().stream()
-                      .map(other -> new Tie(entry.line(), unit, id.apply(other), 1))
+                      .map(other -> new Link(entry.line(), unit, id.apply(other), 1))
                       .toList(),
                   entry.line(),
                   unit);
             });
   }
 
-  private static Entry entry(WordFile file, List<String> words) {
-    int count = words.size() == 2 ? WordFile.count(words.get(1)) : -1;
+  private static Entry entry(TokenFile file, List<String> tokens) {
+    int count = tokens.size() == 2 ? TokenFile.count(tokens.get(1)) : -1;
     if (count < 0) {
       throw file.unexpected(
-          words,
+          tokens,
           "not a unit's id and its number of neighbours; correct this line or the count before it,"
               + " and put an id that has spaces in quotes");
     }
     long line = file.line();
-    String unit = file.unit(words.get(0));
+    String unit = file.unit(tokens.get(0));
     List<String> neighbours = count == 0 ? List.of() : file.next();
     if (neighbours.size() != count) {
       throw file.unexpected(

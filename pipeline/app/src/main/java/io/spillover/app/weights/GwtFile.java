@@ -14,27 +14,27 @@ import java.util.stream.Stream;
 final class GwtFile {
   private GwtFile() {}
 
-  static Stream<Tie> read(LinkInput input, Numbering numbering, boolean binary) {
-    Map<Cell, Tie> ties = new LinkedHashMap<>();
+  static Stream<Link> read(LinkInput input, RecordNumbers recordNumbers, boolean binary) {
+    Map<Cell, Link> links = new LinkedHashMap<>();
     Map<String, String> units = new LinkedHashMap<>();
     int stated;
-    try (WordFile file = new WordFile(input)) {
+    try (TokenFile file = new TokenFile(input)) {
       stated = file.header();
-      for (List<String> words = file.next(); !words.isEmpty(); words = file.next()) {
-        if (words.size() != 3) {
+      for (List<String> tokens = file.next(); !tokens.isEmpty(); tokens = file.next()) {
+        if (tokens.size() != 3) {
           throw file.unexpected(
-              words,
+              tokens,
               "not a source, a target and a weight; give those three, and put an id that has spaces"
                   + " in quotes");
         }
-        String source = units.computeIfAbsent(file.unit(words.get(0)), same -> same);
-        String target = units.computeIfAbsent(file.unit(words.get(1)), same -> same);
-        double value = value(input, file.line(), words.get(2));
+        String source = units.computeIfAbsent(file.unit(tokens.get(0)), same -> same);
+        String target = units.computeIfAbsent(file.unit(tokens.get(1)), same -> same);
+        double value = value(input, file.line(), tokens.get(2));
         // A distance of 0 is a link too, but from a unit to itself it only names an island.
         add(
             input,
-            ties,
-            new Tie(file.line(), source, target, binary && !source.equals(target) ? 1 : value));
+            links,
+            new Link(file.line(), source, target, binary && !source.equals(target) ? 1 : value));
       }
     }
     if (units.size() > stated) {
@@ -45,40 +45,43 @@ final class GwtFile {
               + stated
               + "; correct the ids or the header");
     }
-    UnaryOperator<String> id = numbering.ids(units.keySet(), stated);
+    UnaryOperator<String> id = recordNumbers.ids(units.keySet(), stated);
     Set<String> linked = units.keySet().stream().map(id).collect(Collectors.toSet());
     return Stream.concat(
-        ties.values().stream()
+        links.values().stream()
             .map(
-                tie ->
-                    new Tie(
-                        tie.line(), id.apply(tie.source()), id.apply(tie.target()), tie.value())),
-        numbering.units().stream()
+                link ->
+                    new Link(
+                        link.line(),
+                        id.apply(link.source()),
+                        id.apply(link.target()),
+                        link.value())),
+        recordNumbers.units().stream()
             .filter(unit -> !linked.contains(unit))
-            .map(unit -> Tie.island(1, unit)));
+            .map(unit -> Link.island(1, unit)));
   }
 
   /** Programs write these files, so a point is a decimal point. */
-  private static double value(LinkInput input, long line, String word) {
-    double plain = Words.number(word);
-    return Double.isFinite(plain) ? plain : input.number(line, word, () -> "as a weight");
+  private static double value(LinkInput input, long line, String token) {
+    double plain = Words.number(token);
+    return Double.isFinite(plain) ? plain : input.number(line, token, () -> "as a weight");
   }
 
-  private static void add(LinkInput input, Map<Cell, Tie> ties, Tie tie) {
-    Tie same = ties.put(new Cell(tie.source(), tie.target()), tie);
-    if (same != null && same.value() != tie.value()) {
+  private static void add(LinkInput input, Map<Cell, Link> links, Link link) {
+    Link same = links.put(new Cell(link.source(), link.target()), link);
+    if (same != null && same.value() != link.value()) {
       throw input.error(
-          tie.line(),
-          tie.source()
+          link.line(),
+          link.source()
               + "→"
-              + tie.target()
+              + link.target()
               + " has another weight on line "
               + same.line()
               + "; remove one");
     }
-    Tie back = input.undirected() ? ties.get(new Cell(tie.target(), tie.source())) : null;
-    if (back != null && back.value() != tie.value()) {
-      throw input.asymmetry(tie, back.value());
+    Link back = input.undirected() ? links.get(new Cell(link.target(), link.source())) : null;
+    if (back != null && back.value() != link.value()) {
+      throw input.asymmetry(link, back.value());
     }
   }
 }

@@ -26,7 +26,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param place what an error names as the source of the path
  */
-record LinkInput(Series series, Path path, String place, List<Rows> tables) {
+public record LinkInput(Series series, Path path, String place, List<Rows> tables) {
   LinkInput(Series series, Path path, String place) {
     this(series, path, place, new ArrayList<>());
   }
@@ -58,7 +58,7 @@ record LinkInput(Series series, Path path, String place, List<Rows> tables) {
     return series.shape() == Shape.UNDIRECTED;
   }
 
-  UserError error(long line, String problem) {
+  public UserError error(long line, String problem) {
     return new UserError(path + ":" + line + ": " + problem);
   }
 
@@ -83,11 +83,11 @@ record LinkInput(Series series, Path path, String place, List<Rows> tables) {
     }
   }
 
-  UserError asymmetry(Tie tie, double back) {
+  UserError asymmetry(Link link, double back) {
     return error(
-        tie.line(),
+        link.line(),
         "%s→%s is %s and the link back is %s, but the series is undirected; write shape: directed, or make them equal"
-            .formatted(tie.source(), tie.target(), tie.value(), back));
+            .formatted(link.source(), link.target(), link.value(), back));
   }
 
   /** The column of this name, or if none is given, of the first of the usual names; in any case. */

@@ -20,23 +20,23 @@ import org.jspecify.annotations.Nullable;
 /** Opens a series' {@link LinkSource} as a table with the columns that the series names. */
 public final class LinkRows implements Rows {
   private final List<String> header;
-  private final Iterator<Tie> ties;
+  private final Iterator<Link> links;
   private final List<Rows> tables;
 
-  private LinkRows(LinkInput input, Stream<Tie> ties) {
+  private LinkRows(LinkInput input, Stream<Link> links) {
     Series.Columns columns = input.series().columns();
     tables = input.tables();
     header =
         List.of(
             columns.source(), requireNonNull(columns.target()), requireNonNull(columns.value()));
-    this.ties = ties.iterator();
+    this.links = links.iterator();
   }
 
   /** Reads and checks the whole file. Links by distance are then made as they are asked for. */
-  public static Rows open(Series series, LinkSource links, Path file) {
+  public static Rows open(Series series, LinkSource source, Path file) {
     String place = series.columns().place() + ": series." + series.name();
     LinkInput input = new LinkInput(series, file, place);
-    return new LinkRows(input, ties(input, links));
+    return new LinkRows(input, links(input, source));
   }
 
   /**
@@ -45,38 +45,38 @@ public final class LinkRows implements Rows {
    * @param place what an error names as the source of the path
    */
   public static void read(
-      Path file, LinkSource.Format format, String place, ObjDoubleConsumer<Cell> links) {
+      Path file, LinkSource.Format format, String place, ObjDoubleConsumer<Cell> source) {
     Series series =
         StudyReader.read(
                 new StringReader("{study: s, series: {weights: {shape: directed, kind: value}}}"),
                 Path.of(place))
             .series("weights");
     LinkInput input = new LinkInput(series, file, place);
-    ties(input, new LinkSource.Listed(format, false, null, null))
+    links(input, new LinkSource.Listed(format, false, null, null))
         .forEach(
-            tie -> {
-              if (tie.value() < 0) {
+            link -> {
+              if (link.value() < 0) {
                 throw input.error(
-                    tie.line(),
-                    "the weight " + tie.value() + " is negative; give one of 0 or more");
+                    link.line(),
+                    "the weight " + link.value() + " is negative; give one of 0 or more");
               }
-              links.accept(new Cell(tie.source(), tie.target()), tie.value());
+              source.accept(new Cell(link.source(), link.target()), link.value());
             });
   }
 
-  private static Stream<Tie> ties(LinkInput input, LinkSource links) {
-    if (links instanceof LinkSource.Contiguity rule) {
-      return MapLinks.of(input, rule);
+  private static Stream<Link> links(LinkInput input, LinkSource source) {
+    if (source instanceof LinkSource.Contiguity rule) {
+      return ContiguityLinks.of(input, rule);
     }
-    if (links instanceof LinkSource.Located located) {
-      return new DistanceLinks(input, Places.read(input, located)).by(located.rule());
+    if (source instanceof LinkSource.Located located) {
+      return new DistanceLinks(input, UnitLocations.read(input, located)).by(located.rule());
     }
-    LinkSource.Listed listed = (LinkSource.Listed) links;
-    Numbering numbering = Numbering.of(input, listed);
+    LinkSource.Listed listed = (LinkSource.Listed) source;
+    RecordNumbers recordNumbers = RecordNumbers.of(input, listed);
     return switch (listed.format()) {
-      case GAL -> GalFile.read(input, numbering);
-      case GWT -> GwtFile.read(input, numbering, listed.binary());
-      case MATRIX -> MatrixFile.read(input, numbering, listed.binary());
+      case GAL -> GalFile.read(input, recordNumbers);
+      case GWT -> GwtFile.read(input, recordNumbers, listed.binary());
+      case MATRIX -> MatrixFile.read(input, recordNumbers, listed.binary());
     };
   }
 
@@ -87,13 +87,13 @@ public final class LinkRows implements Rows {
 
   @Override
   public @Nullable Row next() {
-    if (!ties.hasNext()) {
+    if (!links.hasNext()) {
       return null;
     }
-    Tie tie = ties.next();
+    Link link = links.next();
     StringBuilder value = new StringBuilder();
-    CsvText.appendNumber(value, tie.value());
-    return new Row(tie.line(), List.of(tie.source(), tie.target(), value.toString()));
+    CsvText.appendNumber(value, link.value());
+    return new Row(link.line(), List.of(link.source(), link.target(), value.toString()));
   }
 
   @Override

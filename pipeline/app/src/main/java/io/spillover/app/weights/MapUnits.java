@@ -1,6 +1,7 @@
 package io.spillover.app.weights;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.spillover.app.geo.GeoJson;
 import io.spillover.study.Ids;
 import io.spillover.study.Words;
 import java.util.LinkedHashSet;
@@ -11,7 +12,7 @@ import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** Finds the unit of each of a map's features. */
-final class MapUnits {
+public final class MapUnits {
   private MapUnits() {}
 
   /**
@@ -19,7 +20,7 @@ final class MapUnits {
    *
    * @param unitId the property; null for {@code unit}, or else {@code id}
    */
-  static void forEach(
+  public static void forEach(
       LinkInput input, @Nullable String unitId, BiConsumer<String, GeoJson.Feature> receiver) {
     Set<String> properties = new LinkedHashSet<>();
     AtomicBoolean anyFeature = new AtomicBoolean();

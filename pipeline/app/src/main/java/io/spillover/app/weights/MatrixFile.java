@@ -32,7 +32,7 @@ final class MatrixFile {
     this.input = input;
   }
 
-  static Stream<Tie> read(LinkInput input, Numbering numbering, boolean binary) {
+  static Stream<Link> read(LinkInput input, RecordNumbers recordNumbers, boolean binary) {
     MatrixFile file = new MatrixFile(input);
     List<String> header;
     try (Rows table = input.openTable(input.path())) {
@@ -41,16 +41,16 @@ final class MatrixFile {
         file.lines.add(file.line(row.line(), row.cells()));
       }
     }
-    return file.arrange(header, numbering).ties(binary);
+    return file.arrange(header, recordNumbers).links(binary);
   }
 
-  private Square arrange(List<String> header, Numbering numbering) {
+  private Square arrange(List<String> header, RecordNumbers recordNumbers) {
     if (lines.isEmpty()) {
       throw input.error("has no rows; give a square matrix with the units' ids above it");
     }
-    if (header.size() == numbering.units().size() && lines.size() == header.size() - 1) {
+    if (header.size() == recordNumbers.units().size() && lines.size() == header.size() - 1) {
       lines.add(0, line(Math.max(1, lines.get(0).number() - 1), header));
-      return new Square(numbering.units(), numbering.units(), false);
+      return new Square(recordNumbers.units(), recordNumbers.units(), false);
     }
     int n = lines.size();
     boolean rowLabels = header.size() > n || lines.get(0).rest().length >= n;
@@ -74,7 +74,7 @@ final class MatrixFile {
       columns = rows;
     }
     requireSameUnits(rows, columns);
-    UnaryOperator<String> id = numbering.ids(new HashSet<>(rows), n);
+    UnaryOperator<String> id = recordNumbers.ids(new HashSet<>(rows), n);
     return new Square(rows.stream().map(id).toList(), columns.stream().map(id).toList(), rowLabels);
   }
 
@@ -152,29 +152,29 @@ final class MatrixFile {
       }
     }
 
-    Stream<Tie> ties(boolean binary) {
+    Stream<Link> links(boolean binary) {
       return IntStream.range(0, units.size()).boxed().flatMap(i -> row(i, binary));
     }
 
-    private Stream<Tie> row(int i, boolean binary) {
+    private Stream<Link> row(int i, boolean binary) {
       long line = lines.get(i).number();
-      List<Tie> ties = new ArrayList<>();
+      List<Link> links = new ArrayList<>();
       for (int j = input.undirected() ? i : 0; j < units.size(); j++) {
         double value = cell(i, j, binary);
         if (input.undirected()) {
           // One triangle is enough.
           double back = cell(j, i, binary);
           if (Math.abs(value - back) > 0) {
-            throw input.asymmetry(new Tie(line, units.get(i), units.get(j), value), back);
+            throw input.asymmetry(new Link(line, units.get(i), units.get(j), value), back);
           }
           value = Double.isNaN(value) ? back : value;
         }
         // The diagonal stays, so that every unit is named.
         if (value != 0 || i == j || !input.series().absentIsZero()) {
-          ties.add(new Tie(line, units.get(i), units.get(j), value));
+          links.add(new Link(line, units.get(i), units.get(j), value));
         }
       }
-      return ties.stream();
+      return links.stream();
     }
 
     private double cell(int i, int j, boolean binary) {

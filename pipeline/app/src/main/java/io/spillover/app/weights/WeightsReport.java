@@ -30,27 +30,27 @@ public final class WeightsReport {
   private static final int SHOWN = 8;
 
   private final Study study;
-  private final WeightsSummary survey;
+  private final WeightsSummary summary;
 
-  private WeightsReport(Study study, WeightsSummary survey) {
+  private WeightsReport(Study study, WeightsSummary summary) {
     this.study = study;
-    this.survey = survey;
+    this.summary = summary;
   }
 
   public static void print(TableResolver resolver, Terminal terminal) {
     Study study = resolver.catalog().study();
-    for (WeightsSummary survey :
+    for (WeightsSummary summary :
         WeightsSummary.all(
             resolver,
             (weights, period) ->
                 terminal.progress(
                     () -> "Checking " + weights.text() + ", " + study.frequency().label(period)))) {
-      terminal.print(new WeightsReport(study, survey).render());
-      List<String> problems = survey.problems();
+      terminal.print(new WeightsReport(study, summary).render());
+      List<String> problems = summary.problems();
       if (!problems.isEmpty()) {
         terminal.warn(
             "the weights "
-                + survey.weights().text()
+                + summary.weights().text()
                 + " fail in "
                 + Words.count(problems.size(), "period")
                 + ": "
@@ -60,17 +60,17 @@ public final class WeightsReport {
   }
 
   /** The first few of some names. */
-  static String some(Collection<String> names) {
+  static String abbreviated(Collection<String> names) {
     return names.stream().limit(SHOWN).collect(joining(", "))
         + (names.size() > SHOWN ? " and " + number(names.size() - SHOWN) + " more" : "");
   }
 
   private String render() {
     String title =
-        "\nWeights " + survey.weights().text() + ", used by " + some(survey.users()) + ":";
-    if (survey.periods().isEmpty()) {
+        "\nWeights " + summary.weights().text() + ", used by " + abbreviated(summary.users()) + ":";
+    if (summary.periods().isEmpty()) {
       return title
-          + (survey.problems().isEmpty()
+          + (summary.problems().isEmpty()
               ? " no period has their records."
               : " they cannot be made.");
     }
@@ -78,11 +78,11 @@ public final class WeightsReport {
     if (study.frequency() != Frequency.ALL) {
       table.row(
           "periods",
-          number(survey.periods().size())
+          number(summary.periods().size())
               + ", "
-              + label(survey.periods().firstKey())
+              + label(summary.periods().firstKey())
               + " to "
-              + label(survey.periods().lastKey()));
+              + label(summary.periods().lastKey()));
     }
     table
         .row("units", range(Connectivity::units))
@@ -101,7 +101,7 @@ public final class WeightsReport {
                     ? "; units in the largest: " + range(Connectivity::largest)
                     : ""))
         .row("symmetry", symmetry());
-    survey.weights().dependencies().series().stream()
+    summary.weights().dependencies().series().stream()
         .map(study::series)
         .flatMap(WeightsReport::convention)
         .forEach(note -> table.row("note", note));
@@ -112,7 +112,7 @@ public final class WeightsReport {
   private String islands() {
     Map<String, Integer> periodsAlone = new TreeMap<>(Ids.ORDER);
     IdentityHashMap<Connectivity, Integer> repeats = new IdentityHashMap<>();
-    survey.periods().values().forEach(one -> repeats.merge(one, 1, Integer::sum));
+    summary.periods().values().forEach(one -> repeats.merge(one, 1, Integer::sum));
     repeats.forEach(
         (one, periods) ->
             one.islands().forEach(unit -> periodsAlone.merge(unit, periods, Integer::sum)));
@@ -122,11 +122,13 @@ public final class WeightsReport {
             .map(
                 island ->
                     island.getKey()
-                        + (island.getValue() == survey.periods().size()
+                        + (island.getValue() == summary.periods().size()
                             ? ""
                             : " (" + Words.count(island.getValue(), "period") + ")"))
             .toList();
-    return names.isEmpty() ? "none" : range(one -> one.islands().size()) + ": " + some(names);
+    return names.isEmpty()
+        ? "none"
+        : range(one -> one.islands().size()) + ": " + abbreviated(names);
   }
 
   private String symmetry() {
@@ -173,7 +175,7 @@ public final class WeightsReport {
   }
 
   private String dated(ToIntFunction<Connectivity> measure, int value) {
-    return survey.periods().entrySet().stream()
+    return summary.periods().entrySet().stream()
         .filter(period -> measure.applyAsInt(period.getValue()) == value)
         .map(period -> number(value) + " (" + label(period.getKey()) + ")")
         .findFirst()
@@ -181,7 +183,7 @@ public final class WeightsReport {
   }
 
   private IntSummaryStatistics over(ToIntFunction<Connectivity> measure) {
-    return survey.periods().values().stream().mapToInt(measure).summaryStatistics();
+    return summary.periods().values().stream().mapToInt(measure).summaryStatistics();
   }
 
   private String label(int period) {

@@ -19,19 +19,19 @@ public final class WeightsWriter {
   /** Those programs split at spaces, and R also minds quotes and comments. */
   private static final Pattern UNSAFE = Pattern.compile("[\\h\\v\"'#]");
 
-  private final LabelledWeights network;
+  private final LabelledWeights labelled;
   private final Weights weights;
   private final List<String> labels;
   private final String header;
 
   /** With {@code numbered}, units are written as their places, from 1. */
-  public WeightsWriter(LabelledWeights network, String layer, boolean numbered) {
-    this.network = network;
-    weights = network.weights();
+  public WeightsWriter(LabelledWeights labelled, String layer, boolean numbered) {
+    this.labelled = labelled;
+    weights = labelled.weights();
     labels =
         numbered
             ? IntStream.rangeClosed(1, weights.size()).mapToObj(Integer::toString).toList()
-            : network.units();
+            : labelled.units();
     header = "0 " + labels.size() + " " + layer + (numbered ? " number\n" : " unit\n");
     if (labels.isEmpty()) {
       throw new UserError("these weights have no units; choose another period");
@@ -78,10 +78,10 @@ public final class WeightsWriter {
       }
       out.append(lines);
     }
-    if (!network.islands().isEmpty()) {
+    if (!labelled.islands().isEmpty()) {
       terminal.warn(
           "GWT counts the units without neighbours in its header, but has no line for them: "
-              + WeightsReport.some(network.islands()));
+              + WeightsReport.abbreviated(labelled.islands()));
     }
   }
 
@@ -89,7 +89,7 @@ public final class WeightsWriter {
   public void ids(Writer out) throws IOException {
     out.write("number,unit\n");
     for (int i = 0; i < labels.size(); i++) {
-      out.write(labels.get(i) + "," + CsvText.escape(network.units().get(i)) + "\n");
+      out.write(labels.get(i) + "," + CsvText.escape(labelled.units().get(i)) + "\n");
     }
   }
 

@@ -1,4 +1,4 @@
-/** Weights files, maps and coordinates, as tables of links. */
+/** Reads spatial weights from weights files, maps and coordinates; writes and summarises them. */
 @NullMarked
 package io.spillover.app.weights;
 

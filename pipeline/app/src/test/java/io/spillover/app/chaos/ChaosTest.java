@@ -68,7 +68,7 @@ class ChaosTest {
       @TempDir(cleanup = CleanupMode.ON_SUCCESS) Path directory) throws Exception {
     work =
         new Workspace(directory)
-            .study(LiveFeed.STUDY)
+            .study(LiveProducer.STUDY)
             .write(
                 "kafka.properties",
                 "bootstrap.servers=%s%nsession.timeout.ms=%d%nheartbeat.interval.ms=1000%ntransaction.timeout.ms=10000%ndefault.api.timeout.ms=60000%n"
@@ -78,8 +78,8 @@ class ChaosTest {
       add();
     }
     awaitReady();
-    try (LiveFeed feed = new LiveFeed(address, seed);
-        Witness witness = new Witness(work.study(), address)) {
+    try (LiveProducer producer = new LiveProducer(address, seed);
+        OutputChecker checker = new OutputChecker(work.study(), address)) {
       assertThatAllShareTheWork();
       int faults = Integer.getInteger("faults", SHORT_RUN);
       for (int turn = 0; turn < faults; turn++) {
@@ -88,7 +88,7 @@ class ChaosTest {
         Instant mended = Instant.now();
         awaitReady();
         Instant ready = Instant.now();
-        patiently().until(() -> witness.lastRefit().isAfter(ready));
+        patiently().until(() -> checker.lastRefit().isAfter(ready));
         System.out.printf(
             Locale.ROOT,
             "fault %d, %s of %s: next refit after %.1f s%n",
@@ -98,11 +98,11 @@ class ChaosTest {
             Duration.between(mended, Instant.now()).toMillis() / 1000.0);
       }
       assertThatLagsAreKnown();
-      long rows = feed.finish(work);
+      long rows = producer.finish(work);
       Workspace.Outcome export = work.export(address);
       assertThat(export.status()).as(export.err()).isLessThan(2);
       work.assertEqualsFit("export");
-      System.out.println(rows + " records; the consumer saw " + witness.assertAllWasWell());
+      System.out.println(rows + " records; the consumer saw " + checker.assertAllWasWell());
     }
   }
 

@@ -236,7 +236,8 @@ class BrowserTest {
   @Test
   void shouldGoFromLoadingToARankedTableToOffline() {
     MapShapes misfit = MapShapes.read(null, "iso2", null);
-    try (Bystander other = new Bystander(live.work.study(), misfit, directory.resolve("view"))) {
+    try (StandbyDashboard other =
+        new StandbyDashboard(live.work.study(), misfit, directory.resolve("view"))) {
       origin = other.site.address();
       open("map");
       browser.sees("h1", "simulated-world");
@@ -260,8 +261,8 @@ class BrowserTest {
                "coordinates": [[[0, 0], [9000, 0], [9000, 9000], [0, 9000], [0, 0]]]}},
               {"properties": {"code": "KEN"}, "geometry": {"type": "Point", "coordinates": [12000, 500]}}]}
             """);
-    try (Bystander other =
-        new Bystander(
+    try (StandbyDashboard other =
+        new StandbyDashboard(
             live.work.study(), MapShapes.read(file, null, "label"), directory.resolve("view"))) {
       origin = other.site.address();
       other.follow(live.service.connection());

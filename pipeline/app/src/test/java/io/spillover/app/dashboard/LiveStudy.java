@@ -6,8 +6,8 @@ import static org.awaitility.Awaitility.await;
 import io.spillover.app.Workspace;
 import io.spillover.app.console.Terminal;
 import io.spillover.app.service.DataDirectory;
-import io.spillover.app.service.Disk;
-import io.spillover.app.service.Listener;
+import io.spillover.app.service.DiskSpace;
+import io.spillover.app.service.HttpEndpoint;
 import io.spillover.app.service.Service;
 import io.spillover.streams.admin.PipelineSettings;
 import io.spillover.streams.client.Connection;
@@ -92,9 +92,9 @@ final class LiveStudy implements AutoCloseable {
         new Terminal(new PrintWriter(Writer.nullWriter()), new PrintWriter(Writer.nullWriter()));
     service =
         new Service(
-            new Listener("127.0.0.1", 0, null),
+            new HttpEndpoint("127.0.0.1", 0, null),
             new Dashboard(study, MapShapes.read(null, null, null), data.subdirectory("dashboard")),
-            new Disk(Path.of("."), 0));
+            new DiskSpace(Path.of("."), 0));
     site = new Site(service.address());
     Connection connection =
         new Connection(service.startBroker(data.broker(), 0, terminal), Map.of());
@@ -142,8 +142,8 @@ final class LiveStudy implements AutoCloseable {
 
   /** Waits until the service's view equals one that starts now, when the pipeline has settled. */
   private void awaitView() {
-    try (Bystander witness =
-        new Bystander(
+    try (StandbyDashboard witness =
+        new StandbyDashboard(
             work.study(), MapShapes.read(null, null, null), data.subdirectory("witness"))) {
       witness.follow(service.connection());
       for (String route : List.of("api/fits", "api/impacts", "api/scores", "api/alerts.csv")) {

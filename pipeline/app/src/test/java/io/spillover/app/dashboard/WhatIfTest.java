@@ -86,8 +86,8 @@ class WhatIfTest {
   void shouldRunOneAtATimeAndSayWhenThereIsNoPlanner() {
     CompletableFuture<Void> begun = new CompletableFuture<>();
     CompletableFuture<Optional<Result>> outcome = new CompletableFuture<>();
-    try (Bystander other =
-        new Bystander(
+    try (StandbyDashboard other =
+        new StandbyDashboard(
             live.work.study(), MapShapes.read(null, null, null), directory.resolve("view"))) {
       other.follow(live.service.connection());
       assertRefused(other.site.post(ROUTE, UNREST), 503, "no planner partition");

@@ -15,10 +15,10 @@ import java.util.stream.Stream;
 /**
  * Reads a file as the series {@code w} of a study, and gives its cells by {@code source>target}.
  */
-final class Links {
+public final class Links {
   private Links() {}
 
-  static Map<String, Double> of(Workspace work, String file, String keys) {
+  public static Map<String, Double> of(Workspace work, String file, String keys) {
     String shape = keys.contains("shape") ? "" : "shape: directed, ";
     Series series =
         work.study(
@@ -41,13 +41,13 @@ final class Links {
   }
 
   /** The cells above 0. */
-  static List<String> linked(Workspace work, String file, String keys) {
+  public static List<String> linked(Workspace work, String file, String keys) {
     Map<String, Double> cells = of(work, file, keys);
     return cells.keySet().stream().filter(cell -> cells.get(cell) > 0).toList();
   }
 
   /** A map from pairs of an id and a geometry, in which a single quote stands for a double one. */
-  static String map(String... idsAndGeometries) {
+  public static String map(String... idsAndGeometries) {
     return IntStream.range(0, idsAndGeometries.length / 2)
         .mapToObj(
             k ->
@@ -58,13 +58,13 @@ final class Links {
   }
 
   /** Each ring is written {@code x y,x y,…}. */
-  static String polygon(String... rings) {
+  public static String polygon(String... rings) {
     return Stream.of(rings)
         .map(ring -> "[[" + ring.replace(",", "];[").replace(' ', ',').replace(';', ',') + "]]")
         .collect(joining(",", "{'type':'Polygon','coordinates':[", "]}"));
   }
 
-  static String box(double west, double south, double east, double north) {
+  public static String box(double west, double south, double east, double north) {
     return polygon(
         "%1$s %2$s,%3$s %2$s,%3$s %4$s,%1$s %4$s,%1$s %2$s".formatted(west, south, east, north));
   }

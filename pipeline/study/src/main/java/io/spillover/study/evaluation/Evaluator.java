@@ -117,7 +117,7 @@ public final class Evaluator {
   }
 
   private Weights computeWeights(Quantity weights, int period) {
-    double background = weights.background().orElse(1);
+    double background = weights.fillValue().orElse(1);
     Rows rows =
         (background == 0 || Double.isNaN(background)) && !altersDyadsOf(weights)
             ? Dyads.named(

@@ -49,19 +49,19 @@ public final class Binder {
         lag.of().dependencies().and(lag.weights().dependencies()),
         OptionalDouble.empty(),
         Set.of(),
-        union(lag.of().own(), lag.of().spatial()),
+        union(lag.of().ownSeries(), lag.of().neighbourSeries()),
         union(Set.of(lag.name()), union(lag.of().names(), lag.weights().names())),
-        above(Math.max(lag.of().depth(), lag.weights().depth())),
+        depthAbove(Math.max(lag.of().depth(), lag.weights().depth())),
         Digest.of(lag.of().definition(), lag.weights().definition(), lag.operator().toString()));
   }
 
   public static Quantity variable(String name, Quantity body) {
     Quantity inner =
-        over(
+        unary(
             body,
             new Expression.Variable(name, body),
             body.shape(),
-            body.background(),
+            body.fillValue(),
             "variable " + name);
     return relabelled(inner, name, union(Set.of(name), body.names()));
   }
@@ -91,9 +91,9 @@ public final class Binder {
         q.expression(),
         q.shape(),
         q.dependencies(),
-        q.background(),
-        q.own(),
-        q.spatial(),
+        q.fillValue(),
+        q.ownSeries(),
+        q.neighbourSeries(),
         names,
         q.depth(),
         q.definition());
@@ -112,11 +112,11 @@ public final class Binder {
     }
     if (expression instanceof Apply apply) {
       Quantity operand = bind(apply.operand());
-      return over(
+      return unary(
           operand,
           new Apply(apply.operation(), operand.expression()),
           operand.shape(),
-          operand.background().stream().map(apply.operation()::apply).findAny(),
+          operand.fillValue().stream().map(apply.operation()::apply).findAny(),
           apply.operation().name());
     }
     if (expression instanceof Combine combine) {
@@ -139,7 +139,7 @@ public final class Binder {
       throw new ExpressionError(
           function + "(x) needs a value of units, but x is about dyads; use x as it is");
     }
-    return over(
+    return unary(
         operand,
         new Endpoint(operand.expression(), origin),
         Shape.ENDPOINTS,
@@ -153,13 +153,13 @@ public final class Binder {
         new Past(operand.expression(), nearest, farthest),
         operand.shape(),
         operand.dependencies().past(nearest, farthest),
-        operand.background().stream()
+        operand.fillValue().stream()
             .map(value -> Operation.finite(value * (farthest - nearest + 1)))
             .findAny(),
-        nearest == 0 ? operand.own() : Set.of(),
-        nearest == 0 ? operand.spatial() : Set.of(),
+        nearest == 0 ? operand.ownSeries() : Set.of(),
+        nearest == 0 ? operand.neighbourSeries() : Set.of(),
         nearest == 0 ? operand.names() : Set.of(),
-        above(operand.depth()),
+        depthAbove(operand.depth()),
         Digest.of("past " + nearest + " " + farthest, operand.definition()));
   }
 
@@ -169,31 +169,27 @@ public final class Binder {
         new Combine(operation, left.expression(), right.expression()),
         shape(operation, left.shape(), right.shape()),
         left.dependencies().and(right.dependencies()),
-        background(operation, left.background(), right.background()),
-        union(left.own(), right.own()),
-        union(left.spatial(), right.spatial()),
+        fillValue(operation, left.fillValue(), right.fillValue()),
+        union(left.ownSeries(), right.ownSeries()),
+        union(left.neighbourSeries(), right.neighbourSeries()),
         union(left.names(), right.names()),
-        above(Math.max(left.depth(), right.depth())),
+        depthAbove(Math.max(left.depth(), right.depth())),
         Digest.of(operation.name(), left.definition(), right.definition()));
   }
 
   /** A quantity that reads what its one operand reads. */
-  private static Quantity over(
-      Quantity operand,
-      Expression expression,
-      Shape shape,
-      OptionalDouble background,
-      String step) {
+  private static Quantity unary(
+      Quantity operand, Expression expression, Shape shape, OptionalDouble fillValue, String step) {
     return new Quantity(
         "",
         expression,
         shape,
         operand.dependencies(),
-        background,
-        operand.own(),
-        operand.spatial(),
+        fillValue,
+        operand.ownSeries(),
+        operand.neighbourSeries(),
         operand.names(),
-        above(operand.depth()),
+        depthAbove(operand.depth()),
         Digest.of(step, operand.definition()));
   }
 
@@ -214,7 +210,7 @@ public final class Binder {
     return left == Shape.ENDPOINTS ? right : left;
   }
 
-  private static OptionalDouble background(
+  private static OptionalDouble fillValue(
       Binary operation, OptionalDouble left, OptionalDouble right) {
     if (left.isPresent() && right.isPresent()) {
       return OptionalDouble.of(operation.apply(left.getAsDouble(), right.getAsDouble()));
@@ -227,7 +223,7 @@ public final class Binder {
         : OptionalDouble.empty();
   }
 
-  private static int above(int depth) {
+  private static int depthAbove(int depth) {
     if (depth >= MAX_DEPTH) {
       throw new ExpressionError(
           "with its variables it is more than " + MAX_DEPTH + " steps deep; simplify it");

@@ -43,7 +43,7 @@ public record Formula(Factor response, boolean intercept, List<List<Factor>> ter
 
   public static Formula parse(String text) {
     Tokens tokens = new Tokens(text);
-    if (!text.contains("~") || tokens.sees("~")) {
+    if (!text.contains("~") || tokens.isAt("~")) {
       throw new ExpressionError("a formula has the form 'response ~ term + term'");
     }
     ExpressionParser parser = new ExpressionParser(tokens);
@@ -66,7 +66,7 @@ public record Formula(Factor response, boolean intercept, List<List<Factor>> ter
       removed = tokens.take("-");
     } while (removed || tokens.take("+"));
     if (!tokens.atEnd()) {
-      throw tokens.sees("*")
+      throw tokens.isAt("*")
           ? new ExpressionError(
               "'*' is not part of a formula; write a + b + a:b for an interaction, or I(a * b) for"
                   + " a product")
@@ -89,7 +89,7 @@ public record Formula(Factor response, boolean intercept, List<List<Factor>> ter
   private static List<Factor> term(Tokens tokens, ExpressionParser parser) {
     List<Factor> factors = new ArrayList<>();
     do {
-      if (tokens.sees("(")) {
+      if (tokens.isAt("(")) {
         throw new ExpressionError("a term cannot start with '('; put arithmetic inside I(...)");
       }
       factors.add(factor(tokens, parser::primary));

@@ -21,9 +21,9 @@ public record Quantity(
     Expression expression,
     Shape shape,
     Dependencies dependencies,
-    OptionalDouble background,
-    Set<String> own,
-    Set<String> spatial,
+    OptionalDouble fillValue,
+    Set<String> ownSeries,
+    Set<String> neighbourSeries,
     Set<String> names,
     int depth,
     String definition) {}

@@ -44,12 +44,12 @@ final class Tokens {
     return position() == text.length();
   }
 
-  boolean sees(String symbol) {
+  boolean isAt(String symbol) {
     return text.startsWith(symbol, position());
   }
 
   boolean take(String symbol) {
-    boolean seen = sees(symbol);
+    boolean seen = isAt(symbol);
     position += seen ? symbol.length() : 0;
     return seen;
   }
@@ -82,9 +82,9 @@ final class Tokens {
       return new ExpressionError("it ends where " + wanted + " should follow");
     }
     String hint =
-        sees("=")
+        isAt("=")
             ? "; to compare, write =="
-            : sees("&") || sees("|")
+            : isAt("&") || isAt("|")
                 ? "; for 'and' multiply two comparisons, for 'or' add them and compare with 0"
                 : "";
     return new ExpressionError(

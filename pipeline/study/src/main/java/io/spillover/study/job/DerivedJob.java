@@ -140,7 +140,9 @@ public abstract class DerivedJob extends Job {
   private int completeThrough(int period, TableCatalog catalog) {
     List<Series> read =
         Stream.ofNullable(outcome())
-            .flatMap(outcome -> Stream.concat(outcome.own().stream(), outcome.spatial().stream()))
+            .flatMap(
+                outcome ->
+                    Stream.concat(outcome.ownSeries().stream(), outcome.neighbourSeries().stream()))
             .map(study::series)
             .toList();
     List<Series> fresh =

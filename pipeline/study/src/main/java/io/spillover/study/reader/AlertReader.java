@@ -1,9 +1,12 @@
 package io.spillover.study.reader;
 
+import io.spillover.study.estimator.Equations;
 import io.spillover.study.spec.AlertRule;
 import io.spillover.study.spec.ForecastSpec;
 import io.spillover.study.spec.ModelSpec;
 import io.spillover.study.spec.MoranSpec;
+import io.spillover.study.yaml.Section;
+import io.spillover.study.yaml.Setting;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -86,7 +89,7 @@ record AlertReader(
     int periods =
         section
             .find("periods")
-            .map(back -> (int) back.whole(model.window(), 10_000))
+            .map(back -> (int) back.integer(model.window(), 10_000))
             .orElse(model.window());
     return new AlertRule.Drift(model, terms, periods, rate(section));
   }

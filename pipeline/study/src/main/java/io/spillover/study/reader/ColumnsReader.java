@@ -6,6 +6,8 @@ import io.spillover.study.Words;
 import io.spillover.study.series.FileLayout;
 import io.spillover.study.series.Recoding;
 import io.spillover.study.series.Series;
+import io.spillover.study.yaml.Section;
+import io.spillover.study.yaml.Setting;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -43,7 +45,7 @@ final class ColumnsReader {
   private final Shape shape;
   private final Series.Kind kind;
   private final Frequency frequency;
-  private final Map<String, List<String>> spread = new LinkedHashMap<>();
+  private final Map<String, List<String>> compositeColumns = new LinkedHashMap<>();
 
   ColumnsReader(Section section, Shape shape, Series.Kind kind, Frequency frequency) {
     this.section = section;
@@ -107,12 +109,12 @@ final class ColumnsReader {
             studyFile.resolveSibling(""),
             files,
             FileFormatReader.read(section),
-            Map.copyOf(spread),
+            Map.copyOf(compositeColumns),
             section
                 .find("join")
                 .map(Setting::text)
                 .map(join -> join.equals("none") ? "" : join)
-                .orElse(FileLayout.JOIN),
+                .orElse(FileLayout.ID_SEPARATOR),
             section.textOrNull("reverse"),
             spells,
             section
@@ -151,7 +153,7 @@ final class ColumnsReader {
   private @Nullable String column(String key, Function<Setting, List<String>> reader) {
     List<String> names = section.find(key).map(reader).orElse(List.of());
     if (names.size() > 1) {
-      spread.put(key, names);
+      compositeColumns.put(key, names);
     }
     return names.isEmpty() ? null : String.join("+", names);
   }

@@ -11,6 +11,8 @@ import io.spillover.study.expression.ExpressionParser;
 import io.spillover.study.expression.Lag;
 import io.spillover.study.expression.Quantity;
 import io.spillover.study.series.Series;
+import io.spillover.study.yaml.Section;
+import io.spillover.study.yaml.Setting;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -55,7 +57,7 @@ final class Definitions {
   }
 
   Quantity quantity(Setting setting) {
-    return setting.parsing(text -> bind(text, ExpressionParser.parse(text)));
+    return setting.parse(text -> bind(text, ExpressionParser.parse(text)));
   }
 
   Quantity weights(Setting setting) {

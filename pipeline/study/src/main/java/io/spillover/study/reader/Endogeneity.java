@@ -6,11 +6,14 @@ import io.spillover.spatial.Sample;
 import io.spillover.spatial.SpatialLag;
 import io.spillover.spatial.Term;
 import io.spillover.study.Words;
+import io.spillover.study.estimator.Equations;
 import io.spillover.study.expression.Binder;
 import io.spillover.study.expression.Formula;
 import io.spillover.study.expression.Lag;
 import io.spillover.study.expression.Operation.Binary;
 import io.spillover.study.expression.Quantity;
+import io.spillover.study.yaml.Section;
+import io.spillover.study.yaml.Setting;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashSet;
@@ -36,12 +39,13 @@ final class Endogeneity {
     this.definitions = definitions;
     this.terms = terms;
     // A series that is also a plain regressor, as population is in a rate, is not the outcome.
-    outcome = new HashSet<>(binder.response().own());
+    outcome = new HashSet<>(binder.response().ownSeries());
     binder
         .regressors()
         .forEach(
             (regressor, quantity) ->
-                outcome.removeAll(regressor.role() == Role.NEIGHBOURS ? Set.of() : quantity.own()));
+                outcome.removeAll(
+                    regressor.role() == Role.NEIGHBOURS ? Set.of() : quantity.ownSeries()));
   }
 
   /** Takes the user's own endogenous terms and instruments. */
@@ -63,7 +67,7 @@ final class Endogeneity {
                     .forEach(
                         item ->
                             instruments.add(
-                                item.parsing(text -> binder.term(Formula.parseTerm(text))))));
+                                item.parse(text -> binder.term(Formula.parseTerm(text))))));
   }
 
   /**
@@ -137,12 +141,12 @@ final class Endogeneity {
         .anyMatch(
             factor ->
                 isModelLag(factor)
-                    || !Collections.disjoint(outcome, binder.quantity(factor).spatial()));
+                    || !Collections.disjoint(outcome, binder.quantity(factor).neighbourSeries()));
   }
 
   private boolean isModelLag(Regressor factor) {
     return factor.role() == Role.NEIGHBOURS
-        && !Collections.disjoint(outcome, binder.quantity(factor).own());
+        && !Collections.disjoint(outcome, binder.quantity(factor).ownSeries());
   }
 
   private void addOperators(
@@ -156,7 +160,7 @@ final class Endogeneity {
         .filter(Objects::nonNull)
         .filter(
             lag ->
-                !Collections.disjoint(outcome, lag.of().own())
+                !Collections.disjoint(outcome, lag.of().ownSeries())
                     && lag.shape().dyadic() == binder.response().shape().dyadic())
         .forEach(lag -> operators.put(lag.name(), lag));
   }

@@ -4,6 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import io.spillover.study.Words;
 import io.spillover.study.series.FileFormat;
+import io.spillover.study.yaml.Section;
+import io.spillover.study.yaml.Setting;
 import java.nio.charset.Charset;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
@@ -28,7 +30,7 @@ final class FileFormatReader {
         section.textOrNull("sheet"),
         section.find("encoding").map(FileFormatReader::encoding).orElse(null),
         section.find("delimiter").map(FileFormatReader::delimiter).orElse(null),
-        section.find("header").map(line -> line.whole(1, 1_000_000)).orElse(null),
+        section.find("header").map(line -> line.integer(1, 1_000_000)).orElse(null),
         section.find("decimal").map(FileFormatReader::decimal).orElse(null),
         section
             .find("dates")

@@ -5,10 +5,13 @@ import static java.util.Objects.requireNonNull;
 import io.spillover.study.Frequency;
 import io.spillover.study.Shape;
 import io.spillover.study.Words;
+import io.spillover.study.estimator.EstimatorType;
 import io.spillover.study.expression.Quantity;
 import io.spillover.study.series.Series;
 import io.spillover.study.spec.ForecastSpec;
 import io.spillover.study.spec.ModelSpec;
+import io.spillover.study.yaml.Section;
+import io.spillover.study.yaml.Setting;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -61,8 +64,8 @@ final class ForecastReader {
         name,
         of,
         weights,
-        section.find("window").map(window -> (int) window.whole(2, 1000)).orElse(60),
-        section.find("horizon").map(horizon -> (int) horizon.whole(1, 12)).orElse(1));
+        section.find("window").map(window -> (int) window.integer(2, 1000)).orElse(60),
+        section.find("horizon").map(horizon -> (int) horizon.integer(1, 12)).orElse(1));
   }
 
   /** A yearly table read for a month may hold that year's later months. */

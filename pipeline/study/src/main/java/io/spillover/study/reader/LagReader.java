@@ -10,6 +10,8 @@ import io.spillover.study.Shape;
 import io.spillover.study.Words;
 import io.spillover.study.expression.Lag;
 import io.spillover.study.expression.Quantity;
+import io.spillover.study.yaml.Section;
+import io.spillover.study.yaml.Setting;
 import java.util.EnumSet;
 import java.util.List;
 

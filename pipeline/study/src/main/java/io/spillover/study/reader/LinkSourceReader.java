@@ -6,6 +6,8 @@ import io.spillover.study.Shape;
 import io.spillover.study.Words;
 import io.spillover.study.series.LinkSource;
 import io.spillover.study.series.Series;
+import io.spillover.study.yaml.Section;
+import io.spillover.study.yaml.Setting;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.EnumSet;
@@ -73,7 +75,7 @@ final class LinkSourceReader {
         section
             .find("links")
             .map(links -> links.choice(EnumSet.allOf(Method.class)))
-            .or(() -> shownByFileName(section))
+            .or(() -> methodOfFileName(section))
             .orElse(null);
     if (method == null) {
       OPTIONS.forEach(
@@ -94,7 +96,7 @@ final class LinkSourceReader {
           located(
               section,
               new LinkSource.Nearest(
-                  (int) section.get("k").whole(1, 100_000),
+                  (int) section.get("k").integer(1, 100_000),
                   section
                       .find("ties")
                       .map(ties -> ties.choice(List.of(false, true), all -> all ? "all" : "first"))
@@ -111,7 +113,7 @@ final class LinkSourceReader {
     };
   }
 
-  private static Optional<Method> shownByFileName(Section section) {
+  private static Optional<Method> methodOfFileName(Section section) {
     return section
         .find("file")
         .flatMap(file -> file.items().stream().findFirst())

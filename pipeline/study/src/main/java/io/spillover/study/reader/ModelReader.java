@@ -9,13 +9,18 @@ import io.spillover.spatial.WaldTest;
 import io.spillover.study.Frequency;
 import io.spillover.study.Shape;
 import io.spillover.study.Words;
+import io.spillover.study.estimator.Equations;
+import io.spillover.study.estimator.EstimatorType;
+import io.spillover.study.estimator.EstimatorType.Trait;
+import io.spillover.study.estimator.OdSettings;
 import io.spillover.study.expression.Expression;
 import io.spillover.study.expression.ExpressionParser;
 import io.spillover.study.expression.Formula;
 import io.spillover.study.expression.Operation;
 import io.spillover.study.expression.Quantity;
-import io.spillover.study.reader.EstimatorType.Trait;
 import io.spillover.study.spec.ModelSpec;
+import io.spillover.study.yaml.Section;
+import io.spillover.study.yaml.Setting;
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.List;
@@ -43,7 +48,7 @@ final class ModelReader {
     type = section.get("estimator").choice(EstimatorType.ALL, EstimatorType::name);
     section.all().keySet().stream()
         .filter(key -> !KEYS.contains(key) && !type.keys().contains(key))
-        .forEach(this::refuseKeyOfOthers);
+        .forEach(this::refuseKeyOfOtherEstimators);
     section.allowOnly(Stream.concat(KEYS.stream(), type.keys().stream()).toList());
   }
 
@@ -51,7 +56,7 @@ final class ModelReader {
     return new ModelReader(setting.section(), definitions).read(name);
   }
 
-  private void refuseKeyOfOthers(String key) {
+  private void refuseKeyOfOtherEstimators(String key) {
     String owners =
         EstimatorType.ALL.stream()
             .filter(other -> other.keys().contains(key))
@@ -65,9 +70,9 @@ final class ModelReader {
   private ModelSpec read(String name) {
     ModelSpec.Weighting stated = weighting();
     Setting written = section.get("formula");
-    Formula formula = written.parsing(Formula::parse);
+    Formula formula = written.parse(Formula::parse);
     TermBinder binder =
-        written.parsing(
+        written.parse(
             text ->
                 new TermBinder(
                     definitions,
@@ -75,7 +80,7 @@ final class ModelReader {
                     stated.weights() != null || stated.errorWeights() != null));
     Quantity response = binder.response();
     checkShape(response, written);
-    List<Term> terms = written.parsing(text -> binder.terms(formula));
+    List<Term> terms = written.parse(text -> binder.terms(formula));
     Equations equations = new Equations(terms);
     Endogeneity endogeneity = new Endogeneity(binder, definitions, terms);
     List<String> notes = directionNotes(binder);
@@ -104,7 +109,7 @@ final class ModelReader {
         OdSettings.selfDyads(section),
         section.find("export_draws").map(Setting::flag).orElse(false),
         window(),
-        section.find("seed").map(seed -> seed.whole(0, 1L << 53)).orElse(0L),
+        section.find("seed").map(seed -> seed.integer(0, 1L << 53)).orElse(0L),
         sample -> options.apply(endogeneity.applyTo(sample)),
         section.named("tests").entrySet().stream()
             .map(test -> new WaldTest(test.getKey(), equations.read(test.getValue())))
@@ -167,7 +172,7 @@ final class ModelReader {
       return null;
     }
     Quantity log =
-        setting.parsing(
+        setting.parse(
             text ->
                 definitions.bind(
                     "log(" + text + ")",
@@ -184,7 +189,7 @@ final class ModelReader {
   }
 
   private int window() {
-    int window = section.find("window").map(setting -> (int) setting.whole(1, 10_000)).orElse(1);
+    int window = section.find("window").map(setting -> (int) setting.integer(1, 10_000)).orElse(1);
     if (window > 1 && definitions.frequency() == Frequency.ALL) {
       section.forbid(
           "window",

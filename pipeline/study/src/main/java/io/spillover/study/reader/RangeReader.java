@@ -2,6 +2,7 @@ package io.spillover.study.reader;
 
 import io.spillover.study.Frequency;
 import io.spillover.study.Words;
+import io.spillover.study.yaml.Section;
 import org.jspecify.annotations.Nullable;
 
 /** Reads what bounds a study's periods. */
@@ -38,6 +39,6 @@ final class RangeReader {
           "the units are those that records name, so expiry would change every result; set"
               + " 'units'");
     }
-    return top.find("retention").map(periods -> (int) periods.whole(1, MAX_PERIODS)).orElse(null);
+    return top.find("retention").map(periods -> (int) periods.integer(1, MAX_PERIODS)).orElse(null);
   }
 }

@@ -1,6 +1,8 @@
 package io.spillover.study.reader;
 
 import io.spillover.study.series.Recoding;
+import io.spillover.study.yaml.Section;
+import io.spillover.study.yaml.Setting;
 import java.nio.file.Path;
 import java.util.EnumSet;
 import java.util.LinkedHashMap;
@@ -10,7 +12,7 @@ import java.util.stream.Stream;
 
 /** Reads one entry of {@code recodings}. */
 final class RecodingReader {
-  private static final List<String> OF_A_FILE =
+  private static final List<String> FILE_KEYS =
       Stream.concat(Stream.of("from", "to", "start", "end"), FileFormatReader.KEYS.stream())
           .toList();
 
@@ -21,7 +23,7 @@ final class RecodingReader {
         setting
             .section()
             .allowOnly(
-                Stream.concat(Stream.of("file", "ids", "unmatched"), OF_A_FILE.stream()).toList());
+                Stream.concat(Stream.of("file", "ids", "unmatched"), FILE_KEYS.stream()).toList());
     Map<String, String> ids = new LinkedHashMap<>();
     section.named("ids").forEach((from, to) -> ids.put(from, to.text()));
     Recoding.Lookup lookup =
@@ -30,7 +32,7 @@ final class RecodingReader {
             .map(file -> lookup(section, FileFormatReader.path(file, studyFile)))
             .orElse(null);
     if (lookup == null) {
-      OF_A_FILE.forEach(
+      FILE_KEYS.forEach(
           key -> section.forbid(key, "this key is about a file; add 'file', or remove it"));
       if (ids.isEmpty()) {
         throw setting.error("it recodes nothing; give 'file' with 'from' and 'to', or 'ids'");

@@ -8,6 +8,8 @@ import io.spillover.study.Words;
 import io.spillover.study.spec.DerivativeSpec;
 import io.spillover.study.spec.ModelSpec;
 import io.spillover.study.spec.ScenarioSpec;
+import io.spillover.study.yaml.Section;
+import io.spillover.study.yaml.Setting;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -68,7 +70,7 @@ final class ScenarioReader {
         section.find("from").map(Setting::number).orElse(null),
         relative,
         section.get(relative ? "by" : "to").number(),
-        section.find("draws").map(draws -> (int) draws.whole(0, 1_000_000)).orElse(1000),
+        section.find("draws").map(draws -> (int) draws.integer(0, 1_000_000)).orElse(1000),
         setting.canonical());
   }
 

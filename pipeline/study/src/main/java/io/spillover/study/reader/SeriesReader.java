@@ -5,6 +5,8 @@ import io.spillover.study.Shape;
 import io.spillover.study.Words;
 import io.spillover.study.series.Recoding;
 import io.spillover.study.series.Series;
+import io.spillover.study.yaml.Section;
+import io.spillover.study.yaml.Setting;
 import java.nio.file.Path;
 import java.util.EnumSet;
 import java.util.List;
@@ -59,7 +61,7 @@ final class SeriesReader {
             .find("absent")
             .map(absent -> absent.choice(List.of(true, false), zero -> zero ? "zero" : "missing"))
             .orElse(kind == Series.Kind.SUM),
-        section.find("carry").map(carry -> (int) carry.whole(0, 100_000)).orElse(0),
+        section.find("carry").map(carry -> (int) carry.integer(0, 100_000)).orElse(0),
         section.find("missing").map(SeriesReader::texts).orElse(List.of()),
         section.find("idle").map(Setting::duration).orElse(null),
         new ColumnsReader(section, shape, kind, frequency).read(name, studyFile, recodings));

@@ -13,6 +13,8 @@ import io.spillover.study.spec.ForecastSpec;
 import io.spillover.study.spec.ModelSpec;
 import io.spillover.study.spec.MoranSpec;
 import io.spillover.study.spec.Study;
+import io.spillover.study.yaml.Section;
+import io.spillover.study.yaml.Setting;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.Reader;

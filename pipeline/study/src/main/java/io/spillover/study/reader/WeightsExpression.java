@@ -7,6 +7,7 @@ import io.spillover.study.expression.ExpressionError;
 import io.spillover.study.expression.ExpressionParser;
 import io.spillover.study.expression.Quantity;
 import io.spillover.study.spec.Study;
+import io.spillover.study.yaml.Setting;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;

@@ -19,13 +19,13 @@ public record FileLayout(
     Path folder,
     List<Path> files,
     FileFormat format,
-    Map<String, List<String>> spread,
-    String join,
+    Map<String, List<String>> compositeColumns,
+    String idSeparator,
     @Nullable String reverse,
     @Nullable Spells spells,
     boolean placesVagueDates,
     @Nullable Recoding recoding) {
-  public static final String JOIN = ":";
+  public static final String ID_SEPARATOR = ":";
 
   /**
    * Rows that hold from their time to an end.
@@ -38,6 +38,14 @@ public record FileLayout(
   /** For one file with a column for each part. */
   public static FileLayout plain(Path file) {
     return new FileLayout(
-        Path.of(""), List.of(file), FileFormat.DETECTED, Map.of(), JOIN, null, null, false, null);
+        Path.of(""),
+        List.of(file),
+        FileFormat.DETECTED,
+        Map.of(),
+        ID_SEPARATOR,
+        null,
+        null,
+        false,
+        null);
   }
 }

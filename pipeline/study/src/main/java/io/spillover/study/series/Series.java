@@ -62,7 +62,7 @@ public record Series(
       FileLayout layout) {}
 
   /** Whether a file's rows are told apart by their cells, for want of an id. */
-  public boolean isKnownByContent() {
+  public boolean isIdentifiedByContent() {
     return kind == Kind.SUM && columns.id() == null;
   }
 
@@ -82,7 +82,7 @@ public record Series(
     name.accept("version", columns.version());
     name.accept("deleted", columns.deleted());
     keys.put("end", spells == null ? List.of() : spells.end());
-    keys.putAll(columns.layout().spread());
+    keys.putAll(columns.layout().compositeColumns());
     return keys;
   }
 

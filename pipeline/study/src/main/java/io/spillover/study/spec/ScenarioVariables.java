@@ -19,13 +19,13 @@ public final class ScenarioVariables {
 
   /** The series and variables that the terms and weights read in the published period. */
   public static SortedMap<String, Shape> of(Study study, ModelSpec model) {
-    ScenarioVariables levers = new ScenarioVariables(study);
-    model.explanatory().forEach(quantity -> levers.visit(quantity.expression()));
-    levers
+    ScenarioVariables variables = new ScenarioVariables(study);
+    model.explanatory().forEach(quantity -> variables.visit(quantity.expression()));
+    variables
         .found
         .keySet()
         .retainAll(model.explanatory().flatMap(quantity -> quantity.names().stream()).toList());
-    return levers.found;
+    return variables.found;
   }
 
   private void visit(Expression expression) {

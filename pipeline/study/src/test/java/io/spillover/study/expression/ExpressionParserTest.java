@@ -16,7 +16,7 @@ class ExpressionParserTest {
             name -> {
               throw new ExpressionError("no " + name);
             });
-    return binder.bind(text, ExpressionParser.parse(text)).background().orElseThrow();
+    return binder.bind(text, ExpressionParser.parse(text)).fillValue().orElseThrow();
   }
 
   @ParameterizedTest

@@ -37,7 +37,7 @@ public final class ClusterOptions {
   private @Nullable Map<String, String> settings;
 
   /** Whether the user named a cluster, by option or in the properties. */
-  boolean isOutside() {
+  boolean isExternal() {
     return bootstrapServers != null || settings().containsKey("bootstrap.servers");
   }
 

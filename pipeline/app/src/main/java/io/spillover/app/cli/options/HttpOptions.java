@@ -1,6 +1,6 @@
 package io.spillover.app.cli.options;
 
-import io.spillover.app.service.Listener;
+import io.spillover.app.service.HttpEndpoint;
 import io.spillover.app.service.Ports;
 import io.spillover.study.UserError;
 import io.spillover.study.Words;
@@ -13,8 +13,8 @@ import picocli.CommandLine.Option;
 
 /** The options that say where HTTP listens, and who may ask. */
 final class HttpOptions {
-  private static final String VARIABLE = "SPILLOVER_TOKEN";
-  private static final int SHORTEST_TOKEN = 16;
+  private static final String TOKEN_VARIABLE = "SPILLOVER_TOKEN";
+  private static final int MIN_TOKEN_LENGTH = 16;
 
   @Option(
       names = "--port",
@@ -35,14 +35,14 @@ final class HttpOptions {
       paramLabel = "FILE",
       description =
           "Holds the token that every route but /health asks for (default: the variable "
-              + VARIABLE
+              + TOKEN_VARIABLE
               + ").")
   private @Nullable Path tokenFile;
 
   @Option(names = "--no-token", description = "Serve whoever can reach --host, with no token.")
   private boolean noToken;
 
-  Listener listener() {
+  HttpEndpoint endpoint() {
     String token = noToken && tokenFile == null ? null : token();
     if (token != null && noToken) {
       throw new UserError("--token-file and --no-token contradict each other; remove one");
@@ -50,21 +50,21 @@ final class HttpOptions {
     if (token == null && !noToken && !isLoopback()) {
       throw new UserError(
           "--host %s lets other machines read the results; give a token in --token-file or %s, or say --no-token"
-              .formatted(host, VARIABLE));
+              .formatted(host, TOKEN_VARIABLE));
     }
-    return new Listener(host, Ports.checked("--port", port), token);
+    return new HttpEndpoint(host, Ports.checked("--port", port), token);
   }
 
   private @Nullable String token() {
     String token =
-        tokenFile != null ? Secrets.read("--token-file", tokenFile) : System.getenv(VARIABLE);
+        tokenFile != null ? Secrets.read("--token-file", tokenFile) : System.getenv(TOKEN_VARIABLE);
     if (token == null || (token.isEmpty() && tokenFile == null)) {
       return null;
     }
-    if (token.strip().length() < SHORTEST_TOKEN || !token.strip().matches("[!-~]+")) {
+    if (token.strip().length() < MIN_TOKEN_LENGTH || !token.strip().matches("[!-~]+")) {
       throw new UserError(
           "the token in %s is not one word of at least %d ASCII characters; make one with 'openssl rand -hex 32'"
-              .formatted(tokenFile == null ? VARIABLE : tokenFile, SHORTEST_TOKEN));
+              .formatted(tokenFile == null ? TOKEN_VARIABLE : tokenFile, MIN_TOKEN_LENGTH));
     }
     return token.strip();
   }

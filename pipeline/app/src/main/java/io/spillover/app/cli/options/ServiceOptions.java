@@ -4,8 +4,8 @@ import io.spillover.app.console.Terminal;
 import io.spillover.app.dashboard.Dashboard;
 import io.spillover.app.dashboard.MapShapes;
 import io.spillover.app.service.DataDirectory;
-import io.spillover.app.service.Disk;
-import io.spillover.app.service.Listener;
+import io.spillover.app.service.DiskSpace;
+import io.spillover.app.service.HttpEndpoint;
 import io.spillover.app.service.Service;
 import io.spillover.schemas.Refit;
 import io.spillover.streams.admin.PipelineSettings;
@@ -98,17 +98,18 @@ public final class ServiceOptions {
     if (partitions < 1 || partitions > 256) {
       throw new UserError("--partitions is " + partitions + "; give 1 to 256");
     }
-    Listener listener = http.listener();
+    HttpEndpoint endpoint = http.endpoint();
     Budget budget = budget();
     String name = instance(data);
     // Before anything slow starts, so that a mistake in its options is told at once.
     Connection outside = cluster.connection();
     Dashboard dashboard =
         new Dashboard(study, MapShapes.read(map, mapId, mapName), data.subdirectory("dashboard"));
-    Service service = new Service(listener, dashboard, new Disk(data.root(), minFreeDisk.bytes()));
+    Service service =
+        new Service(endpoint, dashboard, new DiskSpace(data.root(), minFreeDisk.bytes()));
     try {
       Connection connection =
-          cluster.isOutside()
+          cluster.isExternal()
               ? outside
               : cluster.connection(
                   service.startBroker(data.broker(), cluster.kafkaPort(), terminal));

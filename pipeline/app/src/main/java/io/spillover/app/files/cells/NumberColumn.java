@@ -1,6 +1,6 @@
 package io.spillover.app.files.cells;
 
-import io.spillover.app.files.cells.MarkVotes.Form;
+import io.spillover.app.files.cells.DecimalMarkCounts.Form;
 import io.spillover.study.Words;
 import io.spillover.study.series.FileFormat.Decimal;
 import java.util.Objects;
@@ -15,50 +15,50 @@ import org.jspecify.annotations.Nullable;
 public final class NumberColumn {
   private final boolean given;
   private final Dialect dialect;
-  private final Survey<String> column;
-  private final Survey<String> wholeFile;
+  private final Scan<String> column;
+  private final Scan<String> wholeFile;
   private @Nullable Decimal decimal;
-  private @Nullable MarkVotes votes;
-  private @Nullable MarkVotes fileVotes;
-  private @Nullable String doubted;
+  private @Nullable DecimalMarkCounts counts;
+  private @Nullable DecimalMarkCounts fileCounts;
+  private @Nullable String ambiguousExample;
 
   public NumberColumn(
-      @Nullable Decimal given, Dialect dialect, Survey<String> column, Survey<String> wholeFile) {
+      @Nullable Decimal given, Dialect dialect, Scan<String> column, Scan<String> wholeFile) {
     this.given = given != null;
     this.dialect = dialect;
-    this.column = column.parts(cell -> Stream.of(isTyped(cell) ? "" : cell));
+    this.column = column.flatMap(cell -> Stream.of(isTyped(cell) ? "" : cell));
     this.wholeFile = wholeFile;
     decimal = given;
   }
 
   /** NaN if the cell is not a number. */
-  public double read(String cell) throws Ambiguity {
+  public double read(String cell) throws AmbiguousCellException {
     if (Numbers.isPlain(cell, 0) || (!given && isTyped(cell))) {
       return Double.parseDouble(cell);
     }
     if (!given && Numbers.isAmbiguous(cell)) {
-      MarkVotes shown = votes(cell);
+      DecimalMarkCounts found = counts(cell);
       boolean comma = cell.contains(",");
-      if (!isCertain(shown) && (comma || !pointStands(cell, shown))) {
-        throw new Ambiguity(Numbers.ambiguity(cell), comma && shown.hasFewCommas());
+      if (!isCertain(found) && (comma || !assumesPoint(cell, found))) {
+        throw new AmbiguousCellException(Numbers.ambiguity(cell), comma && found.hasFewCommas());
       }
-    } else if (!given && votes == null && Numbers.shownBy(cell) != null) {
-      votes(cell);
+    } else if (!given && counts == null && Numbers.decimalMarkOf(cell) != null) {
+      counts(cell);
     }
     return Numbers.read(cell, Objects.requireNonNullElse(decimal, Decimal.POINT));
   }
 
   /** Why a cell that {@link #read} refused is no number. */
   public String problem(String cell) {
-    Decimal shown = Numbers.shownBy(cell);
-    return shown != null && shown != decimal
+    Decimal found = Numbers.decimalMarkOf(cell);
+    return found != null && found != decimal
         ? "has another decimal mark than its column; write it alike, or set 'decimal'"
         : Numbers.NO_NUMBER + ", leave the cell empty, or list the code under 'missing'";
   }
 
   /** What to tell the user if cells such as 1.234 were given a decimal point by custom alone. */
-  public Optional<String> doubt() {
-    return Optional.ofNullable(doubted)
+  public Optional<String> warning() {
+    return Optional.ofNullable(ambiguousExample)
         .map(
             cell ->
                 Words.quote(cell)
@@ -70,50 +70,54 @@ public final class NumberColumn {
     return dialect == Dialect.TYPED && !Double.isNaN(Words.number(cell));
   }
 
-  private MarkVotes votes(String first) {
-    if (votes == null) {
-      votes = new MarkVotes(column, first.contains(",") || dialect == Dialect.SEMICOLONS);
-      boolean strayCommas = dialect != Dialect.SEMICOLONS && !commasOutweigh(votes);
+  private DecimalMarkCounts counts(String first) {
+    if (counts == null) {
+      counts = new DecimalMarkCounts(column, first.contains(",") || dialect == Dialect.SEMICOLONS);
+      boolean isolatedCommas = dialect != Dialect.SEMICOLONS && !commasOutweigh(counts);
       decimal =
-          votes.points() + votes.commas() == 0
-              ? Numbers.shownBy(first)
-              : votes.commas() > votes.points() && !strayCommas ? Decimal.COMMA : Decimal.POINT;
+          counts.points() + counts.commas() == 0
+              ? Numbers.decimalMarkOf(first)
+              : counts.commas() > counts.points() && !isolatedCommas
+                  ? Decimal.COMMA
+                  : Decimal.POINT;
     }
-    return votes;
+    return counts;
   }
 
   /** One stray 1,5 must not turn a column of 1.234 into thousands. */
-  private static boolean commasOutweigh(MarkVotes shown) {
-    return shown.of(Form.GROUPED_BY_POINTS) > 0 || shown.commas() >= shown.of(Form.UNCLEAR_POINT);
+  private static boolean commasOutweigh(DecimalMarkCounts found) {
+    return found.of(Form.GROUPED_BY_POINTS) > 0 || found.commas() >= found.of(Form.AMBIGUOUS_POINT);
   }
 
   /** Whether the mark is sure enough to tell a group of thousands from a fraction. */
-  private boolean isCertain(MarkVotes shown) {
+  private boolean isCertain(DecimalMarkCounts found) {
     if (decimal == Decimal.COMMA) {
-      return shown.points() == 0 && commasOutweigh(shown);
+      return found.points() == 0 && commasOutweigh(found);
     }
     // Between semicolons, one stray 0.5 must not turn a column of 1,234 into thousands.
     return decimal == Decimal.POINT
-        && shown.commas() == 0
-        && (dialect != Dialect.SEMICOLONS || shown.points() >= shown.of(Form.UNCLEAR_COMMA));
+        && found.commas() == 0
+        && (dialect != Dialect.SEMICOLONS || found.points() >= found.of(Form.AMBIGUOUS_COMMA));
   }
 
   /** Whether nothing speaks against the usual reading of a cell such as 1.234. */
-  private boolean pointStands(String cell, MarkVotes shown) {
+  private boolean assumesPoint(String cell, DecimalMarkCounts found) {
     if (decimal != null || dialect == Dialect.COMMAS) {
       return decimal != Decimal.COMMA;
     }
-    if (fileVotes == null) {
-      fileVotes = new MarkVotes(wholeFile, false);
+    if (fileCounts == null) {
+      fileCounts = new DecimalMarkCounts(wholeFile, false);
     }
-    if (fileVotes.commas() > fileVotes.points()) {
+    if (fileCounts.commas() > fileCounts.points()) {
       return false;
     }
-    if (dialect != Dialect.SEMICOLONS || fileVotes.points() > 0 || shown.of(Form.LONG_WHOLE) > 0) {
+    if (dialect != Dialect.SEMICOLONS
+        || fileCounts.points() > 0
+        || found.of(Form.LONG_INTEGER) > 0) {
       return true;
     }
-    doubted = Objects.requireNonNullElse(doubted, cell);
+    ambiguousExample = Objects.requireNonNullElse(ambiguousExample, cell);
     // 987 beside 1.234 and 12.500 is how a spreadsheet writes counts.
-    return shown.of(Form.SHORT_WHOLE) == 0;
+    return found.of(Form.SHORT_INTEGER) == 0;
   }
 }

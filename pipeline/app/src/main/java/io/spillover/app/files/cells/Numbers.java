@@ -39,7 +39,9 @@ public final class Numbers {
     double number =
         read(
             cell,
-            decimal != null ? decimal : Objects.requireNonNullElse(shownBy(cell), Decimal.POINT));
+            decimal != null
+                ? decimal
+                : Objects.requireNonNullElse(decimalMarkOf(cell), Decimal.POINT));
     if (!Double.isFinite(number)) {
       throw new Rejection(Rejection.Code.BAD_VALUE, Words.quote(cell) + " " + NO_NUMBER);
     }
@@ -76,7 +78,7 @@ public final class Numbers {
   }
 
   /** The one mark with which a cell is a number, if there is just one. */
-  static @Nullable Decimal shownBy(String cell) {
+  static @Nullable Decimal decimalMarkOf(String cell) {
     boolean point = !Double.isNaN(read(cell, Decimal.POINT));
     boolean comma = !Double.isNaN(read(cell, Decimal.COMMA));
     return point == comma ? null : point ? Decimal.POINT : Decimal.COMMA;

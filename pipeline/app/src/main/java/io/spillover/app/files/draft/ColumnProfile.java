@@ -1,12 +1,12 @@
 package io.spillover.app.files.draft;
 
-import io.spillover.app.files.cells.Ambiguity;
-import io.spillover.app.files.cells.DateText;
+import io.spillover.app.files.cells.AmbiguousCellException;
+import io.spillover.app.files.cells.DateParser;
 import io.spillover.app.files.cells.Dialect;
-import io.spillover.app.files.cells.Moment;
 import io.spillover.app.files.cells.NumberColumn;
 import io.spillover.app.files.cells.Numbers;
-import io.spillover.app.files.cells.Survey;
+import io.spillover.app.files.cells.ParsedTime;
+import io.spillover.app.files.cells.Scan;
 import io.spillover.study.Frequency;
 import io.spillover.study.series.FileFormat;
 import java.time.DateTimeException;
@@ -71,33 +71,33 @@ final class ColumnProfile {
   Optional<Frequency> precision() {
     // Any four digits could be a year, so numbers count only under a name for time.
     if ((isNumeric() && !isNamed(".*(year|yr|date|time|period).*"))
-        || !mostly(cell -> moment(cell).isPresent())) {
+        || !mostly(cell -> parseTime(cell).isPresent())) {
       return Optional.empty();
     }
     return filled.stream()
-        .flatMap(cell -> moment(cell).stream())
-        .map(Moment::precision)
+        .flatMap(cell -> parseTime(cell).stream())
+        .map(ParsedTime::precision)
         .max(Comparator.naturalOrder());
   }
 
   /** Whether it has dates such as 03/04/2020, and none that shows their order. */
-  boolean hasUnclearDates() {
+  boolean hasAmbiguousDates() {
     return filled.stream()
-            .mapToInt(cell -> DateText.orders(cell).size())
+            .mapToInt(cell -> DateParser.orders(cell).size())
             .filter(orders -> orders > 0)
             .min()
             .orElse(0)
         == 2;
   }
 
-  boolean hasUnclearNumbers(Dialect dialect) {
-    NumberColumn numbers = new NumberColumn(null, dialect, Survey.of(filled), Survey.of(filled));
+  boolean hasAmbiguousNumbers(Dialect dialect) {
+    NumberColumn numbers = new NumberColumn(null, dialect, Scan.of(filled), Scan.of(filled));
     try {
       for (String cell : filled) {
         numbers.read(cell);
       }
-      return numbers.doubt().isPresent();
-    } catch (Ambiguity e) {
+      return numbers.warning().isPresent();
+    } catch (AmbiguousCellException e) {
       return true;
     }
   }
@@ -107,12 +107,12 @@ final class ColumnProfile {
         && filled.stream().limit(500).filter(test).count() >= 0.9 * Math.min(500, filled.size());
   }
 
-  private static Optional<Moment> moment(String cell) {
+  private static Optional<ParsedTime> parseTime(String cell) {
     try {
       return Optional.of(
-          DateText.parse(
+          DateParser.parse(
               cell,
-              DateText.orders(cell).stream().findFirst().orElse(FileFormat.DateOrder.DAY_FIRST)));
+              DateParser.orders(cell).stream().findFirst().orElse(FileFormat.DateOrder.DAY_FIRST)));
     } catch (DateTimeException e) {
       return Optional.empty();
     }

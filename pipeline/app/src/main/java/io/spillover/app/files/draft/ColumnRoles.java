@@ -49,7 +49,7 @@ final class ColumnRoles {
     boolean spells =
         id.isEmpty() && !start.isEmpty() && !date(END).isEmpty() && named("year").isEmpty();
     end = spells ? date(END) : List.of();
-    time = spells ? start : when();
+    time = spells ? start : timeColumns();
     cell = sides().or(() -> unit().map(List::of)).orElse(List.of());
   }
 
@@ -86,7 +86,7 @@ final class ColumnRoles {
         .toList();
   }
 
-  private List<ColumnProfile> when() {
+  private List<ColumnProfile> timeColumns() {
     Optional<ColumnProfile> dated =
         Stream.of("(event_)?date|time|period|date_start|start_date", "(?!source).*")
             .flatMap(
@@ -114,12 +114,12 @@ final class ColumnRoles {
   private List<ColumnProfile> date(String prefix) {
     List<ColumnProfile> parts = parts(prefix);
     return parts.isEmpty()
-        ? named(prefix + "(date)?|date_" + prefix).filter(column -> moments(column)).stream()
+        ? named(prefix + "(date)?|date_" + prefix).filter(column -> mayHoldTimes(column)).stream()
             .toList()
         : parts;
   }
 
-  private static boolean moments(ColumnProfile column) {
+  private static boolean mayHoldTimes(ColumnProfile column) {
     return column.precision().isPresent() || column.isNumeric();
   }
 

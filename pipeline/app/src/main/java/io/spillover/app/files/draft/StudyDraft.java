@@ -115,7 +115,7 @@ public final class StudyDraft {
     name(spells ? "start" : "time", roles.time());
     name("end", roles.end());
     name("id", roles.id().stream().toList());
-    if (roles.time().stream().anyMatch(ColumnProfile::hasUnclearDates)) {
+    if (roles.time().stream().anyMatch(ColumnProfile::hasAmbiguousDates)) {
       line(
           "# The dates could be read two ways: add 'dates: day-first' or 'dates: month-first' to"
               + " each series.");
@@ -150,7 +150,7 @@ public final class StudyDraft {
       if (shown) {
         active.add(name);
       }
-      if (column.hasUnclearNumbers(dialect)) {
+      if (column.hasAmbiguousNumbers(dialect)) {
         line("  # These numbers could be read two ways: add 'decimal: point' or 'decimal: comma'.");
       }
       if (column.has("-9")) {
@@ -203,8 +203,8 @@ public final class StudyDraft {
   }
 
   /** A name that an expression can use. */
-  private String unusedName(String wish) {
-    String name = wish.matches("\\p{L}.*") ? wish : "x" + wish;
+  private String unusedName(String preferred) {
+    String name = preferred.matches("\\p{L}.*") ? preferred : "x" + preferred;
     String base = name.substring(0, Math.min(60, name.length()));
     name = base;
     for (int copy = 2; !names.add(name); copy++) {

@@ -36,7 +36,7 @@ public final class Header {
       if (row == null) {
         break;
       }
-      if (line != null ? row.line() >= line : holds(row.cells(), wanted)) {
+      if (line != null ? row.line() >= line : containsAll(row.cells(), wanted)) {
         ahead.clear();
         return names(row);
       }
@@ -46,7 +46,10 @@ public final class Header {
     }
     int width = usualWidth(ahead.stream().map(Rows.Row::cells).toList());
     Rows.Row header =
-        ahead.stream().filter(row -> fills(row.cells(), width)).findFirst().orElse(ahead.peek());
+        ahead.stream()
+            .filter(row -> isTableRow(row.cells(), width))
+            .findFirst()
+            .orElse(ahead.peek());
     if (header == null) {
       return List.of();
     }
@@ -54,12 +57,12 @@ public final class Header {
     return names(header);
   }
 
-  static boolean holds(List<String> cells, Collection<String> wanted) {
+  static boolean containsAll(List<String> cells, Collection<String> wanted) {
     return !wanted.isEmpty()
         && cells.stream()
-            .map(Header::loose)
+            .map(Header::normalized)
             .toList()
-            .containsAll(wanted.stream().map(Header::loose).toList());
+            .containsAll(wanted.stream().map(Header::normalized).toList());
   }
 
   /** The commonest number of cells; of two as common, the greater. */
@@ -79,7 +82,9 @@ public final class Header {
    */
   public static int find(List<String> header, String name, String place) {
     Predicate<String> matches =
-        header.contains(name) ? name::equals : column -> loose(column).equals(loose(name));
+        header.contains(name)
+            ? name::equals
+            : column -> normalized(column).equals(normalized(name));
     int[] found =
         IntStream.range(0, header.size())
             .filter(column -> matches.test(header.get(column)))
@@ -106,7 +111,7 @@ public final class Header {
   }
 
   /** A title has a cell or two, while a matrix leaves only its corner empty. */
-  private static boolean fills(List<String> cells, int width) {
+  private static boolean isTableRow(List<String> cells, int width) {
     long filled = cells.stream().filter(cell -> !cell.isEmpty()).count();
     return cells.size() >= width - 1 && filled >= Math.max(Math.min(2, width), width / 2 + 1);
   }
@@ -115,7 +120,7 @@ public final class Header {
     return row.cells().stream().map(Ids::normalize).toList();
   }
 
-  private static String loose(String name) {
+  private static String normalized(String name) {
     return SPACES.matcher(Ids.normalize(name)).replaceAll(" ").toLowerCase(Locale.ROOT);
   }
 }

@@ -1,7 +1,7 @@
 package io.spillover.app.files.formats;
 
 import io.spillover.app.console.Terminal;
-import io.spillover.app.files.cells.Survey;
+import io.spillover.app.files.cells.Scan;
 import io.spillover.study.series.Series;
 import java.nio.file.Path;
 import java.util.List;
@@ -20,8 +20,8 @@ public interface Rows extends AutoCloseable {
   List<String> header();
 
   /** The same rows from the first; none if they can be read only once. */
-  default Survey<List<String>> survey() {
-    return viewer -> {};
+  default Scan<List<String>> scan() {
+    return visitor -> {};
   }
 
   /** Null at the end. */

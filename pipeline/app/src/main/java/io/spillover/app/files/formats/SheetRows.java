@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The rows of one sheet of a workbook, numbered as the spreadsheet shows them. */
 final class SheetRows implements RawRows {
-  private static final int MOST_COLUMNS = 16_384;
+  private static final int MAX_COLUMNS = 16_384;
 
   private final String name;
   private final Workbook book;
@@ -133,6 +133,6 @@ final class SheetRows implements RawRows {
     for (int i = 0; i < reference.length() && reference.charAt(i) >= 'A'; i++) {
       column = column * 26 + reference.charAt(i) - 'A' + 1;
     }
-    return Objects.checkIndex(column - 1, MOST_COLUMNS);
+    return Objects.checkIndex(column - 1, MAX_COLUMNS);
   }
 }

@@ -2,7 +2,7 @@ package io.spillover.app.files.formats;
 
 import io.spillover.app.console.Terminal;
 import io.spillover.app.files.cells.Dialect;
-import io.spillover.app.files.cells.Survey;
+import io.spillover.app.files.cells.Scan;
 import io.spillover.streams.Failures;
 import io.spillover.study.UserError;
 import io.spillover.study.series.FileFormat;
@@ -26,8 +26,8 @@ public final class TableFile implements Rows {
   private final FileFormat format;
   private final Collection<String> wanted;
   private final String place;
-  private final Container container;
-  private final Container.Part part;
+  private final TableFinder finder;
+  private final TableFinder.Part part;
   private final RawRows rows;
   private final Deque<Row> ahead = new ArrayDeque<>();
   private final List<String> header;
@@ -43,10 +43,10 @@ public final class TableFile implements Rows {
     this.format = format;
     this.wanted = wanted;
     this.place = place;
-    container = new Container(format, wanted, place);
+    finder = new TableFinder(format, wanted, place);
     RawRows opened = null;
     try {
-      part = container.find(path);
+      part = finder.find(path);
       opened = part.rows().get();
       rows = opened;
       header = readHeader(rows, ahead);
@@ -54,7 +54,7 @@ public final class TableFile implements Rows {
       if (opened != null) {
         opened.close();
       }
-      container.close();
+      finder.close();
       throw e instanceof RuntimeException unchecked ? unchecked : unreadable(e);
     }
   }
@@ -91,8 +91,8 @@ public final class TableFile implements Rows {
   }
 
   @Override
-  public Survey<List<String>> survey() {
-    return this::show;
+  public Scan<List<String>> scan() {
+    return this::scanRows;
   }
 
   @Override
@@ -108,15 +108,15 @@ public final class TableFile implements Rows {
   @Override
   public void close() {
     rows.close();
-    container.close();
+    finder.close();
   }
 
-  private void show(Predicate<List<String>> viewer) {
+  private void scanRows(Predicate<List<String>> visitor) {
     try (RawRows again = part.rows().get()) {
       Deque<Row> first = new ArrayDeque<>();
       readHeader(again, first);
       Row row = next(again, first);
-      while (row != null && viewer.test(row.cells())) {
+      while (row != null && visitor.test(row.cells())) {
         row = next(again, first);
       }
     } catch (IOException e) {

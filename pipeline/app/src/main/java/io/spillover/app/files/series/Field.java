@@ -2,7 +2,7 @@ package io.spillover.app.files.series;
 
 import static java.util.stream.Collectors.joining;
 
-import io.spillover.app.files.cells.Ambiguity;
+import io.spillover.app.files.cells.AmbiguousCellException;
 import io.spillover.app.files.formats.Header;
 import io.spillover.app.files.formats.Rows;
 import io.spillover.study.UserError;
@@ -29,7 +29,7 @@ final class Field {
     return columns.length == 0;
   }
 
-  boolean isSpread() {
+  boolean isComposite() {
     return columns.length > 1;
   }
 
@@ -45,8 +45,8 @@ final class Field {
   }
 
   /** An id; a backslash goes before a joint inside a part, so that no two ids run together. */
-  String joined(List<String> cells, String joint) {
-    if (!isSpread()) {
+  String joined(List<String> cells, String separator) {
+    if (!isComposite()) {
       return cell(cells);
     }
     List<String> parts = cells(cells);
@@ -55,29 +55,29 @@ final class Field {
         : parts.stream()
             .map(
                 part ->
-                    joint.isEmpty()
+                    separator.isEmpty()
                         ? part
-                        : part.replace("\\", "\\\\").replace(joint, "\\" + joint))
-            .collect(joining(joint));
+                        : part.replace("\\", "\\\\").replace(separator, "\\" + separator))
+            .collect(joining(separator));
   }
 
   /** {@code problem} goes on from the quoted value. */
-  Rejection bad(Rejection.Code code, List<String> cells, String problem) {
+  Rejection rejection(Rejection.Code code, List<String> cells, String problem) {
     return Rejection.inCell(code, name, String.join(" ", cells(cells)).strip(), problem);
   }
 
   /** Puts a fault that was found in a record down to this part of its row. */
-  Rejection blamed(List<String> cells, Rejection fault) {
-    return bad(fault.code(), cells, "will not do: " + fault.reason());
+  Rejection rejectionFor(List<String> cells, Rejection fault) {
+    return rejection(fault.code(), cells, "will not do: " + fault.reason());
   }
 
   /** Refuses the row of a stray cell that has two readings, and stops at any other such cell. */
-  Rejection unclear(String file, Rows.Row row, Ambiguity ambiguity) {
+  Rejection ambiguous(String file, Rows.Row row, AmbiguousCellException ambiguity) {
     String problem = String.valueOf(ambiguity.getMessage());
-    if (!ambiguity.isStray()) {
+    if (!ambiguity.isIsolated()) {
       throw fatal(file, row, problem);
     }
-    return bad(Rejection.Code.UNREADABLE, row.cells(), problem);
+    return rejection(Rejection.Code.UNREADABLE, row.cells(), problem);
   }
 
   UserError fatal(String file, Rows.Row row, String problem) {
@@ -86,6 +86,6 @@ final class Field {
             + ":"
             + row.line()
             + ": "
-            + bad(Rejection.Code.UNREADABLE, row.cells(), problem).reason());
+            + rejection(Rejection.Code.UNREADABLE, row.cells(), problem).reason());
   }
 }

@@ -4,9 +4,9 @@ import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
 import io.spillover.app.console.Terminal;
-import io.spillover.app.files.cells.Ambiguity;
-import io.spillover.app.files.cells.Moment;
-import io.spillover.app.files.cells.Times;
+import io.spillover.app.files.cells.AmbiguousCellException;
+import io.spillover.app.files.cells.ParsedTime;
+import io.spillover.app.files.cells.TimeReader;
 import io.spillover.app.files.formats.Rows;
 import io.spillover.app.files.formats.TableFile;
 import io.spillover.study.Frequency;
@@ -33,13 +33,13 @@ final class Recoder {
   private final SortedSet<String> unmatched = new TreeSet<>(Ids.ORDER);
 
   /** For ids that the table gives two meanings at one time, the error if a file uses them. */
-  private final Map<String, String> clashes = new HashMap<>();
+  private final Map<String, String> conflicts = new HashMap<>();
 
   private final Map<String, String> problems = new HashMap<>();
 
   /** An id of the study, and the instants between which it is meant. */
   private record Code(String id, long first, long last, long line) {
-    boolean meets(long from, long to) {
+    boolean overlaps(long from, long to) {
       return first <= to && from <= last;
     }
   }
@@ -64,12 +64,12 @@ final class Recoder {
    * The study's id at a time, or else the only one in that time's period; null if there is none.
    */
   @Nullable String recode(String id, @Nullable Long time, Frequency frequency) {
-    if (clashes.containsKey(id)) {
-      throw new UserError(clashes.get(id));
+    if (conflicts.containsKey(id)) {
+      throw new UserError(conflicts.get(id));
     }
     List<Code> candidates = codes.getOrDefault(id, List.of());
     for (Code code : candidates) {
-      if (time != null && code.meets(time, time)) {
+      if (time != null && code.overlaps(time, time)) {
         return code.id();
       }
     }
@@ -77,7 +77,7 @@ final class Recoder {
     int period = span.periodOf(time == null ? 0 : time);
     List<String> near =
         candidates.stream()
-            .filter(code -> code.meets(span.start(period), span.end(period) - 1))
+            .filter(code -> code.overlaps(span.start(period), span.end(period) - 1))
             .map(Code::id)
             .distinct()
             .toList();
@@ -110,8 +110,8 @@ final class Recoder {
         + "; add it there, or set 'unmatched' to keep or drop";
   }
 
-  Unmatched unmatched(Series series) {
-    return new Unmatched(
+  UnmatchedUnits unmatched(Series series) {
+    return new UnmatchedUnits(
         series.name(),
         "the recoding '" + recoding.name() + "' (" + Words.of(policy()) + ")",
         List.copyOf(unmatched),
@@ -136,11 +136,11 @@ final class Recoder {
       Field to = field(table, "to", lookup.to());
       Field start = field(table, "start", lookup.start());
       Field end = field(table, "end", lookup.end());
-      Times times =
-          new Times(
+      TimeReader times =
+          new TimeReader(
               lookup.format().dates(),
               Set.of("NA", ".")::contains,
-              table.survey().parts(cells -> Stream.of(start.cell(cells), end.cell(cells))));
+              table.scan().flatMap(cells -> Stream.of(start.cell(cells), end.cell(cells))));
       for (Rows.Row row = table.next(); row != null; row = table.next()) {
         if (row.cells().stream().skip(table.header().size()).anyMatch(cell -> !cell.isEmpty())) {
           throw new UserError(
@@ -153,8 +153,8 @@ final class Recoder {
         String old = Ids.normalize(from.cell(row.cells()));
         String id = Ids.normalize(to.cell(row.cells()));
         if (!old.isEmpty() && !id.isEmpty() && !recoding.ids().containsKey(old)) {
-          Moment first = date(table, row, start, times);
-          Moment last = date(table, row, end, times);
+          ParsedTime first = date(table, row, start, times);
+          ParsedTime last = date(table, row, end, times);
           add(
               table,
               old,
@@ -166,15 +166,15 @@ final class Recoder {
         }
       }
       table.warnOfEncoding(terminal);
-      warnOfNamibias(table, terminal);
+      warnOfNaCodes(table, terminal);
     }
   }
 
   private void add(TableFile table, String old, Code code) {
     List<Code> others = codes.computeIfAbsent(old, unused -> new ArrayList<>(1));
     for (Code other : others) {
-      if (!other.id().equals(code.id()) && other.meets(code.first(), code.last())) {
-        clashes.putIfAbsent(
+      if (!other.id().equals(code.id()) && other.overlaps(code.first(), code.last())) {
+        conflicts.putIfAbsent(
             old,
             "%s:%d: %s becomes %s here and %s on line %d; remove one, tell them apart with 'start' and 'end', or settle it under 'ids'"
                 .formatted(
@@ -196,16 +196,17 @@ final class Recoder {
         recoding.place() + "." + key + ": " + table.name());
   }
 
-  private static @Nullable Moment date(TableFile table, Rows.Row row, Field field, Times times) {
+  private static @Nullable ParsedTime date(
+      TableFile table, Rows.Row row, Field field, TimeReader times) {
     try {
       return times.read(field.cell(row.cells()));
-    } catch (Ambiguity | DateTimeException e) {
+    } catch (AmbiguousCellException | DateTimeException e) {
       throw field.fatal(table.name(), row, String.valueOf(e.getMessage()));
     }
   }
 
   /** R writes NA where it has no code, and all those units would become one. */
-  private void warnOfNamibias(TableFile table, Terminal terminal) {
+  private void warnOfNaCodes(TableFile table, Terminal terminal) {
     List<String> ids =
         codes.keySet().stream()
             .filter(

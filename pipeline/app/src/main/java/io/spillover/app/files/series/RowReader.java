@@ -1,10 +1,10 @@
 package io.spillover.app.files.series;
 
 import io.spillover.app.console.Terminal;
-import io.spillover.app.files.cells.Ambiguity;
+import io.spillover.app.files.cells.AmbiguousCellException;
 import io.spillover.app.files.cells.Dialect;
 import io.spillover.app.files.cells.NumberColumn;
-import io.spillover.app.files.cells.Survey;
+import io.spillover.app.files.cells.Scan;
 import io.spillover.app.files.formats.Rows;
 import io.spillover.app.files.formats.TableFile;
 import io.spillover.study.Ids;
@@ -80,19 +80,19 @@ final class RowReader {
     version = field.apply("version");
     deleted = field.apply("deleted");
     filter = new RowFilter(header, series.columns().where(), place("where"));
-    Survey<List<String>> survey = rows.survey();
-    times = new RowTimes(series, file, time, field.apply("end"), survey, now, studyEnd);
+    Scan<List<String>> scan = rows.scan();
+    times = new RowTimes(series, file, time, field.apply("end"), scan, now, studyEnd);
     Dialect dialect = rows instanceof TableFile table ? table.dialect() : null;
     mayShift = dialect != Dialect.TYPED;
     numbers =
         new NumberColumn(
             dialect == null ? FileFormat.Decimal.POINT : layout.format().decimal(),
             Objects.requireNonNullElse(dialect, Dialect.TYPED),
-            survey.parts(
+            scan.flatMap(
                 cells ->
                     Stream.of(value.cell(cells), reverse.cell(cells))
                         .filter(cell -> !isMissing(series, cell))),
-            survey.parts(List::stream));
+            scan.flatMap(List::stream));
   }
 
   static boolean isMissing(Series series, String cell) {
@@ -107,8 +107,8 @@ final class RowReader {
   void warnOfAssumptions(Terminal terminal) {
     times.warnOfOpenSpells(terminal);
     numbers
-        .doubt()
-        .ifPresent(doubt -> terminal.warn(file + ", series '" + series.name() + "': " + doubt));
+        .warning()
+        .ifPresent(warning -> terminal.warn(file + ", series '" + series.name() + "': " + warning));
   }
 
   /** Refuses a row whose cells cannot be matched to the header. Empty cells past it do no harm. */
@@ -138,7 +138,7 @@ final class RowReader {
   InputRecord read(Rows.Row row) throws Rejection {
     List<String> cells = row.cells();
     if (!id.isAbsent() && id(cells).isEmpty()) {
-      throw id.bad(Code.BAD_ID, cells, "is empty; give every row an id");
+      throw id.rejection(Code.BAD_ID, cells, "is empty; give every row an id");
     }
     return record(row, id.isAbsent() ? null : id(cells), source, target, value);
   }
@@ -151,30 +151,32 @@ final class RowReader {
   }
 
   String id(List<String> cells) {
-    return id.joined(cells, FileLayout.JOIN);
+    return id.joined(cells, FileLayout.ID_SEPARATOR);
   }
 
   /** Names the cell behind a fault that was found in a row's record. */
-  Rejection blame(List<String> cells, Rejection fault) {
+  Rejection locate(List<String> cells, Rejection fault) {
     if (fault.code() == Code.BAD_TIME || fault.code() == Code.FUTURE) {
-      return time.blamed(cells, fault);
+      return time.rejectionFor(cells, fault);
     }
     for (Field field : List.of(source, target, id)) {
       try {
         if (!field.isAbsent()) {
-          Admission.unit("id", field.joined(cells, layout.join()));
+          Admission.unit("id", field.joined(cells, layout.idSeparator()));
         }
       } catch (Rejection e) {
-        return field.blamed(cells, fault);
+        return field.rejectionFor(cells, fault);
       }
     }
-    return deleted.isAbsent() ? fault : deleted.blamed(cells, fault);
+    return deleted.isAbsent() ? fault : deleted.rejectionFor(cells, fault);
   }
 
   /** Refuses a row for one of its units. */
-  Rejection badUnit(List<String> cells, String unit, String problem) {
-    return (Ids.normalize(source.joined(cells, layout.join())).equals(unit) ? source : target)
-        .bad(Code.BAD_ID, cells, problem);
+  Rejection unitRejection(List<String> cells, String unit, String problem) {
+    return (Ids.normalize(source.joined(cells, layout.idSeparator())).equals(unit)
+            ? source
+            : target)
+        .rejection(Code.BAD_ID, cells, problem);
   }
 
   private InputRecord record(
@@ -192,8 +194,8 @@ final class RowReader {
         !to.isAbsent(),
         name,
         when,
-        from.joined(cells, layout.join()),
-        to.isAbsent() ? null : to.joined(cells, layout.join()),
+        from.joined(cells, layout.idSeparator()),
+        to.isAbsent() ? null : to.joined(cells, layout.idSeparator()),
         number,
         !amount.isAbsent() && number == null,
         version(cells),
@@ -215,11 +217,11 @@ final class RowReader {
               ? 1
               : text.equalsIgnoreCase("false") ? 0 : numbers.read(text);
       if (!Double.isFinite(number)) {
-        throw field.bad(Code.BAD_VALUE, row.cells(), numbers.problem(text));
+        throw field.rejection(Code.BAD_VALUE, row.cells(), numbers.problem(text));
       }
       return number;
-    } catch (Ambiguity e) {
-      throw field.unclear(file, row, e);
+    } catch (AmbiguousCellException e) {
+      throw field.ambiguous(file, row, e);
     }
   }
 
@@ -228,14 +230,15 @@ final class RowReader {
     try {
       return text.isEmpty() ? null : new BigDecimal(text).longValueExact();
     } catch (NumberFormatException | ArithmeticException e) {
-      throw version.bad(Code.BAD_VALUE, cells, "is not a version; give a whole number");
+      throw version.rejection(Code.BAD_VALUE, cells, "is not a version; give a whole number");
     }
   }
 
   private boolean withdrawn(List<String> cells) throws Rejection {
     String text = deleted.cell(cells).toLowerCase(Locale.ROOT);
     if (!TRUE.contains(text) && !FALSE.contains(text)) {
-      throw deleted.bad(Code.BAD_VALUE, cells, "is neither true nor false; write one of them");
+      throw deleted.rejection(
+          Code.BAD_VALUE, cells, "is neither true nor false; write one of them");
     }
     return TRUE.contains(text);
   }

@@ -1,10 +1,10 @@
 package io.spillover.app.files.series;
 
 import io.spillover.app.console.Terminal;
-import io.spillover.app.files.cells.Ambiguity;
-import io.spillover.app.files.cells.Moment;
-import io.spillover.app.files.cells.Survey;
-import io.spillover.app.files.cells.Times;
+import io.spillover.app.files.cells.AmbiguousCellException;
+import io.spillover.app.files.cells.ParsedTime;
+import io.spillover.app.files.cells.Scan;
+import io.spillover.app.files.cells.TimeReader;
 import io.spillover.app.files.formats.Rows;
 import io.spillover.study.Frequency;
 import io.spillover.study.Words;
@@ -26,8 +26,8 @@ final class RowTimes {
   private final String file;
   private final Field start;
   private final Field end;
-  private final Times times;
-  private final Survey<List<String>> survey;
+  private final TimeReader times;
+  private final Scan<List<String>> scan;
   private final long now;
   private final long studyEnd;
   private @Nullable Integer through;
@@ -39,7 +39,7 @@ final class RowTimes {
       String file,
       Field start,
       Field end,
-      Survey<List<String>> survey,
+      Scan<List<String>> scan,
       long now,
       long studyEnd) {
     this.series = series;
@@ -47,29 +47,29 @@ final class RowTimes {
     this.file = file;
     this.start = start;
     this.end = end;
-    this.survey = survey;
+    this.scan = scan;
     this.now = now;
     this.studyEnd = studyEnd;
     FileLayout layout = series.columns().layout();
     through = layout.spells() == null ? null : layout.spells().through();
     times =
-        new Times(
+        new TimeReader(
             layout.format().dates(),
             cell -> RowReader.isMissing(series, cell),
-            survey.parts(cells -> Stream.of(start.cell(cells), end.cell(cells))));
+            scan.flatMap(cells -> Stream.of(start.cell(cells), end.cell(cells))));
   }
 
   /** The row's time, or the start of its spell; null if it has none. */
   @Nullable Long time(Rows.Row row) throws Rejection {
-    Moment moment = moment(start, row);
-    return moment == null ? null : place(start, row, moment, moment.first());
+    ParsedTime parsed = parse(start, row);
+    return parsed == null ? null : timeInPeriod(start, row, parsed, parsed.first());
   }
 
   /** A time in each period of a spell that starts at a time. */
   List<Long> spell(Rows.Row row, long first) throws Rejection {
     Long last = end(row);
     if (last != null && last < first) {
-      throw end.bad(
+      throw end.rejection(
           Rejection.Code.BAD_TIME, row.cells(), "is before the spell's start; correct one of them");
     }
     open += last == null ? 1 : 0;
@@ -82,11 +82,11 @@ final class RowTimes {
 
   /** The end of a spell; null if it has none, or one that is yet to come. */
   @Nullable Long end(Rows.Row row) throws Rejection {
-    Moment moment = moment(end, row);
-    if (moment == null || moment.first() > now) {
+    ParsedTime parsed = parse(end, row);
+    if (parsed == null || parsed.first() > now) {
       return null;
     }
-    return Math.min(now, place(end, row, moment, moment.last()));
+    return Math.min(now, timeInPeriod(end, row, parsed, parsed.last()));
   }
 
   /** Says how far spells without an end were taken, unless the study said so. */
@@ -103,7 +103,7 @@ final class RowTimes {
   private int through() {
     if (through == null) {
       LongAccumulator latest = new LongAccumulator(Math::max, studyEnd);
-      survey.show(
+      scan.forEachWhile(
           cells -> {
             for (Field field : List.of(start, end)) {
               latest.accumulate(pastTime(field, cells));
@@ -118,31 +118,32 @@ final class RowTimes {
   /** The least long for a cell that is no past time; its fault is reported when its row is read. */
   private long pastTime(Field field, List<String> cells) {
     try {
-      Moment moment = read(field, cells);
-      return moment == null || moment.first() > now ? Long.MIN_VALUE : moment.first();
-    } catch (DateTimeException | Ambiguity e) {
+      ParsedTime parsed = read(field, cells);
+      return parsed == null || parsed.first() > now ? Long.MIN_VALUE : parsed.first();
+    } catch (DateTimeException | AmbiguousCellException e) {
       return Long.MIN_VALUE;
     }
   }
 
-  private @Nullable Moment read(Field field, List<String> cells) throws Ambiguity {
-    return field.isSpread() ? times.read(field.cells(cells)) : times.read(field.cell(cells));
+  private @Nullable ParsedTime read(Field field, List<String> cells) throws AmbiguousCellException {
+    return field.isComposite() ? times.read(field.cells(cells)) : times.read(field.cell(cells));
   }
 
-  private @Nullable Moment moment(Field field, Rows.Row row) throws Rejection {
+  private @Nullable ParsedTime parse(Field field, Rows.Row row) throws Rejection {
     try {
       return field.isAbsent() ? null : read(field, row.cells());
     } catch (DateTimeException e) {
-      throw field.bad(Rejection.Code.BAD_TIME, row.cells(), String.valueOf(e.getMessage()));
-    } catch (Ambiguity e) {
-      throw field.unclear(file, row, e);
+      throw field.rejection(Rejection.Code.BAD_TIME, row.cells(), String.valueOf(e.getMessage()));
+    } catch (AmbiguousCellException e) {
+      throw field.ambiguous(file, row, e);
     }
   }
 
-  private long place(Field field, Rows.Row row, Moment moment, long edge) throws Rejection {
-    Frequency precision = moment.precision();
+  private long timeInPeriod(Field field, Rows.Row row, ParsedTime parsed, long edge)
+      throws Rejection {
+    Frequency precision = parsed.precision();
     if (precision.compareTo(frequency) > 0 && !series.columns().layout().placesVagueDates()) {
-      throw field.bad(
+      throw field.rejection(
           Rejection.Code.BAD_TIME,
           row.cells(),
           "is a whole %1$s, but the series goes by %2$s; give dates, add 'period: %1$s' to the series, or add 'vague_dates: place'"
@@ -150,7 +151,7 @@ final class RowTimes {
     }
     // A week that spans two months or years goes with its Thursday.
     return precision == Frequency.WEEK && frequency != Frequency.WEEK
-        ? moment.first() + Duration.ofDays(3).toMillis()
+        ? parsed.first() + Duration.ofDays(3).toMillis()
         : edge;
   }
 }

@@ -84,7 +84,7 @@ public final class SeriesFile implements AutoCloseable {
     SeriesFile file = new SeriesFile(study, source.series(), terminal);
     try {
       source.requireFiles().forEach(path -> file.add(path, rejects, terminal));
-      Overlaps.check(file, terminal);
+      DuplicateCheck.check(file, terminal);
       file.unmatched()
           .filter(ids -> requireNonNull(file.recoder).policy() == Recoding.Unmatched.DROP)
           .ifPresent(
@@ -93,7 +93,7 @@ public final class SeriesFile implements AutoCloseable {
                       "series '%s' leaves out the rows of %s missing from %s; 'validate' lists them"
                           .formatted(
                               ids.series(), Words.count(ids.ids().size(), "id"), ids.among())));
-      file.byPeriod.rest();
+      file.byPeriod.releaseHeap();
       return file;
     } catch (RuntimeException e) {
       file.close();
@@ -110,7 +110,7 @@ public final class SeriesFile implements AutoCloseable {
   }
 
   /** The ids that the series' recoding lacks, if there are any. */
-  public Optional<Unmatched> unmatched() {
+  public Optional<UnmatchedUnits> unmatched() {
     return Optional.ofNullable(recoder)
         .map(table -> table.unmatched(series))
         .filter(found -> !found.ids().isEmpty());
@@ -144,7 +144,7 @@ public final class SeriesFile implements AutoCloseable {
         in -> {
           InputRecord record = InputRecord.read(series.name(), in);
           String content = record.id();
-          if (series.isKnownByContent() && content != null) {
+          if (series.isIdentifiedByContent() && content != null) {
             Map<String, Integer> inFile =
                 equalRows.computeIfAbsent(origin(record).offset(), unused -> new HashMap<>());
             record = record.withId(content + "#" + inFile.merge(content, 1, Integer::sum));
@@ -208,18 +208,18 @@ public final class SeriesFile implements AutoCloseable {
           new Origin(
               rows instanceof TableFile table ? table.name() : path.toString(), key(path), lines++);
       origins.put(origin.offset(), origin);
-      RowRecords maker = new RowRecords(study, series, origin.name(), rows, recoder, now);
+      RecordBuilder builder = new RecordBuilder(study, series, origin.name(), rows, recoder, now);
       long before = records;
-      boolean flawless = true;
+      boolean noneRejected = true;
       long count = 0;
       for (Rows.Row row = rows.next(); row != null; row = rows.next()) {
         long place = origin.offset() + Math.max(1, row.line());
         lines = Math.max(lines, place);
         try {
-          maker.of(row).forEach(record -> keep(record.withRow(place)));
+          builder.of(row).forEach(record -> keep(record.withRow(place)));
         } catch (Rejection rejection) {
-          flawless = false;
-          noteRejected(maker.reader().id(row.cells()));
+          noneRejected = false;
+          noteRejected(builder.reader().id(row.cells()));
           rejects.accept(
               new BadRow(
                   series.name(),
@@ -232,8 +232,8 @@ public final class SeriesFile implements AutoCloseable {
           terminal.progress(() -> "Reading " + series.name() + ": " + Words.count(line, "line"));
         }
       }
-      latestTime = Math.max(latestTime, maker.latestTime());
-      if (flawless || records > before) {
+      latestTime = Math.max(latestTime, builder.latestTime());
+      if (noneRejected || records > before) {
         readable.add(origin.key());
       }
       if (records == before) {
@@ -244,7 +244,7 @@ public final class SeriesFile implements AutoCloseable {
                 + origin.name()
                 + (series.columns().where().isEmpty() ? "" : "; check its 'where'"));
       }
-      maker.reader().warnOfAssumptions(terminal);
+      builder.reader().warnOfAssumptions(terminal);
       rows.warnOfEncoding(terminal);
     }
   }

@@ -25,7 +25,7 @@ class CellsTest {
   @ParameterizedTest
   @CsvSource({"en-US, POINT", "de-DE, COMMA", "fr-FR, COMMA", "de-CH, POINT", "sv-SE, COMMA"})
   void shouldReadBackAColumnInAnyLocaleWithoutBeingToldWhich(String locale, FileFormat.Decimal mark)
-      throws Ambiguity {
+      throws AmbiguousCellException {
     Random random = new Random(1);
     NumberFormat format = NumberFormat.getInstance(Locale.forLanguageTag(locale));
     double[] numbers =
@@ -37,7 +37,7 @@ class CellsTest {
             .toArray();
     List<String> cells = DoubleStream.of(numbers).mapToObj(format::format).toList();
     NumberColumn column =
-        new NumberColumn(null, Dialect.SEMICOLONS, Survey.of(cells), Survey.of(cells));
+        new NumberColumn(null, Dialect.SEMICOLONS, Scan.of(cells), Scan.of(cells));
     for (int i = 0; i < numbers.length; i++) {
       assertThat(column.read(cells.get(i))).as(cells.get(i)).isEqualTo(numbers[i]);
       assertThat(Numbers.read(cells.get(i), mark)).isEqualTo(numbers[i]);
@@ -82,7 +82,7 @@ class CellsTest {
         "uuuu-MM-dd HH:mm Z",
         "M/d/uuuu h:mm:ss a"
       })
-  void shouldReadBackAColumnOfDates(String pattern) throws Ambiguity {
+  void shouldReadBackAColumnOfDates(String pattern) throws AmbiguousCellException {
     Random random = new Random(2);
     DateTimeFormatter format = DateTimeFormatter.ofPattern(pattern, Locale.US);
     ZoneOffset offset = ZoneOffset.ofHours(pattern.matches(".*[XZ]") ? -5 : 0);
@@ -93,11 +93,11 @@ class CellsTest {
             .map(time -> pattern.contains(":") ? time : time.truncatedTo(ChronoUnit.DAYS))
             .toList();
     List<String> cells = times.stream().map(time -> format.format(time.atOffset(offset))).toList();
-    Times column = new Times(null, cell -> false, Survey.of(cells));
+    TimeReader column = new TimeReader(null, cell -> false, Scan.of(cells));
     for (int i = 0; i < cells.size(); i++) {
       assertThat(column.read(cells.get(i)))
           .as(cells.get(i))
-          .isEqualTo(new Moment(times.get(i).toEpochMilli(), Frequency.DAY));
+          .isEqualTo(new ParsedTime(times.get(i).toEpochMilli(), Frequency.DAY));
     }
   }
 
@@ -113,7 +113,7 @@ class CellsTest {
         "43837"
       })
   void shouldReadNoDateIntoOtherText(String cell) {
-    assertThatThrownBy(() -> new Times(null, text -> false, viewer -> {}).read(cell))
+    assertThatThrownBy(() -> new TimeReader(null, text -> false, visitor -> {}).read(cell))
         .isInstanceOf(DateTimeException.class);
   }
 
@@ -127,7 +127,7 @@ class CellsTest {
     "Q3 2026, QUARTER"
   })
   void shouldReadPeriods(String cell, Frequency precision) {
-    assertThat(DateText.parse(cell, FileFormat.DateOrder.DAY_FIRST))
-        .isEqualTo(Moment.of(LocalDate.of(2026, 7, 1), precision));
+    assertThat(DateParser.parse(cell, FileFormat.DateOrder.DAY_FIRST))
+        .isEqualTo(ParsedTime.of(LocalDate.of(2026, 7, 1), precision));
   }
 }

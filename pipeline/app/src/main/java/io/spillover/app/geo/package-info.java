@@ -1,0 +1,5 @@
+/** Maps and geometry: GeoJSON, polygons, contiguity, and distances on the sphere. */
+@NullMarked
+package io.spillover.app.geo;
+
+import org.jspecify.annotations.NullMarked;
