@@ -11,6 +11,7 @@
   </parent>
 
   <artifactId>spillover-schemas</artifactId>
+  <name>Spillover schemas</name>
   <description>Avro schemas of every topic, their classes and the wire codec</description>
 
   <dependencies>
@@ -37,6 +38,19 @@
             </configuration>
           </execution>
         </executions>
+      </plugin>
+      <!-- The tests run on the class path; ModulePathTest covers the module path. -->
+      <plugin>
+        <artifactId>maven-compiler-plugin</artifactId>
+        <configuration>
+          <useModulePath>false</useModulePath>
+        </configuration>
+      </plugin>
+      <plugin>
+        <artifactId>maven-surefire-plugin</artifactId>
+        <configuration>
+          <useModulePath>false</useModulePath>
+        </configuration>
       </plugin>
     </plugins>
   </build>

@@ -1,13 +1,16 @@
 package io.spillover.spatial;
 
+import io.spillover.spatial.internal.design.Design;
+import io.spillover.spatial.internal.latent.ObservationRule;
+import io.spillover.spatial.internal.latent.ResponseLink;
 import java.util.Arrays;
 
 /** How a Tobit model's response y follows from its latent value v. */
 public final class Censoring {
-  private final Link link;
+  private final ResponseLink link;
   private final double value;
 
-  private Censoring(Link link, double value) {
+  private Censoring(ResponseLink link, double value) {
     this.link = link;
     this.value = value;
   }
@@ -17,22 +20,23 @@ public final class Censoring {
     if (!Double.isFinite(point)) {
       throw new IllegalArgumentException("the censoring point is " + point + "; give a finite one");
     }
-    return new Censoring(Link.CENSORED, point);
+    return new Censoring(ResponseLink.CENSORED, point);
   }
 
   /** y = max(exp v, point), with the point in the units of y. Zeros count as censored. */
   public static Censoring loggedAt(double point) {
-    return new Censoring(Link.LOGGED, positive("the censoring point of a logged response", point));
+    return new Censoring(
+        ResponseLink.LOGGED, positive("the censoring point of a logged response", point));
   }
 
   /** y = max(exp v − a, 0), with a estimated. A sampler keeps a under the mean positive y. */
   public static Censoring threshold() {
-    return new Censoring(Link.THRESHOLD, Double.NaN);
+    return new Censoring(ResponseLink.THRESHOLD, Double.NaN);
   }
 
   /** The same, with a sampler's prior of a uniform up to {@code max}. */
   public static Censoring threshold(double max) {
-    return new Censoring(Link.THRESHOLD, positive("threshold_max", max));
+    return new Censoring(ResponseLink.THRESHOLD, positive("threshold_max", max));
   }
 
   private static double positive(String name, double value) {
@@ -43,8 +47,8 @@ public final class Censoring {
   }
 
   /** The rule at the fixed point, or at the greatest threshold. */
-  Observation observation(Design design) {
-    return new Observation(
+  ObservationRule observation(Design design) {
+    return new ObservationRule(
         link,
         Double.isNaN(value)
             ? Arrays.stream(design.response()).filter(y -> y > 0).average().orElse(1)

@@ -1,8 +1,6 @@
 package io.spillover.spatial;
 
-import java.util.ArrayList;
-import java.util.Collections;
-import java.util.List;
+import io.spillover.spatial.internal.forecast.ForecastEstimation;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -10,7 +8,6 @@ import org.jspecify.annotations.Nullable;
  * fitted afresh, for the horizon asked, to the forecasting problems that lie inside the window.
  */
 public final class CountForecaster {
-  private static final int MAX_HORIZON = 12;
 
   private CountForecaster() {}
 
@@ -25,41 +22,6 @@ public final class CountForecaster {
    */
   public static CountForecast forecast(
       double[][] history, double @Nullable [][] neighbours, int horizon) {
-    if (horizon < 1 || horizon > MAX_HORIZON) {
-      throw new IllegalArgumentException(
-          "The horizon is " + horizon + ", but must be 1 to " + MAX_HORIZON + " periods.");
-    }
-    CountWindow window = new CountWindow(history, neighbours);
-    List<CountWindow.Example> examples = window.examples(horizon);
-    CountModelSearch.Result fit =
-        new CountModelSearch(examples, ForecastPrior.centre(horizon), ForecastPrior.precision())
-            .maximise();
-    CountModel model = new CountModel(fit.coefficients());
-    List<@Nullable Predictive> rows = new ArrayList<>();
-    for (int row = 0; row < window.rows(); row++) {
-      Interrupts.check();
-      RowSummary summary = window.summary(row);
-      rows.add(summary == null ? null : model.predict(summary));
-    }
-    return new CountForecast(
-        Collections.unmodifiableList(rows), message(examples, fit.converged(), horizon));
-  }
-
-  private static String message(
-      List<CountWindow.Example> examples, boolean converged, int horizon) {
-    if (examples.isEmpty()) {
-      return "No row has two counts "
-          + Wording.count(horizon, "period")
-          + " apart, so the model keeps its default coefficients. Lengthen the window or wait for"
-          + " more data.";
-    }
-    if (examples.stream().allMatch(example -> example.count() == 0)) {
-      return "The window has no count above 0 to learn from, so the chance of one rests on the"
-          + " model's defaults.";
-    }
-    return converged
-        ? ""
-        : "The search for the model's coefficients stopped early; the forecasts use the best that"
-            + " it found.";
+    return ForecastEstimation.forecast(history, neighbours, horizon);
   }
 }

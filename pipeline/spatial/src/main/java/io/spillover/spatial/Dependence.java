@@ -19,12 +19,4 @@ public enum Dependence {
   public String term() {
     return term;
   }
-
-  boolean movesSource() {
-    return this != DESTINATION;
-  }
-
-  boolean movesTarget() {
-    return this != ORIGIN;
-  }
 }

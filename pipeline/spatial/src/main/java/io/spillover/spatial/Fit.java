@@ -1,5 +1,6 @@
 package io.spillover.spatial;
 
+import io.spillover.spatial.internal.inference.Fits;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -52,26 +53,57 @@ public record Fit(
   /** The values of one predictor, such as {@code xb}. */
   public record Prediction(String predictor, double[] values) {}
 
-  /** The covariance of the coefficients at two places, given in either order. */
+  /**
+   * An {@code OK} fit with normal confidence intervals and p-values, for an estimator that you
+   * write yourself. It has no statistics, impacts or predictions; the constructor takes those.
+   *
+   * @param terms the names of the coefficients
+   * @param values their point estimates
+   * @param covariance their covariance matrix, of which only the lower triangle is read
+   * @param level the confidence level, usually {@link Sample#level}
+   * @throws IllegalArgumentException if the sizes differ, a number is not finite, a variance is
+   *     negative, or the level is not between 0 and 1
+   */
+  public static Fit of(List<String> terms, double[] values, double[][] covariance, double level) {
+    return Fits.of(terms, values, covariance, level);
+  }
+
+  /**
+   * The estimate of one coefficient, with its standard error, confidence interval and p-value.
+   *
+   * @param term the name of a {@link Term}, or of a parameter such as {@code spatial_lag}
+   * @throws IllegalArgumentException if the fit has no such coefficient; the message lists those
+   *     that it has
+   */
+  public Estimate coefficient(String term) {
+    return coefficients.get(Fits.position(this, term)).estimate();
+  }
+
+  /**
+   * The covariance of two coefficients, named in either order. It is NaN if one of them has no
+   * standard error.
+   *
+   * @throws IllegalArgumentException if the fit lacks one of them; the message lists those that it
+   *     has
+   */
+  public double covariance(String first, String second) {
+    return covariance(Fits.position(this, first), Fits.position(this, second));
+  }
+
+  /**
+   * The covariance of the coefficients at two positions in {@link #coefficients}, in either order.
+   */
   public double covariance(int first, int second) {
-    return covariance[cell(first, second)];
+    return covariance[Fits.cell(first, second)];
   }
 
-  Fit withPosterior(Posterior draws) {
-    return new Fit(
-        status, message, coefficients, covariance, statistics, impacts, predictions, draws);
-  }
-
-  static int cell(int first, int second) {
-    int row = Math.max(first, second);
-    return row * (row + 1) / 2 + Math.min(first, second);
-  }
-
-  List<String> terms() {
+  /** The names of the coefficients, in order. */
+  public List<String> terms() {
     return coefficients.stream().map(Coefficient::term).toList();
   }
 
-  double[] values() {
+  /** The point estimates of the coefficients, in order, as a {@link Contrast} takes them. */
+  public double[] values() {
     return coefficients.stream().mapToDouble(c -> c.estimate().value()).toArray();
   }
 

@@ -1,7 +1,6 @@
 package io.spillover.spatial;
 
 import java.util.EnumSet;
-import java.util.List;
 import java.util.Set;
 
 /**
@@ -35,9 +34,5 @@ public record FlowOptions(Set<Dependence> dependence, boolean separable, SelfDya
       throw new IllegalArgumentException(
           "the restriction rho_w = -rho_d * rho_o needs all of rho_d, rho_o and rho_w");
     }
-  }
-
-  List<Dependence> kinds() {
-    return dependence.stream().sorted().toList();
   }
 }

@@ -1,5 +1,7 @@
 package io.spillover.spatial;
 
+import io.spillover.spatial.internal.sampler.OdSamplerEstimation;
+import io.spillover.spatial.internal.support.EstimationException;
 import java.util.function.DoubleConsumer;
 import org.jspecify.annotations.Nullable;
 
@@ -9,17 +11,14 @@ import org.jspecify.annotations.Nullable;
  * that are units they are the SAR probit and SAR Tobit. The fit carries its {@link Posterior}.
  */
 public final class OdSampler implements Estimator {
-  private final @Nullable Censoring censoring;
-  private final FlowOptions options;
-  private final Priors priors;
-  private final Sampling sampling;
+
+  private final OdSamplerEstimation estimation;
 
   private OdSampler(
       @Nullable Censoring censoring, FlowOptions options, Priors priors, Sampling sampling) {
-    this.censoring = censoring;
-    this.options = options;
-    this.priors = priors;
-    this.sampling = sampling;
+    estimation =
+        new OdSamplerEstimation(
+            censoring == null ? null : censoring::observation, options, priors, sampling);
   }
 
   public static OdSampler probit(FlowOptions options, Priors priors, Sampling sampling) {
@@ -38,46 +37,13 @@ public final class OdSampler implements Estimator {
 
   @Override
   public Fit fit(Sample sample, DoubleConsumer fractionDone) {
-    Fit fit = UnfitException.caught(() -> estimate(sample, fractionDone));
+    Fit fit = EstimationException.asFailedFit(() -> estimation.fit(sample, fractionDone));
     fractionDone.accept(1);
     return fit;
   }
 
   @Override
   public Contrast contrast(Sample sample, Fit fit, Slice changed) {
-    if (fit.posterior() == null) {
-      throw new IllegalArgumentException("the fit has lost its draws, which a scenario needs");
-    }
-    Design design = design(sample);
-    FlowModel model = FlowModel.of(design, options, priors.rhoBound());
-    return FlowContrast.of(model, options, rule(design), fit, changed, workers());
-  }
-
-  private Workers workers() {
-    return new Workers(sampling.threads());
-  }
-
-  private Design design(Sample sample) {
-    return FlowModel.design(sample, options, censoring == null ? 0 : 2);
-  }
-
-  private Observation rule(Design design) {
-    return censoring == null ? Observation.PROBIT : censoring.observation(design);
-  }
-
-  private Fit estimate(Sample sample, DoubleConsumer fractionDone) {
-    Design design = design(sample);
-    Observation rule = rule(design);
-    ResponseChecks.require(design, rule);
-    FlowModel flows = FlowModel.of(design, options, priors.rhoBound());
-    // Under separation a vague prior alone would decide the estimates; a chosen one may.
-    if (priors.coefficientVariance().isEmpty() && priors.terms().isEmpty()) {
-      ResponseChecks.refuseSeparation(design, flows.basis(), rule);
-    }
-    LatentModel model = LatentModel.of(flows, rule, priors);
-    ChainRun run = new ChainRun(model, sampling, sample.seed());
-    // The last tenth is for effects and predictions.
-    Posterior posterior = run.run(done -> fractionDone.accept(0.9 * done));
-    return new PosteriorReport(model, run, posterior).fit(workers());
+    return estimation.contrast(sample, fit, changed);
   }
 }

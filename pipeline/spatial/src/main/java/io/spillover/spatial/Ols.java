@@ -1,85 +1,23 @@
 package io.spillover.spatial;
 
-import java.util.Arrays;
+import io.spillover.spatial.internal.inference.InverseLink;
+import io.spillover.spatial.internal.regression.OlsEstimation;
+import io.spillover.spatial.internal.scenario.IndexContrast;
+import io.spillover.spatial.internal.support.EstimationException;
 
 /** Least squares with classical errors by default, as R's {@code lm}. */
 public final class Ols implements Estimator {
-  /** Residuals under this share of the terms' combined length are rounding error. */
-  private static final double EXACT_FIT = 1e-14;
 
   /** Creates the estimator, which has no settings. */
   public Ols() {}
 
   @Override
   public Fit fit(Sample sample) {
-    return UnfitException.caught(
-        () -> estimate(new Design(sample, 0, Design.Option.CHOSEN_ERRORS)));
+    return EstimationException.asFailedFit(() -> OlsEstimation.fit(sample));
   }
 
   @Override
   public Contrast contrast(Sample sample, Fit fit, Slice changed) {
-    return IndexContrast.of(sample, fit, changed, MeanFunction.IDENTITY);
-  }
-
-  private static Fit estimate(Design design) {
-    design.requireVaryingResponse();
-    Basis basis = Collinearity.independentBasis(design);
-    double[] residuals = design.response().clone();
-    double[] coordinates = Vectors.removeProjection(residuals, basis.columns());
-    double[] beta = basis.coefficients(coordinates);
-    double unexplained = Vectors.norm(residuals);
-    refuseExactFit(design, basis.lengthsOf(beta), unexplained);
-
-    int n = design.rows();
-    int degrees = n - basis.size();
-    double sigma = unexplained / Math.sqrt(degrees);
-    double[] fitted = Vectors.combine(basis.columns(), coordinates, n);
-    // V = σ²(R′R)⁻¹
-    Coefficients estimates =
-        new Coefficients(beta, g -> Vectors.scaled(sigma, basis.root().solve(g)));
-    Sandwich sandwich = Sandwich.ofLeastSquares(design);
-    FitBuilder fit =
-        sandwich.chosen()
-            ? sandwich
-                .around(estimates, basis.columns(), Vectors.scaled(1 / sigma, residuals))
-                .report(design.names(), fitted, sandwich.inference())
-            : new FitBuilder(design, estimates, fitted, sandwich.inference());
-    double logLikelihood =
-        -n * (Math.log(unexplained / Math.sqrt(n)) + Normal.LOG_ROOT_TWO_PI + 0.5);
-    fit.likelihood(logLikelihood, basis.size() + 1);
-    fit.statistic("sigma2", sigma * sigma);
-    fit.statistic("df_residual", degrees);
-    addExplainedShare(fit, design, fitted, unexplained);
-    fit.testResiduals(tests -> tests.addLeastSquaresTests(fit, basis, fitted, residuals));
-    fit.impacts(Impact.Scale.RESPONSE, MeanFunction.IDENTITY);
-    return fit.build(MeanFunction.IDENTITY);
-  }
-
-  private static void refuseExactFit(Design design, double[] lengths, double unexplained) {
-    if (unexplained <= EXACT_FIT * Arrays.stream(lengths).sum()) {
-      throw new UnfitException(
-          "The response %s follows exactly from %s, so there is no residual variance to give errors. Drop any term that restates the response."
-              .formatted(
-                  design.sample().response(),
-                  Wording.list(Collinearity.contributors(design::name, lengths))));
-    }
-  }
-
-  /** R² and F, about the mean if there is an intercept and about 0 if not. */
-  private static void addExplainedShare(
-      FitBuilder fit, Design design, double[] fitted, double unexplained) {
-    int slopes = design.slopes();
-    int degrees = design.rows() - design.columns().size();
-    double centre = design.hasIntercept() ? design.meanResponse() : 0;
-    double explained =
-        slopes == 0 ? 0 : Vectors.norm(Arrays.stream(fitted).map(y -> y - centre).toArray());
-    double odds = Math.pow(explained / unexplained, 2);
-    fit.statistic("r_squared", odds / (1 + odds));
-    fit.statistic("adj_r_squared", 1 - (degrees + slopes) / (degrees * (1 + odds)));
-    if (slopes > 0 && design.sample().errors() == Sample.Errors.DEFAULT) {
-      double f = odds * degrees / slopes;
-      fit.statistic("f", f);
-      fit.statistic("f_p_value", Inference.fTail(f, slopes, degrees));
-    }
+    return IndexContrast.of(sample, fit, changed, InverseLink.IDENTITY);
   }
 }

@@ -1,14 +1,17 @@
 package io.spillover.spatial;
 
+import io.spillover.spatial.internal.forecast.EmpiricalDistribution;
+import io.spillover.spatial.internal.forecast.NegativeBinomialMixture;
+
 /** The forecast distribution of a count Y. Immutable; an argument that is NaN gives NaN. */
-public sealed interface Predictive permits CountMixture, EmpiricalCounts {
+public sealed interface Predictive permits NegativeBinomialMixture, EmpiricalDistribution {
   /**
    * Gives each value the same probability; one value makes a point forecast.
    *
    * @throws IllegalArgumentException if there is no value, or one is negative, infinite or NaN
    */
   static Predictive empirical(double... values) {
-    return new EmpiricalCounts(values);
+    return new EmpiricalDistribution(values);
   }
 
   /**
@@ -17,15 +20,7 @@ public sealed interface Predictive permits CountMixture, EmpiricalCounts {
    * @throws IllegalArgumentException if the mean is negative, infinite or NaN
    */
   static Predictive poisson(double mean) {
-    if (!(mean >= 0 && Double.isFinite(mean))) {
-      throw new IllegalArgumentException(
-          "A Poisson forecast needs a finite mean of 0 or more, but got "
-              + Wording.number(mean)
-              + ".");
-    }
-    // At this size the variance exceeds the mean by less than rounding does.
-    CountLaw law = new CountLaw(mean, 1e17 * (1 + mean));
-    return mean == 0 ? empirical(0) : new CountMixture(law, law, 0.5);
+    return NegativeBinomialMixture.poisson(mean);
   }
 
   double mean();

@@ -63,14 +63,4 @@ public record Priors(
   public Priors withRhoBound(double bound) {
     return new Priors(coefficientVariance, terms, sigma2Shape, sigma2Scale, bound);
   }
-
-  Gaussian of(String term, Link link) {
-    double variance = coefficientVariance.orElse(link == Link.PROBIT ? 1e4 : 1e6);
-    return terms.getOrDefault(term, new Gaussian(0, variance));
-  }
-
-  /** Whether a term's prior was chosen, and is not merely meant to be vague. */
-  boolean chosen(String term) {
-    return coefficientVariance.isPresent() || terms.containsKey(term);
-  }
 }

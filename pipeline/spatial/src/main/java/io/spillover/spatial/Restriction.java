@@ -1,8 +1,6 @@
 package io.spillover.spatial;
 
-import java.util.Collection;
 import java.util.Collections;
-import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 
@@ -29,21 +27,5 @@ public record Restriction(Map<String, Double> multipliers, double constant) {
   /** The equation that gives one coefficient a value. */
   public static Restriction fixing(String term, double value) {
     return new Restriction(Map.of(term, 1.0), value);
-  }
-
-  /** The multipliers in the order of the given names. */
-  double[] row(List<String> names) {
-    return names.stream().mapToDouble(name -> multipliers.getOrDefault(name, 0.0)).toArray();
-  }
-
-  /** Refuses a term that is not known; {@code owner} starts the sentence. */
-  static void requireKnown(Collection<String> wanted, List<String> known, String owner) {
-    for (String term : wanted) {
-      if (!known.contains(term)) {
-        throw new UnfitException(
-            "%s names %s, which the model does not have. Its terms are %s."
-                .formatted(owner, term, Wording.list(known)));
-      }
-    }
   }
 }

@@ -1,5 +1,8 @@
 package io.spillover.spatial;
 
+import io.spillover.spatial.internal.design.Design;
+import io.spillover.spatial.internal.support.EstimationException;
+import io.spillover.spatial.internal.support.Messages;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
@@ -41,6 +44,17 @@ public final class Sample {
     /** Those of dyads that share a unit, in either role. */
     BY_MEMBER
   }
+
+  /**
+   * A sample as the numbers of a regression, with the rows of its slices stacked in order.
+   *
+   * @param names the name of each column: the terms, then any fixed effects
+   * @param columns the columns of X, with products formed and W·x computed within each slice
+   * @param response y
+   * @param offset the log of each row's exposure; 0 if the slices have none
+   */
+  public record DesignMatrix(
+      List<String> names, List<double[]> columns, double[] response, double[] offset) {}
 
   /** Changed only before the sample that holds it is made. */
   private static final class Choices {
@@ -99,7 +113,7 @@ public final class Sample {
     for (String name : choices.endogenous.stream().sorted().toList()) {
       if (!names.contains(name)) {
         throw new IllegalArgumentException(
-            name + " is marked endogenous, but the terms are " + Wording.list(names));
+            name + " is marked endogenous, but the terms are " + Messages.list(names));
       }
     }
     this.response = response;
@@ -157,6 +171,24 @@ public final class Sample {
         });
   }
 
+  /**
+   * Builds the design matrix that the library's estimators use, for an estimator that you write
+   * yourself. The columns are not checked for collinearity.
+   *
+   * @throws IllegalArgumentException if there are no more rows than columns, a slice lacks the
+   *     values or weights that a term needs, a term overflows, only some slices have an exposure,
+   *     or there are too many fixed effects
+   */
+  public DesignMatrix designMatrix() {
+    Design design =
+        EstimationException.asIllegalArgument(() -> new Design(this, 0, Design.Option.values()));
+    return new DesignMatrix(
+        List.copyOf(design.names()),
+        List.copyOf(design.columns()),
+        design.response(),
+        design.offset());
+  }
+
   public String response() {
     return response;
   }
@@ -167,6 +199,11 @@ public final class Sample {
 
   public List<Slice> slices() {
     return choices.slices;
+  }
+
+  /** The slice that impacts, predictions and scenarios describe. */
+  public Slice lastSlice() {
+    return slices().get(slices().size() - 1);
   }
 
   public double level() {

@@ -1,5 +1,11 @@
 package io.spillover.spatial;
 
+import io.spillover.spatial.internal.inference.InverseLink;
+import io.spillover.spatial.internal.sarar.Gs2sls;
+import io.spillover.spatial.internal.sarar.SpatialProcess;
+import io.spillover.spatial.internal.scenario.IndexContrast;
+import io.spillover.spatial.internal.support.EstimationException;
+
 /**
  * The model of {@link SararMl} by generalised spatial two-stage least squares, which needs neither
  * normal errors nor, if so asked, equal variances. Terms that the sample marks as endogenous are
@@ -24,16 +30,12 @@ public record SararGs2sls(boolean heteroskedastic, int powers) implements Estima
 
   @Override
   public Fit fit(Sample sample) {
-    return UnfitException.caught(
-        () -> {
-          SararModel model = SararModel.of(sample, 0);
-          return new Gs2sls(model, new Instruments(model, powers, true), heteroskedastic).fit();
-        });
+    return EstimationException.asFailedFit(() -> Gs2sls.fit(sample, powers, heteroskedastic));
   }
 
   @Override
   public Contrast contrast(Sample sample, Fit fit, Slice changed) {
-    return IndexContrast.withFeedback(
-        sample, fit, changed, MeanFunction.IDENTITY, Autoregression.LAG);
+    return IndexContrast.withSpatialLag(
+        sample, fit, changed, InverseLink.IDENTITY, SpatialProcess.LAG);
   }
 }

@@ -1,6 +1,7 @@
 package io.spillover.spatial;
 
-import java.util.Random;
+import io.spillover.spatial.internal.scenario.ScenarioDraws;
+import io.spillover.spatial.internal.support.EstimationException;
 import java.util.Set;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
@@ -22,8 +23,6 @@ public record Scenario(
     double[] p75,
     double refusedShare,
     String message) {
-  /** Drawn coefficients held at once: 256 MiB. */
-  private static final long MAX_DRAWN = 1L << 25;
 
   /**
    * Works out a scenario, with normal draws around the fit's estimates. A refused draw is replaced.
@@ -37,24 +36,8 @@ public record Scenario(
    */
   public static Scenario of(
       Estimator estimator, Sample sample, Fit fit, Slice changed, int draws, long seed) {
-    requireUsable(sample, fit, changed, draws);
-    if (changed.rows().size() == 0) {
-      return ScenarioDraws.withoutQuartiles(new double[0], 0, "");
-    }
-    try {
-      Contrast contrast = estimator.contrast(sample, fit, changed);
-      if (fit.posterior() != null && contrast instanceof FlowContrast flows) {
-        return ScenarioDraws.fromPosterior(flows.over(fit.posterior()), fit, draws > 0);
-      }
-      if (!contrast.admits(fit.values())) {
-        throw new IllegalArgumentException(
-            "the fit's spatial coefficient is outside the range that the scenario's weights allow,"
-                + " so the model gives no expected response");
-      }
-      return ScenarioDraws.withNormalDraws(contrast, fit, draws, new Random(seed));
-    } catch (UnfitException unfit) {
-      throw new IllegalArgumentException(unfit.getMessage(), unfit);
-    }
+    return EstimationException.asIllegalArgument(
+        () -> ScenarioDraws.run(estimator, sample, fit, changed, draws, seed));
   }
 
   /**
@@ -83,23 +66,5 @@ public record Scenario(
         .mapToDouble(row -> estimate[row])
         .average()
         .orElse(Double.NaN);
-  }
-
-  private static void requireUsable(Sample sample, Fit fit, Slice changed, int draws) {
-    if (fit.coefficients().isEmpty()) {
-      throw new IllegalArgumentException("the model has no coefficients to hold: " + fit.message());
-    }
-    long most = Math.min(ScenarioDraws.MAX_HELD, MAX_DRAWN / fit.coefficients().size());
-    if (draws < 0 || draws > most) {
-      throw new IllegalArgumentException("draws is " + draws + "; give from 0 to " + most);
-    }
-    Rows before = sample.slices().get(sample.slices().size() - 1).rows();
-    Rows after = changed.rows();
-    if (before.size() != after.size()
-        || !IntStream.range(0, after.size())
-            .allMatch(i -> before.label(i).equals(after.label(i)))) {
-      throw new IllegalArgumentException(
-          "the changed slice must have the rows of the sample's last slice, in the same order");
-    }
   }
 }

@@ -42,16 +42,23 @@ public final class Slice {
     return rows;
   }
 
-  String period() {
+  /** The label of the period, as messages and period fixed effects name it. */
+  public String period() {
     return period;
   }
 
-  double[] response() {
+  /** The response, with one value for each row. */
+  public double[] response() {
     return response;
   }
 
-  /** The values as given: for {@code NEIGHBOURS}, x and not yet W·x. */
-  double[] values(Regressor regressor) {
+  /**
+   * A regressor's values as they were given: for {@code NEIGHBOURS}, x and not yet W·x. {@link
+   * Sample#designMatrix} has the columns as they enter a model.
+   *
+   * @throws IllegalArgumentException if the slice has no values of the regressor
+   */
+  public double[] values(Regressor regressor) {
     double[] column = values.get(regressor);
     if (column == null) {
       throw new IllegalArgumentException(
@@ -70,18 +77,14 @@ public final class Slice {
     return errorWeights;
   }
 
-  boolean hasExposure() {
+  /** Whether the rows have an exposure, which only a count model can use. */
+  public boolean hasExposure() {
     return logExposure != null;
   }
 
   /** The log of each row's exposure; 0 if the slice has none. */
-  double[] offset() {
+  public double[] offset() {
     return logExposure == null ? new double[rows.size()] : logExposure;
-  }
-
-  /** Those for W(x) and for tests of residuals: the weights, or else the error weights. */
-  @Nullable Weights anyWeights() {
-    return weights == null ? errorWeights : weights;
   }
 
   /** Collects the columns of a slice, each with one finite number per row. */

@@ -1,9 +1,11 @@
 package io.spillover.spatial;
 
-import io.spillover.spatial.CountSearch.Minimum;
-import java.util.ArrayList;
+import io.spillover.spatial.internal.count.SpatialCountEstimation;
+import io.spillover.spatial.internal.inference.InverseLink;
+import io.spillover.spatial.internal.sarar.SpatialProcess;
+import io.spillover.spatial.internal.scenario.IndexContrast;
+import io.spillover.spatial.internal.support.EstimationException;
 import java.util.List;
-import java.util.stream.IntStream;
 
 /**
  * Hays and Franzese's (2009) estimators of counts with the mean μ = exposure·exp((I − ρW)⁻¹Xβ).
@@ -19,34 +21,15 @@ public enum SpatialCount implements Estimator {
   /** The first step of {@link #GMM}, which weights the moments by (Z′Z)⁻¹. */
   ONE_STEP_GMM;
 
-  /** At each node of the grid. Unweighted squares have the most minima in β. */
-  private static final int NLLS_RANDOM_STARTS = 8;
-
   @Override
   public Fit fit(Sample sample) {
-    return UnfitException.caught(() -> estimate(new LaggedCounts(sample)));
-  }
-
-  private Fit estimate(LaggedCounts model) {
-    return switch (this) {
-      case NLLS -> minimise(model, new SquaredMoments(model, null), NLLS_RANDOM_STARTS);
-      case FGNLLS -> minimise(model, new QuasiPoisson(model), 0);
-      case GMM -> new CountGmm(model).fit(true);
-      case ONE_STEP_GMM -> new CountGmm(model).fit(false);
-    };
-  }
-
-  private static Fit minimise(LaggedCounts model, CountObjective objective, int randomStarts) {
-    List<Minimum> minima = new CountSearch(model).minima(objective, randomStarts);
-    CountReport report = new CountReport(model, objective, minima.get(0));
-    report.describe(minima);
-    return report.finish();
+    return EstimationException.asFailedFit(() -> SpatialCountEstimation.fit(sample, this));
   }
 
   @Override
   public Contrast contrast(Sample sample, Fit fit, Slice changed) {
-    return IndexContrast.withFeedback(
-        sample, fit, changed, MeanFunction.EXPONENTIAL, Autoregression.LAG);
+    return IndexContrast.withSpatialLag(
+        sample, fit, changed, InverseLink.EXPONENTIAL, SpatialProcess.LAG);
   }
 
   /**
@@ -57,37 +40,7 @@ public enum SpatialCount implements Estimator {
    * @throws IllegalArgumentException if the fit has no impacts to give or the unit has no row
    */
   public List<UnitImpact> impactsOf(String unit, Sample sample, Fit fit) {
-    int lag = fit.terms().indexOf(Autoregression.LAG);
-    if (lag < 0 || Double.isNaN(fit.covariance(lag, lag))) {
-      throw new IllegalArgumentException("the fit has no usable spatial_lag: " + fit.message());
-    }
-    try {
-      Design design = new Design(sample, 1, Design.Option.values());
-      Rows rows = design.last().rows();
-      int row =
-          IntStream.range(0, rows.size())
-              .filter(i -> rows.label(i).equals(unit))
-              .findFirst()
-              .orElseThrow(
-                  () ->
-                      new UnfitException(
-                          unit + " has no complete row in period " + design.last().period()));
-      return new CountImpacts(design, inDesignOrder(design, fit), Sandwich.of(design).inference())
-          .ofRow(row);
-    } catch (UnfitException unfit) {
-      throw new IllegalArgumentException(unfit.getMessage(), unfit);
-    }
-  }
-
-  private static Coefficients inDesignOrder(Design design, Fit fit) {
-    List<String> names = new ArrayList<>(design.names());
-    names.add(Autoregression.LAG);
-    Restriction.requireKnown(names, fit.terms(), "The sample");
-    int[] places = names.stream().mapToInt(fit.terms()::indexOf).toArray();
-    double[] values = fit.values();
-    List<double[]> root = List.of(CovarianceRoot.of(fit, places));
-    return new Coefficients(
-        IntStream.of(places).mapToDouble(j -> values[j]).toArray(),
-        g -> Vectors.combine(root, g, places.length));
+    return EstimationException.asIllegalArgument(
+        () -> SpatialCountEstimation.impactsOf(unit, sample, fit));
   }
 }

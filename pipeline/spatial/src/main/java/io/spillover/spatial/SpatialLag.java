@@ -1,5 +1,6 @@
 package io.spillover.spatial;
 
+import io.spillover.spatial.internal.lags.LagOperator;
 import java.util.List;
 
 /**
@@ -87,7 +88,7 @@ public record SpatialLag(
       throw new IllegalArgumentException(
           "form " + form + " has no link " + link + "; choose one of " + form.links());
     }
-    if (exclusion != Exclusion.NONE && (form == Form.MONADIC || isSpecific(form))) {
+    if (exclusion != Exclusion.NONE && (form == Form.MONADIC || LagOperator.isSpecific(form))) {
       throw new IllegalArgumentException(
           "form " + form + " cannot be exclusive; drop that option or choose a dyad form");
     }
@@ -107,78 +108,6 @@ public record SpatialLag(
    *     pair the lag that has its first unit as source
    */
   public double[] apply(Weights raw, double[] values) {
-    int n = raw.size();
-    long expected = form == Form.MONADIC ? n : (long) n * n;
-    if (values.length != expected) {
-      throw new IllegalArgumentException(
-          "form %s on %s units needs %s values, not %s"
-              .formatted(form, n, expected, values.length));
-    }
-    Weights weights = oriented(standardize ? Normalization.nearOne(raw) : raw);
-    double[] observed = new double[values.length];
-    double[] present = new double[values.length];
-    for (int cell = 0; cell < values.length; cell++) {
-      if (Double.isFinite(values[cell]) && enters(cell / n, cell % n)) {
-        observed[cell] = values[cell];
-        present[cell] = 1;
-      }
-    }
-    double[] lag = sums(weights, observed);
-    if (standardize || isolates == Isolates.MISSING) {
-      double[] mass = sums(weights, present);
-      for (int cell = 0; cell < lag.length; cell++) {
-        if (mass[cell] == 0) {
-          lag[cell] = isolates == Isolates.ZERO ? 0 : Double.NaN;
-        } else if (standardize) {
-          lag[cell] /= mass[cell];
-        }
-      }
-    }
-    markUndefined(lag, n);
-    return lag;
-  }
-
-  private static boolean isSpecific(Form form) {
-    return form == Form.SPECIFIC_SOURCE || form == Form.SPECIFIC_TARGET;
-  }
-
-  private Weights oriented(Weights weights) {
-    return switch (link) {
-      case IK, JM, IK_PLUS_JM, IK_TIMES_JM -> weights;
-      case KI, MJ, KI_PLUS_MJ, KI_TIMES_MJ -> weights.transpose();
-    };
-  }
-
-  private boolean enters(int source, int target) {
-    return form == Form.MONADIC || (pairing == Pairing.SORTED ? source < target : source != target);
-  }
-
-  private double[] sums(Weights weights, double[] y) {
-    if (form == Form.MONADIC) {
-      return weights.times(y);
-    }
-    DyadSums sums = new DyadSums(weights, exclusion, form == Form.UNDIRECTED_DYAD);
-    return switch (link) {
-      case IK, KI -> sums.bySource(y, isSpecific(form));
-      case JM, MJ -> sums.byTarget(y, isSpecific(form));
-      case IK_PLUS_JM, KI_PLUS_MJ -> {
-        double[] both = sums.bySource(y, false);
-        Vectors.addScaled(both, 1, sums.byTarget(y, false));
-        yield both;
-      }
-      case IK_TIMES_JM, KI_TIMES_MJ -> sums.byProduct(y);
-    };
-  }
-
-  private void markUndefined(double[] lag, int n) {
-    for (int cell = 0; cell < lag.length; cell++) {
-      int source = cell / n;
-      int target = cell % n;
-      if (form == Form.UNDIRECTED_DYAD && source > target) {
-        lag[cell] = lag[target * n + source];
-      } else if (Double.isInfinite(lag[cell]) || (form != Form.MONADIC && source == target)) {
-        lag[cell] = Double.NaN;
-      }
-    }
+    return LagOperator.apply(this, raw, values);
   }
 }

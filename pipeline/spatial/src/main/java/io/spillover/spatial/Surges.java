@@ -1,8 +1,7 @@
 package io.spillover.spatial;
 
+import io.spillover.spatial.internal.forecast.SurgeDetection;
 import java.util.List;
-import java.util.Objects;
-import java.util.SplittableRandom;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,7 +16,6 @@ import org.jspecify.annotations.Nullable;
  *     NaN without a forecast or a count
  */
 public record Surges(double[] pValues, boolean[] flagged) {
-  private static final double UPPER_QUARTER = 0.25;
 
   /**
    * Tests every row that has a forecast.
@@ -32,49 +30,6 @@ public record Surges(double[] pValues, boolean[] flagged) {
       double[] counts,
       double falseDiscoveryRate,
       long[] seeds) {
-    if (counts.length != forecasts.size() || seeds.length != forecasts.size()) {
-      throw new IllegalArgumentException(
-          "Each row needs a forecast, a count and a seed, but there are "
-              + Wording.list(
-                  List.of(
-                      Wording.count(forecasts.size(), "forecast"),
-                      Wording.count(counts.length, "count"),
-                      Wording.count(seeds.length, "seed")))
-              + ".");
-    }
-    if (!(falseDiscoveryRate > 0 && falseDiscoveryRate < 1)) {
-      throw new IllegalArgumentException(
-          "The false discovery rate is "
-              + Wording.number(falseDiscoveryRate)
-              + ", but must lie strictly between 0 and 1.");
-    }
-    double[] pValues = new double[counts.length];
-    for (int row = 0; row < counts.length; row++) {
-      if (counts[row] < 0) {
-        throw new IllegalArgumentException(
-            "A count cannot be negative, but one is " + Wording.number(counts[row]) + ".");
-      }
-
-      Interrupts.check();
-      Predictive forecast = forecasts.get(row);
-      pValues[row] =
-          forecast == null || Double.isNaN(counts[row])
-              ? Double.NaN
-              : pValue(forecast, Math.floor(counts[row]), seeds[row]);
-    }
-    long tests = forecasts.stream().filter(Objects::nonNull).count();
-    return new Surges(pValues, FalseDiscoveries.flag(pValues, falseDiscoveryRate, tests));
-  }
-
-  private static double pValue(Predictive forecast, double count, long seed) {
-    if (count <= forecast.mean()) {
-      return 1;
-    }
-    double atLeast = forecast.atLeast(count);
-    if (atLeast > UPPER_QUARTER) {
-      return 1;
-    }
-    double above = forecast.atLeast(count + 1);
-    return above + new SplittableRandom(seed).nextDouble() * (atLeast - above);
+    return SurgeDetection.detect(forecasts, counts, falseDiscoveryRate, seeds);
   }
 }

@@ -1,7 +1,8 @@
 package io.spillover.spatial;
 
+import io.spillover.spatial.internal.linalg.SparseMatrix;
+import io.spillover.spatial.internal.weights.WeightMatrices;
 import java.util.Arrays;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -9,14 +10,15 @@ import org.jspecify.annotations.Nullable;
  * The links of row i are those from {@code rowStart(i)} up to {@code rowStart(i + 1)}, by column.
  */
 public final class Weights {
-  private final int[] rowStart;
-  private final int[] column;
-  private final double[] weight;
+  static {
+    // The estimators work on the arrays themselves, which the API does not hand out.
+    WeightMatrices.grantAccess(Weights::new, weights -> weights.matrix);
+  }
 
-  Weights(int[] rowStart, int[] column, double[] weight) {
-    this.rowStart = rowStart;
-    this.column = column;
-    this.weight = weight;
+  private final SparseMatrix matrix;
+
+  private Weights(SparseMatrix matrix) {
+    this.matrix = matrix;
   }
 
   /**
@@ -26,152 +28,62 @@ public final class Weights {
    *     twice
    */
   public static Weights of(int size, int[] rows, int[] columns, double[] values) {
-    int[] start = new int[size + 1];
-    for (int k = 0; k < values.length; k++) {
-      if (Math.min(rows[k], columns[k]) < 0 || Math.max(rows[k], columns[k]) >= size) {
-        throw badCell(rows[k], columns[k], "is outside a matrix of size " + size);
-      }
-      if (values[k] < 0 || !Double.isFinite(values[k])) {
-        throw badCell(rows[k], columns[k], "is " + values[k] + "; give a finite weight, 0 or more");
-      }
-      if (values[k] > 0 && rows[k] != columns[k]) {
-        start[rows[k] + 1]++;
-      }
-    }
-    Arrays.parallelPrefix(start, Integer::sum);
-    // A link is its column and its place in the input, packed so that a row sorts as longs.
-    long[] links = new long[start[size]];
-    int[] next = Arrays.copyOf(start, size);
-    for (int k = 0; k < values.length; k++) {
-      if (values[k] > 0 && rows[k] != columns[k]) {
-        links[next[rows[k]]++] = (long) columns[k] << 32 | k;
-      }
-    }
-    int[] column = new int[links.length];
-    double[] weight = new double[links.length];
-    for (int i = 0; i < size; i++) {
-
-      Interrupts.check();
-      Arrays.sort(links, start[i], start[i + 1]);
-      for (int k = start[i]; k < start[i + 1]; k++) {
-        column[k] = (int) (links[k] >>> 32);
-        weight[k] = values[(int) links[k]];
-        if (k > start[i] && column[k] == column[k - 1]) {
-          throw badCell(i, column[k], "is given twice; give each cell once");
-        }
-      }
-    }
-    return new Weights(start, column, weight);
-  }
-
-  private static IllegalArgumentException badCell(int row, int column, String problem) {
-    return new IllegalArgumentException("weight (" + row + ", " + column + ") " + problem);
-  }
-
-  static Weights blockDiagonal(List<Weights> blocks) {
-    if (blocks.size() == 1) {
-      return blocks.get(0);
-    }
-    int[] start = new int[blocks.stream().mapToInt(Weights::size).sum() + 1];
-    int[] column = new int[blocks.stream().mapToInt(Weights::links).sum()];
-    double[] weight = new double[column.length];
-    int offset = 0;
-    for (Weights block : blocks) {
-      int first = start[offset];
-      for (int k = 0; k < block.links(); k++) {
-        column[first + k] = offset + block.column[k];
-        weight[first + k] = block.weight[k];
-      }
-      for (int i = 1; i <= block.size(); i++) {
-        start[offset + i] = first + block.rowStart[i];
-      }
-      offset += block.size();
-    }
-    return new Weights(start, column, weight);
+    return WeightMatrices.ofCells(size, rows, columns, values);
   }
 
   /** The number of rows, and of columns. */
   public int size() {
-    return rowStart.length - 1;
+    return matrix.size();
   }
 
   /** The number of cells above zero. */
   public int links() {
-    return column.length;
+    return matrix.column().length;
   }
 
   /** The number of the first link in a row; for {@link #size}, the number of links. */
   public int rowStart(int row) {
-    return rowStart[row];
+    return matrix.start()[row];
   }
 
   /** The row to which a link leads. */
   public int column(int link) {
-    return column[link];
+    return matrix.column()[link];
   }
 
   /** A link's weight. */
   public double weight(int link) {
-    return weight[link];
+    return matrix.value()[link];
   }
 
   /** Returns W·x. */
   public double[] times(double[] x) {
-    return matrix().times(x);
-  }
-
-  Weights transpose() {
-    SparseMatrix swapped = matrix().transpose();
-    return new Weights(swapped.start(), swapped.column(), swapped.value());
-  }
-
-  /** The same arrays, which nothing may change. */
-  SparseMatrix matrix() {
-    return new SparseMatrix(rowStart, column, weight);
+    return matrix.times(x);
   }
 
   /** The links among the given rows, which must ascend, renumbered from 0. */
   public Weights among(int[] kept) {
-    int[] position = new int[size()];
-    Arrays.fill(position, -1);
-    for (int i = 0; i < kept.length; i++) {
-      if (i > 0 && kept[i] <= kept[i - 1]) {
+    for (int i = 1; i < kept.length; i++) {
+      if (kept[i] <= kept[i - 1]) {
         throw new IllegalArgumentException("row " + kept[i] + " follows a later one; sort them");
       }
-      position[kept[i]] = i;
     }
-    int[] start = new int[kept.length + 1];
-    int[] keptColumn = new int[links()];
-    double[] keptWeight = new double[links()];
-    int count = 0;
-    for (int i = 0; i < kept.length; i++) {
-      for (int k = rowStart[kept[i]]; k < rowStart[kept[i] + 1]; k++) {
-        if (position[column[k]] >= 0) {
-          keptColumn[count] = position[column[k]];
-          keptWeight[count++] = weight[k];
-        }
-      }
-      start[i + 1] = count;
-    }
-    return new Weights(start, Arrays.copyOf(keptColumn, count), Arrays.copyOf(keptWeight, count));
+    int[] position = new int[size()];
+    Arrays.fill(position, -1);
+    return WeightMatrices.submatrix(this, kept, position);
   }
 
   /** Weights are equal when they have the same size and the same cells, bit for bit. */
   @Override
   public boolean equals(@Nullable Object other) {
     return other instanceof Weights that
-        && Arrays.equals(rowStart, that.rowStart)
-        && Arrays.equals(column, that.column)
-        && Arrays.equals(weight, that.weight);
+        && Arrays.equals(matrix.start(), that.matrix.start())
+        && Arrays.equals(matrix.column(), that.matrix.column())
+        && Arrays.equals(matrix.value(), that.matrix.value());
   }
 
   @Override
   public int hashCode() {
-    return 31 * Arrays.hashCode(column) + Arrays.hashCode(weight);
-  }
-
-  /** The same links with other weights. */
-  Weights withWeights(double[] replacement) {
-    return new Weights(rowStart, column, replacement);
+    return 31 * Arrays.hashCode(matrix.column()) + Arrays.hashCode(matrix.value());
   }
 }

@@ -3,6 +3,11 @@ package io.spillover.spatial;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.spillover.spatial.fixtures.OdData;
+import io.spillover.spatial.fixtures.Samples;
+import io.spillover.spatial.internal.support.Interrupts;
+import io.spillover.spatial.internal.support.LruCache;
+import io.spillover.spatial.internal.weights.SpatialFilter;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.Random;
@@ -20,7 +25,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 
 /** What all estimators promise, whatever they estimate. */
 class EveryEstimatorTest {
-  private static final Flows FLOWS = Flows.distinct(Flows.archipelago(7), 1);
+  private static final OdData FLOWS = OdData.distinct(OdData.archipelago(7), 1);
   private static final Sampling SHORT = Sampling.DEFAULT.withDraws(40).withBurnIn(0);
 
   private record Case(String name, Estimator estimator, Sample sample) {
@@ -91,7 +96,7 @@ class EveryEstimatorTest {
 
   private static Sample units(DoubleUnaryOperator ofLatent, boolean errorWeights) {
     Random random = new Random(3);
-    Weights weights = Normalization.ROW.apply(Flows.archipelago(77));
+    Weights weights = Normalization.ROW.apply(OdData.archipelago(77));
     double[] x = Samples.normals(weights.size(), random);
     double[] latent =
         SpatialFilter.of(weights)
@@ -110,7 +115,7 @@ class EveryEstimatorTest {
   /** Returns how often the work asked whether it was interrupted. */
   private static long run(long fuseLength, Runnable work)
       throws InterruptedException, ExecutionException {
-    Memo.SHARED.clear();
+    LruCache.SHARED.clear();
     FutureTask<Boolean> task = new FutureTask<>(work, true);
     Fuse fuse = new Fuse(fuseLength, task);
     fuse.start();

@@ -1,0 +1,27 @@
+package io.spillover.spatial.internal.forecast;
+
+/**
+ * The parameters of a row's predictive distribution, each linear in the row's features. {@link
+ * ForecastModel} gives the formulas.
+ */
+enum Parameter {
+  /** The log weights of the row's averages come first, in their order. WEIGHT_2 stays at 0. */
+  WEIGHT_0,
+  WEIGHT_1,
+  WEIGHT_2,
+  WEIGHT_3,
+  WEIGHT_4,
+  MEAN_MULTIPLIER,
+  ONSET_RATE,
+  SPILLOVER,
+  DISPERSION,
+  SHOCK_ODDS,
+  SHOCK_MULTIPLIER,
+  RECURRENCE,
+  SHOCK_DISPERSION;
+
+  @SuppressWarnings("EnumOrdinal") // Indexes arrays in memory only; nothing stored depends on it.
+  int index() {
+    return ordinal();
+  }
+}

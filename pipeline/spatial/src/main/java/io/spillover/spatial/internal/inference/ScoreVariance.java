@@ -1,0 +1,74 @@
+package io.spillover.spatial.internal.inference;
+
+import io.spillover.spatial.internal.linalg.Vectors;
+import io.spillover.spatial.internal.support.EstimationException;
+import io.spillover.spatial.internal.support.Interrupts;
+import java.util.ArrayList;
+import java.util.List;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
+import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
+
+/**
+ * The variance M = Σ sᵢ·sⱼ′ of summed scores, over the pairs of rows that share a cluster.
+ *
+ * <p>Summing within each member counts two rows of one dyad twice, so the sum within dyads is taken
+ * off again. That can leave a direction with a negative variance. It then gets its variance within
+ * dyads: the usual repair, 0, would claim to know a combination of coefficients exactly.
+ *
+ * @param axes orthogonal vectors with M = Σ a·a′, one for each direction that varies
+ * @param repaired whether some variance was negative
+ */
+public record ScoreVariance(List<double[]> axes, boolean repaired) {
+  /** An eigenvalue under this share of the largest is rounding. */
+  private static final double NEGLIGIBLE = 1e-13;
+
+  /**
+   * Takes one column of scores for each parameter, and the groups that the clusters count twice.
+   */
+  static ScoreVariance of(List<double[]> scores, Clusters clusters, Clusters countedTwice) {
+    int size = scores.size();
+    DMatrixRMaj overlap = crossProduct(scores, countedTwice);
+    DMatrixRMaj variance = crossProduct(scores, clusters);
+    double least = NEGLIGIBLE * CommonOps_DDRM.elementMaxAbs(variance);
+    CommonOps_DDRM.subtractEquals(variance, overlap);
+    var solver = DecompositionFactory_DDRM.eig(size, true, true);
+    if (!Double.isFinite(Vectors.maxAbs(variance.data))
+        || !Interrupts.decompose(solver, variance)) {
+      throw new EstimationException(
+          "The residuals are too extreme to give robust errors. Look for outliers, or rescale.");
+    }
+    List<double[]> axes = new ArrayList<>();
+    boolean repaired = false;
+    for (int k = 0; k < size; k++) {
+      DMatrixRMaj vector = solver.getEigenVector(k);
+      double value = solver.getEigenvalue(k).real;
+      if (value < -least) {
+        repaired = true;
+        value = CommonOps_DDRM.dot(vector, CommonOps_DDRM.mult(overlap, vector, null));
+      }
+      if (value > least) {
+        axes.add(Vectors.scaled(Math.sqrt(value), vector.data));
+      }
+    }
+    return new ScoreVariance(axes, repaired);
+  }
+
+  private static DMatrixRMaj crossProduct(List<double[]> scores, Clusters clusters) {
+    List<double[]> sums = scores.stream().map(clusters::sums).toList();
+    DMatrixRMaj cross = new DMatrixRMaj(sums.size(), sums.size());
+    for (int j = 0; j < sums.size(); j++) {
+      Interrupts.check();
+      for (int k = 0; k <= j; k++) {
+        cross.set(j, k, Vectors.dot(sums.get(j), sums.get(k)));
+        cross.set(k, j, cross.get(j, k));
+      }
+    }
+    return cross;
+  }
+
+  /** A vector whose squared length is g′Mg. */
+  double[] root(double[] g) {
+    return axes.stream().mapToDouble(axis -> Vectors.dot(axis, g)).toArray();
+  }
+}

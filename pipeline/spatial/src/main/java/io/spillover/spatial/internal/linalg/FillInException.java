@@ -1,0 +1,23 @@
+package io.spillover.spatial.internal.linalg;
+
+import io.spillover.spatial.internal.support.EstimationException;
+
+/** A factorisation would not fit in memory. The limit is fixed, so every machine agrees on it. */
+public final class FillInException extends EstimationException {
+  private static final long serialVersionUID = 1L;
+
+  /** 512 MiB of doubles. */
+  public static final long MAX_ENTRIES = 1L << 26;
+
+  public FillInException() {
+    super(
+        "The weights link so many distant units that factorising them needs over 512 MiB. Keep"
+            + " only each unit's strongest links.");
+  }
+
+  public static void check(long entries) {
+    if (entries > MAX_ENTRIES) {
+      throw new FillInException();
+    }
+  }
+}

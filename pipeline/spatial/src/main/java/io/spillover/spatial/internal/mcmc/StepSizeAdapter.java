@@ -1,0 +1,48 @@
+package io.spillover.spatial.internal.mcmc;
+
+import java.util.random.RandomGenerator;
+
+/**
+ * The size of a Metropolis proposal: adapted during burn-in, then fixed while acceptances count.
+ */
+public final class StepSizeAdapter {
+  private final double targetRate;
+  private final double maxSize;
+  private double size;
+  private boolean adapting = true;
+  private long tried;
+  private long accepted;
+
+  /** Aims for an acceptance rate of {@code targetRate}, with a size up to {@code maxSize}. */
+  public StepSizeAdapter(double size, double maxSize, double targetRate) {
+    this.size = size;
+    this.maxSize = maxSize;
+    this.targetRate = targetRate;
+  }
+
+  public double size() {
+    return size;
+  }
+
+  /** Decides on a proposal; a ratio that is NaN refuses it. */
+  public boolean accepts(double logRatio, RandomGenerator random) {
+    boolean accept = -random.nextExponential() < logRatio;
+    tried++;
+    accepted += accept ? 1 : 0;
+    if (adapting) {
+      double gain = Math.min(0.5, 1 / Math.sqrt((double) tried));
+      size = Math.min(maxSize, size * Math.exp(gain * ((accept ? 1 : 0) - targetRate)));
+    }
+    return accept;
+  }
+
+  public void freeze() {
+    adapting = false;
+    tried = 0;
+    accepted = 0;
+  }
+
+  public double acceptance() {
+    return (double) accepted / tried;
+  }
+}

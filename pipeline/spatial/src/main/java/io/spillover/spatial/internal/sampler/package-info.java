@@ -1,0 +1,5 @@
+/** The Markov chain Monte Carlo sampler of the origin-destination probit and Tobit models. */
+@NullMarked
+package io.spillover.spatial.internal.sampler;
+
+import org.jspecify.annotations.NullMarked;

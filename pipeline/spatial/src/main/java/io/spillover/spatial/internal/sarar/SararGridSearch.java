@@ -1,0 +1,128 @@
+package io.spillover.spatial.internal.sarar;
+
+import io.spillover.spatial.internal.support.EstimationException;
+import io.spillover.spatial.internal.support.Interrupts;
+import io.spillover.spatial.internal.support.Messages;
+import io.spillover.spatial.internal.weights.ParameterSpace;
+import io.spillover.spatial.internal.weights.PooledFilter;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+
+/**
+ * Starting points for the likelihood's ascent: the highest peaks on a grid over the free spatial
+ * coefficients. With both processes there are often two, with λ and ρ roughly swapped.
+ */
+final class SararGridSearch {
+  private static final int MAX_STARTS = 4;
+
+  /**
+   * Below this step, series for the log-determinant take fewer factorisations than exact values.
+   */
+  private static final double FINE = 0.02;
+
+  private final SararModel model;
+  private final SararLikelihood likelihood;
+  private final double step;
+  private final double[] origin;
+  private final double[][] axes = {{0}, {0}};
+  private final List<Map<Double, Double>> logDeterminants =
+      List.of(new HashMap<>(), new HashMap<>());
+
+  /** A coefficient that is named in {@code start} keeps that value. */
+  SararGridSearch(
+      SararModel model, SararLikelihood likelihood, double step, Map<String, Double> start) {
+    this.model = model;
+    this.likelihood = likelihood;
+    this.step = step;
+    origin = likelihood.origin();
+    for (int free : likelihood.constraints().free(model.width(), origin.length - 1)) {
+      SpatialProcess process = model.processes().get(free - model.width());
+      Double given = start.get(process.name());
+      axes[free - model.width()] =
+          given == null ? axis(process.filter().searchRange()) : new double[] {given};
+    }
+  }
+
+  /** Each side of 0 is stepped in shares of its own length. */
+  private double[] axis(ParameterSpace range) {
+    int side = (int) Math.ceil(1 / step - 0.5) - 1;
+    return IntStream.rangeClosed(-side, side)
+        .mapToDouble(k -> k * step * (k < 0 ? -range.lower() : range.upper()))
+        .toArray();
+  }
+
+  /** The best first. */
+  List<double[]> localMaxima() {
+    double[][] values = new double[axes[1].length][axes[0].length];
+    for (int i = 0; i < values.length; i++) {
+      Interrupts.check();
+      for (int j = 0; j < values[i].length; j++) {
+        values[i][j] = value(at(i, j));
+      }
+    }
+    List<int[]> maxima = new ArrayList<>();
+    for (int i = 0; i < values.length; i++) {
+      for (int j = 0; j < values[i].length; j++) {
+        if (isLocalMaximum(values, i, j)) {
+          maxima.add(new int[] {i, j});
+        }
+      }
+    }
+    if (maxima.isEmpty()) {
+      throw new EstimationException(
+          "The constraints and starting values leave no point at which the likelihood exists. Keep sigma2 above 0 and %s."
+              .formatted(
+                  Messages.list(
+                      model.processes().stream()
+                          .map(process -> process.name() + " inside " + process.range().describe())
+                          .toList())));
+    }
+    return maxima.stream()
+        .sorted(Comparator.comparingDouble(isMaximum -> -values[isMaximum[0]][isMaximum[1]]))
+        .limit(MAX_STARTS)
+        .map(isMaximum -> at(isMaximum[0], isMaximum[1]))
+        .toList();
+  }
+
+  private double[] at(int second, int first) {
+    double[] parameters = origin.clone();
+    for (int p = 0; p < model.processes().size(); p++) {
+      parameters[model.width() + p] = axes[p][p == 0 ? first : second];
+    }
+    return likelihood.constraints().complete(parameters);
+  }
+
+  private double value(double[] parameters) {
+    if (!model.admits(parameters)) {
+      return Double.NEGATIVE_INFINITY;
+    }
+    double value = likelihood.profile(parameters).gaussian();
+    for (int p = 0; p < model.processes().size(); p++) {
+      PooledFilter filter = model.processes().get(p).filter();
+      value +=
+          logDeterminants
+              .get(p)
+              .computeIfAbsent(
+                  parameters[model.width() + p],
+                  rho ->
+                      step < FINE
+                          ? filter.logDeterminantCurve(rho).value()
+                          : filter.logDeterminant(rho));
+    }
+    return value;
+  }
+
+  private static boolean isLocalMaximum(double[][] values, int row, int column) {
+    boolean isMaximum = Double.isFinite(values[row][column]);
+    for (int i = Math.max(0, row - 1); i < Math.min(values.length, row + 2); i++) {
+      for (int j = Math.max(0, column - 1); j < Math.min(values[i].length, column + 2); j++) {
+        isMaximum &= !(values[i][j] > values[row][column]);
+      }
+    }
+    return isMaximum;
+  }
+}

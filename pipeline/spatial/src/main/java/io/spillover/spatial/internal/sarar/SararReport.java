@@ -1,0 +1,102 @@
+package io.spillover.spatial.internal.sarar;
+
+import io.spillover.spatial.Fit;
+import io.spillover.spatial.Fit.Prediction;
+import io.spillover.spatial.Impact;
+import io.spillover.spatial.Weights;
+import io.spillover.spatial.internal.design.Design;
+import io.spillover.spatial.internal.inference.Coefficients;
+import io.spillover.spatial.internal.inference.FitBuilder;
+import io.spillover.spatial.internal.inference.Inference;
+import io.spillover.spatial.internal.inference.InverseLink;
+import io.spillover.spatial.internal.linalg.FillInException;
+import io.spillover.spatial.internal.weights.ParameterSpace;
+import io.spillover.spatial.internal.weights.WeightMatrices;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** What follows from a SARAR model's estimates, however they were found. */
+final class SararReport {
+  private final SararModel model;
+  private final Design design;
+  private final Coefficients estimates;
+  private final Inference inference;
+  private final double[] xb;
+  private final FitBuilder fit;
+
+  SararReport(SararModel model, List<String> names, Coefficients estimates) {
+    this.model = model;
+    this.estimates = estimates;
+    design = model.design();
+    inference = Inference.normal(design.sample().level());
+    xb = design.linearPredictor(estimates.values());
+    fit = new FitBuilder(design, names, estimates, xb, inference);
+  }
+
+  /** For the estimator's own statistics and remarks. */
+  FitBuilder builder() {
+    return fit;
+  }
+
+  Fit finish() {
+    double[] values = estimates.values();
+    fit.testSlopes();
+    fit.testResiduals(
+        tests ->
+            tests.addMoran(fit, model.whitened(model.rho(values), model.disturbances(values))));
+    if (reportBoundaries() || !fit.wantsEffects()) {
+      return fit.build(List.of());
+    }
+    try {
+      return fit.build(impactsAndPredictions());
+    } catch (FillInException tooLarge) {
+      fit.note("There are no impacts or predictions. " + tooLarge.getMessage());
+      return fit.build(List.of());
+    }
+  }
+
+  private boolean reportBoundaries() {
+    boolean found = false;
+    for (int p = 0; p < model.processes().size(); p++) {
+      SpatialProcess process = model.processes().get(p);
+      ParameterSpace range = process.range();
+      double value = estimates.values()[model.width() + p];
+      if (range.atBoundary(value)) {
+        found = true;
+        if (range.admits(value)) {
+          fit.dropStdError(model.width() + p);
+        }
+        fit.end(
+            Fit.Status.BOUNDARY,
+            "%s is %s its range %s, so there are no impacts or predictions. Look for a missing trend or regressor, or use other weights."
+                .formatted(
+                    process.name(),
+                    range.admits(value) ? "at the edge of" : "outside",
+                    range.describe()));
+      }
+    }
+    return found;
+  }
+
+  private List<Prediction> impactsAndPredictions() {
+    SpatialProcess lag = model.lag();
+    if (lag == null) {
+      fit.impacts(Impact.Scale.RESPONSE, InverseLink.IDENTITY);
+    } else {
+      fit.impacts(new SararImpacts(design, lag.last(), estimates).impacts(inference));
+    }
+    return new SararPredictors(
+            design.last().response(),
+            lastWeights(lag),
+            model.lambda(estimates.values()),
+            lastWeights(model.error()),
+            model.rho(estimates.values()))
+        .all(design.inLast(xb), design.sample().limitedPredictor(), fit::note);
+  }
+
+  private Weights lastWeights(@Nullable SpatialProcess process) {
+    return process == null
+        ? WeightMatrices.withoutLinks(design.last().rows().size())
+        : process.last();
+  }
+}

@@ -1,0 +1,225 @@
+package io.spillover.spatial.internal.sparse;
+
+import io.spillover.spatial.internal.linalg.FillInException;
+import io.spillover.spatial.internal.linalg.Kernels;
+import io.spillover.spatial.internal.linalg.SparseMatrix;
+import io.spillover.spatial.internal.sparse.AssemblyTree.Front;
+import io.spillover.spatial.internal.support.Interrupts;
+import io.spillover.spatial.internal.support.Workers;
+import java.util.ArrayDeque;
+import java.util.Arrays;
+import java.util.Deque;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * The multifrontal factorisation A = L·D·U with unit triangles; U = L′ if A is symmetric.
+ *
+ * <p>Pivots stay on the diagonal. That is stable for what it is given: matrices that are diagonally
+ * dominant after a scaling, or whose symmetric part is positive definite.
+ *
+ * @param lower by pivot vertex, its column of L in the order of its front, then its entry of D
+ * @param upper likewise its row of U; the same arrays as {@code lower} if A is symmetric
+ */
+public record MultifrontalFactor(
+    AssemblyTree fronts, double[][] lower, double[][] upper, boolean symmetric) {
+  /** A front's two triangles, each with the diagonal; line k has k + 1 entries. */
+  private record Triangles(Front front, double[][] columns, double[][] rows) {}
+
+  /** Factorises a symmetric matrix; empty unless it is positive definite. */
+  public static Optional<MultifrontalFactor> ofSymmetric(AssemblyTree fronts, SparseMatrix matrix) {
+    return ofSymmetric(fronts, matrix, Workers.ONE);
+  }
+
+  /** The same, bit for bit, with large fronts shared out. */
+  public static Optional<MultifrontalFactor> ofSymmetric(
+      AssemblyTree fronts, SparseMatrix matrix, Workers workers) {
+    return of(fronts, matrix, matrix, true, workers);
+  }
+
+  /** Factorises any matrix within the analysed pattern; empty unless every pivot is positive. */
+  public static Optional<MultifrontalFactor> ofGeneral(AssemblyTree fronts, SparseMatrix matrix) {
+    FillInException.check(2 * fronts.entries());
+    return of(fronts, matrix, matrix.transpose(), false, Workers.ONE);
+  }
+
+  private static Optional<MultifrontalFactor> of(
+      AssemblyTree fronts,
+      SparseMatrix matrix,
+      SparseMatrix transposed,
+      boolean symmetric,
+      Workers workers) {
+    double[][] lower = new double[matrix.size()][];
+    double[][] upper = symmetric ? lower : new double[matrix.size()][];
+    int[] place = new int[matrix.size()];
+    double[] factors = new double[fronts.widest()];
+    Deque<Triangles> updates = new ArrayDeque<>();
+    for (Front front : fronts.list()) {
+
+      Interrupts.check();
+      front.locate(place);
+      double[][] columns = assemble(front, transposed, place);
+      double[][] rows = symmetric ? columns : assemble(front, matrix, place);
+      for (int k = 0; k < front.children(); k++) {
+        Triangles child = updates.pop();
+        int[] places = child.front.placesOfUpdated(place);
+        extendAdd(columns, child.columns, places);
+        if (!symmetric) {
+          extendAdd(rows, child.rows, places);
+        }
+      }
+      Triangles triangles = new Triangles(front, columns, rows);
+      if (!eliminate(triangles, symmetric, factors, workers)) {
+        return Optional.empty();
+      }
+      for (int k = front.updated(); k < columns.length; k++) {
+        lower[front.vertices()[k]] = columns[k];
+        upper[front.vertices()[k]] = rows[k];
+      }
+      if (front.updated() > 0) {
+        updates.push(triangles);
+      }
+    }
+    return Optional.of(new MultifrontalFactor(fronts, lower, upper, symmetric));
+  }
+
+  private static double[][] assemble(Front front, SparseMatrix matrix, int[] place) {
+    double[][] lines = new double[front.vertices().length][];
+    for (int k = 0; k < lines.length; k++) {
+      lines[k] = new double[k + 1];
+    }
+    for (int k = front.updated(); k < lines.length; k++) {
+      int pivot = front.vertices()[k];
+      for (int e = matrix.start()[pivot]; e < matrix.start()[pivot + 1]; e++) {
+        if (front.holds(matrix.column()[e], place, k + 1)) {
+          lines[k][place[matrix.column()[e]]] = matrix.value()[e];
+        }
+      }
+    }
+    return lines;
+  }
+
+  private static void extendAdd(double[][] parent, double[][] child, int[] places) {
+    for (int k = 0; k < places.length; k++) {
+      double[] target = parent[places[k]];
+      double[] source = child[k];
+      for (int i = 0; i < source.length; i++) {
+        target[places[i]] += source[i];
+      }
+    }
+  }
+
+  /**
+   * Takes the pivots a panel at a time, updating each line by all of the panel that precedes it.
+   */
+  private static boolean eliminate(
+      Triangles front, boolean symmetric, double[] factors, Workers workers) {
+    int updated = front.front.updated();
+    for (int top = front.columns.length; top > updated; top -= Kernels.PANEL) {
+      Interrupts.check();
+      int end = top;
+      int first = Math.max(updated, end - Kernels.PANEL);
+      for (int j = end - 1; j >= first; j--) {
+        update(front, symmetric, j, j + 1, end, factors);
+        double pivot = front.columns[j][j];
+        if (!(pivot > 0)) {
+          return false;
+        }
+        scale(front.columns[j], pivot);
+        if (!symmetric) {
+          scale(front.rows[j], pivot);
+        }
+      }
+      Workers.PartitionedTask rest =
+          (share, shares) -> {
+            double[] own = share == 0 ? factors : new double[end];
+            for (int j = share; j < first; j += shares) {
+              update(front, symmetric, j, first, end, own);
+            }
+          };
+      if (first < Kernels.MIN_PARALLEL_SIZE) {
+        rest.run(0, 1);
+      } else {
+        workers.runPartitioned(rest);
+      }
+    }
+    return true;
+  }
+
+  private static void update(
+      Triangles front, boolean symmetric, int j, int from, int to, double[] factors) {
+    update(front.columns, front.rows, j, from, to, factors);
+    if (!symmetric) {
+      update(front.rows, front.columns, j, from, to, factors);
+    }
+  }
+
+  private static void update(
+      double[][] lines, double[][] across, int j, int from, int to, double[] factors) {
+    for (int k = from; k < to; k++) {
+      factors[k] = across[k][j] * across[k][k];
+    }
+    Kernels.subtract(lines[j], j + 1, lines, factors, from, to);
+  }
+
+  private static void scale(double[] line, double pivot) {
+    double reciprocal = 1 / pivot;
+    for (int i = 0; i < line.length - 1; i++) {
+      line[i] = Kernels.flushToZero(line[i] * reciprocal);
+    }
+    line[line.length - 1] = pivot;
+  }
+
+  public double logDeterminant() {
+    // A stream's sum is compensated, which keeps differences between nearby ρ accurate.
+    return Arrays.stream(lower).mapToDouble(line -> StrictMath.log(line[line.length - 1])).sum();
+  }
+
+  public long bytes() {
+    return fronts.bytes() + (symmetric ? 1 : 2) * (8 * fronts.entries() + 24L * lower.length);
+  }
+
+  /** Returns A⁻¹b. */
+  public double[] solve(double[] b) {
+    return substitute(lower, upper, b);
+  }
+
+  /** Returns A′⁻¹b. */
+  public double[] solveTransposed(double[] b) {
+    return substitute(upper, lower, b);
+  }
+
+  private double[] substitute(double[][] forward, double[][] backward, double[] b) {
+    Interrupts.check();
+    double[] x = b.clone();
+    double[] local = new double[fronts.widest()];
+    List<Front> list = fronts.list();
+    for (Front front : list) {
+      int[] vertices = front.vertices();
+      gather(x, vertices, local);
+      for (int k = vertices.length - 1; k >= front.updated(); k--) {
+        double[] line = forward[vertices[k]];
+        Kernels.subtract(local, k, line, local[k]);
+        local[k] /= line[k];
+      }
+      for (int k = 0; k < vertices.length; k++) {
+        x[vertices[k]] = local[k];
+      }
+    }
+    for (int f = list.size() - 1; f >= 0; f--) {
+      int[] vertices = list.get(f).vertices();
+      gather(x, vertices, local);
+      for (int k = list.get(f).updated(); k < vertices.length; k++) {
+        local[k] -= Kernels.dot(backward[vertices[k]], local, k);
+        x[vertices[k]] = local[k];
+      }
+    }
+    return x;
+  }
+
+  private static void gather(double[] x, int[] vertices, double[] local) {
+    for (int k = 0; k < vertices.length; k++) {
+      local[k] = x[vertices[k]];
+    }
+  }
+}
