@@ -31,7 +31,7 @@ const java = (file, jars = ["*"]) => [
 const UTF_8 = { LC_ALL: "C.UTF-8" };
 
 test("it holds the manual, the schemas, and what deploys it", () => {
-  for (const file of ["LICENSE", "NOTICE", ".dockerignore", "docs/deployment.md", "schemas/asyncapi.yaml", "monitoring/runbook.md", "deploy/Dockerfile"]) {
+  for (const file of ["LICENSE", "NOTICE", ".dockerignore", "docs/how-to/deploy-and-secure.md", "schemas/asyncapi.yaml", "monitoring/runbook.md", "deploy/Dockerfile"]) {
     assert.equal(read(join(home, file)), read(file));
   }
 });
@@ -78,7 +78,7 @@ test("the library example needs only the library's own jars, and prints what the
   const { stdout } = run(java("FitSpatialLag.java", jars), user(UTF_8));
   const [, lower, upper] = stdout.match(/^spatial_lag .*\[(.*), (.*)]$/m);
   assert.ok(Number(lower) < 0.5 && 0.5 < Number(upper), stdout);
-  const manual = read("docs/library.md");
+  const manual = read("docs/how-to/use-the-java-library.md");
   assert.ok(manual.includes("```text\n" + stdout + "```"), stdout);
   const source = read("examples/java/io/spillover/examples/FitSpatialLag.java").replace(/^ +/gm, "");
   const shown = [...manual.matchAll(/```java\n(.*?)```/gs)].map((block) => block[1].replace(/^ +/gm, ""));

@@ -1,5 +1,5 @@
 # One machine: Kafka, Spillover, Prometheus and Grafana. Ports are published on loopback only.
-# docs/deployment.md says how to make the two secrets.
+# docs/how-to/deploy-and-secure.md says how to make the two secrets.
 services:
   kafka:
     image: apache/kafka:${KAFKA_VERSION:-4.1.0}

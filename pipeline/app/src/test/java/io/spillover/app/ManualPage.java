@@ -35,7 +35,7 @@ record ManualPage(Path file, String text) {
 
   /** The README and every page under docs/. */
   static List<ManualPage> all() throws IOException {
-    try (Stream<Path> files = Files.list(ROOT.resolve("docs"))) {
+    try (Stream<Path> files = Files.walk(ROOT.resolve("docs"))) {
       return Stream.concat(
               Stream.of("README.md"),
               files.map(Path::toString).filter(name -> name.endsWith(".md")).sorted())

@@ -23,8 +23,14 @@ import org.junit.jupiter.params.provider.MethodSource;
 import picocli.CommandLine;
 import picocli.CommandLine.Model.OptionSpec;
 
-/** Holds the manual's studies, commands, options and links to the product. */
+/**
+ * Holds the manual's studies, commands and options to the product, and checks its links and
+ * citations.
+ */
 class ManualTest {
+  private static final String INDEX = "docs/README.md";
+  private static final String COMMANDS = "docs/reference/commands.md";
+
   /** What a fragment of a study may refer to without defining it. */
   private static final String SURROUNDINGS =
       """
@@ -35,6 +41,7 @@ class ManualTest {
         events: {shape: unit, kind: sum}
         incidents: {shape: unit, kind: sum}
         police: {shape: unit, kind: value}
+        gdp: {shape: unit, kind: value}
         border: {shape: undirected, kind: value}
         disputes: {shape: directed, kind: sum}
         trade: {shape: directed, kind: value}
@@ -51,6 +58,16 @@ class ManualTest {
       Pattern.compile("(?:^|\\./|bin/|exec spillover )spillover (.+)");
 
   private static final Pattern FLAG = Pattern.compile("--[a-z][a-z-]*");
+
+  /** "A (year)", "A, B and C (year)" or "A and others (year)": the authors, and the year. */
+  private static final Pattern CITATION =
+      Pattern.compile(
+          "(NAME(?:(?:, NAME)* and NAME| and others| et al\\.)?)(?:'s)? \\(((?:19|20)\\d\\d)\\)"
+              .replace("NAME", "\\p{Lu}[\\p{L}-]+"));
+
+  /** An item of the list of references, after any label in bold: the authors, and the year. */
+  private static final Pattern REFERENCE =
+      Pattern.compile("(?m)^- (?:\\*\\*[^*]+\\*\\* )?([^*(]+)\\s\\((\\d{4})\\)\\.");
 
   /** Every YAML block but Prometheus' configuration. */
   static Stream<Arguments> studies() throws IOException {
@@ -115,18 +132,13 @@ class ManualTest {
         .doesNotThrowAnyException();
   }
 
-  /** A command's options are in commands.md, or in the page that has the command's name. */
   @Test
-  void shouldDescribeEveryCommandAndOption() throws IOException {
-    List<ManualPage> pages = ManualPage.all();
-    ManualPage commands = ManualPage.read("docs/commands.md");
+  void shouldDescribeEveryCommandAndOption() {
+    ManualPage commands = ManualPage.read(COMMANDS);
     for (CommandLine command : program().getSubcommands().values()) {
       String name = command.getCommandName();
       assertThat(commands.text()).containsPattern("`" + name + "[ `]");
-      assertThat(
-              pages.stream()
-                  .filter(page -> page.equals(commands) || page.file().endsWith(name + ".md"))
-                  .flatMap(ManualTest::flags))
+      assertThat(flags(commands))
           .as("the options of %s", name)
           .containsAll(options(command).toList());
     }
@@ -134,7 +146,7 @@ class ManualTest {
 
   @Test
   void shouldListNoOptionThatIsGone() {
-    assertThat(flags(ManualPage.read("docs/commands.md")))
+    assertThat(flags(ManualPage.read(COMMANDS)))
         .isSubsetOf(
             program().getSubcommands().values().stream().flatMap(ManualTest::options).toList());
   }
@@ -155,9 +167,46 @@ class ManualTest {
   }
 
   @Test
-  void shouldListEveryPageInTheReadme() throws IOException {
-    assertThat(ManualPage.all().stream().skip(1).map(ManualPage::toString))
-        .isSubsetOf(ManualPage.read("README.md").links().toList());
+  void shouldListEveryPageInTheIndex() throws IOException {
+    ManualPage index = ManualPage.read(INDEX);
+    assertThat(ManualPage.read("README.md").links()).contains(INDEX);
+    assertThat(
+            ManualPage.all().stream()
+                .map(ManualPage::toString)
+                .filter(page -> !page.endsWith("README.md")))
+        .isSubsetOf(index.links().map(link -> "docs/" + link).toList());
+  }
+
+  @Test
+  void shouldHaveAReferenceForEveryCitation() throws IOException {
+    ManualPage references = ManualPage.read("docs/reference/references.md");
+    List<String> listed =
+        REFERENCE.matcher(references.text()).results().flatMap(ManualTest::citationsOf).toList();
+    assertThat(
+            ManualPage.all().stream()
+                .filter(page -> !page.equals(references))
+                .flatMap(page -> CITATION.matcher(page.text().replaceAll("\\s+", " ")).results())
+                .map(citation -> citation.group(1) + " " + citation.group(2)))
+        .isNotEmpty()
+        .isSubsetOf(listed);
+  }
+
+  /** The ways to cite a reference. A surname of several words goes by its last. */
+  private static Stream<String> citationsOf(MatchResult reference) {
+    List<String> names =
+        Stream.of(reference.group(1).split(",\\s+|\\s+and\\s+", -1))
+            .filter(part -> !part.endsWith("."))
+            .map(author -> author.replaceFirst("(?s).*\\s", ""))
+            .toList();
+    int last = names.size() - 1;
+    Stream<String> authors =
+        last == 0
+            ? Stream.of(names.get(0))
+            : Stream.of(
+                String.join(", ", names.subList(0, last)) + " and " + names.get(last),
+                names.get(0) + " and others",
+                names.get(0) + " et al.");
+    return authors.map(cited -> cited + " " + reference.group(2));
   }
 
   private static CommandLine program() {

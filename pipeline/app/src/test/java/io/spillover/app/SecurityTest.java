@@ -182,7 +182,7 @@ class SecurityTest {
   /** Each row of the manual's table is: who, resource, name, pattern, operations. */
   private static void grantTheManualsAcls() throws Exception {
     List<AclBinding> acls = new ArrayList<>();
-    for (String row : Files.readAllLines(Path.of("../../docs/security.md"))) {
+    for (String row : Files.readAllLines(Path.of("../../docs/how-to/deploy-and-secure.md"))) {
       String[] cells = row.replace("`", "").split("\\s*\\|\\s*", -1);
       if (cells.length == 7 && Set.of("pipeline", "feeder", "reader").contains(cells[1])) {
         for (String name : cells[3].split(", ", -1)) {
@@ -246,7 +246,7 @@ class SecurityTest {
       registry.fail(503);
       Workspace.Outcome denied =
           work.run("tail", "input", "--kafka-config", plain("reader", "read"));
-      assertThat(denied.err()).contains("safe.input", "docs/security.md");
+      assertThat(denied.err()).contains("safe.input", "docs/how-to/deploy-and-secure.md");
       registry.fail(0);
       Workspace.Outcome ingest =
           work.run(

@@ -23,8 +23,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /**
- * Follows docs/tutorial.md block by block: {@code sh} is run, {@code yaml} is saved as the study,
- * and {@code text} must be what the commands before it printed.
+ * Follows docs/start/tutorial.md block by block: {@code sh} is run, {@code yaml} is saved as the
+ * study, and {@code text} must be what the commands before it printed.
  */
 class TutorialTest {
   private static final String FOLDER = "my-study";
@@ -53,7 +53,7 @@ class TutorialTest {
   void shouldPrintWhatTheTutorialShows() throws Exception {
     StringBuilder printed = new StringBuilder();
     for (FencedCodeBlock block :
-        ManualPage.read("docs/tutorial.md").nodes(FencedCodeBlock.class).toList()) {
+        ManualPage.read("docs/start/tutorial.md").nodes(FencedCodeBlock.class).toList()) {
       switch (block.getInfo()) {
         case "sh" -> {
           printed.setLength(0);

@@ -69,7 +69,9 @@ public abstract class BaseCommand implements Callable<Integer> {
     }
     String cause = Failures.rootMessage(failure);
     if (Failures.isAuthorizationFailure(failure)) {
-      return "Kafka refuses this user: " + cause + "; grant the ACLs of docs/security.md";
+      return "Kafka refuses this user: "
+          + cause
+          + "; grant the ACLs of docs/how-to/deploy-and-secure.md";
     }
     if (failure instanceof UncheckedIOException) {
       return "cannot read or write a file: " + cause + "; check its permissions and the free space";

@@ -77,7 +77,7 @@ class MonitoringTest {
 
   @Test
   void shouldListEveryMetricInTheManual(LiveStudy live) throws IOException {
-    String manual = Files.readString(ROOT.resolve("docs/monitoring.md"));
+    String manual = Files.readString(ROOT.resolve("docs/how-to/monitor-the-service.md"));
     assertThat(Set.copyOf(matches("`(spillover_\\w+)`", manual)))
         .containsExactlyInAnyOrderElementsOf(
             ours(scrape(live))
