@@ -34,6 +34,7 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <avro.version>1.12.2</avro.version>
     <kafka.version>4.4.0</kafka.version>
+    <awaitility.version>4.4.0</awaitility.version>
     <ejml.version>0.46.1</ejml.version>
     <!-- Numeric records carry arrays and are never compared or hashed as records. -->
     <errorprone.flags>-Xplugin:ErrorProne -XepExcludedPaths:.*/generated-(test-)?sources/.* -Xep:ArrayRecordComponent:OFF</errorprone.flags>

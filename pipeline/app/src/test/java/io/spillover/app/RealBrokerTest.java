@@ -12,6 +12,8 @@ import io.spillover.app.service.EmbeddedBroker;
 import io.spillover.app.service.Webhook;
 import io.spillover.schemas.Alert;
 import io.spillover.schemas.Wire;
+import io.spillover.streams.RandomStudy;
+import io.spillover.streams.SentMessage;
 import io.spillover.streams.Topic;
 import io.spillover.streams.admin.PipelineSettings;
 import io.spillover.streams.client.AlertSubscription;
@@ -93,14 +95,14 @@ class RealBrokerTest {
   void shouldGetWhatFitGetsFromShuffledDuplicatedAndCorrectedRecordsUnderAnyKeys(long seed)
       throws Exception {
     Workspace work = new Workspace(directory);
-    RandomStudy random = new RandomStudy(seed, work);
+    RandomStudy random = new RandomStudy(seed, work.path(""));
     String input = Topic.INPUT.in(work.study());
     Random keys = new Random(seed);
-    List<RandomStudy.Sent> records = random.records();
+    List<SentMessage> records = random.records();
     try (Producer<byte[], byte[]> producer = producer()) {
-      Consumer<List<RandomStudy.Sent>> send =
+      Consumer<List<SentMessage>> send =
           batch -> {
-            for (RandomStudy.Sent sent : batch) {
+            for (SentMessage sent : batch) {
               byte[] key = keys.nextBoolean() ? null : new byte[] {(byte) keys.nextInt()};
               var unused =
                   producer.send(
@@ -115,7 +117,7 @@ class RealBrokerTest {
           };
       try (Pipeline first = start(work.study(), "first")) {
         send.accept(records.subList(0, records.size() / 2));
-        send.accept(List.of(new RandomStudy.Sent("not Avro".getBytes(UTF_8), 1)));
+        send.accept(List.of(new SentMessage("not Avro".getBytes(UTF_8), 1)));
         export(work);
         first.checkLive();
       }
@@ -150,7 +152,7 @@ class RealBrokerTest {
     start(work.study(), "only").close();
 
     try (Admin admin = Admin.create(Map.of("bootstrap.servers", broker.address()))) {
-      for (Topic topic : Topic.values()) {
+      for (Topic topic : Topic.all()) {
         ConfigResource resource =
             new ConfigResource(ConfigResource.Type.TOPIC, topic.in(work.study()));
         Config config = admin.describeConfigs(List.of(resource)).all().get().get(resource);

@@ -7,6 +7,7 @@ import static org.awaitility.Awaitility.await;
 
 import io.spillover.app.cli.options.KafkaConfigFile;
 import io.spillover.app.service.EmbeddedBroker;
+import io.spillover.streams.wire.FakeRegistry;
 import java.io.File;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;

@@ -1,110 +1,131 @@
 package io.spillover.streams;
 
-import io.spillover.schemas.Alert;
-import io.spillover.schemas.CellBlock;
-import io.spillover.schemas.DrawBlock;
-import io.spillover.schemas.DyadRecord;
-import io.spillover.schemas.ForecastBlock;
-import io.spillover.schemas.Impacts;
-import io.spillover.schemas.Layout;
-import io.spillover.schemas.MoranBlock;
-import io.spillover.schemas.Probe;
-import io.spillover.schemas.Progress;
-import io.spillover.schemas.Refit;
-import io.spillover.schemas.Reject;
-import io.spillover.schemas.ScenarioBlock;
-import io.spillover.schemas.ScoreBlock;
-import io.spillover.schemas.SummaryBlock;
-import io.spillover.schemas.UnitRecord;
-import io.spillover.schemas.Watermark;
+import static java.util.Objects.requireNonNull;
+
+import io.spillover.schemas.Wire;
 import io.spillover.study.Words;
-import io.spillover.study.result.ResultTable;
+import io.spillover.study.result.ResultKind;
 import io.spillover.study.spec.Study;
 import java.time.Duration;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.apache.avro.Schema;
+import org.apache.avro.specific.SpecificData;
 import org.apache.kafka.common.config.TopicConfig;
 
-/** The topics that users see, each named {@code STUDY.suffix}. */
-public enum Topic {
-  INPUT,
-  TABLES,
-  LAGS,
-  REFITS,
-  IMPACTS,
-  PREDICTIONS,
-  SCENARIOS,
-  MORAN,
-  FORECASTS,
-  SCORES,
-  SUMMARIES,
-  DRAWS,
-  ALERTS,
-  REJECTS,
-  STATUS;
+/**
+ * A topic that users see, named {@code STUDY.suffix}. Each {@link ResultKind} has one, beside the
+ * constants here. There is one instance for each, so they compare with {@code ==}.
+ */
+public final class Topic {
+  /** The input is what a rebuild starts from, and a reject must not vanish unseen. */
+  private static final Map<String, String> KEPT_FOR_EVER =
+      Map.of(
+          TopicConfig.CLEANUP_POLICY_CONFIG, TopicConfig.CLEANUP_POLICY_DELETE,
+          TopicConfig.RETENTION_MS_CONFIG, "-1",
+          TopicConfig.RETENTION_BYTES_CONFIG, "-1",
+          TopicConfig.MESSAGE_TIMESTAMP_TYPE_CONFIG, "CreateTime");
 
-  public static Topic of(ResultTable.Kind kind) {
-    return valueOf(kind.name());
+  /** Only closed segments are compacted, so they are kept small. */
+  private static final Map<String, String> COMPACTED =
+      Map.of(
+          TopicConfig.CLEANUP_POLICY_CONFIG,
+          TopicConfig.CLEANUP_POLICY_COMPACT,
+          TopicConfig.SEGMENT_BYTES_CONFIG,
+          Integer.toString(64 << 20));
+
+  /** A consumer that was away for weeks still sees each change of an alert. */
+  private static final Map<String, String> COMPACTED_LATE =
+      Map.of(
+          TopicConfig.CLEANUP_POLICY_CONFIG,
+          TopicConfig.CLEANUP_POLICY_COMPACT,
+          TopicConfig.MIN_COMPACTION_LAG_MS_CONFIG,
+          Long.toString(Duration.ofDays(30).toMillis()));
+
+  public static final Topic INPUT =
+      new Topic("input", KEPT_FOR_EVER, "UnitRecord", "DyadRecord", "Watermark", "Probe");
+  public static final Topic REFITS = new Topic("refits", COMPACTED, "Refit");
+  public static final Topic IMPACTS = new Topic("impacts", COMPACTED, "Impacts");
+  public static final Topic ALERTS = new Topic("alerts", COMPACTED_LATE, "Alert");
+  public static final Topic REJECTS = new Topic("rejects", KEPT_FOR_EVER, "Reject");
+  public static final Topic STATUS = new Topic("status", COMPACTED, "Layout", "Progress");
+
+  private static final Map<String, Topic> BY_SUFFIX = new LinkedHashMap<>();
+
+  static {
+    Stream.of(
+            Stream.of(INPUT, REFITS, IMPACTS),
+            Stream.of(ResultKind.values())
+                .map(kind -> new Topic(Words.of(kind), COMPACTED, kind.schema())),
+            Stream.of(ALERTS, REJECTS, STATUS))
+        .flatMap(topics -> topics)
+        .forEach(topic -> BY_SUFFIX.put(topic.suffix, topic));
   }
 
-  public String in(Study study) {
-    return study.name() + "." + Words.of(this);
+  private final String suffix;
+  private final Map<String, String> config;
+  private final List<Schema> schemas;
+
+  private Topic(String suffix, Map<String, String> config, String... schemaNames) {
+    this.suffix = suffix;
+    this.config = config;
+    schemas = Stream.of(schemaNames).map(Topic::schema).toList();
   }
 
-  /** The topic with this whole name. */
+  public static List<Topic> all() {
+    return List.copyOf(BY_SUFFIX.values());
+  }
+
+  public static Topic of(ResultKind kind) {
+    return named(Words.of(kind));
+  }
+
+  /** The topic with this whole name, or with this suffix in either case. */
   public static Topic named(String name) {
-    return Words.constant(Topic.class, name.substring(name.lastIndexOf('.') + 1));
+    String suffix = name.substring(name.lastIndexOf('.') + 1).toLowerCase(Locale.ROOT);
+    return requireNonNull(BY_SUFFIX.get(suffix), name);
   }
 
-  /** Of the messages that it holds. */
+  public String suffix() {
+    return suffix;
+  }
+
+  /** Its whole name for a study. */
+  public String in(Study study) {
+    return study.name() + "." + suffix;
+  }
+
+  /** The kind of result that it holds; not for one of the constants. */
+  public ResultKind kind() {
+    return Words.constant(ResultKind.class, suffix);
+  }
+
+  /** The schemas of the messages that it holds. */
   public List<Schema> schemas() {
-    return switch (this) {
-      case INPUT ->
-          List.of(
-              UnitRecord.getClassSchema(),
-              DyadRecord.getClassSchema(),
-              Watermark.getClassSchema(),
-              Probe.getClassSchema());
-      case STATUS -> List.of(Layout.getClassSchema(), Progress.getClassSchema());
-      case TABLES, LAGS, PREDICTIONS -> List.of(CellBlock.getClassSchema());
-      case REFITS -> List.of(Refit.getClassSchema());
-      case IMPACTS -> List.of(Impacts.getClassSchema());
-      case SCENARIOS -> List.of(ScenarioBlock.getClassSchema());
-      case MORAN -> List.of(MoranBlock.getClassSchema());
-      case FORECASTS -> List.of(ForecastBlock.getClassSchema());
-      case SCORES -> List.of(ScoreBlock.getClassSchema());
-      case SUMMARIES -> List.of(SummaryBlock.getClassSchema());
-      case DRAWS -> List.of(DrawBlock.getClassSchema());
-      case ALERTS -> List.of(Alert.getClassSchema());
-      case REJECTS -> List.of(Reject.getClassSchema());
-    };
+    return schemas;
   }
 
   /** The settings that the topic is created with. */
   public Map<String, String> config() {
-    return switch (this) {
-      // The input is what a rebuild starts from, and a reject must not vanish unseen.
-      case INPUT, REJECTS ->
-          Map.of(
-              TopicConfig.CLEANUP_POLICY_CONFIG, TopicConfig.CLEANUP_POLICY_DELETE,
-              TopicConfig.RETENTION_MS_CONFIG, "-1",
-              TopicConfig.RETENTION_BYTES_CONFIG, "-1",
-              TopicConfig.MESSAGE_TIMESTAMP_TYPE_CONFIG, "CreateTime");
-      // A consumer that was away for weeks still sees each change of an alert.
-      case ALERTS ->
-          Map.of(
-              TopicConfig.CLEANUP_POLICY_CONFIG,
-              TopicConfig.CLEANUP_POLICY_COMPACT,
-              TopicConfig.MIN_COMPACTION_LAG_MS_CONFIG,
-              Long.toString(Duration.ofDays(30).toMillis()));
-      // Only closed segments are compacted, so they are kept small.
-      default ->
-          Map.of(
-              TopicConfig.CLEANUP_POLICY_CONFIG,
-              TopicConfig.CLEANUP_POLICY_COMPACT,
-              TopicConfig.SEGMENT_BYTES_CONFIG,
-              Integer.toString(64 << 20));
-    };
+    return config;
+  }
+
+  /** The form in which stores name it. */
+  @Override
+  public String toString() {
+    return suffix.toUpperCase(Locale.ROOT);
+  }
+
+  private static Schema schema(String name) {
+    try {
+      // Wire declares the generated classes trusted, which Avro asks before it instantiates one.
+      Class<?> wire = Class.forName(Wire.class.getName());
+      return SpecificData.get().getSchema(Class.forName(wire.getPackageName() + "." + name));
+    } catch (ClassNotFoundException e) {
+      throw new IllegalStateException("schemas/avro lacks " + name + ".avsc", e);
+    }
   }
 }

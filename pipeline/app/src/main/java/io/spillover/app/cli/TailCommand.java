@@ -12,7 +12,6 @@ import io.spillover.study.spec.Study;
 import java.util.List;
 import java.util.concurrent.CancellationException;
 import java.util.function.Consumer;
-import java.util.stream.Stream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -66,8 +65,8 @@ public final class TailCommand extends BaseCommand {
   }
 
   private Topic topic(Study study) {
-    return Stream.of(Topic.values())
-        .filter(topic -> topicName.equals(Words.of(topic)) || topicName.equals(topic.in(study)))
+    return Topic.all().stream()
+        .filter(topic -> topicName.equals(topic.suffix()) || topicName.equals(topic.in(study)))
         .findFirst()
         .orElseThrow(
             () ->
@@ -76,6 +75,6 @@ public final class TailCommand extends BaseCommand {
                         + Words.quote(topicName)
                         + "; "
                         + Words.suggest(
-                            topicName, Stream.of(Topic.values()).map(Words::of).toList())));
+                            topicName, Topic.all().stream().map(Topic::suffix).toList())));
   }
 }

@@ -42,6 +42,7 @@ public final class Dashboard implements AutoCloseable {
         "/api/units", request -> Responses.json(request, UnitMatch.of(shapes, view.units())));
     new LayerRoutes(study, view).addTo(routes);
     new ModelRoutes(study, view.results()).addTo(routes);
+    TableRoutes.addTo(routes, study, view.results());
     Responses.download(
         routes,
         "alerts",

@@ -2,9 +2,9 @@ package io.spillover.app.dashboard;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
 import io.spillover.schemas.Stamp;
-import io.spillover.spatial.Rows;
 import io.spillover.streams.Topic;
 import io.spillover.streams.codec.ResultDecoder;
+import io.spillover.study.result.Column;
 import io.spillover.study.result.ResultTable;
 import java.util.List;
 import java.util.Objects;
@@ -39,16 +39,21 @@ record Layer(
       @Nullable String source,
       @Nullable String target,
       List<@Nullable Double> values) {
-    static Row of(
-        @Nullable CharSequence unit,
-        @Nullable CharSequence source,
-        @Nullable CharSequence target,
-        Stream<@Nullable Double> values) {
+    /** A row of a part whose kind is a layer, with its first so many values. */
+    static Row of(ResultTable.Part part, int row, int columns) {
       return new Row(
-          Responses.text(unit),
-          Responses.text(source),
-          Responses.text(target),
-          values.map(Responses::finite).toList());
+          id(part, 0, row),
+          id(part, 1, row),
+          id(part, 2, row),
+          part.values().stream()
+              .limit(columns)
+              .map(column -> Responses.finite(column[row]))
+              .toList());
+    }
+
+    private static @Nullable String id(ResultTable.Part part, int column, int row) {
+      String id = column < part.keys().size() ? part.keys().get(column).get(row) : "";
+      return id.isEmpty() ? null : id;
     }
 
     Stream<String> ids() {
@@ -59,7 +64,7 @@ record Layer(
   /** From the blocks of one revision. A variant that it lacks gives way to its first. */
   static Layer of(Topic topic, List<SpecificRecord> blocks, @Nullable String wanted) {
     List<ResultTable> sheets =
-        blocks.stream().map(block -> ResultDecoder.sheet(topic, block)).toList();
+        blocks.stream().map(block -> ResultDecoder.table(topic, block)).toList();
     return of(ResultDecoder.stamp(blocks.get(0)), sheets, wanted);
   }
 
@@ -70,7 +75,7 @@ record Layer(
         sheets.stream().flatMap(sheet -> sheet.parts().stream()).toList();
     List<String> variants =
         parts.stream()
-            .map(ResultTable.Part::label)
+            .map(ResultTable.Part::variant)
             .filter(label -> !label.isEmpty())
             .distinct()
             .toList();
@@ -79,7 +84,10 @@ record Layer(
             ? wanted
             : variants.stream().findFirst().orElse("");
     List<String> columns =
-        first.kind().columns().stream().filter(column -> !column.equals("refused")).toList();
+        first.kind().valueColumns().stream()
+            .takeWhile(column -> column.role() != Column.Role.DIAGNOSTIC)
+            .map(Column::name)
+            .toList();
     return new Layer(
         first.name(),
         first.period(),
@@ -91,23 +99,12 @@ record Layer(
         variant,
         columns,
         parts.stream()
-            .filter(part -> part.label().equals(variant))
-            .flatMap(part -> rows(part, columns.size()))
+            .filter(part -> part.variant().equals(variant))
+            .flatMap(
+                part ->
+                    IntStream.range(0, part.size())
+                        .mapToObj(row -> Row.of(part, row, columns.size())))
             .toList());
-  }
-
-  private static Stream<Row> rows(ResultTable.Part part, int columns) {
-    Rows rows = part.rows();
-    return IntStream.range(0, rows.size())
-        .mapToObj(
-            row -> {
-              String first = rows.units().get(rows.source(row));
-              Stream<@Nullable Double> values =
-                  part.columns().stream().limit(columns).map(column -> column[row]);
-              return rows.dyadic()
-                  ? Row.of(null, first, rows.units().get(rows.target(row)), values)
-                  : Row.of(first.isEmpty() ? null : first, null, null, values);
-            });
   }
 
   Layer withColumn(String column, Function<Row, Double> value) {
@@ -124,11 +121,13 @@ record Layer(
         rows.stream()
             .map(
                 row ->
-                    Row.of(
+                    new Row(
                         row.unit(),
                         row.source(),
                         row.target(),
-                        Stream.concat(row.values().stream(), Stream.of(value.apply(row)))))
+                        Stream.concat(row.values().stream(), Stream.of(value.apply(row)))
+                            .map(Responses::finite)
+                            .toList()))
             .toList());
   }
 

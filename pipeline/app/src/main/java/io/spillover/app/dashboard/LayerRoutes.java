@@ -4,11 +4,16 @@ import io.javalin.config.RoutesConfig;
 import io.javalin.http.HttpStatus;
 import io.spillover.streams.Topic;
 import io.spillover.study.Words;
+import io.spillover.study.result.Column;
+import io.spillover.study.result.ResultKind;
 import io.spillover.study.spec.ForecastSpec;
 import io.spillover.study.spec.MoranSpec;
 import io.spillover.study.spec.Study;
+import java.util.HashMap;
 import java.util.List;
-import java.util.function.ToDoubleFunction;
+import java.util.Map;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.avro.specific.SpecificRecord;
 import org.jspecify.annotations.Nullable;
@@ -53,8 +58,7 @@ final class LayerRoutes {
 
   private ResultStore.Name name(QueryParameters query) {
     Topic topic =
-        Words.constant(
-            Topic.class, query.choice("kind", OutputView.LAYERS.stream().map(Words::of).toList()));
+        Topic.named(query.choice("kind", OutputView.LAYERS.stream().map(Topic::suffix).toList()));
     return new ResultStore.Name(topic, query.choice("name", results.names(topic)));
   }
 
@@ -69,24 +73,20 @@ final class LayerRoutes {
     }
     Layer layer = Layer.of(name.topic(), blocks, query.request().queryParam("variant"));
     MoranSpec moranSpec = study.moran().get(name.name());
-    return name.topic() == Topic.MORAN && moranSpec != null
+    return name.topic() == Topic.of(ResultKind.MORAN) && moranSpec != null
         ? withDeviations(layer, moranSpec)
         : layer;
   }
 
   /** Local Moran's I is positive in hot and cold spots alike; the unit's own value tells which. */
   private Layer withDeviations(Layer layer, MoranSpec moranSpec) {
-    ToDoubleFunction<String> value =
-        PublishedValues.of(study, results, moranSpec.of(), layer.period());
-    double mean =
-        layer.rows().stream()
-            .flatMap(Layer.Row::ids)
-            .mapToDouble(value)
-            .average()
-            .orElse(Double.NaN);
-    return layer.withColumn(
-        "deviation",
-        row -> row.unit() == null ? Double.NaN : value.applyAsDouble(row.unit()) - mean);
+    List<String> units = layer.rows().stream().flatMap(Layer.Row::ids).toList();
+    double[] values = PublishedValues.of(study, results, moranSpec.of(), layer.period(), units);
+    double mean = DoubleStream.of(values).average().orElse(Double.NaN);
+    Map<String, Double> deviations = new HashMap<>();
+    IntStream.range(0, values.length)
+        .forEach(unit -> deviations.put(units.get(unit), values[unit] - mean));
+    return layer.withColumn("deviation", row -> deviations.getOrDefault(row.unit(), Double.NaN));
   }
 
   private Stream<HistoryPoint> history(QueryParameters query) {
@@ -111,14 +111,20 @@ final class LayerRoutes {
             .findFirst()
             .map(Layer.Row::values)
             .orElseGet(() -> absent(name));
-    boolean banded = values.size() > 2 && name.topic() != Topic.MORAN;
+    List<Column> columns = name.topic().kind().valueColumns();
     return new HistoryPoint(
         layer.period(),
         layer.state(),
         values.isEmpty() ? null : values.get(0),
-        banded ? values.get(1) : null,
-        banded ? values.get(values.size() - 1) : null,
+        value(Column.Role.LOWER, columns, values),
+        value(Column.Role.UPPER, columns, values),
         observed(name, layer.period(), unit));
+  }
+
+  private static @Nullable Double value(
+      Column.Role role, List<Column> columns, List<@Nullable Double> values) {
+    int column = columns.stream().map(Column::role).toList().indexOf(role);
+    return column < 0 || column >= values.size() ? null : values.get(column);
   }
 
   private List<@Nullable Double> absent(ResultStore.Name name) {
@@ -127,10 +133,10 @@ final class LayerRoutes {
 
   private @Nullable Double observed(ResultStore.Name name, String period, String unit) {
     ForecastSpec forecast =
-        name.topic() == Topic.FORECASTS ? study.forecasts().get(name.name()) : null;
+        name.topic() == Topic.of(ResultKind.FORECASTS) ? study.forecasts().get(name.name()) : null;
     return forecast == null
         ? null
         : Responses.finite(
-            PublishedValues.of(study, results, forecast.outcome(), period).applyAsDouble(unit));
+            PublishedValues.of(study, results, forecast.outcome(), period, List.of(unit))[0]);
   }
 }

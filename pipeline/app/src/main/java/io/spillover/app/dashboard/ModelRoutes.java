@@ -5,17 +5,15 @@ import static io.spillover.app.dashboard.Responses.finite;
 import io.javalin.config.RoutesConfig;
 import io.spillover.schemas.Impacts;
 import io.spillover.schemas.Refit;
-import io.spillover.schemas.ScoreBlock;
 import io.spillover.schemas.Stamp;
 import io.spillover.streams.Topic;
+import io.spillover.study.result.Subject;
 import io.spillover.study.spec.Study;
-import java.util.Collection;
-import java.util.List;
 import java.util.stream.Stream;
 import org.apache.avro.specific.SpecificRecord;
 import org.jspecify.annotations.Nullable;
 
-/** The routes of what is published for a model or a forecast as a whole, period by period. */
+/** The routes of a model's fits, period by period. */
 final class ModelRoutes {
   private final Study study;
   private final ResultStore results;
@@ -56,15 +54,6 @@ final class ModelRoutes {
       @Nullable Double lower,
       @Nullable Double upper) {}
 
-  record ScoreRow(
-      String forecast,
-      String period,
-      String state,
-      int horizon,
-      String method,
-      String metric,
-      @Nullable Double value) {}
-
   ModelRoutes(Study study, ResultStore results) {
     this.study = study;
     this.results = results;
@@ -87,29 +76,15 @@ final class ModelRoutes {
         "impacts",
         ImpactRow.class,
         query ->
-            select(query, "model", study.models().keySet(), Topic.IMPACTS, Impacts.class)
-                .flatMap(ModelRoutes::impacts));
-    Responses.table(
-        routes,
-        "scores",
-        ScoreRow.class,
-        query ->
-            select(query, "forecast", study.forecasts().keySet(), Topic.SCORES, ScoreBlock.class)
-                .flatMap(ModelRoutes::scores));
+            select(query, Topic.IMPACTS).map(Impacts.class::cast).flatMap(ModelRoutes::impacts));
   }
 
   private Stream<Refit> refits(QueryParameters query) {
-    return select(query, "model", study.models().keySet(), Topic.REFITS, Refit.class);
+    return select(query, Topic.REFITS).map(Refit.class::cast);
   }
 
-  /** The messages of one name or of all, in one period or the last so many. */
-  private <M extends SpecificRecord> Stream<M> select(
-      QueryParameters query, String noun, Collection<String> known, Topic topic, Class<M> type) {
-    Collection<String> names =
-        query.request().queryParam(noun) == null ? known : List.of(query.choice(noun, known));
-    return results
-        .messages(topic, names, query.request().queryParam("period"), query.bound("last"))
-        .map(type::cast);
+  private Stream<SpecificRecord> select(QueryParameters query, Topic topic) {
+    return query.select(results, topic, Subject.MODEL, study);
   }
 
   private static FitRow fit(Refit refit) {
@@ -171,20 +146,5 @@ final class ModelRoutes {
                     finite(entry.getStdError()),
                     finite(entry.getLower()),
                     finite(entry.getUpper())));
-  }
-
-  private static Stream<ScoreRow> scores(ScoreBlock block) {
-    Stamp stamp = block.getStamp();
-    return block.getCells().stream()
-        .map(
-            cell ->
-                new ScoreRow(
-                    stamp.getName().toString(),
-                    stamp.getPeriod().toString(),
-                    stamp.getState().toString(),
-                    cell.getHorizon(),
-                    cell.getMethod().toString(),
-                    cell.getMetric().toString(),
-                    finite(cell.getValue())));
   }
 }

@@ -9,7 +9,7 @@ import io.spillover.streams.client.Connection;
 import io.spillover.streams.client.TopicFollower;
 import io.spillover.streams.client.TopicReader;
 import io.spillover.streams.codec.ResultDecoder;
-import io.spillover.study.result.ResultTable;
+import io.spillover.study.result.ResultKind;
 import io.spillover.study.spec.Study;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -35,16 +35,7 @@ import org.jspecify.annotations.Nullable;
 public final class OutputView implements AutoCloseable {
   /** The topics whose results have a row for each unit or dyad. */
   static final List<Topic> LAYERS =
-      List.of(
-          Topic.TABLES,
-          Topic.LAGS,
-          Topic.FORECASTS,
-          Topic.MORAN,
-          Topic.PREDICTIONS,
-          Topic.SCENARIOS);
-
-  private static final List<Topic> LIGHT =
-      List.of(Topic.REFITS, Topic.IMPACTS, Topic.SCORES, Topic.ALERTS);
+      Stream.of(ResultKind.values()).filter(ResultKind::isLayer).map(Topic::of).toList();
 
   private static final Comparator<Alert> NEWEST_FIRST =
       Comparator.comparing((Alert alert) -> alert.getPeriod().toString(), Comparator.reverseOrder())
@@ -61,7 +52,7 @@ public final class OutputView implements AutoCloseable {
   private volatile @Nullable Followers followers;
 
   /** Two, so that fits and alerts never queue behind a history of large tables. */
-  private record Followers(TopicFollower light, TopicFollower layers) {}
+  private record Followers(TopicFollower fits, TopicFollower tables) {}
 
   OutputView(Path directory) {
     this.directory = directory;
@@ -78,25 +69,28 @@ public final class OutputView implements AutoCloseable {
       throw new UncheckedIOException(e);
     }
     Consumer<TopicReader.Delivery> receiver = delivery -> accept(delivery, refits);
-    TopicFollower light = new TopicFollower(study, connection, LIGHT, receiver);
+    List<Topic> tableTopics = Stream.of(ResultKind.values()).map(Topic::of).toList();
+    TopicFollower fits =
+        new TopicFollower(
+            study, connection, List.of(Topic.REFITS, Topic.IMPACTS, Topic.ALERTS), receiver);
     try {
-      followers = new Followers(light, new TopicFollower(study, connection, LAYERS, receiver));
+      followers = new Followers(fits, new TopicFollower(study, connection, tableTopics, receiver));
     } catch (RuntimeException e) {
-      light.close();
+      fits.close();
       throw e;
     }
   }
 
-  /** The layers do not count: losing the map is no reason to restart a pipeline. */
+  /** The tables do not count: losing the map is no reason to restart a pipeline. */
   public boolean isLive() {
     Followers running = followers;
-    return running == null || running.light().isLive();
+    return running == null || running.fits().isLive();
   }
 
   /** Whether their topics have been read to the end. */
   public boolean hasFitsAndAlerts() {
     Followers running = followers;
-    return running != null && running.light().isCaughtUp();
+    return running != null && running.fits().isCaughtUp();
   }
 
   /** By model and period; null stands for any. */
@@ -117,8 +111,8 @@ public final class OutputView implements AutoCloseable {
   public void close() {
     Followers running = followers;
     if (running != null) {
-      Failures.uninterrupted(running.light()::close);
-      Failures.uninterrupted(running.layers()::close);
+      Failures.uninterrupted(running.fits()::close);
+      Failures.uninterrupted(running.tables()::close);
       Directories.delete(directory);
     }
   }
@@ -158,11 +152,11 @@ public final class OutputView implements AutoCloseable {
   Status status() {
     Followers running = followers;
     boolean loading =
-        running == null || !running.light().isCaughtUp() || !running.layers().isCaughtUp();
+        running == null || !running.fits().isCaughtUp() || !running.tables().isCaughtUp();
     String problem =
         running == null
             ? null
-            : Optional.ofNullable(running.light().failure()).orElse(running.layers().failure());
+            : Optional.ofNullable(running.fits().failure()).orElse(running.tables().failure());
     return new Status(epoch + "-" + changes.get(), loading, problem);
   }
 
@@ -184,7 +178,7 @@ public final class OutputView implements AutoCloseable {
       results.remove(delivery.topic(), key);
     } else {
       if (LAYERS.contains(delivery.topic())) {
-        survey(delivery.topic(), message);
+        noteUnits(delivery.topic(), message);
       }
       if (!results.put(delivery.topic(), message, bytes)) {
         return;
@@ -196,14 +190,16 @@ public final class OutputView implements AutoCloseable {
     }
   }
 
-  private void survey(Topic topic, SpecificRecord block) {
+  private void noteUnits(Topic topic, SpecificRecord block) {
     ResultStore.Name name =
         new ResultStore.Name(topic, ResultDecoder.stamp(block).getName().toString());
     // Results about dyads are large, and name no unit that their tables do not.
-    if (topic == Topic.TABLES || !isDyadic(name) || ResultDecoder.blockIndex(block) == 0) {
-      for (ResultTable.Part part : ResultDecoder.sheet(topic, block).parts()) {
-        dyadic.put(name, part.rows().dyadic());
-        part.rows().units().stream().filter(unit -> !unit.isEmpty()).forEach(units::add);
+    if (topic == Topic.of(ResultKind.TABLES)
+        || !isDyadic(name)
+        || ResultDecoder.blockIndex(block) == 0) {
+      for (Layer.Row row : Layer.of(topic, List.of(block), null).rows()) {
+        dyadic.put(name, row.target() != null);
+        row.ids().forEach(units::add);
       }
     }
   }

@@ -3,7 +3,7 @@ package io.spillover.app.dashboard;
 import io.spillover.streams.Topic;
 import io.spillover.study.Shape;
 import io.spillover.study.Words;
-import io.spillover.study.expression.Lag;
+import io.spillover.study.result.ResultKind;
 import io.spillover.study.series.Series;
 import io.spillover.study.spec.ModelSpec;
 import io.spillover.study.spec.ScenarioVariables;
@@ -81,7 +81,7 @@ record Overview(
             .filter(layer -> !layer.periods().isEmpty())
             .toList(),
         study.models().values().stream().map(model -> model(study, model)).toList(),
-        view.results().names(Topic.SCORES));
+        view.results().names(Topic.of(ResultKind.SCORES)));
   }
 
   static boolean absentIsZero(Study study, ResultStore.Name name) {
@@ -90,38 +90,20 @@ record Overview(
 
   private static Optional<Series> series(Study study, ResultStore.Name name) {
     return Optional.ofNullable(
-        name.topic() == Topic.TABLES ? study.series().get(name.name()) : null);
+        name.topic() == Topic.of(ResultKind.TABLES) ? study.series().get(name.name()) : null);
   }
 
   private static LayerInfo layer(Study study, OutputView view, ResultStore.Name name) {
     List<ResultStore.PeriodRevision> editions = view.results().revisions(name);
     return new LayerInfo(
-        Words.of(name.topic()),
+        name.topic().suffix(),
         name.name(),
         view.isDyadic(name),
-        shape(study, name).filter(Shape.UNDIRECTED::equals).isPresent(),
+        name.topic().kind().subject().shapes(study).get(name.name()) == Shape.UNDIRECTED,
         series(study, name).filter(series -> series.kind() == Series.Kind.SUM).isPresent(),
         absentIsZero(study, name),
         editions.stream().map(ResultStore.PeriodRevision::period).toList(),
         editions.stream().map(ResultStore.PeriodRevision::revision).toList());
-  }
-
-  /** Empty for a result that the study has dropped and the pipeline has yet to take back. */
-  private static Optional<Shape> shape(Study study, ResultStore.Name name) {
-    return switch (name.topic()) {
-      case TABLES -> series(study, name).map(Series::shape);
-      case LAGS -> Optional.ofNullable(study.lags().get(name.name())).map(Lag::shape);
-      case FORECASTS ->
-          Optional.ofNullable(study.forecasts().get(name.name()))
-              .map(forecast -> forecast.outcome().shape());
-      case PREDICTIONS ->
-          Optional.ofNullable(study.models().get(name.name()))
-              .map(model -> model.response().shape());
-      case SCENARIOS ->
-          Optional.ofNullable(study.scenarios().get(name.name()))
-              .map(scenario -> scenario.model().response().shape());
-      default -> Optional.empty();
-    };
   }
 
   private static ModelInfo model(Study study, ModelSpec model) {

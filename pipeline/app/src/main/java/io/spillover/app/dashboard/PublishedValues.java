@@ -2,91 +2,65 @@ package io.spillover.app.dashboard;
 
 import static java.util.Objects.requireNonNullElse;
 
+import io.spillover.spatial.Rows;
 import io.spillover.streams.Topic;
 import io.spillover.study.Frequency;
+import io.spillover.study.evaluation.ExpressionEvaluator;
 import io.spillover.study.expression.Expression;
 import io.spillover.study.expression.Quantity;
+import io.spillover.study.result.ResultKind;
 import io.spillover.study.series.Series;
 import io.spillover.study.spec.Study;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalInt;
-import java.util.function.ToDoubleFunction;
 
 /**
- * Works out an expression about units from one period's published tables and lags. What these
- * cannot settle, such as a look at earlier periods, is NaN.
+ * Looks up the values of an expression about units in one period's published tables and lags. What
+ * these cannot settle, such as a look at earlier periods, is NaN.
  */
-final class PublishedValues {
+final class PublishedValues extends ExpressionEvaluator {
   private final Study study;
   private final ResultStore results;
-  private final int period;
-  private final Map<String, ToDoubleFunction<String>> variables = new HashMap<>();
 
-  private PublishedValues(Study study, ResultStore results, int period) {
+  private PublishedValues(Study study, ResultStore results) {
     this.study = study;
     this.results = results;
-    this.period = period;
   }
 
-  /** Each unit's value, by its id. */
-  static ToDoubleFunction<String> of(
-      Study study, ResultStore results, Quantity quantity, String period) {
+  /** The value of each of some units. */
+  static double[] of(
+      Study study, ResultStore results, Quantity quantity, String period, List<String> units) {
     OptionalInt parsed = study.frequency().parse(period);
+    Rows rows = Rows.ofUnits(units);
     return parsed.isEmpty()
-        ? unit -> Double.NaN
-        : new PublishedValues(study, results, parsed.getAsInt()).of(quantity.expression());
+        ? each(rows, row -> Double.NaN)
+        : new PublishedValues(study, results)
+            .values(quantity.expression(), parsed.getAsInt(), rows);
   }
 
-  private ToDoubleFunction<String> of(Expression expression) {
-    if (expression instanceof Expression.Constant constant) {
-      return unit -> constant.value();
-    }
+  @Override
+  protected double[] lookUp(Expression expression, int period, Rows rows) {
     if (expression instanceof Expression.SeriesValue value) {
-      return series(study.series(value.series()));
+      return series(study.series(value.series()), period, rows);
     }
-    if (expression instanceof Expression.LagValue value) {
-      Map<String, Double> cells =
-          cells(Topic.LAGS, value.lag().name(), study.frequency().label(period));
-      return unit -> cells.getOrDefault(unit, Double.NaN);
-    }
-    if (expression instanceof Expression.Variable variable) {
-      return variable(variable);
-    }
-    if (expression instanceof Expression.Apply apply) {
-      ToDoubleFunction<String> operand = of(apply.operand());
-      return unit -> apply.operation().apply(operand.applyAsDouble(unit));
-    }
-    if (expression instanceof Expression.Combine both) {
-      ToDoubleFunction<String> left = of(both.left());
-      ToDoubleFunction<String> right = of(both.right());
-      return unit -> both.operation().apply(left.applyAsDouble(unit), right.applyAsDouble(unit));
-    }
-    return unit -> Double.NaN;
+    Map<String, Double> cells =
+        expression instanceof Expression.LagValue value
+            ? cells(ResultKind.LAGS, value.lag().name(), study.frequency().label(period))
+            : Map.of();
+    return each(rows, row -> cells.getOrDefault(rows.label(row), Double.NaN));
   }
 
-  /** Remembered, since variables that name each other twice would double the work at each step. */
-  private ToDoubleFunction<String> variable(Expression.Variable variable) {
-    ToDoubleFunction<String> known = variables.get(variable.name());
-    if (known == null) {
-      ToDoubleFunction<String> body = of(variable.body().expression());
-      Map<String, Double> values = new HashMap<>();
-      known = unit -> values.computeIfAbsent(unit, body::applyAsDouble);
-      variables.put(variable.name(), known);
-    }
-    return known;
-  }
-
-  private ToDoubleFunction<String> series(Series series) {
+  private double[] series(Series series, int period, Rows rows) {
     Frequency frequency = series.frequency();
     Map<String, Double> cells =
         cells(
-            Topic.TABLES,
+            ResultKind.TABLES,
             series.name(),
             frequency.label(frequency.serving(study.frequency(), period)));
     if (frequency != Frequency.ALL) {
-      cells(Topic.TABLES, series.name(), Frequency.ALL.label(0))
+      cells(ResultKind.TABLES, series.name(), Frequency.ALL.label(0))
           .forEach(
               (unit, base) ->
                   cells.merge(
@@ -96,10 +70,11 @@ final class PublishedValues {
     }
     // With no table at all, the period may be carried from an earlier one, or still to come.
     double absent = cells.isEmpty() ? Double.NaN : series.absentValue();
-    return unit -> cells.getOrDefault(unit, absent);
+    return each(rows, row -> cells.getOrDefault(rows.label(row), absent));
   }
 
-  private Map<String, Double> cells(Topic topic, String name, String label) {
+  private Map<String, Double> cells(ResultKind kind, String name, String label) {
+    Topic topic = Topic.of(kind);
     Map<String, Double> cells = new HashMap<>();
     results.read(new ResultStore.Name(topic, name), label).stream()
         .flatMap(block -> Layer.of(topic, List.of(block), null).rows().stream())

@@ -2,8 +2,14 @@ package io.spillover.app.dashboard;
 
 import io.javalin.http.Context;
 import io.javalin.http.HttpStatus;
+import io.spillover.streams.Topic;
 import io.spillover.study.Words;
+import io.spillover.study.result.Subject;
+import io.spillover.study.spec.Study;
 import java.util.Collection;
+import java.util.List;
+import java.util.stream.Stream;
+import org.apache.avro.specific.SpecificRecord;
 import org.jspecify.annotations.Nullable;
 
 /** A request's parameters, checked. */
@@ -47,5 +53,15 @@ record QueryParameters(Context request) {
           "'" + name + "' is " + Words.quote(value) + "; give a whole number from 1.");
     }
     return value == null ? Integer.MAX_VALUE : Integer.parseInt(value);
+  }
+
+  /** A topic's messages about the subject that is named or all, in one period or the last few. */
+  Stream<SpecificRecord> select(ResultStore results, Topic topic, Subject subject, Study study) {
+    Collection<String> known = subject.shapes(study).keySet();
+    Collection<String> names =
+        request.queryParam(subject.column()) == null
+            ? known
+            : List.of(choice(subject.column(), known));
+    return results.messages(topic, names, request.queryParam("period"), bound("last"));
   }
 }

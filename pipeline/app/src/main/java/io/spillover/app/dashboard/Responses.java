@@ -5,11 +5,13 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.StreamWriteFeature;
 import com.fasterxml.jackson.databind.DeserializationFeature;
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.MapperFeature;
 import com.fasterxml.jackson.databind.PropertyNamingStrategies;
 import com.fasterxml.jackson.databind.SequenceWriter;
 import com.fasterxml.jackson.databind.SerializationFeature;
 import com.fasterxml.jackson.databind.json.JsonMapper;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.javalin.config.RoutesConfig;
 import io.javalin.http.Context;
 import io.spillover.app.files.cells.CsvText;
@@ -18,7 +20,6 @@ import java.io.IOException;
 import java.io.OutputStreamWriter;
 import java.io.UncheckedIOException;
 import java.io.Writer;
-import java.lang.reflect.RecordComponent;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Locale;
@@ -50,35 +51,46 @@ final class Responses {
   }
 
   /** Serves rows at {@code /api/NAME} as a JSON array, and at {@code /api/NAME.csv}. */
+  static void table(
+      RoutesConfig routes,
+      String name,
+      List<String> header,
+      Function<QueryParameters, Stream<ObjectNode>> rows) {
+    routes.get("/api/" + name, request -> array(request, rows.apply(new QueryParameters(request))));
+    download(routes, name, header, rows);
+  }
+
+  /** The same, with a record's components as the columns. */
   static <R extends Record> void table(
       RoutesConfig routes, String name, Class<R> type, Function<QueryParameters, Stream<R>> rows) {
-    routes.get("/api/" + name, request -> array(request, rows.apply(new QueryParameters(request))));
-    download(routes, name, type, rows);
+    table(routes, name, header(type), query -> rows.apply(query).map(JSON::valueToTree));
   }
 
   /** Serves rows at {@code /api/NAME.csv} alone. */
   static <R extends Record> void download(
       RoutesConfig routes, String name, Class<R> type, Function<QueryParameters, Stream<R>> rows) {
-    List<RecordComponent> components = List.of(type.getRecordComponents());
-    List<String> header =
-        components.stream()
-            .map(
-                component ->
-                    component.getName().replaceAll("[A-Z]", "_$0").toLowerCase(Locale.ROOT))
-            .toList();
+    download(routes, name, header(type), query -> rows.apply(query).map(JSON::valueToTree));
+  }
+
+  private static void download(
+      RoutesConfig routes,
+      String name,
+      List<String> header,
+      Function<QueryParameters, Stream<ObjectNode>> rows) {
     routes.get(
         "/api/" + name + ".csv",
-        request ->
-            csv(
-                request,
-                name,
-                Stream.concat(
-                    Stream.of(line(header.stream())),
-                    rows.apply(new QueryParameters(request))
-                        .map(
-                            row ->
-                                line(
-                                    components.stream().map(component -> cell(row, component)))))));
+        request -> {
+          Stream<String> lines =
+              rows.apply(new QueryParameters(request))
+                  .map(row -> line(header.stream().map(column -> cell(row.path(column)))));
+          csv(request, name, Stream.concat(Stream.of(line(header.stream())), lines));
+        });
+  }
+
+  private static List<String> header(Class<? extends Record> type) {
+    return Stream.of(type.getRecordComponents())
+        .map(component -> component.getName().replaceAll("[A-Z]", "_$0").toLowerCase(Locale.ROOT))
+        .toList();
   }
 
   static void csv(Context request, String name, Stream<String> lines) throws IOException {
@@ -119,20 +131,16 @@ final class Responses {
     return text == null ? null : text.toString();
   }
 
-  private static void array(Context request, Stream<? extends Record> rows) throws IOException {
+  private static void array(Context request, Stream<ObjectNode> rows) throws IOException {
     request.contentType("application/json");
     try (SequenceWriter array = JSON.writer().writeValuesAsArray(request.outputStream())) {
-      for (Iterator<? extends Record> each = rows.iterator(); each.hasNext(); ) {
+      for (Iterator<ObjectNode> each = rows.iterator(); each.hasNext(); ) {
         array.write(each.next());
       }
     }
   }
 
-  private static @Nullable Object cell(Record row, RecordComponent component) {
-    try {
-      return component.getAccessor().invoke(row);
-    } catch (ReflectiveOperationException e) {
-      throw new LinkageError("cannot read " + component, e);
-    }
+  private static @Nullable Object cell(JsonNode value) {
+    return value.isNumber() ? value.numberValue() : value.textValue();
   }
 }

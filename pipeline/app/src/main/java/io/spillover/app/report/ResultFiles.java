@@ -1,18 +1,20 @@
 package io.spillover.app.report;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.joining;
 
 import io.spillover.app.files.series.BadRow;
 import io.spillover.app.files.series.SeriesSource;
 import io.spillover.spatial.Estimate;
 import io.spillover.spatial.Fit;
 import io.spillover.spatial.Impact;
-import io.spillover.spatial.Rows;
 import io.spillover.study.UserError;
 import io.spillover.study.Words;
+import io.spillover.study.result.Column;
 import io.spillover.study.result.DetectedAlert;
 import io.spillover.study.result.FitReport;
 import io.spillover.study.result.Result;
+import io.spillover.study.result.ResultKind;
 import io.spillover.study.result.ResultTable;
 import io.spillover.study.series.FileLayout;
 import io.spillover.study.series.Recoding;
@@ -21,7 +23,8 @@ import io.spillover.study.spec.Study;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.EnumMap;
+import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.Stream;
@@ -29,25 +32,17 @@ import java.util.stream.Stream;
 /** Writes results, which must come sorted by name and period, into the result files. */
 public final class ResultFiles implements AutoCloseable {
   private static final String ESTIMATE = "estimate,std_error,lower,upper,p_value";
-  private static final String CELL = "unit,source,target";
 
   private final Path directory;
-  private final Map<Name, CsvOutput> files = new EnumMap<>(Name.class);
+  private final Map<String, CsvOutput> files = new LinkedHashMap<>();
 
+  /** The files of fits, alerts and rejects. Every {@link ResultKind} has one as well. */
   private enum Name {
     FITS("model,period,status,message,state,estimator"),
     COEFFICIENTS("model,period,term," + ESTIMATE),
     STATISTICS("model,period,statistic,value"),
     IMPACTS("model,period,variable,scale,effect," + ESTIMATE),
-    PREDICTIONS("model,period,predictor," + CELL, ResultTable.Kind.PREDICTIONS),
-    TABLES("series,period," + CELL, ResultTable.Kind.TABLES),
-    LAGS("lag,period," + CELL, ResultTable.Kind.LAGS),
-    SCENARIOS("scenario,period," + CELL, ResultTable.Kind.SCENARIOS),
-    MORAN("name,period,unit", ResultTable.Kind.MORAN),
-    FORECASTS("forecast,period,horizon," + CELL, ResultTable.Kind.FORECASTS),
-    SCORES("forecast,period,horizon,method,metric", ResultTable.Kind.SCORES),
-    SUMMARIES("scenario,period,over", ResultTable.Kind.SUMMARIES),
-    DRAWS("model,period,chain,term", ResultTable.Kind.DRAWS),
+
     ALERTS("alert,period,unit,source,target,severity,observed,expected,message,id"),
     REJECTS("series,origin,reason,file,line,column,value");
 
@@ -56,10 +51,6 @@ public final class ResultFiles implements AutoCloseable {
     Name(String header) {
       this.header = header;
     }
-
-    Name(String labels, ResultTable.Kind numbers) {
-      this(labels + "," + String.join(",", numbers.columns()));
-    }
   }
 
   public ResultFiles(Study study, Path directory) {
@@ -67,9 +58,11 @@ public final class ResultFiles implements AutoCloseable {
     try {
       Files.createDirectories(directory);
       for (Name name : Name.values()) {
-        Path file = directory.resolve(Words.of(name) + ".csv");
-        checkIsNoInput(study, file);
-        files.put(name, new CsvOutput(file, name.header));
+        open(study, Words.of(name), name.header);
+      }
+      for (ResultKind kind : ResultKind.values()) {
+        String columns = kind.columns().stream().map(Column::name).collect(joining(","));
+        open(study, Words.of(kind), kind.subject().column() + ",period," + columns);
       }
     } catch (IOException e) {
       close();
@@ -84,6 +77,12 @@ public final class ResultFiles implements AutoCloseable {
       close();
       throw e;
     }
+  }
+
+  private void open(Study study, String name, String header) throws IOException {
+    Path file = directory.resolve(name + ".csv");
+    checkIsNoInput(study, file);
+    files.put(name, new CsvOutput(file, header));
   }
 
   private void checkIsNoInput(Study study, Path file) throws IOException {
@@ -172,22 +171,17 @@ public final class ResultFiles implements AutoCloseable {
   }
 
   private void write(ResultTable sheet) {
-    CsvOutput file = file(Name.valueOf(sheet.kind().name()));
+    CsvOutput file = file(sheet.kind());
     for (ResultTable.Part part : sheet.parts()) {
-      Rows rows = part.rows();
-      for (int row = 0; row < rows.size(); row++) {
+      for (int row = 0; row < part.size(); row++) {
         file.text(sheet.name()).text(sheet.period());
-        if (!part.label().isEmpty()) {
-          file.text(part.label());
+        if (!part.variant().isEmpty()) {
+          file.text(part.variant());
         }
-        String source = rows.units().get(rows.source(row));
-        switch (sheet.kind()) {
-          case MORAN, SUMMARIES, DRAWS -> file.text(source);
-          case SCORES ->
-              Stream.of(source.split(ResultTable.SCORE_SEPARATOR, 2)).forEach(file::text);
-          default -> place(file, source, rows.dyadic() ? rows.units().get(rows.target(row)) : "");
+        for (List<String> column : part.keys()) {
+          file.text(column.get(row));
         }
-        for (double[] column : part.columns()) {
+        for (double[] column : part.values()) {
           file.number(column[row]);
         }
         file.endRow();
@@ -225,7 +219,7 @@ public final class ResultFiles implements AutoCloseable {
     files.values().forEach(CsvOutput::close);
   }
 
-  private CsvOutput file(Name name) {
-    return requireNonNull(files.get(name));
+  private CsvOutput file(Enum<?> name) {
+    return requireNonNull(files.get(Words.of(name)));
   }
 }

@@ -18,7 +18,7 @@ import io.spillover.streams.codec.ResultDecoder;
 import io.spillover.study.UserError;
 import io.spillover.study.Words;
 import io.spillover.study.result.Result;
-import io.spillover.study.result.ResultTable;
+import io.spillover.study.result.ResultKind;
 import io.spillover.study.spec.Study;
 import io.spillover.study.table.Rejection;
 import java.util.Comparator;
@@ -40,7 +40,7 @@ public final class Exporter {
   public static final List<Topic> TOPICS =
       Stream.concat(
               Stream.of(Topic.REFITS, Topic.IMPACTS, Topic.REJECTS, Topic.ALERTS),
-              Stream.of(ResultTable.Kind.values()).map(Topic::of))
+              Stream.of(ResultKind.values()).map(Topic::of))
           .toList();
 
   private static final int MAX_ATTEMPTS = 100;
@@ -55,7 +55,7 @@ public final class Exporter {
   private record BlockKey(Topic topic, String name, String period, int index)
       implements Comparable<BlockKey> {
     private static final Comparator<BlockKey> ORDER =
-        Comparator.comparing(BlockKey::topic)
+        Comparator.comparingInt((BlockKey key) -> TOPICS.indexOf(key.topic()))
             .thenComparing(BlockKey::name)
             .thenComparing(BlockKey::period)
             .thenComparingInt(BlockKey::index);
@@ -182,20 +182,19 @@ public final class Exporter {
         .forEach(
             id ->
                 report.accept(
-                    Result.of(
+                    Result.ofAlerts(
                         List.of(
                             ResultDecoder.alert((Alert) ResultDecoder.message(alerts.get(id)))))));
     for (BlockKey place : messages.keys()) {
       terminal.progress(() -> "Writing " + place.name() + ", " + place.period());
       if (place.topic() == Topic.REFITS) {
         report.accept(
-            new Result(
+            Result.ofFit(
                 ResultDecoder.report(
                     (Refit) message(place), (Impacts) message(place.at(Topic.IMPACTS, 0))),
                 List.of()));
       } else if (place.topic() != Topic.IMPACTS) {
-        report.accept(
-            new Result(null, List.of(ResultDecoder.sheet(place.topic(), message(place)))));
+        report.accept(Result.of(ResultDecoder.table(place.topic(), message(place))));
       }
     }
   }

@@ -10,6 +10,7 @@ import io.spillover.streams.client.Connection;
 import io.spillover.streams.client.TopicFollower;
 import io.spillover.streams.client.TopicReader;
 import io.spillover.streams.codec.ResultDecoder;
+import io.spillover.study.result.ResultKind;
 import io.spillover.study.spec.Study;
 import java.time.Instant;
 import java.util.Collections;
@@ -45,7 +46,9 @@ final class OutputChecker implements AutoCloseable {
   Map<Topic, Integer> assertAllWasWell() {
     assertThat(follower.isLive()).as(follower.failure()).isTrue();
     assertThat(faults).isEmpty();
-    assertThat(seen).containsKeys(Topic.REFITS, Topic.TABLES, Topic.LAGS, Topic.ALERTS);
+    assertThat(seen)
+        .containsKeys(
+            Topic.REFITS, Topic.of(ResultKind.TABLES), Topic.of(ResultKind.LAGS), Topic.ALERTS);
     return new TreeMap<>(seen);
   }
 

@@ -7,6 +7,7 @@ import io.spillover.schemas.CellValue;
 import io.spillover.schemas.Stamp;
 import io.spillover.schemas.Wire;
 import io.spillover.streams.Topic;
+import io.spillover.study.result.ResultKind;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.List;
@@ -17,7 +18,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 class ResultStoreTest {
-  private static final ResultStore.Name TRADE = new ResultStore.Name(Topic.TABLES, "trade");
+  private static final ResultStore.Name TRADE =
+      new ResultStore.Name(Topic.of(ResultKind.TABLES), "trade");
 
   @TempDir private Path directory;
   private ResultStore store;
@@ -55,10 +57,10 @@ class ResultStoreTest {
   @Test
   void shouldForgetAResultOnlyOnTheTombstoneOfItsFirstBlock() {
     put(1, 0, 1);
-    store.remove(Topic.TABLES, "trade/2001/1");
+    store.remove(Topic.of(ResultKind.TABLES), "trade/2001/1");
     assertThat(shown()).containsExactly(10.0);
-    store.remove(Topic.TABLES, "trade/2001/0");
-    assertThat(store.names(Topic.TABLES)).isEmpty();
+    store.remove(Topic.of(ResultKind.TABLES), "trade/2001/0");
+    assertThat(store.names(Topic.of(ResultKind.TABLES))).isEmpty();
     assertThat(directory).isEmptyDirectory();
   }
 
@@ -88,12 +90,13 @@ class ResultStoreTest {
             null,
             null,
             List.of(new CellValue("A", null, null, 10.0 * revision + index)));
-    store.put(Topic.TABLES, block, Wire.encode(block));
+    store.put(Topic.of(ResultKind.TABLES), block, Wire.encode(block));
   }
 
   private List<Double> shown() {
     return store.read(TRADE, "2001").stream()
-        .flatMap(block -> Layer.of(Topic.TABLES, List.of(block), null).rows().stream())
+        .flatMap(
+            block -> Layer.of(Topic.of(ResultKind.TABLES), List.of(block), null).rows().stream())
         .map(row -> row.values().get(0))
         .toList();
   }

@@ -23,7 +23,6 @@ import java.util.UUID;
 import java.util.concurrent.Future;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
-import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.AlterConfigOp;
 import org.apache.kafka.clients.admin.Config;
@@ -68,7 +67,7 @@ public final class Provisioner {
   private int topics() {
     Set<String> existing = Failures.await(admin.listTopics().names());
     List<NewTopic> missing =
-        Stream.of(Topic.values())
+        Topic.all().stream()
             .filter(topic -> !existing.contains(topic.in(study)))
             .map(
                 topic ->
@@ -87,7 +86,7 @@ public final class Provisioner {
     }
     int partitions = describe(Topic.INPUT).partitions().size();
     checkPolicies(
-        Stream.of(Topic.values()).filter(topic -> existing.contains(topic.in(study))).toList());
+        Topic.all().stream().filter(topic -> existing.contains(topic.in(study))).toList());
     Duration retention = settings.inputRetention();
     if (retention != null) {
       ConfigEntry entry =

@@ -2,7 +2,6 @@ package io.spillover.streams.client;
 
 import io.spillover.streams.Failures;
 import io.spillover.streams.Topic;
-import io.spillover.study.Words;
 import io.spillover.study.spec.Study;
 import java.util.List;
 import java.util.function.Consumer;
@@ -26,7 +25,7 @@ public final class TopicFollower implements AutoCloseable {
       Consumer<TopicReader.Delivery> receiver) {
     TopicReader reader = new TopicReader(study, connection, topics);
     thread =
-        new Thread(() -> follow(reader, receiver), "spillover-follow-" + Words.of(topics.get(0)));
+        new Thread(() -> follow(reader, receiver), "spillover-follow-" + topics.get(0).suffix());
     thread.setDaemon(true);
     thread.start();
   }

@@ -59,7 +59,7 @@ public final class ResultDecoder {
   }
 
   /** A field that several schemas share; null if this one lacks it. */
-  public static <T> @Nullable T field(SpecificRecord message, String name, Class<T> type) {
+  private static <T> @Nullable T field(SpecificRecord message, String name, Class<T> type) {
     Schema.Field field = message.getSchema().getField(name);
     return field == null ? null : type.cast(message.get(field.pos()));
   }
@@ -130,9 +130,9 @@ public final class ResultDecoder {
         0);
   }
 
-  /** A block as a sheet of its own. */
-  public static ResultTable sheet(Topic topic, SpecificRecord message) {
-    return BlockCodec.decode(ResultTable.Kind.valueOf(topic.name()), message);
+  /** A block of a topic's result, as a table of its own. */
+  public static ResultTable table(Topic topic, SpecificRecord block) {
+    return BlockCodec.of(topic.kind()).decode(block);
   }
 
   static double number(@Nullable Double value) {

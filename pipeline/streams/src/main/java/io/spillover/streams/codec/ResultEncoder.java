@@ -10,7 +10,6 @@ import io.spillover.schemas.Wire;
 import io.spillover.spatial.Estimate;
 import io.spillover.spatial.Fit;
 import io.spillover.spatial.Impact;
-import io.spillover.spatial.Rows;
 import io.spillover.streams.Topic;
 import io.spillover.study.Digest;
 import io.spillover.study.Product;
@@ -116,10 +115,9 @@ public final class ResultEncoder {
   private void add(ResultTable sheet) {
     Stamp stamp = stamp(sheet.name(), sheet.period());
     Topic topic = Topic.of(sheet.kind());
-    List<RowRange> ranges = sheet.parts().stream().flatMap(part -> cut(part).stream()).toList();
+    List<RowRange> ranges = sheet.parts().stream().flatMap(part -> ranges(part).stream()).toList();
     if (ranges.isEmpty() && (sheet.problem() != null || sheet.note() != null)) {
-      ranges =
-          List.of(new RowRange(new ResultTable.Part("", Rows.ofUnits(List.of()), List.of()), 0, 0));
+      ranges = List.of(new RowRange(new ResultTable.Part("", List.of(), List.of()), 0, 0));
     }
     for (int index = 0; index < ranges.size(); index++) {
       RowRange range = ranges.get(index);
@@ -127,25 +125,23 @@ public final class ResultEncoder {
           topic,
           stamp,
           "/" + index,
-          BlockCodec.encode(
-              sheet, stamp, index, ranges.size(), range.part(), range.from(), range.to()));
+          BlockCodec.of(sheet.kind())
+              .encode(sheet, stamp, index, ranges.size(), range.part(), range.from(), range.to()));
     }
   }
 
-  /** A character takes at most 3 bytes, a number 9, and a row's tags and lengths 8. */
-  private static List<RowRange> cut(ResultTable.Part part) {
-    Rows rows = part.rows();
+  /** A character takes at most 3 bytes, a number 9, and a key's tag and length 3. */
+  private static List<RowRange> ranges(ResultTable.Part part) {
+
     List<RowRange> ranges = new ArrayList<>();
     int from = 0;
     int bytes = 0;
-    for (int row = 0; row < rows.size(); row++) {
-      bytes +=
-          8
-              + 9 * part.columns().size()
-              + 3
-                  * (rows.units().get(rows.source(row)).length()
-                      + rows.units().get(rows.target(row)).length());
-      if (bytes >= BLOCK_BYTES || row == rows.size() - 1) {
+    for (int row = 0; row < part.size(); row++) {
+      bytes += 8 + 9 * part.values().size();
+      for (List<String> keys : part.keys()) {
+        bytes += 3 + 3 * keys.get(row).length();
+      }
+      if (bytes >= BLOCK_BYTES || row == part.size() - 1) {
         ranges.add(new RowRange(part, from, row + 1));
         from = row + 1;
         bytes = 0;

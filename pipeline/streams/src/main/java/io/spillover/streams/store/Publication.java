@@ -29,7 +29,7 @@ public record Publication(
 
     List<Destination> routes = new ArrayList<>();
     while (!in.atEnd()) {
-      routes.add(new Destination(Topic.valueOf(in.string()), in.varInt(), in.string()));
+      routes.add(new Destination(Topic.named(in.string()), in.varInt(), in.string()));
     }
     return new Publication(revision, fingerprint, isFinal, routes);
   }
@@ -38,7 +38,7 @@ public record Publication(
     out.varLong(revision).string(fingerprint).bool(isFinal);
     destinations.forEach(
         destination ->
-            out.string(requireNonNull(destination.topic()).name())
+            out.string(requireNonNull(destination.topic()).toString())
                 .varLong(destination.partitionHash())
                 .string(destination.key()));
     return out;

@@ -70,7 +70,7 @@ public record Formats(
     String warned = "";
     while (true) {
       try {
-        for (Topic topic : Topic.values()) {
+        for (Topic topic : Topic.all()) {
           for (Schema schema :
               format(topic) == WireFormat.CONFLUENT ? topic.schemas() : List.<Schema>of()) {
             id(topic, topic.in(study), schema);

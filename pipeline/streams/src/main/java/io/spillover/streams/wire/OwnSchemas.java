@@ -18,7 +18,7 @@ final class OwnSchemas {
   private static final Map<String, WriterSchema> BY_NAME = new HashMap<>();
 
   static {
-    for (Topic topic : Topic.values()) {
+    for (Topic topic : Topic.all()) {
       topic.schemas().forEach(OwnSchemas::add);
     }
   }

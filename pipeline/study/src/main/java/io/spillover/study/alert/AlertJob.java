@@ -48,7 +48,7 @@ public final class AlertJob extends DerivedJob {
 
   @Override
   public Result compute(Inputs inputs) {
-    return Result.of(
+    return Result.ofAlerts(
         detector.detect(new Evaluator(study, inputs), inputs, label(inputs.period())).stream()
             .map(
                 detection ->
@@ -67,7 +67,7 @@ public final class AlertJob extends DerivedJob {
             + label(inputs.period())
             + ": "
             + problem;
-    return Result.of(
+    return Result.ofAlerts(
         List.of(
             detected(
                 inputs,

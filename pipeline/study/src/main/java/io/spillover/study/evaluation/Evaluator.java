@@ -17,21 +17,16 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.CancellationException;
 import java.util.function.DoubleUnaryOperator;
-import java.util.function.IntToDoubleFunction;
-import java.util.function.Supplier;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Computes expressions from one result's inputs. A dyadic expression is computed only for the rows
- * asked for, which keeps sparse weights sparse. Arrays returned are shared and must not be changed.
+ * asked for, which keeps sparse weights sparse.
  */
-public final class Evaluator {
-  /** {@code Rows} compare by identity, which is enough to compute a variable once per column. */
-  private record Column(String variable, int period, Rows rows) {}
+public final class Evaluator extends ExpressionEvaluator {
 
   private record ScenarioChange(ScenarioSpec scenarioSpec, DoubleUnaryOperator newValue) {}
 
@@ -40,7 +35,6 @@ public final class Evaluator {
   private final Study study;
   private final Inputs inputs;
 
-  private final Map<Column, double[]> variables = new HashMap<>();
   private final Map<Inputs.Key, Weights> links = new HashMap<>();
   private final Map<Inputs.Key, double[]> lags = new HashMap<>();
 
@@ -140,29 +134,13 @@ public final class Evaluator {
         values);
   }
 
-  /** The value for each of some rows over the period's units; NaN is missing. */
-  public double[] values(Expression expression, int period, Rows rows) {
-    if (Thread.currentThread().isInterrupted()) {
-      throw new CancellationException();
-    }
-    if (expression instanceof Expression.Constant constant) {
-      return each(rows, row -> constant.value());
-    }
+  @Override
+  protected double[] lookUp(Expression expression, int period, Rows rows) {
     if (expression instanceof Expression.SeriesValue read) {
       Series series = study.series(read.series());
       return altered(series.name(), period, rows, tables.values(series, period, rows));
     }
-    if (expression instanceof Expression.Variable variable) {
-      return cached(
-          variables,
-          new Column(variable.name(), period, rows),
-          () ->
-              altered(
-                  variable.name(),
-                  period,
-                  rows,
-                  values(variable.body().expression(), period, rows)));
-    }
+
     if (expression instanceof Expression.LagValue named) {
       double[] lag =
           cached(lags, new Inputs.Key(named.lag().name(), period), () -> lag(named.lag(), period));
@@ -171,15 +149,7 @@ public final class Evaluator {
           rows,
           row -> lag[rows.dyadic() ? rows.source(row) * n + rows.target(row) : rows.source(row)]);
     }
-    if (expression instanceof Expression.Apply apply) {
-      double[] operand = values(apply.operand(), period, rows);
-      return each(rows, row -> apply.operation().apply(operand[row]));
-    }
-    if (expression instanceof Expression.Combine combine) {
-      double[] left = values(combine.left(), period, rows);
-      double[] right = values(combine.right(), period, rows);
-      return each(rows, row -> combine.operation().apply(left[row], right[row]));
-    }
+
     if (expression instanceof Expression.Endpoint endpoint) {
       double[] units = values(endpoint.operand(), period, rows(Shape.UNIT, period));
       return each(rows, row -> units[endpoint.origin() ? rows.source(row) : rows.target(row)]);
@@ -187,7 +157,8 @@ public final class Evaluator {
     return past((Expression.Past) expression, period, rows);
   }
 
-  private double[] altered(String name, int period, Rows rows, double[] values) {
+  @Override
+  protected double[] altered(String name, int period, Rows rows, double[] values) {
     ScenarioChange change = scenarioChange;
     if (change == null
         || period != inputs.period()
@@ -266,21 +237,5 @@ public final class Evaluator {
     return DoubleStream.of(lag.operator().apply(weights(lag.weights(), period), values))
         .map(Operation::finite)
         .toArray();
-  }
-
-  private static double[] each(Rows rows, IntToDoubleFunction value) {
-    double[] values = new double[rows.size()];
-    Arrays.setAll(values, value);
-    return values;
-  }
-
-  /** Like computeIfAbsent, but the computation may itself use the map. */
-  private static <K, V> V cached(Map<K, V> memory, K key, Supplier<V> computation) {
-    V values = memory.get(key);
-    if (values == null) {
-      values = computation.get();
-      memory.put(key, values);
-    }
-    return values;
   }
 }

@@ -5,6 +5,7 @@ import io.spillover.study.evaluation.Inputs;
 import io.spillover.study.expression.Quantity;
 import io.spillover.study.job.DerivedJob;
 import io.spillover.study.result.Result;
+import io.spillover.study.result.ResultKind;
 import io.spillover.study.result.ResultTable;
 import io.spillover.study.spec.ForecastSpec;
 import io.spillover.study.spec.Study;
@@ -16,7 +17,6 @@ import java.util.stream.IntStream;
 
 /** Publishes the forecasts for a period, one from each origin within the horizon. */
 public final class ForecastJob extends DerivedJob {
-  private static final int PERCENTILES = 19;
 
   private final ForecastSpec forecast;
   private final Forecaster forecaster;
@@ -64,30 +64,24 @@ public final class ForecastJob extends DerivedJob {
         notes.add(outlook.message());
       }
     }
-    return Result.of(
-        ResultTable.noted(
-            ResultTable.Kind.FORECASTS,
-            name(),
-            label(inputs.period()),
-            parts,
-            String.join(" ", notes).strip()));
+    return Result.of(table(ResultKind.FORECASTS, inputs, parts, String.join(" ", notes).strip()));
   }
 
   private static ResultTable.Part part(PeriodForecast outlook, int horizon) {
     int[] rows = outlook.forecastRows();
     List<double[]> columns = new ArrayList<>();
     columns.add(IntStream.of(rows).mapToDouble(row -> outlook.means()[row]).toArray());
-    for (int step = 1; step <= PERCENTILES; step++) {
-      double probability = step / (PERCENTILES + 1.0);
+    for (int step = 1; step <= ResultKind.PERCENTILES; step++) {
+      double probability = step / (ResultKind.PERCENTILES + 1.0);
       columns.add(
           IntStream.of(rows).mapToDouble(row -> outlook.quantile(row, probability)).toArray());
     }
-    return new ResultTable.Part(Integer.toString(horizon), outlook.rows().select(rows), columns);
+    return ResultTable.Part.ofCells(
+        Integer.toString(horizon), outlook.rows().select(rows), columns);
   }
 
   @Override
   public Result failure(Inputs inputs, String problem) {
-    return Result.of(
-        ResultTable.failed(ResultTable.Kind.FORECASTS, name(), label(inputs.period()), problem));
+    return failed(ResultKind.FORECASTS, inputs, problem);
   }
 }

@@ -9,6 +9,7 @@ import io.spillover.study.evaluation.Inputs;
 import io.spillover.study.expression.Quantity;
 import io.spillover.study.job.DerivedJob;
 import io.spillover.study.result.Result;
+import io.spillover.study.result.ResultKind;
 import io.spillover.study.result.ResultTable;
 import io.spillover.study.spec.ForecastSpec;
 import io.spillover.study.spec.Study;
@@ -69,7 +70,7 @@ public final class ScoreJob extends DerivedJob {
                         .map(outlook -> score(evaluator, outlook, period, horizon))
                         .stream())
             .toList();
-    return Result.of(ResultTable.noted(ResultTable.Kind.SCORES, name(), label(period), parts, ""));
+    return Result.of(table(ResultKind.SCORES, inputs, parts, ""));
   }
 
   private ResultTable.Part score(
@@ -135,7 +136,6 @@ public final class ScoreJob extends DerivedJob {
 
   @Override
   public Result failure(Inputs inputs, String problem) {
-    return Result.of(
-        ResultTable.failed(ResultTable.Kind.SCORES, name(), label(inputs.period()), problem));
+    return failed(ResultKind.SCORES, inputs, problem);
   }
 }

@@ -2,18 +2,18 @@ package io.spillover.study.forecast;
 
 import io.spillover.spatial.Predictive;
 import io.spillover.spatial.RiskScores;
-import io.spillover.spatial.Rows;
 import io.spillover.study.result.ResultTable;
-import java.util.LinkedHashMap;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 
 /** Means of scoring rules over one period's rows. A score that is not finite is left out. */
 final class Scores {
   private final double[] observed;
-  private final Map<String, Double> scores = new LinkedHashMap<>();
+  private final List<Score> scores = new ArrayList<>();
+
+  private record Score(String method, String metric, double value) {}
 
   Scores(double[] observed) {
     this.observed = observed;
@@ -52,8 +52,10 @@ final class Scores {
   ResultTable.Part part(int horizon) {
     return new ResultTable.Part(
         Integer.toString(horizon),
-        Rows.ofUnits(List.copyOf(scores.keySet())),
-        List.of(scores.values().stream().mapToDouble(Double::doubleValue).toArray()));
+        List.of(
+            scores.stream().map(Score::method).toList(),
+            scores.stream().map(Score::metric).toList()),
+        List.of(scores.stream().mapToDouble(Score::value).toArray()));
   }
 
   private double mean(IntToDoubleFunction score) {
@@ -62,7 +64,7 @@ final class Scores {
 
   private void put(String method, String metric, double value) {
     if (Double.isFinite(value)) {
-      scores.put(method + ResultTable.SCORE_SEPARATOR + metric, value + 0.0);
+      scores.add(new Score(method, metric, value + 0.0));
     }
   }
 }

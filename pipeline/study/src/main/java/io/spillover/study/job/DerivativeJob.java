@@ -6,13 +6,14 @@ import io.spillover.study.evaluation.Evaluator;
 import io.spillover.study.evaluation.Inputs;
 import io.spillover.study.evaluation.ModelFitter;
 import io.spillover.study.result.Result;
+import io.spillover.study.result.ResultKind;
 import io.spillover.study.result.ResultTable;
 import io.spillover.study.spec.DerivativeSpec;
 import io.spillover.study.spec.Study;
 import java.util.List;
 import java.util.stream.DoubleStream;
 
-/** Publishes one unit's derivative on all, with quartiles from its delta-method error. */
+/** Publishes one unit's derivative on all, with quartiles from its delta-method standard error. */
 public final class DerivativeJob extends DerivedJob {
   private static final double NORMAL_QUARTILE = 0.6744897501960817;
 
@@ -51,10 +52,9 @@ public final class DerivativeJob extends DerivedJob {
     } catch (IllegalArgumentException e) {
       // As with any scenario, a unit or an estimate that one period lacks is no failure.
       return Result.of(
-          ResultTable.noted(
-              ResultTable.Kind.SCENARIOS,
-              name(),
-              label(inputs.period()),
+          table(
+              ResultKind.SCENARIOS,
+              inputs,
               List.of(),
               "There is no derivative: " + e.getMessage()));
     }
@@ -67,17 +67,15 @@ public final class DerivativeJob extends DerivedJob {
                         .toArray())
             .toList();
     return Result.of(
-        ResultTable.noted(
-            ResultTable.Kind.SCENARIOS,
-            name(),
-            label(inputs.period()),
-            List.of(new ResultTable.Part("", fitted.rows(), columns)),
+        table(
+            ResultKind.SCENARIOS,
+            inputs,
+            List.of(ResultTable.Part.ofCells("", fitted.rows(), columns)),
             ""));
   }
 
   @Override
   public Result failure(Inputs inputs, String problem) {
-    return Result.of(
-        ResultTable.failed(ResultTable.Kind.SCENARIOS, name(), label(inputs.period()), problem));
+    return failed(ResultKind.SCENARIOS, inputs, problem);
   }
 }

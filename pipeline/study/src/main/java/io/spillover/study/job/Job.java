@@ -8,10 +8,13 @@ import io.spillover.study.evaluation.DataProblem;
 import io.spillover.study.evaluation.Inputs;
 import io.spillover.study.evaluation.SizeLimits;
 import io.spillover.study.result.Result;
+import io.spillover.study.result.ResultKind;
+import io.spillover.study.result.ResultTable;
 import io.spillover.study.series.Series;
 import io.spillover.study.spec.Study;
 import io.spillover.study.table.DataWarnings;
 import io.spillover.study.table.TableResolver;
+import java.util.List;
 import java.util.OptionalDouble;
 import java.util.concurrent.CancellationException;
 import java.util.function.BiFunction;
@@ -149,5 +152,18 @@ public abstract class Job {
 
   final String definition() {
     return definition;
+  }
+
+  /** This job's rows of a kind for a period, with a note unless that is empty. */
+  protected final ResultTable table(
+      ResultKind resultKind, Inputs inputs, List<ResultTable.Part> parts, String note) {
+    return new ResultTable(
+        resultKind, name, label(inputs.period()), parts, null, note.isEmpty() ? null : note);
+  }
+
+  /** A result that has no rows of a kind, and says why. */
+  protected final Result failed(ResultKind resultKind, Inputs inputs, String problem) {
+    return Result.of(
+        new ResultTable(resultKind, name, label(inputs.period()), List.of(), problem, null));
   }
 }

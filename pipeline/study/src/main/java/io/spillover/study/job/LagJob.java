@@ -7,8 +7,10 @@ import io.spillover.study.expression.Binder;
 import io.spillover.study.expression.Lag;
 import io.spillover.study.expression.Quantity;
 import io.spillover.study.result.Result;
+import io.spillover.study.result.ResultKind;
 import io.spillover.study.result.ResultTable;
 import io.spillover.study.spec.Study;
+import java.util.List;
 
 /** Publishes a named lag for every existing unit or dyad. */
 public final class LagJob extends DerivedJob {
@@ -31,15 +33,16 @@ public final class LagJob extends DerivedJob {
     Evaluator evaluator = new Evaluator(study, inputs);
     Rows rows = evaluator.rows(lag.shape(), inputs.period());
     double[] values = evaluator.values(lag.expression(), inputs.period(), rows);
-    return rows.size() == 0
-        ? Result.NOTHING
-        : Result.of(
-            ResultTable.of(ResultTable.Kind.LAGS, name(), label(inputs.period()), rows, values));
+    return Result.of(
+        table(
+            ResultKind.LAGS,
+            inputs,
+            List.of(ResultTable.Part.ofCells("", rows, List.of(values))),
+            ""));
   }
 
   @Override
   public Result failure(Inputs inputs, String problem) {
-    return Result.of(
-        ResultTable.failed(ResultTable.Kind.LAGS, name(), label(inputs.period()), problem));
+    return failed(ResultKind.LAGS, inputs, problem);
   }
 }

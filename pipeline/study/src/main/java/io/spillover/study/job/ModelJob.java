@@ -4,7 +4,6 @@ import static java.util.stream.Collectors.joining;
 
 import io.spillover.spatial.Fit;
 import io.spillover.spatial.Posterior;
-import io.spillover.spatial.Rows;
 import io.spillover.spatial.WaldTest;
 import io.spillover.study.evaluation.Evaluator;
 import io.spillover.study.evaluation.Inputs;
@@ -12,6 +11,7 @@ import io.spillover.study.evaluation.ModelFitter;
 import io.spillover.study.evaluation.SampleBuilder;
 import io.spillover.study.result.FitReport;
 import io.spillover.study.result.Result;
+import io.spillover.study.result.ResultKind;
 import io.spillover.study.result.ResultTable;
 import io.spillover.study.spec.ModelSpec;
 import io.spillover.study.spec.ScenarioSpec;
@@ -48,7 +48,7 @@ public final class ModelJob extends DerivedJob {
   @Override
   public Result compute(Inputs inputs) {
     if (!inputs.awaited().isEmpty()) {
-      return new Result(
+      return Result.ofFit(
           report(inputs, Fit.without(Fit.Status.WAITING, waitingMessage(inputs))), List.of());
     }
     ModelFitter.Fitted fitted = fits.fit(new Evaluator(study, inputs), inputs.period());
@@ -61,49 +61,39 @@ public final class ModelJob extends DerivedJob {
             .sorted(Comparator.comparing(Fit.Prediction::predictor))
             .map(
                 prediction ->
-                    new ResultTable.Part(
+                    ResultTable.Part.ofCells(
                         prediction.predictor(), fitted.rows(), List.of(prediction.values())))
             .toList();
     List<ResultTable> sheets =
-        new ArrayList<>(
-            List.of(
-                ResultTable.noted(
-                    ResultTable.Kind.PREDICTIONS,
-                    name(),
-                    label(inputs.period()),
-                    predictions,
-                    "")));
+        new ArrayList<>(List.of(table(ResultKind.PREDICTIONS, inputs, predictions, "")));
     Posterior posterior = fit.posterior();
     if (model.exportsDraws() && posterior != null) {
       sheets.add(
-          ResultTable.noted(
-              ResultTable.Kind.DRAWS,
-              name(),
-              label(inputs.period()),
+          table(
+              ResultKind.DRAWS,
+              inputs,
               IntStream.range(0, posterior.chains().size())
                   .mapToObj(chain -> draws(posterior, chain))
                   .toList(),
               ""));
     }
-    return new Result(report(inputs, annotated(fit, fitted.builder())), sheets);
+    return Result.ofFit(report(inputs, annotated(fit, fitted.builder())), sheets);
   }
 
   private static ResultTable.Part draws(Posterior posterior, int chain) {
     int terms = posterior.terms().size();
     double[] values =
         posterior.chains().get(chain).stream().flatMapToDouble(DoubleStream::of).toArray();
-    Rows rows =
-        Rows.ofUnits(posterior.terms())
-            .select(IntStream.range(0, values.length).map(cell -> cell % terms).toArray());
+    List<String> termOfRow =
+        IntStream.range(0, values.length)
+            .mapToObj(row -> posterior.terms().get(row % terms))
+            .toList();
+    List<String> drawOfRow =
+        IntStream.range(0, values.length)
+            .mapToObj(row -> Integer.toString(row / terms + 1))
+            .toList();
     return new ResultTable.Part(
-        Integer.toString(chain + 1),
-        rows,
-        List.of(
-            IntStream.range(0, values.length)
-                .map(cell -> cell / terms + 1)
-                .asDoubleStream()
-                .toArray(),
-            values));
+        Integer.toString(chain + 1), List.of(termOfRow, drawOfRow), List.of(values));
   }
 
   /** Adds what only the study knows: the rows dropped, and its cautions. */
@@ -131,7 +121,7 @@ public final class ModelJob extends DerivedJob {
 
   @Override
   public Result failure(Inputs inputs, String problem) {
-    return new Result(report(inputs, Fit.without(Fit.Status.FAILED, problem)), List.of());
+    return Result.ofFit(report(inputs, Fit.without(Fit.Status.FAILED, problem)), List.of());
   }
 
   private FitReport report(Inputs inputs, Fit fit) {

@@ -10,6 +10,7 @@ import io.spillover.study.evaluation.Evaluator;
 import io.spillover.study.evaluation.Inputs;
 import io.spillover.study.expression.Dependencies;
 import io.spillover.study.result.Result;
+import io.spillover.study.result.ResultKind;
 import io.spillover.study.result.ResultTable;
 import io.spillover.study.spec.MoranSpec;
 import io.spillover.study.spec.Study;
@@ -74,17 +75,15 @@ public final class MoranJob extends DerivedJob {
             .map(column -> scores.stream().mapToDouble(column).toArray())
             .toList();
     return Result.of(
-        ResultTable.noted(
-            ResultTable.Kind.MORAN,
-            name(),
-            label(inputs.period()),
-            List.of(new ResultTable.Part("", Rows.ofUnits(units), columns)),
+        table(
+            ResultKind.MORAN,
+            inputs,
+            List.of(new ResultTable.Part("", List.of(units), columns)),
             moran.message()));
   }
 
   @Override
   public Result failure(Inputs inputs, String problem) {
-    return Result.of(
-        ResultTable.failed(ResultTable.Kind.MORAN, name(), label(inputs.period()), problem));
+    return failed(ResultKind.MORAN, inputs, problem);
   }
 }

@@ -15,6 +15,7 @@ import io.spillover.study.evaluation.Evaluator;
 import io.spillover.study.evaluation.Inputs;
 import io.spillover.study.evaluation.ModelFitter;
 import io.spillover.study.result.Result;
+import io.spillover.study.result.ResultKind;
 import io.spillover.study.result.ResultTable;
 import io.spillover.study.spec.ModelSpec;
 import io.spillover.study.spec.ScenarioSpec;
@@ -70,10 +71,9 @@ public final class ScenarioJob extends DerivedJob {
     } catch (IllegalArgumentException e) {
       if (fit.status() != Fit.Status.OK) {
         return Result.of(
-            ResultTable.noted(
-                ResultTable.Kind.SCENARIOS,
-                name(),
-                label(period),
+            table(
+                ResultKind.SCENARIOS,
+                inputs,
                 List.of(),
                 "There is no result, since the fit of '"
                     + model.name()
@@ -85,30 +85,22 @@ public final class ScenarioJob extends DerivedJob {
     }
     double[] refused = new double[changed.rows().size()];
     Arrays.fill(refused, scenarioSpec.draws() == 0 ? Double.NaN : scenario.refusedShare());
-    return new Result(
-        null,
-        List.of(
-            ResultTable.noted(
-                ResultTable.Kind.SCENARIOS,
-                name(),
-                label(period),
-                List.of(
-                    new ResultTable.Part(
-                        "",
-                        changed.rows(),
-                        List.of(
-                            scenario.estimate(),
-                            scenario.p25(),
-                            scenario.p50(),
-                            scenario.p75(),
-                            refused))),
-                (absentUnits(changed.rows()) + " " + scenario.message()).strip()),
-            ResultTable.noted(
-                ResultTable.Kind.SUMMARIES,
-                name(),
-                label(period),
-                List.of(means(scenario, changed.rows())),
-                "")));
+    return Result.of(
+        table(
+            ResultKind.SCENARIOS,
+            inputs,
+            List.of(
+                ResultTable.Part.ofCells(
+                    "",
+                    changed.rows(),
+                    List.of(
+                        scenario.estimate(),
+                        scenario.p25(),
+                        scenario.p50(),
+                        scenario.p75(),
+                        refused))),
+            (absentUnits(changed.rows()) + " " + scenario.message()).strip()),
+        table(ResultKind.SUMMARIES, inputs, List.of(means(scenario, changed.rows())), ""));
   }
 
   /** The means over the rows that have the changed units in each role, as in Luo's Table 2.3. */
@@ -133,7 +125,7 @@ public final class ScenarioJob extends DerivedJob {
     means.values().removeIf(mean -> mean.isNaN());
     return new ResultTable.Part(
         "",
-        Rows.ofUnits(List.copyOf(means.keySet())),
+        List.of(List.copyOf(means.keySet())),
         List.of(means.values().stream().mapToDouble(Double::doubleValue).toArray()));
   }
 
@@ -171,7 +163,6 @@ public final class ScenarioJob extends DerivedJob {
 
   @Override
   public Result failure(Inputs inputs, String problem) {
-    return Result.of(
-        ResultTable.failed(ResultTable.Kind.SCENARIOS, name(), label(inputs.period()), problem));
+    return failed(ResultKind.SCENARIOS, inputs, problem);
   }
 }

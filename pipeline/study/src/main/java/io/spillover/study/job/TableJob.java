@@ -5,6 +5,7 @@ import io.spillover.study.Frequency;
 import io.spillover.study.PeriodRange;
 import io.spillover.study.evaluation.Inputs;
 import io.spillover.study.result.Result;
+import io.spillover.study.result.ResultKind;
 import io.spillover.study.result.ResultTable;
 import io.spillover.study.series.Series;
 import io.spillover.study.table.DataWarnings;
@@ -76,17 +77,15 @@ public final class TableJob extends Job {
     return table == null
         ? Result.NOTHING
         : Result.of(
-            ResultTable.of(
-                ResultTable.Kind.TABLES,
-                name(),
-                label(inputs.period()),
-                table.rows(),
-                table.values()));
+            table(
+                ResultKind.TABLES,
+                inputs,
+                List.of(ResultTable.Part.ofCells("", table.rows(), List.of(table.values()))),
+                ""));
   }
 
   @Override
   public Result failure(Inputs inputs, String problem) {
-    return Result.of(
-        ResultTable.failed(ResultTable.Kind.TABLES, name(), label(inputs.period()), problem));
+    return failed(ResultKind.TABLES, inputs, problem);
   }
 }

@@ -8,18 +8,18 @@ import org.jspecify.annotations.Nullable;
 /** What a job gives for one period. With no report, cell or alert, nothing exists there. */
 public record Result(
     @Nullable FitReport report, List<ResultTable> sheets, List<DetectedAlert> alerts) {
-  public static final Result NOTHING = new Result(null, List.of());
+  public static final Result NOTHING = of();
 
-  public Result(@Nullable FitReport report, List<ResultTable> sheets) {
-    this(report, sheets, List.of());
+  public static Result ofFit(FitReport report, List<ResultTable> sheets) {
+    return new Result(report, sheets, List.of());
   }
 
-  public static Result of(List<DetectedAlert> alerts) {
+  public static Result ofAlerts(List<DetectedAlert> alerts) {
     return new Result(null, List.of(), alerts);
   }
 
-  public static Result of(ResultTable sheet) {
-    return new Result(null, List.of(sheet));
+  public static Result of(ResultTable... sheets) {
+    return new Result(null, List.of(sheets), List.of());
   }
 
   /** What went wrong, one line each. */

@@ -1,4 +1,4 @@
-package io.spillover.app;
+package io.spillover.streams.wire;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 

@@ -1,30 +1,26 @@
 package io.spillover.streams.topology;
 
+import static io.spillover.streams.topology.SimulatedCluster.read;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.spillover.app.Workspace;
 import io.spillover.schemas.Reject;
 import io.spillover.schemas.UnitRecord;
 import io.spillover.schemas.Watermark;
 import io.spillover.schemas.Wire;
 import io.spillover.streams.Topic;
-import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.YearMonth;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Random;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -47,23 +43,13 @@ class RetentionTest {
   private static final List<String> UNITS = List.of("A", "B", "C", "D", "E");
   private static final YearMonth FIRST = YearMonth.of(2001, 1);
 
-  private final Map<String, StringBuilder> files = new HashMap<>();
-  private Workspace work;
   private int sent;
-
-  @BeforeEach
-  void prepare(@TempDir Path directory) {
-    work = new Workspace(directory).study(STUDY);
-  }
 
   private void send(
       SimulatedCluster cluster, String series, YearMonth month, String unit, int value) {
     String id = "r" + sent++;
     Instant time = month.atDay(10).atStartOfDay(ZoneOffset.UTC).toInstant();
-    files
-        .computeIfAbsent(series, name -> new StringBuilder("id,unit,date," + name + "\n"))
-        .append("%s,%s,%s,%d\n".formatted(id, unit, time, value));
-    work.write(series + ".csv", files.get(series).toString());
+
     boolean summed = series.equals("y") || series.equals("rare");
     cluster.send(
         sent % 2,
@@ -109,25 +95,24 @@ class RetentionTest {
     Stream.of("rare", "base").forEach(series -> cluster.send(new Watermark(series, end, false)));
     cluster.send(new Watermark("x", Instant.parse("2006-01-01T00:00:00Z"), false));
     cluster.settle();
-    cluster.export(work);
   }
 
   @Test
-  void shouldEqualFitWithStoresThatStopGrowingAndRejectWhatIsOlder() {
-    try (SimulatedCluster cluster = new SimulatedCluster(work.study(), 2, 1)) {
+  void shouldEqualTheBatchWithStoresThatStopGrowingAndRejectWhatIsOlder() {
+    try (SimulatedCluster cluster = new SimulatedCluster(read(STUDY), 2, 1)) {
       cluster.restartTasksAtRate(0.002);
       List<Long> held = play(cluster, 0, 60, new Random(1));
       assertThat(held.get(59)).isLessThan(held.get(11) * 3 / 2);
       finish(cluster, YearMonth.of(2005, 12));
-      work.assertEqualsFit("export");
-      assertThat(work.lines("fits.csv", "m,"))
+      cluster.assertEqualsBatch(cluster.study());
+      assertThat(cluster.results("fits,m,"))
           .map(line -> line.substring(0, 10))
           .containsExactly("2005-09,ok", "2005-10,ok", "2005-11,ok", "2005-12,ok");
 
       // The window and the lag reach back to May.
       send(cluster, "y", YearMonth.of(2005, 5), "A", 1);
       finish(cluster, YearMonth.of(2005, 12));
-      work.assertEqualsFit("export");
+      cluster.assertEqualsBatch(cluster.study());
       send(cluster, "y", YearMonth.of(2005, 4), "A", 1);
       cluster.settle();
       assertThat(cluster.messages(Topic.REJECTS, Reject.class))
@@ -143,21 +128,21 @@ class RetentionTest {
   @ParameterizedTest
   @CsvSource({"retention: 4, '', 2005-09", "window: 3, window: 5, 2005-11"})
   void shouldPublishNothingFromExpiredDataAfterAnEdit(String before, String after, String first) {
-    try (SimulatedCluster cluster = new SimulatedCluster(work.study(), 2, 2)) {
+    try (SimulatedCluster cluster = new SimulatedCluster(read(STUDY), 2, 2)) {
       play(cluster, 0, 1, new Random(2));
       play(cluster, 48, 60, new Random(2));
-      cluster.restart(work.study(STUDY.replace(before, after)).study());
+      cluster.restart(read(STUDY.replace(before, after)));
       finish(cluster, YearMonth.of(2005, 12));
       assertThat(cluster.warnings())
           .anyMatch(warning -> warning.contains("results begin in " + first));
-      work.study(work.read("study.yaml").replace("retention: 4", "") + "from: " + first)
-          .assertEqualsFit("export");
+      cluster.assertEqualsBatch(
+          read(STUDY.replace(before, after).replace("retention: 4", "") + "from: " + first));
     }
   }
 
   @Test
   void shouldAskForTheUnits() {
-    assertThat(work.study(STUDY.replaceFirst("units:.*", "")).run("validate").err())
-        .contains("study.yaml:3", "set 'units'");
+    assertThatThrownBy(() -> read(STUDY.replaceFirst("units:.*", "")))
+        .hasMessageContainingAll("study.yaml:3", "set 'units'");
   }
 }

@@ -2,9 +2,9 @@ package io.spillover.streams.topology;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.spillover.app.RandomStudy;
-import io.spillover.app.Workspace;
 import io.spillover.schemas.Alert;
+import io.spillover.streams.RandomStudy;
+import io.spillover.streams.SentMessage;
 import io.spillover.streams.Topic;
 import io.spillover.streams.client.TopicReader;
 import io.spillover.streams.codec.ResultDecoder;
@@ -35,20 +35,20 @@ class StreamEqualsBatchTest {
 
   @ParameterizedTest
   @MethodSource("seeds")
-  void shouldEqualFitWhateverTheOrderThePartitionsTheRestartsAndTheEdits(
+  void shouldEqualTheBatchWhateverTheOrderThePartitionsTheRestartsAndTheEdits(
       long seed, @TempDir Path directory) {
-    Workspace work = new Workspace(directory);
-    RandomStudy study = new RandomStudy(seed, work);
+
+    RandomStudy study = new RandomStudy(seed, directory);
     Random random = new Random(~seed * 104_729);
     int partitions = 1 + random.nextInt(4);
-    List<RandomStudy.Sent> messages = new ArrayList<>(study.records());
+    List<SentMessage> messages = new ArrayList<>(study.records());
     // Watermarks that come early make the records after them late.
     messages.addAll(
         random.nextBoolean() ? messages.size() : random.nextInt(messages.size()),
         study.watermarks());
-    try (SimulatedCluster cluster = new SimulatedCluster(work.study(), partitions, seed)) {
+    try (SimulatedCluster cluster = new SimulatedCluster(study.study(), partitions, seed)) {
       cluster.restartTasksAtRate(0.002);
-      for (RandomStudy.Sent sent : messages) {
+      for (SentMessage sent : messages) {
         cluster.send(random.nextInt(partitions), sent.value(), sent.time());
         cluster.step(random.nextInt(20));
         if (random.nextInt(60) == 0) {
@@ -57,15 +57,19 @@ class StreamEqualsBatchTest {
       }
       for (int edits = 0; edits < 2; edits++) {
         cluster.settle();
-        cluster.export(work);
-        work.assertEqualsFit("export");
-        work.lines("fits.csv", "")
+        cluster.assertEqualsBatch(study.study());
+        cluster
+            .results("fits,")
             .forEach(line -> OUTCOMES.merge(line.split(",", -1)[2], 1, Integer::sum));
         Stream.of("alerts", "scores", "scenarios", "moran")
-            .filter(file -> !work.lines(file + ".csv", "").isEmpty())
-            .forEach(file -> OUTCOMES.merge(file, 1, Integer::sum));
-        study.edit(work);
-        cluster.restart(work.study());
+            .filter(
+                kind ->
+                    cluster.results(kind + ",").stream()
+                        .anyMatch(
+                            line -> kind.equals("alerts") || line.matches(".*,(-?\\d\\S*|NaN)")))
+            .forEach(kind -> OUTCOMES.merge(kind, 1, Integer::sum));
+        study.edit();
+        cluster.restart(study.study());
       }
       assertRevisionsRise(cluster);
     }

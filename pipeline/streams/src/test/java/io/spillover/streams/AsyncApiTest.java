@@ -5,12 +5,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.dataformat.yaml.YAMLMapper;
 import io.spillover.study.Product;
-import io.spillover.study.Words;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.Stream;
 import org.apache.avro.Schema;
 import org.junit.jupiter.api.Test;
 
@@ -29,10 +27,10 @@ class AsyncApiTest {
     assertThat(document.at("/info/version").asText()).isEqualTo(Product.VERSION);
     assertThat(document.get("channels").fieldNames())
         .toIterable()
-        .containsExactlyInAnyOrderElementsOf(Stream.of(Topic.values()).map(Words::of).toList());
-    for (Topic topic : Topic.values()) {
-      JsonNode channel = document.get("channels").get(Words.of(topic));
-      assertThat(channel.get("address").asText()).isEqualTo("{study}." + Words.of(topic));
+        .containsExactlyInAnyOrderElementsOf(Topic.all().stream().map(Topic::suffix).toList());
+    for (Topic topic : Topic.all()) {
+      JsonNode channel = document.get("channels").get(topic.suffix());
+      assertThat(channel.get("address").asText()).isEqualTo("{study}." + topic.suffix());
       assertThat(channel.findValue("cleanup.policy").valueStream().map(JsonNode::asText))
           .containsExactly(topic.config().get("cleanup.policy"));
       assertThat(schemas(channel))

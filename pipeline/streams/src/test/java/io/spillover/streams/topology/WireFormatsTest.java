@@ -5,9 +5,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import io.spillover.app.FakeRegistry;
-import io.spillover.app.RunningService;
-import io.spillover.app.Workspace;
 import io.spillover.schemas.CellBlock;
 import io.spillover.schemas.DyadRecord;
 import io.spillover.schemas.Reject;
@@ -16,13 +13,18 @@ import io.spillover.schemas.Watermark;
 import io.spillover.schemas.Wire;
 import io.spillover.schemas.WriterSchema;
 import io.spillover.streams.Topic;
+import io.spillover.streams.wire.FakeRegistry;
 import io.spillover.streams.wire.Formats;
 import io.spillover.streams.wire.RegistrySettings;
 import io.spillover.streams.wire.SchemaRegistry;
 import io.spillover.streams.wire.WireFormat;
+import io.spillover.study.result.ResultKind;
+import io.spillover.study.spec.Study;
 import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
 import java.nio.ByteBuffer;
-import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Arrays;
@@ -42,7 +44,6 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -61,21 +62,20 @@ class WireFormatsTest {
           .requiredLong("time")
           .endRecord();
 
-  private Workspace work;
+  private Study study;
   private FakeRegistry registry;
 
   @BeforeEach
-  void prepare(@TempDir Path directory) throws IOException {
-    work =
-        new Workspace(directory)
-            .study(
-                """
-                study: wired
-                period: year
-                series:
-                  x: {shape: unit, kind: sum}
-                  flow: {shape: directed, kind: sum}
-                """);
+  void prepare() throws IOException {
+    study =
+        SimulatedCluster.read(
+            """
+            study: wired
+            period: year
+            series:
+              x: {shape: unit, kind: sum}
+              flow: {shape: directed, kind: sum}
+            """);
     registry = new FakeRegistry(null);
   }
 
@@ -86,12 +86,20 @@ class WireFormatsTest {
 
   private SimulatedCluster cluster(WireFormat input, WriterSchema... writers) {
     // The first address is one of ours that nothing listens on.
-    String urls = "http://127.0.0.1:" + RunningService.freePort() + "," + registry.url() + "/";
+    String urls = "http://127.0.0.1:" + closedPort() + "," + registry.url() + "/";
     SchemaRegistry client =
         new SchemaRegistry(
             RegistrySettings.of(urls, Map.of("basic.auth.user.info", FakeRegistry.USER_INFO)));
     return new SimulatedCluster(
-        work.study(), 2, 1, new Formats(input, WireFormat.SINGLE_OBJECT, client, List.of(writers)));
+        study, 2, 1, new Formats(input, WireFormat.SINGLE_OBJECT, client, List.of(writers)));
+  }
+
+  private static int closedPort() {
+    try (ServerSocket socket = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
+      return socket.getLocalPort();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
   }
 
   private static byte[] plain(SpecificRecord message) {
@@ -119,8 +127,7 @@ class WireFormatsTest {
 
   private List<String> tables(SimulatedCluster cluster) {
     cluster.settle();
-    cluster.export(work);
-    return work.read("export/tables.csv").lines().skip(1).toList();
+    return cluster.results("tables,").stream().map(line -> line.replaceFirst("\\.0$", "")).toList();
   }
 
   @Test
@@ -180,7 +187,7 @@ class WireFormatsTest {
               "x,2001,G,,,1",
               "x,2001,H,,,1");
       assertThat(cluster.messages(Topic.REJECTS, Reject.class)).isEmpty();
-      assertThat(cluster.messages(Topic.TABLES, CellBlock.class))
+      assertThat(cluster.messages(Topic.of(ResultKind.TABLES), CellBlock.class))
           .anyMatch(block -> "final".contentEquals(block.getStamp().getState()));
       assertThat(registry.requests()).containsOnlyOnce("/schemas/ids/" + ours);
     }
@@ -203,7 +210,7 @@ class WireFormatsTest {
               () -> {
                 cluster.pass(Duration.ofSeconds(1));
                 return !cluster.warnings().isEmpty()
-                    && !cluster.messages(Topic.TABLES, CellBlock.class).isEmpty();
+                    && !cluster.messages(Topic.of(ResultKind.TABLES), CellBlock.class).isEmpty();
               });
       assertThat(cluster.registry().get("spillover.registry.waiting").gauge().value()).isOne();
       assertThat(cluster.registry().get("spillover.registry.failures").functionCounter().count())
@@ -213,9 +220,9 @@ class WireFormatsTest {
           .asString()
           .contains("input waits")
           .doesNotContain("w0rd");
-      assertThat(cluster.messages(Topic.TABLES, CellBlock.class))
+      assertThat(cluster.messages(Topic.of(ResultKind.TABLES), CellBlock.class))
           .allMatch(block -> "provisional".contentEquals(block.getStamp().getState()));
-      cluster.restart(work.study());
+      cluster.restart(study);
       registry.fail(0);
       assertThat(tables(cluster)).containsExactly("x,2001,A,,,1", "x,2001,B,,,1");
       assertThat(cluster.messages(Topic.REJECTS, Reject.class)).isEmpty();

@@ -25,7 +25,6 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
-import java.util.function.Function;
 import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -363,9 +362,8 @@ class StreamBehaviourTest {
         models:
           quick: {estimator: ols, formula: y ~ 1}
         """;
-    Function<String, Study> read =
-        text -> StudyReader.read(new StringReader(text), Path.of("s.yaml"));
-    cluster = new SimulatedCluster(read.apply(quick), 2, 1);
+
+    cluster = new SimulatedCluster(SimulatedCluster.read(quick), 2, 1);
     for (int unit = 0; unit < 2000; unit++) {
       cluster.send(
           new UnitRecord(
@@ -385,7 +383,7 @@ class StreamBehaviourTest {
     }
     settled();
     cluster.restart(
-        read.apply(
+        SimulatedCluster.read(
             quick
                 + "  slow: {estimator: od-probit, formula: y ~ 1, weights: w, draws: 1000000,"
                 + " burn_in: 1000000}"));
@@ -402,7 +400,7 @@ class StreamBehaviourTest {
         .allMatch(refit -> "quick".contentEquals(refit.getStamp().getName()));
     assertThat(progress.value()).isLessThan(0.5);
 
-    cluster.restart(read.apply(quick));
+    cluster.restart(SimulatedCluster.read(quick));
     await().atMost(Duration.ofSeconds(30)).until(() -> Double.isNaN(progress.value()));
     assertThat(settled()).isEmpty();
   }

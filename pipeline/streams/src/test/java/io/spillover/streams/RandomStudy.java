@@ -1,4 +1,6 @@
-package io.spillover.app;
+package io.spillover.streams;
+
+import static java.util.stream.Collectors.joining;
 
 import io.spillover.schemas.DyadRecord;
 import io.spillover.schemas.UnitRecord;
@@ -6,17 +8,23 @@ import io.spillover.schemas.Watermark;
 import io.spillover.schemas.Wire;
 import io.spillover.study.Frequency;
 import io.spillover.study.Words;
+import io.spillover.study.reader.StudyReader;
+import io.spillover.study.spec.Study;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.EnumSet;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.Random;
 import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
-import org.apache.commons.csv.CSVFormat;
 
 /**
  * A seeded study that uses every kind of series and expression, with records that correct and
@@ -26,6 +34,7 @@ public final class RandomStudy {
   private static final List<String> UNITS =
       List.of("007", "7", "10", "NA", "Côte", "a,b", "=x", "FRN", "GMY");
 
+  private final Path directory;
   private final Random random;
   private final Frequency frequency;
   private final int first;
@@ -33,29 +42,27 @@ public final class RandomStudy {
   private final String name;
   private String extra = "  extra: {shape: unit, kind: sum, file: extra.csv, time: time}\n";
   private final StringBuilder series = new StringBuilder();
-  private final List<Sent> records = new ArrayList<>();
-  private final List<Sent> watermarks = new ArrayList<>();
+  private final List<SentMessage> records = new ArrayList<>();
+  private final List<SentMessage> watermarks = new ArrayList<>();
 
-  /** A message with its Kafka timestamp. */
-  public record Sent(byte[] value, long time) {}
-
-  public RandomStudy(long seed, Workspace workspace) {
+  public RandomStudy(long seed, Path directory) {
+    this.directory = directory;
     random = new Random(seed * 7919);
     name = "random-" + seed;
     frequency = pick(List.of(Frequency.values()));
     first = frequency.periodOf(Instant.parse("1969-11-20T00:00:00Z").toEpochMilli());
     periods = frequency == Frequency.ALL ? 1 : 3 + random.nextInt(6);
-    addSeries(workspace, "member", "unit", pick(List.of("value", "level")), 25);
-    addSeries(workspace, "events", "unit", "sum", 30);
-    addSeries(workspace, "size", "unit", pick(List.of("value", "level")), 25);
-    addSeries(workspace, "flow", "directed", pick(List.of("sum", "value", "level")), 30);
-    addSeries(workspace, "pact", "undirected", pick(List.of("sum", "value", "level")), 15);
-    workspace.csv("extra.csv", "unit,time stranger,1969-10-30");
-    edit(workspace);
+    addSeries("member", "unit", pick(List.of("value", "level")), 25);
+    addSeries("events", "unit", "sum", 30);
+    addSeries("size", "unit", pick(List.of("value", "level")), 25);
+    addSeries("flow", "directed", pick(List.of("sum", "value", "level")), 30);
+    addSeries("pact", "undirected", pick(List.of("sum", "value", "level")), 15);
+    write("extra.csv", "unit,time\nstranger,1969-10-30\n");
+    edit();
     // Later versions may drop this series, and with it a unit and the earliest period.
-    if (workspace.study().series().containsKey("extra")) {
+    if (study().series().containsKey("extra")) {
       records.add(
-          new Sent(
+          new SentMessage(
               Wire.encode(
                   new UnitRecord(
                       "extra",
@@ -69,7 +76,7 @@ public final class RandomStudy {
                       null)),
               1));
       watermarks.add(
-          new Sent(
+          new SentMessage(
               Wire.encode(
                   new Watermark(
                       "extra",
@@ -87,7 +94,7 @@ public final class RandomStudy {
   }
 
   /** Writes a study file with the same series and all else drawn anew. */
-  public void edit(Workspace workspace) {
+  public void edit() {
     boolean dated = frequency != Frequency.ALL;
     StringBuilder text = new StringBuilder("study: " + name + "\n");
     if (dated) {
@@ -151,22 +158,25 @@ public final class RandomStudy {
                   "alerts: {up: {kind: surge, forecast: next, false_discovery_rate: 0.5}, up-shift:"
                       + " {kind: drift, model: count, false_discovery_rate: 0.5}}\n"));
     }
-    workspace.study(text.toString());
+    write("study.yaml", text.toString());
+  }
+
+  public Study study() {
+    return StudyReader.read(directory.resolve("study.yaml"));
   }
 
   /** The records, shuffled, and some of those that can be told apart twice. */
-  public List<Sent> records() {
+  public List<SentMessage> records() {
     Collections.shuffle(records, random);
     return records;
   }
 
   /** The closing watermarks, each to be sent to any one partition. */
-  public List<Sent> watermarks() {
+  public List<SentMessage> watermarks() {
     return watermarks;
   }
 
-  private void addSeries(
-      Workspace workspace, String name, String shape, String kind, int perPeriod) {
+  private void addSeries(String name, String shape, String kind, int perPeriod) {
     boolean dated = frequency != Frequency.ALL && random.nextInt(6) > 0;
     boolean ids = random.nextBoolean();
     boolean versions = ids && random.nextBoolean();
@@ -215,13 +225,14 @@ public final class RandomStudy {
       double value =
           pick(List.of(0.0, 1.0, 1.0, 2.0, 3.0, 5.0, 0.1, -9.0, name.equals("events") ? 8.0 : 0.7));
       csv.append(
-              CSVFormat.RFC4180.format(
-                  Stream.of(id, version, deleted, time, value, source, target)
-                      .limit(target == null ? 6 : 7)
-                      .toArray()))
+              Stream.of(id, version, deleted, time, value, source, target)
+                  .limit(target == null ? 6 : 7)
+                  .map(cell -> Objects.toString(cell, ""))
+                  .map(cell -> cell.contains(",") ? '"' + cell + '"' : cell)
+                  .collect(joining(",")))
           .append('\n');
-      Sent sent =
-          new Sent(
+      SentMessage sent =
+          new SentMessage(
               Wire.encode(
                   target == null
                       ? new UnitRecord(name, id, time, source, value, false, version, deleted, null)
@@ -233,15 +244,23 @@ public final class RandomStudy {
               (ids || !kind.equals("sum")) && random.nextInt(4) == 0 ? 2 : 1, sent));
       latest = dated ? Math.max(latest, time.toEpochMilli()) : latest;
     }
-    workspace.write(name + ".csv", csv.toString());
+    write(name + ".csv", csv.toString());
     watermarks.add(
-        new Sent(
+        new SentMessage(
             Wire.encode(
                 new Watermark(
                     name,
                     dated ? Instant.ofEpochMilli(own.end(own.periodOf(latest))) : null,
                     false)),
             1_700_000_000_000L));
+  }
+
+  private void write(String file, String text) {
+    try {
+      Files.writeString(Files.createDirectories(directory).resolve(file), text);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
   }
 
   private String maybe(String text) {

@@ -1,16 +1,16 @@
 package io.spillover.streams.topology;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
-import io.spillover.app.Workspace;
-import io.spillover.app.console.Terminal;
-import io.spillover.app.report.Report;
-import io.spillover.app.report.ResultFiles;
-import io.spillover.app.service.Exporter;
 import io.spillover.schemas.Probe;
 import io.spillover.schemas.Progress;
 import io.spillover.schemas.Wire;
+import io.spillover.streams.BatchReference;
 import io.spillover.streams.Failures;
+import io.spillover.streams.ResultLines;
+import io.spillover.streams.SentMessage;
 import io.spillover.streams.Topic;
 import io.spillover.streams.client.TopicReader;
 import io.spillover.streams.codec.Destination;
@@ -26,11 +26,12 @@ import io.spillover.streams.stage.StageContext;
 import io.spillover.streams.wire.Formats;
 import io.spillover.study.job.Job;
 import io.spillover.study.plan.Jobs;
+import io.spillover.study.reader.StudyReader;
 import io.spillover.study.spec.Study;
-import java.io.PrintWriter;
-import java.io.StringWriter;
+import java.io.StringReader;
 import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.Proxy;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayDeque;
@@ -72,6 +73,7 @@ final class SimulatedCluster implements AutoCloseable {
   private final Random random;
   private final List<Task> tasks = new ArrayList<>();
   private final List<TopicReader.Delivery> output = new ArrayList<>();
+  private final List<SentMessage> input = new ArrayList<>();
   private final Set<Integer> stalled = new HashSet<>();
   private final FitExecutor executor = new FitExecutor(2);
   private final List<String> warnings = new CopyOnWriteArrayList<>();
@@ -94,6 +96,10 @@ final class SimulatedCluster implements AutoCloseable {
     IntStream.range(0, STAGES * partitions)
         .forEach(i -> tasks.add(new Task(i / partitions, i % partitions)));
     restart(study);
+  }
+
+  static Study read(String yaml) {
+    return StudyReader.read(new StringReader(yaml), Path.of("study.yaml"));
   }
 
   void restart(Study edited) {
@@ -126,6 +132,7 @@ final class SimulatedCluster implements AutoCloseable {
   }
 
   void send(int partition, byte[] value, long sentAt) {
+    input.add(new SentMessage(value, sentAt));
     tasks.get(partition).inbox.add(new Record<>(null, value, sentAt));
   }
 
@@ -218,20 +225,17 @@ final class SimulatedCluster implements AutoCloseable {
     return registry;
   }
 
-  void export(Workspace work) {
-    Terminal silent =
-        new Terminal(new PrintWriter(new StringWriter()), new PrintWriter(new StringWriter()));
-    try (Report report =
-        new Report(new ResultFiles(study, work.path("export")), Report.Print.NONE, silent)) {
-      Exporter.export(
-          receiver ->
-              output.stream()
-                  .filter(delivery -> Exporter.TOPICS.contains(delivery.topic()))
-                  .forEach(receiver),
-          report,
-          silent);
-      report.finish();
-    }
+  /** The current results whose lines start so, without that start. */
+  List<String> results(String start) {
+    return ResultLines.ofPublished(output).stream()
+        .filter(line -> line.startsWith(start))
+        .map(line -> line.substring(start.length()))
+        .toList();
+  }
+
+  /** Expects the current results to be those that a batch gives for a study and all input. */
+  void assertEqualsBatch(Study batchStudy) {
+    assertThat(results("")).isEqualTo(ResultLines.of(BatchReference.results(batchStudy, input)));
   }
 
   @Override
