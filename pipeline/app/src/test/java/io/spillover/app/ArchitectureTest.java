@@ -1,9 +1,11 @@
 package io.spillover.app;
 
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAPackage;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.Architectures.layeredArchitecture;
-import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 
+import com.tngtech.archunit.core.domain.Dependency;
+import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
@@ -13,6 +15,7 @@ class ArchitectureTest {
   private static final JavaClasses PRODUCT =
       new ClassFileImporter()
           .withImportOption(new ImportOption.DoNotIncludeTests())
+          .withImportOption(location -> !location.contains("-tests.jar"))
           .importPackages("io.spillover");
 
   @Test
@@ -59,8 +62,40 @@ class ArchitectureTest {
         .check(PRODUCT);
   }
 
+  /** Each list goes from the lowest package, the module's own, to the highest. */
+  @ParameterizedTest
+  @CsvSource({
+    "study, . series expression spec estimator reader table result evaluation job forecast alert"
+        + " weights plan",
+    "streams, . wire codec client store compute metrics stage schedule admin topology",
+    "app, console files files.cells files.formats geo weights files.series files.draft"
+        + " files.releases batch report dashboard service montecarlo demo cli.options cli ."
+  })
+  void shouldLetAPackageUseOnlyThoseBelowIt(String module, String order) {
+    String root = "io.spillover." + module;
+    List<String> packages =
+        Stream.of(order.split(" ", -1))
+            .map(name -> name.equals(".") ? root : root + "." + name)
+            .toList();
+    for (JavaClass type : PRODUCT.that(resideInAPackage(root + ".."))) {
+      int rank = packages.indexOf(type.getPackageName());
+      assertThat(rank).as("the place of %s in the order", type.getPackageName()).isNotNegative();
+      assertThat(type.getDirectDependenciesFromSelf())
+          .filteredOn(use -> packages.indexOf(use.getTargetClass().getPackageName()) > rank)
+          .map(Dependency::getDescription)
+          .isEmpty();
+    }
+  }
+
   @Test
-  void shouldHaveNoCycleAmongTheAppsPackages() {
-    slices().matching("io.spillover.app.(**)").should().beFreeOfCycles().check(PRODUCT);
+  void shouldKeepEveryPackageButTheReleasedApiSmall() {
+    Map<String, Long> sizes =
+        PRODUCT.stream()
+            .filter(type -> type.isTopLevelClass() && !type.getSimpleName().equals("package-info"))
+            .collect(Collectors.groupingBy(JavaClass::getPackageName, Collectors.counting()));
+    sizes.keySet().removeAll(List.of("io.spillover.spatial", "io.spillover.schemas"));
+    assertThat(sizes)
+        .isNotEmpty()
+        .allSatisfy((name, size) -> assertThat(size).as(name).isLessThanOrEqualTo(26));
   }
 }

@@ -28,7 +28,8 @@ import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 
 /**
- * The tables of a study's files. They rest on disk; the heap holds a share of one series at most.
+ * The tables of a study's files. They are kept on disk; the heap holds a share of one series at
+ * most.
  */
 public final class BatchTables implements AutoCloseable {
   private static final int IDS_PER_BUCKET = 100_000;
@@ -109,7 +110,7 @@ public final class BatchTables implements AutoCloseable {
     }
   }
 
-  /** Passes on the entry of each identity's winning claim. */
+  /** Passes on the entry of each identity's latest version. */
   private static void settleClaims(SeriesFile file, Consumer<CellEntry> current) {
     if (file.series().columns().id() == null) {
       // Without an id, rows that replace each other have one time.

@@ -51,7 +51,7 @@ public final class Dashboard implements AutoCloseable {
     routes.post("/api/what-if", new WhatIfRoute(study, view, this::explore)::answer);
   }
 
-  /** {@code listener} hears of each refit that is published from now on. */
+  /** {@code listener} is told of each refit that is published from now on. */
   public void start(
       Pipeline running, Connection connection, MeterRegistry registry, Consumer<Refit> listener) {
     pipeline = running;

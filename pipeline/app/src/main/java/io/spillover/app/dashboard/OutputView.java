@@ -59,7 +59,7 @@ public final class OutputView implements AutoCloseable {
     results = new ResultStore(directory);
   }
 
-  /** {@code refits} hears of each one on the topic, old or new. */
+  /** {@code refits} is told of each one on the topic, old or new. */
   void follow(Study study, Connection connection, Consumer<Refit> refits) {
     try {
       // A crash leaves the files of the last run.

@@ -29,7 +29,7 @@ public final class BudgetEnforcer implements AutoCloseable {
   private final Budget budget;
   private final Consumer<Budget.Part> overruns;
   private final Set<Run> runs = new HashSet<>();
-  private final Thread watcher = new Thread(this::watch, "spillover-warden");
+  private final Thread watcher = new Thread(this::watch, "spillover-budget");
 
   private long nextCollection = System.nanoTime();
 

@@ -37,7 +37,7 @@ public final class FitExecutor implements AutoCloseable {
             return thread;
           });
 
-  /** The lane that has gone longest without a start comes first. */
+  /** The queue that has gone longest without a start comes first. */
   private final Map<String, JobQueue> queues = new LinkedHashMap<>();
 
   private static final class JobQueue {

@@ -26,8 +26,8 @@ import java.util.concurrent.Future;
 import java.util.function.BiFunction;
 
 /**
- * Takes due results off a planner's agenda: gathers their inputs on the stream thread, has them
- * computed and encoded off it, and publishes them back on it.
+ * Works through a planner's pending results that are due: gathers their inputs on the stream
+ * thread, has them computed and encoded off it, and publishes them back on it.
  */
 public final class Dispatcher {
 
@@ -90,7 +90,7 @@ public final class Dispatcher {
     }
   }
 
-  /** Stops all work. It stays on the stored agenda for whoever owns the partition next. */
+  /** Stops all work. It stays pending in the store, for whoever owns the partition next. */
   public void cancel() {
     running.values().forEach(started -> started.forEach(one -> one.outcome().cancel(true)));
   }

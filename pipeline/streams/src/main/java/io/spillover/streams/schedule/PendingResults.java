@@ -53,7 +53,7 @@ public final class PendingResults {
     stored.scanAll((key, value) -> add(new Item(ResultId.read(key), 0, 0)));
   }
 
-  /** {@code cause} is {@code QUIET} for a change that can wait for a quiet spell. */
+  /** {@code cause} is {@code QUIET} for a change that can wait for the debounce delay. */
   public void invalidate(ResultId id, Trigger cause, long now, long probe) {
     Item item = items(id.job()).get(id.period());
     if (item == null) {

@@ -24,7 +24,7 @@ public final class TableStore implements TableResolver.Loader {
 
   private record Header(String digest, int count) {}
 
-  /** Hears of a replaced table; null stands for no table. */
+  /** Is told of a replaced table; null stands for no table. */
   public interface Listener {
     void replaced(@Nullable Table before, @Nullable Table after);
   }

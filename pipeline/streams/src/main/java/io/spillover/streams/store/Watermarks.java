@@ -23,7 +23,7 @@ public final class Watermarks {
                 key.string(), LongStream.generate(value::varLong).limit(upstreams).toArray()));
   }
 
-  /** Takes note of a mark, and says whether the least rose. */
+  /** Records one partition's watermark, and says whether the minimum rose. */
   public boolean raise(StageMessage.Watermark watermark) {
     long[] times =
         bySeries.computeIfAbsent(

@@ -56,7 +56,7 @@ final class CellStore {
     }
   }
 
-  /** Has the cells before the horizon deleted, in time. */
+  /** Starts deleting the cells before the retention cutoff. */
   void expire() {
     purges.forEach(ExpiredEntryPurge::request);
   }

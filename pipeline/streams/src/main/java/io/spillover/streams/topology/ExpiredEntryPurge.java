@@ -9,8 +9,8 @@ import java.util.function.BiPredicate;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Deletes a drawer's expired entries, a little at a time. Nothing reads them meanwhile, so its
- * place need not be stored: a stage begins again when it opens.
+ * Deletes a store's expired entries, a little at a time. Nothing reads them meanwhile, so its place
+ * need not be stored: a stage begins again when it opens.
  */
 final class ExpiredEntryPurge {
   private static final int STEP = 2000;

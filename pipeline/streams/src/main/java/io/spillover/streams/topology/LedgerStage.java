@@ -17,8 +17,8 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The second stage: holds the current record of each identity, so that a duplicate changes nothing
- * and a correction or a withdrawal becomes a change of tables.
+ * The second stage: deduplicates by id, and the latest version wins. So a duplicate changes
+ * nothing, and a correction or a withdrawal becomes a change of tables.
  */
 final class LedgerStage implements Stage.Downstream {
   private final StageContext stage;

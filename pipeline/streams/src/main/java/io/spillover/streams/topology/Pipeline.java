@@ -44,7 +44,7 @@ public final class Pipeline implements AutoCloseable {
       Map.ofEntries(
           Map.entry(StreamsConfig.COMMIT_INTERVAL_MS_CONFIG, "100"),
           Map.entry(StreamsConfig.POLL_MS_CONFIG, "10"),
-          // Every task has one partition, so there is none to wait for, and asking is dear.
+          // Every task has one partition, so there is none to wait for, and asking is costly.
           Map.entry(StreamsConfig.MAX_TASK_IDLE_MS_CONFIG, "-1"),
           Map.entry(
               StreamsConfig.ROCKSDB_CONFIG_SETTER_CLASS_CONFIG, BoundedRocksDb.class.getName()),

@@ -31,11 +31,11 @@ import java.util.Map;
 import java.util.Set;
 
 /**
- * The last stage. Every partition holds all tables and marks the results that it owns as they are
- * touched; its {@link Dispatcher} brings them up to date.
+ * The last stage. Every partition holds all tables and notes which of the results that it owns a
+ * change invalidates; its {@link Dispatcher} brings them up to date.
  */
 final class PlannerStage implements Stage.Downstream {
-  /** The letter of the watermarks' drawer. */
+  /** The prefix of the watermarks' keys. */
   static final char WATERMARKS_PREFIX = 'm';
 
   private static final Duration TICK = Duration.ofMillis(20);
@@ -181,8 +181,9 @@ final class PlannerStage implements Stage.Downstream {
   }
 
   /**
-   * Once after a start, marks every result of a job that is new, changed or gone, and those that
-   * failed for want of memory. It writes, so it runs inside a transaction and not on construction.
+   * Once after a start, invalidates every result of a job that is new, changed or gone, and those
+   * that failed for want of memory. It writes, so it runs inside a transaction and not on
+   * construction.
    */
   private void reconcile() {
     if (reconciled) {

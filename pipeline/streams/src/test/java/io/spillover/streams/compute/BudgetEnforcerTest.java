@@ -79,7 +79,7 @@ class BudgetEnforcerTest {
     return "woke";
   }
 
-  /** Without the warden it would end by running out of memory. */
+  /** Without the enforcer it would end by running out of memory. */
   private static String hoard() {
     List<byte[]> held = new ArrayList<>();
     while (held.size() < 100_000) {

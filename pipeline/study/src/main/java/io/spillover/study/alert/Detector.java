@@ -25,7 +25,7 @@ public interface Detector {
 
   List<Detection> detect(Evaluator evaluator, Inputs inputs, String period);
 
-  /** Something found. {@code subject} tells it from the period's other hits. */
+  /** Something found. {@code subject} tells it from the period's other detections. */
   record Detection(
       String subject,
       Cell cell,

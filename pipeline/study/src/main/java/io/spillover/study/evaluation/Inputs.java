@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  * thread.
  *
  * @param tables by series and the series' own period
- * @param fixedRoster the units, unless a series says which exist
+ * @param fixedUnits the units, unless a series says which exist
  * @param awaited the tables that do not exist yet, in words
  * @param isFinal whether the watermarks have passed every period read
  * @param completeThrough the last period, up to this one, in which the outcome has all its records

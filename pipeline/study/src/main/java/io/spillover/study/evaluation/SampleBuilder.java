@@ -73,7 +73,7 @@ public final class SampleBuilder {
    * The sample's last slice, with the same rows and response but the values that another evaluator
    * gives for a period with the same units.
    *
-   * @param missing hears of each term and row without a value, which keeps the one that it had
+   * @param missing is told of each term and row without a value, which keeps the one that it had
    */
   public Slice altered(int period, Evaluator other, ObjIntConsumer<String> missing) {
     CompleteRows complete = requireNonNull(last);

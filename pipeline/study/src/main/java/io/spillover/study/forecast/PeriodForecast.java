@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
  * A forecast for one period from one origin.
  *
  * @param rows the units or dyads at the origin
- * @param laws each row's predictive distribution, if it has one; for a risk, none at all
+ * @param distributions each row's predictive distribution, if it has one; for a risk, none at all
  * @param means the expected count or the probability; NaN for a row without a forecast
  */
 public record PeriodForecast(

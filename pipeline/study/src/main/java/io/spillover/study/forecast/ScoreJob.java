@@ -21,7 +21,7 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** Scores a complete period's forecasts, and naive rivals on the same rows. */
+/** Scores a complete period's forecasts, and three baselines on the same rows. */
 public final class ScoreJob extends DerivedJob {
   private static final int RECENT = 12;
 

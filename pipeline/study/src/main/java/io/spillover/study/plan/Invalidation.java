@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * lag}, {@code carry}, levels, filled-in zeros, finality, the units and the published range.
  */
 public final class Invalidation {
-  /** Hears of a result that may have changed, come into being, or ceased to exist. */
+  /** Is told of a result that may have changed, come into being, or ceased to exist. */
   public interface Listener {
     /** {@code closing} is true if the cause is a period that turned final. */
     void invalidated(Job job, int period, boolean closing);
@@ -33,7 +33,7 @@ public final class Invalidation {
     this.listener = listener;
   }
 
-  /** A table on the shelf was replaced; null stands for no table. */
+  /** A stored table was replaced; null stands for no table. */
   public void tableChanged(
       Series series, int period, @Nullable Table before, @Nullable Table after) {
     PeriodRange publishedBefore = catalog.published();

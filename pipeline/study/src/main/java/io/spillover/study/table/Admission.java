@@ -17,7 +17,7 @@ import java.util.Objects;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** Checks records against a study, and gives each its identity and its claim. */
+/** Checks records against a study, and gives each its identity and its version. */
 public final class Admission {
   private static final long FIRST_OPEN_DAY = Instant.parse("1750-01-01T00:00:00Z").toEpochMilli();
 

@@ -40,7 +40,8 @@ public final class DataWarnings {
   }
 
   /**
-   * What has come to look wrong since the last call: ids that differ only in form, a stray date.
+   * What has come to look wrong since the last call: ids that differ only in form, an outlying
+   * date.
    */
   public List<String> inspect(TableCatalog catalog) {
     UnitSet fixed = catalog.fixedUnits();
@@ -118,7 +119,7 @@ public final class DataWarnings {
     }
   }
 
-  /** One warning for each series with strays counted since the last call. */
+  /** One warning for each series with records about unknown units, counted since the last call. */
   public List<String> takeUnknownUnitWarnings() {
     List<String> warnings = new ArrayList<>();
     unknownUnits.forEach(

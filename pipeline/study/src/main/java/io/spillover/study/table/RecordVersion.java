@@ -6,8 +6,8 @@ import java.util.Comparator;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One record's claim to be the current one of its identity. Claims are totally ordered, so the
- * winner does not depend on the order in which they are met.
+ * One version of the record with some identity. Versions are totally ordered, so which is the
+ * latest does not depend on the order in which they are met.
  *
  * @param rank the version if there is one; else the send time
  * @param row the place in a file, which counts only without a version

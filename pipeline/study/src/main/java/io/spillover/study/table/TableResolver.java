@@ -90,7 +90,7 @@ public final class TableResolver {
     return table != null ? table : addToCache(key, readable(series, loader.load(series, period)));
   }
 
-  /** To be called when a table on the shelf has changed. */
+  /** To be called when a stored table has changed. */
   public void evict(Series series, int period) {
     evict(
         key ->
@@ -98,7 +98,10 @@ public final class TableResolver {
                 && (key.folded() ? key.period() >= period : key.period() == period));
   }
 
-  /** Drops the tables not read since the last call. Levels stay, being dear to fold again. */
+  /**
+   * Drops the tables not read since the last call. Levels stay, since they are costly to accumulate
+   * again.
+   */
   public void evictUnread() {
     evict(key -> !key.folded() && !read.contains(key));
     read.clear();
@@ -125,7 +128,7 @@ public final class TableResolver {
             Double.isNaN(sum) ? series.absentValue() : Double.isInfinite(sum) ? Double.NaN : sum);
   }
 
-  /** Folds forward from the latest state still at hand. */
+  /** Accumulates a level forward from the latest state that is cached. */
   private @Nullable Table level(Series series, int period) {
     Deque<Integer> unfolded = new ArrayDeque<>();
     Table state = null;

@@ -36,7 +36,7 @@ public record WeightsSummary(
     NavigableMap<Integer, Connectivity> periods,
     List<String> problems) {
 
-  /** One for each distinct weights; {@code step} hears of each period before it is looked at. */
+  /** One for each distinct weights; {@code step} is told of each period before it is looked at. */
   public static List<WeightsSummary> all(TableResolver resolver, ObjIntConsumer<Quantity> step) {
     Study study = resolver.catalog().study();
     Map<String, WeightsSummary> distinct = new LinkedHashMap<>();
