@@ -3,13 +3,20 @@ package io.spillover.app;
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAPackage;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.Architectures.layeredArchitecture;
+import static org.assertj.core.api.Assertions.assertThat;
 
 import com.tngtech.archunit.core.domain.Dependency;
 import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class ArchitectureTest {
   private static final JavaClasses PRODUCT =
@@ -65,11 +72,11 @@ class ArchitectureTest {
   /** Each list goes from the lowest package, the module's own, to the highest. */
   @ParameterizedTest
   @CsvSource({
-    "study, . series expression spec estimator reader table result evaluation job forecast alert"
-        + " weights plan",
+    "study, . yaml series expression estimator spec reader table result evaluation job forecast"
+        + " alert weights plan",
     "streams, . wire codec client store compute metrics stage schedule admin topology",
     "app, console files files.cells files.formats geo weights files.series files.draft"
-        + " files.releases batch report dashboard service montecarlo demo cli.options cli ."
+        + " files.ingest batch report dashboard service montecarlo demo cli.options cli ."
   })
   void shouldLetAPackageUseOnlyThoseBelowIt(String module, String order) {
     String root = "io.spillover." + module;
