@@ -88,7 +88,7 @@ public class EstimatorKernels {
 
   @Benchmark
   public Fit refit() {
-    TableResolver archive = requireNonNull(tables).archive();
+    TableResolver archive = requireNonNull(tables).resolver();
     // A new job, so that no run finds the last one's fit.
     Job job =
         Jobs.of(archive.catalog().study()).stream()

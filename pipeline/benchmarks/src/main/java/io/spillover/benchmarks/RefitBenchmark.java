@@ -44,7 +44,7 @@ final class RefitBenchmark {
           "first ms",
           "warm ms",
           "least ESS");
-      study.models().values().forEach(model -> time(model, tables.archive(), runs, out));
+      study.models().values().forEach(model -> time(model, tables.resolver(), runs, out));
     }
   }
 

@@ -71,7 +71,7 @@ public final class BatchReference {
     }
     Admission.Admitted record =
         admission.admit(
-            InputMessages.submission(message), sent.time(), now, () -> Integer.toString(offset));
+            InputMessages.record(message), sent.time(), now, () -> Integer.toString(offset));
     latest.merge(
         new Identity(record.series(), record.identity()),
         record.version(),

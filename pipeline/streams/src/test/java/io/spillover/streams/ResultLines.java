@@ -32,7 +32,7 @@ public final class ResultLines {
   public static List<String> of(List<Result> results) {
     List<String> lines = new ArrayList<>();
     for (Result result : results) {
-      result.sheets().forEach(table -> add(table, lines));
+      result.tables().forEach(table -> add(table, lines));
       if (result.report() != null) {
         add(result.report(), lines);
       }

@@ -35,7 +35,7 @@ public final class BatchTables implements AutoCloseable {
   private static final int IDS_PER_BUCKET = 100_000;
 
   private final TableCatalog catalog;
-  private final Spool<String> shelf = new Spool<>();
+  private final Spool<String> stored = new Spool<>();
   private final TableResolver resolver;
   private final Map<String, Long> records = new HashMap<>();
 
@@ -47,7 +47,7 @@ public final class BatchTables implements AutoCloseable {
     resolver =
         new TableResolver(
             catalog,
-            (series, period) -> Table.decode(shelf.get(key(series, period))),
+            (series, period) -> Table.decode(stored.get(key(series, period))),
             Runtime.getRuntime().maxMemory() / 8);
   }
 
@@ -66,7 +66,7 @@ public final class BatchTables implements AutoCloseable {
     }
   }
 
-  public TableResolver archive() {
+  public TableResolver resolver() {
     return resolver;
   }
 
@@ -87,7 +87,7 @@ public final class BatchTables implements AutoCloseable {
 
   @Override
   public void close() {
-    shelf.close();
+    stored.close();
   }
 
   private void add(SeriesFile file) {
@@ -96,14 +96,14 @@ public final class BatchTables implements AutoCloseable {
     catalog.advance(series, file.watermark());
     file.unmatched().ifPresent(unrecoded::add);
     try (Spool<Integer> current = new Spool<>()) {
-      settleClaims(file, entry -> current.append(entry.period(), entry::write));
+      deduplicate(file, entry -> current.append(entry.period(), entry::write));
       for (int period : current.keys()) {
         Map<Cell, CellState> cells = new LinkedHashMap<>();
-        current.forEach(period, in -> enter(series, CellEntry.read(in), cells));
+        current.forEach(period, in -> addToCell(series, CellEntry.read(in), cells));
         Table.Builder builder = new Table.Builder();
         cells.forEach(builder::add);
         Table table = builder.build();
-        shelf.put(key(series, period), table.encode());
+        stored.put(key(series, period), table.encode());
         catalog.replace(series, period, null, table);
         ids.computeIfAbsent(series.name(), unused -> new HashSet<>()).addAll(table.rows().units());
       }
@@ -111,16 +111,16 @@ public final class BatchTables implements AutoCloseable {
   }
 
   /** Passes on the entry of each identity's latest version. */
-  private static void settleClaims(SeriesFile file, Consumer<CellEntry> current) {
+  private static void deduplicate(SeriesFile file, Consumer<CellEntry> current) {
     if (file.series().columns().id() == null) {
       // Without an id, rows that replace each other have one time.
       file.periods()
           .forEach(
               period ->
-                  settle(
-                      claims ->
+                  keepLatest(
+                      versions ->
                           file.forEachAdmitted(
-                              period, row -> claims.accept(row.identity(), row.version())),
+                              period, row -> versions.accept(row.identity(), row.version())),
                       current));
       return;
     }
@@ -137,10 +137,10 @@ public final class BatchTables implements AutoCloseable {
       byId.keys()
           .forEach(
               bucket ->
-                  settle(
-                      claims ->
+                  keepLatest(
+                      versions ->
                           byId.forEach(
-                              bucket, in -> claims.accept(in.string(), RecordVersion.read(in))),
+                              bucket, in -> versions.accept(in.string(), RecordVersion.read(in))),
                       current));
     }
   }
@@ -150,16 +150,16 @@ public final class BatchTables implements AutoCloseable {
     return Digest.partitionHash(identity) % buckets;
   }
 
-  private static void settle(
-      Consumer<BiConsumer<String, RecordVersion>> claims, Consumer<CellEntry> current) {
-    Map<String, RecordVersion> winners = new LinkedHashMap<>();
-    claims.accept(
-        (identity, claim) ->
-            winners.merge(identity, claim, (held, next) -> next.supersedes(held) ? next : held));
-    winners.values().stream().map(RecordVersion::entry).filter(Objects::nonNull).forEach(current);
+  private static void keepLatest(
+      Consumer<BiConsumer<String, RecordVersion>> versions, Consumer<CellEntry> current) {
+    Map<String, RecordVersion> latest = new LinkedHashMap<>();
+    versions.accept(
+        (identity, version) ->
+            latest.merge(identity, version, (held, next) -> next.supersedes(held) ? next : held));
+    latest.values().stream().map(RecordVersion::entry).filter(Objects::nonNull).forEach(current);
   }
 
-  private static void enter(Series series, CellEntry entry, Map<Cell, CellState> cells) {
+  private static void addToCell(Series series, CellEntry entry, Map<Cell, CellState> cells) {
     CellState state = cells.computeIfAbsent(entry.cell(), cell -> new CellState());
     if (series.kind() == Series.Kind.SUM) {
       state.count(entry, 1);

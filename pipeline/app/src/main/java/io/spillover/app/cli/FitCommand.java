@@ -24,7 +24,7 @@ public final class FitCommand extends BaseCommand {
     Study study = studyFile.read();
     try (Report report = output.open(study, terminal);
         BatchTables tables = BatchTables.load(study, report::reject, terminal)) {
-      new Batch(tables.archive(), terminal).run(report::accept);
+      new Batch(tables.resolver(), terminal).run(report::accept);
       return report.finish() ? SUCCESS : FAILURE;
     }
   }

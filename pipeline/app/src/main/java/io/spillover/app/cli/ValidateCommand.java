@@ -22,7 +22,7 @@ public final class ValidateCommand extends BaseCommand {
     LimitedMessages rejects = LimitedMessages.ofRejects(terminal);
     try (BatchTables tables = BatchTables.load(study, rejects::add, terminal)) {
       new ValidationReport(tables, terminal).print();
-      WeightsReport.print(tables.archive(), terminal);
+      WeightsReport.print(tables.resolver(), terminal);
     }
     rejects.summarize();
     return rejects.isEmpty() ? SUCCESS : FAILURE;

@@ -99,8 +99,8 @@ public final class WeightsCommand extends BaseCommand {
     BiFunction<Integer, TableResolver, LabelledWeights> chosen = chosen(study);
     LimitedMessages rejects = LimitedMessages.ofRejects(terminal);
     try (BatchTables tables = BatchTables.load(study, rejects::add, terminal)) {
-      int period = period(tables.archive().catalog());
-      LabelledWeights labelled = chosen.apply(period, tables.archive());
+      int period = period(tables.resolver().catalog());
+      LabelledWeights labelled = chosen.apply(period, tables.resolver());
       WeightsWriter writer = new WeightsWriter(labelled, study.name(), idFile != null);
       refuseToReplaceInput(study);
       if (idFile != null) {

@@ -63,16 +63,16 @@ record Layer(
 
   /** From the blocks of one revision. A variant that it lacks gives way to its first. */
   static Layer of(Topic topic, List<SpecificRecord> blocks, @Nullable String wanted) {
-    List<ResultTable> sheets =
+    List<ResultTable> tables =
         blocks.stream().map(block -> ResultDecoder.table(topic, block)).toList();
-    return of(ResultDecoder.stamp(blocks.get(0)), sheets, wanted);
+    return of(ResultDecoder.stamp(blocks.get(0)), tables, wanted);
   }
 
   /** From the pieces of one result, under the revision and the state of a stamp. */
-  static Layer of(Stamp stamp, List<ResultTable> sheets, @Nullable String wanted) {
-    ResultTable first = sheets.get(0);
+  static Layer of(Stamp stamp, List<ResultTable> tables, @Nullable String wanted) {
+    ResultTable first = tables.get(0);
     List<ResultTable.Part> parts =
-        sheets.stream().flatMap(sheet -> sheet.parts().stream()).toList();
+        tables.stream().flatMap(table -> table.parts().stream()).toList();
     List<String> variants =
         parts.stream()
             .map(ResultTable.Part::variant)

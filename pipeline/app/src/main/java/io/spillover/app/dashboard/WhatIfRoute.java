@@ -52,19 +52,19 @@ final class WhatIfRoute {
     requireSameOrigin(request);
     ScenarioSpec scenario = WhatIfRequest.parse(body(request)).toScenario(study, view.units());
     Stamp fit = latestFit(scenario.model().name());
-    ResultTable sheet =
+    ResultTable table =
         explore(scenario, study.frequency().parse(fit.getPeriod().toString()).orElseThrow())
-            .sheets()
+            .tables()
             .stream()
             .findFirst()
             .orElseThrow(
                 () ->
                     unavailable(
                         "This instance does not have the fit's tables yet; try again shortly."));
-    if (sheet.problem() != null) {
-      throw new HttpError(HttpStatus.UNPROCESSABLE_CONTENT, sheet.problem());
+    if (table.problem() != null) {
+      throw new HttpError(HttpStatus.UNPROCESSABLE_CONTENT, table.problem());
     }
-    Layer layer = Layer.of(fit, List.of(sheet), null);
+    Layer layer = Layer.of(fit, List.of(table), null);
     Responses.json(
         request, new Answer(scenario.model().name(), layer, layer.csv().collect(joining())));
   }

@@ -112,7 +112,7 @@ public final class ResultFiles implements AutoCloseable {
   }
 
   public void write(Result result) {
-    result.sheets().forEach(this::write);
+    result.tables().forEach(this::write);
     result.alerts().forEach(this::write);
     if (result.report() != null) {
       write(result.report());
@@ -170,11 +170,11 @@ public final class ResultFiles implements AutoCloseable {
         .endRow();
   }
 
-  private void write(ResultTable sheet) {
-    CsvOutput file = file(sheet.kind());
-    for (ResultTable.Part part : sheet.parts()) {
+  private void write(ResultTable table) {
+    CsvOutput file = file(table.kind());
+    for (ResultTable.Part part : table.parts()) {
       for (int row = 0; row < part.size(); row++) {
-        file.text(sheet.name()).text(sheet.period());
+        file.text(table.name()).text(table.period());
         if (!part.variant().isEmpty()) {
           file.text(part.variant());
         }

@@ -29,7 +29,7 @@ final class UnmatchedIds {
 
   /** Without {@code units}, the series that names the most ids stands for them. */
   private static List<UnmatchedUnits> outsideTheStudy(BatchTables tables) {
-    Study study = tables.archive().catalog().study();
+    Study study = tables.resolver().catalog().study();
     if (study.units() instanceof Units.Listed listed) {
       return against(tables, Set.copyOf(listed.ids()), "'units'");
     }
@@ -45,7 +45,7 @@ final class UnmatchedIds {
   }
 
   private static List<UnmatchedUnits> against(BatchTables tables, Set<String> known, String among) {
-    return tables.archive().catalog().study().series().values().stream()
+    return tables.resolver().catalog().study().series().values().stream()
         .map(
             series -> {
               Set<String> own = tables.ids(series);

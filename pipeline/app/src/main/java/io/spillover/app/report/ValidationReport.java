@@ -27,7 +27,7 @@ public final class ValidationReport {
 
   public ValidationReport(BatchTables tables, Terminal terminal) {
     this.tables = tables;
-    this.resolver = tables.archive();
+    this.resolver = tables.resolver();
     this.study = resolver.catalog().study();
     this.terminal = terminal;
   }

@@ -59,7 +59,7 @@ class WeightsInStudiesTest {
     StringWriter text = new StringWriter();
     Terminal terminal = new Terminal(new PrintWriter(text), new PrintWriter(new StringWriter()));
     try (BatchTables tables = BatchTables.load(work.study(), row -> {}, terminal)) {
-      WeightsReport.print(tables.archive(), terminal);
+      WeightsReport.print(tables.resolver(), terminal);
     }
 
     assertThat(text.toString())
@@ -88,7 +88,7 @@ class WeightsInStudiesTest {
         new Terminal(new PrintWriter(new StringWriter()), new PrintWriter(new StringWriter()));
     try (BatchTables tables = BatchTables.load(work.study(), row -> {}, terminal)) {
       assertThat(
-              WeightsSummary.all(tables.archive(), (weights, period) -> {})
+              WeightsSummary.all(tables.resolver(), (weights, period) -> {})
                   .get(0)
                   .periods()
                   .values())

@@ -72,7 +72,7 @@ public final class InputHistory implements AutoCloseable {
     try {
       byte[] value = message.value();
       if (value != null) {
-        InputRecord record = InputMessages.submission(Wire.decode(value));
+        InputRecord record = InputMessages.record(Wire.decode(value));
         receiver.accept(new Sent(record, message.timestamp(), fileOf(message.key(), record)));
       }
     } catch (UnreadableMessageException | Rejection e) {

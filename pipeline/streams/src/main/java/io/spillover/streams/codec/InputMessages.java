@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 public final class InputMessages {
   private InputMessages() {}
 
-  public static InputRecord submission(SpecificRecord message) throws Rejection {
+  public static InputRecord record(SpecificRecord message) throws Rejection {
     if (message instanceof UnitRecord r) {
       return new InputRecord(
           r.getSeries().toString(),

@@ -50,7 +50,7 @@ public final class ResultEncoder {
   public static Map<Destination, byte[]> encode(
       Result result, Inputs inputs, long revision, Trigger trigger) {
     ResultEncoder encoder = new ResultEncoder(inputs, revision, trigger);
-    result.sheets().forEach(encoder::add);
+    result.tables().forEach(encoder::add);
     if (result.report() != null) {
       encoder.add(result.report());
     }
@@ -112,11 +112,11 @@ public final class ResultEncoder {
         number(e.pValue()));
   }
 
-  private void add(ResultTable sheet) {
-    Stamp stamp = stamp(sheet.name(), sheet.period());
-    Topic topic = Topic.of(sheet.kind());
-    List<RowRange> ranges = sheet.parts().stream().flatMap(part -> ranges(part).stream()).toList();
-    if (ranges.isEmpty() && (sheet.problem() != null || sheet.note() != null)) {
+  private void add(ResultTable table) {
+    Stamp stamp = stamp(table.name(), table.period());
+    Topic topic = Topic.of(table.kind());
+    List<RowRange> ranges = table.parts().stream().flatMap(part -> ranges(part).stream()).toList();
+    if (ranges.isEmpty() && (table.problem() != null || table.note() != null)) {
       ranges = List.of(new RowRange(new ResultTable.Part("", List.of(), List.of()), 0, 0));
     }
     for (int index = 0; index < ranges.size(); index++) {
@@ -125,8 +125,8 @@ public final class ResultEncoder {
           topic,
           stamp,
           "/" + index,
-          BlockCodec.of(sheet.kind())
-              .encode(sheet, stamp, index, ranges.size(), range.part(), range.from(), range.to()));
+          BlockCodec.of(table.kind())
+              .encode(table, stamp, index, ranges.size(), range.part(), range.from(), range.to()));
     }
   }
 

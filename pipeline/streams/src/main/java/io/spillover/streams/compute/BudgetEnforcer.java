@@ -40,7 +40,7 @@ public final class BudgetEnforcer implements AutoCloseable {
     private final int attempt;
     private long heapBefore = HeapUsage.tenured();
     private long heapWhenStopped;
-    private Budget.@Nullable Part passed;
+    private Budget.@Nullable Part exceeded;
 
     Run(int attempt) {
       this.attempt = attempt;
@@ -78,7 +78,7 @@ public final class BudgetEnforcer implements AutoCloseable {
       } finally {
         leave(run);
       }
-      Budget.Part passed = requireNonNull(run.passed);
+      Budget.Part passed = requireNonNull(run.exceeded);
       if (passed == Budget.Part.TIME || attempt == ATTEMPTS || heldTooMuch(run)) {
         overruns.accept(passed);
         return failure.apply(budget.overrunMessage(passed));
@@ -104,10 +104,10 @@ public final class BudgetEnforcer implements AutoCloseable {
   }
 
   private synchronized Budget.@Nullable Part leave(Run run) {
-    if (runs.remove(run) && run.passed != null) {
+    if (runs.remove(run) && run.exceeded != null) {
       Thread.interrupted();
     }
-    return run.passed;
+    return run.exceeded;
   }
 
   private synchronized void watch() {
@@ -116,7 +116,7 @@ public final class BudgetEnforcer implements AutoCloseable {
         wait(runs.isEmpty() ? 0 : WATCH_MILLIS);
         long now = System.nanoTime();
         runs.stream()
-            .filter(run -> run.passed == null && now - run.startedAt > budget.time().toNanos())
+            .filter(run -> run.exceeded == null && now - run.startedAt > budget.time().toNanos())
             .forEach(run -> stop(run, Budget.Part.TIME));
         if (now - nextCollection >= 0) {
           checkMemory();
@@ -129,7 +129,7 @@ public final class BudgetEnforcer implements AutoCloseable {
 
   private void checkMemory() {
     // One at a time, so that what is freed is that one's.
-    if (runs.stream().anyMatch(run -> run.passed == Budget.Part.MEMORY)
+    if (runs.stream().anyMatch(run -> run.exceeded == Budget.Part.MEMORY)
         || suspect(HeapUsage.tenured()).isEmpty()) {
       return;
     }
@@ -150,7 +150,7 @@ public final class BudgetEnforcer implements AutoCloseable {
     long now = System.nanoTime();
     runs.forEach(run -> run.heapBefore = Math.min(run.heapBefore, heap));
     return runs.stream()
-        .filter(run -> run.passed == null)
+        .filter(run -> run.exceeded == null)
         .filter(
             run ->
                 (heap > NEARLY_FULL && heap - run.heapBefore > NEARLY_FULL / 10)
@@ -161,7 +161,7 @@ public final class BudgetEnforcer implements AutoCloseable {
   }
 
   private static void stop(Run run, Budget.Part passed) {
-    run.passed = passed;
+    run.exceeded = passed;
     run.thread.interrupt();
   }
 }

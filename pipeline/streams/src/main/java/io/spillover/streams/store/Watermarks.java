@@ -24,7 +24,7 @@ public final class Watermarks {
   }
 
   /** Records one partition's watermark, and says whether the minimum rose. */
-  public boolean raise(StageMessage.Watermark watermark) {
+  public boolean advance(StageMessage.Watermark watermark) {
     long[] times =
         bySeries.computeIfAbsent(
             watermark.series(),
@@ -38,7 +38,7 @@ public final class Watermarks {
     if (watermark.time() <= times[watermark.upstream()]) {
       return false;
     }
-    long before = least(watermark.series());
+    long before = minimum(watermark.series());
     times[watermark.upstream()] = watermark.time();
     entries.put(
         key -> key.string(watermark.series()),
@@ -46,10 +46,10 @@ public final class Watermarks {
           LongStream.of(times).forEach(value::varLong);
           return value;
         });
-    return least(watermark.series()) > before;
+    return minimum(watermark.series()) > before;
   }
 
-  public long least(String series) {
+  public long minimum(String series) {
     long[] times = bySeries.get(series);
     return times == null ? TableCatalog.NO_WATERMARK : LongStream.of(times).min().orElseThrow();
   }
@@ -62,7 +62,7 @@ public final class Watermarks {
         new TreeMap<>(
             Comparator.comparing((String series) -> series.equals(StageMessage.Watermark.PROBE))
                 .thenComparing(Comparator.naturalOrder()));
-    bySeries.keySet().forEach(series -> all.put(series, least(series)));
+    bySeries.keySet().forEach(series -> all.put(series, minimum(series)));
     all.values().removeIf(time -> time == TableCatalog.NO_WATERMARK);
     return all;
   }

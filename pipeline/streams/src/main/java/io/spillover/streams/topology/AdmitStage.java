@@ -99,9 +99,9 @@ final class AdmitStage implements Stage {
           watermark(admission.series(series), watermark);
         }
       } else {
-        InputRecord submission = InputMessages.submission(message);
-        series = submission.series();
-        admitRecord(submission, input);
+        InputRecord record = InputMessages.record(message);
+        series = record.series();
+        admitRecord(record, input);
       }
     } catch (Rejection rejection) {
       reject(series, rejection, input);
@@ -127,9 +127,9 @@ final class AdmitStage implements Stage {
     }
   }
 
-  private void admitRecord(InputRecord submission, RawInput input) throws Rejection {
+  private void admitRecord(InputRecord record, RawInput input) throws Rejection {
     Admission.Admitted admitted =
-        admission.admit(submission, input.sentAt(), stage.now(), () -> place(input));
+        admission.admit(record, input.sentAt(), stage.now(), () -> place(input));
     Series series = admitted.series();
     CellEntry entry = admitted.version().entry();
     if (entry != null && cutoff.hasExpired(series.name(), entry.period())) {
@@ -149,8 +149,7 @@ final class AdmitStage implements Stage {
             admitted.identity(),
             admitted.version()));
     relay.sawRecord(
-        series,
-        entry == null || submission.row() != null ? TableCatalog.NO_WATERMARK : entry.time());
+        series, entry == null || record.row() != null ? TableCatalog.NO_WATERMARK : entry.time());
     instance.metrics().admitted(series);
   }
 

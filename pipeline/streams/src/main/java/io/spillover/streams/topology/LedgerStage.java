@@ -50,9 +50,10 @@ final class LedgerStage implements Stage.Downstream {
       deduplicate(record);
     } else if (message instanceof StageMessage.IdleReport report) {
       idleDetector.accept(report);
-    } else if (message instanceof StageMessage.Watermark watermark && watermarks.raise(watermark)) {
-      stage.broadcastWatermark(watermark.series(), watermarks.least(watermark.series()));
-      if (cutoff.advance(watermark.series(), watermarks.least(watermark.series()))) {
+    } else if (message instanceof StageMessage.Watermark watermark
+        && watermarks.advance(watermark)) {
+      stage.broadcastWatermark(watermark.series(), watermarks.minimum(watermark.series()));
+      if (cutoff.advance(watermark.series(), watermarks.minimum(watermark.series()))) {
         purge.request();
       }
     }

@@ -73,7 +73,7 @@ final class PlannerQuery {
       }
     }
     Watermarks watermarks = new Watermarks(storedWatermarks, partitions);
-    study.series().forEach((name, series) -> catalog.advance(series, watermarks.least(name)));
+    study.series().forEach((name, series) -> catalog.advance(series, watermarks.minimum(name)));
     return new TableResolver(catalog, this::load, 0);
   }
 

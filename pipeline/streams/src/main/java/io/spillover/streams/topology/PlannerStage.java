@@ -54,7 +54,7 @@ final class PlannerStage implements Stage.Downstream {
   private final RetentionCutoff cutoff;
 
   /** Not empty if an edit asks for data that have expired. */
-  private final String shortfall;
+  private final String firstComputablePeriod;
 
   private final PendingResults pending;
   private final Publisher publisher;
@@ -80,7 +80,7 @@ final class PlannerStage implements Stage.Downstream {
             tableStore,
             Runtime.getRuntime().maxMemory() / 8 / stage.partitions());
     cutoff = new RetentionCutoff(stage, InternalNames.PLANNER, instance);
-    shortfall =
+    firstComputablePeriod =
         resolver.catalog().publishFrom(cutoff.firstComputable())
             ? study.frequency().label(cutoff.firstComputable())
             : "";
@@ -108,7 +108,7 @@ final class PlannerStage implements Stage.Downstream {
         catalog.replace(series, id.period(), null, tableStore.load(series, id.period()));
       }
     }
-    study.series().forEach((name, series) -> catalog.advance(series, watermarks.least(name)));
+    study.series().forEach((name, series) -> catalog.advance(series, watermarks.minimum(name)));
     return catalog;
   }
 
@@ -127,11 +127,11 @@ final class PlannerStage implements Stage.Downstream {
             }
           });
     } else if (message instanceof StageMessage.Watermark watermark
-        && watermarks.raise(watermark)
+        && watermarks.advance(watermark)
         && study.series().containsKey(watermark.series())) {
       invalidation.watermarkAdvanced(
-          study.series(watermark.series()), watermarks.least(watermark.series()));
-      if (cutoff.advance(watermark.series(), watermarks.least(watermark.series()))) {
+          study.series(watermark.series()), watermarks.minimum(watermark.series()));
+      if (cutoff.advance(watermark.series(), watermarks.minimum(watermark.series()))) {
         study.series().values().forEach(this::expire);
       }
     }
@@ -190,12 +190,12 @@ final class PlannerStage implements Stage.Downstream {
       return;
     }
     reconciled = true;
-    if (!shortfall.isEmpty() && stage.partition() == 0) {
+    if (!firstComputablePeriod.isEmpty() && stage.partition() == 0) {
       instance
           .warnings()
           .accept(
               "results begin in "
-                  + shortfall
+                  + firstComputablePeriod
                   + ", since earlier ones would need data that have expired; --rebuild brings those"
                   + " back from the input");
     }
@@ -205,7 +205,7 @@ final class PlannerStage implements Stage.Downstream {
     Trigger cause = stored.isEmpty() ? Trigger.QUIET : Trigger.STUDY_EDITED;
     Set<String> unchanged = new HashSet<>();
     for (Job job : jobs) {
-      String schedule = job.scheduleDigest(study) + shortfall;
+      String schedule = job.scheduleDigest(study) + firstComputablePeriod;
       if (schedule.equals(stored.remove(job.id()))) {
         unchanged.add(job.id());
       } else {
@@ -231,6 +231,6 @@ final class PlannerStage implements Stage.Downstream {
   }
 
   private long probe() {
-    return Math.max(0, watermarks.least(StageMessage.Watermark.PROBE));
+    return Math.max(0, watermarks.minimum(StageMessage.Watermark.PROBE));
   }
 }

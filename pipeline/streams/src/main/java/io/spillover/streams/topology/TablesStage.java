@@ -33,7 +33,7 @@ final class TablesStage implements Stage.Downstream {
   private static final int CHUNK_BYTES = 256 << 10;
 
   /** After a sweep, ingestion gets this many times as long as it took. */
-  private static final int REST_FACTOR = 5;
+  private static final int PAUSE_FACTOR = 5;
 
   private final StageContext stage;
   private final PeriodicTask task;
@@ -46,7 +46,7 @@ final class TablesStage implements Stage.Downstream {
   private Map<String, Long> watermarksOfSweep = Map.of();
   private Map<String, Long> watermarksSent = Map.of();
   private long sweepMillis;
-  private long restUntil;
+  private long pausedUntil;
 
   TablesStage(StageContext stage, InstanceContext instance) {
     this.stage = stage;
@@ -65,9 +65,9 @@ final class TablesStage implements Stage.Downstream {
       apply(change, change.removed(), false);
       apply(change, change.added(), true);
     } else if (message instanceof StageMessage.Watermark watermark
-        && watermarks.raise(watermark)
+        && watermarks.advance(watermark)
         && watermark.series().equals(StageMessage.Watermark.PROBE)) {
-      restUntil = 0;
+      pausedUntil = 0;
     }
     task.start();
   }
@@ -84,7 +84,7 @@ final class TablesStage implements Stage.Downstream {
 
   private boolean tick() {
     if (sweep.isEmpty()) {
-      if (stage.now() < restUntil) {
+      if (stage.now() < pausedUntil) {
         return true;
       }
       sweep.addAll(dirty);
@@ -110,7 +110,7 @@ final class TablesStage implements Stage.Downstream {
           }
         });
     watermarksSent = watermarksOfSweep;
-    restUntil = stage.now() + REST_FACTOR * sweepMillis;
+    pausedUntil = stage.now() + PAUSE_FACTOR * sweepMillis;
     return !dirty.isEmpty() || !watermarks.all().equals(watermarksSent);
   }
 

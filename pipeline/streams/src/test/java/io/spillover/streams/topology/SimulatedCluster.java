@@ -149,7 +149,7 @@ final class SimulatedCluster implements AutoCloseable {
 
   /** Takes some random steps. */
   void step(int steps) {
-    for (int step = 0; step < steps; step++) {
+    for (int processor = 0; processor < steps; processor++) {
       Task task = tasks.get(random.nextInt(tasks.size()));
       now += random.nextInt(20);
       if (random.nextDouble() < restartRate) {
@@ -300,7 +300,7 @@ final class SimulatedCluster implements AutoCloseable {
     private final Map<String, KeyValueStore<?, ?>> stores = new HashMap<>();
     private final List<Punctuator> punctuators = new ArrayList<>();
     private StageContext context;
-    private Stage step;
+    private Stage processor;
     private long offset;
 
     Task(int stage, int partition) {
@@ -310,9 +310,9 @@ final class SimulatedCluster implements AutoCloseable {
 
     @SuppressWarnings("unchecked")
     void open() {
-      if (step != null) {
+      if (processor != null) {
         context.flush();
-        step.close();
+        processor.close();
       }
       punctuators.clear();
       context =
@@ -338,7 +338,7 @@ final class SimulatedCluster implements AutoCloseable {
                       }),
               partitions,
               new EarlyCommitLimiter());
-      step =
+      processor =
           switch (stage) {
             case 0 -> new AdmitStage(context, instance, partitions);
             case 1 -> new LedgerStage(context, instance, partitions);
@@ -351,7 +351,7 @@ final class SimulatedCluster implements AutoCloseable {
       if (inbox.isEmpty() || (stage == 0 && stalled.contains(partition))) {
         return false;
       }
-      step.accept(inbox.remove(), offset++);
+      processor.accept(inbox.remove(), offset++);
       return true;
     }
 

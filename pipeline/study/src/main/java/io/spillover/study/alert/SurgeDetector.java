@@ -41,14 +41,14 @@ public record SurgeDetector(AlertRule.Surge rule, Forecaster forecaster) impleme
   public List<Detection> detect(Evaluator evaluator, Inputs inputs, String period) {
     Quantity outcome = rule.forecast().outcome();
     int origin = inputs.period() - 1;
-    PeriodForecast outlook =
+    PeriodForecast predicted =
         inputs.isComplete(origin) && evaluator.has(outcome.dependencies(), inputs.period())
             ? forecaster.from(evaluator, origin, 1).orElse(null)
             : null;
-    if (outlook == null) {
+    if (predicted == null) {
       return List.of();
     }
-    Rows rows = outlook.rows();
+    Rows rows = predicted.rows();
     double[] counts = evaluator.history(outcome, PeriodRange.of(inputs.period()), rows)[0];
     evaluator.requireCounts(outcome, counts, inputs.period(), rows);
     long[] seeds =
@@ -56,12 +56,12 @@ public record SurgeDetector(AlertRule.Surge rule, Forecaster forecaster) impleme
             .mapToLong(row -> counts[row] > 0 ? Detector.seed(period, rows.label(row)) : 0)
             .toArray();
     Surges surges =
-        Surges.detect(outlook.distributions(), counts, rule.falseDiscoveryRate(), seeds);
+        Surges.detect(predicted.distributions(), counts, rule.falseDiscoveryRate(), seeds);
     Quantity links = rule.forecast().weights();
     Weights weights =
         links == null ? null : Normalization.ROW.apply(evaluator.weights(links, origin));
     // Critical: it would stand out even if it were the only surge, at a hundredth of the rate.
-    double critical = rule.falseDiscoveryRate() / 100 / outlook.forecastRows().length;
+    double critical = rule.falseDiscoveryRate() / 100 / predicted.forecastRows().length;
     return IntStream.range(0, counts.length)
         .filter(row -> surges.flagged()[row] && counts[row] >= rule.minCount())
         .mapToObj(
@@ -71,15 +71,15 @@ public record SurgeDetector(AlertRule.Surge rule, Forecaster forecaster) impleme
                     row,
                     surges.pValues()[row] <= critical,
                     counts[row],
-                    outlook.means()[row],
+                    predicted.means()[row],
                     "%s has reached %s for %s in %s, where %s was expected and up to %s would be usual; check the reports%s."
                         .formatted(
                             rows.label(row),
                             Detector.rounded(counts[row]),
                             outcome.text(),
                             period,
-                            Detector.rounded(outlook.means()[row]),
-                            Detector.rounded(outlook.quantile(row, 0.95)),
+                            Detector.rounded(predicted.means()[row]),
+                            Detector.rounded(predicted.quantile(row, 0.95)),
                             weights == null ? "" : exposed(weights, rows, row))))
         .toList();
   }

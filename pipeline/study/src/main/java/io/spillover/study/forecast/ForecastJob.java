@@ -55,29 +55,29 @@ public final class ForecastJob extends DerivedJob {
     for (int horizon = 1; horizon <= forecast.horizon(); horizon++) {
       // Half a period's counts would be read as a fall.
       int origin = inputs.period() - horizon;
-      PeriodForecast outlook =
+      PeriodForecast predicted =
           inputs.isComplete(origin)
               ? forecaster.from(evaluator, origin, horizon).orElse(null)
               : null;
-      if (outlook != null) {
-        parts.add(part(outlook, horizon));
-        notes.add(outlook.message());
+      if (predicted != null) {
+        parts.add(part(predicted, horizon));
+        notes.add(predicted.message());
       }
     }
     return Result.of(table(ResultKind.FORECASTS, inputs, parts, String.join(" ", notes).strip()));
   }
 
-  private static ResultTable.Part part(PeriodForecast outlook, int horizon) {
-    int[] rows = outlook.forecastRows();
+  private static ResultTable.Part part(PeriodForecast predicted, int horizon) {
+    int[] rows = predicted.forecastRows();
     List<double[]> columns = new ArrayList<>();
-    columns.add(IntStream.of(rows).mapToDouble(row -> outlook.means()[row]).toArray());
+    columns.add(IntStream.of(rows).mapToDouble(row -> predicted.means()[row]).toArray());
     for (int step = 1; step <= ResultKind.PERCENTILES; step++) {
       double probability = step / (ResultKind.PERCENTILES + 1.0);
       columns.add(
-          IntStream.of(rows).mapToDouble(row -> outlook.quantile(row, probability)).toArray());
+          IntStream.of(rows).mapToDouble(row -> predicted.quantile(row, probability)).toArray());
     }
     return ResultTable.Part.ofCells(
-        Integer.toString(horizon), outlook.rows().select(rows), columns);
+        Integer.toString(horizon), predicted.rows().select(rows), columns);
   }
 
   @Override

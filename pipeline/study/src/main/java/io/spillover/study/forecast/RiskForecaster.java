@@ -48,7 +48,7 @@ public final class RiskForecaster implements Forecaster {
             .formatted(fits.model().name(), Words.of(fitted.fit().status()));
     return Optional.of(fitted)
         .filter(one -> one.fit().status() == Fit.Status.OK)
-        .flatMap(one -> outlook(one, evaluator, origin))
+        .flatMap(one -> nextPeriod(one, evaluator, origin))
         .or(
             () ->
                 Optional.of(
@@ -56,7 +56,7 @@ public final class RiskForecaster implements Forecaster {
   }
 
   /** The origin's probability, plus what moving the regressors on by a period does to it. */
-  private Optional<PeriodForecast> outlook(
+  private Optional<PeriodForecast> nextPeriod(
       ModelFitter.Fitted fitted, Evaluator evaluator, int origin) {
     return fitted.fit().predictions().stream()
         .filter(prediction -> prediction.predictor().equals("reduced"))

@@ -66,23 +66,23 @@ public final class ScoreJob extends DerivedJob {
                 horizon ->
                     forecaster
                         .from(evaluator, period - horizon, horizon)
-                        .filter(outlook -> outlook.rows().size() > 0)
-                        .map(outlook -> score(evaluator, outlook, period, horizon))
+                        .filter(predicted -> predicted.rows().size() > 0)
+                        .map(predicted -> score(evaluator, predicted, period, horizon))
                         .stream())
             .toList();
     return Result.of(table(ResultKind.SCORES, inputs, parts, ""));
   }
 
   private ResultTable.Part score(
-      Evaluator evaluator, PeriodForecast outlook, int period, int horizon) {
+      Evaluator evaluator, PeriodForecast predicted, int period, int horizon) {
     Quantity outcome = forecast.outcome();
-    double[] actual = evaluator.history(outcome, PeriodRange.of(period), outlook.rows())[0];
-    evaluator.requireCounts(outcome, actual, period, outlook.rows());
+    double[] actual = evaluator.history(outcome, PeriodRange.of(period), predicted.rows())[0];
+    evaluator.requireCounts(outcome, actual, period, predicted.rows());
     double[][] recent =
         evaluator.history(
             outcome,
             new PeriodRange(period - horizon - RECENT + 1, period - horizon),
-            outlook.rows());
+            predicted.rows());
     IntFunction<double[]> seen =
         row ->
             Stream.of(recent)
@@ -90,7 +90,7 @@ public final class ScoreJob extends DerivedJob {
                 .filter(value -> !Double.isNaN(value))
                 .toArray();
     int[] rows =
-        IntStream.of(outlook.forecastRows())
+        IntStream.of(predicted.forecastRows())
             .filter(row -> !Double.isNaN(actual[row]) && seen.apply(row).length > 0)
             .toArray();
     double[] observed = IntStream.of(rows).mapToDouble(row -> actual[row]).toArray();
@@ -104,7 +104,7 @@ public final class ScoreJob extends DerivedJob {
     Scores scores = new Scores(observed);
     if (forecast instanceof ForecastSpec.Risk) {
       scores.addRisk(
-          "model", IntStream.of(rows).mapToDouble(row -> outlook.means()[row]).toArray());
+          "model", IntStream.of(rows).mapToDouble(row -> predicted.means()[row]).toArray());
       baselines.forEach(
           (method, values) ->
               scores.addRisk(
@@ -117,7 +117,7 @@ public final class ScoreJob extends DerivedJob {
       scores.addCounts(
           "model",
           IntStream.of(rows)
-              .mapToObj(row -> requireNonNull(outlook.distributions().get(row)))
+              .mapToObj(row -> requireNonNull(predicted.distributions().get(row)))
               .toList());
       baselines.forEach(
           (method, values) ->

@@ -64,11 +64,11 @@ public final class ModelJob extends DerivedJob {
                     ResultTable.Part.ofCells(
                         prediction.predictor(), fitted.rows(), List.of(prediction.values())))
             .toList();
-    List<ResultTable> sheets =
+    List<ResultTable> tables =
         new ArrayList<>(List.of(table(ResultKind.PREDICTIONS, inputs, predictions, "")));
     Posterior posterior = fit.posterior();
     if (model.exportsDraws() && posterior != null) {
-      sheets.add(
+      tables.add(
           table(
               ResultKind.DRAWS,
               inputs,
@@ -77,7 +77,7 @@ public final class ModelJob extends DerivedJob {
                   .toList(),
               ""));
     }
-    return Result.ofFit(report(inputs, annotated(fit, fitted.builder())), sheets);
+    return Result.ofFit(report(inputs, annotated(fit, fitted.builder())), tables);
   }
 
   private static ResultTable.Part draws(Posterior posterior, int chain) {

@@ -7,19 +7,19 @@ import org.jspecify.annotations.Nullable;
 
 /** What a job gives for one period. With no report, cell or alert, nothing exists there. */
 public record Result(
-    @Nullable FitReport report, List<ResultTable> sheets, List<DetectedAlert> alerts) {
+    @Nullable FitReport report, List<ResultTable> tables, List<DetectedAlert> alerts) {
   public static final Result NOTHING = of();
 
-  public static Result ofFit(FitReport report, List<ResultTable> sheets) {
-    return new Result(report, sheets, List.of());
+  public static Result ofFit(FitReport report, List<ResultTable> tables) {
+    return new Result(report, tables, List.of());
   }
 
   public static Result ofAlerts(List<DetectedAlert> alerts) {
     return new Result(null, List.of(), alerts);
   }
 
-  public static Result of(ResultTable... sheets) {
-    return new Result(null, List.of(sheets), List.of());
+  public static Result of(ResultTable... tables) {
+    return new Result(null, List.of(tables), List.of());
   }
 
   /** What went wrong, one line each. */
@@ -34,10 +34,10 @@ public record Result(
               + ": "
               + report.fit().message());
     }
-    for (ResultTable sheet : sheets) {
-      if (sheet.problem() != null) {
+    for (ResultTable table : tables) {
+      if (table.problem() != null) {
         failures.add(
-            "'" + sheet.name() + "' failed for " + sheet.period() + ": " + sheet.problem());
+            "'" + table.name() + "' failed for " + table.period() + ": " + table.problem());
       }
     }
     alerts.stream()
@@ -48,9 +48,9 @@ public record Result(
 
   /** Cautions, one line each. */
   public List<String> notes() {
-    return sheets.stream()
-        .filter(sheet -> sheet.note() != null)
-        .map(sheet -> "'" + sheet.name() + "' for " + sheet.period() + ": " + sheet.note())
+    return tables.stream()
+        .filter(table -> table.note() != null)
+        .map(table -> "'" + table.name() + "' for " + table.period() + ": " + table.note())
         .toList();
   }
 }
