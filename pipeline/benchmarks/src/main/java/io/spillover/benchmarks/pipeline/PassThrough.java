@@ -1,6 +1,6 @@
 package io.spillover.benchmarks.pipeline;
 
-import io.spillover.streams.topology.Pipeline;
+import io.spillover.streams.topology.StreamsProperties;
 import java.util.Properties;
 import org.apache.kafka.common.serialization.Serdes;
 import org.apache.kafka.streams.KafkaStreams;
@@ -19,7 +19,7 @@ public final class PassThrough {
    */
   public static void main(String[] arguments) {
     Properties properties = new Properties();
-    properties.putAll(Pipeline.DEFAULTS);
+    properties.putAll(StreamsProperties.DEFAULTS);
     properties.put(StreamsConfig.BOOTSTRAP_SERVERS_CONFIG, arguments[0]);
     properties.put(StreamsConfig.APPLICATION_ID_CONFIG, arguments[2]);
     properties.put(StreamsConfig.STATE_DIR_CONFIG, arguments[3]);
