@@ -1,16 +1,13 @@
 package io.spillover.schemas;
 
 import java.io.IOException;
-import java.util.List;
-import org.apache.avro.LogicalType;
 import org.apache.avro.Schema;
-import org.apache.avro.SchemaCompatibility;
 import org.apache.avro.SchemaNormalization;
+import org.apache.avro.io.Decoder;
 import org.apache.avro.io.DecoderFactory;
 import org.apache.avro.specific.SpecificDatumReader;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.avro.specific.SpecificRecordBase;
-import org.jspecify.annotations.Nullable;
 
 /**
  * A schema that messages were written with: one of this package's, or an older or newer one that
@@ -19,44 +16,51 @@ import org.jspecify.annotations.Nullable;
 public final class WriterSchema {
   private final Schema written;
   private final long fingerprint;
-  private final SpecificDatumReader<SpecificRecord> reader;
+  private final String name;
+  private final Reader reader;
+
+  private interface Reader {
+    SpecificRecord read(Decoder decoder) throws IOException, UnreadableMessageException;
+  }
 
   WriterSchema(Schema written, SpecificRecordBase blank) {
+    this(written, blank, byAvrosRules(written, blank));
+  }
+
+  private WriterSchema(Schema written, SpecificRecordBase blank, Reader reader) {
     this.written = written;
+    this.reader = reader;
+    name = blank.getSchema().getName();
     fingerprint = SchemaNormalization.parsingFingerprint64(written);
-    reader = new SpecificDatumReader<>(written, blank.getSchema(), blank.getSpecificData());
   }
 
   /**
-   * Resolves a schema against this package's of the same name, in whichever namespace.
+   * Resolves a schema against this package's of the same name, in whichever namespace. The schema
+   * of an input message may also have another name, if its fields say which it is; its fields may
+   * be in any letter case, and may be nullable. A null then takes the field's default.
    *
    * @throws UnreadableMessageException if there is none, or its messages could be misread
    */
   public static WriterSchema of(Schema written) throws UnreadableMessageException {
-    SpecificRecordBase blank =
-        written.getType() == Schema.Type.RECORD ? Wire.blank(written.getName()) : null;
+    SpecificRecordBase blank = null;
+    if (written.getType() == Schema.Type.RECORD) {
+      blank = Wire.blank(written.getName());
+      blank = blank != null ? blank : Wire.blank(InputResolver.nameByFields(written));
+    }
     if (blank == null) {
       throw new UnreadableMessageException(
           "the schema "
               + written.getName()
-              + " is not one of Spillover's; write a UnitRecord, a DyadRecord or a Watermark");
+              + " is not one of Spillover's; write a UnitRecord, a DyadRecord or a Watermark, or a"
+              + " record with one of these alone: a field unit, fields source and target, or a"
+              + " field partition_only");
     }
     Schema ours = blank.getSchema();
-    List<SchemaCompatibility.Incompatibility> faults =
-        SchemaCompatibility.checkReaderWriterCompatibility(ours, written)
-            .getResult()
-            .getIncompatibilities();
-    if (!faults.isEmpty()) {
-      throw incompatible(ours, faults.get(0).getType() + ": " + faults.get(0).getMessage());
+
+    if (InputResolver.INPUT.contains(ours.getName()) && !ours.equals(written)) {
+      return new WriterSchema(written, blank, new InputResolver(written, blank)::read);
     }
-    for (Schema.Field field : written.getFields()) {
-      Schema.Field same = ours.getField(field.name());
-      String logical = logicalType(field.schema());
-      // Avro would read days or microseconds as milliseconds without a word.
-      if (same != null && logical != null && !logical.equals(logicalType(same.schema()))) {
-        throw incompatible(ours, "the field " + field.name() + " is a " + logical);
-      }
-    }
+    InputResolver.requireResolves(ours, written);
     return new WriterSchema(written, blank);
   }
 
@@ -73,30 +77,21 @@ public final class WriterSchema {
     }
     try {
       return reader.read(
-          null, DecoderFactory.get().binaryDecoder(bytes, offset, bytes.length - offset, null));
+          DecoderFactory.get().binaryDecoder(bytes, offset, bytes.length - offset, null));
     } catch (IOException | RuntimeException e) {
       throw damaged("is cut short or damaged");
     }
   }
 
   private UnreadableMessageException damaged(String problem) {
-    String name = written.getName();
+
     return new UnreadableMessageException(
         "the " + name + " " + problem + "; write it with the schema " + name + ".avsc");
   }
 
-  private static @Nullable String logicalType(Schema schema) {
-    return (schema.isUnion() ? schema.getTypes() : List.of(schema))
-        .stream()
-            .map(type -> type.getProp(LogicalType.LOGICAL_TYPE_PROP))
-            .filter(name -> name != null && !name.equals("uuid"))
-            .findFirst()
-            .orElse(null);
-  }
-
-  private static UnreadableMessageException incompatible(Schema ours, String why) {
-    return new UnreadableMessageException(
-        "the writer's %s cannot be read as Spillover's (%s); keep the types of %s.avsc"
-            .formatted(ours.getName(), why, ours.getName()));
+  private static Reader byAvrosRules(Schema written, SpecificRecordBase blank) {
+    SpecificDatumReader<SpecificRecord> reader =
+        new SpecificDatumReader<>(written, blank.getSchema(), blank.getSpecificData());
+    return decoder -> reader.read(null, decoder);
   }
 }

@@ -20,6 +20,7 @@ import org.apache.avro.SchemaCompatibility;
 import org.apache.avro.SchemaCompatibility.SchemaCompatibilityType;
 import org.apache.avro.SchemaNormalization;
 import org.apache.avro.generic.GenericData;
+import org.apache.avro.generic.GenericRecord;
 import org.apache.avro.generic.GenericRecordBuilder;
 import org.apache.avro.message.BinaryMessageEncoder;
 import org.apache.avro.specific.SpecificRecord;
@@ -97,6 +98,13 @@ class CompatibilityTest {
           UnitRecord | {'name':'series','type':'string'},{'name':'value','type':'string'} | MISSING_UNION_BRANCH
           UnitRecord | {'name':'series','type':'string'},{'name':'time','type':{'type':'int','logicalType':'date'}} | time is a date
           UnitRecord | {'name':'series','type':'string'},{'name':'time','type':['null',{'type':'long','logicalType':'timestamp-micros'}]} | time is a timestamp-micros
+          UnitRecord | {'name':'series','type':'string'},{'name':'TIME','type':{'type':'long','connect.name':'io.debezium.time.MicroTimestamp'}} | time is a io.debezium.time.MicroTimestamp
+          UnitRecord | {'name':'series','type':'string'},{'name':'time','type':'long','logicalType':'timestamp-micros'} | time is a timestamp-micros
+          UnitRecord | {'name':'series','type':'string'},{'name':'time','type':['int','null']} | time is an int
+          UnitRecord | {'name':'series','type':'string'},{'name':'VALUE','type':['null','string']} | in the field value
+          UnitRecord | {'name':'series','type':'string'},{'name':'VALUE','type':'int'},{'name':'Value','type':'int'} | two fields are called value
+          Events | {'name':'series','type':'string'},{'name':'time','type':'long'} | Events is not one of
+          Events | {'name':'series','type':'string'},{'name':'unit','type':'string'},{'name':'source','type':'string'},{'name':'target','type':'string'} | Events is not one of
           Order | {'name':'series','type':'string'} | Order is not one of
           """)
   void shouldRefuseAWriterThatWouldBeMisread(String name, String fields, String reason) {
@@ -165,6 +173,66 @@ class CompatibilityTest {
       }
     }
     assertThat(read).isBetween(5_000, 48_000);
+  }
+
+  @Test
+  void shouldReadWhatKsqlWritesAndRejectOnlyANullThatIsRequired() throws Exception {
+    Schema ksql =
+        record(
+            "KsqlDataSourceSchema",
+            """
+            {'name':'SERIES','type':['null','string'],'default':null},
+            {'name':'UNIT','type':['null','string'],'default':null},
+            {'name':'SOURCE','type':['null','string'],'default':null},
+            {'name':'TIME','type':['null',{'type':'long','connect.version':1,
+              'connect.name':'org.apache.kafka.connect.data.Timestamp',
+              'logicalType':'timestamp-millis'}],'default':null},
+            {'name':'VALUE','type':['null','float'],'default':null},
+            {'name':'VERSION','type':['null','int'],'default':null},
+            {'name':'DELETED','type':['null','boolean'],'default':null}
+            """);
+    assertThat(
+            read(
+                ksql,
+                Map.of(
+                    "SERIES", "x", "UNIT", "A", "TIME", -5L, "VALUE", 2.5f, "VERSION", 7, "DELETED",
+                    true)))
+        .isEqualTo(
+            new UnitRecord("x", null, Instant.ofEpochMilli(-5), "A", 2.5, false, 7L, true, null));
+    assertThat(read(ksql, Map.of("SERIES", "x")))
+        .isEqualTo(new UnitRecord("x", null, null, null, null, false, null, false, null));
+    assertThatThrownBy(() -> read(ksql, Map.of("UNIT", "A")))
+        .hasMessageContaining("the field series is null");
+  }
+
+  @Test
+  void shouldReadWhatConnectWritesWithNullLast() throws Exception {
+    Schema dyads =
+        record(
+            "ConnectDefault",
+            """
+            {'name':'target','type':['string','null']},
+            {'name':'source','type':[{'type':'string','avro.java.string':'String'},'null']},
+            {'name':'series','type':['string','null']},
+            {'name':'VALUE','type':'string'},
+            {'name':'value','type':[{'type':'int','connect.type':'int16'},'null']},
+            {'name':'missing','type':['boolean','null']}
+            """);
+    GenericRecord record = new GenericData.Record(dyads);
+    Map.of("target", "B", "source", "A", "series", "x", "VALUE", "other", "value", 3)
+        .forEach(record::put);
+    assertThat(WriterSchema.of(dyads).read(encode(dyads, record), 10))
+        .isEqualTo(new DyadRecord("x", null, null, "A", "B", 3.0, false, null, false, null));
+    Schema watermarks =
+        record(
+            "ConnectDefault",
+            """
+            {'name':'series','type':['null','string']},
+            {'name':'time','type':['null','long']},
+            {'name':'partition_only','type':['null','boolean'],'default':null}
+            """);
+    assertThat(read(watermarks, Map.of("series", "x", "time", 5L)))
+        .isEqualTo(new Watermark("x", Instant.ofEpochMilli(5), false));
   }
 
   private static Schema record(String name, String fields) {
