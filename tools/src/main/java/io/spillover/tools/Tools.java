@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.json.JsonMapper;
 import io.spillover.study.UserError;
+import io.spillover.study.evaluation.DataProblem;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Files;
@@ -19,22 +20,27 @@ import picocli.CommandLine.Command;
     description = "Makes the bundled data and the forecaster's prior; see tools/README.md.",
     mixinStandardHelpOptions = true,
     scope = CommandLine.ScopeType.INHERIT,
-    subcommands = {WorldCommand.class, StatesCommand.class})
+    subcommands = {PriorCommand.class, WorldCommand.class, StatesCommand.class})
 public final class Tools {
   static final JsonMapper JSON = new JsonMapper();
 
   private Tools() {}
 
   public static void main(String[] arguments) {
-    System.exit(run(new PrintWriter(System.err, true, UTF_8), arguments));
+    System.exit(
+        run(
+            new PrintWriter(System.out, true, UTF_8),
+            new PrintWriter(System.err, true, UTF_8),
+            arguments));
   }
 
-  static int run(PrintWriter messages, String... arguments) {
+  static int run(PrintWriter out, PrintWriter messages, String... arguments) {
     return new CommandLine(new Tools())
+        .setOut(out)
         .setErr(messages)
         .setExecutionExceptionHandler(
             (failure, line, parsed) -> {
-              if (!(failure instanceof UserError)) {
+              if (!(failure instanceof UserError || failure instanceof DataProblem)) {
                 throw failure;
               }
               messages.println("error: " + failure.getMessage());

@@ -150,7 +150,8 @@ class MapToolsTest {
         tool.equals("world")
             ? List.of("--cow=" + directory.resolve("cow.csv"), "--out=" + directory)
             : List.of("--out=" + directory.resolve("us-states.csv")));
-    return Tools.run(new PrintWriter(messages, true), words.toArray(String[]::new));
+    PrintWriter writer = new PrintWriter(messages, true);
+    return Tools.run(writer, writer, words.toArray(String[]::new));
   }
 
   private List<String> lines(String file) throws IOException {

@@ -4,7 +4,7 @@ package io.spillover.spatial.internal.forecast;
  * A predictor computed from a row's history up to the forecast origin. {@link FeatureExtractor}
  * gives the formulas.
  */
-enum Feature {
+public enum Feature {
   INTERCEPT,
   /** The logarithm of the recent counts. */
   LEVEL,

@@ -18,7 +18,7 @@ import java.util.Arrays;
  * <p>The terms in 1/n are the uncertainty of a Poisson rate learnt from n periods. An instance
  * holds scratch space, so it serves one thread.
  */
-final class ForecastModel {
+public final class ForecastModel {
   private static final int PARAMETERS = Parameter.values().length;
   private static final int[] PARAMETER_OF =
       ForecastPrior.COEFFICIENTS.stream()
@@ -39,11 +39,11 @@ final class ForecastModel {
   private double totalWeight;
   private double weightedAverage;
 
-  ForecastModel(double[] coefficients) {
+  public ForecastModel(double[] coefficients) {
     this.coefficients = coefficients;
   }
 
-  NegativeBinomialMixture predict(RowFeatures row) {
+  public NegativeBinomialMixture predict(RowFeatures row) {
     Arrays.fill(parameters, 0);
     for (int j = 0; j < coefficients.length; j++) {
       parameters[PARAMETER_OF[j]] += coefficients[j] * row.features()[FEATURE_OF[j]];

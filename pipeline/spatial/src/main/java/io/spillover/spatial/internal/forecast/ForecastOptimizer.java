@@ -10,8 +10,8 @@ import java.util.List;
  * independent normal priors. The Hessian starts from the outer products of the examples' scores and
  * is then corrected by BFGS updates.
  */
-final class ForecastOptimizer {
-  record Result(double[] coefficients, boolean converged) {}
+public final class ForecastOptimizer {
+  public record Result(double[] coefficients, boolean converged) {}
 
   private record Point(double[] coefficients, double value, double[] gradient) {}
 
@@ -28,14 +28,15 @@ final class ForecastOptimizer {
   private final double[] precision;
   private final int size;
 
-  ForecastOptimizer(List<ForecastWindow.Example> examples, double[] priorMean, double[] precision) {
+  public ForecastOptimizer(
+      List<ForecastWindow.Example> examples, double[] priorMean, double[] precision) {
     this.examples = examples;
     this.priorMean = priorMean;
     this.precision = precision;
     size = priorMean.length;
   }
 
-  Result maximise() {
+  public Result maximise() {
     Point point = evaluate(priorMean);
     double[][] inverse = inverseHessian(priorMean);
     for (int iteration = 1; iteration <= MAX_ITERATIONS; iteration++) {
@@ -68,6 +69,11 @@ final class ForecastOptimizer {
       }
     }
     return from;
+  }
+
+  /** The weighted log-likelihood, less the priors' penalty. */
+  public double objective(double[] coefficients) {
+    return evaluate(coefficients).value();
   }
 
   private Point evaluate(double[] coefficients) {

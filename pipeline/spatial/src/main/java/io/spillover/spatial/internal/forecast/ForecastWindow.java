@@ -7,9 +7,9 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** The checked window of a count series, and the training examples that it holds. */
-final class ForecastWindow {
+public final class ForecastWindow {
   /** A row as it stood at an earlier origin, and the count that followed. */
-  record Example(RowFeatures row, double count, double weight) {}
+  public record Example(RowFeatures row, double count, double weight) {}
 
   /** Beyond this, doubles soon cannot tell neighbouring counts apart. */
   private static final double LARGEST_COUNT = 1e15;
@@ -29,7 +29,7 @@ final class ForecastWindow {
   private final double @Nullable [][] neighbours;
   private final int rows;
 
-  ForecastWindow(double[][] history, double @Nullable [][] neighbours) {
+  public ForecastWindow(double[][] history, double @Nullable [][] neighbours) {
     if (history.length == 0) {
       throw new IllegalArgumentException("A forecast needs at least one period of history.");
     }
@@ -82,7 +82,7 @@ final class ForecastWindow {
   }
 
   /** The row at the origin; null if it was never observed. */
-  @Nullable RowFeatures features(int row) {
+  public @Nullable RowFeatures features(int row) {
     FeatureExtractor extractor = new FeatureExtractor();
     for (int t = 0; t < history.length; t++) {
       addPeriod(extractor, t, row);
@@ -101,7 +101,7 @@ final class ForecastWindow {
    * A stratum with more examples than its quota is sampled systematically, with inverse-probability
    * weights.
    */
-  List<Example> examples(int horizon) {
+  public List<Example> examples(int horizon) {
     long[] totals = new long[QUOTAS.length];
     visit(horizon, (extractor, count) -> totals[stratum(extractor, count)]++);
     long[] seen = new long[QUOTAS.length];

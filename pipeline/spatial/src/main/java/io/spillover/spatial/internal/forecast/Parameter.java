@@ -4,7 +4,7 @@ package io.spillover.spatial.internal.forecast;
  * The parameters of a row's predictive distribution, each linear in the row's features. {@link
  * ForecastModel} gives the formulas.
  */
-enum Parameter {
+public enum Parameter {
   /** The log weights of the row's averages come first, in their order. WEIGHT_2 stays at 0. */
   WEIGHT_0,
   WEIGHT_1,

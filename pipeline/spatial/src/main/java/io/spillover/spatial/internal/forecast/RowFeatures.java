@@ -9,7 +9,7 @@ package io.spillover.spatial.internal.forecast;
  * @param level a recent average of its own counts
  * @param features by {@link Feature#index}
  */
-record RowFeatures(
+public record RowFeatures(
     double[] averages, double neighbours, int observed, double level, double[] features) {
   double plainMean() {
     return averages[averages.length - 1];
