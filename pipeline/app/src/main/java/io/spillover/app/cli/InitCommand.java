@@ -17,7 +17,7 @@ import picocli.CommandLine.Parameters;
 public final class InitCommand extends BaseCommand {
   @Parameters(
       paramLabel = "FILE",
-      description = "A table in CSV, xlsx or Avro, perhaps in a zip or gzip archive.")
+      description = "A table, such as a CSV or xlsx file, perhaps in a zip or gzip archive.")
   private Path file;
 
   @Option(

@@ -46,15 +46,20 @@ public final class Terminal {
    * work shows none. It is also where such work notices that it was told to stop.
    */
   public synchronized void progress(Supplier<String> text) {
-    if (Thread.currentThread().isInterrupted()) {
-      throw new CancellationException();
-    }
+    checkInterrupt();
     long now = System.nanoTime();
     if (now - nextProgress >= 0) {
       nextProgress = now + Duration.ofMillis(interactive ? 200 : 5000).toNanos();
       err.print(interactive ? "\r\033[K" + plain(text.get()) : plain(text.get()) + "\n");
       err.flush();
       progressShown = interactive;
+    }
+  }
+
+  /** Ends long work once the user has stopped the command. */
+  public static void checkInterrupt() {
+    if (Thread.currentThread().isInterrupted()) {
+      throw new CancellationException();
     }
   }
 

@@ -8,13 +8,13 @@ import org.locationtech.jts.geom.Polygon;
 import org.locationtech.jts.geom.util.AffineTransformation;
 
 /** Mends polygons in degrees that step from 179° to −179°, which on a plane spans the world. */
-public final class Antimeridian {
-  public static final double TURN = 360;
+final class Antimeridian {
+  static final double TURN = 360;
 
   private Antimeridian() {}
 
   /** The polygon with longitudes that run on past 180°. */
-  public static Polygon unwrapped(Polygon polygon) {
+  static Polygon unwrapped(Polygon polygon) {
     if (polygon.getEnvelopeInternal().getWidth() <= TURN / 2) {
       return polygon;
     }

@@ -19,14 +19,14 @@ import org.locationtech.jts.index.hprtree.HPRtree;
  * A polygon's edges, and how they meet another's. Vertices are measured against edges, so the two
  * need share no vertex; and no overlay is computed, so neither need be valid.
  */
-public final class PolygonBoundary {
+final class PolygonBoundary {
   /** Where corners meet within the snap, their edges are near each other for up to twice that. */
   private static final double SNAPS_IN_AN_EDGE = 4;
 
   private static final int MAX_UNINDEXED_EDGES = 32;
 
   /** In rising order. Polygons that overlap share an edge. */
-  public enum Contact {
+  enum Contact {
     NONE,
     POINT,
     EDGE
@@ -42,7 +42,7 @@ public final class PolygonBoundary {
   private final @Nullable HPRtree index;
   private final IndexedPointInAreaLocator inside;
 
-  public PolygonBoundary(Polygon polygon, double snap) {
+  PolygonBoundary(Polygon polygon, double snap) {
     this.polygon = polygon;
     this.snap = snap;
     inside = new IndexedPointInAreaLocator(polygon);
@@ -59,7 +59,7 @@ public final class PolygonBoundary {
     index = tree;
   }
 
-  public Contact contactWith(PolygonBoundary other) {
+  Contact contactWith(PolygonBoundary other) {
     if (edges.size() > other.edges.size()) {
       return other.contactWith(this);
     }

@@ -1,19 +1,13 @@
 package io.spillover.app.geo;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.spillover.app.weights.LinkInput;
-import io.spillover.app.weights.MapUnits;
-import io.spillover.study.Ids;
 import io.spillover.study.UserError;
 import io.spillover.study.Words;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
-import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.geom.Coordinate;
 import org.locationtech.jts.geom.CoordinateList;
 import org.locationtech.jts.geom.Envelope;
@@ -22,7 +16,8 @@ import org.locationtech.jts.geom.LinearRing;
 import org.locationtech.jts.geom.Polygon;
 
 /**
- * All that a map has of one unit. Its rings are closed, but may be invalid in any other way.
+ * The polygons and points of one unit on a map. Its rings are closed, but may be invalid in any
+ * other way.
  *
  * @param line where the unit's first feature starts
  */
@@ -32,24 +27,8 @@ public record UnitShape(String unit, long line, List<Polygon> polygons, List<Coo
   /** Rounding takes many maps a little past the poles and the antimeridian. */
   private static final Envelope DEGREES = new Envelope(-180.01, 360.01, -90.01, 90.01);
 
-  /** In the order of their ids. */
-  public static List<UnitShape> read(LinkInput input, @Nullable String unitId) {
-    Map<String, UnitShape> units = new TreeMap<>(Ids.ORDER);
-    MapUnits.forEach(
-        input,
-        unitId,
-        (unit, feature) ->
-            units
-                .computeIfAbsent(
-                    unit,
-                    same ->
-                        new UnitShape(unit, feature.line(), new ArrayList<>(), new ArrayList<>()))
-                .add(
-                    feature.geometry(),
-                    problem ->
-                        input.error(
-                            feature.line(), "the shape of " + Words.quote(unit) + " " + problem)));
-    return List.copyOf(units.values());
+  public UnitShape(String unit, long line) {
+    this(unit, line, new ArrayList<>(), new ArrayList<>());
   }
 
   /** Whether its coordinates could be longitudes and latitudes. */
@@ -58,7 +37,8 @@ public record UnitShape(String unit, long line, List<Polygon> polygons, List<Coo
         && points.stream().allMatch(DEGREES::covers);
   }
 
-  private void add(JsonNode geometry, Function<String, UserError> error) {
+  /** Adds a GeoJSON geometry; {@code error} makes the exception for a problem with it. */
+  public void add(JsonNode geometry, Function<String, UserError> error) {
     if (geometry.isNull() || geometry.isMissingNode()) {
       return;
     }

@@ -3,6 +3,9 @@ package io.spillover.app.montecarlo;
 import static java.util.Objects.requireNonNull;
 
 import io.spillover.study.UserError;
+import io.spillover.study.estimator.Capability;
+import io.spillover.study.estimator.EstimatorType;
+import io.spillover.study.estimator.Estimators;
 import io.spillover.study.reader.StudyReader;
 import io.spillover.study.spec.ModelSpec;
 import java.io.StringReader;
@@ -14,14 +17,15 @@ import java.util.Map;
 public record CandidateModel(String label, String estimator, String formula, String keys) {
   /** The estimator as one would use it on data from a recipe. */
   public static CandidateModel of(String estimator, TrueModel trueModel) {
-    TrueModel.known(estimator);
-    boolean errors =
-        estimator.startsWith("sarar") && trueModel.truth().getOrDefault("spatial_error", 0.0) != 0;
+    EstimatorType type = Estimators.named(estimator);
+    boolean errorWeights =
+        type.keys().contains("error_weights")
+            && trueModel.truth().getOrDefault("spatial_error", 0.0) != 0;
     return new CandidateModel(
         estimator,
         estimator,
-        trueModel.formula() + (estimator.equals("s2sls") ? " + W(y)" : ""),
-        errors ? ", error_weights: link" : "");
+        trueModel.formula() + (type.has(Capability.INSTRUMENTS_LAGS) ? " + W(y)" : ""),
+        errorWeights ? ", error_weights: link" : "");
   }
 
   /** A study of the files that {@link SimulatedFiles} writes. */

@@ -102,7 +102,7 @@ public final class SampleGenerator {
   /** A response for regressors that are given. */
   public Draw draw(String period, Map<String, double[]> variables, RandomGenerator random) {
     Map<String, Double> truth = new HashMap<>(trueModel.truth());
-    if (trueModel.estimator().endsWith("tobit")) {
+    if (trueModel.estimator().simulation().censored()) {
       truth.remove("threshold");
     }
     try {
@@ -115,7 +115,8 @@ public final class SampleGenerator {
       return new Draw(
           period, variables, DoubleStream.of(model.draw(random)).map(trueModel::observe).toArray());
     } catch (IllegalArgumentException e) {
-      throw new UserError("cannot simulate " + trueModel.estimator() + ": " + e.getMessage(), e);
+      throw new UserError(
+          "cannot simulate " + trueModel.estimator().name() + ": " + e.getMessage(), e);
     }
   }
 

@@ -26,7 +26,7 @@ public final class SimulatedFiles {
   /** Returns the study's path. */
   public static Path write(Path directory, SampleGenerator generator, long seed) {
     TrueModel trueModel = generator.trueModel;
-    CandidateModel candidate = CandidateModel.of(trueModel.estimator(), trueModel);
+    CandidateModel candidate = CandidateModel.of(trueModel.estimator().name(), trueModel);
     candidate.model(trueModel, generator.periods);
     List<SampleGenerator.Draw> draws = generator.draw(new SplittableRandom(seed));
     Path study = directory.resolve("study.yaml");

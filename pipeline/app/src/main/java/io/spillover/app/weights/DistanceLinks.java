@@ -2,6 +2,7 @@ package io.spillover.app.weights;
 
 import static java.util.Objects.requireNonNull;
 
+import io.spillover.app.console.Terminal;
 import io.spillover.app.geo.KdTree;
 import io.spillover.app.geo.SphereVector;
 import io.spillover.app.weights.UnitLocations.UnitLocation;
@@ -81,7 +82,7 @@ final class DistanceLinks {
   private Stream<Link> pairs(double within, ToDoubleBiFunction<Integer, Integer> value) {
     long links = 0;
     for (int i = 0; i < locations.size(); i++) {
-      LinkInput.checkInterrupt();
+      Terminal.checkInterrupt();
       links += others(i, within).count();
       checkLinkCount(links, "set a shorter 'within', or use links: nearest");
     }

@@ -2,6 +2,7 @@ package io.spillover.app.weights;
 
 import io.spillover.app.files.cells.Numbers;
 import io.spillover.app.files.formats.Rows;
+import io.spillover.app.files.formats.TableFile;
 import io.spillover.study.Shape;
 import io.spillover.study.UserError;
 import io.spillover.study.Words;
@@ -12,8 +13,6 @@ import io.spillover.study.table.Rejection;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Set;
-import java.util.concurrent.CancellationException;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
@@ -26,28 +25,16 @@ import org.jspecify.annotations.Nullable;
  *
  * @param place what an error names as the source of the path
  */
-public record LinkInput(Series series, Path path, String place, List<Rows> tables) {
+record LinkInput(Series series, Path path, String place, List<Rows> tables) {
   LinkInput(Series series, Path path, String place) {
     this(series, path, place, new ArrayList<>());
   }
 
   /** Opens a table, and keeps it in {@code tables} for what it has to warn of. */
   Rows openTable(Path file) {
-    Rows table = Rows.open(file, series);
+    Rows table = TableFile.of(file, series);
     tables.add(table);
     return table;
-  }
-
-  private static final Set<String> NOT_AVAILABLE = Set.of("", "NA", ".");
-
-  static void checkInterrupt() {
-    if (Thread.currentThread().isInterrupted()) {
-      throw new CancellationException();
-    }
-  }
-
-  boolean isMissing(String cell) {
-    return NOT_AVAILABLE.contains(cell) || series.missingCodes().contains(cell);
   }
 
   FileFormat format() {
@@ -58,7 +45,7 @@ public record LinkInput(Series series, Path path, String place, List<Rows> table
     return series.shape() == Shape.UNDIRECTED;
   }
 
-  public UserError error(long line, String problem) {
+  UserError error(long line, String problem) {
     return new UserError(path + ":" + line + ": " + problem);
   }
 

@@ -3,17 +3,22 @@ package io.spillover.app.weights;
 import static java.util.Objects.requireNonNull;
 
 import io.spillover.app.console.Terminal;
-import io.spillover.app.files.cells.CsvText;
+import io.spillover.app.files.cells.Numbers;
 import io.spillover.app.files.formats.Rows;
+import io.spillover.app.geo.Contiguity;
+import io.spillover.app.geo.UnitShape;
 import io.spillover.study.Cell;
 import io.spillover.study.reader.StudyReader;
+import io.spillover.study.series.FileFormat;
 import io.spillover.study.series.LinkSource;
 import io.spillover.study.series.Series;
 import java.io.StringReader;
 import java.nio.file.Path;
 import java.util.Iterator;
 import java.util.List;
+import java.util.SortedSet;
 import java.util.function.ObjDoubleConsumer;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -21,11 +26,11 @@ import org.jspecify.annotations.Nullable;
 public final class LinkRows implements Rows {
   private final List<String> header;
   private final Iterator<Link> links;
-  private final List<Rows> tables;
+  private final LinkInput input;
 
   private LinkRows(LinkInput input, Stream<Link> links) {
     Series.Columns columns = input.series().columns();
-    tables = input.tables();
+    this.input = input;
     header =
         List.of(
             columns.source(), requireNonNull(columns.target()), requireNonNull(columns.value()));
@@ -45,7 +50,7 @@ public final class LinkRows implements Rows {
    * @param place what an error names as the source of the path
    */
   public static void read(
-      Path file, LinkSource.Format format, String place, ObjDoubleConsumer<Cell> source) {
+      Path file, LinkSource.Format format, String place, ObjDoubleConsumer<Cell> receiver) {
     Series series =
         StudyReader.read(
                 new StringReader("{study: s, series: {weights: {shape: directed, kind: value}}}"),
@@ -60,13 +65,13 @@ public final class LinkRows implements Rows {
                     link.line(),
                     "the weight " + link.value() + " is negative; give one of 0 or more");
               }
-              source.accept(new Cell(link.source(), link.target()), link.value());
+              receiver.accept(new Cell(link.source(), link.target()), link.value());
             });
   }
 
   private static Stream<Link> links(LinkInput input, LinkSource source) {
     if (source instanceof LinkSource.Contiguity rule) {
-      return ContiguityLinks.of(input, rule);
+      return contiguity(input, rule);
     }
     if (source instanceof LinkSource.Located located) {
       return new DistanceLinks(input, UnitLocations.read(input, located)).by(located.rule());
@@ -80,6 +85,30 @@ public final class LinkRows implements Rows {
     };
   }
 
+  private static Stream<Link> contiguity(LinkInput input, LinkSource.Contiguity rule) {
+    List<UnitShape> units = MapUnits.shapes(input, rule.unitId());
+    if (units.stream().allMatch(unit -> unit.polygons().isEmpty())) {
+      throw input.error(
+          "has no polygons, so nothing can touch; for points, use links: nearest or band");
+    }
+    List<SortedSet<Integer>> neighbours = Contiguity.neighbours(units, rule.corners(), rule.snap());
+    return IntStream.range(0, units.size())
+        .boxed()
+        .flatMap(
+            i -> {
+              UnitShape from = units.get(i);
+              return neighbours.get(i).isEmpty()
+                  ? Stream.of(Link.island(from.line(), from.unit()))
+                  : neighbours.get(i).tailSet(input.undirected() ? i : 0).stream()
+                      .map(j -> new Link(from.line(), from.unit(), units.get(j).unit(), 1));
+            });
+  }
+
+  @Override
+  public String name() {
+    return input.path().toString();
+  }
+
   @Override
   public List<String> header() {
     return header;
@@ -91,14 +120,14 @@ public final class LinkRows implements Rows {
       return null;
     }
     Link link = links.next();
-    StringBuilder value = new StringBuilder();
-    CsvText.appendNumber(value, link.value());
-    return new Row(link.line(), List.of(link.source(), link.target(), value.toString()));
+    return new Row(
+        link.line(),
+        List.of(link.source(), link.target(), Numbers.text(link.value(), FileFormat.DETECTED)));
   }
 
   @Override
   public void warnOfEncoding(Terminal terminal) {
-    tables.forEach(table -> table.warnOfEncoding(terminal));
+    input.tables().forEach(table -> table.warnOfEncoding(terminal));
   }
 
   @Override

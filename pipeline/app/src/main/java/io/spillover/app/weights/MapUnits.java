@@ -2,17 +2,20 @@ package io.spillover.app.weights;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.spillover.app.geo.GeoJson;
+import io.spillover.app.geo.UnitShape;
 import io.spillover.study.Ids;
 import io.spillover.study.Words;
 import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** Finds the unit of each of a map's features. */
-public final class MapUnits {
+final class MapUnits {
   private MapUnits() {}
 
   /**
@@ -20,7 +23,7 @@ public final class MapUnits {
    *
    * @param unitId the property; null for {@code unit}, or else {@code id}
    */
-  public static void forEach(
+  static void forEach(
       LinkInput input, @Nullable String unitId, BiConsumer<String, GeoJson.Feature> receiver) {
     Set<String> properties = new LinkedHashSet<>();
     AtomicBoolean anyFeature = new AtomicBoolean();
@@ -71,5 +74,22 @@ public final class MapUnits {
           : value.decimalValue().stripTrailingZeros().toPlainString();
     }
     return value.isTextual() ? Ids.normalize(value.asText()) : "";
+  }
+
+  /** Each unit's shape, in the order of their ids. */
+  static List<UnitShape> shapes(LinkInput input, @Nullable String unitId) {
+    Map<String, UnitShape> units = new TreeMap<>(Ids.ORDER);
+    forEach(
+        input,
+        unitId,
+        (unit, feature) ->
+            units
+                .computeIfAbsent(unit, same -> new UnitShape(unit, feature.line()))
+                .add(
+                    feature.geometry(),
+                    problem ->
+                        input.error(
+                            feature.line(), "the shape of " + Words.quote(unit) + " " + problem)));
+    return List.copyOf(units.values());
   }
 }

@@ -110,7 +110,7 @@ final class MatrixFile {
   }
 
   private double value(long line, int column, String cell) {
-    if (input.isMissing(cell)) {
+    if (input.series().isMissing(cell)) {
       return Double.NaN;
     }
     commaAlone |= cell.contains(",") && !cell.contains(".");

@@ -1,5 +1,6 @@
 package io.spillover.app.weights;
 
+import io.spillover.app.console.Terminal;
 import io.spillover.app.files.formats.Rows;
 import io.spillover.app.geo.Centroid;
 import io.spillover.app.geo.GeoJson;
@@ -37,8 +38,8 @@ final class UnitLocations {
           "is a map, whose shapes say where units lie; remove 'latitude' and 'longitude'");
     }
     List<UnitLocation> locations = new ArrayList<>();
-    for (UnitShape shape : UnitShape.read(input, source.unitId())) {
-      LinkInput.checkInterrupt();
+    for (UnitShape shape : MapUnits.shapes(input, source.unitId())) {
+      Terminal.checkInterrupt();
       String unit = Words.quote(shape.unit());
       if (!shape.inDegrees()) {
         throw input.error(
@@ -95,7 +96,7 @@ final class UnitLocations {
       LinkInput input, Rows.Row row, List<String> header, int column, int least, int most) {
     String cell = row.cells().get(column);
     Supplier<String> where = () -> "in column " + Words.quote(header.get(column));
-    if (input.isMissing(cell)) {
+    if (input.series().isMissing(cell)) {
       throw input.error(
           row.line(), where.get() + ", the coordinate is missing; give it, or remove the row");
     }

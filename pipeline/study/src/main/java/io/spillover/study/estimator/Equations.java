@@ -19,17 +19,17 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads linear equations in a model's coefficients, such as {@code police + 2 * dry = 0}. */
 public final class Equations {
+  /** The coefficients that are no terms: the usual ones, and any other that an estimator lists. */
   private static final List<String> PARAMETERS =
-      List.of(
-          "spatial_lag",
-          "spatial_error",
-          "sigma2",
-          "dispersion",
-          "threshold",
-          "rho_d",
-          "rho_o",
-          "rho_w",
-          "(Intra)");
+      Stream.concat(
+              Stream.of(
+                  "spatial_lag spatial_error sigma2 dispersion threshold rho_d rho_o rho_w (Intra)"
+                      .split(" ", -1)),
+              Estimators.ALL.stream()
+                  .flatMap(type -> type.simulation().parameters().keySet().stream()))
+          .distinct()
+          .toList();
+
   private static final String NUMBER = "(?:\\d+\\.?\\d*|\\.\\d+)(?:[eE][+-]?\\d+)?";
   private static final String DUMMY = "(?:period|unit)\\[[^\\]]+\\]";
 

@@ -8,7 +8,6 @@ import io.spillover.spatial.OdMl;
 import io.spillover.spatial.OdSampler;
 import io.spillover.spatial.Priors;
 import io.spillover.spatial.Sampling;
-import io.spillover.study.spec.ModelSpec;
 import io.spillover.study.yaml.Section;
 import io.spillover.study.yaml.Setting;
 import java.util.EnumSet;
@@ -19,7 +18,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Reads the keys of the origin-destination and Tobit estimators. */
-public final class OdSettings {
+final class OdSettings {
   private static final double LARGEST = 1e300;
   private static final double SMALLEST = 1e-300;
 
@@ -69,13 +68,6 @@ public final class OdSettings {
     return Censoring.loggedAt(point);
   }
 
-  public static ModelSpec.SelfDyads selfDyads(Section section) {
-    return section
-        .find("self_dyads")
-        .map(choice -> choice.choice(EnumSet.allOf(ModelSpec.SelfDyads.class)))
-        .orElse(ModelSpec.SelfDyads.DROP);
-  }
-
   private static FlowOptions options(Section section) {
     Set<Dependence> all = EnumSet.allOf(Dependence.class);
     Set<Dependence> chosen =
@@ -99,7 +91,7 @@ public final class OdSettings {
     return new FlowOptions(
         chosen,
         separable,
-        switch (selfDyads(section)) {
+        switch (SelfDyads.read(section)) {
           case DROP, KEEP -> FlowOptions.SelfDyads.KEPT;
           case INTRA -> FlowOptions.SelfDyads.OWN_INTERCEPT;
           case ZERO -> FlowOptions.SelfDyads.ZEROED;

@@ -9,6 +9,7 @@ import io.spillover.spatial.Slice;
 import io.spillover.spatial.Weights;
 import io.spillover.study.Digest;
 import io.spillover.study.Shape;
+import io.spillover.study.estimator.SelfDyads;
 import io.spillover.study.expression.Quantity;
 import io.spillover.study.spec.ModelSpec;
 import io.spillover.study.spec.Study;
@@ -124,7 +125,7 @@ public final class SampleBuilder {
 
   private CompleteRows completeRows(int period) {
     Rows all =
-        model.selfDyads() == ModelSpec.SelfDyads.DROP
+        model.selfDyads() == SelfDyads.DROP
             ? evaluator.rows(model.response().shape(), period)
             : Dyads.all(evaluator.rows(Shape.UNIT, period).units(), true, true);
     BitSet incomplete = new BitSet();
@@ -150,7 +151,7 @@ public final class SampleBuilder {
 
   private double[] values(Quantity quantity, Evaluator source, int period, Rows rows) {
     double[] values = source.values(quantity.expression(), period, rows);
-    if (model.selfDyads() != ModelSpec.SelfDyads.ZERO) {
+    if (model.selfDyads() != SelfDyads.ZERO) {
       return values;
     }
     return IntStream.range(0, values.length)

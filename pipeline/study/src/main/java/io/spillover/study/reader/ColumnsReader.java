@@ -54,7 +54,7 @@ final class ColumnsReader {
     this.frequency = frequency;
   }
 
-  Series.Columns read(String name, Path studyFile, Map<String, Recoding> recodings) {
+  Series.Columns read(String name, Map<String, Recoding> recodings) {
     boolean dyadic = shape.dyadic();
     for (String key : dyadic ? List.of("unit") : List.of("source", "target")) {
       section.forbid(
@@ -91,7 +91,7 @@ final class ColumnsReader {
         .forEach((column, values) -> where.put(column, SeriesReader.texts(values)));
     List<Path> files =
         section.find("file").map(ColumnsReader::items).orElse(List.of()).stream()
-            .map(file -> FileFormatReader.path(file, studyFile))
+            .map(FileFormatReader::path)
             .toList();
     return new Series.Columns(
         files.isEmpty() ? null : files.get(0),
@@ -106,7 +106,7 @@ final class ColumnsReader {
         LinkSourceReader.read(section, shape, kind),
         section.self().place(),
         new FileLayout(
-            studyFile.resolveSibling(""),
+            Path.of(section.self().file()).resolveSibling(""),
             files,
             FileFormatReader.read(section),
             Map.copyOf(compositeColumns),

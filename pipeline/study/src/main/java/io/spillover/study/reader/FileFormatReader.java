@@ -38,9 +38,10 @@ final class FileFormatReader {
             .orElse(null));
   }
 
-  static Path path(Setting file, Path studyFile) {
+  /** A path in the study, which is relative to the study file. */
+  static Path path(Setting file) {
     try {
-      return studyFile.resolveSibling(file.text());
+      return Path.of(file.file()).resolveSibling(file.text());
     } catch (InvalidPathException e) {
       throw file.error(
           Words.quote(file.text())

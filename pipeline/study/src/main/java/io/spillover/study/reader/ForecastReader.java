@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.spillover.study.Frequency;
 import io.spillover.study.Shape;
 import io.spillover.study.Words;
-import io.spillover.study.estimator.EstimatorType;
+import io.spillover.study.estimator.Capability;
 import io.spillover.study.expression.Quantity;
 import io.spillover.study.series.Series;
 import io.spillover.study.spec.ForecastSpec;
@@ -95,7 +95,7 @@ final class ForecastReader {
   private static ForecastSpec.Risk risk(
       String name, Setting setting, Map<String, ModelSpec> models, Map<String, Series> series) {
     ModelSpec model = setting.reference(models, "model");
-    if (!EstimatorType.named(model.estimatorName()).has(EstimatorType.Trait.BINARY)) {
+    if (!model.type().has(Capability.BINARY)) {
       throw setting.error(
           "'"
               + model.name()

@@ -8,7 +8,6 @@ import io.spillover.study.series.LinkSource;
 import io.spillover.study.series.Series;
 import io.spillover.study.yaml.Section;
 import io.spillover.study.yaml.Setting;
-import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.EnumSet;
 import java.util.List;
@@ -148,7 +147,7 @@ final class LinkSourceReader {
   }
 
   private static LinkSource listed(Section section, LinkSource.Format format) {
-    Path idsFrom = section.find("ids_from").map(LinkSourceReader::path).orElse(null);
+    Path idsFrom = section.find("ids_from").map(FileFormatReader::path).orElse(null);
     if (idsFrom == null) {
       section.forbid("unit_id", "this key names a column of 'ids_from'; add that, or remove this");
     }
@@ -165,14 +164,6 @@ final class LinkSourceReader {
         section.textOrNull("latitude"),
         section.textOrNull("longitude"),
         rule);
-  }
-
-  private static Path path(Setting file) {
-    try {
-      return Path.of(file.file()).resolveSibling(file.text());
-    } catch (InvalidPathException e) {
-      throw file.error(Words.quote(file.text()) + " is not a path here; rename the file");
-    }
   }
 
   private static double kilometres(Setting setting) {

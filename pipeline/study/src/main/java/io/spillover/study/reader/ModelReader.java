@@ -1,7 +1,5 @@
 package io.spillover.study.reader;
 
-import static java.util.stream.Collectors.joining;
-
 import io.spillover.spatial.Normalization;
 import io.spillover.spatial.Sample;
 import io.spillover.spatial.Term;
@@ -9,10 +7,11 @@ import io.spillover.spatial.WaldTest;
 import io.spillover.study.Frequency;
 import io.spillover.study.Shape;
 import io.spillover.study.Words;
+import io.spillover.study.estimator.Capability;
 import io.spillover.study.estimator.Equations;
 import io.spillover.study.estimator.EstimatorType;
-import io.spillover.study.estimator.EstimatorType.Trait;
-import io.spillover.study.estimator.OdSettings;
+import io.spillover.study.estimator.Estimators;
+import io.spillover.study.estimator.SelfDyads;
 import io.spillover.study.expression.Expression;
 import io.spillover.study.expression.ExpressionParser;
 import io.spillover.study.expression.Formula;
@@ -45,7 +44,7 @@ final class ModelReader {
     if (section.find("estimator").isEmpty()) {
       section.allowOnly(KEYS);
     }
-    type = section.get("estimator").choice(EstimatorType.ALL, EstimatorType::name);
+    type = section.get("estimator").choice(Estimators.ALL, EstimatorType::name);
     section.all().keySet().stream()
         .filter(key -> !KEYS.contains(key) && !type.keys().contains(key))
         .forEach(this::refuseKeyOfOtherEstimators);
@@ -57,11 +56,7 @@ final class ModelReader {
   }
 
   private void refuseKeyOfOtherEstimators(String key) {
-    String owners =
-        EstimatorType.ALL.stream()
-            .filter(other -> other.keys().contains(key))
-            .map(EstimatorType::name)
-            .collect(joining(", "));
+    String owners = String.join(", ", Estimators.names(other -> other.keys().contains(key)));
     if (!owners.isEmpty()) {
       section.forbid(key, type.name() + " does not take this key; remove it, or use " + owners);
     }
@@ -85,7 +80,7 @@ final class ModelReader {
     Endogeneity endogeneity = new Endogeneity(binder, definitions, terms);
     List<String> notes = directionNotes(binder);
     endogeneity.read(section, equations);
-    if (type.has(Trait.INSTRUMENTS_LAGS)) {
+    if (type.has(Capability.INSTRUMENTS_LAGS)) {
       endogeneity.instrumentLags(stated.weights());
       if (endogeneity.lacksTerms()) {
         throw written.error(
@@ -93,20 +88,22 @@ final class ModelReader {
                 + " list terms under 'endogenous', or use ols");
       }
     }
-    notes.addAll(endogeneity.notes(type.has(Trait.INSTRUMENTS_LAGS)));
+    notes.addAll(endogeneity.notes(type.has(Capability.INSTRUMENTS_LAGS)));
 
     UnaryOperator<Sample> options = options(response);
+    EstimatorType.Settings settings = new EstimatorType.Settings(section, equations);
     return new ModelSpec(
         name,
-        type.name(),
-        type.factory().apply(new EstimatorType.Settings(section, equations)),
+        type,
+        type.factory().apply(settings),
+        type.derivatives() == null ? null : type.derivatives().apply(settings),
         written.text(),
         response,
         terms,
         binder.regressors(),
         stated,
         logExposure(response),
-        OdSettings.selfDyads(section),
+        SelfDyads.read(section),
         section.find("export_draws").map(Setting::flag).orElse(false),
         window(),
         section.find("seed").map(seed -> seed.integer(0, 1L << 53)).orElse(0L),
@@ -122,7 +119,7 @@ final class ModelReader {
     Quantity weights = section.find("weights").map(definitions::weights).orElse(null);
     Quantity errorWeights = section.find("error_weights").map(definitions::weights).orElse(null);
     if (weights == null && errorWeights == null) {
-      if (type.has(Trait.NEEDS_WEIGHTS)) {
+      if (type.has(Capability.NEEDS_WEIGHTS)) {
         throw section
             .self()
             .error(
@@ -143,13 +140,13 @@ final class ModelReader {
   }
 
   private void checkShape(Quantity response, Setting formula) {
-    if (type.has(Trait.UNITS_ONLY) && response.shape().dyadic()) {
+    if (type.has(Capability.UNITS_ONLY) && response.shape().dyadic()) {
       throw formula.error(
           type.name()
               + " is for units, but the response is about dyads; use an od- estimator, or a named"
               + " lag with s2sls, poisson or negbin");
     }
-    if (type.has(Trait.NOT_UNDIRECTED) && response.shape() == Shape.UNDIRECTED) {
+    if (type.has(Capability.NOT_UNDIRECTED) && response.shape() == Shape.UNDIRECTED) {
       throw formula.error(
           type.name()
               + " tells origins from destinations, but the response is undirected; use a directed"

@@ -18,7 +18,7 @@ final class RecodingReader {
 
   private RecodingReader() {}
 
-  static Recoding read(String name, Setting setting, Path studyFile) {
+  static Recoding read(String name, Setting setting) {
     Section section =
         setting
             .section()
@@ -27,10 +27,7 @@ final class RecodingReader {
     Map<String, String> ids = new LinkedHashMap<>();
     section.named("ids").forEach((from, to) -> ids.put(from, to.text()));
     Recoding.Lookup lookup =
-        section
-            .find("file")
-            .map(file -> lookup(section, FileFormatReader.path(file, studyFile)))
-            .orElse(null);
+        section.find("file").map(file -> lookup(section, FileFormatReader.path(file))).orElse(null);
     if (lookup == null) {
       FILE_KEYS.forEach(
           key -> section.forbid(key, "this key is about a file; add 'file', or remove it"));

@@ -1,10 +1,10 @@
 package io.spillover.study.reader;
 
 import io.spillover.spatial.Regressor;
-import io.spillover.spatial.SpatialCount;
 import io.spillover.study.Cell;
 import io.spillover.study.Shape;
 import io.spillover.study.Words;
+import io.spillover.study.estimator.DerivativeEstimator;
 import io.spillover.study.spec.DerivativeSpec;
 import io.spillover.study.spec.ModelSpec;
 import io.spillover.study.spec.ScenarioSpec;
@@ -82,7 +82,8 @@ final class ScenarioReader {
     Section section = setting.section().allowOnly(List.of("model", "derivative", "units"));
     ModelSpec model = section.get("model").reference(models, "model");
     Setting variable = section.get("derivative");
-    if (!(model.estimator() instanceof SpatialCount estimator)) {
+    DerivativeEstimator estimator = model.derivatives();
+    if (estimator == null) {
       throw variable.error(
           "only the count- estimators give one unit's derivative; for "
               + model.estimatorName()

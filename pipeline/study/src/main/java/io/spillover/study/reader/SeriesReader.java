@@ -7,7 +7,6 @@ import io.spillover.study.series.Recoding;
 import io.spillover.study.series.Series;
 import io.spillover.study.yaml.Section;
 import io.spillover.study.yaml.Setting;
-import java.nio.file.Path;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
@@ -27,11 +26,8 @@ final class SeriesReader {
   private SeriesReader() {}
 
   static Series read(
-      String name,
-      Setting setting,
-      Frequency studyFrequency,
-      Path studyFile,
-      Map<String, Recoding> recodings) {
+      String name, Setting setting, Frequency studyFrequency, Map<String, Recoding> recodings) {
+
     Section section = setting.section().allowOnly(KEYS);
     Shape shape = section.get("shape").choice(EnumSet.range(Shape.UNIT, Shape.UNDIRECTED));
     Series.Kind kind = section.get("kind").choice(EnumSet.allOf(Series.Kind.class));
@@ -64,7 +60,7 @@ final class SeriesReader {
         section.find("carry").map(carry -> (int) carry.integer(0, 100_000)).orElse(0),
         section.find("missing").map(SeriesReader::texts).orElse(List.of()),
         section.find("idle").map(Setting::duration).orElse(null),
-        new ColumnsReader(section, shape, kind, frequency).read(name, studyFile, recodings));
+        new ColumnsReader(section, shape, kind, frequency).read(name, recodings));
   }
 
   static List<String> texts(Setting list) {

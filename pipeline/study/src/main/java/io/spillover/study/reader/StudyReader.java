@@ -76,8 +76,13 @@ public final class StudyReader {
   private StudyReader() {}
 
   public static Study read(Path file) {
+    return read(top(file));
+  }
+
+  /** The top level of a study file. */
+  static Section top(Path file) {
     try (InputStream bytes = Files.newInputStream(file)) {
-      return read(new YamlUnicodeReader(bytes), file);
+      return top(new YamlUnicodeReader(bytes), file);
     } catch (NoSuchFileException e) {
       throw new UserError(file + ": no such file; give the path of a study file", e);
     } catch (IOException e) {
@@ -88,18 +93,23 @@ public final class StudyReader {
 
   /** Reads a study's text; {@code file} names it in messages and anchors its relative paths. */
   public static Study read(Reader text, Path file) {
-    Section top =
-        new Setting(file.toString(), "", 1, compose(text, file)).section().allowOnly(KEYS);
+    return read(top(text, file));
+  }
+
+  private static Section top(Reader text, Path file) {
+    return new Setting(file.toString(), "", 1, compose(text, file)).section().allowOnly(KEYS);
+  }
+
+  private static Study read(Section top) {
     Frequency frequency = top.find("period").map(StudyReader::frequency).orElse(Frequency.ALL);
-    Map<String, Recoding> recodings =
-        entries(top, "recodings", (name, setting) -> RecodingReader.read(name, setting, file));
+    Map<String, Recoding> recodings = entries(top, "recodings", RecodingReader::read);
     SortedMap<String, Series> series = new TreeMap<>();
     top.get("series")
         .section()
         .all()
         .forEach(
             (name, setting) ->
-                series.put(name, SeriesReader.read(name, setting, frequency, file, recodings)));
+                series.put(name, SeriesReader.read(name, setting, frequency, recodings)));
     if (series.isEmpty()) {
       throw top.get("series").error("it is empty; define at least one series");
     }
@@ -162,7 +172,7 @@ public final class StudyReader {
         entries(top, "alerts", new AlertReader(models, moran, forecasts)::read));
   }
 
-  /** The entries of a map by name, but for those that the reader passes over with null. */
+  /** The entries of a map by name, but for those that the reader skips with null. */
   private static <T> SortedMap<String, T> entries(
       Section top, String key, BiFunction<String, Setting, @Nullable T> reader) {
     SortedMap<String, T> entries = new TreeMap<>();

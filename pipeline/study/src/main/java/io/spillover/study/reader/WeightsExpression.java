@@ -7,15 +7,7 @@ import io.spillover.study.expression.ExpressionError;
 import io.spillover.study.expression.ExpressionParser;
 import io.spillover.study.expression.Quantity;
 import io.spillover.study.spec.Study;
-import io.spillover.study.yaml.Setting;
-import java.io.IOException;
-import java.io.InputStream;
-import java.io.UncheckedIOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import org.snakeyaml.engine.v2.api.LoadSettings;
-import org.snakeyaml.engine.v2.api.lowlevel.Compose;
-import org.snakeyaml.engine.v2.nodes.Node;
 
 /** Reads weights that are given apart from a study, in the names that the study defines. */
 public final class WeightsExpression {
@@ -28,15 +20,8 @@ public final class WeightsExpression {
    * @param place what a mistake names as the source of the text
    */
   public static Quantity read(Study study, Path file, String text, String place) {
-    Node top;
-    try (InputStream bytes = Files.newInputStream(file)) {
-      top = new Compose(LoadSettings.builder().build()).composeInputStream(bytes).orElseThrow();
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
     Definitions definitions =
-        new Definitions(
-            new Setting(file.toString(), "", 1, top).section(), study.series(), study.frequency());
+        new Definitions(StudyReader.top(file), study.series(), study.frequency());
     try {
       Quantity weights = definitions.bind(text, ExpressionParser.parse(text));
       if (weights.shape() == Shape.UNIT) {

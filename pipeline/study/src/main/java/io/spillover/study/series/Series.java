@@ -9,6 +9,7 @@ import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -31,6 +32,9 @@ public record Series(
     List<String> missingCodes,
     @Nullable Duration idle,
     Columns columns) {
+
+  /** The cells that mean missing in every series. */
+  public static final Set<String> NOT_AVAILABLE = Set.of("", "NA", ".");
 
   /** How a period's records become a cell. */
   public enum Kind {
@@ -97,6 +101,10 @@ public record Series(
   /** Whether every record must have a time. */
   public boolean dated() {
     return columns.time() != null && frequency != Frequency.ALL;
+  }
+
+  public boolean isMissing(String cell) {
+    return NOT_AVAILABLE.contains(cell) || missingCodes.contains(cell);
   }
 
   public double absentValue() {

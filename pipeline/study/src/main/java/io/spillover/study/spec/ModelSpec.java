@@ -6,6 +6,9 @@ import io.spillover.spatial.Regressor;
 import io.spillover.spatial.Sample;
 import io.spillover.spatial.Term;
 import io.spillover.spatial.WaldTest;
+import io.spillover.study.estimator.DerivativeEstimator;
+import io.spillover.study.estimator.EstimatorType;
+import io.spillover.study.estimator.SelfDyads;
 import io.spillover.study.expression.Quantity;
 import java.util.List;
 import java.util.Map;
@@ -17,6 +20,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * A model as the study states it.
  *
+ * @param derivatives null if the estimator gives none
  * @param formula as written
  * @param regressors what to compute for each factor of the terms and of the instruments
  * @param options adds the study's settings, such as dummies and instruments, to a sample
@@ -25,8 +29,9 @@ import org.jspecify.annotations.Nullable;
  */
 public record ModelSpec(
     String name,
-    String estimatorName,
+    EstimatorType type,
     Estimator estimator,
+    @Nullable DerivativeEstimator derivatives,
     String formula,
     Quantity response,
     List<Term> terms,
@@ -42,19 +47,13 @@ public record ModelSpec(
     List<String> notes,
     String definition) {
 
-  /** What becomes of the pairs of a unit with itself. */
-  public enum SelfDyads {
-    DROP,
-    KEEP,
-    /** Kept, with a dummy. */
-    INTRA,
-    /** Kept, with terms and lags of 0, and a response of 0 where there is none. */
-    ZERO
-  }
-
   /** The weights of the lag and of the errors, and how both are normalised. */
   public record Weighting(
       @Nullable Quantity weights, @Nullable Quantity errorWeights, Normalization normalization) {}
+
+  public String estimatorName() {
+    return type.name();
+  }
 
   /** All that the model computes from the tables. */
   public Stream<Quantity> quantities() {

@@ -45,12 +45,9 @@ public final class ClusterOptions {
     return Ports.checked("--kafka-port", kafkaPort);
   }
 
+  /** To the cluster that the user named, or else to the embedded broker's port. */
   public Connection connection() {
-    return connection(EmbeddedBroker.address(kafkaPort()));
-  }
-
-  /** The named cluster, or else the embedded broker at an address. */
-  Connection connection(String embedded) {
+    String embedded = EmbeddedBroker.address(kafkaPort());
     Map<String, String> forKafka = new HashMap<>(settings());
     forKafka.keySet().removeIf(RegistrySettings::owns);
     return new Connection(

@@ -88,7 +88,7 @@ public final class ServiceOptions {
       description = "The map's property that holds readable names (default: name).")
   private @Nullable String mapName;
 
-  /** Starts the broker unless there is an outside cluster, then the pipeline and its routes. */
+  /** Starts the broker unless there is an external cluster, then the pipeline and its routes. */
   public Service start(
       Study study,
       ClusterOptions cluster,
@@ -101,18 +101,18 @@ public final class ServiceOptions {
     HttpEndpoint endpoint = http.endpoint();
     Budget budget = budget();
     String name = instance(data);
-    // Before anything slow starts, so that a mistake in its options is told at once.
-    Connection outside = cluster.connection();
+    // Before anything slow starts, so that a mistake in the options is reported at once.
+    Connection connection = cluster.connection();
     Dashboard dashboard =
         new Dashboard(study, MapShapes.read(map, mapId, mapName), data.subdirectory("dashboard"));
     Service service =
         new Service(endpoint, dashboard, new DiskSpace(data.root(), minFreeDisk.bytes()));
     try {
-      Connection connection =
-          cluster.isExternal()
-              ? outside
-              : cluster.connection(
-                  service.startBroker(data.broker(), cluster.kafkaPort(), terminal));
+      if (!cluster.isExternal()) {
+        // With --kafka-port 0, the address is known only now.
+        String broker = service.startBroker(data.broker(), cluster.kafkaPort(), terminal);
+        connection = new Connection(broker, connection.settings(), connection.formats());
+      }
       service.startPipeline(
           study,
           new PipelineSettings(

@@ -9,19 +9,18 @@ import io.spillover.app.files.cells.ParsedTime;
 import io.spillover.app.files.cells.Scan;
 import io.spillover.study.Frequency;
 import io.spillover.study.series.FileFormat;
+import io.spillover.study.series.Series;
 import java.time.DateTimeException;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
-import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 /** What the first rows of a file show of one column. */
 final class ColumnProfile {
-  private static final Set<String> MISSING = Set.of("", "NA", ".");
 
   private final String name;
   private final List<String> cells;
@@ -30,7 +29,7 @@ final class ColumnProfile {
   ColumnProfile(String name, List<String> cells) {
     this.name = name;
     this.cells = cells;
-    filled = cells.stream().filter(cell -> !MISSING.contains(cell)).toList();
+    filled = cells.stream().filter(cell -> !Series.NOT_AVAILABLE.contains(cell)).toList();
   }
 
   String name() {

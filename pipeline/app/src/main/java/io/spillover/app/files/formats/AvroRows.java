@@ -36,6 +36,10 @@ import org.jspecify.annotations.Nullable;
 
 /** An Avro container file as rows: the names of its fields as line 0, then a record a line. */
 final class AvroRows implements RawRows {
+  static final TableFormat FORMAT =
+      TableFormat.ofStream(
+          "Avro", List.of("avro"), source -> source.start().startsWith("Obj\u0001"), AvroRows::new);
+
   private final String name;
   private final FileFormat format;
   private final GenericData model = new GenericData();
@@ -45,9 +49,9 @@ final class AvroRows implements RawRows {
   private final List<Schema.Field> fields;
   private long line = -1;
 
-  AvroRows(String name, InputStream bytes, FileFormat format) throws IOException {
-    this.name = name;
-    this.format = format;
+  private AvroRows(TableSource source, InputStream bytes) throws IOException {
+    name = source.name();
+    format = source.finder().format();
     try {
       marker = marker(bytes);
       records =
@@ -88,6 +92,11 @@ final class AvroRows implements RawRows {
   @Override
   public Dialect dialect() {
     return Dialect.TYPED;
+  }
+
+  @Override
+  public boolean namesColumns() {
+    return true;
   }
 
   @Override

@@ -15,6 +15,7 @@ import java.util.Arrays;
 import java.util.Collection;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.apache.commons.csv.CSVException;
@@ -26,6 +27,25 @@ import org.jspecify.annotations.Nullable;
 
 /** The rows of delimited text, with their line numbers. */
 final class CsvRows implements RawRows {
+  static final TableFormat FORMAT =
+      TableFormat.ofStream(
+          "CSV",
+          List.of("csv", "tsv", "tab", "txt", "dat"),
+          source -> source.zip() == null,
+          CsvRows::new);
+
+  /** By their first bytes, files that are no text and that no other format has taken. */
+  private static final Map<String, String> UNSUPPORTED =
+      Map.of(
+          "\u00d0\u00cf\u0011\u00e0",
+          "it is an .xls workbook, or has a password",
+          "PAR1",
+          "it is a Parquet file",
+          "<sta",
+          "it is a Stata file",
+          "%PDF",
+          "it is a PDF file");
+
   private static final int PEEK_CHARS = 1 << 17;
   private static final List<Character> DELIMITERS = List.of(',', ';', '\t', '|');
 
@@ -39,10 +59,14 @@ final class CsvRows implements RawRows {
   private final Iterator<CSVRecord> records;
   private long nextLine = 1;
 
-  /** {@code wanted} are columns by which to know the header, and so the delimiter. */
-  CsvRows(String name, InputStream bytes, FileFormat format, Collection<String> wanted)
-      throws IOException {
-    this.name = name;
+  private CsvRows(TableSource source, InputStream bytes) throws IOException {
+    for (Map.Entry<String, String> other : UNSUPPORTED.entrySet()) {
+      if (source.start().startsWith(other.getKey())) {
+        throw new IOException(other.getValue());
+      }
+    }
+    name = source.name();
+    FileFormat format = source.finder().format();
     text = new DecodedText(bytes, format.encoding());
     BufferedReader buffered = new BufferedReader(text, PEEK_CHARS);
     char[] peeked = new char[PEEK_CHARS];
@@ -56,7 +80,9 @@ final class CsvRows implements RawRows {
     boolean hinted = hint.lookingAt();
     Character given = format.delimiter();
     delimiter =
-        given != null ? given : hinted ? hint.group(1).charAt(0) : guessDelimiter(start, wanted);
+        given != null
+            ? given
+            : hinted ? hint.group(1).charAt(0) : guessDelimiter(start, source.finder().wanted());
     parser = separatedBy(delimiter).get().parse(buffered);
     records = parser.iterator();
     if (hinted) {

@@ -30,7 +30,8 @@ public final class Header {
    * @param ahead is left with the rows below the header that had to be read
    */
   static List<String> read(
-      RawRows rows, @Nullable Long line, Collection<String> wanted, Deque<Rows.Row> ahead) {
+      RawRows rows, @Nullable Long givenLine, Collection<String> wanted, Deque<Rows.Row> ahead) {
+    Long line = rows.namesColumns() ? Long.valueOf(0) : givenLine;
     while (ahead.size() < SEARCHED_ROWS) {
       Rows.Row row = rows.next();
       if (row == null) {

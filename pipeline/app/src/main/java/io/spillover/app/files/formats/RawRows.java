@@ -12,6 +12,11 @@ interface RawRows extends AutoCloseable {
 
   Dialect dialect();
 
+  /** Whether the format itself names the columns, and gives them as line 0. */
+  default boolean namesColumns() {
+    return false;
+  }
+
   /** The encoding of the text so far, if it is not one of Unicode's. */
   default @Nullable Charset codePage() {
     return null;

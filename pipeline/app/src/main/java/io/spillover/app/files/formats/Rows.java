@@ -1,9 +1,9 @@
 package io.spillover.app.files.formats;
 
 import io.spillover.app.console.Terminal;
+import io.spillover.app.files.cells.Dialect;
 import io.spillover.app.files.cells.Scan;
-import io.spillover.study.series.Series;
-import java.nio.file.Path;
+import java.nio.charset.Charset;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -12,16 +12,24 @@ public interface Rows extends AutoCloseable {
   /** The cells of a row, and the line of the file at which it starts. */
   record Row(long line, List<String> cells) {}
 
-  /** Opens a table of any supported form, under the series' keys for its file. */
-  static Rows open(Path file, Series series) {
-    return TableFile.of(file, series);
-  }
+  /** The file's path, with the entry or the sheet if there is one. */
+  String name();
 
   List<String> header();
 
   /** The same rows from the first; none if they can be read only once. */
   default Scan<List<String>> scan() {
     return visitor -> {};
+  }
+
+  /** How a file's numbers are written; null for computed rows, whose numbers are plain. */
+  default @Nullable Dialect dialect() {
+    return null;
+  }
+
+  /** The encoding of the text so far, if it is not one of Unicode's. */
+  default @Nullable Charset codePage() {
+    return null;
   }
 
   /** Null at the end. */

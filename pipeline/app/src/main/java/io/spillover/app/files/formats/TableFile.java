@@ -20,14 +20,14 @@ import java.util.List;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
-/** A table in CSV, gzip, zip, xlsx or Avro: its header, and the rows below it. */
+/** A table in any {@link TableFormat}: its header, and the rows below it. */
 public final class TableFile implements Rows {
   private final Path path;
   private final FileFormat format;
   private final Collection<String> wanted;
   private final String place;
   private final TableFinder finder;
-  private final TableFinder.Part part;
+  private final TableFinder.Table table;
   private final RawRows rows;
   private final Deque<Row> ahead = new ArrayDeque<>();
   private final List<String> header;
@@ -46,8 +46,8 @@ public final class TableFile implements Rows {
     finder = new TableFinder(format, wanted, place);
     RawRows opened = null;
     try {
-      part = finder.find(path);
-      opened = part.rows().get();
+      table = finder.find(path);
+      opened = table.rows().get();
       rows = opened;
       header = readHeader(rows, ahead);
     } catch (IOException | RuntimeException e) {
@@ -67,15 +67,17 @@ public final class TableFile implements Rows {
         series.columns().place() + ": series." + series.name() + ".file");
   }
 
-  /** The path, with the entry or the sheet if there is one. */
+  @Override
   public String name() {
-    return part.name();
+    return table.name();
   }
 
+  @Override
   public Dialect dialect() {
     return rows.dialect();
   }
 
+  @Override
   public @Nullable Charset codePage() {
     return rows.codePage();
   }
@@ -112,7 +114,7 @@ public final class TableFile implements Rows {
   }
 
   private void scanRows(Predicate<List<String>> visitor) {
-    try (RawRows again = part.rows().get()) {
+    try (RawRows again = table.rows().get()) {
       Deque<Row> first = new ArrayDeque<>();
       readHeader(again, first);
       Row row = next(again, first);
@@ -125,8 +127,7 @@ public final class TableFile implements Rows {
   }
 
   private List<String> readHeader(RawRows from, Deque<Row> below) {
-    return Header.read(
-        from, from instanceof AvroRows ? Long.valueOf(0) : format.headerLine(), wanted, below);
+    return Header.read(from, format.headerLine(), wanted, below);
   }
 
   private @Nullable Row next(RawRows from, Deque<Row> first) {
@@ -151,7 +152,9 @@ public final class TableFile implements Rows {
                 + path
                 + " cannot be read ("
                 + Failures.rootMessage(e)
-                + "); give a whole CSV, xlsx or Avro file, plain or in a zip or gzip archive",
+                + "); give a whole "
+                + TableFormats.names()
+                + " file, plain or in a zip or gzip archive",
         e);
   }
 }

@@ -1,17 +1,16 @@
 package io.spillover.app.files.formats;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
 import io.spillover.app.files.FileSet;
 import io.spillover.study.UserError;
 import io.spillover.study.Words;
 import io.spillover.study.series.FileFormat;
-import java.io.BufferedInputStream;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
@@ -21,45 +20,26 @@ import java.util.Collections;
 import java.util.Deque;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
-import java.util.zip.CRC32;
-import java.util.zip.GZIPInputStream;
 import org.apache.commons.compress.archivers.zip.ZipArchiveEntry;
-import org.apache.commons.compress.archivers.zip.ZipFile;
 import org.apache.commons.io.FilenameUtils;
 import org.apache.commons.io.IOCase;
 import org.apache.commons.io.IOUtils;
 import org.apache.commons.io.function.IOFunction;
 import org.apache.commons.io.function.IOSupplier;
-import org.apache.commons.io.input.ChecksumInputStream;
 import org.jspecify.annotations.Nullable;
 
-/** Finds the table in a file by what the file holds, whatever it is called. */
+/** Finds the table that is meant in a file, among an archive's entries or a workbook's sheets. */
 final class TableFinder implements AutoCloseable {
-  private static final int MOST_NESTED = 2;
-  private static final String GZIP = "\u001f\u008b";
-  private static final String ZIP = "PK\u0003\u0004";
-  private static final String AVRO = "Obj\u0001";
-  private static final Map<String, String> FOREIGN =
-      Map.of(
-          "\u00d0\u00cf\u0011\u00e0", "it is an .xls workbook, or has a password",
-          "PAR1", "it is a Parquet file",
-          "<sta", "it is a Stata file",
-          "%PDF", "it is a PDF file");
-  private static final Pattern TABLE =
-      Pattern.compile("(?i).*\\.(csv|tsv|tab|txt|dat|xlsx|avro)(\\.gz)?");
+  private static final int MAX_NESTING = 2;
 
   private final FileFormat format;
   private final Collection<String> wanted;
   private final String place;
-  private final Deque<Closeable> held = new ArrayDeque<>();
+  private final Deque<Closeable> resources = new ArrayDeque<>();
 
-  /**
-   * A table that can be read more than once. Its name is the file's, then {@code !} and the part.
-   */
-  record Part(String name, IOSupplier<RawRows> rows) {}
+  /** A table that can be read more than once. */
+  record Table(String name, IOSupplier<RawRows> rows) {}
 
   TableFinder(FileFormat format, Collection<String> wanted, String place) {
     this.format = format;
@@ -67,59 +47,72 @@ final class TableFinder implements AutoCloseable {
     this.place = place;
   }
 
-  Part find(Path file) throws IOException {
+  FileFormat format() {
+    return format;
+  }
+
+  /** The columns by which to know the header. */
+  Collection<String> wanted() {
+    return wanted;
+  }
+
+  Table find(Path file) throws IOException {
     // A pipe can be read only once.
     return find(
-        Files.isRegularFile(file) ? file : copy(Files.newInputStream(file)), file.toString(), 0);
+        onDisk(
+            file.toString(), Files.isRegularFile(file) ? file : copy(Files.newInputStream(file))),
+        0);
+  }
+
+  <T extends Closeable> T closeLater(T resource) {
+    resources.push(resource);
+    return resource;
   }
 
   @Override
   public void close() {
-    held.forEach(IOUtils::closeQuietly);
+    resources.forEach(IOUtils::closeQuietly);
   }
 
-  private Part find(Path file, String name, int depth) throws IOException {
-    try (InputStream bytes = new BufferedInputStream(Files.newInputStream(file))) {
-      if (!magic(bytes).equals(ZIP)) {
-        return new Part(name, () -> rows(name, Files.newInputStream(file)));
-      }
-    }
-    ZipFile zip = ZipFile.builder().setPath(file).get();
-    held.push(zip);
-    if (zip.getEntry(Workbook.INDEX) != null) {
-      Workbook book = new Workbook(part -> open(zip, part));
-      held.push(book);
-      return choose(
-          "sheet",
-          name,
-          named(book.sheets(), format.sheet(), true),
-          book.sheets(),
-          sheet ->
-              new Part(
-                  name + "!" + sheet,
-                  () -> new SheetRows(name + "!" + sheet, book, sheet, format)));
+  private Table find(TableSource source, int depth) throws IOException {
+    TableFormat recognised = TableFormats.of(source);
+    if (recognised != null) {
+      return recognised.opener().apply(source);
     }
     List<String> entries =
-        Collections.list(zip.getEntries()).stream()
+        Collections.list(requireNonNull(source.zip()).getEntries()).stream()
             .map(ZipArchiveEntry::getName)
             .filter(
                 entry -> !entry.endsWith("/") && !FileSet.isTemporary(FilenameUtils.getName(entry)))
             .toList();
     return choose(
         "entry",
-        name,
+        source.name(),
         named(entries, format.entry(), entries.size() == 1),
         entries,
-        entry ->
-            FilenameUtils.isExtension(entry.toLowerCase(Locale.ROOT), "xlsx", "zip")
-                    && depth < MOST_NESTED
-                ? find(copy(open(zip, entry)), name + "!" + entry, depth + 1)
-                : new Part(name + "!" + entry, () -> rows(name + "!" + entry, open(zip, entry))));
+        entry -> {
+          String name = source.name() + "!" + entry;
+          boolean nestedZip =
+              depth < MAX_NESTING
+                  && FilenameUtils.isExtension(entry.toLowerCase(Locale.ROOT), "xlsx", "zip");
+          return find(
+              nestedZip
+                  ? onDisk(name, copy(source.openEntry(entry)))
+                  : new TableSource(this, name, () -> source.openEntry(entry), null),
+              depth + 1);
+        });
   }
 
-  private static List<String> named(List<String> names, @Nullable String pattern, boolean anyName) {
+  private TableSource onDisk(String name, Path file) throws IOException {
+    return new TableSource(this, name, () -> Files.newInputStream(file), file);
+  }
+
+  /** The names that match a pattern; without one, all or those with the extension of a table. */
+  static List<String> named(List<String> names, @Nullable String pattern, boolean anyName) {
     if (pattern == null) {
-      return names.stream().filter(name -> anyName || TABLE.matcher(name).matches()).toList();
+      return names.stream()
+          .filter(name -> anyName || TableFormats.hasTableExtension(name))
+          .toList();
     }
     return names.contains(pattern)
         ? List.of(pattern)
@@ -133,28 +126,28 @@ final class TableFinder implements AutoCloseable {
   }
 
   /** The only candidate; or the only one with the wanted columns; or the only one with any rows. */
-  private Part choose(
+  Table choose(
       String key,
       String name,
       List<String> candidates,
       List<String> all,
-      IOFunction<String, Part> opener)
+      IOFunction<String, Table> opener)
       throws IOException {
     if (candidates.size() == 1) {
       return opener.apply(candidates.get(0));
     }
-    List<Part> filled = new ArrayList<>();
-    List<Part> fitting = new ArrayList<>();
+    List<Table> nonEmpty = new ArrayList<>();
+    List<Table> matching = new ArrayList<>();
     for (String candidate : candidates) {
       try {
-        Part part = opener.apply(candidate);
-        try (RawRows rows = part.rows().get()) {
+        Table table = opener.apply(candidate);
+        try (RawRows rows = table.rows().get()) {
           List<String> header = Header.read(rows, format.headerLine(), wanted, new ArrayDeque<>());
           if (!header.isEmpty()) {
-            filled.add(part);
+            nonEmpty.add(table);
           }
           if (Header.containsAll(header, wanted)) {
-            fitting.add(part);
+            matching.add(table);
           }
         }
       } catch (UserError | IOException e) {
@@ -164,7 +157,7 @@ final class TableFinder implements AutoCloseable {
         }
       }
     }
-    List<Part> left = fitting.isEmpty() ? filled : fitting;
+    List<Table> left = matching.isEmpty() ? nonEmpty : matching;
     if (left.size() == 1) {
       return left.get(0);
     }
@@ -178,52 +171,15 @@ final class TableFinder implements AutoCloseable {
                 all.stream().limit(30).map(Words::quote).collect(joining(", "))));
   }
 
-  private RawRows rows(String name, InputStream stream) throws IOException {
-    try {
-      InputStream bytes = new BufferedInputStream(stream, 1 << 16);
-      if (magic(bytes).startsWith(GZIP)) {
-        bytes = new BufferedInputStream(new GZIPInputStream(bytes, 1 << 16), 1 << 16);
-      }
-      String magic = magic(bytes);
-      if (FOREIGN.containsKey(magic)) {
-        throw new IOException(FOREIGN.get(magic));
-      }
-      return magic.equals(AVRO)
-          ? new AvroRows(name, bytes, format)
-          : new CsvRows(name, bytes, format, wanted);
-    } catch (IOException | RuntimeException e) {
-      stream.close();
-      throw e;
-    }
-  }
-
-  private static InputStream open(ZipFile zip, String name) throws IOException {
-    ZipArchiveEntry entry = zip.getEntry(name);
-    if (entry == null) {
-      throw new IOException("its part " + name + " is missing");
-    }
-    return ChecksumInputStream.builder()
-        .setChecksum(new CRC32())
-        .setExpectedChecksumValue(entry.getCrc())
-        .setInputStream(zip.getInputStream(entry))
-        .get();
-  }
-
-  private Path copy(InputStream bytes) throws IOException {
+  /** A temporary file, which is deleted on closing. */
+  Path copy(InputStream bytes) throws IOException {
     try (bytes) {
       Path copy = Files.createTempFile("spillover", ".table");
-      held.push(() -> Files.delete(copy));
+      resources.push(() -> Files.delete(copy));
       try (OutputStream out = Files.newOutputStream(copy)) {
         IOUtils.copyLarge(bytes, out);
       }
       return copy;
     }
-  }
-
-  private static String magic(InputStream bytes) throws IOException {
-    bytes.mark(4);
-    String magic = new String(bytes.readNBytes(4), StandardCharsets.ISO_8859_1);
-    bytes.reset();
-    return magic;
   }
 }

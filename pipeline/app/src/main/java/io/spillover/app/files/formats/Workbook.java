@@ -14,6 +14,7 @@ import javax.xml.stream.XMLInputFactory;
 import javax.xml.stream.XMLStreamConstants;
 import javax.xml.stream.XMLStreamException;
 import javax.xml.stream.XMLStreamReader;
+import org.apache.commons.compress.archivers.zip.ZipFile;
 import org.apache.commons.io.FilenameUtils;
 import org.apache.commons.io.function.IOFunction;
 import org.jspecify.annotations.Nullable;
@@ -23,7 +24,10 @@ import org.jspecify.annotations.Nullable;
  * usual libraries keep the strings on the heap, and those are most of a file's text.
  */
 final class Workbook implements Closeable {
-  static final String INDEX = "xl/workbook.xml";
+  private static final String INDEX = "xl/workbook.xml";
+
+  static final TableFormat FORMAT =
+      new TableFormat("xlsx", List.of("xlsx"), Workbook::recognises, Workbook::findSheet);
 
   private final IOFunction<String, InputStream> parts;
   private final Map<String, String> sheets = new LinkedHashMap<>();
@@ -35,7 +39,7 @@ final class Workbook implements Closeable {
     void visit(String element, XMLStreamReader xml) throws XMLStreamException;
   }
 
-  Workbook(IOFunction<String, InputStream> parts) throws IOException {
+  private Workbook(IOFunction<String, InputStream> parts) throws IOException {
     this.parts = parts;
     Map<String, String> byId = new HashMap<>();
     Map<String, String> byType = new HashMap<>();
@@ -74,8 +78,25 @@ final class Workbook implements Closeable {
     }
   }
 
-  List<String> sheets() {
-    return List.copyOf(sheets.keySet());
+  private static boolean recognises(TableSource source) {
+    ZipFile zip = source.zip();
+    return zip != null && zip.getEntry(INDEX) != null;
+  }
+
+  private static TableFinder.Table findSheet(TableSource source) throws IOException {
+    TableFinder finder = source.finder();
+    Workbook book = finder.closeLater(new Workbook(source::openEntry));
+    List<String> sheets = List.copyOf(book.sheets.keySet());
+    return finder.choose(
+        "sheet",
+        source.name(),
+        TableFinder.named(sheets, finder.format().sheet(), true),
+        sheets,
+        sheet -> {
+          String name = source.name() + "!" + sheet;
+          return new TableFinder.Table(
+              name, () -> new SheetRows(name, book, sheet, finder.format()));
+        });
   }
 
   InputStream open(String sheet) throws IOException {

@@ -58,7 +58,7 @@ public final class LinkFile {
                   null,
                   "--weights",
                   FileLayout.plain(path)));
-      RowReader reader = new RowReader(series, csv.name(), csv, 0, 0);
+      RowReader reader = new RowReader(series, csv, 0, 0);
       Set<Cell> seen = new HashSet<>();
       for (Rows.Row row = csv.next(); row != null; row = csv.next()) {
         try {

@@ -4,7 +4,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import io.spillover.app.files.formats.Rows;
-import io.spillover.app.files.formats.TableFile;
 import io.spillover.study.Digest;
 import io.spillover.study.Ids;
 import io.spillover.study.series.Series;
@@ -33,8 +32,7 @@ final class RecordBuilder {
   private final long now;
   private long latestTime = TableCatalog.NO_WATERMARK;
 
-  RecordBuilder(
-      Study study, Series series, String file, Rows rows, @Nullable Recoder recoder, long now) {
+  RecordBuilder(Study study, Series series, Rows rows, @Nullable Recoder recoder, long now) {
     this.series = series;
     this.rows = rows;
     this.recoder = recoder;
@@ -43,7 +41,7 @@ final class RecordBuilder {
     Integer to = study.to();
     reader =
         new RowReader(
-            series, file, rows, now, to == null ? Long.MIN_VALUE : study.frequency().end(to) - 1);
+            series, rows, now, to == null ? Long.MIN_VALUE : study.frequency().end(to) - 1);
   }
 
   RowReader reader() {
@@ -86,7 +84,7 @@ final class RecordBuilder {
    */
   private String content(List<String> cells, InputRecord record) {
     boolean ascii = (record.source() + record.target()).chars().allMatch(c -> c < 0x80);
-    Charset codePage = ascii && rows instanceof TableFile table ? table.codePage() : null;
+    Charset codePage = ascii ? rows.codePage() : null;
     return Digest.of(
             IntStream.range(0, cells.size())
                 .filter(column -> !cells.get(column).isEmpty())

@@ -6,7 +6,6 @@ import io.spillover.app.files.cells.Dialect;
 import io.spillover.app.files.cells.NumberColumn;
 import io.spillover.app.files.cells.Scan;
 import io.spillover.app.files.formats.Rows;
-import io.spillover.app.files.formats.TableFile;
 import io.spillover.study.Ids;
 import io.spillover.study.Words;
 import io.spillover.study.series.FileFormat;
@@ -32,7 +31,6 @@ final class RowReader {
   /** What ends the id of the record that a row gives for the way back. */
   static final String REVERSE = ":reverse";
 
-  private static final Set<String> NOT_AVAILABLE = Set.of("", "NA", ".");
   private static final Set<String> TRUE = Set.of("true", "t", "yes", "y", "1");
   private static final Set<String> FALSE = Set.of("false", "f", "no", "n", "0", "");
   private final Series series;
@@ -56,10 +54,10 @@ final class RowReader {
   private final NumberColumn numbers;
   private final RowTimes times;
 
-  /** For the rest, see {@link RowTimes}. Rows that are no {@link TableFile} have plain numbers. */
-  RowReader(Series series, String file, Rows rows, long now, long studyEnd) {
+  /** For {@code now} and {@code studyEnd}, see {@link RowTimes}. */
+  RowReader(Series series, Rows rows, long now, long studyEnd) {
     this.series = series;
-    this.file = file;
+    file = rows.name();
     layout = series.columns().layout();
     header = rows.header();
     namedColumns =
@@ -82,7 +80,7 @@ final class RowReader {
     filter = new RowFilter(header, series.columns().where(), place("where"));
     Scan<List<String>> scan = rows.scan();
     times = new RowTimes(series, file, time, field.apply("end"), scan, now, studyEnd);
-    Dialect dialect = rows instanceof TableFile table ? table.dialect() : null;
+    Dialect dialect = rows.dialect();
     mayShift = dialect != Dialect.TYPED;
     numbers =
         new NumberColumn(
@@ -91,12 +89,8 @@ final class RowReader {
             scan.flatMap(
                 cells ->
                     Stream.of(value.cell(cells), reverse.cell(cells))
-                        .filter(cell -> !isMissing(series, cell))),
+                        .filter(cell -> !series.isMissing(cell))),
             scan.flatMap(List::stream));
-  }
-
-  static boolean isMissing(Series series, String cell) {
-    return NOT_AVAILABLE.contains(cell) || series.missingCodes().contains(cell);
   }
 
   RowTimes times() {
@@ -206,7 +200,7 @@ final class RowReader {
   /** Null if the cell says that it is missing. */
   private @Nullable Double number(Rows.Row row, Field field) throws Rejection {
     String text = field.cell(row.cells());
-    if (isMissing(series, text)) {
+    if (series.isMissing(text)) {
       // A code that is a number is sent as it is, so that a rebuild can read it under other codes.
       double code = Words.number(text);
       return Double.isFinite(code) ? code : null;

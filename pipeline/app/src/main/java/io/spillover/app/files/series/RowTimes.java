@@ -55,7 +55,7 @@ final class RowTimes {
     times =
         new TimeReader(
             layout.format().dates(),
-            cell -> RowReader.isMissing(series, cell),
+            series::isMissing,
             scan.flatMap(cells -> Stream.of(start.cell(cells), end.cell(cells))));
   }
 

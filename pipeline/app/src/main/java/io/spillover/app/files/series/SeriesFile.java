@@ -204,11 +204,9 @@ public final class SeriesFile implements AutoCloseable {
     LinkSource links = series.columns().links();
     try (Rows rows =
         links != null ? LinkRows.open(series, links, path) : TableFile.of(path, series)) {
-      Origin origin =
-          new Origin(
-              rows instanceof TableFile table ? table.name() : path.toString(), key(path), lines++);
+      Origin origin = new Origin(rows.name(), key(path), lines++);
       origins.put(origin.offset(), origin);
-      RecordBuilder builder = new RecordBuilder(study, series, origin.name(), rows, recoder, now);
+      RecordBuilder builder = new RecordBuilder(study, series, rows, recoder, now);
       long before = records;
       boolean noneRejected = true;
       long count = 0;
