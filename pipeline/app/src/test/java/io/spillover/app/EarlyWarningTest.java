@@ -122,7 +122,7 @@ class EarlyWarningTest {
   }
 
   @Test
-  void shouldGiveRiskFromTheFitAtTheOriginAndScoreItBesideTheRivals() {
+  void shouldGiveRiskFromTheFitAtTheOriginAndScoreItBesideTheBaselines() {
     fitYears(YEARS);
     double constant = work.number("coefficients.csv", "onset,1978,(Intercept),");
     double slope = work.number("coefficients.csv", "onset,1978,\"origin(lag(x,1))\",");
@@ -258,7 +258,7 @@ class EarlyWarningTest {
   }
 
   @Test
-  void shouldRaiseAnErrorAndNoStormAroundAFitThatFailed() {
+  void shouldRaiseAnErrorAndNoOtherAlertsAroundAFitThatFailed() {
     fitYears(YEARS)
         .study(
             SERIES.replace(", window: 3", "")

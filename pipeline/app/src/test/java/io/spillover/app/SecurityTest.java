@@ -56,7 +56,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /**
- * A service as it would run in earnest: TLS and SASL to a broker that grants only the manual's
+ * A service as it would run in production: TLS and SASL to a broker that grants only the manual's
  * ACLs, a registry over TLS, and a token on its routes.
  */
 @Timeout(value = 5, unit = TimeUnit.MINUTES)

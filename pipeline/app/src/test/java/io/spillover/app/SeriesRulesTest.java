@@ -11,7 +11,7 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** The rules by which rows become tables and values, each worked by hand. */
+/** The rules by which rows become tables and values, with the expected values written out. */
 class SeriesRulesTest {
   private Workspace work;
 

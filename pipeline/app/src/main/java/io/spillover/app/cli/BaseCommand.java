@@ -36,7 +36,7 @@ public abstract class BaseCommand implements Callable<Integer> {
 
   @Override
   public final Integer call() {
-    // Only a service has an operator to tell; other commands explain their failures themselves.
+    // Only a service logs for an operator; other commands explain their failures themselves.
     defaultProperty(
         "org.slf4j.simpleLogger.defaultLogLevel",
         verbose ? "info" : this instanceof RunCommand ? "error" : "off");

@@ -105,7 +105,8 @@ final class IngestBatch {
     loaded.finish(
         sender,
         row -> {
-          // A watched series is read whole at each change, and its old faults are no news.
+          // A watched series is read whole at each change, so each rejected row is reported only
+          // once.
           boolean isNew = !options.follow() || reported.add(Digest.of(row.describe()));
           if (isNew) {
             rejects.add(row);

@@ -62,7 +62,8 @@ public final class IngestCommand extends BaseCommand {
       paramLabel = "TIME",
       defaultValue = "2s",
       description =
-          "How often --follow looks; a file must rest this long (default: ${DEFAULT-VALUE}).")
+          "How often --follow polls; a file must be unchanged for this long (default:"
+              + " ${DEFAULT-VALUE}).")
   private Duration every;
 
   @Option(names = "--wait", description = "Return only when the results reflect what was sent.")

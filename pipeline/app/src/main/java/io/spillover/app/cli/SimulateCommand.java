@@ -32,7 +32,7 @@ public final class SimulateCommand extends BaseCommand {
       description =
           "Any estimator's name, such as count-gmm; or "
               + PAPER
-              + ", which redoes Tables 1 and 2 of that paper.")
+              + ", which replicates Tables 1 and 2 of that paper.")
   private String model;
 
   @Option(
@@ -44,7 +44,7 @@ public final class SimulateCommand extends BaseCommand {
   @Option(
       names = "--trials",
       paramLabel = "N",
-      description = "Fit this many samples, and print how the estimates spread.")
+      description = "Fit this many samples, and print the estimates' bias, spread and coverage.")
   private @Nullable Integer trials;
 
   @Option(
@@ -77,9 +77,10 @@ public final class SimulateCommand extends BaseCommand {
 
   @Option(
       names = "--x",
-      paramLabel = "LAW",
+      paramLabel = "DISTRIBUTION",
       defaultValue = "normal",
-      description = "The regressors' law: normal, or uniform:LOW,HIGH (default: ${DEFAULT-VALUE}).")
+      description =
+          "The regressors' distribution: normal, or uniform:LOW,HIGH (default: ${DEFAULT-VALUE}).")
   private String distribution;
 
   @Option(

@@ -42,8 +42,8 @@ public final class Terminal {
   }
 
   /**
-   * Says how long work is going: on a line that is redrawn, or in a log every few seconds. Quick
-   * work shows none. It is also where such work notices that it was told to stop.
+   * Shows the progress of long work: on a line that is redrawn, or in a log every few seconds.
+   * Quick work shows none. It is also where such work notices that it was told to stop.
    */
   public synchronized void progress(Supplier<String> text) {
     checkInterrupt();
@@ -73,7 +73,7 @@ public final class Terminal {
     stream.flush();
   }
 
-  /** Users' text must not steer the terminal. */
+  /** Replaces control characters, so that users' text cannot send escape sequences. */
   private static String plain(String text) {
     return CONTROL.matcher(text).replaceAll("?");
   }

@@ -29,7 +29,7 @@ public final class SimulatedWorld {
   private static final YearMonth FIRST = YearMonth.of(2010, 1);
   private static final int MONTHS = 120;
 
-  /** Trade and disputes are among neighbours, and among every so-many-th country. */
+  /** Trade and disputes are among neighbours, and among great powers: every n-th country. */
   private static final int GREAT_POWER_EVERY = 8;
 
   private static final int SURGE_EVERY = 7;
@@ -154,7 +154,7 @@ public final class SimulatedWorld {
             .toArray();
   }
 
-  /** Writes the files, says what is true of them, and returns the study's path. */
+  /** Writes the files, prints their true parameters, and returns the study's path. */
   public static Path write(Path directory, Terminal terminal) {
     try {
       new SimulatedWorld().write(Files.createDirectories(directory));
@@ -181,7 +181,7 @@ public final class SimulatedWorld {
                 List.of("unit", "month", "wealth", "grievance"));
         CSVPrinter events =
             SimulatedFiles.csv(directory.resolve("incidents.csv"), List.of("id", "date", "unit"));
-        CSVPrinter disputeOutcomes =
+        CSVPrinter disputeFile =
             SimulatedFiles.csv(
                 directory.resolve("disputes.csv"), List.of("id", "date", "source", "target"));
         CSVPrinter flows =
@@ -197,7 +197,7 @@ public final class SimulatedWorld {
         writeMonth(
             FIRST.plusMonths(month),
             month % SURGE_EVERY == 0 ? random.nextInt(countries.size()) : -1,
-            new Outputs(attributes, events, disputeOutcomes, flows));
+            new Outputs(attributes, events, disputeFile, flows));
       }
     }
   }

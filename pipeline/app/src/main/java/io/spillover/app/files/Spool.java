@@ -80,7 +80,7 @@ public final class Spool<K extends Comparable<? super K>> implements AutoCloseab
     }
   }
 
-  /** Frees the heap of a spool that is complete, unless it is small anyway. */
+  /** Moves a complete spool to disk, unless it is small. */
   public void releaseHeap() {
     if (heapBytes > HEAP_BYTES / 16) {
       spill();

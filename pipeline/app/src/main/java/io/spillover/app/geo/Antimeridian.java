@@ -7,7 +7,7 @@ import org.locationtech.jts.geom.LinearRing;
 import org.locationtech.jts.geom.Polygon;
 import org.locationtech.jts.geom.util.AffineTransformation;
 
-/** Mends polygons in degrees that step from 179° to −179°, which on a plane spans the world. */
+/** Unwraps polygons in degrees that step from 179° to −179°, which on a plane spans the world. */
 final class Antimeridian {
   static final double TURN = 360;
 

@@ -9,8 +9,9 @@ import java.util.function.DoubleSupplier;
 import java.util.stream.IntStream;
 
 /**
- * A k-d tree of places in three dimensions. Chords rank pairs as arcs do, and know no poles and no
- * antimeridian. The middle of each range of {@code order} splits the rest of it.
+ * A k-d tree of points in three dimensions. Chords rank pairs as arcs do, and need no special case
+ * at the poles or the antimeridian. The middle of each range of {@code order} splits the rest of
+ * it.
  */
 public final class KdTree {
   private final List<SphereVector> points;
@@ -24,14 +25,14 @@ public final class KdTree {
     split(0, order.length);
   }
 
-  /** The places up to a chord from one, and that one, in ascending order. */
+  /** The points within a chord of one, itself included, in ascending order. */
   public int[] within(int point, double chord) {
     IntStream.Builder found = IntStream.builder();
     search(0, order.length, points.get(point), () -> chord, (length, other) -> found.add(other));
     return found.build().sorted().toArray();
   }
 
-  /** A place that is the k-th nearest to one, that one aside. */
+  /** The k-th nearest neighbour of a point. */
   public int nearest(int point, int k) {
     record Candidate(double chord, int place) {}
     PriorityQueue<Candidate> farthestFirst =

@@ -1,8 +1,8 @@
 package io.spillover.app.geo;
 
 /**
- * A vector from the Earth's centre; of length 1, a place. StrictMath gives every machine the same
- * distances.
+ * A vector from the Earth's centre; one of length 1 is a point on the sphere. StrictMath gives
+ * every machine the same distances.
  */
 public record SphereVector(double x, double y, double z) {
   /** The mean radius of the WGS 84 ellipsoid, in km. */

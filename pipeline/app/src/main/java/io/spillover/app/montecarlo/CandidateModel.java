@@ -15,7 +15,7 @@ import java.util.Map;
 
 /** An estimator with the formula and the keys under which it is fitted to simulated data. */
 public record CandidateModel(String label, String estimator, String formula, String keys) {
-  /** The estimator as one would use it on data from a recipe. */
+  /** The estimator as one would specify it for data from a true model. */
   public static CandidateModel of(String estimator, TrueModel trueModel) {
     EstimatorType type = Estimators.named(estimator);
     boolean errorWeights =

@@ -35,7 +35,7 @@ public record Geography(List<String> units, List<Link> links) {
   private static final Pattern RING = Pattern.compile("ring:(\\d{1,7})");
   private static final int MAX_UNITS = 1_000_000;
 
-  /** One direction of a tie. */
+  /** A directed link. */
   public record Link(String source, String target, double weight) {}
 
   /** A built-in geography, or a file of links. */
@@ -119,7 +119,7 @@ public record Geography(List<String> units, List<Link> links) {
     return of(ids, links);
   }
 
-  /** Real ids say nothing of who is next to whom, and neither do these. */
+  /** The ids are shuffled, since the order of real ids says nothing about who is a neighbour. */
   private static List<String> shuffledIds(int count) {
     if (count < 3 || count > MAX_UNITS) {
       throw new UserError(

@@ -17,7 +17,7 @@ public final class HaysFranzeseTables {
 
   private HaysFranzeseTables() {}
 
-  /** The paper does not give the law of x; this one comes close to its figures. */
+  /** The paper does not give the distribution of x; this one comes close to its figures. */
   public static void print(int trials, long seed, Terminal terminal) {
     Geography states = Geography.named("us-states");
     for (double rho : new double[] {0.3, 0.5}) {

@@ -17,7 +17,7 @@ import java.util.SplittableRandom;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
 
-/** Fits contenders to many samples, and tabulates how their estimates spread around the truth. */
+/** Fits models to many simulated samples, and tabulates their estimates against the true values. */
 public final class MonteCarlo {
   private static final int BATCH = 32;
 
@@ -34,7 +34,9 @@ public final class MonteCarlo {
             .toList();
   }
 
-  /** Each trial has its own generator, so the table does not depend on the number of cores. */
+  /**
+   * Each trial has its own random generator, so the table does not depend on the number of cores.
+   */
   public String run(int trials, long seed, Terminal terminal) {
     SplittableRandom seeds = new SplittableRandom(seed);
     List<List<List<Fit.Coefficient>>> results = new ArrayList<>();
@@ -82,7 +84,7 @@ public final class MonteCarlo {
         + "\n";
   }
 
-  /** Each contender's coefficients; none if its fit was not ok. */
+  /** Each candidate's coefficients; none if its fit was not ok. */
   private List<List<Fit.Coefficient>> trial(SplittableRandom random) {
     List<SampleGenerator.Draw> draws = generator.draw(random);
     long seed = random.nextLong();

@@ -20,7 +20,7 @@ import java.util.regex.Pattern;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
-/** Draws samples from a recipe on a geography: the regressors anew each time, then the response. */
+/** Draws samples from a true model on a geography: new regressors each time, then the response. */
 public final class SampleGenerator {
   static final int FIRST_YEAR = 1001;
   private static final Pattern UNIFORM = Pattern.compile("uniform:([^,]+),(.+)");
@@ -76,7 +76,9 @@ public final class SampleGenerator {
       return RandomGenerator::nextGaussian;
     }
     throw new UserError(
-        "--x " + Words.quote(text) + " is no law; write normal, or such as uniform:0.5,3.5");
+        "--x "
+            + Words.quote(text)
+            + " is not a distribution; write normal, or such as uniform:0.5,3.5");
   }
 
   List<Draw> draw(RandomGenerator random) {

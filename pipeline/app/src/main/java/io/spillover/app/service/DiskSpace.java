@@ -30,7 +30,7 @@ public final class DiskSpace {
         .register(registry);
   }
 
-  /** What is wrong, if the margin is spent. A file system that tells no size is taken on trust. */
+  /** The problem, if less than the margin is free. A file system that reports no size passes. */
   Optional<String> problem() {
     long free = directory.getUsableSpace();
     return free >= margin || directory.getTotalSpace() == 0

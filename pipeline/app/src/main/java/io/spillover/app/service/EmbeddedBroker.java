@@ -29,7 +29,7 @@ public final class EmbeddedBroker implements AutoCloseable {
 
   /**
    * The broker's session is short because a start after a crash must wait for it to end. Offsets
-   * are kept for a century, so that a study may rest for as long as its owner likes.
+   * are kept for a century, so that a study can be stopped for any length of time.
    */
   private static final String SETTINGS =
       """

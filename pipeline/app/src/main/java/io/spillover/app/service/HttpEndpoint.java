@@ -10,12 +10,12 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Where HTTP listens, and for whom.
+ * The address of the HTTP server, and its access token.
  *
- * @param token what a request must show; null lets all in
+ * @param token what a request must send; null turns authentication off
  */
 public record HttpEndpoint(String host, int port, @Nullable String token) {
-  /** Probes carry no secrets, and these tell none. */
+  /** Health probes send no token, and these routes reveal nothing. */
   private static final Set<String> PUBLIC_ROUTES = Set.of("/health/live", "/health/ready");
 
   @Override

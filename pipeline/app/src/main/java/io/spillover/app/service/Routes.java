@@ -65,7 +65,7 @@ final class Routes implements AutoCloseable {
     array(request, view.alerts(AlertFilter.of(request)));
   }
 
-  /** Until the topics are read to their end, an array would pass for all that there is. */
+  /** Until the topics are read to their end, a partial array would look complete. */
   private void array(Context request, Stream<? extends SpecificRecord> messages)
       throws IOException {
     if (view.hasFitsAndAlerts()) {

@@ -28,7 +28,7 @@ import org.jspecify.annotations.Nullable;
 
 /** One instance: its routes, which answer from the start, a broker if need be, and the pipeline. */
 public final class Service implements AutoCloseable {
-  /** How long the routes go on telling of a failure before the process exits. */
+  /** How long the health routes report a failure before the process exits. */
   private static final Duration FAILURE_GRACE = Duration.ofSeconds(3);
 
   private final PrometheusMeterRegistry registry =
@@ -71,7 +71,7 @@ public final class Service implements AutoCloseable {
     return broker.address();
   }
 
-  /** Returns once the pipeline is at work. */
+  /** Returns once the pipeline is ready. */
   public void startPipeline(
       Study study, PipelineSettings settings, Consumer<Refit> listener, Terminal terminal) {
     Pipeline pipeline = new Pipeline(study, settings, registry, terminal::warn);
@@ -102,14 +102,14 @@ public final class Service implements AutoCloseable {
     return requireNonNull(parts).connection();
   }
 
-  /** Throws if the service cannot go on, once its health has said so for a moment. */
+  /** Throws if the service cannot go on, after the health routes have had time to report it. */
   public void checkLive() {
     try {
       checkDisk();
       requireNonNull(parts).pipeline().checkLive();
       if (!dashboard.view().isLive()) {
         throw new ServiceFailure(
-            "the results can no longer be followed, for the reason above; mend that and start"
+            "the results can no longer be followed, for the reason above; fix that and start"
                 + " again");
       }
     } catch (RuntimeException e) {

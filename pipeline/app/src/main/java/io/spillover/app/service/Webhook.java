@@ -20,7 +20,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
-/** Posts alert events as JSON. Only a 2xx answer counts as taken. */
+/** Posts alert events as JSON. Only a 2xx answer counts as delivered. */
 public final class Webhook implements Predicate<Alert> {
   private static final Duration TIMEOUT = Duration.ofSeconds(10);
 

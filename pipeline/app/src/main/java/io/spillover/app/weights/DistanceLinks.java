@@ -27,7 +27,7 @@ final class DistanceLinks {
   private final List<UnitLocation> locations;
   private final KdTree tree;
 
-  /** The places are in the order of their ids. */
+  /** The locations are in the order of their ids. */
   DistanceLinks(LinkInput input, List<UnitLocation> locations) {
     this.input = input;
     this.locations = locations;

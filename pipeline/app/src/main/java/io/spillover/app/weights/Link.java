@@ -14,7 +14,7 @@ record Link(long line, String source, String target, double value) {
     return new Link(line, unit, unit, 0);
   }
 
-  /** A unit's ties, or its mark as an island if it has none. */
+  /** A unit's links, or its mark as an island if it has none. */
   static Stream<Link> orIsland(List<Link> links, long line, String unit) {
     return links.isEmpty() ? Stream.of(island(line, unit)) : links.stream();
   }

@@ -20,8 +20,8 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A file from which a series' links are made. Any fault in it stops the reading, since weights with
- * a link less are other weights.
+ * A file from which a series' links are made. Any error in it stops the reading, since skipping a
+ * link would change the weights.
  *
  * @param place what an error names as the source of the path
  */
@@ -30,7 +30,7 @@ record LinkInput(Series series, Path path, String place, List<Rows> tables) {
     this(series, path, place, new ArrayList<>());
   }
 
-  /** Opens a table, and keeps it in {@code tables} for what it has to warn of. */
+  /** Opens a table, and keeps it in {@code tables} so that its warnings can be given later. */
   Rows openTable(Path file) {
     Rows table = TableFile.of(file, series);
     tables.add(table);

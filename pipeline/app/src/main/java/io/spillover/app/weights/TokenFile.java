@@ -9,7 +9,7 @@ import java.io.UncheckedIOException;
 import java.util.List;
 import java.util.regex.Pattern;
 
-/** A GAL or GWT file as lines of words. Its header is {@code n}, or {@code 0 n layer variable}. */
+/** A GAL or GWT file as lines of tokens. Its header is {@code n}, or {@code 0 n layer variable}. */
 final class TokenFile implements AutoCloseable {
   private static final Pattern TOKEN = Pattern.compile("\"([^\"]*)\"|[^\\h\\v\\x1A]+");
   private static final Pattern COUNT = Pattern.compile("\\d{1,9}");
@@ -42,7 +42,7 @@ final class TokenFile implements AutoCloseable {
     return units;
   }
 
-  /** The words of the next line that has any; none at the end. */
+  /** The tokens of the next line that has any; none at the end. */
   List<String> next() {
     try {
       for (String read = text.readLine(); read != null; read = text.readLine()) {
@@ -75,7 +75,7 @@ final class TokenFile implements AutoCloseable {
     return input.error(Math.max(1, line), Words.quote(String.join(" ", tokens)) + " is " + problem);
   }
 
-  /** −1 if the word is no count. */
+  /** −1 if the token is not a count. */
   static int count(String token) {
     return COUNT.matcher(token).matches() ? Integer.parseInt(token) : -1;
   }

@@ -142,7 +142,7 @@ public final class WeightsReport {
     return faults.isEmpty() ? "symmetric" : "asymmetric; " + String.join("; ", faults);
   }
 
-  /** A choice that was made for the user, and that changes the weights. */
+  /** A note on each default that changes the weights. */
   private static Stream<String> convention(Series series) {
     LinkSource links = series.columns().links();
     if (links instanceof LinkSource.Located located

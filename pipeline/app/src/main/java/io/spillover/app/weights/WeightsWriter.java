@@ -24,7 +24,7 @@ public final class WeightsWriter {
   private final List<String> labels;
   private final String header;
 
-  /** With {@code numbered}, units are written as their places, from 1. */
+  /** With {@code numbered}, units are written as their positions, from 1. */
   public WeightsWriter(LabelledWeights labelled, String layer, boolean numbered) {
     this.labelled = labelled;
     weights = labelled.weights();

@@ -28,8 +28,8 @@ import org.junit.jupiter.api.io.CleanupMode;
 import org.junit.jupiter.api.io.TempDir;
 
 /**
- * Three instances and a broker, each a process, under a live feed and one fault after another. By
- * default the first four kinds come once; {@code -Dfaults=N -Dseed=S} runs more.
+ * Three instances and a broker, each a process, under a live producer and one fault after another.
+ * By default the first four kinds come once; {@code -Dfaults=N -Dseed=S} runs more.
  */
 @Tag("chaos")
 class ChaosTest {
@@ -106,7 +106,7 @@ class ChaosTest {
     }
   }
 
-  /** Returns, once it is mended, with the instance that it befell. */
+  /** Injects a fault, repairs it, and returns the instance that it affected. */
   private Instance inflict(Fault fault, Instance victim) throws Exception {
     Failures.pause(Duration.ofMillis(random.nextInt(1000)));
     switch (fault) {
@@ -206,7 +206,7 @@ class ChaosTest {
             () -> instances.stream().allMatch(instance -> instance.status("/health/ready") == 200));
   }
 
-  /** No instance may die but by a fault's own hand. */
+  /** An instance may exit only because of an injected fault. */
   private ConditionFactory patiently() {
     return await()
         .atMost(Duration.ofMinutes(4))

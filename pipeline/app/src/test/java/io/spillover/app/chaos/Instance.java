@@ -15,7 +15,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 
-/** One {@code spillover run} on a shared broker, through all its lives. */
+/** One {@code spillover run} on a shared broker, across its restarts. */
 final class Instance {
   private static final HttpClient CLIENT = HttpClient.newHttpClient();
 

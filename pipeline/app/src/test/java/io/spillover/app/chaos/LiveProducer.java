@@ -86,7 +86,7 @@ final class LiveProducer implements AutoCloseable {
     thread.start();
   }
 
-  /** Ends the feed as its files would end, writes them, and returns how many rows they have. */
+  /** Ends the input as its files would end, writes them, and returns how many rows they have. */
   long finish(Workspace work) throws InterruptedException {
     stopping = true;
     thread.join();

@@ -24,7 +24,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import org.apache.avro.specific.SpecificRecord;
 
-/** A read_committed consumer that notes whatever it should never see. */
+/** A read_committed consumer that records duplicates and other violations of the guarantees. */
 final class OutputChecker implements AutoCloseable {
   private final Map<String, Long> revisions = new HashMap<>();
   private final Set<String> openAlerts = new HashSet<>();

@@ -75,7 +75,7 @@ class SimulateCommandTest {
     "od-tobit, rho_d, 0.3",
     "od-probit --formula y~x, spatial_lag, 0.4"
   })
-  void shouldWriteAStudyThatRecoversItsTruth(String arguments, String term, double truth) {
+  void shouldWriteAStudyThatRecoversItsTrueValues(String arguments, String term, double truth) {
     simulate(arguments).fitted();
     double[] estimate = estimate(term);
 
@@ -147,7 +147,8 @@ class SimulateCommandTest {
             "ols --trials 5 --weights nowhere | is no file",
         "sarar-ml --trials 5 --set spatial_lag=1.5 | cannot simulate",
             "ols --trials 5 --formula y~log(x) | cannot be drawn",
-            "poisson --trials 5 --set x1=900 | overflows", "ols --trials 5 --x gamma | is no law"
+            "poisson --trials 5 --set x1=900 | overflows",
+            "ols --trials 5 --x gamma | is not a distribution"
       })
   void shouldRefuseWhatItCannotSimulate(String arguments, String message) {
     Workspace.Outcome outcome = Workspace.spillover(("simulate " + arguments).split(" ", -1));
@@ -170,7 +171,7 @@ class SimulateCommandTest {
   }
 
   @Test
-  void shouldTakeAnExposureAndClusteredErrorsFromTheStudy() {
+  void shouldTakeAnExposureAndClusteredStandardErrorsFromTheStudy() {
     simulate("poisson --periods 3").fitted();
     double[] plain = estimate("x1");
 

@@ -11,13 +11,13 @@ import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 
 /**
- * What a computation for one period reads: for each series, and for the roster of units, the set of
+ * What a computation for one period reads: for each series, and for the set of units, the set of
  * offsets, where offset k is k periods earlier. Immutable.
  */
 public final class Dependencies {
   private static final int MAX_OFFSET = 50_000;
 
-  /** Only the roster of the period itself. */
+  /** Only the period's own set of units. */
   public static final Dependencies UNITS = new Dependencies(new TreeMap<>(), only(0));
 
   private final SortedMap<String, BitSet> series;
@@ -65,7 +65,10 @@ public final class Dependencies {
     return map(offsets -> spread(offsets, nearest, farthest));
   }
 
-  /** What the next period's value reads, counted from this one, which stands in for the next. */
+  /**
+   * What the next period's value reads, as offsets from this period. Where it would read the next
+   * period itself, it reads this one.
+   */
   public Dependencies ahead() {
     return map(
         offsets -> {
@@ -81,7 +84,7 @@ public final class Dependencies {
     return new Dependencies(moved, move.apply(unitSets));
   }
 
-  /** With any series that says which units exist read wherever a roster is. */
+  /** Adds the series that says which units exist, if any, at each offset whose units are read. */
   public Dependencies under(Units units) {
     return units instanceof Units.Members members
         ? and(new Dependencies(new TreeMap<>(Map.of(members.series(), unitSets)), unitSets))

@@ -85,7 +85,7 @@ record AlertReader(
         .find("terms")
         .ifPresent(
             list -> list.items().forEach(item -> terms.add(names.coefficient(item.text(), item))));
-    // Closer fits share rows, and their errors would not be independent.
+    // Closer fits share rows, and their estimates would not be independent.
     int periods =
         section
             .find("periods")

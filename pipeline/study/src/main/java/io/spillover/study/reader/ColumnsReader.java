@@ -149,7 +149,7 @@ final class ColumnsReader {
         dateParts(section.get("end")), StudyReader.period(section, "through", frequency));
   }
 
-  /** The name of a key's column. Several are noted, and named together. */
+  /** The name of a key's column. Several columns are recorded as a composite, named a+b. */
   private @Nullable String column(String key, Function<Setting, List<String>> reader) {
     List<String> names = section.find(key).map(reader).orElse(List.of());
     if (names.size() > 1) {

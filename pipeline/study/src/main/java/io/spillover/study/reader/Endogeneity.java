@@ -111,7 +111,7 @@ final class Endogeneity {
     return endogenous.isEmpty() && terms.stream().noneMatch(this::isOwnLag);
   }
 
-  /** A caution for each lag of the response that is not instrumented. */
+  /** A warning for each lag of the response that is not instrumented. */
   List<String> notes(boolean lagsInstrumented) {
     return terms.stream()
         .filter(

@@ -68,7 +68,7 @@ final class ForecastReader {
         section.find("horizon").map(horizon -> (int) horizon.integer(1, 12)).orElse(1));
   }
 
-  /** A yearly table read for a month may hold that year's later months. */
+  /** Refuses look-ahead: a yearly table read for a month may hold that year's later months. */
   private static void refuseCoarse(
       Setting setting,
       Quantity outcome,

@@ -5,7 +5,7 @@ import io.spillover.study.Words;
 import io.spillover.study.yaml.Section;
 import org.jspecify.annotations.Nullable;
 
-/** Reads what bounds a study's periods. */
+/** Checks the range of a study's periods, and reads its retention. */
 final class RangeReader {
   private static final int MAX_PERIODS = 110_000;
 

@@ -10,10 +10,12 @@ import org.jspecify.annotations.Nullable;
  *
  * @param folder that of the study file
  * @param files paths of files and folders, and patterns
- * @param spread by key, such as {@code id} or {@code time}, the columns that make one part together
- * @param join what stands between the parts of a unit's id
+ * @param compositeColumns by key, such as {@code id} or {@code time}, the columns that make one
+ *     part together
+ * @param idSeparator what stands between the parts of a unit's id
  * @param reverse the column of the value from the target to the source
- * @param placesVagueDates whether a date too vague for its period is taken at its widest
+ * @param placesVagueDates whether a date coarser than the series' period is accepted, as its first
+ *     instant or, for a spell's end, its last
  */
 public record FileLayout(
     Path folder,

@@ -5,9 +5,9 @@ import java.util.Locale;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** How a dyadic series is made from a file that is no table of dyads. Distances are in km. */
+/** How a dyadic series is made from a weights file, a map or coordinates. Distances are in km. */
 public sealed interface LinkSource {
-  /** The forms in which weights are kept. */
+  /** The formats of weights files. */
   enum Format {
     GAL,
     GWT,
@@ -45,7 +45,7 @@ public sealed interface LinkSource {
       @Nullable String unitId, @Nullable String latitude, @Nullable String longitude, Rule rule)
       implements LinkSource {}
 
-  /** Which pairs of places are linked, and by what value. */
+  /** Which pairs of units are linked, and by what value. */
   sealed interface Rule {}
 
   /** 1 for each unit's k nearest; a tie for the last place goes to all, or to the first id. */

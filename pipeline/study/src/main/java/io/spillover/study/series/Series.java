@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  * @param absentIsZero whether a cell without records is 0; otherwise it is missing
  * @param carry for how many periods without records the last table is reused
  * @param missingCodes texts that mean missing, sorted
- * @param idle how long the series must be quiet before its watermark follows the clock
+ * @param idle how long the series must have no new record before its watermark follows the clock
  */
 public record Series(
     String name,
@@ -65,7 +65,7 @@ public record Series(
       String place,
       FileLayout layout) {}
 
-  /** Whether a file's rows are told apart by their cells, for want of an id. */
+  /** Whether a file's rows are told apart by their cells, since they have no id. */
   public boolean isIdentifiedByContent() {
     return kind == Kind.SUM && columns.id() == null;
   }

@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  * @param formula as written
  * @param regressors what to compute for each factor of the terms and of the instruments
  * @param options adds the study's settings, such as dummies and instruments, to a sample
- * @param notes cautions that go into the message of every fit
+ * @param notes warnings that go into the message of every fit
  * @param definition a digest of its keys as written
  */
 public record ModelSpec(
@@ -47,7 +47,7 @@ public record ModelSpec(
     List<String> notes,
     String definition) {
 
-  /** The weights of the lag and of the errors, and how both are normalised. */
+  /** The weights of the spatial lag and of the spatial error, and how both are normalised. */
   public record Weighting(
       @Nullable Quantity weights, @Nullable Quantity errorWeights, Normalization normalization) {}
 

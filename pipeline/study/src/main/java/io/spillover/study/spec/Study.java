@@ -18,8 +18,8 @@ import org.jspecify.annotations.Nullable;
  * @param from the first period published, or null for the first that a record names
  * @param to the last period published, or null for the last that a record names
  * @param retention how many periods, up to the present one, have results; null for all
- * @param quiet how long its inputs must rest before a result is recomputed
- * @param maxWait the longest that a change waits for such a rest
+ * @param debounce how long a result's inputs must be unchanged before it is recomputed
+ * @param maxWait the longest that the debounce delay may hold back a change
  */
 public record Study(
     String name,

@@ -119,7 +119,9 @@ public record Setting(String file, String path, int line, Node node) {
     return Durations.parse(text()).orElseThrow(() -> error(Durations.mistake(text())));
   }
 
-  /** Runs a step that reads this setting as an expression, and gives any mistake its place. */
+  /**
+   * Runs a step that reads this setting as an expression, and adds the file and line to any error.
+   */
   public <T> T parse(Function<String, T> step) {
     try {
       return step.apply(text());

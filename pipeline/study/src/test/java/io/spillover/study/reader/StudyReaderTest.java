@@ -153,7 +153,7 @@ class StudyReaderTest {
   }
 
   @Test
-  void shouldCautionOnlyAgainstALagOfTheResponseInItsOwnPeriod() {
+  void shouldWarnOnlyOfALagOfTheResponseInItsOwnPeriod() {
     String model =
         START
             + "  x: {shape: unit, kind: value}\n"

@@ -11,7 +11,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
-/** The options that say where HTTP listens, and who may ask. */
+/** The options for the HTTP server's address and access token. */
 final class HttpOptions {
   private static final String TOKEN_VARIABLE = "SPILLOVER_TOKEN";
   private static final int MIN_TOKEN_LENGTH = 16;

@@ -62,7 +62,7 @@ final class Secrets {
     }
   }
 
-  /** Kafka's own complaint would quote the words that it stumbles on. */
+  /** Kafka's own error message would quote the entry, and so the secret. */
   private static void checkJaas(String place, String entry) {
     try {
       JaasContext.loadClientContext(Map.of(SaslConfigs.SASL_JAAS_CONFIG, new Password(entry)));

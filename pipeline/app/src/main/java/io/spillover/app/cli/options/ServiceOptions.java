@@ -48,7 +48,7 @@ public final class ServiceOptions {
       names = "--min-free-disk",
       paramLabel = "SIZE",
       defaultValue = "256m",
-      description = "Stop if the data directory has less room (default: ${DEFAULT-VALUE}).")
+      description = "Stop if the data directory has less free space (default: ${DEFAULT-VALUE}).")
   private ByteSize minFreeDisk;
 
   @Option(
@@ -65,7 +65,7 @@ public final class ServiceOptions {
       description = "Keep input for this long, such as 90d (default: for ever).")
   private @Nullable Duration inputRetention;
 
-  @Option(names = "--rebuild", description = "Make all tables again from the input topic.")
+  @Option(names = "--rebuild", description = "Rebuild all tables from the input topic.")
   private boolean rebuild;
 
   @Option(

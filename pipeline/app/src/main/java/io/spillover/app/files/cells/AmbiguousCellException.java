@@ -1,6 +1,6 @@
 package io.spillover.app.files.cells;
 
-/** A cell that has two readings, with the key that settles it. */
+/** A cell that can be read in two ways. The message names the key that resolves it. */
 public final class AmbiguousCellException extends Exception {
   private static final long serialVersionUID = 1;
 

@@ -4,7 +4,7 @@ import io.spillover.study.series.FileFormat.Decimal;
 import java.util.EnumMap;
 import java.util.Map;
 
-/** What some cells show of their decimal mark. */
+/** Counts the evidence in some cells for a decimal point or a decimal comma. */
 final class DecimalMarkCounts {
   private static final int ENOUGH_MARKS = 200;
   private static final int ENOUGH_CELLS = 10_000;
@@ -31,7 +31,7 @@ final class DecimalMarkCounts {
   private final Map<Form, Integer> counts = new EnumMap<>(Form.class);
   private long cells;
 
-  /** Counts until there is enough to go by; if {@code untilShown}, at least until a mark shows. */
+  /** Counts a sample; with {@code untilMarkFound}, goes on until some cell shows its mark. */
   DecimalMarkCounts(Scan<String> scan, boolean untilMarkFound) {
     scan.forEachWhile(
         cell -> {

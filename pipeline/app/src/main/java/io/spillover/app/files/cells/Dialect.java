@@ -1,6 +1,6 @@
 package io.spillover.app.files.cells;
 
-/** What a file's form says of how its numbers are written. */
+/** What a file's format implies about how its numbers are written. */
 public enum Dialect {
   /** Text with commas between its cells, as saved where the point is the decimal mark. */
   COMMAS,

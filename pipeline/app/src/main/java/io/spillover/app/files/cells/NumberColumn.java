@@ -9,8 +9,8 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Reads the numbers of one file's column. Unless the study gives the decimal mark, the column's own
- * cells vote on it when it first matters.
+ * Reads the numbers of one file's column. Unless the study gives the decimal mark, it is inferred
+ * from the column's cells when it is first needed.
  */
 public final class NumberColumn {
   private final boolean given;
@@ -56,7 +56,10 @@ public final class NumberColumn {
         : Numbers.NO_NUMBER + ", leave the cell empty, or list the code under 'missing'";
   }
 
-  /** What to tell the user if cells such as 1.234 were given a decimal point by custom alone. */
+  /**
+   * What to tell the user if cells such as 1.234 were read with a decimal point for lack of
+   * evidence.
+   */
   public Optional<String> warning() {
     return Optional.ofNullable(ambiguousExample)
         .map(
@@ -84,7 +87,7 @@ public final class NumberColumn {
     return counts;
   }
 
-  /** One stray 1,5 must not turn a column of 1.234 into thousands. */
+  /** A single 1,5 must not turn a column of 1.234 into thousands. */
   private static boolean commasOutweigh(DecimalMarkCounts found) {
     return found.of(Form.GROUPED_BY_POINTS) > 0 || found.commas() >= found.of(Form.AMBIGUOUS_POINT);
   }
@@ -94,13 +97,13 @@ public final class NumberColumn {
     if (decimal == Decimal.COMMA) {
       return found.points() == 0 && commasOutweigh(found);
     }
-    // Between semicolons, one stray 0.5 must not turn a column of 1,234 into thousands.
+    // Between semicolons, a single 0.5 must not turn a column of 1,234 into thousands.
     return decimal == Decimal.POINT
         && found.commas() == 0
         && (dialect != Dialect.SEMICOLONS || found.points() >= found.of(Form.AMBIGUOUS_COMMA));
   }
 
-  /** Whether nothing speaks against the usual reading of a cell such as 1.234. */
+  /** Whether a cell such as 1.234 may be read with a decimal point, as nothing contradicts that. */
   private boolean assumesPoint(String cell, DecimalMarkCounts found) {
     if (decimal != null || dialect == Dialect.COMMAS) {
       return decimal != Decimal.COMMA;

@@ -5,7 +5,7 @@ import java.time.Duration;
 import java.time.LocalDate;
 
 /**
- * A time as exact as it was written.
+ * A time, with the precision in which it was written.
  *
  * @param first milliseconds from 1970
  * @param precision the period that it names; a day for a timestamp

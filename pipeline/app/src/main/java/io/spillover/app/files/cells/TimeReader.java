@@ -26,7 +26,7 @@ public final class TimeReader {
   private @Nullable String lastText;
   private @Nullable ParsedTime lastTime;
 
-  /** {@code survey} shows the cells of the date columns. */
+  /** {@code scan} gives the cells of the date columns. */
   public TimeReader(@Nullable DateOrder given, Predicate<String> isMissing, Scan<String> scan) {
     this.order = given;
     this.isMissing = isMissing;

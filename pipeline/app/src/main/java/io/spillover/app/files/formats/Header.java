@@ -15,7 +15,7 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** The names of a table's columns, and how they are told from a title above them. */
+/** The names of a table's columns, and how to tell them from a title above them. */
 public final class Header {
   static final int SEARCHED_ROWS = 100;
 

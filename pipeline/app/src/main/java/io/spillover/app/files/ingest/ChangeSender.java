@@ -45,7 +45,7 @@ public final class ChangeSender implements AutoCloseable {
     this.terminal = terminal;
   }
 
-  /** Takes note of a record of the input topic. */
+  /** Adds a record that the input topic already holds. */
   public void addSent(InputHistory.Sent past) {
     if (++seen % 4096 == 0) {
       terminal.progress(() -> "Reading what was sent before: " + Words.count(seen, "record"));
@@ -57,7 +57,7 @@ public final class ChangeSender implements AutoCloseable {
       boolean replaceable = record.id() != null || admitted.series().kind() != Series.Kind.SUM;
       if (replaceable && series.contains(admitted.series().name())) {
         String file = past.file();
-        // Without names, the rows of one sending are known by the timestamp that they share.
+        // Without names, the rows of one batch are identified by their shared timestamp.
         String key =
             InputHistory.UNNAMED_FILE.equals(file)
                 ? new FileVersion(InputHistory.UNNAMED_FILE, past.sentAt()).key()
@@ -83,7 +83,7 @@ public final class ChangeSender implements AutoCloseable {
    * @return the number of records sent
    */
   public long send(LoadedFiles loaded, boolean withdraw, boolean resend, RecordSink sink) {
-    // The feed's time precedes the reading of the topic, so what others send meanwhile wins.
+    // The files were read before the topic, so what others send meanwhile wins.
     long timestamp = Math.max(loaded.readAt(), lastTimestamp + 1);
     long count = 0;
     for (SeriesFile files : loaded.files()) {
@@ -95,7 +95,7 @@ public final class ChangeSender implements AutoCloseable {
     return count;
   }
 
-  /** Sends every row, as a new edition of its file, and returns their number. */
+  /** Sends every row, as a new version of its file, and returns their number. */
   public long append(LoadedFiles loaded, RecordSink sink) {
     RecordSink asNew =
         (record, timestamp, file) ->
@@ -157,7 +157,7 @@ public final class ChangeSender implements AutoCloseable {
                 (identity, fresh) ->
                     diff.compare(
                         Objects.requireNonNullElse(past.remove(identity), List.of()), fresh));
-        past.values().forEach(copies -> diff.compare(copies, List.of()));
+        past.values().forEach(records -> diff.compare(records, List.of()));
       }
       LongAdder count = new LongAdder();
       for (int period : outbox.keys()) {

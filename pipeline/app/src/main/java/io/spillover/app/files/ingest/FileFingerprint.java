@@ -3,7 +3,9 @@ package io.spillover.app.files.ingest;
 import io.spillover.study.table.InputRecord;
 import java.util.Objects;
 
-/** Enough of a file's rows to tell an edit of that file from other rows under its name. */
+/**
+ * A summary of a file's rows, enough to tell an edit of that file from other rows under its name.
+ */
 final class FileFingerprint {
   private final MinHash ids = new MinHash();
   private final MinHash cellsAtTimes = new MinHash();
@@ -32,7 +34,7 @@ final class FileFingerprint {
         || Math.min(times.shareIn(other.times), other.times.shareIn(times)) > 0.5;
   }
 
-  /** Whether half of these very rows are in another. */
+  /** Whether half of these rows are in another. */
   boolean isMostlyIn(FileFingerprint other) {
     return ids.shareIn(other.ids) >= 0.5;
   }

@@ -17,16 +17,16 @@ import java.util.Set;
 import java.util.TreeMap;
 
 /**
- * The editions of one series' files that were sent, and which of them the present files replace.
+ * The versions of one series' files that were sent, and which of them the present files replace.
  */
 final class FileHistory {
   private final Map<String, NavigableMap<Long, FileFingerprint>> byFile = new HashMap<>();
 
   /**
-   * How some files go on from what was sent.
+   * How the present files relate to the versions that were sent.
    *
-   * @param keys for each file, the key of the edition that it is
-   * @param replaced the keys of the editions whose rows they replace
+   * @param keys for each file, the key of its version
+   * @param replaced the keys of the versions whose rows they replace
    */
   record Replacement(Map<String, String> keys, Set<String> replaced) {
     String keyOf(String file) {
@@ -34,7 +34,7 @@ final class FileHistory {
     }
   }
 
-  /** Takes note of a record that was sent from a file without ids. */
+  /** Adds a record that was sent from a file without ids. */
   void add(String key, InputRecord record) {
     FileVersion version = FileVersion.of(key);
     NavigableMap<Long, FileFingerprint> versions =
@@ -47,7 +47,10 @@ final class FileHistory {
     }
   }
 
-  /** Finds what each file is. Those that start an edition start it at {@code stamp}. */
+  /**
+   * Decides whether each file is an edit or a new version. New versions date from {@code
+   * timestamp}.
+   */
   Replacement replacementBy(
       SeriesFile files, boolean wholeSeries, long timestamp, Terminal terminal) {
     Replacement replacement = new Replacement(new HashMap<>(), new HashSet<>());
@@ -85,7 +88,7 @@ final class FileHistory {
     return replacement;
   }
 
-  /** The last sending without a name that must have been of a file with these rows. */
+  /** The last batch without a file name whose rows are mostly among these. */
   private Optional<FileVersion> unnamedSourceOf(FileFingerprint rows) {
     return versionsOf(InputHistory.UNNAMED_FILE).descendingMap().entrySet().stream()
         .filter(batch -> batch.getValue().isMostlyIn(rows))

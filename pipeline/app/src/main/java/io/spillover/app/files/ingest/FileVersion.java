@@ -5,11 +5,11 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
- * What a record's key says of its file. A name that is used again for other rows starts a new
- * edition, and an edit of the file replaces only the last.
+ * The file that a record's Kafka key names. Using a file's name again for other rows starts a new
+ * version, and an edit of the file replaces only the last version.
  *
  * @param file empty if the {@code ingest} that sent it did not name files
- * @param since when it was first sent; 0 for a file's first edition
+ * @param since when it was first sent; 0 for a file's first version
  */
 record FileVersion(String file, long since) {
   private static final Pattern KEY_WITH_TIME = Pattern.compile("(?s)(.*)@(\\d{13})");

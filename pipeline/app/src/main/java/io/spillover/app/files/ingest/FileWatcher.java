@@ -12,8 +12,8 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * Tells which series' files have changed and come to rest. It looks again and again, since network
- * and container mounts deliver no events.
+ * Tells which series' files have changed and are no longer being written. It polls, since network
+ * and container mounts deliver no file events.
  */
 public final class FileWatcher {
   private final List<SeriesSource> sources;
@@ -26,7 +26,7 @@ public final class FileWatcher {
     this.sources = sources;
   }
 
-  /** The sources that are as at the last call, and not as when they were last returned. */
+  /** The sources that have changed since they were last returned, but not since the last call. */
   public List<SeriesSource> poll() {
     List<SeriesSource> ready = new ArrayList<>();
     for (SeriesSource source : sources) {

@@ -54,7 +54,7 @@ public final class LoadedFiles implements AutoCloseable {
     return files.stream().mapToInt(SeriesFile::files).sum();
   }
 
-  /** Sends every record, then the rejects and the closing watermarks. */
+  /** Sends every record, then the rejects and the final watermarks. */
   public void sendAll(InputSender sender, Terminal terminal) {
     files.forEach(file -> send(file, sentAt, sender::send, terminal));
     finish(sender, row -> true);
@@ -63,7 +63,7 @@ public final class LoadedFiles implements AutoCloseable {
   /**
    * Sends the history before the study's first period at once, then a period at a time.
    *
-   * @param check called between periods; it may throw to give up
+   * @param check called between periods; it may throw to stop the replay
    */
   public void play(InputSender sender, Duration pace, Runnable check) {
     Map<SeriesFile, Deque<Integer>> unsent = new LinkedHashMap<>();
@@ -114,7 +114,7 @@ public final class LoadedFiles implements AutoCloseable {
             Objects.requireNonNullElse(study.to(), PeriodRange.FOREVER)));
   }
 
-  /** Sends the rejects that are wanted, then the closing watermarks. */
+  /** Sends the rejects that are wanted, then the final watermarks. */
   public void finish(InputSender sender, Predicate<BadRow> wanted) {
     rejects.forEach(
         0,

@@ -6,8 +6,8 @@ import java.util.SplittableRandom;
 import java.util.TreeSet;
 
 /**
- * Stands for a set of any size by its members with the least hashes, from which the overlap of two
- * sets follows (Broder 1997). It is exact for small sets.
+ * A bottom-k MinHash sketch: the least hashes of a set's members, which estimate the overlap of two
+ * sets (Broder 1997). It is exact for small sets.
  */
 final class MinHash {
   private static final int SIZE = 256;

@@ -9,21 +9,21 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One sending of a record, past or planned.
+ * A record with its send time and its file. It was sent before, or is about to be.
  *
  * @param file the key of its {@link FileVersion}; null if another producer sent it
  */
 record SentRecord(InputRecord record, long sentAt, @Nullable String file, RecordVersion version) {
   /**
-   * As the pipeline ranks them. Copies that it cannot tell apart count as a live producer's if one
-   * is, and else as a file's.
+   * The pipeline's order, in which the latest version is the greatest. Of equal records, a live
+   * producer's comes last, and a file's before that.
    */
   static final Comparator<SentRecord> PRECEDENCE =
       Comparator.<SentRecord, RecordVersion>comparing(
               SentRecord::version, (a, b) -> a.supersedes(b) ? 1 : b.supersedes(a) ? -1 : 0)
           .thenComparingInt(sent -> sent.file() != null ? 1 : sent.record().row() == null ? 2 : 0);
 
-  /** What it says, wherever it stood in its file. */
+  /** The record without its row number. */
   InputRecord content() {
     return record.withRow(0);
   }

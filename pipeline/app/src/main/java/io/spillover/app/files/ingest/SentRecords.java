@@ -12,9 +12,7 @@ import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Copies of records by series and identity, on disk, in shares that the heap holds one at a time.
- */
+/** Sent records by series and identity, on disk, in hash buckets that are loaded one at a time. */
 final class SentRecords implements AutoCloseable {
   static final int BUCKETS = 256;
 
@@ -25,7 +23,7 @@ final class SentRecords implements AutoCloseable {
     String name = admitted.series().name();
     series.add(name);
     SentRecord sent = new SentRecord(record, sentAt, file, admitted.version());
-    // The high bits of a product, since a share's own map goes by the hash's low ones.
+    // The high bits of a product, since a bucket's own map uses the hash's low bits.
     int bucket = (admitted.identity().hashCode() * 0x9E3779B9) >>> 24;
     spool.append(bucket + "/" + name, out -> sent.write(out.string(admitted.identity())));
   }

@@ -18,10 +18,12 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Decides, identity by identity, what takes a series from what was sent to what its files now say.
+ * Compares what was sent for a series with what its files now hold, one record identity at a time,
+ * and emits the additions, corrections and withdrawals.
  *
  * <p>Without ids, several files may hold one record. Whenever it is sent, it is sent once for each,
- * so the copies with the last timestamp name all its holders. It is withdrawn when none is left.
+ * so those with the last timestamp name all the files that hold it. It is withdrawn when no file
+ * holds it.
  */
 final class SeriesDiff {
   private final SeriesFile files;
@@ -47,9 +49,9 @@ final class SeriesDiff {
   }
 
   /**
-   * Starts on a series.
+   * Starts the comparison for one series.
    *
-   * @param replaced the editions whose rows without ids the files replace
+   * @param replaced the file versions whose rows without ids the files replace
    * @param wholeSeries whether the files replace every file that was sent before
    * @param resend whether to send also what has not changed
    * @param outbox takes each record to send, with its file
@@ -77,7 +79,7 @@ final class SeriesDiff {
     return keptFiles;
   }
 
-  /** Takes all the copies of one identity: those in the topic, and those in the files. */
+  /** Compares all the records of one identity: those in the topic, and those in the files. */
   void compare(List<SentRecord> sent, List<SentRecord> rows) {
     SentRecord current = sent.stream().max(SentRecord.PRECEDENCE).orElse(null);
     long last =
@@ -147,7 +149,7 @@ final class SeriesDiff {
     }
   }
 
-  /** The holders that these files do not replace. */
+  /** The records of other files, which these files do not replace. */
   private List<SentRecord> notReplaced(List<SentRecord> lastSent) {
     return lastSent.stream()
         .filter(one -> !wholeSeries && !one.record().deleted() && !replaced.contains(one.file()))
@@ -167,7 +169,7 @@ final class SeriesDiff {
     counts.merge(outcome, 1L, Long::sum);
   }
 
-  /** The weakest first. */
+  /** In ascending order of precedence. */
   private static List<SentRecord> bestOfEachFile(List<SentRecord> records) {
     if (records.size() < 2) {
       return records;

@@ -25,7 +25,7 @@ final class DuplicateCheck {
   }
 
   /**
-   * Warns of overlaps between files.
+   * Warns of rows that several files hold.
    *
    * @throws UserError if one file gives a cell two values at one time
    */

@@ -44,7 +44,9 @@ final class Field {
         .toList();
   }
 
-  /** An id; a backslash goes before a joint inside a part, so that no two ids run together. */
+  /**
+   * An id; a separator inside a part is escaped with a backslash, so that no two ids run together.
+   */
   String joined(List<String> cells, String separator) {
     if (!isComposite()) {
       return cell(cells);
@@ -61,17 +63,17 @@ final class Field {
             .collect(joining(separator));
   }
 
-  /** {@code problem} goes on from the quoted value. */
+  /** The message is the quoted value, followed by {@code problem}. */
   Rejection rejection(Rejection.Code code, List<String> cells, String problem) {
     return Rejection.inCell(code, name, String.join(" ", cells(cells)).strip(), problem);
   }
 
-  /** Puts a fault that was found in a record down to this part of its row. */
+  /** Attributes the rejection of a record to this part of its row. */
   Rejection rejectionFor(List<String> cells, Rejection fault) {
     return rejection(fault.code(), cells, "will not do: " + fault.reason());
   }
 
-  /** Refuses the row of a stray cell that has two readings, and stops at any other such cell. */
+  /** Rejects the row of an isolated ambiguous cell. Any other ambiguous cell stops the reading. */
   Rejection ambiguous(String file, Rows.Row row, AmbiguousCellException ambiguity) {
     String problem = String.valueOf(ambiguity.getMessage());
     if (!ambiguity.isIsolated()) {

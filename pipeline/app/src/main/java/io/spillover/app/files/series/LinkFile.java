@@ -25,7 +25,7 @@ import java.util.function.ObjDoubleConsumer;
 public final class LinkFile {
   private LinkFile() {}
 
-  /** Any fault stops the reading, since weights with a link less are other weights. */
+  /** Any error stops the reading, since skipping a link would change the weights. */
   public static void read(Path path, ObjDoubleConsumer<Cell> links) {
     try (TableFile csv =
         new TableFile(path, FileFormat.DETECTED, List.of("source", "target"), "--weights")) {

@@ -26,7 +26,7 @@ import java.util.TreeSet;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** A recoding's table, read and checked. It notes the ids that it was asked for in vain. */
+/** A recoding's table, read and checked. It collects the ids that it could not recode. */
 final class Recoder {
   private final Recoding recoding;
   private final Map<String, List<Code>> codes = new HashMap<>();

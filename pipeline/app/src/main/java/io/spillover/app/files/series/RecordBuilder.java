@@ -109,7 +109,7 @@ final class RecordBuilder {
         }
       }
     } catch (Rejection e) {
-      // The row is not this series', and neither are its faults.
+      // The row does not belong to this series, so its errors are not reported.
     }
   }
 

@@ -28,7 +28,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Finds a series' columns in a header, and reads rows as its records. */
 final class RowReader {
-  /** What ends the id of the record that a row gives for the way back. */
+  /** The suffix of the id of a row's second record, from the target to the source. */
   static final String REVERSE = ":reverse";
 
   private static final Set<String> TRUE = Set.of("true", "t", "yes", "y", "1");
@@ -97,7 +97,7 @@ final class RowReader {
     return times;
   }
 
-  /** Says what had to be assumed of the rows that were read. */
+  /** Warns of what was assumed about the rows that were read. */
   void warnOfAssumptions(Terminal terminal) {
     times.warnOfOpenSpells(terminal);
     numbers
@@ -148,7 +148,7 @@ final class RowReader {
     return id.joined(cells, FileLayout.ID_SEPARATOR);
   }
 
-  /** Names the cell behind a fault that was found in a row's record. */
+  /** Names the cell that caused the rejection of a row's record. */
   Rejection locate(List<String> cells, Rejection fault) {
     if (fault.code() == Code.BAD_TIME || fault.code() == Code.FUTURE) {
       return time.rejectionFor(cells, fault);

@@ -37,7 +37,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * One series' checked rows from its files, spooled by period so that the heap holds only one. The
- * files' lines are numbered on as the records' {@code row}, so a later file's row is the later.
+ * records' {@code row} numbers the lines across all the files, so a later file's row wins.
  */
 public final class SeriesFile implements AutoCloseable {
   private final Study study;
@@ -58,7 +58,7 @@ public final class SeriesFile implements AutoCloseable {
    *
    * @param name as messages give it
    * @param key as the input topic knows it: its path from the study's folder
-   * @param offset what its lines are raised by
+   * @param offset what is added to its line numbers
    */
   record Origin(String name, String key, long offset) {
     long lineOf(InputRecord record) {

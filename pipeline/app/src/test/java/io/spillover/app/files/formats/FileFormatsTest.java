@@ -181,7 +181,7 @@ class FileFormatsTest {
         "A;2020-01-01;1,234 B;2020-01-01;1,5 C;2020-01-01;1.5 | decimal: point |"
             + " 2020-01-01,A,,,1234",
       })
-  void shouldStopAtTwoReadingsAndNameTheKeyThatSettlesThem(String rows, String key, String first)
+  void shouldStopAtAnAmbiguousCellAndNameTheKeyThatResolvesIt(String rows, String key, String first)
       throws IOException {
     byte[] file = utf8("unit;date;x\n" + rows.replace(' ', '\n'));
     assertStops(file, "", "x:2: in column", "'" + key + "'");
@@ -190,7 +190,7 @@ class FileFormatsTest {
   }
 
   @Test
-  void shouldLetALaterNumberSettleTheMarkButNoStrayOne() throws IOException {
+  void shouldInferTheDecimalMarkFromALaterNumberButNotFromAnIsolatedOne() throws IOException {
     fit(utf8("unit;date;x\nA;2020-01-01;1,234\nB;2020-01-01;0,5"), "");
     assertThat(work.lines("tables.csv", "x,2020-01-01,")).containsExactly("A,,,1.234", "B,,,0.5");
     assertStops(utf8("unit\tdate\tx\tshare\nA\t2020-01-01\t1.234\t0,5"), "", "'1.234' could be");
@@ -213,7 +213,7 @@ class FileFormatsTest {
         ", | 5 \"1,234\" 7 | 5 7 | 1 | 'decimal: point'",
         ", | 0.5 \"1,234\" 2.25 \"1,5\" 3.5 | 0.5 2.25 3.5 | 1 | 'decimal: point'",
       })
-  void shouldNotStopForAStrayNumberNorForPointsThatNothingSpeaksAgainst(
+  void shouldNotStopForAnIsolatedNumberNorForUncontradictedPoints(
       String delimiter, String cells, String read, int status, String said) throws IOException {
     StringBuilder file = new StringBuilder("unit,date,x,other\n".replace(",", delimiter));
     char unit = 'A';
@@ -230,7 +230,7 @@ class FileFormatsTest {
   }
 
   @Test
-  void shouldRejectAStrayDateWithTwoReadingsAndKeepTheRest() throws IOException {
+  void shouldRejectAnIsolatedAmbiguousDateAndKeepTheRest() throws IOException {
     Workspace.Outcome outcome = fit(utf8(CLEAN + "C,03/04/2020,1,\n"), "");
     assertThat(outcome.status()).isEqualTo(1);
     assertThat(outcome.err()).contains("x:6", "'dates: day-first'");

@@ -33,8 +33,8 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /**
- * Releases against a list that stands for the input topic, in which the last record of an id
- * counts.
+ * Sends successive versions of files to a list that stands for the input topic, in which the last
+ * record of an id counts.
  */
 class ChangeSenderTest {
   private final List<InputHistory.Sent> topic = new ArrayList<>();

@@ -20,7 +20,10 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Rows that are not one record each, and ids that are not the study's; each worked by hand. */
+/**
+ * Rows that are not one record each, and ids that are not the study's, with the expected values
+ * written out.
+ */
 class FileLayoutsTest {
   private Workspace work;
 
