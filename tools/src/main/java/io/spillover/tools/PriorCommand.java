@@ -78,7 +78,7 @@ final class PriorCommand implements Callable<Integer> {
     LimitedMessages rejects = LimitedMessages.ofRejects(terminal);
     try (BatchTables tables = BatchTables.load(study, rejects::add, terminal)) {
       rejects.summarize();
-      StudyCounts counts = new StudyCounts(study, forecast, tables.archive());
+      StudyCounts counts = new StudyCounts(study, forecast, tables.resolver());
       List<ForecastWindow> windows = new ArrayList<>();
       int step = Math.max(1, counts.length() / WINDOWS_PER_PERIOD);
       for (int end = last; counts.isComplete(end); end -= step) {
