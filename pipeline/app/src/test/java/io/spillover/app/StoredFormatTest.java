@@ -18,6 +18,8 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipInputStream;
 import org.apache.kafka.clients.admin.Admin;
@@ -35,6 +37,11 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** Opens the data directory that each release left, from {@code stored/}. */
 @Timeout(value = 5, unit = TimeUnit.MINUTES)
 class StoredFormatTest {
+  private static final List<String> RESULT_TOPICS =
+      List.of(
+          "tables lags refits impacts predictions scenarios summaries draws moran forecasts scores alerts"
+              .split(" "));
+
   @TempDir private Path directory;
 
   @ParameterizedTest
@@ -71,6 +78,105 @@ class StoredFormatTest {
       }
       shouldRefuseLostOffsetsAndANewerFormat(work, connection);
     }
+  }
+
+  /** {@code compatibility/record.js} writes these directories, with every kind of result. */
+  @ParameterizedTest
+  @ValueSource(strings = "0.2.0")
+  void shouldKeepEveryKindOfResultThatAReleasePublished(String release) throws Exception {
+    Workspace work = unpack(release + ".zip");
+    try (DataDirectory data = DataDirectory.open(work.path("data"));
+        EmbeddedBroker broker = Brokers.start(data.broker(), 0, Map.of())) {
+      Connection connection = new Connection(broker.address(), Map.of());
+      List<String> stored = results(work, broker);
+      assertThat(raised(stored))
+          .extracting(id -> id.split("/", -1)[0])
+          .contains("spike", "tension", "cluster", "shift");
+      List<String> storedStudy = studyFingerprints(work, broker);
+      try (Pipeline unused = Brokers.pipeline(work, connection, false)) {
+        assertEqualsFitDespiteReject(work, broker);
+      }
+      List<String> opened = results(work, broker);
+      assertThat(raised(opened)).containsExactlyInAnyOrderElementsOf(raised(stored));
+      // The version is part of every fingerprint, so another version computes each result again.
+      if (Workspace.spillover("--version").out().strip().equals("spillover " + release)) {
+        assertThat(opened).isSubsetOf(stored);
+        assertThat(studyFingerprints(work, broker)).hasSize(1).isEqualTo(storedStudy);
+      }
+
+      // A new series has every result's inputs compared with their stored fingerprint.
+      work.study(
+          work.read("study.yaml")
+              .replace("\nseries:\n", "\nseries:\n  spare: {shape: unit, kind: value}\n"));
+      try (Pipeline unused = Brokers.pipeline(work, connection, false)) {
+        assertEqualsFitDespiteReject(work, broker);
+        assertThat(studyFingerprints(work, broker)).isNotEqualTo(storedStudy);
+        assertThat(results(work, broker)).isSubsetOf(opened);
+        // A correction, a withdrawal and a stale version.
+        ingest(work, broker, "U2-2008,2,,U2,2008,900\nU5-2008,2,true,,,\nU6-2008,0,,U6,2008,99\n");
+        assertEqualsFitDespiteReject(work, broker);
+      }
+      List<String> corrected = results(work, broker);
+      assertThat(raised(corrected)).contains("spike/2008/U2").doesNotHaveDuplicates();
+
+      Directories.delete(data.state());
+      try (Pipeline unused = Brokers.pipeline(work, connection, false)) {
+        assertEqualsFitDespiteReject(work, broker);
+        assertThat(results(work, broker)).isSubsetOf(corrected);
+        ingest(work, broker, "U3-2008,2,,U3,2008,1\n");
+        assertEqualsFitDespiteReject(work, broker);
+      }
+
+      // To withdraw the results of 2006 takes the topics and keys that the release stored for them.
+      work.study(work.read("study.yaml").replace("from: 2006", "from: 2007"));
+      try (Pipeline unused = Brokers.pipeline(work, connection, false)) {
+        assertEqualsFitDespiteReject(work, broker);
+      }
+      assertThat(work.read("export/fits.csv")).contains(",2007,").doesNotContain(",2006,");
+    }
+  }
+
+  private static void ingest(Workspace work, EmbeddedBroker broker, String events) {
+    work.write("events.csv", work.read("events.csv") + events);
+    Workspace.Outcome outcome = work.run("ingest", "--bootstrap-servers", broker.address());
+    assertThat(outcome.status()).as(outcome.err()).isZero();
+  }
+
+  /** Every message on the topics of results, with its topic and offset. No topic may be empty. */
+  private static List<String> results(Workspace work, EmbeddedBroker broker) {
+    return RESULT_TOPICS.stream()
+        .flatMap(topic -> tail(work, broker, topic).stream().map(line -> topic + " " + line))
+        .toList();
+  }
+
+  private static List<String> tail(Workspace work, EmbeddedBroker broker, String topic) {
+    Workspace.Outcome tail = work.run("tail", topic, "--bootstrap-servers", broker.address());
+    assertThat(tail.out()).as("%s: %s", topic, tail.err()).isNotEmpty();
+    return tail.out().lines().toList();
+  }
+
+  /** An alert's id for each time that it was raised. */
+  private static List<String> raised(List<String> messages) {
+    return field("key", messages.stream().filter(line -> line.contains("\"raised\""))).toList();
+  }
+
+  private static List<String> studyFingerprints(Workspace work, EmbeddedBroker broker) {
+    return field("study", tail(work, broker, "status").stream()).distinct().toList();
+  }
+
+  private static Stream<String> field(String name, Stream<String> messages) {
+    Pattern field = Pattern.compile("\"" + name + "\":\"(.*?)\"");
+    return messages.flatMap(line -> field.matcher(line).results()).map(found -> found.group(1));
+  }
+
+  private static void assertEqualsFitDespiteReject(Workspace work, EmbeddedBroker broker) {
+    Workspace.Outcome export = work.export(broker.address());
+    assertThat(export.status()).as(export.err()).isLessThan(2);
+    assertThat(work.read("export/rejects.csv").lines().skip(1))
+        .singleElement()
+        .asString()
+        .contains("dear");
+    work.assertEqualsFit("export");
   }
 
   private static void shouldRefuseLostOffsetsAndANewerFormat(Workspace work, Connection connection)
