@@ -6,15 +6,15 @@ import io.spillover.benchmarks.pipeline.LatencyBenchmark;
 import io.spillover.benchmarks.pipeline.SoakBenchmark;
 import java.io.IOException;
 import java.io.PrintStream;
-import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import java.util.stream.Stream;
 
 /** Picks a benchmark by its first argument; docs/benchmarks.md describes them. */
 public final class Benchmarks {
   private static final String USAGE =
-      "usage: run [kernels [JMH OPTIONS] | ingestion [RECORDS] | delay [TRIALS] | growth | soak"
-          + " [MINUTES] | sarar [DIRECTORY] | surges | refit STUDY [RUNS]]";
+      "usage: run [sarar [FITS [WEIGHTS]] | refit [SECONDS [ESTIMATOR WEIGHTS]] | lags [JMH"
+          + " OPTIONS] | ingestion [RECORDS] | delay [TRIALS] | growth | soak [MINUTES] | surges]";
 
   private Benchmarks() {}
 
@@ -23,17 +23,26 @@ public final class Benchmarks {
     PrintStream out = System.out;
     List<String> rest = Stream.of(arguments).skip(1).toList();
     switch (arguments.length == 0 ? "" : arguments[0]) {
-      case "kernels" -> Kernels.run(rest, out);
+      case "sarar" ->
+          SararBenchmark.run(
+              rest.size() > 1 ? rest.get(1) : "queen:56x56", number(rest, 0, 7), out);
+      case "refit" -> RefitBenchmark.run(cases(rest), Duration.ofSeconds(number(rest, 0, 4)), out);
+      case "lags" -> LagBenchmark.run(rest, out);
       case "ingestion" -> IngestionBenchmark.run(number(rest, 0, 2_000_000), out);
-      case "delay" -> LatencyBenchmark.run(number(rest, 0, 100), out);
+      case "delay" -> LatencyBenchmark.run(number(rest, 0, 60), out);
       case "growth" -> GrowthBenchmark.run(out);
       case "soak" -> SoakBenchmark.run(number(rest, 0, 20), out);
       case "surges" -> SurgeStudy.run(out);
-      case "refit" ->
-          RefitBenchmark.run(
-              Path.of(rest.isEmpty() ? usage() : rest.get(0)), number(rest, 1, 20), out);
       default -> usage();
     }
+  }
+
+  private static List<RefitBenchmark.Case> cases(List<String> arguments) {
+    return arguments.size() < 2
+        ? RefitBenchmark.CASES
+        : List.of(
+            new RefitBenchmark.Case(
+                arguments.get(1), arguments.size() == 3 ? arguments.get(2) : usage()));
   }
 
   private static int number(List<String> arguments, int index, int otherwise) {

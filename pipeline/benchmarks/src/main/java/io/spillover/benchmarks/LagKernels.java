@@ -5,12 +5,14 @@ import io.spillover.spatial.SpatialLag.Exclusion;
 import io.spillover.spatial.SpatialLag.Form;
 import io.spillover.spatial.SpatialLag.Link;
 import io.spillover.spatial.Weights;
+import java.util.Arrays;
 import java.util.SplittableRandom;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.IntStream;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.BenchmarkMode;
 import org.openjdk.jmh.annotations.Fork;
+import org.openjdk.jmh.annotations.Level;
 import org.openjdk.jmh.annotations.Measurement;
 import org.openjdk.jmh.annotations.Mode;
 import org.openjdk.jmh.annotations.OutputTimeUnit;
@@ -22,8 +24,8 @@ import org.openjdk.jmh.annotations.Warmup;
 
 /**
  * One period's standardised lag on dense weights, with a tenth of the values missing. Each form has
- * its default options and its dearest: transposed links cost more than plain ones, and leaving out
- * both units more than any other exclusion.
+ * its default options and its most costly: transposed links cost more than plain ones, and leaving
+ * out both units more than any other exclusion.
  */
 @State(Scope.Benchmark)
 @BenchmarkMode(Mode.AverageTime)
@@ -52,16 +54,10 @@ public class LagKernels {
   public String options = "MONADIC IK NONE";
 
   private final SplittableRandom random = new SplittableRandom(1);
-  private final double[] dense =
-      IntStream.range(0, UNITS * UNITS)
-          .mapToDouble(cell -> cell / UNITS == cell % UNITS ? 0 : random.nextExponential())
-          .toArray();
-  private final Weights weights =
-      Weights.of(
-          UNITS,
-          IntStream.range(0, dense.length).map(cell -> cell / UNITS).toArray(),
-          IntStream.range(0, dense.length).map(cell -> cell % UNITS).toArray(),
-          dense);
+  private final int[] rows = IntStream.range(0, UNITS * UNITS).map(cell -> cell / UNITS).toArray();
+  private final int[] columns = IntStream.range(0, rows.length).map(cell -> cell % UNITS).toArray();
+  private final double[] dense = new double[rows.length];
+  private Weights weights = Weights.of(UNITS, rows, columns, dense);
   private SpatialLag lag = parse(options);
   private double[] values = {};
 
@@ -82,10 +78,11 @@ public class LagKernels {
         SpatialLag.Isolates.ZERO);
   }
 
-  /** Draws the values, and makes sure that both ways compute the same. */
-  @Setup
-  public void prepare() {
-    lag = parse(options);
+  /** New weights and values for every call, outside its timing. */
+  @Setup(Level.Invocation)
+  public void draw() {
+    Arrays.setAll(dense, cell -> rows[cell] == columns[cell] ? 0 : random.nextExponential());
+    weights = Weights.of(UNITS, rows, columns, dense);
     values = new double[lag.form() == Form.MONADIC ? UNITS : UNITS * UNITS];
     for (int cell = 0; cell < values.length; cell++) {
       boolean mirrored = lag.form() == Form.UNDIRECTED_DYAD && cell / UNITS > cell % UNITS;
@@ -94,6 +91,13 @@ public class LagKernels {
               ? values[cell % UNITS * UNITS + cell / UNITS]
               : random.nextInt(10) == 0 ? Double.NaN : random.nextGaussian();
     }
+  }
+
+  /** Makes sure that both ways compute the same. */
+  @Setup
+  public void prepare() {
+    lag = parse(options);
+    draw();
     double[] fast = lag();
     double[] slow = pairwiseSample();
     for (int k = 0; k < slow.length; k++) {
@@ -104,8 +108,8 @@ public class LagKernels {
   }
 
   @Benchmark
-  @Warmup(iterations = 4, time = 500, timeUnit = TimeUnit.MILLISECONDS)
-  @Measurement(iterations = 5, time = 300, timeUnit = TimeUnit.MILLISECONDS)
+  @Warmup(iterations = 3, time = 500, timeUnit = TimeUnit.MILLISECONDS)
+  @Measurement(iterations = 4, time = 300, timeUnit = TimeUnit.MILLISECONDS)
   public double[] lag() {
     return lag.apply(weights, values);
   }

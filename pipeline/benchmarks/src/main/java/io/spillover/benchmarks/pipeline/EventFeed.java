@@ -88,6 +88,24 @@ final class EventFeed implements AutoCloseable {
     send(new UnitRecord("events", id, time, unit(unit), null, false, version, false, null));
   }
 
+  /** Adds a border in one month. Each number gives another pair of units. */
+  void sendBorder(int number, int month) {
+    int source = number % UNITS;
+    int target = (source + 3 + number / UNITS) % UNITS;
+    send(
+        new DyadRecord(
+            "border",
+            null,
+            start(month),
+            unit(source),
+            unit(target),
+            1.0,
+            false,
+            null,
+            false,
+            null));
+  }
+
   /** Sends in one transaction, so that a reader gets nothing until it gets all. */
   void atOnce(Runnable sending) {
     Producer<String, byte[]> usual = producer;

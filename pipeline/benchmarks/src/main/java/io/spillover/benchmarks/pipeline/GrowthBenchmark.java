@@ -50,9 +50,9 @@ public final class GrowthBenchmark {
             new Job("10 x periods", 300_000, 200, 500, 1),
             new Job("10 x units", 300_000, 20, 5000, 1))) {
       try (Bench bench = new Bench()) {
-        write(bench, job);
         List<Cost> costs = new ArrayList<>();
         for (int run = 0; run < job.runs(); run++) {
+          write(bench, job, new Random(run + 1));
           costs.add(fit(bench));
         }
         costs.sort(Comparator.comparingDouble(Cost::seconds));
@@ -101,8 +101,7 @@ public final class GrowthBenchmark {
     }
   }
 
-  private static void write(Bench bench, Job job) throws IOException {
-    Random random = new Random(1);
+  private static void write(Bench bench, Job job, Random random) throws IOException {
     bench.write("study.yaml", STUDY);
     table(
         bench,

@@ -21,12 +21,13 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /** From a record's sending to a committed refit, and what one correction has computed again. */
 public final class LatencyBenchmark {
   private static final int MONTHS = 50;
-  private static final int WARM_UP = 30;
+  private static final int WARM_UP = 15;
   private static final int QUIET_MILLIS = 100;
   private static final String MODELS =
       """
@@ -68,31 +69,47 @@ public final class LatencyBenchmark {
             computed(service) - all,
             4 * MONTHS);
         refits.skipToEnd();
-        double[] millis =
-            IntStream.range(-WARM_UP, trials)
-                .mapToDouble(trial -> delay(feed, refits, "late" + trial))
-                .skip(WARM_UP)
-                .sorted()
-                .toArray();
+        double[] kept = new double[WARM_UP + trials];
+        double[] fresh = new double[kept.length];
+        for (int trial = 0; trial < kept.length; trial++) {
+          kept[trial] = delay(feed, refits, trial, false);
+          fresh[trial] = delay(feed, refits, trial, true);
+        }
         out.printf(
             Locale.ROOT,
-            "Record to count-gmm refit on %d units, less the quiet spell, %d trials: median %.0f"
-                + " ms, 95th percentile %.0f ms%n",
+            "Record to count-gmm refit on %d units, less the debounce delay, %d trials of each:%n",
             EventFeed.UNITS,
-            trials,
-            millis[trials / 2],
-            millis[(int) Math.ceil(0.95 * trials) - 1]);
+            trials);
+        out.println("| Record | Median | 95th percentile |\n|---|---|---|");
+        print("An event, so the weights are kept", kept, out);
+        print("A border, so the weights are new", fresh, out);
       }
     }
   }
 
-  private static double delay(EventFeed feed, TopicReader refits, String id) {
+  private static void print(String title, double[] delays, PrintStream out) {
+    double[] millis = DoubleStream.of(delays).skip(WARM_UP).sorted().toArray();
+    out.printf(
+        Locale.ROOT,
+        "| %s | %.0f ms | %.0f ms |%n",
+        title,
+        millis[millis.length / 2],
+        millis[(int) Math.ceil(0.95 * millis.length) - 1]);
+  }
+
+  /** Sends a new event, or else a new border, which gives a pattern that no cache holds. */
+  private static double delay(EventFeed feed, TopicReader refits, int trial, boolean newWeights) {
+    String id = "late-" + trial + "-" + newWeights;
     // Out of step with the commits, and long enough for the last trial's other results.
     Failures.pause(Duration.ofMillis(300 + Math.floorMod(id.hashCode() * 37, 100)));
     AtomicBoolean arrived = new AtomicBoolean();
     Instant sentAt = Instant.now();
     long start = System.nanoTime();
-    feed.sendEvent(id, 1, MONTHS - 1);
+    if (newWeights) {
+      feed.sendBorder(trial, MONTHS - 1);
+    } else {
+      feed.sendEvent(id, 1, MONTHS - 1);
+    }
     feed.flush();
     while (!arrived.get()) {
       refits.poll(
