@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  * @param name the value of a model's {@code estimator} key
  * @param factory builds the estimator from a model's keys
  * @param keys those that it takes beyond the keys of every model
- * @param derivatives builds what answers a {@code derivative} scenario; null if it has none
+ * @param derivatives builds what gives the derivatives by one unit; null if it has none
  */
 public record EstimatorType(
     String name,
