@@ -137,6 +137,7 @@ final class Topology {
             .forEach(b -> shared.merge(a + "," + b, 1, Integer::sum));
       }
     }
-    return shared.keySet().stream().filter(pair -> corners || shared.get(pair) > 1).toList();
+    shared.values().removeIf(vertices -> !corners && vertices < 2);
+    return List.copyOf(shared.keySet());
   }
 }
