@@ -15,7 +15,11 @@ public final class Censoring {
     this.value = value;
   }
 
-  /** y = max(v, point). A response from 0 up to the point counts as censored. */
+  /**
+   * y = max(v, point). A response from 0 up to the point counts as censored.
+   *
+   * @throws IllegalArgumentException if the point is not finite
+   */
   public static Censoring at(double point) {
     if (!Double.isFinite(point)) {
       throw new IllegalArgumentException("the censoring point is " + point + "; give a finite one");
@@ -23,18 +27,29 @@ public final class Censoring {
     return new Censoring(ResponseLink.CENSORED, point);
   }
 
-  /** y = max(exp v, point), with the point in the units of y. Zeros count as censored. */
+  /**
+   * y = max(exp v, point), with the point in the units of y. Zeros count as censored.
+   *
+   * @throws IllegalArgumentException unless the point is finite and above 0
+   */
   public static Censoring loggedAt(double point) {
     return new Censoring(
         ResponseLink.LOGGED, positive("the censoring point of a logged response", point));
   }
 
-  /** y = max(exp v − a, 0), with a estimated. A sampler keeps a under the mean positive y. */
+  /**
+   * y = max(exp v − a, 0), with a estimated. A sampler's prior for a is uniform up to the mean of
+   * the positive y.
+   */
   public static Censoring threshold() {
     return new Censoring(ResponseLink.THRESHOLD, Double.NaN);
   }
 
-  /** The same, with a sampler's prior of a uniform up to {@code max}. */
+  /**
+   * The same, with a sampler's prior for a uniform up to {@code max}.
+   *
+   * @throws IllegalArgumentException unless {@code max} is finite and above 0
+   */
   public static Censoring threshold(double max) {
     return new Censoring(ResponseLink.THRESHOLD, positive("threshold_max", max));
   }
@@ -46,7 +61,7 @@ public final class Censoring {
     return value;
   }
 
-  /** The rule at the fixed point, or at the greatest threshold. */
+  /** The observation rule at the fixed point, or at the greatest threshold. */
   ObservationRule observation(Design design) {
     return new ObservationRule(
         link,

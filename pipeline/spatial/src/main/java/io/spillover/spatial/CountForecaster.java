@@ -5,7 +5,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Forecasts every row of a count series from a window of its past. One model serves all rows. It is
- * fitted afresh, for the horizon asked, to the forecasting problems that lie inside the window.
+ * fitted afresh, for the horizon asked, to the pairs of origin and outcome inside the window.
  */
 public final class CountForecaster {
 
@@ -16,6 +16,7 @@ public final class CountForecaster {
    *
    * @param history counts by period and row, oldest first; NaN where missing
    * @param neighbours the weighted mean of each row's neighbours, laid out alike; NaN counts as 0
+   * @param horizon how many periods ahead to forecast
    * @throws IllegalArgumentException if the horizon is not 1 to 12, a count is negative or above
    *     10¹⁵, there is no period, or the shapes differ
    * @throws java.util.concurrent.CancellationException if the thread is interrupted

@@ -6,7 +6,13 @@ import io.spillover.spatial.internal.stats.BenjaminiHochberg;
 public final class FalseDiscoveries {
   private FalseDiscoveries() {}
 
-  /** Which tests to reject so that at most the given share of them is false, on average. */
+  /**
+   * Chooses the hypotheses to reject so that the false discovery rate is controlled.
+   *
+   * @param pValues one for each test
+   * @param rate the false discovery rate, such as 0.05
+   * @return for each test, whether its hypothesis is rejected
+   */
   public static boolean[] flag(double[] pValues, double rate) {
     return BenjaminiHochberg.flag(pValues, rate, pValues.length);
   }

@@ -5,10 +5,16 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An estimator's answer.
+ * The result of fitting a model. Check {@link #status} and {@link #message} first, and then read
+ * the estimates with {@link #coefficient}.
  *
- * @param message why the fit ended as it did, and any caution; may be empty
+ * @param status how the fit ended
+ * @param message why the fit ended as it did, and any warning; may be empty
+ * @param coefficients the terms, then parameters such as {@code spatial_lag}, then any fixed
+ *     effects
  * @param covariance of the coefficients, as the lower triangle by rows: (0,0), (1,0), (1,1), …
+ * @param statistics measures of fit and test statistics
+ * @param impacts the average marginal effects in the sample's last slice
  * @param predictions each with one value per row of the sample's last slice
  * @param posterior a sampler's kept draws; null for other estimators
  */
@@ -36,9 +42,13 @@ public record Fit(
 
   /** How a fit ended. */
   public enum Status {
+    /** The estimates converged inside the parameter space. The message may still hold a warning. */
     OK,
+    /** The search or the sampler did not converge, so the estimates are unreliable. */
     NOT_CONVERGED,
+    /** A parameter is at the boundary of its space; the message says which results are missing. */
     BOUNDARY,
+    /** The data do not suit the model. There are no estimates, and the message says why. */
     FAILED,
     /** Its data have not arrived. No estimator returns this. */
     WAITING
@@ -47,7 +57,7 @@ public record Fit(
   /** A term of the formula, or a parameter such as {@code dispersion}. */
   public record Coefficient(String term, Estimate estimate) {}
 
-  /** A figure about the whole fit, such as {@code log_likelihood}. */
+  /** A statistic of the whole fit, such as {@code log_likelihood}. */
   public record Statistic(String name, double value) {}
 
   /** The values of one predictor, such as {@code xb}. */
@@ -107,7 +117,12 @@ public record Fit(
     return coefficients.stream().mapToDouble(c -> c.estimate().value()).toArray();
   }
 
-  /** A fit that has a reason and no numbers. */
+  /**
+   * A fit without estimates.
+   *
+   * @param status usually {@code FAILED}
+   * @param message the cause, and what the user can do about it
+   */
   public static Fit without(Status status, String message) {
     return new Fit(status, message, List.of(), new double[0], List.of(), List.of(), List.of());
   }

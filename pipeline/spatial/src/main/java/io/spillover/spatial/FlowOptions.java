@@ -12,6 +12,7 @@ import java.util.Set;
  * @param selfDyads how to treat rows whose source is their target; to drop them, leave them out
  */
 public record FlowOptions(Set<Dependence> dependence, boolean separable, SelfDyads selfDyads) {
+  /** All three lags, without the restriction, and with self-dyads as ordinary rows. */
   public static final FlowOptions DEFAULT =
       new FlowOptions(EnumSet.allOf(Dependence.class), false, SelfDyads.KEPT);
 

@@ -10,13 +10,13 @@ import java.util.List;
  *
  * @param global with moments over all permutations of the values
  * @param local by row, with moments over the permutations that leave the unit's own value in place
- * @param message why numbers are missing; empty if the global score is whole
+ * @param message why numbers are missing; empty if the global statistic has all its parts
  */
 public record Moran(Score global, List<Score> local, String message) {
 
   /**
-   * A statistic beside its distribution under no spatial dependence; NaN stands for a part that
-   * does not exist.
+   * A statistic with its moments under no spatial dependence; NaN stands for a part that does not
+   * exist.
    *
    * @param stdDev the statistic's standard deviation, not its z-score
    * @param pValue two-sided, by the normal approximation; NaN if the statistic cannot vary
@@ -24,7 +24,7 @@ public record Moran(Score global, List<Score> local, String message) {
   public record Score(double statistic, double expected, double stdDev, double pValue) {}
 
   /**
-   * Scores the values under weights that are already normalised as wanted.
+   * Computes Moran's I under weights that are already normalised as wanted.
    *
    * @throws IllegalArgumentException unless there is one finite value for each row of the weights
    */

@@ -8,7 +8,7 @@ import io.spillover.spatial.internal.support.EstimationException;
 
 /**
  * Counts with mean μ = exp(x′β) and variance μ + α·μ², at the joint maximum of the likelihood. The
- * term {@code dispersion} is α, which is 1/θ in R's {@code glm.nb}; the errors follow that
+ * term {@code dispersion} is α, which is 1/θ in R's {@code glm.nb}; the standard errors follow that
  * function.
  */
 public final class NegativeBinomial implements Estimator {

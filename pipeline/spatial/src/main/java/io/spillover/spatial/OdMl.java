@@ -5,11 +5,12 @@ import io.spillover.spatial.internal.support.EstimationException;
 
 /**
  * The linear origin-destination model y = ρ_d·W_d·y + ρ_o·W_o·y + ρ_w·W_w·y + Xβ + ε by maximum
- * likelihood, with an exact log-determinant and errors from the observed information.
+ * likelihood, with an exact log-determinant and standard errors from the observed information.
  */
 public final class OdMl implements Estimator {
   private final FlowOptions options;
 
+  /** Creates the estimator, usually with {@link FlowOptions#DEFAULT}. */
   public OdMl(FlowOptions options) {
     this.options = options;
   }

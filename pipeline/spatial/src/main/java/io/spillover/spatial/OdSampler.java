@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * The Bayesian origin-destination probit and Tobit models of Luo (2012): v = ρ_d·W_d·v + ρ_o·W_o·v
  * + ρ_w·W_w·v + Xβ + ε, where the response shows only the sign of v, or v above a point. On rows
- * that are units they are the SAR probit and SAR Tobit. The fit carries its {@link Posterior}.
+ * that are units they are the SAR probit and SAR Tobit. The fit includes its {@link Posterior}.
  */
 public final class OdSampler implements Estimator {
 
@@ -21,10 +21,25 @@ public final class OdSampler implements Estimator {
             censoring == null ? null : censoring::observation, options, priors, sampling);
   }
 
+  /**
+   * The sampler for a response of 0 or 1.
+   *
+   * @param options the lags, and the treatment of self-dyads
+   * @param priors the priors of the parameters
+   * @param sampling the length of the chains
+   */
   public static OdSampler probit(FlowOptions options, Priors priors, Sampling sampling) {
     return new OdSampler(null, options, priors, sampling);
   }
 
+  /**
+   * The sampler for a censored response.
+   *
+   * @param censoring how the response follows from its latent value
+   * @param options the lags, and the treatment of self-dyads
+   * @param priors the priors of the parameters
+   * @param sampling the length of the chains
+   */
   public static OdSampler tobit(
       Censoring censoring, FlowOptions options, Priors priors, Sampling sampling) {
     return new OdSampler(censoring, options, priors, sampling);

@@ -5,7 +5,7 @@ import io.spillover.spatial.internal.regression.OlsEstimation;
 import io.spillover.spatial.internal.scenario.IndexContrast;
 import io.spillover.spatial.internal.support.EstimationException;
 
-/** Least squares with classical errors by default, as R's {@code lm}. */
+/** Ordinary least squares, with classical standard errors by default, as R's {@code lm}. */
 public final class Ols implements Estimator {
 
   /** Creates the estimator, which has no settings. */

@@ -15,7 +15,7 @@ public sealed interface Predictive permits NegativeBinomialMixture, EmpiricalDis
   }
 
   /**
-   * The Poisson law; a mean of 0 makes the point forecast 0.
+   * The Poisson distribution; a mean of 0 makes the point forecast 0.
    *
    * @throws IllegalArgumentException if the mean is negative, infinite or NaN
    */
@@ -23,10 +23,11 @@ public sealed interface Predictive permits NegativeBinomialMixture, EmpiricalDis
     return NegativeBinomialMixture.poisson(mean);
   }
 
+  /** The expected count. */
   double mean();
 
   /**
-   * The least whole count k with P(Y ≤ k) ≥ p; infinite if there is none.
+   * The smallest whole count k with P(Y ≤ k) ≥ p; infinite if there is none.
    *
    * @throws IllegalArgumentException if p is outside [0, 1]
    */

@@ -20,6 +20,7 @@ public record Priors(
     double sigma2Shape,
     double sigma2Scale,
     double rhoBound) {
+  /** Vague priors, with each ρ uniform between −1 and 1. */
   public static final Priors DEFAULT = new Priors(OptionalDouble.empty(), Map.of(), 0, 0, 1);
 
   /** The prior of one coefficient. */
@@ -46,20 +47,40 @@ public record Priors(
     }
   }
 
+  /**
+   * Sets the prior variance of every β that has no prior of its own.
+   *
+   * @throws IllegalArgumentException unless it is finite and above 0
+   */
   public Priors withCoefficientVariance(double variance) {
     return new Priors(OptionalDouble.of(variance), terms, sigma2Shape, sigma2Scale, rhoBound);
   }
 
+  /**
+   * Gives one term's coefficient a normal prior of its own.
+   *
+   * @throws IllegalArgumentException unless both numbers are finite and the variance is above 0
+   */
   public Priors withTerm(String term, double mean, double variance) {
     Map<String, Gaussian> more = new TreeMap<>(terms);
     more.put(term, new Gaussian(mean, variance));
     return new Priors(coefficientVariance, more, sigma2Shape, sigma2Scale, rhoBound);
   }
 
+  /**
+   * Sets the inverse gamma prior of σ².
+   *
+   * @throws IllegalArgumentException unless both numbers are finite and 0 or more
+   */
   public Priors withSigma2(double shape, double scale) {
     return new Priors(coefficientVariance, terms, shape, scale, rhoBound);
   }
 
+  /**
+   * Sets the bound of each ρ's uniform prior.
+   *
+   * @throws IllegalArgumentException unless it is above 0 and at most 1
+   */
   public Priors withRhoBound(double bound) {
     return new Priors(coefficientVariance, terms, sigma2Shape, sigma2Scale, bound);
   }

@@ -6,7 +6,7 @@ import io.spillover.spatial.internal.regression.Glm;
 import io.spillover.spatial.internal.scenario.IndexContrast;
 import io.spillover.spatial.internal.support.EstimationException;
 
-/** P(y = 1) = Φ(x′β) by maximum likelihood, with the errors of R's {@code glm}. */
+/** P(y = 1) = Φ(x′β) by maximum likelihood, with the standard errors of R's {@code glm}. */
 public final class Probit implements Estimator {
 
   /** Creates the estimator, which has no settings. */

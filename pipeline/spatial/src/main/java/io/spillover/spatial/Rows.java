@@ -21,7 +21,14 @@ public final class Rows {
     return new Rows(units, IntStream.range(0, units.size()).toArray(), null);
   }
 
-  /** One row for each pair of positions in {@code units}. */
+  /**
+   * One row for each dyad.
+   *
+   * @param units the ids of the units
+   * @param source the position in {@code units} of each dyad's source
+   * @param target the position of each dyad's target
+   * @throws IllegalArgumentException if there are not as many sources as targets
+   */
   public static Rows ofDyads(List<String> units, int[] source, int[] target) {
     if (source.length != target.length) {
       throw new IllegalArgumentException(
@@ -30,14 +37,17 @@ public final class Rows {
     return new Rows(units, source, target);
   }
 
+  /** The ids of the units. */
   public List<String> units() {
     return units;
   }
 
+  /** The number of rows. */
   public int size() {
     return source.length;
   }
 
+  /** Whether the rows are dyads, and not units. */
   public boolean dyadic() {
     return target != null;
   }

@@ -4,14 +4,15 @@ import io.spillover.spatial.internal.design.Design;
 import io.spillover.spatial.internal.support.EstimationException;
 import io.spillover.spatial.internal.support.Messages;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
-import java.util.stream.Collectors;
 
 /**
- * What an estimator is given. Coefficients pool all slices; impacts and predictions are those of
- * the last. Each {@code with} method returns a changed copy.
+ * The input of an {@link Estimator}: the terms of a model, and one {@link Slice} of data for each
+ * period. The coefficients pool all slices; impacts and predictions are those of the last. Each
+ * {@code with} method returns a changed copy.
  */
 public final class Sample {
   private final String response;
@@ -27,21 +28,24 @@ public final class Sample {
     UNIT
   }
 
-  /** Which rows' errors may be correlated. Clusters are matched by id across the slices. */
+  /**
+   * The kind of standard errors, by which rows' disturbances may be correlated. Clusters are
+   * matched by id across the slices.
+   */
   public enum Errors {
-    /** The estimator's own errors. */
+    /** The estimator's default standard errors. */
     DEFAULT,
-    /** None, but each row has its own variance. */
+    /** Heteroskedasticity-robust standard errors. */
     ROBUST,
-    /** Those of one unit; for unit rows. */
+    /** Clustered by unit, for rows that are units. */
     BY_UNIT,
-    /** Those of dyads with one source. */
+    /** Clustered by the source of each dyad. */
     BY_SOURCE,
-    /** Those of dyads with one target. */
+    /** Clustered by the target of each dyad. */
     BY_TARGET,
-    /** Those of one pair of units, in either direction. */
+    /** Clustered by pair of units, in either direction. */
     BY_DYAD,
-    /** Those of dyads that share a unit, in either role. */
+    /** Dyadic clustering: dyads that share a unit, in either role, may be correlated. */
     BY_MEMBER
   }
 
@@ -83,11 +87,16 @@ public final class Sample {
   }
 
   /**
-   * A sample without endogenous terms or dummies, with the estimator's own errors.
+   * A sample without endogenous terms or fixed effects, with the estimator's default standard
+   * errors.
    *
    * @param response the response's name, for messages and to recognise W(response)
-   * @param level the coverage of intervals, such as 0.95
-   * @param seed the source of every random draw
+   * @param terms the columns of the design matrix; include {@link Term#INTERCEPT} for an intercept
+   * @param slices the periods, oldest first
+   * @param level the confidence level, such as 0.95
+   * @param seed the seed of every random draw
+   * @throws IllegalArgumentException if there is no term or no slice, or the level is not between 0
+   *     and 1
    */
   public Sample(String response, List<Term> terms, List<Slice> slices, double level, long seed) {
     this(
@@ -125,7 +134,9 @@ public final class Sample {
   /**
    * Marks terms that instrumental-variable estimators must instrument; others ignore this.
    *
+   * @param names the names of the endogenous terms
    * @param excluded instruments that are not in the model, whose regressors are in the slices
+   * @throws IllegalArgumentException if a name is not that of a term
    */
   public Sample withEndogenous(Set<String> names, List<Term> excluded) {
     return with(
@@ -135,6 +146,7 @@ public final class Sample {
         });
   }
 
+  /** Adds period or unit fixed effects, which are estimated as dummy variables. */
   public Sample withDummies(Set<Dummy> kinds) {
     return with(c -> c.dummies = Set.copyOf(kinds));
   }
@@ -144,6 +156,10 @@ public final class Sample {
     return with(c -> c.limitedPredictor = wanted);
   }
 
+  /**
+   * Asks for robust or clustered standard errors. An estimator that lacks them gives a {@code
+   * FAILED} fit.
+   */
   public Sample withErrors(Errors kind) {
     return with(c -> c.errors = kind);
   }
@@ -161,13 +177,12 @@ public final class Sample {
   }
 
   Sample without(Term term) {
+    Set<String> endogenous = new HashSet<>(endogenous());
+    endogenous.remove(term.name());
     return with(
         c -> {
           c.terms = terms().stream().filter(other -> !other.equals(term)).toList();
-          c.endogenous =
-              endogenous().stream()
-                  .filter(name -> !name.equals(term.name()))
-                  .collect(Collectors.toUnmodifiableSet());
+          c.endogenous = Set.copyOf(endogenous);
         });
   }
 
@@ -189,14 +204,17 @@ public final class Sample {
         design.offset());
   }
 
+  /** The name of the response. */
   public String response() {
     return response;
   }
 
+  /** The terms of the model, without any fixed effects. */
   public List<Term> terms() {
     return choices.terms;
   }
 
+  /** The data of each period, oldest first. */
   public List<Slice> slices() {
     return choices.slices;
   }
@@ -206,34 +224,42 @@ public final class Sample {
     return slices().get(slices().size() - 1);
   }
 
+  /** The confidence level, such as 0.95. */
   public double level() {
     return level;
   }
 
+  /** The seed of every random draw. */
   public long seed() {
     return seed;
   }
 
+  /** The names of the terms that {@link #withEndogenous} marked. */
   public Set<String> endogenous() {
     return choices.endogenous;
   }
 
+  /** The excluded instruments that {@link #withEndogenous} gave. */
   public List<Term> instruments() {
     return choices.instruments;
   }
 
+  /** The kinds of fixed effects in the model. */
   public Set<Dummy> dummies() {
     return choices.dummies;
   }
 
+  /** See {@link #withLimitedPredictor}; true by default. */
   public boolean limitedPredictor() {
     return choices.limitedPredictor;
   }
 
+  /** The kind of standard errors that is asked for. */
   public Errors errors() {
     return choices.errors;
   }
 
+  /** See {@link #withCoefficientsOnly}; false by default. */
   public boolean coefficientsOnly() {
     return choices.coefficientsOnly;
   }

@@ -8,10 +8,11 @@ import io.spillover.spatial.internal.support.EstimationException;
 
 /**
  * The model of {@link SararMl} by generalised spatial two-stage least squares, which needs neither
- * normal errors nor, if so asked, equal variances. Terms that the sample marks as endogenous are
+ * normal errors nor, optionally, equal variances. Terms that the sample marks as endogenous are
  * instrumented too, by its excluded instruments and their spatial lags.
  *
- * @param powers the highest power of W among the instruments
+ * @param heteroskedastic whether to allow for heteroskedasticity of unknown form
+ * @param powers the highest power of W among the instruments, from 1 to 20
  */
 public record SararGs2sls(boolean heteroskedastic, int powers) implements Estimator {
   private static final int MAX_POWERS = 20;

@@ -11,7 +11,7 @@ import java.util.Map;
 import java.util.TreeMap;
 
 /**
- * y = Xβ + λWy + u with u = ρMu + ε, by maximum likelihood with errors from the observed
+ * y = Xβ + λWy + u with u = ρMu + ε, by maximum likelihood with standard errors from the observed
  * information (Drukker, Prucha and Raciborski 2013). The model has λ, {@code spatial_lag}, if the
  * slices have weights, and ρ, {@code spatial_error}, if they have error weights.
  */

@@ -7,14 +7,14 @@ import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
 /**
- * What a change in the last slice does to each row's expected response, with the coefficients held.
- * The arrays have one value for each row of that slice.
+ * What a change in the last slice does to each row's expected response, with the coefficients held
+ * fixed. The arrays have one value for each row of that slice.
  *
  * @param estimate changed minus baseline, at the fit's estimates; for a sampler, its posterior mean
  * @param p25 with {@code p50} and {@code p75}, its quartiles over draws of the coefficients; NaN if
  *     there are no draws
  * @param refusedShare of all draws made, those that put a spatial coefficient outside its range
- * @param message any caution about the quartiles, or why there are none despite draws
+ * @param message any warning about the quartiles, or why there are none despite draws
  */
 public record Scenario(
     double[] estimate,
@@ -25,14 +25,18 @@ public record Scenario(
     String message) {
 
   /**
-   * Works out a scenario, with normal draws around the fit's estimates. A refused draw is replaced.
-   * A sampler's scenario rests on the draws behind its predictions instead, whatever {@code seed}
-   * is and however many {@code draws} above 0 are asked for.
+   * Computes a scenario, with normal draws around the fit's estimates. A draw outside the parameter
+   * space is replaced. A sampler's scenario rests on the draws behind its predictions instead,
+   * whatever {@code seed} is and however many {@code draws} above 0 are asked for.
    *
+   * @param estimator the estimator that made the fit
+   * @param sample the baseline
    * @param fit what the estimator returned for the sample
    * @param changed the sample's last slice with other values, or other weights, in the same rows
    * @param draws how many to keep; 0 for the estimate alone
+   * @param seed the seed of the draws
    * @throws IllegalArgumentException if the fit has no usable coefficients or the rows differ
+   * @throws UnsupportedOperationException if the estimator has no scenarios
    */
   public static Scenario of(
       Estimator estimator, Sample sample, Fit fit, Slice changed, int draws, long seed) {

@@ -14,7 +14,10 @@ import java.util.random.RandomGenerator;
  */
 public final class Simulation {
 
-  /** The law of the response, and the parameters that it takes beside the terms' coefficients. */
+  /**
+   * The distribution of the response, and the parameters that it takes beside the terms'
+   * coefficients.
+   */
   public enum Family {
     /**
      * Needs {@code sigma2}; takes {@code spatial_lag} and {@code spatial_error}, or for dyads the
@@ -38,6 +41,8 @@ public final class Simulation {
   /**
    * Prepares the model for any number of draws.
    *
+   * @param family the distribution of the response
+   * @param terms the columns of X
    * @param slice the regressors, and any weights and exposure; its response is not read
    * @param truth the coefficients by term name, and the family's parameters
    * @throws IllegalArgumentException if a value is missing, unknown or out of range, or the slice

@@ -24,6 +24,14 @@ public final class Slice {
     logExposure = builder.logExposure;
   }
 
+  /**
+   * Starts a slice. Leave out rows with missing values first.
+   *
+   * @param period the label of the period
+   * @param rows the units or dyads that the values belong to
+   * @param response the response of each row
+   * @throws IllegalArgumentException unless there is one finite response for each row
+   */
   public static Builder builder(String period, Rows rows, double[] response) {
     return new Builder(period, rows, response);
   }
@@ -38,6 +46,7 @@ public final class Slice {
     return builder;
   }
 
+  /** The units or dyads that the values belong to. */
   public Rows rows() {
     return rows;
   }
@@ -103,19 +112,26 @@ public final class Slice {
       this.response = checked("the response", response);
     }
 
-    /** Adds a regressor. For {@code NEIGHBOURS}, give x: the estimator lags it. */
+    /**
+     * Adds a regressor. For {@code NEIGHBOURS}, give x: the estimator lags it.
+     *
+     * @throws IllegalArgumentException unless there is one finite value for each row
+     */
     public Builder values(Regressor regressor, double[] column) {
       values.put(regressor, checked(regressor.variable(), column));
       return this;
     }
 
-    /** Sets the weights, already cut down to these rows and normalised. */
+    /**
+     * Sets the weights, already restricted to these rows (see {@link Weights#among}) and
+     * normalised.
+     */
     public Builder weights(Weights normalized) {
       weights = normalized;
       return this;
     }
 
-    /** Sets the weights of a SARAR model's errors, likewise cut down and normalised. */
+    /** Sets the weights of a SARAR model's errors, likewise restricted and normalised. */
     public Builder errorWeights(Weights normalized) {
       errorWeights = normalized;
       return this;
@@ -127,6 +143,7 @@ public final class Slice {
       return this;
     }
 
+    /** Returns the slice as it now stands. */
     public Slice build() {
       return new Slice(this);
     }

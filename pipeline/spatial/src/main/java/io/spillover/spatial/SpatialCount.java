@@ -9,7 +9,7 @@ import java.util.List;
 
 /**
  * Hays and Franzese's (2009) estimators of counts with the mean μ = exposure·exp((I − ρW)⁻¹Xβ).
- * They assume that mean and no law for the counts. The term {@code spatial_lag} is ρ.
+ * They assume that mean and no distribution for the counts. The term {@code spatial_lag} is ρ.
  */
 public enum SpatialCount implements Estimator {
   /** Minimises Σ (y − μ)². */
@@ -34,8 +34,10 @@ public enum SpatialCount implements Estimator {
 
   /**
    * The derivatives of all expected counts in the last slice by each variable of one unit: the
-   * paper's equation (27), with delta-method errors.
+   * paper's equation (27), with delta-method standard errors.
    *
+   * @param unit the id of the unit whose variables change
+   * @param sample the sample that was fitted
    * @param fit what this estimator returned for the sample
    * @throws IllegalArgumentException if the fit has no impacts to give or the unit has no row
    */

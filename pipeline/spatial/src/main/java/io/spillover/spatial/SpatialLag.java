@@ -16,7 +16,7 @@ public record SpatialLag(
     Pairing pairing,
     Isolates isolates) {
 
-  /** Whose values a cell takes in. */
+  /** Whose values enter a cell's lag. */
   public enum Form {
     /** The other units'. */
     MONADIC,

@@ -10,7 +10,7 @@ import io.spillover.spatial.internal.support.EstimationException;
  * as endogenous are instrumented by its excluded instruments, as they are given.
  *
  * <p>A term W(response) needs no marking. It is instrumented by WX and W²X, and impacts,
- * predictions and scenarios include its feedback.
+ * predictions and scenarios include its spatial multiplier.
  */
 public final class SpatialTwoStage implements Estimator {
   /** Creates the estimator, which has no settings. */

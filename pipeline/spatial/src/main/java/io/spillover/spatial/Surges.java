@@ -8,9 +8,9 @@ import org.jspecify.annotations.Nullable;
  * Which counts are improbably high under their forecasts, by the Benjamini–Hochberg rule.
  *
  * <p>A row's p-value is P(Y &gt; y) + u·P(Y = y), with y the whole part of its count and u a
- * uniform number fixed by its seed; without u, small counts would alarm far below the stated rate.
- * No p-value rises with its count and the number of tests is fixed by the forecasts, so a flag
- * stays while counts rise.
+ * uniform number fixed by its seed; without u, small counts would be flagged at far below the
+ * stated rate. No p-value rises with its count and the number of tests is fixed by the forecasts,
+ * so a flag stays while counts rise.
  *
  * @param pValues 1 unless the count exceeds both the mean and the upper quartile of its forecast;
  *     NaN without a forecast or a count

@@ -6,14 +6,16 @@ import io.spillover.spatial.internal.support.EstimationException;
 import io.spillover.spatial.internal.tobit.TobitEstimation;
 
 /**
- * Censored regression without lags, by maximum likelihood, with errors from the observed
- * information. With {@link Censoring#threshold()} it is the model of Eaton and Tamura (1994), ln(y*
- * + a) = x′β + ε.
+ * Censored regression without spatial lags, by maximum likelihood, with standard errors from the
+ * observed information. With {@link Censoring#threshold()} it is the model of Eaton and Tamura
+ * (1994), ln(y* + a) = x′β + ε.
  */
 public final class Tobit implements Estimator {
   private final Censoring censoring;
 
-  /** A threshold's maximum is a sampler's prior, and plays no part here. */
+  /**
+   * Creates the estimator. The maximum of a threshold is a sampler's prior, and is ignored here.
+   */
   public Tobit(Censoring censoring) {
     this.censoring = censoring;
   }

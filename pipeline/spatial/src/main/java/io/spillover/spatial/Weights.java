@@ -6,8 +6,9 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An immutable square matrix of positive link weights with an empty diagonal, in compressed rows.
- * The links of row i are those from {@code rowStart(i)} up to {@code rowStart(i + 1)}, by column.
+ * A spatial weights matrix W: an immutable square matrix of positive link weights with an empty
+ * diagonal, in compressed rows. The links of row i are those from {@code rowStart(i)} up to {@code
+ * rowStart(i + 1)}, by column.
  */
 public final class Weights {
   static {
@@ -24,6 +25,10 @@ public final class Weights {
   /**
    * Builds weights from cells in any order. Zeros and the diagonal are left out.
    *
+   * @param size the number of units
+   * @param rows the row of each cell, from 0
+   * @param columns the column of each cell, from 0
+   * @param values the weight of each cell
    * @throws IllegalArgumentException if a cell is outside the matrix, negative, not finite or given
    *     twice
    */
@@ -61,7 +66,11 @@ public final class Weights {
     return matrix.times(x);
   }
 
-  /** The links among the given rows, which must ascend, renumbered from 0. */
+  /**
+   * The links among the given rows, which must ascend, renumbered from 0.
+   *
+   * @throws IllegalArgumentException if the rows do not ascend
+   */
   public Weights among(int[] kept) {
     for (int i = 1; i < kept.length; i++) {
       if (kept[i] <= kept[i - 1]) {

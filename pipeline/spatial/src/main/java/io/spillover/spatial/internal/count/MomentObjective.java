@@ -10,29 +10,32 @@ import org.ejml.data.DMatrixRMaj;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Half the squared length of Z′(y − μ), with any weighting already in the instruments Z. Without
+ * Half the squared norm of Z′(y − μ), with any weighting already in the instruments Z. Without
  * instruments Z = I, which is non-linear least squares.
  *
  * <p>Its derivative by the log means is r = −μ·ZZ′(y − μ). In a basis B the Hessian is J′J +
- * B′·diag(r)·B, with J = Z′·diag(μ)·B. A Newton step is damped until it gains.
+ * B′·diag(r)·B, with J = Z′·diag(μ)·B. A Newton step is damped until it lowers the objective.
  */
 final class MomentObjective implements SpatialCountObjective {
   private static final int MAX_ITERATIONS = 150;
 
-  /** Of each log mean, relative to its size. The step is still taken, which squares the error. */
+  /**
+   * The tolerance of each log mean, relative to its size. The step is still taken, which squares
+   * the error.
+   */
   private static final double SMALL_MOVE = 1e-6;
 
   /** Over so short a move the quadratic model holds, and a loss is only rounding. */
   private static final double TRUSTED_MOVE = 1e-4;
 
-  /** Damping starts at this share of the Hessian's largest cell, and gives up at its inverse. */
+  /** Damping starts at this share of the Hessian's largest cell, and stops at its reciprocal. */
   private static final double LEAST_DAMPING = 1e-14;
 
   private final double[] response;
   private final double[] offset;
   private final @Nullable List<double[]> instruments;
 
-  /** The length of the moments when every mean is 0. */
+  /** The norm of the moments when every mean is 0. */
   private final double scale;
 
   private record Point(double[] coordinates, double[] index, double[] mean, double value) {}

@@ -20,7 +20,7 @@ import java.util.stream.IntStream;
 
 /** Fits {@link SpatialCount} by each of its methods. */
 public final class SpatialCountEstimation {
-  /** At each node of the grid. Unweighted squares have the most minima in β. */
+  /** The random starts at each node of the grid. Unweighted squares have the most minima in β. */
   private static final int NLLS_RANDOM_STARTS = 8;
 
   private SpatialCountEstimation() {}
@@ -68,10 +68,10 @@ public final class SpatialCountEstimation {
   private static Coefficients inDesignOrder(Design design, Fit fit) {
     List<String> names = new ArrayList<>(design.names());
     names.add(SpatialProcess.LAG);
-    int[] places = Fits.positions(fit, names, "The sample");
+    int[] positions = Fits.positions(fit, names, "The sample");
 
-    List<double[]> root = List.of(CovarianceCholesky.of(fit, places));
+    List<double[]> root = List.of(CovarianceCholesky.of(fit, positions));
     return new Coefficients(
-        Vectors.select(fit.values(), places), g -> Vectors.combine(root, g, places.length));
+        Vectors.select(fit.values(), positions), g -> Vectors.combine(root, g, positions.length));
   }
 }

@@ -17,7 +17,8 @@ import java.util.List;
  * GMM on the moments Z′(y − μ), with Z the independent columns of [X, WX].
  *
  * <p>Step 1 weights by (Z′Z)⁻¹, and step 2 by the inverse of the moments' variance at step 1, under
- * the sample's kind of errors. With as many moments as parameters, step 1 solves them all.
+ * the sample's choice of standard errors. With as many moments as parameters, step 1 solves them
+ * all.
  */
 final class SpatialCountGmm {
   private static final int RANDOM_STARTS = 1;
@@ -82,13 +83,13 @@ final class SpatialCountGmm {
     }
     SpatialCountReport report =
         new SpatialCountReport(model, objective, (roots.isEmpty() ? minima : roots).get(0));
-    List<String> places = SpatialCountReport.formattedLags(roots);
-    if (places.size() > 1) {
+    List<String> lags = SpatialCountReport.formattedLags(roots);
+    if (lags.size() > 1) {
       report
           .builder()
           .note(
               "The moments are solved exactly at a spatial_lag of %s; the first, which has the least deviance, is reported."
-                  .formatted(Messages.list(places)));
+                  .formatted(Messages.list(lags)));
     }
     return report;
   }

@@ -25,14 +25,15 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * Derivatives of the last slice's expected counts μ = exp(o + S·Xβ), with delta-method errors.
+ * Derivatives of the last slice's expected counts μ = exp(o + S·Xβ), with delta-method standard
+ * errors.
  *
  * <p>Let D be a term's derivative by a regressor, row by row. The term adds β·diag(μ)·S·diag(D) to
  * the matrix of ∂μᵢ/∂xⱼ, times W if the regressor is W(x). The direct impact is that matrix's mean
  * diagonal, the total its mean row sum, and one unit's impact its column.
  */
 final class SpatialCountImpacts {
-  /** Of the central difference for the diagonal of dS/dρ, as a share of the clearance. */
+  /** The step of the central difference for dS/dρ, relative to the distance to a singularity. */
   private static final double STEP = 1e-4;
 
   private final Slice slice;
@@ -117,7 +118,7 @@ final class SpatialCountImpacts {
             filter.factorise(rho - step).selected().value());
     SparseMatrix slope = selected.withValues(Vectors.scaled(0.5 / step, rise));
     List<Impact> impacts = new ArrayList<>();
-    for (String variable : variables()) {
+    for (String variable : TermColumns.variables(terms)) {
       Shift own = new Shift();
       termDerivatives(variable)
           .forEach(c -> own.add(c.term, diagonal(selected, c), diagonal(slope, c)));
@@ -135,7 +136,7 @@ final class SpatialCountImpacts {
     double[] impulse = new double[mean.length];
     impulse[row] = 1;
     List<UnitImpact> impacts = new ArrayList<>();
-    for (String variable : variables()) {
+    for (String variable : TermColumns.variables(terms)) {
       Shift shift = shift(variable, impulse);
       impacts.add(
           new UnitImpact(
@@ -153,25 +154,15 @@ final class SpatialCountImpacts {
     return inference.estimate(change[lagPosition + 1], coefficients.stdError(change));
   }
 
-  private List<String> variables() {
-    return terms.stream()
-        .flatMap(term -> term.factors().stream())
-        .map(Regressor::variable)
-        .distinct()
-        .toList();
-  }
-
   private List<TermDerivative> termDerivatives(String variable) {
     Interrupts.check();
     List<TermDerivative> derivatives = new ArrayList<>();
     for (int t = 0; t < terms.size(); t++) {
       List<Regressor> factors = terms.get(t).factors();
-      for (Regressor regressor : factors.stream().distinct().toList()) {
-        if (regressor.variable().equals(variable)) {
-          boolean lagged = regressor.role() == Role.NEIGHBOURS;
-          derivatives.add(
-              new TermDerivative(t, lagged, TermColumns.derivative(slice, factors, regressor)));
-        }
+      for (Regressor regressor : TermColumns.regressorsOf(terms.subList(t, t + 1), variable)) {
+        boolean lagged = regressor.role() == Role.NEIGHBOURS;
+        derivatives.add(
+            new TermDerivative(t, lagged, TermColumns.derivative(slice, factors, regressor)));
       }
     }
     return derivatives;

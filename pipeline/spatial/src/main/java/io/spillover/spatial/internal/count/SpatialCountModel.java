@@ -77,7 +77,7 @@ final class SpatialCountModel {
 
   static EstimationException unidentified() {
     return new EstimationException(
-        "spatial_lag is not identified: feedback among neighbours changes the means in no way that"
+        "spatial_lag is not identified: the spatial lag changes the means in no way that"
             + " the terms could not. Add a regressor that varies between neighbours and affects"
             + " the counts, or use poisson.");
   }
@@ -98,7 +98,7 @@ final class SpatialCountModel {
     return offset;
   }
 
-  /** Says whether this ρ will come again in other fits with the same weights. */
+  /** {@code recurring} says whether this ρ will come again in other fits with the same weights. */
   ReducedForm at(double rho, boolean recurring) {
     List<SpatialMultiplier> blocks = new ArrayList<>();
     for (int k = 0; k < filters.size(); k++) {

@@ -7,7 +7,7 @@ import java.util.List;
 /** What a count estimator minimises, as a function of the rows' log means. */
 interface SpatialCountObjective {
   /**
-   * Where a descent over β ended.
+   * The result of a minimisation over β.
    *
    * @param index the log means
    * @param value infinite if the means overflowed
@@ -26,11 +26,11 @@ interface SpatialCountObjective {
    * The estimating equations Σ uᵢ·dᵢ = 0, with u = y − μ.
    *
    * @param directions the columns d
-   * @param information the root of minus their expected derivative
+   * @param information the Cholesky factor of minus their expected derivative
    */
   record Equations(List<double[]> directions, CholeskyFactor information) {}
 
-  /** Descends within the span of a basis, from the given coordinates. */
+  /** Minimises within the span of a basis, from the given coordinates. */
   Descent descend(QrDecomposition basis, double[] start);
 
   /** The derivative by each row's log mean. */

@@ -11,7 +11,8 @@ import java.util.List;
 import java.util.Random;
 
 /**
- * An objective's least value over β as a function of ρ, with the starts from which it is sought.
+ * The profile of an objective, its minimum over β as a function of ρ, and the starting values from
+ * which that is sought.
  */
 final class SpatialCountProfile {
   /** Poisson steps that turn a guess from the log counts into a start. */
@@ -46,7 +47,7 @@ final class SpatialCountProfile {
     logCounts = Arrays.stream(padded).map(Math::log).toArray();
   }
 
-  /** From near the Poisson fit. */
+  /** Starts near the Poisson fit. */
   Descent fromCounts(ReducedForm reducedForm) {
     QrDecomposition basis = reducedForm.basis();
     double[] guess = model.closest(basis, logCounts, padded);
@@ -56,8 +57,8 @@ final class SpatialCountProfile {
   }
 
   /**
-   * From a fit to a random few of the larger counts. Squared errors have a minimum for each set of
-   * large counts that can be matched at the others' expense.
+   * Starts from a fit to a random few of the larger counts. Squared errors have a minimum for each
+   * set of large counts that can be matched at the others' expense.
    */
   Descent fromSomeCounts(ReducedForm reducedForm, Random random) {
     double largest = Vectors.maxAbs(padded);
@@ -71,7 +72,7 @@ final class SpatialCountProfile {
         reducedForm.basis(), model.closest(reducedForm.basis(), logCounts, weights));
   }
 
-  /** From fits that give up on all rows with one value of a two-valued term. */
+  /** Starts from fits with means near 0 in all rows with one value of a two-valued term. */
   List<Descent> fromGroups(ReducedForm reducedForm) {
     Design design = model.design();
     List<Descent> descents = new ArrayList<>();
@@ -90,7 +91,7 @@ final class SpatialCountProfile {
     return descents;
   }
 
-  /** From the β that best keeps the larger means of a solution at another ρ. */
+  /** Starts from the β that best reproduces the larger means of a solution at another ρ. */
   Descent warmStart(ReducedForm reducedForm, Descent other) {
     double top = Arrays.stream(other.index()).max().orElseThrow();
     double[] weights = new double[padded.length];
@@ -111,5 +112,10 @@ final class SpatialCountProfile {
     Vectors.removeProjection(slope, reducedForm.basis().columns());
     double[] mean = Arrays.stream(descent.index()).map(Math::exp).toArray();
     return new Point(reducedForm.rho(), descent, Vectors.dot(objective.gradient(mean), slope));
+  }
+
+  /** See {@link SpatialCountObjective#resolution}. */
+  double resolution(double value) {
+    return objective.resolution(value);
   }
 }

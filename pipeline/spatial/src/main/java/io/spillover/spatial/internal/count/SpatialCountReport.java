@@ -26,15 +26,18 @@ import java.util.Locale;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** What follows from the minimum of a count objective: errors, statistics, impacts, predictions. */
+/**
+ * Builds the fit from the minimum of a count objective: standard errors, statistics, impacts and
+ * predictions.
+ */
 final class SpatialCountReport {
   /** Residuals under this share of the counts' length are the search's own error. */
   private static final double EXACT_FIT = 1e-8;
 
-  /** A fit that gives up on a larger share of the positive counts is not called ok. */
+  /** A fit is not ok if the means of a larger share of the positive counts have vanished. */
   private static final double MAX_VANISHED_SHARE = 2.0 / 3;
 
-  /** Nor is one that gives up on some, and is left with fewer rows for each parameter. */
+  /** Nor is it if some have, and fewer rows than this are left for each parameter. */
   private static final int ROWS_PER_PARAMETER = 5;
 
   private final SpatialCountModel model;
@@ -61,12 +64,12 @@ final class SpatialCountReport {
     fit = robust.report(names, xb, inference);
   }
 
-  /** The sandwich of the estimating equations. At an edge, ρ is held where it is. */
+  /** The sandwich of the estimating equations. At a boundary, ρ is held where it is. */
   private Sandwich.Robust withErrors(SpatialCountObjective objective) {
     double[] residuals = Vectors.plus(design.response(), -1, mean);
     if (Vectors.norm(residuals) <= EXACT_FIT * Vectors.norm(design.response())) {
       throw new EstimationException(
-          "The model gives %s exactly, so there is no residual variance to give errors. Drop any term that restates the response."
+          "The model gives %s exactly, so there is no residual variance to give standard errors. Drop any term that restates the response."
               .formatted(design.sample().response()));
     }
     ReducedForm reducedForm = model.at(minimum.point().rho(), false);
@@ -97,7 +100,7 @@ final class SpatialCountReport {
   /** Says where the objective has other minima. */
   void describe(List<Minimum> minima) {
     double value = minimum.point().value();
-    List<String> places =
+    List<String> lags =
         formattedLags(
             minima.stream()
                 .filter(
@@ -105,11 +108,11 @@ final class SpatialCountReport {
                         other.equals(minimum)
                             || (!other.atBoundary() && other.point().value() >= value))
                 .toList());
-    fit.statistic("minima", places.size());
-    if (places.size() > 1) {
+    fit.statistic("minima", lags.size());
+    if (lags.size() > 1) {
       fit.note(
           "The objective has minima at a spatial_lag of %s; the first is the lowest of these, and the errors describe it alone."
-              .formatted(Messages.list(places)));
+              .formatted(Messages.list(lags)));
     }
     if (minima.stream().anyMatch(other -> other.point().value() < value)) {
       fit.note(
@@ -131,7 +134,7 @@ final class SpatialCountReport {
     return -2 * likelihood.evaluate(index, new double[index.length], new double[index.length]);
   }
 
-  /** Positive counts that the fit holds all but impossible. */
+  /** Reports positive counts whose fitted means are nearly 0. */
   private void reportVanishedMeans() {
     double[] y = design.response();
     double least = SpatialCountSeparation.leastMean(design);
@@ -164,13 +167,13 @@ final class SpatialCountReport {
       fit.dropStdError(design.columns().size());
       fit.end(
           Fit.Status.BOUNDARY,
-          "spatial_lag ran to the edge of its range %s, so there are no impacts or predictions, and the other errors take it as known. Look for a missing trend or regressor, or use other weights."
+          "spatial_lag ran to the edge of its range %s, so there are no impacts or predictions, and the other standard errors take it as known. Look for a missing trend or regressor, or use other weights."
               .formatted(model.lag().filter().searchRange().describe()));
     }
     if (!minimum.converged() || !minimum.point().descent().converged()) {
       fit.end(
           Fit.Status.NOT_CONVERGED,
-          "The estimates were still moving when the search ended; do not rely on them. Look for"
+          "The estimates had not converged when the search ended; do not rely on them. Look for"
               + " outliers, or drop terms that rest on few rows.");
     }
     if (minimum.atBoundary() || !fit.wantsEffects()) {

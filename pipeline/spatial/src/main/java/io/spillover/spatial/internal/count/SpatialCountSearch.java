@@ -41,12 +41,15 @@ final class SpatialCountSearch {
   /** Random starts are for counts with over this many times the variance of Poisson counts. */
   private static final double OVERDISPERSION = 1.5;
 
-  /** Within this many nodes of 0, feedback leaves a group of rows free to run off together. */
+  /**
+   * Within this many nodes of 0, the lag is weak enough for the means of a group of rows to go to 0
+   * together.
+   */
   private static final int NEAR_ZERO = 2;
 
   private static final int MAX_REFINEMENTS = 100;
 
-  /** Of ρ, as a share of its range. */
+  /** The tolerance of ρ, as a share of its range. */
   private static final double TOLERANCE = 1e-10;
 
   private final SpatialCountModel model;
@@ -89,8 +92,8 @@ final class SpatialCountSearch {
   /**
    * The minima, lowest first, except that those which only match a few counts come last.
    *
-   * @param randomStarts how many to try at each node, if the counts are rough; they are the same in
-   *     every fit
+   * @param randomStarts how many to try at each node, if the counts are overdispersed; they are the
+   *     same in every fit
    */
   List<Minimum> minima(SpatialCountObjective objective, int randomStarts) {
     SpatialCountProfile profile = new SpatialCountProfile(model, objective);
@@ -101,9 +104,9 @@ final class SpatialCountSearch {
     }
     if (!objective.convex()) {
       if (small() && overdispersed(grid)) {
-        restart(profile, objective, grid, randomStarts);
+        restart(profile, grid, randomStarts);
       }
-      propagate(profile, objective, grid);
+      propagate(profile, grid);
     }
     List<Minimum> minima = new ArrayList<>();
     for (int k = 0; k < grid.length; k++) {
@@ -112,7 +115,7 @@ final class SpatialCountSearch {
         if (downhill < 0 || downhill == grid.length) {
           minima.add(new Minimum(grid[k], true, true));
         } else if (!(grid[downhill].value() < grid[k].value())) {
-          minima.add(refine(profile, objective, grid[k], grid[downhill]));
+          minima.add(refine(profile, grid[k], grid[downhill]));
         }
       }
     }
@@ -131,7 +134,7 @@ final class SpatialCountSearch {
     return SpatialCountSeparation.interpolates(model.design(), minimum.point.descent().index());
   }
 
-  /** Whether even the best node leaves the counts far more spread than Poisson counts. */
+  /** Whether even the best node leaves the counts overdispersed. */
   private boolean overdispersed(Point[] grid) {
     Point best = Arrays.stream(grid).min(Comparator.comparingDouble(Point::value)).orElseThrow();
     double[] y = model.design().response();
@@ -143,23 +146,17 @@ final class SpatialCountSearch {
     return !(best.descent().converged() && pearson < OVERDISPERSION * y.length);
   }
 
-  private void restart(
-      SpatialCountProfile profile, SpatialCountObjective objective, Point[] grid, int starts) {
+  private void restart(SpatialCountProfile profile, Point[] grid, int starts) {
     Random random = new Random(1);
     for (int k = 0; k < grid.length; k++) {
       ReducedForm reducedForm = reducedForm(k);
       for (int start = 0; start < starts; start++) {
         grid[k] =
-            better(
-                profile,
-                objective,
-                grid[k],
-                reducedForm,
-                profile.fromSomeCounts(reducedForm, random));
+            better(profile, grid[k], reducedForm, profile.fromSomeCounts(reducedForm, random));
       }
       if (Math.abs(k - grid.length / 2) <= NEAR_ZERO) {
         for (Descent descent : profile.fromGroups(reducedForm)) {
-          grid[k] = better(profile, objective, grid[k], reducedForm, descent);
+          grid[k] = better(profile, grid[k], reducedForm, descent);
         }
       }
     }
@@ -170,40 +167,29 @@ final class SpatialCountSearch {
    * Heavy-tailed counts nearly always allow it at some huge β, so such a descent replaces no other.
    */
   private Point better(
-      SpatialCountProfile profile,
-      SpatialCountObjective objective,
-      Point known,
-      ReducedForm reducedForm,
-      Descent other) {
+      SpatialCountProfile profile, Point known, ReducedForm reducedForm, Descent other) {
     boolean gains =
-        other.value() + objective.resolution(other.value()) < known.value()
+        other.value() + profile.resolution(other.value()) < known.value()
             && !SpatialCountSeparation.interpolates(model.design(), other.index());
     return gains ? profile.point(reducedForm, other) : known;
   }
 
   /** Carries solutions up the grid and then down it. */
-  private void propagate(
-      SpatialCountProfile profile, SpatialCountObjective objective, Point[] grid) {
+  private void propagate(SpatialCountProfile profile, Point[] grid) {
     for (int direction : new int[] {1, -1}) {
       for (int k = direction > 0 ? 1 : grid.length - 2; k >= 0 && k < grid.length; k += direction) {
         Descent neighbour = grid[k - direction].descent();
         if (neighbour.finite()) {
           ReducedForm reducedForm = reducedForm(k);
           grid[k] =
-              better(
-                  profile,
-                  objective,
-                  grid[k],
-                  reducedForm,
-                  profile.warmStart(reducedForm, neighbour));
+              better(profile, grid[k], reducedForm, profile.warmStart(reducedForm, neighbour));
         }
       }
     }
   }
 
   /** Keeps the lowest point and a higher one on its downhill side, with a minimum between them. */
-  private Minimum refine(
-      SpatialCountProfile profile, SpatialCountObjective objective, Point low, Point high) {
+  private Minimum refine(SpatialCountProfile profile, Point low, Point high) {
     double tolerance = TOLERANCE * (range.upper() - range.lower());
     Point best = low;
     Point previous = high;
@@ -218,11 +204,11 @@ final class SpatialCountSearch {
           || (near && Math.abs(step) <= tolerance)) {
         return new Minimum(best, false, true);
       }
-      // Every fifth step halves the bracket, in case the secants only creep.
+      // Every fifth step halves the bracket, in case the secant steps converge slowly.
       boolean secant = step / gap > 0 && step / gap < 1 && round % 5 != 4;
       ReducedForm reducedForm = model.at(best.rho() + (secant ? step : gap / 2), false);
       Point trial = profile.point(reducedForm, profile.warmStart(reducedForm, best.descent()));
-      if (trial.value() <= best.value() + objective.resolution(best.value())) {
+      if (trial.value() <= best.value() + profile.resolution(best.value())) {
         far = trial.slope() * gap >= 0 ? best.rho() : far;
         previous = best;
         best = trial;

@@ -28,9 +28,10 @@ final class SpatialCountSeparation {
   }
 
   /**
-   * Squared errors can gain by giving up on some rows, positive counts among them, and sending
-   * their means to 0. Fails the fit if a combination of the terms then moves only those rows, after
-   * the feedback or before it: in the second case ρ·β stays finite as ρ goes to 0 and β runs off.
+   * Squared errors can be reduced by sending the means of some rows to 0, even rows with positive
+   * counts. Fails the fit if a combination of the terms then moves only those rows, with the
+   * spatial multiplier or without it: in the second case ρ·β stays finite as ρ goes to 0 and β
+   * diverges.
    */
   static void refuse(SpatialCountModel model, Minimum minimum, String objective) {
     Design design = model.design();

@@ -9,9 +9,9 @@ import java.util.List;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
-/** Refuses terms whose effects cannot be told apart, and names them. */
+/** Refuses terms that are collinear, and names them. */
 public final class Collinearity {
-  /** With less novelty than this, rounding alone would leave under five good digits. */
+  /** With a relative pivot under this, rounding alone would leave under five good digits. */
   public static final double TOLERANCE = 1e-11;
 
   /** A term is named if it contributes this share of the combination. */
@@ -20,7 +20,7 @@ public final class Collinearity {
   private Collinearity() {}
 
   /**
-   * The design's basis.
+   * The QR decomposition of the design.
    *
    * @throws UnfitException at the first term that depends on earlier ones
    */
@@ -30,12 +30,12 @@ public final class Collinearity {
     return basis;
   }
 
-  /** The same check of a basis whose columns stand for the design's at the given places. */
-  public static void requireIndependent(Design design, QrDecomposition basis, int[] places) {
+  /** The same check of a basis whose columns stand for the design's at the given positions. */
+  public static void requireIndependent(Design design, QrDecomposition basis, int[] positions) {
     for (int j = 0; j < basis.size(); j++) {
       if (!(basis.relativePivot(j) > TOLERANCE)) {
-        List<String> others = contributors(k -> design.name(places[k]), basis.contributions(j));
-        throw new EstimationException(explain(design, places[j], Messages.list(others)));
+        List<String> others = contributors(k -> design.name(positions[k]), basis.contributions(j));
+        throw new EstimationException(explain(design, positions[j], Messages.list(others)));
       }
     }
   }

@@ -18,7 +18,10 @@ import java.util.function.Function;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
-/** A sample's response and design matrix, with the slices stacked in order: terms, then dummies. */
+/**
+ * A sample's response and design matrix, with the slices stacked in order: terms, then the dummies
+ * of any fixed effects.
+ */
 public final class Design {
   /** The name of the intercept of self-dyads. */
   public static final String INTRA = "(Intra)";
@@ -67,8 +70,8 @@ public final class Design {
   private static void refuseOtherOptions(Sample sample, List<Option> supported) {
     if (sample.errors() != Sample.Errors.DEFAULT && !supported.contains(Option.ROBUST_ERRORS)) {
       throw new EstimationException(
-          "This estimator has no robust or clustered errors. Drop that option, or use ols, probit"
-              + " or a count model; sarar-gs2sls has its own option, heteroskedastic.");
+          "This estimator has no robust or clustered standard errors. Drop that option, or use ols,"
+              + " probit or a count model; sarar-gs2sls has its own option, heteroskedastic.");
     }
     if (sample.slices().stream().noneMatch(Slice::hasExposure)) {
       return;
@@ -114,15 +117,11 @@ public final class Design {
   }
 
   private static double[] stack(Sample sample, Function<Slice, double[]> part) {
-    double[] stacked = new double[sample.slices().stream().mapToInt(s -> s.rows().size()).sum()];
-    int offset = 0;
-    for (Slice slice : sample.slices()) {
-      if (slice.rows().size() > 0) {
-        System.arraycopy(part.apply(slice), 0, stacked, offset, slice.rows().size());
-        offset += slice.rows().size();
-      }
-    }
-    return stacked;
+    return Vectors.joined(
+        sample.slices().stream()
+            .filter(slice -> slice.rows().size() > 0)
+            .map(part)
+            .toArray(double[][]::new));
   }
 
   public Sample sample() {
@@ -153,9 +152,9 @@ public final class Design {
     return names.get(term);
   }
 
-  /** Whether a place is that of a dummy; places past the columns are not. */
-  public boolean isDummy(int place) {
-    return place >= sample.terms().size() && place < columns.size();
+  /** Whether a position is that of a dummy; positions past the columns are not. */
+  public boolean isDummy(int position) {
+    return position >= sample.terms().size() && position < columns.size();
   }
 
   boolean isIntercept(int term) {

@@ -11,9 +11,9 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * The columns for a sample's period and unit dummies, in order of first appearance. The first level
- * of each kind is the reference, except that without an intercept the first kind keeps all levels.
- * A dyad has the dummies of both its members.
+ * The dummy variables for a sample's period and unit fixed effects, in order of first appearance.
+ * The first level of each kind is the reference, except that without an intercept the first kind
+ * keeps all levels. A dyad has the dummies of both its members.
  */
 final class FixedEffects {
   /** Dummies are stored and factored as dense columns, so their number and cells are limited. */
@@ -38,7 +38,7 @@ final class FixedEffects {
     long most = Math.min(MAX_DUMMIES, MAX_CELLS / Math.max(1, rows));
     if (members.size() > most) {
       throw new EstimationException(
-          "The model would have %s dummies, and with %s the limit is %s. Drop the unit dummies, shorten the window, or take differences over time."
+          "The model would have %s fixed effects, and with %s the limit is %s. Drop the unit fixed effects, shorten the window, or take differences over time."
               .formatted(members.size(), Messages.count(rows, "row"), most));
     }
     Map<String, double[]> columns = new LinkedHashMap<>();

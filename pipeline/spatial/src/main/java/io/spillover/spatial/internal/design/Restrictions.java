@@ -18,7 +18,7 @@ public final class Restrictions {
         .toArray();
   }
 
-  /** Refuses a term that is not known; {@code owner} starts the sentence. */
+  /** Refuses a term that is not known; {@code owner} starts the error message. */
   public static void requireKnown(Collection<String> wanted, List<String> known, String owner) {
     for (String term : wanted) {
       if (!known.contains(term)) {

@@ -26,7 +26,7 @@ final class SeparatingCone {
   private final double[] inverseLength;
   private final double[] total;
 
-  /** The cosine within which a row counts as lying on the dividing plane. */
+  /** The cosine within which a row counts as lying on the separating hyperplane. */
   private final double tolerance;
 
   private final List<double[]> active = new ArrayList<>();

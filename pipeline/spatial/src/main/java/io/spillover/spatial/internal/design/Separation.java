@@ -10,12 +10,12 @@ import java.util.function.DoubleToIntFunction;
 import java.util.stream.IntStream;
 
 /**
- * Finds terms along which a likelihood rises for ever, so that it has no maximum.
+ * Finds terms along which a likelihood keeps rising, so that it has no maximum.
  *
- * <p>Each row has a side s: +1 if its likelihood rises with the index, −1 if it falls, 0 if it
- * peaks. The data are separated if some direction d has s·x′d ≥ 0 on the one-sided rows, strictly
- * on at least one, and x′d = 0 on the rest. This is a fact about the rows, not about the size of
- * fitted values, so rare events raise no alarm.
+ * <p>Each row has a side s: +1 if its likelihood rises with the index, −1 if it falls, 0 if it has
+ * a maximum. The data are separated if some direction d has s·x′d ≥ 0 on the one-sided rows,
+ * strictly on at least one, and x′d = 0 on the rest. This is a fact about the rows, not about the
+ * size of fitted values, so rare events are not mistaken for separation.
  */
 public final class Separation {
   private final Design design;
@@ -66,7 +66,9 @@ public final class Separation {
     return found;
   }
 
-  /** Dummies are too many to leave out one by one; those whose rows all lean one way are named. */
+  /**
+   * Dummies are too many to leave out one by one; those whose rows all have one outcome are named.
+   */
   private String separatingFixedEffects() {
     List<String> names =
         IntStream.range(0, design.columns().size())
@@ -74,8 +76,8 @@ public final class Separation {
             .mapToObj(design::name)
             .toList();
     return names.isEmpty()
-        ? "the dummies"
-        : "the dummies, among them " + Messages.list(names) + ",";
+        ? "the fixed effects"
+        : "the fixed effects, among them " + Messages.list(names) + ",";
   }
 
   private boolean hasOneOutcome(double[] dummy) {

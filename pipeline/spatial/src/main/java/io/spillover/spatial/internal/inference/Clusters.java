@@ -19,7 +19,9 @@ import java.util.stream.IntStream;
 record Clusters(int count, List<int[]> memberships) {
   private static final int NONE = -1;
 
-  /** The groups within which errors may be correlated; by member, a dyad is in two. */
+  /**
+   * The groups within which errors may be correlated; clustered by member, a dyad is in two groups.
+   */
   static Clusters of(Sample sample, int rows) {
     Errors errors = sample.errors();
     if (errors == Errors.DEFAULT || errors == Errors.ROBUST) {
@@ -61,10 +63,10 @@ record Clusters(int count, List<int[]> memberships) {
         .anyMatch(rows -> rows.size() > 0 && rows.dyadic() != dyadic)) {
       throw new EstimationException(
           dyadic
-              ? "The errors are to be clustered by dyads or their members, but the rows are units."
-                  + " Cluster by unit."
-              : "The errors are to be clustered by unit, but the rows are dyads. Cluster by member,"
-                  + " source, target or dyad.");
+              ? "The standard errors are to be clustered by dyads or their members, but the rows"
+                  + " are units. Cluster by unit."
+              : "The standard errors are to be clustered by unit, but the rows are dyads. Cluster"
+                  + " by member, source, target or dyad.");
     }
   }
 

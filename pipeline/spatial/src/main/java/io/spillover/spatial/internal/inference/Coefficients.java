@@ -8,20 +8,20 @@ import java.util.Arrays;
 import java.util.function.UnaryOperator;
 
 /**
- * Estimates with their covariance V, kept as a root: g′Vg as a sum of squares stays accurate where
- * the cells of V would cancel, as for a year and its square.
+ * Estimates with their covariance V, kept as a matrix square root: g′Vg as a sum of squares stays
+ * accurate where the cells of V would cancel, as for a year and its square.
  *
  * @param root maps g to a vector whose squared length is g′Vg
  */
 public record Coefficients(double[] values, UnaryOperator<double[]> root) {
-  /** From coordinates in a basis, and the root of their information. */
+  /** From coordinates in a basis, and the Cholesky factor of their information. */
   public static Coefficients of(
       QrDecomposition basis, double[] coordinates, CholeskyFactor information) {
     return new Coefficients(
         basis.coefficients(coordinates), g -> information.solve(basis.root().solve(g)));
   }
 
-  /** The delta method's error of a function with this gradient, which is 0 past its end. */
+  /** The delta-method standard error of a function with this gradient, which is 0 past its end. */
   public double stdError(double[] gradient) {
     return Vectors.norm(root.apply(Arrays.copyOf(gradient, values.length)));
   }

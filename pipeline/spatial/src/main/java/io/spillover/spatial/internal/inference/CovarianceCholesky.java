@@ -11,14 +11,16 @@ public final class CovarianceCholesky {
 
   private CovarianceCholesky() {}
 
-  /** The rows of L with L·L′ = V at the given places; 0 for a coefficient that has no variance. */
-  public static double[][] of(Fit fit, int[] places) {
-    double[][] root = new double[places.length][places.length];
-    for (int j = 0; j < places.length; j++) {
+  /**
+   * The rows of L with L·L′ = V at the given positions; 0 for a coefficient that has no variance.
+   */
+  public static double[][] of(Fit fit, int[] positions) {
+    double[][] root = new double[positions.length][positions.length];
+    for (int j = 0; j < positions.length; j++) {
       Interrupts.check();
-      double variance = fit.covariance(places[j], places[j]);
+      double variance = fit.covariance(positions[j], positions[j]);
       for (int k = 0; k < j && variance > 0; k++) {
-        double rest = fit.covariance(places[j], places[k]) - Kernels.dot(root[j], root[k], k);
+        double rest = fit.covariance(positions[j], positions[k]) - Kernels.dot(root[j], root[k], k);
         root[j][k] = root[k][k] > 0 ? rest / root[k][k] : 0;
       }
       double own = variance - Kernels.dot(root[j], root[j], j);

@@ -11,7 +11,7 @@ import java.util.function.UnaryOperator;
 
 /** Estimates of functions of the coefficients, with gradients by forward differences. */
 public final class DeltaMethod {
-  /** In standard errors: short enough for five digits, and far above rounding. */
+  /** The step, in standard errors. It is short enough for five digits, and far above rounding. */
   private static final double STEP = 1e-5;
 
   private DeltaMethod() {}

@@ -14,7 +14,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
 
-/** Assembles the fit of a single-index model, and lets no unusable number into it. */
+/** Assembles the fit of a single-index model, and rejects numbers that are out of range. */
 public final class FitBuilder {
   private final Design design;
   private final Coefficients estimates;
@@ -32,7 +32,10 @@ public final class FitBuilder {
     this(design, design.names(), estimates, index, inference);
   }
 
-  /** For estimates that go on past the design's columns. A constraint may leave an error of 0. */
+  /**
+   * For estimates that go on past the design's columns. A constraint may leave a standard error of
+   * 0.
+   */
   public FitBuilder(
       Design design,
       List<String> names,
@@ -66,20 +69,20 @@ public final class FitBuilder {
   }
 
   /** Gives a coefficient an interval that is not symmetric. */
-  public void replace(int place, Estimate estimate) {
-    coefficients.set(place, new Coefficient(coefficients.get(place).term(), estimate));
+  public void replace(int position, Estimate estimate) {
+    coefficients.set(position, new Coefficient(coefficients.get(position).term(), estimate));
   }
 
-  /** Takes the error, interval and covariances from an estimate at a boundary. */
-  public void dropStdError(int place) {
-    Coefficient known = coefficients.get(place);
+  /** Removes the standard error, interval and covariances of an estimate at a boundary. */
+  public void dropStdError(int position) {
+    Coefficient known = coefficients.get(position);
     double none = Double.NaN;
     coefficients.set(
-        place,
+        position,
         new Coefficient(
             known.term(), new Estimate(known.estimate().value(), none, none, none, none)));
     for (int other = 0; other < coefficients.size(); other++) {
-      covariance[Fits.cell(place, other)] = none;
+      covariance[Fits.cell(position, other)] = none;
     }
   }
 
@@ -109,7 +112,7 @@ public final class FitBuilder {
     statistic("bic", Math.log(design.rows()) * parameters - 2 * logLikelihood);
   }
 
-  /** The hypothesis that all slopes are 0, but for those that a constraint fixes. */
+  /** Tests the hypothesis that all slopes are 0, except those that a constraint fixes. */
   public void testSlopes() {
     WaldStatistic wald = new WaldStatistic();
     for (int j = 0; j < design.columns().size(); j++) {
@@ -156,7 +159,7 @@ public final class FitBuilder {
     impacts.addAll(computed);
   }
 
-  /** The fit of a model without feedback between rows, whose predictors follow from the index. */
+  /** The fit of a model without a spatial lag, whose predictors follow from the index. */
   public Fit build(InverseLink mean) {
     double[] expected = Arrays.stream(lastIndex).map(mean::value).toArray();
     return build(List.of(new Prediction("xb", lastIndex), new Prediction("reduced", expected)));
@@ -183,7 +186,7 @@ public final class FitBuilder {
             List.copyOf(statistics),
             List.copyOf(impacts),
             wantsEffects() ? List.copyOf(predictions) : List.of());
-    return Fits.sorted(fit, place -> design.isDummy(place) ? 1 : 0);
+    return Fits.sorted(fit, position -> design.isDummy(position) ? 1 : 0);
   }
 
   private static boolean isFinite(Estimate estimate) {

@@ -76,7 +76,10 @@ public final class Fits {
     return names.stream().mapToInt(fit.terms()::indexOf).toArray();
   }
 
-  /** By the rank of each one's present place; ties keep their order. */
+  /**
+   * Sorts the coefficients, and the covariance with them, by the rank of each position. Ties keep
+   * their order.
+   */
   public static Fit sorted(Fit fit, IntUnaryOperator rank) {
     int[] ranks = IntStream.range(0, fit.coefficients().size()).map(rank).toArray();
     List<Integer> order =

@@ -7,7 +7,7 @@ import org.hipparchus.distribution.continuous.TDistribution;
 import org.hipparchus.special.Beta;
 import org.hipparchus.special.Gamma;
 
-/** Intervals and p-values. Tails are computed directly, since 1 − cdf stops at 10⁻¹⁶. */
+/** Confidence intervals and p-values. Tails are computed directly, since 1 − cdf stops at 10⁻¹⁶. */
 public final class Inference {
   private final double critical;
   private final DoubleUnaryOperator twoSidedTail;
@@ -37,7 +37,10 @@ public final class Inference {
     return Gamma.regularizedGammaQ(degrees / 2.0, chiSquared / 2);
   }
 
-  /** A symmetric interval; an error of 0 marks a value fixed by construction, with no p-value. */
+  /**
+   * A symmetric interval; a standard error of 0 marks a value fixed by construction, with no
+   * p-value.
+   */
   public Estimate estimate(double value, double stdError) {
     double halfWidth = critical * stdError;
     return new Estimate(

@@ -2,7 +2,7 @@ package io.spillover.spatial.internal.inference;
 
 import io.spillover.spatial.internal.stats.StandardNormal;
 
-/** The expected response g(η) as a function of the linear index. */
+/** The inverse link: the expected response g(η) as a function of the linear index. */
 public enum InverseLink {
   IDENTITY,
   NORMAL_CDF,

@@ -18,7 +18,7 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * Average marginal effects over the last slice, for models without feedback between rows.
+ * Average marginal effects over the last slice, for models without a spatial lag of the response.
  *
  * <p>For one regressor, let Dₜ be the derivative of term t by it, and cᵢ = Σⱼ wᵢⱼ for W(x), else 1.
  * The effect is the mean of c·g′(η)·Σ βₜ·Dₜ, and its derivative by βₛ the mean of c·(g′(η)·Dₛ +
@@ -32,7 +32,7 @@ final class MarginalEffects {
   private final double[] slope;
   private final double[] curvature;
 
-  /** An effect and its gradient in β, both open to further terms. */
+  /** An effect and its gradient in β, as sums over terms. */
   private static final class Sum {
     private double value;
     private final double[] gradient;
@@ -59,16 +59,10 @@ final class MarginalEffects {
 
   /** By variable, in order of first appearance. */
   List<Impact> impacts(Impact.Scale scale, Inference inference) {
-    List<Regressor> regressors =
-        terms.stream().flatMap(term -> term.factors().stream()).distinct().toList();
     List<Impact> impacts = new ArrayList<>();
-    for (String variable : regressors.stream().map(Regressor::variable).distinct().toList()) {
+    for (String variable : TermColumns.variables(terms)) {
       Map<Effect, Sum> sums = new EnumMap<>(Effect.class);
-      for (Regressor regressor : regressors) {
-        if (regressor.variable().equals(variable)) {
-          addEffect(regressor, sums);
-        }
-      }
+      TermColumns.regressorsOf(terms, variable).forEach(regressor -> addEffect(regressor, sums));
       sums.forEach(
           (effect, sum) -> {
             Estimate estimate = inference.estimate(sum.value, coefficients.stdError(sum.gradient));

@@ -86,7 +86,9 @@ public final class ResidualDependence {
     fit.statistic("residual_moran_p_value" + suffix, score.pValue());
   }
 
-  /** Moran's I with the exact moments of least-squares residuals, and the score tests. */
+  /**
+   * Moran's I with the exact moments of least-squares residuals, and the Lagrange multiplier tests.
+   */
   public void addLeastSquaresTests(
       FitBuilder fit, QrDecomposition basis, double[] fitted, double[] residuals) {
     double inverseSigma = Math.sqrt(residuals.length) / Vectors.norm(residuals);

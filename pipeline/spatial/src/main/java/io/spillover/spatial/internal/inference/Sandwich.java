@@ -11,14 +11,14 @@ import java.util.List;
 /**
  * Robust and clustered covariances c·H⁻¹·M·H⁻¹, with H the information and M the {@link
  * ScoreVariance}. For G clusters c = G/(G − 1), times (n − 1)/(n − p) in least squares; robust
- * errors have one cluster for each row. Scores are taken in coordinates where H = I, so nothing
- * depends on the regressors' units.
+ * standard errors have one cluster for each row. Scores are taken in coordinates where H = I, so
+ * nothing depends on the regressors' units.
  */
 public final class Sandwich {
-  /** With fewer clusters, intervals are known to run short. */
+  /** With fewer clusters, intervals are known to be too narrow. */
   private static final int FEW_CLUSTERS = 30;
 
-  /** An error under this share of what independent rows would give is rounding. */
+  /** A standard error under this share of what independent rows would give is rounding. */
   private static final double VANISHED = 1e-7;
 
   private final Design design;
@@ -27,7 +27,7 @@ public final class Sandwich {
   private final Clusters clusters;
   private final Clusters countedTwice;
 
-  /** Estimates with their sandwich covariance, and what to say about it. */
+  /** Estimates with their sandwich covariance, and any warnings about it. */
   public final class Robust {
     private final Coefficients estimates;
     private final List<String> warnings;
@@ -64,7 +64,7 @@ public final class Sandwich {
     int needed = byMember ? 4 : 2;
     if (clusters.count() < needed) {
       throw new EstimationException(
-          "Too few clusters: the rows form %s, and these errors need at least %s. Use robust errors, or add units."
+          "Too few clusters: the rows form %s, and clustered standard errors need at least %s. Use robust standard errors, or add units."
               .formatted(Messages.count(clusters.count(), "cluster"), needed));
     }
   }
@@ -77,7 +77,7 @@ public final class Sandwich {
     return new Sandwich(design, true);
   }
 
-  /** Whether the sample asks for other errors than the estimator's own. */
+  /** Whether the sample asks for other standard errors than the estimator's own. */
   public boolean requested() {
     return errors != Errors.DEFAULT;
   }
@@ -98,7 +98,7 @@ public final class Sandwich {
     return design.rows() - design.columns().size();
   }
 
-  /** The root of c; 1 for an estimator whose own errors are a sandwich. */
+  /** The square root of c; 1 for an estimator whose default standard errors are already robust. */
   private double correction() {
     double groups = requested() ? clusters.count() / (clusters.count() - 1.0) : 1;
     return Math.sqrt(leastSquares ? groups * (design.rows() - 1) / residualDegrees() : groups);
@@ -110,7 +110,7 @@ public final class Sandwich {
         columns.stream().map(x -> Vectors.product(x, residuals)).toList(), clusters, countedTwice);
   }
 
-  /** The corrected deviation of the sum of one parameter's scores. */
+  /** The corrected standard deviation of the sum of one parameter's scores. */
   public double scoreStdDev(double[] scores) {
     double[] one = {1};
     return correction()
@@ -136,7 +136,7 @@ public final class Sandwich {
     for (int j = 0; j < design.columns().size(); j++) {
       if (estimates.stdError(j) <= VANISHED * typical * bread.stdError(j)) {
         throw new EstimationException(
-            "The coefficient of %s rests on rows or clusters that the model fits exactly, so it has no robust error. Drop the term, or use finer clusters."
+            "The coefficient of %s rests on rows or clusters that the model fits exactly, so it has no robust standard error. Drop the term, or use finer clusters."
                 .formatted(design.name(j)));
       }
     }
@@ -147,7 +147,7 @@ public final class Sandwich {
     List<String> warnings = new ArrayList<>();
     if (clustered() && clusters.count() < FEW_CLUSTERS) {
       warnings.add(
-          "The errors rest on only %s clusters, so the intervals may be too narrow."
+          "The standard errors rest on only %s clusters, so the intervals may be too narrow."
               .formatted(clusters.count()));
     }
     if (variance.repaired()) {
@@ -157,7 +157,7 @@ public final class Sandwich {
     }
     if (variance.axes().size() < parameters) {
       warnings.add(
-          "The covariance has rank %s for %s parameters, so some joint tests cannot be made, and a term that marks a single row or cluster has too small an error."
+          "The covariance has rank %s for %s parameters, so some joint tests cannot be made, and a term that marks a single row or cluster has too small a standard error."
               .formatted(variance.axes().size(), parameters));
     }
     return warnings;

@@ -10,10 +10,11 @@ import org.ejml.dense.row.CommonOps_DDRM;
 import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
 
 /**
- * The variance M = Σ sᵢ·sⱼ′ of summed scores, over the pairs of rows that share a cluster.
+ * The meat of a sandwich estimator: the variance M = Σ sᵢ·sⱼ′ of summed scores, over the pairs of
+ * rows that share a cluster.
  *
- * <p>Summing within each member counts two rows of one dyad twice, so the sum within dyads is taken
- * off again. That can leave a direction with a negative variance. It then gets its variance within
+ * <p>Summing within each member counts two rows of one dyad twice, so the sum within dyads is
+ * subtracted. That can leave a direction with a negative variance. It then gets its variance within
  * dyads: the usual repair, 0, would claim to know a combination of coefficients exactly.
  *
  * @param axes orthogonal vectors with M = Σ a·a′, one for each direction that varies
@@ -36,7 +37,8 @@ public record ScoreVariance(List<double[]> axes, boolean repaired) {
     if (!Double.isFinite(Vectors.maxAbs(variance.data))
         || !Interrupts.decompose(solver, variance)) {
       throw new EstimationException(
-          "The residuals are too extreme to give robust errors. Look for outliers, or rescale.");
+          "The residuals are too extreme to give robust standard errors. Look for outliers, or"
+              + " rescale.");
     }
     List<double[]> axes = new ArrayList<>();
     boolean repaired = false;
@@ -55,16 +57,7 @@ public record ScoreVariance(List<double[]> axes, boolean repaired) {
   }
 
   private static DMatrixRMaj crossProduct(List<double[]> scores, Clusters clusters) {
-    List<double[]> sums = scores.stream().map(clusters::sums).toList();
-    DMatrixRMaj cross = new DMatrixRMaj(sums.size(), sums.size());
-    for (int j = 0; j < sums.size(); j++) {
-      Interrupts.check();
-      for (int k = 0; k <= j; k++) {
-        cross.set(j, k, Vectors.dot(sums.get(j), sums.get(k)));
-        cross.set(k, j, cross.get(j, k));
-      }
-    }
-    return cross;
+    return Vectors.gram(scores.stream().map(clusters::sums).toList(), Vectors::dot);
   }
 
   /** A vector whose squared length is g′Mg. */

@@ -21,7 +21,7 @@ final class WaldStatistic {
   /**
    * Adds a restriction.
    *
-   * @param gap its side of Rθ − r
+   * @param gap its element of Rθ − r
    * @param size the sum of the magnitudes in that difference
    * @param root a vector whose products with the other restrictions' are the cells of RVR′
    */

@@ -44,24 +44,24 @@ public final class WaldTests {
             .flatMap(r -> r.multipliers().keySet().stream())
             .distinct()
             .toList();
-    int[] places = Fits.positions(fit, terms, "The test " + test.name());
-    double[] values = Vectors.select(fit.values(), places);
-    List<double[]> root = List.of(CovarianceCholesky.of(fit, places));
-    if (Arrays.stream(places).anyMatch(j -> !Double.isFinite(fit.covariance(j, j)))) {
+    int[] positions = Fits.positions(fit, terms, "The test " + test.name());
+    double[] values = Vectors.select(fit.values(), positions);
+    List<double[]> root = List.of(CovarianceCholesky.of(fit, positions));
+    if (Arrays.stream(positions).anyMatch(j -> !Double.isFinite(fit.covariance(j, j)))) {
       throw untestable(test, "one of its terms has no standard error");
     }
     double[] stdErrors = root.stream().mapToDouble(Vectors::norm).toArray();
     WaldStatistic wald = new WaldStatistic();
     for (Restriction restriction : test.restrictions()) {
       double[] row = Restrictions.row(restriction, terms);
-      double[] rootRow = Vectors.combine(root, row, places.length);
+      double[] rootRow = Vectors.combine(root, row, positions.length);
       // What a constraint of the model cancels is 0, not rounding.
       boolean imposed =
           Vectors.norm(rootRow) < 1e-7 * Vectors.norm(Vectors.product(row, stdErrors));
       wald.add(
           Vectors.dot(row, values) - restriction.constant(),
           Vectors.norm(Vectors.product(row, values)),
-          imposed ? new double[places.length] : rootRow);
+          imposed ? new double[positions.length] : rootRow);
     }
     if (!wald.testable()) {
       throw untestable(

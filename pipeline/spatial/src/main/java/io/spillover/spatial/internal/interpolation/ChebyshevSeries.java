@@ -31,7 +31,7 @@ public record ChebyshevSeries(Interval interval, double[] coefficients) {
       return centre + halfWidth * AT_NODES[1][j];
     }
 
-    /** How much the value at each node counts in the value at x. */
+    /** The weight of each node's value in the interpolated value at x. */
     public double[] nodeWeights(double x) {
       double t = (x - centre) / halfWidth;
       double[] shares = Vectors.filled(TERMS, 1.0 / TERMS);

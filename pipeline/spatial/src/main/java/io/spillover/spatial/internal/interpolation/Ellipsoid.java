@@ -10,7 +10,10 @@ import org.ejml.dense.row.CommonOps_DDRM;
 
 /** The points centre + L·u with |u| ≤ 1. */
 public record Ellipsoid(double[] centre, CholeskyFactor root) {
-  /** About a cloud's mean, reaching so many of its deviations, and at least {@code floor}. */
+  /**
+   * Centred on the mean of some points, with semi-axes of so many standard deviations and at least
+   * {@code floor}.
+   */
   public static Ellipsoid around(List<double[]> points, double stdDevs, double floor) {
     int d = points.get(0).length;
     double[] centre =
@@ -44,7 +47,7 @@ public record Ellipsoid(double[] centre, CholeskyFactor root) {
     return new Ellipsoid(centre, new CholeskyFactor(lower));
   }
 
-  /** Grown, if need be, until no point of a cloud is beyond the given radius. */
+  /** Enlarged, if need be, until none of the points is beyond the given radius. */
   public Ellipsoid enclosing(List<double[]> points, double radius) {
     return scaled(Math.max(1, points.stream().mapToDouble(this::radius).max().orElse(0) / radius));
   }

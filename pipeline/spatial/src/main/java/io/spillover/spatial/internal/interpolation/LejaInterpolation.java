@@ -11,14 +11,14 @@ import org.ejml.dense.row.CommonOps_DDRM;
 import org.hipparchus.util.CombinatoricsUtils;
 
 /**
- * Polynomial interpolation in up to three variables, through nodes chosen from a cloud of points.
- * Gaussian elimination with row pivoting on the cloud's monomials picks discrete Leja points, which
- * reach the cloud's edges and keep the error small throughout it.
+ * Polynomial interpolation in up to three variables, through nodes chosen from a set of candidate
+ * points. Gaussian elimination with row pivoting on the candidates' Vandermonde matrix picks
+ * discrete Leja points, which reach the set's boundary and keep the error small throughout it.
  */
 public final class LejaInterpolation {
   private static final int MAX_DEGREE = 10;
 
-  /** A monomial that the cloud leaves with no greater pivot is dropped. */
+  /** A monomial whose pivot is no greater than this is dropped. */
   private static final double MIN_PIVOT = 1e-7;
 
   private final Ellipsoid frame;
@@ -105,7 +105,7 @@ public final class LejaInterpolation {
     return nodes;
   }
 
-  /** How much the value at each node counts in the value at a point. */
+  /** The weight of each node's value in the interpolated value at a point. */
   public double[] nodeWeights(double[] point) {
     DMatrixRMaj monomials = DMatrixRMaj.wrap(nodes.size(), 1, monomials(point));
     return CommonOps_DDRM.multTransA(inverse, monomials, null).data;

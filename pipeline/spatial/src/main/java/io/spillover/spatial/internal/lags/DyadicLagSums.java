@@ -11,9 +11,9 @@ import java.util.Arrays;
  * The sums Σ ω·y_km of every dyad (i, j) at once, in O(n·links). Tables are n×n by rows, with 0 on
  * the diagonal and in missing cells; the diagonal of a result means nothing.
  *
- * <p>Excluded terms are left out, not taken off a total that they might dominate. Each sum is built
- * source by source: the row of k adds to the row of every i with a weight on k. As w_ii = 0, k = i
- * never arises; k = j is the special case, since that row holds the reverse dyad (j, i).
+ * <p>Excluded terms are left out, not subtracted from a total that they might dominate. Each sum is
+ * built source by source: the row of k adds to the row of every i with a weight on k. As w_ii = 0,
+ * k = i never arises; k = j is the special case, since that row holds the reverse dyad (j, i).
  */
 final class DyadicLagSums {
   private final int n;
@@ -50,7 +50,7 @@ final class DyadicLagSums {
         spreadWithReverse(k, share, row, sums);
       }
     }
-    return flatten(sums);
+    return Vectors.joined(sums);
   }
 
   /** With ω = w_jm: the same sums with the roles swapped. */
@@ -84,7 +84,7 @@ final class DyadicLagSums {
         spreadWithReverse(k, share, reverseTerms, sums);
       }
     }
-    return flatten(sums);
+    return Vectors.joined(sums);
   }
 
   /** Adds w_ik·share_j to every (i, j). */
@@ -161,14 +161,6 @@ final class DyadicLagSums {
   private double[] row(double[] table, int k) {
     Interrupts.check();
     return Arrays.copyOfRange(table, k * n, (k + 1) * n);
-  }
-
-  private double[] flatten(double[][] rows) {
-    double[] table = new double[n * n];
-    for (int i = 0; i < n; i++) {
-      System.arraycopy(rows[i], 0, table, i * n, n);
-    }
-    return table;
   }
 
   private double[] transpose(double[] table) {

@@ -15,14 +15,18 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * Weights among dyads from weights among units: I ⊗ W, W ⊗ I or W ⊗ W, cut down to the rows at hand
- * and then normalised by row. The scale of a row of W cancels, so its own normalisation is moot.
+ * Weights among dyads from weights among units: I ⊗ W, W ⊗ I or W ⊗ W, restricted to the sample's
+ * rows and then normalised by row. The scale of a row of W cancels, so its own normalisation makes
+ * no difference.
  */
 public final class OdOperators {
-  /** Of all a sample's operators. A sampler holds each link about five times, in 12 bytes. */
+  /**
+   * The limit on the links of all a sample's operators. A sampler holds each link about five times,
+   * in 12 bytes.
+   */
   public static final long MAX_LINKS = 6_000_000;
 
-  /** Their eigenvalues, and a table of all their pairs, must be affordable. */
+  /** The units' eigenvalues, and a table of all their pairs, must be affordable. */
   private static final int MAX_UNITS = 1000;
 
   private final Rows rows;

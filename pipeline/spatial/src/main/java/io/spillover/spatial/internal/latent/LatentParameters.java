@@ -42,6 +42,6 @@ public record LatentParameters(double[] beta, double[] rho, double sigma, Observ
           case LINEAR, CENSORED, LOGGED -> new double[] {sigma * sigma};
           case THRESHOLD -> new double[] {sigma * sigma, rule.point()};
         };
-    return Vectors.joined(Vectors.joined(beta, rho), others);
+    return Vectors.joined(beta, rho, others);
   }
 }

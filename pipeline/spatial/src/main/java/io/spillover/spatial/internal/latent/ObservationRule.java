@@ -3,8 +3,8 @@ package io.spillover.spatial.internal.latent;
 import io.spillover.spatial.internal.stats.StandardNormal;
 
 /**
- * A link at one value of its point, with the law of y that follows if v is normal with mean μ and
- * deviation s. Below, z = (μ − cut)/s.
+ * How y is observed, at one censoring point or threshold, and the distribution of y if v is normal
+ * with mean μ and standard deviation s. Below, z = (μ − cutoff)/s.
  *
  * @param cutoff the latent value at or under which a row is censored
  */
@@ -29,7 +29,7 @@ public record ObservationRule(ResponseLink link, double point, double cutoff) {
     return y <= floor();
   }
 
-  /** Returns max(v, cut); for a probit, which never shows v, y itself. */
+  /** Returns max(v, cutoff); for a probit, which never shows v, y itself. */
   public double latent(double y) {
     if (censored(y)) {
       return cutoff;
@@ -53,12 +53,12 @@ public record ObservationRule(ResponseLink link, double point, double cutoff) {
     };
   }
 
-  /** Φ(z), the chance that a row is not censored. */
+  /** Φ(z), the probability that a row is not censored. */
   public double probability(double mean, double stdDev) {
     return StandardNormal.cdf((mean - cutoff) / stdDev);
   }
 
-  /** E y. The logged links rest on E[exp v; v > cut] = exp(μ + s²/2)·Φ(z + s). */
+  /** E y. The logged links rest on E[exp v; v > cutoff] = exp(μ + s²/2)·Φ(z + s). */
   public double expected(double mean, double stdDev) {
     double z = (mean - cutoff) / stdDev;
     return switch (link) {
@@ -72,14 +72,14 @@ public record ObservationRule(ResponseLink link, double point, double cutoff) {
     };
   }
 
-  /** The derivative by μ of E y for a probit, and otherwise of E max(v, cut). */
+  /** The derivative by μ of E y for a probit, and otherwise of E max(v, cutoff). */
   public double slope(double mean, double stdDev) {
     return link == ResponseLink.PROBIT
         ? StandardNormal.density(mean / stdDev) / stdDev
         : probability(mean, stdDev);
   }
 
-  /** The signed root of the row's deviance, with s taken as known. */
+  /** The row's deviance residual, with s taken as known. */
   public double residual(double y, double mean, double stdDev) {
     double z = (mean - cutoff) / stdDev;
     if (censored(y)) {
@@ -88,7 +88,10 @@ public record ObservationRule(ResponseLink link, double point, double cutoff) {
     return link == ResponseLink.PROBIT ? Math.sqrt(-2 * logCdf(z)) : (latent(y) - mean) / stdDev;
   }
 
-  /** The chance of y, or where v is seen the density of v, given the row's {@link #residual}. */
+  /**
+   * The probability of y, or where v is observed the density of v, given the row's {@link
+   * #residual}.
+   */
   public double likelihood(double y, double residual, double stdDev) {
     return censored(y) || link == ResponseLink.PROBIT
         ? Math.exp(-residual * residual / 2)

@@ -8,10 +8,10 @@ import java.util.stream.IntStream;
 
 /**
  * The Tobit likelihood in Olsen's concave form. With θ = 1/σ, a row's index is θ·(x′β − v), where v
- * is the cut if the row is censored. One more row, the last, has the index θ and carries m·ln θ for
- * the m rows that are seen.
+ * is the cutoff if the row is censored. One more row, the last, has the index θ and carries m·ln θ
+ * for the m uncensored rows.
  *
- * @param uncensored by row, 1 if v is seen and 0 if it is censored
+ * @param uncensored by row, 1 if v is observed and 0 if it is censored
  */
 record TobitLikelihood(double[] uncensored) implements Likelihood {
   @Override
@@ -45,7 +45,8 @@ record TobitLikelihood(double[] uncensored) implements Likelihood {
 
   @Override
   public double expectedWeight(double index) {
-    throw new UnsupportedOperationException("Tobit errors come from the observed information");
+    throw new UnsupportedOperationException(
+        "Tobit standard errors come from the observed information");
   }
 
   @Override

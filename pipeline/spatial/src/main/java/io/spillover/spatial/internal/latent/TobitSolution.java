@@ -15,7 +15,7 @@ import org.ejml.dense.row.CommonOps_DDRM;
  * The maximum of a Tobit likelihood at a given censoring point or threshold.
  *
  * @param estimates β and σ², with the inverse of their observed information
- * @param latentLogLikelihood with the density of v in the rows that are seen
+ * @param latentLogLikelihood with the density of v in the uncensored rows
  * @param logLikelihood with that of y
  */
 public record TobitSolution(
@@ -28,7 +28,7 @@ public record TobitSolution(
     if (!(Vectors.norm(residuals) > EXACT_FIT * Vectors.norm(latent))) {
       throw new EstimationException(
           "The response follows exactly from the terms, so there is no residual variance to give"
-              + " errors. Drop any term that restates the response.");
+              + " standard errors. Drop any term that restates the response.");
     }
   }
 

@@ -11,8 +11,9 @@ import org.ejml.dense.row.SingularOps_DDRM;
 import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
 
 /**
- * Restarted Arnoldi iteration, for weights too entangled to factor whose spectral gap is too small
- * for power steps: large, well-mixed clusters with weak ties between them.
+ * Restarted Arnoldi iteration, for weights whose factorisation has too much fill-in and whose
+ * spectral gap is too small for power iteration. Large, well-connected clusters with weak links
+ * between them are an example.
  */
 public final class Arnoldi {
   private static final int DIMENSION = 40;
@@ -34,8 +35,8 @@ public final class Arnoldi {
       }
     }
     throw new IllegalArgumentException(
-        "the largest eigenvalue of the weights could not be told from the next ones; normalize by"
-            + " row or minmax instead");
+        "the largest eigenvalue of the weights is too close to the next ones to compute; normalize"
+            + " by row or minmax instead");
   }
 
   private static double[] ritzVector(Weights weights, double[] start) {
@@ -66,7 +67,7 @@ public final class Arnoldi {
     var eigen = DecompositionFactory_DDRM.eig(size, false, false);
     if (!eigen.decompose(matrix.copy())) {
       throw new IllegalArgumentException(
-          "the eigenvalues of the weights did not settle; normalize by row or minmax instead");
+          "the eigenvalues of the weights did not converge; normalize by row or minmax instead");
     }
     double rightmost =
         IntStream.range(0, size).mapToDouble(i -> eigen.getEigenvalue(i).real).max().orElseThrow();

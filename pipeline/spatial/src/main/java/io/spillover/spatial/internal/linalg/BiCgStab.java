@@ -4,7 +4,7 @@ import io.spillover.spatial.internal.support.Interrupts;
 import java.util.Arrays;
 import java.util.Optional;
 
-/** Van der Vorst's stabilised biconjugate gradients, for well-conditioned sparse systems. */
+/** Van der Vorst's biconjugate gradient stabilised method, for well-conditioned sparse systems. */
 public final class BiCgStab {
   private static final double TOLERANCE = 1e-9;
   private static final int MAX_ITERATIONS = 150;

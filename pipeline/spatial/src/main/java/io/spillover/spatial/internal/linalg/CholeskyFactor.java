@@ -9,7 +9,7 @@ import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.decomposition.TriangularSolver_DDRM;
 import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
 
-/** A lower triangular L, kept as the root of a cross-product L·L′ = X′·diag(w)·X. */
+/** A lower triangular L, such as the Cholesky factor of a cross-product L·L′ = X′·diag(w)·X. */
 public record CholeskyFactor(DMatrixRMaj lower) {
   /** Below this share of its diagonal cell, a Cholesky pivot has lost five digits. */
   private static final double SAFE_PIVOT = 1e-5;
@@ -17,16 +17,7 @@ public record CholeskyFactor(DMatrixRMaj lower) {
   /** By Cholesky where that is accurate, else by the slower QR of the weighted columns. */
   public static CholeskyFactor ofCrossProduct(List<double[]> columns, double[] weights) {
     int p = columns.size();
-    DMatrixRMaj cross = new DMatrixRMaj(p, p);
-    for (int j = 0; j < p; j++) {
-
-      Interrupts.check();
-      for (int k = 0; k <= j; k++) {
-        double cell = weightedDot(columns.get(j), columns.get(k), weights);
-        cross.set(j, k, cell);
-        cross.set(k, j, cell);
-      }
-    }
+    DMatrixRMaj cross = Vectors.gram(columns, (a, b) -> weightedDot(a, b, weights));
     DMatrixRMaj root = cross.copy();
     boolean safe = p == 0 || DecompositionFactory_DDRM.chol(p, true).decompose(root);
     for (int j = 0; j < p; j++) {
@@ -39,7 +30,9 @@ public record CholeskyFactor(DMatrixRMaj lower) {
     return QrDecomposition.of(columns.stream().map(x -> Vectors.product(x, roots)).toList()).root();
   }
 
-  /** The Cholesky factor of a symmetric matrix plus ridge·I; empty unless that is positive. */
+  /**
+   * The Cholesky factor of a symmetric matrix plus ridge·I; empty unless that is positive definite.
+   */
   public static Optional<CholeskyFactor> cholesky(DMatrixRMaj matrix, double ridge) {
     DMatrixRMaj root = matrix.copy();
     for (int j = 0; j < root.numRows; j++) {

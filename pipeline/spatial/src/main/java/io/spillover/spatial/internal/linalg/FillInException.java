@@ -2,7 +2,10 @@ package io.spillover.spatial.internal.linalg;
 
 import io.spillover.spatial.internal.support.EstimationException;
 
-/** A factorisation would not fit in memory. The limit is fixed, so every machine agrees on it. */
+/**
+ * A factorisation has too much fill-in to fit in memory. The limit is fixed, so every machine
+ * agrees on it.
+ */
 public final class FillInException extends EstimationException {
   private static final long serialVersionUID = 1L;
 
@@ -11,7 +14,7 @@ public final class FillInException extends EstimationException {
 
   public FillInException() {
     super(
-        "The weights link so many distant units that factorising them needs over 512 MiB. Keep"
+        "Factorising the weights causes too much fill-in, and needs over 512 MiB. Keep"
             + " only each unit's strongest links.");
   }
 

@@ -1,5 +1,6 @@
 package io.spillover.spatial.internal.linalg;
 
+import io.spillover.spatial.internal.support.Workers;
 import java.util.List;
 
 /**
@@ -10,7 +11,7 @@ public final class Kernels {
   /** Columns handled together: enough to reuse them, few enough to stay in the cache. */
   public static final int PANEL = 32;
 
-  /** From this length of lines on, a panel is worth the start of threads. */
+  /** From this length of lines on, a panel is worth processing in parallel. */
   public static final int MIN_PARALLEL_SIZE = 1000;
 
   private Kernels() {}
@@ -102,5 +103,14 @@ public final class Kernels {
    */
   public static double flushToZero(double x) {
     return Math.abs(x) < 1e-140 ? 0 : x;
+  }
+
+  /** Runs the work of a panel, in parallel if its lines are long enough. */
+  public static void runPanel(int length, Workers workers, Workers.PartitionedTask task) {
+    if (length < MIN_PARALLEL_SIZE) {
+      task.run(0, 1);
+    } else {
+      workers.runPartitioned(task);
+    }
   }
 }

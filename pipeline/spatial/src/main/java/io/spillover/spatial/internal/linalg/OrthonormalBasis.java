@@ -5,17 +5,19 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 
-/** An orthonormal basis that grows a column at a time and passes over dependent ones. */
+/**
+ * An orthonormal basis built by Gram-Schmidt, a column at a time. Dependent columns are skipped.
+ */
 public final class OrthonormalBasis {
   private final double tolerance;
   private final List<double[]> columns = new ArrayList<>();
 
-  /** A column is dependent if no more than this share of its length is new. */
+  /** A column is dependent if no more than this share of its norm lies outside the span. */
   public OrthonormalBasis(double tolerance) {
     this.tolerance = tolerance;
   }
 
-  /** Takes in a column and returns its coordinates, one for each basis column so far. */
+  /** Adds a column and returns its coordinates, one for each basis column so far. */
   public double[] add(double[] column) {
     Interrupts.check();
     double[] rest = column.clone();
@@ -29,7 +31,7 @@ public final class OrthonormalBasis {
     return coordinates;
   }
 
-  /** Takes in a column and says whether it was new. */
+  /** Adds a column and says whether it was independent of the earlier ones. */
   public boolean addIfIndependent(double[] column) {
     int before = size();
     return add(column).length > before;

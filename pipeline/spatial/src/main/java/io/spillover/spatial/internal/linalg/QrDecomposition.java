@@ -9,7 +9,7 @@ import org.ejml.data.DMatrixRMaj;
 /**
  * Columns as X = Q·R with orthonormal Q. Estimators work on Q, where the regressors' units and
  * distance from zero no longer matter. Columns are taken in order, without pivoting, so that a
- * dependent one can be told in terms of those before it.
+ * dependent one can be expressed by those before it.
  *
  * @param columns those of Q
  * @param root R′
@@ -65,7 +65,7 @@ public record QrDecomposition(List<double[]> columns, CholeskyFactor root) {
   }
 
   /**
-   * What is new in column j, as a share of all that was cancelled to find it: 0 if it depends on
+   * The pivot R_jj, relative to the terms that cancelled to give it. It is 0 if column j depends on
    * earlier ones. Rounding in column j of Q is about 10⁻¹⁶ divided by this.
    */
   public double relativePivot(int j) {

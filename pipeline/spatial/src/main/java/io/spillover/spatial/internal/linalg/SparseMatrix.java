@@ -24,7 +24,7 @@ public record SparseMatrix(int[] start, int[] column, double[] value) {
     return 4L * start.length + 12L * column.length;
   }
 
-  /** The place of an entry in {@link #value}; negative if it is outside the pattern. */
+  /** The position of an entry in {@link #value}; negative if it is outside the pattern. */
   public int find(int row, int col) {
     return Arrays.binarySearch(column, start[row], start[row + 1], col);
   }
@@ -89,9 +89,9 @@ public record SparseMatrix(int[] start, int[] column, double[] value) {
     for (int i = 0; i < size(); i++) {
       Interrupts.check();
       for (int e = start[i]; e < start[i + 1]; e++) {
-        int place = next[column[e]]++;
-        rows[place] = i;
-        values[place] = value[e];
+        int position = next[column[e]]++;
+        rows[position] = i;
+        values[position] = value[e];
       }
     }
     return new SparseMatrix(first, rows, values);

@@ -3,6 +3,8 @@ package io.spillover.spatial.internal.linalg;
 import io.spillover.spatial.internal.support.Interrupts;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.ToDoubleBiFunction;
+import org.ejml.data.DMatrixRMaj;
 
 /** Arithmetic on plain arrays, always in one order, so that results repeat bit for bit. */
 public final class Vectors {
@@ -30,9 +32,14 @@ public final class Vectors {
     return sum;
   }
 
-  public static double[] joined(double[] head, double[] tail) {
-    double[] joined = Arrays.copyOf(head, head.length + tail.length);
-    System.arraycopy(tail, 0, joined, head.length, tail.length);
+  /** The parts, one after another. */
+  public static double[] joined(double[]... parts) {
+    double[] joined = new double[Arrays.stream(parts).mapToInt(part -> part.length).sum()];
+    int offset = 0;
+    for (double[] part : parts) {
+      System.arraycopy(part, 0, joined, offset, part.length);
+      offset += part.length;
+    }
     return joined;
   }
 
@@ -60,7 +67,7 @@ public final class Vectors {
     return largest;
   }
 
-  /** The Euclidean length, rescaled where the squares would overflow or vanish. */
+  /** The Euclidean norm, rescaled where the squares would overflow or underflow. */
   public static double norm(double[] x) {
     double squares = dot(x, x);
     if (squares > 1e-280 && squares < 1e280) {
@@ -103,8 +110,8 @@ public final class Vectors {
   }
 
   /**
-   * Takes from x its part in the span of orthonormal columns, and returns that part's coordinates.
-   * The second pass of Gram-Schmidt removes what rounding left in the first.
+   * Subtracts from x its projection on orthonormal columns, and returns the projection's
+   * coordinates. The second pass of Gram-Schmidt removes what rounding left in the first.
    */
   public static double[] removeProjection(double[] x, List<double[]> orthonormal) {
 
@@ -130,5 +137,19 @@ public final class Vectors {
     double[] moved = point.clone();
     moved[along] += step;
     return moved;
+  }
+
+  /** The symmetric matrix of the products of some columns with each other. */
+  public static DMatrixRMaj gram(
+      List<double[]> columns, ToDoubleBiFunction<double[], double[]> product) {
+    DMatrixRMaj gram = new DMatrixRMaj(columns.size(), columns.size());
+    for (int j = 0; j < columns.size(); j++) {
+      Interrupts.check();
+      for (int k = 0; k <= j; k++) {
+        gram.set(j, k, product.applyAsDouble(columns.get(j), columns.get(k)));
+        gram.set(k, j, gram.get(j, k));
+      }
+    }
+    return gram;
   }
 }

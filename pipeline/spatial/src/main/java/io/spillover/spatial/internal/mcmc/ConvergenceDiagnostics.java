@@ -8,12 +8,12 @@ import java.util.function.IntToDoubleFunction;
 import java.util.stream.Stream;
 
 /**
- * How well chains have mixed in one parameter. Each chain is split in two, and each figure is the
- * worse of those for the draws and for their distances from the median, so that chains which agree
- * on the centre but not on the spread are caught too.
+ * Split R-hat and the effective sample size of one parameter. Each chain is split in two, and each
+ * figure is the worse of those for the draws and for their distances from the median, so that
+ * chains which agree on the centre but not on the spread are caught too.
  *
- * @param rhat the root of the pooled variance over that within a half
- * @param ess the effective number of draws, by Geyer's initial monotone sequence
+ * @param rhat the square root of the pooled variance over that within a half
+ * @param ess the effective sample size, by Geyer's initial monotone sequence
  */
 public record ConvergenceDiagnostics(double rhat, double ess) {
   public static final double MAX_RHAT = 1.05;

@@ -20,7 +20,9 @@ public final class PosteriorDraws {
 
   private PosteriorDraws() {}
 
-  /** The draws behind whatever needs a pass over so many rows: effects, predictions, scenarios. */
+  /**
+   * The thinned draws for work that passes over so many rows: impacts, predictions and scenarios.
+   */
   public static List<double[]> forRows(Posterior posterior, int rows) {
     return thinned(
         posterior.draws(), Math.max(MIN_FOR_ROWS, Math.min(MAX_FOR_ROWS, MAX_CELLS / rows)));
@@ -38,15 +40,15 @@ public final class PosteriorDraws {
     if (order.equals(posterior.terms())) {
       return posterior;
     }
-    int[] places = order.stream().mapToInt(posterior.terms()::indexOf).toArray();
+    int[] positions = order.stream().mapToInt(posterior.terms()::indexOf).toArray();
     return new Posterior(
         order,
         posterior.chains().stream()
-            .map(chain -> chain.stream().map(draw -> Vectors.select(draw, places)).toList())
+            .map(chain -> chain.stream().map(draw -> Vectors.select(draw, positions)).toList())
             .toList());
   }
 
-  /** Up to so many, evenly spaced. */
+  /** At most so many draws, evenly spaced. */
   public static List<double[]> thinned(List<double[]> draws, int most) {
     int count = Math.min(most, draws.size());
     return IntStream.range(0, count)
@@ -54,7 +56,7 @@ public final class PosteriorDraws {
         .toList();
   }
 
-  /** The mean, deviation and equal-tailed interval of some draws. There is no p-value. */
+  /** The mean, standard deviation and equal-tailed interval of some draws. There is no p-value. */
   public static Estimate summary(double[] values, double level) {
 
     Interrupts.check();

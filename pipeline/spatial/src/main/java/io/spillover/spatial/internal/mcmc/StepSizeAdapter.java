@@ -3,7 +3,8 @@ package io.spillover.spatial.internal.mcmc;
 import java.util.random.RandomGenerator;
 
 /**
- * The size of a Metropolis proposal: adapted during burn-in, then fixed while acceptances count.
+ * The step size of a Metropolis proposal. It adapts during burn-in, and is then fixed while
+ * acceptances are counted.
  */
 public final class StepSizeAdapter {
   private final double targetRate;
@@ -24,7 +25,7 @@ public final class StepSizeAdapter {
     return size;
   }
 
-  /** Decides on a proposal; a ratio that is NaN refuses it. */
+  /** Accepts or rejects a proposal; a ratio that is NaN rejects it. */
   public boolean accepts(double logRatio, RandomGenerator random) {
     boolean accept = -random.nextExponential() < logRatio;
     tried++;

@@ -3,7 +3,7 @@ package io.spillover.spatial.internal.mcmc;
 import io.spillover.spatial.internal.support.EstimationException;
 import java.util.random.RandomGenerator;
 
-/** Exact draws from the standard normal law above a bound, however far out. */
+/** Exact draws from the standard normal distribution truncated below, however far in the tail. */
 public final class TruncatedNormal {
   /** Below this, plain normal draws are accepted often enough to be the cheaper way. */
   private static final double TAIL = 0.3;

@@ -8,7 +8,7 @@ import java.util.Arrays;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 
-/** The sequential Monte Carlo permutation test of {@link HotSpots}. */
+/** The conditional permutation test, with sequential stopping, of {@link HotSpots}. */
 public final class LocalMoranPermutation {
   private static final int EXCEEDANCES = 20;
 
@@ -49,11 +49,11 @@ public final class LocalMoranPermutation {
       double[] values, Weights weights, int unit, int[] units, SplittableRandom random) {
     double sum = 0;
     int link = weights.rowStart(unit);
-    for (int place = 0; link < weights.rowStart(unit + 1); place++) {
-      int other = place + random.nextInt(units.length - place);
+    for (int position = 0; link < weights.rowStart(unit + 1); position++) {
+      int other = position + random.nextInt(units.length - position);
       int drawn = units[other];
-      units[other] = units[place];
-      units[place] = drawn;
+      units[other] = units[position];
+      units[position] = drawn;
       if (drawn != unit) {
         sum += weights.weight(link++) * values[drawn];
       }

@@ -52,7 +52,7 @@ public final class MoranStatistics {
     return new Score(statistic + 0.0, expected + 0.0, stdDev, pValue);
   }
 
-  /** The global score alone; all NaN where {@link #of} would give a reason. */
+  /** The global statistic alone; all NaN where {@link #of} would give a reason. */
   public static Score globalOf(double[] values, Weights weights) {
     return whyUndefined(values, weights).isEmpty()
         ? global(standardised(values), weights)

@@ -13,9 +13,9 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The latent deviations sᵢ, and other values by row that depend on ρ alone, at each of many draws.
- * They are exact at a few of the draws and interpolated between them. What is interpolated is 1/sᵢ
- * and each value over sᵢ, which stay bounded where A nears singularity.
+ * The latent standard deviations sᵢ, and other values by row that depend on ρ alone, at each of
+ * many draws. They are exact at a few of the draws and interpolated between them. What is
+ * interpolated is 1/sᵢ and each value over sᵢ, which stay bounded where A nears singularity.
  */
 public final class InterpolatedComponents {
   /** The values at one draw. */
@@ -26,11 +26,11 @@ public final class InterpolatedComponents {
 
   private final OdParameterSpace parameterSpace;
   private final LejaInterpolation interpolation;
-  // By field, with 1/s first, and then by node.
+  // By component, with 1/s first, and then by node.
   private final double[][][] scaled;
   private final double[] floor;
 
-  /** Takes the fields of {@code effects}, if any. */
+  /** Takes the components of {@code effects}, if any. */
   public InterpolatedComponents(
       OdFilter filter,
       OdParameterSpace parameterSpace,

@@ -17,10 +17,12 @@ import org.ejml.data.Complex_F64;
 /**
  * Σ ln|1 − ρ_d·λ_j − ρ_o·λ_i − ρ_w·λ_i·λ_j| over the eigenvalues of W. A is block diagonal, with a
  * block for each pair of {@link ConnectedComponents}; the sum is ln det of a block that has all its
- * dyads, and a guide for a large one that has most. Other blocks are left out.
+ * dyads, and an approximation for a large one that has most. Other blocks are left out.
  */
 final class KroneckerLogDeterminant {
-  /** In a smaller block the guide is poor, and would add singularities that A does not have. */
+  /**
+   * In a smaller block the approximation is poor, and would add singularities that A does not have.
+   */
   private static final int MIN_APPROXIMATED = 20;
 
   /** Factors multiplied before a logarithm is taken, few enough to stay in range. */
@@ -110,7 +112,7 @@ final class KroneckerLogDeterminant {
     return least;
   }
 
-  /** The same over the blocks for which the sum is only a guide. */
+  /** The same over the blocks for which the sum is only an approximation. */
   double leastInexact() {
     return leastInexact;
   }

@@ -14,7 +14,7 @@ import java.util.List;
 import java.util.SplittableRandom;
 import java.util.random.RandomGenerator;
 
-/** For each row, 1/√[(A′A)⁻¹]ᵢᵢ: σ over the deviation of its latent value. */
+/** For each row, 1/√[(A′A)⁻¹]ᵢᵢ: σ over the standard deviation of its latent value. */
 public record LatentStdDevs(double[] inverse) implements LruCache.Sized {
   /** A′A takes about ten times the work of A, and beyond this too much memory. */
   private static final double MAX_WORK = 2e9;
@@ -26,7 +26,7 @@ public record LatentStdDevs(double[] inverse) implements LruCache.Sized {
 
   private record Key(Object filter, List<Double> rho) {}
 
-  /** Remembered, since a fit's scenarios ask for the same ρ again. */
+  /** The result is cached, since a fit's scenarios ask for the same ρ again. */
   static double[] of(OdFilter filter, double[] rho, Workers workers) {
     return LruCache.SHARED.get(
             new Key(filter.identity(), Arrays.stream(rho).boxed().toList()),
@@ -65,8 +65,9 @@ public record LatentStdDevs(double[] inverse) implements LruCache.Sized {
   }
 
   /**
-   * The variance is Σⱼ Gᵢⱼ² with G = A⁻¹. Its largest part, Gᵢᵢ², is exact; the rest is the mean
-   * square of (G·z)ᵢ − Gᵢᵢ·zᵢ over random signs z, which are the same at every ρ.
+   * The variance is Σⱼ Gᵢⱼ² with G = A⁻¹. Its largest part, Gᵢᵢ², is exact; the rest is
+   * Hutchinson's estimate, the mean square of (G·z)ᵢ − Gᵢᵢ·zᵢ over random signs z, which are the
+   * same at every ρ.
    */
   static double[] probed(OdFilter filter, double[] rho) {
     MultifrontalFactor factor = filter.factor(rho);

@@ -27,14 +27,14 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The contrast of Tobit and origin-destination models, whose expected response depends on each
- * row's latent mean and deviation. Unless the weights change, the change in the mean is computed
- * from the change in X, so what the scenario cannot reach is exactly 0.
+ * row's latent mean and standard deviation. Unless the weights change, the change in the mean is
+ * computed from the change in X, so what the scenario cannot reach is exactly 0.
  */
 public final class OdContrast implements Contrast {
   /** The differences at each of a sampler's draws that the changed weights admit. */
   public record Table(List<double[]> differences, double refusedShare) {}
 
-  /** The baseline or the changed period; without lags it has neither filter nor feedback. */
+  /** The baseline or the changed period; without lags it has no filter. */
   private record Side(List<double[]> columns, @Nullable Lags lags) {
     UnaryOperator<double[]> solver(double[] rho) {
       return lags == null ? UnaryOperator.identity() : lags.filter.solver(rho);
@@ -45,7 +45,7 @@ public final class OdContrast implements Contrast {
 
   private final ObservationRule rule;
   private final Workers workers;
-  private final int[] places;
+  private final int[] positions;
   private final int rows;
   private final Side before;
   private final Side after;
@@ -67,7 +67,7 @@ public final class OdContrast implements Contrast {
     List<String> names =
         LatentParameters.names(
             design, lags == null ? List.of() : lags.parameterSpace.names(), rule.link());
-    places = Fits.positions(fit, names, "The scenario's sample");
+    positions = Fits.positions(fit, names, "The scenario's sample");
     List<double[]> observed = design.lastColumns();
     List<double[]> moved = new ArrayList<>(observed);
     List<Term> terms = design.sample().terms();
@@ -109,7 +109,7 @@ public final class OdContrast implements Contrast {
     Lags lags = before.lags;
     LatentParameters read =
         LatentParameters.of(
-            Vectors.select(coefficients, places),
+            Vectors.select(coefficients, positions),
             shifts.size(),
             lags == null ? 0 : lags.parameterSpace.kinds().size(),
             rule);
@@ -134,7 +134,7 @@ public final class OdContrast implements Contrast {
     return exactly(parameters(coefficients), 0, rows);
   }
 
-  /** Readies a linear model for these draws, so that no pass over its rows needs a solve. */
+  /** Prepares a linear model for these draws, so that no pass over its rows needs a solve. */
   public void interpolateOver(List<double[]> draws) {
     Lags lags = before.lags;
     if (lags != null && rule.link() == ResponseLink.LINEAR && !weightsChanged) {

@@ -51,7 +51,10 @@ public final class OdFilter implements LruCache.Sized {
     return work;
   }
 
-  /** The multiplications in one factorisation, from which budgets are set alike on any machine. */
+  /**
+   * The multiplications in one factorisation, which is a measure of cost that is the same on every
+   * machine.
+   */
   double work() {
     return work;
   }

@@ -29,19 +29,19 @@ import java.util.stream.IntStream;
  * The average effects of each variable in one period, through G = A⁻¹.
  *
  * <p>Let D be the derivative of a term by a regressor. When every unit's value moves in turn, row i
- * gains (G·D)ᵢ in all. A <i>field</i> is the part of that, for every row, that comes from one
+ * gains (G·D)ᵢ in all. A <i>component</i> is the part of that, for every row, that comes from one
  * place: the row's source, its target, or other units; for a row's own regressor, the row itself or
- * others. An effect is Σβ times the mean of a field, each row weighted by the slope of its
+ * others. An effect is Σβ times the mean of a component, each row weighted by the slope of its
  * response.
  */
 public final class OdImpacts {
   /** Numbers solved for at once: 64 MiB. */
   private static final int MAX_BLOCK = 1 << 23;
 
-  /** What an effect is of. */
+  /** Identifies an effect. */
   record Key(String variable, Effect effect) {}
 
-  /** Terms with the same role and derivative share their fields. */
+  /** Terms with the same role and derivative share their components. */
   private record TermDerivative(Role role, double[] derivative, int firstComponent) {}
 
   private record Part(int term, int component) {}
@@ -96,7 +96,7 @@ public final class OdImpacts {
     return period.rows().dyadic() && (role == Role.ORIGIN || role == Role.DESTINATION);
   }
 
-  /** Those that a channel's fields make, in their order. */
+  /** The effects of a role's components, in their order. */
   private List<Effect> effects(Role role) {
     if (!ofMember(role)) {
       return List.of(Effect.DIRECT, Effect.INDIRECT);
@@ -113,7 +113,7 @@ public final class OdImpacts {
     return componentCount;
   }
 
-  /** All fields at ρ, without approximation. */
+  /** All components at ρ, without approximation. */
   public List<double[]> components(double[] rho) {
     MultifrontalFactor factor = filter.factor(rho);
     List<double[]> components = new ArrayList<>();
@@ -211,7 +211,7 @@ public final class OdImpacts {
         .toArray();
   }
 
-  /** The impacts, given the estimate of the effect at each place of {@link #keys}. */
+  /** The impacts, given the estimate of the effect at each position of {@link #keys}. */
   public List<Impact> impacts(Impact.Scale scale, IntFunction<Estimate> estimate) {
     List<Key> keys = keys();
     return IntStream.range(0, keys.size())

@@ -66,7 +66,7 @@ final class OdLikelihood {
   private void requireVariance(double sigma, double least) {
     if (!(sigma > least)) {
       throw new EstimationException(
-          "The response %s follows exactly, or nearly, from the terms and its lags, so there is no residual variance to give errors. Drop any term that restates the response."
+          "The response %s follows exactly, or nearly, from the terms and its lags, so there is no residual variance to give standard errors. Drop any term that restates the response."
               .formatted(model.design().sample().response()));
     }
   }
@@ -77,8 +77,8 @@ final class OdLikelihood {
   }
 
   /**
-   * Climbs under the guide to ln det A, then under the exact one. A search that runs into the edge
-   * is repeated behind a fading barrier, which lets it slide along to any peak inside.
+   * Maximises with the approximate ln det A, then with the exact one. A search that reaches the
+   * boundary is repeated with a decreasing log barrier, which leads it to any interior maximum.
    */
   NumericalMaximum maximise(Workers workers) {
     OdLogDeterminant determinant = model.determinant();
@@ -139,7 +139,7 @@ final class OdLikelihood {
       double[] ofRho = parameterSpace.derivative(free, j);
       double[] ofFactors = Vectors.joined(new double[1], Vectors.scaled(-1, ofRho));
       double[] ofVariance = {2 * Vectors.dot(reduced(factors), reduced(ofFactors)) / rows};
-      derivatives.add(Vectors.joined(Vectors.joined(beta(ofFactors), ofRho), ofVariance));
+      derivatives.add(Vectors.joined(beta(ofFactors), ofRho, ofVariance));
     }
     int columns = model.basis().size();
     CholeskyFactor information = maximum.information();
@@ -151,8 +151,7 @@ final class OdLikelihood {
           double[] byVariance = {g[g.length - 1] * sigma * sigma * Math.sqrt(2.0 / rows)};
           double[] byRho = derivatives.stream().mapToDouble(d -> Vectors.dot(d, g)).toArray();
           return Vectors.joined(
-              Vectors.joined(byBeta, byVariance),
-              information == null ? new double[0] : information.solve(byRho));
+              byBeta, byVariance, information == null ? new double[0] : information.solve(byRho));
         });
   }
 

@@ -16,7 +16,7 @@ import java.util.function.ToDoubleFunction;
 
 /**
  * ln det A over all pooled periods, as a function of the free ρ: exactly, by factorising, and by a
- * quick guide. Both are −∞ where ρ is not admitted.
+ * fast approximation. Both are −∞ where ρ is not admitted.
  */
 public final class OdLogDeterminant {
   /** A factorisation of up to this much work takes a few milliseconds. */
@@ -72,7 +72,7 @@ public final class OdLogDeterminant {
     return parameterSpace;
   }
 
-  /** As for units, and for dyads if none is absent. */
+  /** True for units, and for dyads if none is absent. */
   public boolean approximationIsExact() {
     return approximationIsExact;
   }
@@ -91,7 +91,7 @@ public final class OdLogDeterminant {
         blocks.stream().mapToLong(block -> block.filter.factorBytes()).max().orElse(0));
   }
 
-  /** How far ρ is from where the guide's error may be singular: 1 at ρ = 0. */
+  /** How far ρ is from where the approximation's error may be singular: 1 at ρ = 0. */
   public double distanceToSingularity(double[] free) {
     return parameterSpace.slack(parameterSpace.rho(free), leastInexact);
   }

@@ -92,9 +92,10 @@ public final class OdMlEstimation {
   private static String explain(Fit.Status status) {
     return (status == Fit.Status.BOUNDARY
             ? "The likelihood rises to the edge of the region in which the model is stable."
-            : "The search found no peak of the likelihood.")
-        + " The spatial coefficients have no errors, the other errors take them as known, and there"
-        + " are no impacts or predictions. Drop a lag, or add terms that explain the dependence.";
+            : "The search found no maximum of the likelihood.")
+        + " The spatial coefficients have no standard errors, the other standard errors take them"
+        + " as known, and there are no impacts or predictions. Drop a lag, or add terms that"
+        + " explain the dependence.";
   }
 
   private static void addImpacts(

@@ -108,7 +108,7 @@ public record OdModel(
     return lags;
   }
 
-  /** Tells of units without neighbours in the last period. */
+  /** Reports the units without neighbours in the last period. */
   public void addNotes(FitBuilder fit) {
     Weights units = last.units();
     List<String> isolates =

@@ -11,7 +11,7 @@ import java.util.List;
  * chain moves the free ones: all of them, or under the restriction ρ_d and ρ_o.
  *
  * @param least with {@code greatest}, the ends of the real eigenvalues of W
- * @param bound of each |ρ|
+ * @param bound the upper bound of each |ρ|
  */
 public record OdParameterSpace(
     List<Dependence> kinds,
@@ -52,7 +52,7 @@ public record OdParameterSpace(
         Math.min(corner(rho, greatest, lowest), corner(rho, greatest, greatest)));
   }
 
-  /** A concave function that falls to −∞ at the edge of what is admitted. */
+  /** A concave function that falls to −∞ at the boundary of the parameter space. */
   double barrier(double[] rho) {
     double product = 1;
     for (double a : new double[] {least, greatest}) {

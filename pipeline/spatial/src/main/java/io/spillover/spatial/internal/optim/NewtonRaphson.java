@@ -12,7 +12,10 @@ import org.hipparchus.util.MathArrays;
 public final class NewtonRaphson {
   public static final int MAX_ITERATIONS = 200;
 
-  /** Of the squared step in standard errors. The step is still taken, which squares the error. */
+  /**
+   * The tolerance of the Newton decrement, the squared step in standard errors. The step is still
+   * taken, which squares the error.
+   */
   private static final double DECREMENT = 1e-12;
 
   private static final double HUGE_SCORE = 1e4;
@@ -47,7 +50,7 @@ public final class NewtonRaphson {
   private final double[] score;
   private final double[] weight;
 
-  /** Holds scratch space, so it serves one fit at a time. */
+  /** Holds scratch space, so it is not thread-safe. */
   public NewtonRaphson(QrDecomposition basis, int rows, int maxIterations) {
     this(basis, new double[rows], maxIterations);
   }
@@ -110,7 +113,10 @@ public final class NewtonRaphson {
     return new Result(likelihood, coordinates, index, value, iterations, converged);
   }
 
-  /** Huge scores are summed in extended precision, lest their rounding drown the small rows. */
+  /**
+   * Huge scores are summed in extended precision, so that their rounding does not swamp the small
+   * ones.
+   */
   private double[] gradient() {
     if (Vectors.maxAbs(score) < HUGE_SCORE) {
       return basis.coordinates(score);
@@ -120,18 +126,21 @@ public final class NewtonRaphson {
         .toArray();
   }
 
-  /** By concavity a step has gained if the slope at its end is upward, however little it shows. */
+  /**
+   * By concavity a step has raised the likelihood if the slope at its end is positive, even if
+   * rounding hides the gain.
+   */
   private boolean stillRising(double[] move) {
     double slope = Vectors.dot(score, move);
     return slope >= 0 && Double.isFinite(slope);
   }
 
-  /** The root of the observed information where the latest search ended. */
+  /** The Cholesky factor of the observed information where the latest search ended. */
   public CholeskyFactor observedInformation() {
     return CholeskyFactor.ofCrossProduct(basis.columns(), weight);
   }
 
-  /** The root of the expected information. */
+  /** The Cholesky factor of the expected information. */
   public CholeskyFactor expectedInformation(Result result) {
     double[] expected =
         Arrays.stream(result.index()).map(result.likelihood()::expectedWeight).toArray();

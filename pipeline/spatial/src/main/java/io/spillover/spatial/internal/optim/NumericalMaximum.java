@@ -10,21 +10,24 @@ import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Where Newton's method ended on a smooth function of a few variables that is −∞ outside its
- * domain.
+ * The result of damped Newton iteration, with numerical derivatives, on a smooth function of a few
+ * variables that is −∞ outside its domain.
  *
- * @param information the root of minus the Hessian, if the search ended at a peak
+ * @param information the Cholesky factor of minus the Hessian, if the search ended at a maximum
  */
 public record NumericalMaximum(
     double[] point, double value, Fit.Status status, @Nullable CholeskyFactor information) {
   private static final int MAX_STEPS = 100;
   private static final int MAX_HALVINGS = 30;
 
-  /** A step this short in squared standard errors may fail to gain through rounding alone. */
+  /**
+   * A step this short in squared standard errors may fail to raise the function through rounding
+   * alone.
+   */
   private static final double ROUNDING = 1e-6;
 
   /**
-   * Climbs from a point at which the function is finite.
+   * Maximises from a point at which the function is finite.
    *
    * @param spacing of the finite differences
    * @param tolerance of the squared step in standard errors; that last step is still taken

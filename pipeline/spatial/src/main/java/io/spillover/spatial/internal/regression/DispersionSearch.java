@@ -10,8 +10,9 @@ import java.util.List;
 /**
  * The joint maximum of the negative binomial likelihood, through its profile in τ = ln θ.
  *
- * <p>The profile can peak more than once, also at θ = ∞ with a higher peak inside. So a grid
- * brackets each peak, Newton steps that stay in the bracket refine it, and the highest wins.
+ * <p>The profile can have several local maxima, even one at θ = ∞ beside a higher one inside. So a
+ * grid brackets each maximum, Newton steps that stay in the bracket refine it, and the highest
+ * wins.
  */
 final class DispersionSearch {
   private static final int MAX_REFINEMENTS = 100;

@@ -21,7 +21,10 @@ import io.spillover.spatial.internal.stats.StandardNormal;
 import java.util.Arrays;
 import java.util.List;
 
-/** What the probit and the count models share: checked data, two searches, and the report. */
+/**
+ * What the probit and the count models share: the checks of the data, the full and the null model,
+ * and the report.
+ */
 public final class Glm {
   private final Design design;
   private final QrDecomposition basis;
@@ -129,7 +132,7 @@ public final class Glm {
     if (!full.converged()) {
       fit.end(
           Fit.Status.NOT_CONVERGED,
-          "The estimates were still moving at the iteration limit; do not rely on them. Look for"
+          "The estimates had not converged at the iteration limit; do not rely on them. Look for"
               + " outliers, or drop terms that rest on few rows.");
     }
     design
@@ -144,7 +147,7 @@ public final class Glm {
     return fit;
   }
 
-  /** The estimates, with errors from the expected information or a sandwich around it. */
+  /** The estimates, with standard errors from the expected information or a sandwich around it. */
   private FitBuilder start(NewtonRaphson.Result result) {
     CholeskyFactor information = search(basis).expectedInformation(result);
     Coefficients estimates = Coefficients.of(basis, result.coordinates(), information);
@@ -158,7 +161,7 @@ public final class Glm {
         .report(design.names(), result.index(), inference());
   }
 
-  /** The root of each row's deviance, with the sign of its score. */
+  /** The square root of each row's deviance, with the sign of its score. */
   public static double[] devianceResiduals(
       Likelihood likelihood, double[] response, double[] index) {
     double[] score = new double[1];

@@ -25,7 +25,8 @@ public final class NegativeBinomialEstimation {
     Estimate dispersion =
         Inference.normal(glm.design().sample().level())
             .onLogScale(maximum.dispersion(), maximum.stdError());
-    // An interval that overflows belongs to a dispersion hundreds of times smaller than its error.
+    // An interval that overflows belongs to a dispersion hundreds of times smaller than its
+    // standard error.
     boolean boundary = !Double.isFinite(dispersion.upper()) && maximum.result().converged();
     NewtonRaphson.Result full = boundary ? search.poisson() : maximum.result();
     NewtonRaphson.Result empty =
@@ -56,7 +57,10 @@ public final class NegativeBinomialEstimation {
     return fit.build(InverseLink.EXPONENTIAL);
   }
 
-  /** With I the information in θ, α has the error α²/√I, and the scores in θ have the scale √I. */
+  /**
+   * With I the information in θ, α has the standard error α²/√I, and the scores in θ have the scale
+   * √I.
+   */
   private static double sandwichStdError(Glm glm, DispersionSearch.Maximum maximum) {
     double alpha = maximum.dispersion();
     double[] y = glm.design().response();

@@ -6,7 +6,8 @@ import io.spillover.spatial.internal.stats.StirlingSeries;
 
 /**
  * The negative binomial likelihood with mean μ = exp(η) and variance μ + μ²/θ, at one θ. Its
- * log-gamma terms go through {@link StirlingSeries}, and so survive huge θ and huge counts.
+ * log-gamma terms go through {@link StirlingSeries}, and so stay accurate at huge θ and huge
+ * counts.
  */
 record NegativeBinomialLikelihood(CountResponse counts, double theta) implements Likelihood {
   @Override

@@ -12,7 +12,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * Recognises separation that the geometry of the rows does not foretell. It shows where a search
+ * Detects numerical separation, which the exact check of the design cannot. It shows where a search
  * ends: some rows have lost all influence, and the others no longer determine the coefficients.
  */
 public final class NumericalSeparation {
@@ -20,7 +20,7 @@ public final class NumericalSeparation {
   /** With less information than this, a Newton step is the gradient's rounding, magnified. */
   private static final double VANISHED_INFORMATION = 1e-10;
 
-  /** Terms are named if they make up this share of the direction that runs off. */
+  /** Terms are named if they make up this share of the direction in which the estimates diverge. */
   private static final double NAMED_SHARE = 0.05;
 
   private NumericalSeparation() {}

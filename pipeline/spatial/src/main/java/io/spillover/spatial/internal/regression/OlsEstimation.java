@@ -20,7 +20,7 @@ import java.util.Arrays;
 
 /** Fits {@link Ols} by a QR decomposition of the design matrix. */
 public final class OlsEstimation {
-  /** Residuals under this share of the terms' combined length are rounding error. */
+  /** Residuals under this share of the terms' combined norm are rounding error. */
   private static final double EXACT_FIT = 1e-14;
 
   private OlsEstimation() {}
@@ -63,7 +63,7 @@ public final class OlsEstimation {
   private static void refuseExactFit(Design design, double[] lengths, double unexplained) {
     if (unexplained <= EXACT_FIT * Arrays.stream(lengths).sum()) {
       throw new EstimationException(
-          "The response %s follows exactly from %s, so there is no residual variance to give errors. Drop any term that restates the response."
+          "The response %s follows exactly from %s, so there is no residual variance to give standard errors. Drop any term that restates the response."
               .formatted(
                   design.sample().response(),
                   Messages.list(Collinearity.contributors(design::name, lengths))));

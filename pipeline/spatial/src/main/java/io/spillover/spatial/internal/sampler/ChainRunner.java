@@ -22,7 +22,7 @@ import java.util.stream.IntStream;
 final class ChainRunner {
   private static final int DEFAULT_BURN_IN = 1000;
 
-  /** In steps of each chain, as are all lengths here. */
+  /** The length of a round of burn-in. All lengths here are in steps of each chain. */
   private static final int BURN_IN_ROUND = 100;
 
   private static final int ROUND = 250;
@@ -33,7 +33,10 @@ final class ChainRunner {
   /** Numbers in all kept draws: 128 MiB. */
   private static final int MAX_CELLS = 1 << 24;
 
-  /** A run of no set length aims for less with more rows than this, since its steps are dear. */
+  /**
+   * With more rows than this, a run of no set length has looser convergence targets, since its
+   * steps are expensive.
+   */
   private static final int LARGE = 5000;
 
   private static final ConvergenceDiagnostics TARGET = new ConvergenceDiagnostics(1.01, 400);
@@ -77,7 +80,7 @@ final class ChainRunner {
     return -Math.floorDiv(-total, Sampling.CHAINS);
   }
 
-  /** Burns in and samples, telling the share of the run that is done. */
+  /** Burns in and samples, and reports the fraction of the run that is done. */
   Posterior run(DoubleConsumer progress) {
     burnIn(progress);
     double expected = mostKept;
@@ -130,7 +133,7 @@ final class ChainRunner {
   }
 
   private List<List<double[]>> advance(int steps) {
-    // A chain that is not confined may factorise.
+    // A chain that is not restricted to the interpolation region may factorise.
     Workers pool =
         determinant.restricted() ? workers : model.odModel().determinant().limit(workers);
     return pool.map(
@@ -151,7 +154,7 @@ final class ChainRunner {
     return diagnostics().stream().reduce(ConvergenceDiagnostics::worse).orElseThrow();
   }
 
-  /** Of each parameter. */
+  /** The diagnostics of each parameter. */
   List<ConvergenceDiagnostics> diagnostics() {
     Posterior posterior = new Posterior(model.names(), kept);
     return workers.map(
@@ -162,7 +165,7 @@ final class ChainRunner {
         });
   }
 
-  /** Over all chains. */
+  /** The burn-in draws of all chains. */
   int discarded() {
     return burnIn * Sampling.CHAINS;
   }
@@ -185,7 +188,10 @@ final class ChainRunner {
     return determinant.error(free(kept), workers);
   }
 
-  /** Whether the chains kept pressing on the edge of the log-determinant's region. */
+  /**
+   * Whether the chains kept reaching the boundary of the region where the log-determinant is
+   * interpolated.
+   */
   boolean reachedRegionBoundary() {
     return reachedRegionBoundary;
   }

@@ -18,8 +18,8 @@ import org.ejml.interfaces.decomposition.SingularValueDecomposition_F64;
 
 /**
  * The regression of A·v on X with β integrated out. X is written as U·γ, with orthonormal U so
- * turned that the γⱼ are independent a priori, with means mⱼ and variances tⱼ. Given v they stay
- * so.
+ * rotated that the γⱼ are independent a priori, with means mⱼ and variances tⱼ. They are also
+ * independent given v.
  */
 final class CollapsedRegression {
   private final QrDecomposition basis;
@@ -74,7 +74,7 @@ final class CollapsedRegression {
     return new Moments(lags);
   }
 
-  /** All that the parameters need of the columns L: v and its lags. Below, A·v = L·c. */
+  /** The sufficient statistics of the columns L, which are v and its lags. Below, A·v = L·c. */
   final class Moments {
     private final double[][] along;
     private final double[][] unexplained;
@@ -131,7 +131,7 @@ final class CollapsedRegression {
           / (variance + priorVariance[j]);
     }
 
-    /** Its conditional deviation. */
+    /** The conditional standard deviation of γⱼ. */
     double stdDev(int j, double variance) {
       return Math.sqrt(variance * priorVariance[j] / (variance + priorVariance[j]));
     }

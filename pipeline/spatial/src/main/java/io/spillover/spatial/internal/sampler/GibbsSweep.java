@@ -8,9 +8,9 @@ import java.util.List;
 import java.util.function.Supplier;
 
 /**
- * A Gibbs sweep over the latent values that the response hides. With a the column of A for row i
- * and e = A·v − Xβ, vᵢ given the rest is normal with mean vᵢ − a′e/a′a and variance σ²/a′a, cut to
- * its side.
+ * A Gibbs sweep over the latent values that are not observed. With a the column of A for row i and
+ * e = A·v − Xβ, vᵢ given the rest is normal with mean vᵢ − a′e/a′a and variance σ²/a′a, truncated
+ * to its side of the cutoff.
  */
 interface GibbsSweep {
   /** Gives each chain its sweep; one on a grid if every period suits that. */
@@ -25,8 +25,8 @@ interface GibbsSweep {
   }
 
   /**
-   * By row: 1 for a value that is hidden above the cut, −1 for one below, and 0 for one that is
-   * seen.
+   * By row: 1 for an unobserved value above the cutoff, −1 for one below it, and 0 for an observed
+   * one.
    */
   static double[] sides(double[] response, ObservationRule rule) {
     return Arrays.stream(response)
@@ -34,7 +34,7 @@ interface GibbsSweep {
         .toArray();
   }
 
-  /** Changes {@code latent} in place, and may spoil {@code residual}, which must be its e. */
+  /** Changes {@code latent} in place, and may overwrite {@code residual}, which must be its e. */
   void run(double[] latent, double[] residual, double[] rho, LatentDraw draw);
 
   /** As {@link OdModel#lags}. */

@@ -10,7 +10,7 @@ import java.util.List;
 
 /**
  * A sweep over dyads, a source at a time, in which a dyad costs its target's links and not its
- * whole column of A. For one chain, since it holds scratch space.
+ * whole column of A. Each chain needs its own, since it holds scratch space.
  *
  * <p>The column for (i, j) has α_km·[m = j] + β_km·w_mj in the row (k, m). With s the scales of a
  * {@link OdGrid}, α = 1 and β = −ρ_d·s_d where k = i; elsewhere α = −ρ_o·w_ki·s_o and β =

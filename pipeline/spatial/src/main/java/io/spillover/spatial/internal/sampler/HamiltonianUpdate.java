@@ -16,16 +16,19 @@ import org.ejml.dense.row.CommonOps_DDRM;
 
 /**
  * Metropolis-Hastings moves of x: the free ρ, then the logarithm of a scale. The log-density is ln
- * det A, which is dear and is remembered, plus a cheap part that changes with the latent values.
+ * det A, which is expensive and is cached, plus a cheap part that changes with the latent values.
  *
- * <p>The main move is Hamiltonian, with a mass P near minus the Hessian, and lasts almost half a
- * period. So it lands on the far side of the conditional mode, which doubles the pace at which ρ
- * and the latent values move together. A random walk now and then frees a chain from steep places.
+ * <p>The main move is Hamiltonian, with a mass matrix P near minus the Hessian, and lasts almost
+ * half a period. So it lands on the far side of the conditional mode, which doubles the rate at
+ * which ρ and the latent values move together. A random walk now and then moves a chain out of
+ * regions with steep gradients.
  */
 final class HamiltonianUpdate {
   private static final int LEAPFROG_STEPS = 3;
 
-  /** Three leapfrog steps of this length turn a normal law's orbit by 0.88π. */
+  /**
+   * Three leapfrog steps of this length advance the trajectory of a normal distribution by 0.88π.
+   */
   private static final double MAX_STEP_SIZE = 0.89;
 
   private static final double SPACING = 1e-6;
@@ -97,7 +100,7 @@ final class HamiltonianUpdate {
     return noise;
   }
 
-  /** Makes the main move, and returns the new log-scale. */
+  /** Makes the Hamiltonian move, and returns the new log-scale. */
   double hamiltonian(ToDoubleFunction<double[]> rest, double logScale) {
     double stepSize = hamiltonian.size() * random.nextDouble(0.9, 1.1);
     double[] x = position(logScale);
@@ -122,7 +125,10 @@ final class HamiltonianUpdate {
     return x[x.length - 1];
   }
 
-  /** Whether the edges of the prior have cut the leap so short that a random walk does better. */
+  /**
+   * Whether the bounds of the prior have made the leapfrog step so short that a random walk does
+   * better.
+   */
   boolean nearBoundary() {
     return hamiltonian.size() < MAX_STEP_SIZE / 2;
   }
@@ -140,7 +146,10 @@ final class HamiltonianUpdate {
     return to[to.length - 1];
   }
 
-  /** Averages the curvature here into P, with more weight on later calls. Only for burn-in. */
+  /**
+   * Averages the negative Hessian at the current point into P, with more weight on later calls.
+   * Only for burn-in.
+   */
   void adaptMassMatrix(ToDoubleFunction<double[]> rest, double logScale) {
     Optional<TaylorExpansion> here =
         TaylorExpansion.of(
@@ -156,7 +165,7 @@ final class HamiltonianUpdate {
     }
   }
 
-  /** By the names of their statistics. */
+  /** The step sizes, by the names of their acceptance statistics. */
   Map<String, StepSizeAdapter> stepSizes() {
     return new TreeMap<>(Map.of("rho", hamiltonian, "rho_walk", randomWalk));
   }

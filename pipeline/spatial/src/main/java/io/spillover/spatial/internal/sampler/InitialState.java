@@ -11,11 +11,14 @@ import io.spillover.spatial.internal.stats.SampleStatistics;
 import java.util.Arrays;
 import java.util.random.RandomGenerator;
 
-/** Where a chain starts: scattered on purpose, so that chains which agree have truly mixed. */
+/**
+ * The starting values of a chain. They are overdispersed, so that agreement among chains is
+ * evidence of convergence.
+ */
 record InitialState(double[] free, ObservationRule rule, double[] latent, double sigma) {
   private static final double RHO_DISPERSION = 0.3;
 
-  /** Enough to get near a plain probit's peak, and too few to follow a separation far. */
+  /** Enough to get near a plain probit's maximum, and too few to follow a separation far. */
   private static final int NEWTON_STEPS = 8;
 
   static InitialState of(

@@ -16,8 +16,8 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * ln det A at the speed that a chain needs: the guide, plus a polynomial through exact values of
- * what the guide misses. The polynomial serves only in a region about the chains' draws, and is
+ * ln det A at the speed that a chain needs: the fast approximation, plus a polynomial that
+ * interpolates its error. The polynomial serves only in a region about the chains' draws, and is
  * never extrapolated. Beyond the region the value is exact or, if that would take too long, −∞; the
  * region is then moved before any chain comes near its edge.
  */
@@ -30,11 +30,12 @@ public final class InterpolatedLogDeterminant {
   private static final int MAX_SHRINKS = 8;
   private static final double MAX_MARGIN = 0.1;
 
-  /** In a confining region, draws beyond this radius call for a new one. */
+  /** If chains are restricted to the region, draws beyond this radius call for a new one. */
   private static final double EDGE = 0.85;
 
   /**
-   * The part of an ellipsoid within a radius, less the points whose clearance is under a margin.
+   * The part of an ellipsoid within a radius, less the points whose distance to a singularity is
+   * under a margin.
    *
    * @param radius under 1 if the polynomial failed on the whole ellipsoid
    */
@@ -170,7 +171,9 @@ public final class InterpolatedLogDeterminant {
     return restricted ? Double.NEGATIVE_INFINITY : determinant.exact(free);
   }
 
-  /** A gradient to steer proposals by. It never factorises, and is 0 where ρ is not admitted. */
+  /**
+   * An approximate gradient for proposals. It never factorises, and is 0 where ρ is not admitted.
+   */
   double[] slope(double[] free) {
     ToDoubleFunction<double[]> remainder =
         correction != null && within(free, region.radius, 1) ? correction : unused -> 0;
@@ -184,7 +187,10 @@ public final class InterpolatedLogDeterminant {
     return slope;
   }
 
-  /** Whether the draws keep clear of a confining edge, or else are mostly in the ellipsoid. */
+  /**
+   * Whether the draws stay away from the boundary that restricts them, or else are mostly in the
+   * ellipsoid.
+   */
   public boolean covers(List<double[]> draws) {
     if (restricted) {
       return draws.stream().allMatch(free -> within(free, EDGE, 1.3));
@@ -198,8 +204,9 @@ public final class InterpolatedLogDeterminant {
   }
 
   /**
-   * The deviation of the error in ln det A over some of the draws. To first order an error e moves
-   * a posterior mean by its covariance with e, so by at most this many posterior deviations.
+   * The standard deviation of the error in ln det A over some of the draws. To first order an error
+   * e moves a posterior mean by its covariance with e, so by at most this many posterior standard
+   * deviations.
    */
   double error(List<double[]> draws, Workers workers) {
     if (correction == null) {

@@ -7,11 +7,14 @@ import java.util.random.RandomGenerator;
  * Draws one latent value given the rest.
  *
  * @param overrelaxed whether to overrelax (Adler 1981): a value moves towards the far side of its
- *     mean, unless that crosses the cut, which is a Metropolis step. One whose mean is past the cut
- *     is drawn afresh either way.
+ *     mean, unless that crosses the cutoff, which is a Metropolis step. One whose mean is past the
+ *     cutoff is drawn afresh either way.
  */
 record LatentDraw(double sigma, double cutoff, boolean overrelaxed, RandomGenerator random) {
-  /** Mild, since ρ rests on products of neighbours' residuals, which decay only by its square. */
+  /**
+   * The overrelaxation is mild, since ρ rests on products of neighbours' residuals, which decay
+   * only by its square.
+   */
   private static final double CORRELATION = -0.55;
 
   private static final double NOISE_SCALE = Math.sqrt(1 - CORRELATION * CORRELATION);

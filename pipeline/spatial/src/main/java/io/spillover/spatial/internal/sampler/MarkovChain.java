@@ -15,8 +15,8 @@ import java.util.function.ToDoubleFunction;
 import java.util.random.RandomGenerator;
 
 /**
- * One Markov chain for a probit or Tobit model. A step draws the hidden latent values, then with β
- * integrated out moves any threshold, and ρ together with a scale, and last draws β.
+ * One Markov chain for a probit or Tobit model. A step draws the unobserved latent values, then
+ * with β integrated out moves any threshold, and ρ together with a scale, and last draws β.
  *
  * <p>A Tobit's scale is σ. A probit's is a factor g on all of v, which keeps their signs: this
  * parameter expansion (Liu and Sabatti 2000) moves the size of β in one step.
@@ -25,13 +25,19 @@ final class MarkovChain {
   /** The correlation of successive standardised β. Below 0 it overrelaxes them (Adler 1981). */
   private static final double OVERRELAXATION = -0.85;
 
-  /** So often a step takes a random walk and fresh latent values, which work from any state. */
+  /**
+   * Every so many steps, a random-walk move and latent draws without overrelaxation are made, since
+   * they work from any state.
+   */
   private static final int STEPS_PER_WALK = 10;
 
   private static final int WALKS_NEAR_BOUNDARY = 4;
   private static final int STEPS_PER_ADAPTATION = 10;
 
-  /** At first ρ is held at its random start, and then walks fast to where the leap works. */
+  /**
+   * At first ρ is held at its random start, and then random-walk moves take it to where the
+   * Hamiltonian move works.
+   */
   private static final int FIXED_RHO_STEPS = 5;
 
   private static final int EARLY_STEPS = 50;
@@ -100,7 +106,7 @@ final class MarkovChain {
         parameterSpace.rho(move.free()),
         new LatentDraw(Math.exp(logSigma), state.rule.cutoff(), relaxed, random));
     state = state(state.rule, state.latent());
-    // Standardised, β is independent of all else, so it can wait out the moves.
+    // Standardised, β is independent of all else, so it is held fixed during the other moves.
     double[] scores = standardisedGamma();
     if (state.rule.link() == ResponseLink.THRESHOLD) {
       moveThreshold();
@@ -163,7 +169,7 @@ final class MarkovChain {
     return move.hamiltonian(rest, logScale);
   }
 
-  /** Of ρ and the log-scale, less ln det A. A probit's g brings the Jacobian gᴺ. */
+  /** The log-density of ρ and the log-scale, less ln det A. A probit's g brings the Jacobian gᴺ. */
   private double logDensity(State at, double[] factors, double logScale) {
     if (model.probit()) {
       return at.moments.logDensity(Vectors.scaled(Math.exp(logScale), factors), 1)
@@ -177,8 +183,8 @@ final class MarkovChain {
 
   /**
    * A random walk in ln a that holds v − ln a in the censored rows, and lets σ follow the
-   * residuals. The rows that are seen bring the Jacobian Π 1/(y + a), and the uniform prior the
-   * factor a.
+   * residuals. The uncensored rows bring the Jacobian Π 1/(y + a), and the uniform prior the factor
+   * a.
    */
   private void moveThreshold() {
     double shift = thresholdStep.size() * random.nextGaussian();
@@ -219,7 +225,7 @@ final class MarkovChain {
     stepSizes().values().forEach(StepSizeAdapter::freeze);
   }
 
-  /** By the names of their statistics. */
+  /** The step sizes, by the names of their acceptance statistics. */
   Map<String, StepSizeAdapter> stepSizes() {
     Map<String, StepSizeAdapter> stepSizes = move.stepSizes();
     if (state.rule.link() == ResponseLink.THRESHOLD) {

@@ -12,7 +12,7 @@ import java.util.List;
 import java.util.function.Supplier;
 
 /**
- * All that the chains of one fit share, and only read.
+ * The read-only data that the chains of one fit share.
  *
  * @param rule for a threshold, at its greatest value
  */

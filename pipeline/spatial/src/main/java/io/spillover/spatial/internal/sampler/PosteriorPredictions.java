@@ -29,18 +29,18 @@ import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 
 /**
- * What a sampler's fit says about the rows of the last period: effects, predictions, measures of
- * fit and checks. Each is worked out at many draws, with μ = A⁻¹Xβ, and then summarised.
+ * The results of a sampler for the rows of the last period: impacts, predictions, measures of fit
+ * and checks. Each is computed at many draws, with μ = A⁻¹Xβ, and then summarised.
  */
 final class PosteriorPredictions {
   /** Draws are summed in a fixed number of batches, so that no sum depends on the threads. */
   private static final int BATCHES = 8;
 
-  /** The figures of one draw. */
+  /** The statistics of one draw. */
   private record DrawStatistics(
       double[] onResponse, double[] onLatent, double[] observed, double[] replicated) {}
 
-  /** Some draws' figures, and the sums over them of values by row. */
+  /** Some draws' statistics, and the sums over them of values by row. */
   private record Batch(
       List<DrawStatistics> statistics,
       double[] latent,
@@ -154,8 +154,9 @@ final class PosteriorPredictions {
     checks.report(fit, all(DrawStatistics::observed), all(DrawStatistics::replicated));
     if (!LatentStdDevs.exact(filter)) {
       fit.note(
-          "The weights are too entangled for exact latent deviations, so each row's is off by"
-              + " about 1%. That matters for very small probabilities, and hardly for effects.");
+          "Factorising the weights causes too much fill-in, so the standard deviation of each"
+              + " latent value is approximate, and off by about 1%. That matters for very small"
+              + " probabilities, and hardly for effects.");
     }
     List<Prediction> predictions = new ArrayList<>(List.of(new Prediction("xb", index)));
     if (Double.isFinite(Vectors.maxAbs(expected))) {

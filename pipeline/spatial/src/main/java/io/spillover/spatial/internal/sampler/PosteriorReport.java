@@ -27,13 +27,16 @@ import java.util.stream.IntStream;
 
 /** Turns a finished run into a fit, and says whether it can be relied on. */
 final class PosteriorReport {
-  /** In posterior deviations; see {@link InterpolatedLogDeterminant#error}. */
+  /** In posterior standard deviations; see {@link InterpolatedLogDeterminant#error}. */
   private static final double MAX_DETERMINANT_ERROR = 0.1;
 
-  /** A threshold is piled up if this share of its draws lie in the top tenth of its range. */
+  /**
+   * A threshold is at its prior's bound if this share of its draws lie in the top tenth of its
+   * range.
+   */
   private static final double MAX_SHARE_AT_BOUND = 0.05;
 
-  /** A vague prior that moves a coefficient by this many deviations is pointed out. */
+  /** A vague prior that moves a coefficient by this many standard deviations is pointed out. */
   private static final double NOTABLE_SHRINKAGE = 0.2;
 
   private final OdLatentModel model;
@@ -89,7 +92,7 @@ final class PosteriorReport {
         PosteriorDraws.ordered(posterior, built.terms()));
   }
 
-  /** The centred draws are a root of the covariance; a QR factorisation makes it square. */
+  /** The centred draws are a square root of the covariance; a QR factorisation makes it square. */
   private Coefficients moments() {
     double[] means = estimates.stream().mapToDouble(Estimate::value).toArray();
     int count = values.get(0).length;
@@ -136,7 +139,7 @@ final class PosteriorReport {
         > MAX_SHARE_AT_BOUND * thresholds.length) {
       fit.end(
           Fit.Status.BOUNDARY,
-          "The threshold is piled against its prior's bound of %s, which therefore shapes the estimates. Raise threshold_max."
+          "The threshold's draws are concentrated at its prior's bound of %s, which therefore shapes the estimates. Raise threshold_max."
               .formatted(Messages.number(most)));
     }
   }
@@ -166,7 +169,7 @@ final class PosteriorReport {
     if (run.reachedRegionBoundary() || error > MAX_DETERMINANT_ERROR) {
       fit.end(
           Fit.Status.NOT_CONVERGED,
-          "The spatial coefficients wandered too far for the log-determinant to be followed"
+          "The spatial coefficients ranged too widely for the log-determinant to be interpolated"
               + " accurately. Lengthen the burn-in, or drop a lag.");
     }
     if (!unconverged.isEmpty()) {
@@ -174,9 +177,9 @@ final class PosteriorReport {
           Fit.Status.NOT_CONVERGED,
           String.format(
               Locale.ROOT,
-              "The chains have not mixed in %s: R-hat is up to %.3f, where %s is the limit, and the"
-                  + " effective size down to %.0f, where %.0f is needed. Ask for more draws, or"
-                  + " drop terms that rest on few events.",
+              "The chains have not converged in %s: R-hat is up to %.3f, where %s is the limit, and"
+                  + " the effective sample size down to %.0f, where %.0f is needed. Ask for more"
+                  + " draws, or drop terms that rest on few events.",
               Messages.list(unconverged),
               worst.rhat(),
               ConvergenceDiagnostics.MAX_RHAT,

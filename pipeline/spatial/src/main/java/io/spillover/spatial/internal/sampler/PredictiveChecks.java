@@ -17,8 +17,8 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /**
- * Posterior predictive checks in one period. At each draw the model makes a new response, and some
- * measures of it are set beside the same measures of the observed one.
+ * Posterior predictive checks in one period. At each draw the model simulates a replicate of the
+ * response, and its test statistics are compared with those of the observed one.
  */
 final class PredictiveChecks {
   private final ResponseLink link;
@@ -36,7 +36,7 @@ final class PredictiveChecks {
         : List.of("uncensored", "mean", "std_dev", "max");
   }
 
-  /** The summaries, of max(v, cut) in a Tobit, and then Moran's I for each operator. */
+  /** The summaries, of max(v, cutoff) in a Tobit, and then Moran's I for each operator. */
   double[] measures(double[] response, double[] residuals, ObservationRule rule) {
     DoubleStream.Builder measures = DoubleStream.builder();
     measures.add((double) Arrays.stream(response).filter(y -> !rule.censored(y)).count());
@@ -57,24 +57,25 @@ final class PredictiveChecks {
 
   /** Reports the measures of the observed and the replicated response, given at each draw. */
   void report(FitBuilder fit, List<double[]> observed, List<double[]> replicated) {
-    int place = 0;
+    int position = 0;
     for (String summary : summaries()) {
-      Moran.Score score = score(observed, replicated, place++, 1);
+      Moran.Score score = score(observed, replicated, position++, 1);
       fit.statistic("check_observed:" + summary, score.statistic());
       fit.statistic("check_expected:" + summary, score.expected());
       fit.statistic("check_p_value:" + summary, score.pValue());
     }
     for (Map.Entry<String, Weights> operator : operators.entrySet()) {
       double total = Arrays.stream(WeightMatrices.matrix(operator.getValue()).value()).sum();
-      ResidualDependence.add(fit, operator.getKey(), score(observed, replicated, place++, total));
+      ResidualDependence.add(
+          fit, operator.getKey(), score(observed, replicated, position++, total));
     }
   }
 
   /** The p-value is twice the smaller tail; a tie counts in both, and the data as one more draw. */
   private static Moran.Score score(
-      List<double[]> observed, List<double[]> replicated, int place, double divisor) {
-    double[] seen = observed.stream().mapToDouble(at -> at[place] / divisor).toArray();
-    double[] made = replicated.stream().mapToDouble(at -> at[place] / divisor).toArray();
+      List<double[]> observed, List<double[]> replicated, int position, double divisor) {
+    double[] seen = observed.stream().mapToDouble(at -> at[position] / divisor).toArray();
+    double[] made = replicated.stream().mapToDouble(at -> at[position] / divisor).toArray();
     long above = IntStream.range(0, seen.length).filter(d -> made[d] >= seen[d]).count();
     long below = IntStream.range(0, seen.length).filter(d -> made[d] <= seen[d]).count();
     if (above + below < seen.length) {

@@ -12,10 +12,13 @@ import org.ejml.data.DMatrix2x2;
  * <pre>Ψ_rs = tr(B_r Σ B_s Σ)/2n + a_r′Σa_s/n + (μ₄ − 3σ⁴)·d_r′d_s/n + μ₃·(a_r′d_s + a_s′d_r)/n
  * </pre>
  *
- * where d_s is the diagonal of A_s, and a_s = −U·R′⁻¹·Z*′B_s·e carries the error in δ̂.
+ * where d_s is the diagonal of A_s, and a_s = −U·R′⁻¹·Z*′B_s·e carries the estimation error in δ̂.
  */
 final class Gs2slsVariance {
-  /** Moments whose squared correlation is this near 1 are one moment, as in groups of equals. */
+  /**
+   * Moments whose squared correlation is this near 1 are redundant, as with equal weights in groups
+   * of equal size.
+   */
   private static final double REDUNDANT = 1e-10;
 
   private final TwoStageLeastSquares stage;

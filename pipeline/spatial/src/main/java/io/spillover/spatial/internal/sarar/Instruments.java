@@ -13,7 +13,7 @@ import java.util.stream.IntStream;
 /**
  * The instruments H: the independent columns among the exogenous terms X, the sample's excluded
  * instruments, the lags WX … W^q·X and, if M is not W, M times X and those lags. The intercept and
- * the dummies are not lagged.
+ * the fixed effects are not lagged.
  */
 public final class Instruments {
   private record Column(String name, double[] values) {
@@ -75,7 +75,7 @@ public final class Instruments {
     return span;
   }
 
-  /** The places in Z of the columns that need instruments. */
+  /** The positions in Z of the columns that need instruments. */
   int[] endogenous() {
     return endogenous;
   }

@@ -27,7 +27,7 @@ final class LinearConstraints {
   private final List<Integer> solved = new ArrayList<>();
 
   /**
-   * Solves the restrictions; those that repeat others are passed over.
+   * Solves the restrictions; those that repeat others are skipped.
    *
    * @param scales the lengths of the regressors, whose coefficients come first among the names
    */

@@ -13,8 +13,9 @@ import java.util.Map;
 import java.util.stream.IntStream;
 
 /**
- * Starting points for the likelihood's ascent: the highest peaks on a grid over the free spatial
- * coefficients. With both processes there are often two, with λ and ρ roughly swapped.
+ * Starting points for Newton's method: the highest local maxima of the likelihood on a grid over
+ * the free spatial coefficients. With both processes there are often two, with λ and ρ roughly
+ * swapped.
  */
 final class SararGridSearch {
   private static final int MAX_STARTS = 4;
@@ -55,7 +56,7 @@ final class SararGridSearch {
         .toArray();
   }
 
-  /** The best first. */
+  /** Returns the starting points, the best first. */
   List<double[]> localMaxima() {
     double[][] values = new double[axes[1].length][axes[0].length];
     for (int i = 0; i < values.length; i++) {

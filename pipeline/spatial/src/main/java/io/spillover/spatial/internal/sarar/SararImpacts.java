@@ -23,14 +23,17 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Average impacts over the last slice through S = (I − λW)⁻¹, with delta-method errors.
+ * Average impacts over the last slice through S = (I − λW)⁻¹, with delta-method standard errors.
  *
  * <p>Let D be a term's derivative by a regressor, row by row. A unit's own x moves the response by
  * S·diag(D), and W(x) by S·diag(D)·W. The direct impact is the mean diagonal of that matrix and the
  * total its mean row sum, so each is D against a vector that depends on λ alone.
  */
 final class SararImpacts {
-  /** Of differences in λ, as a share of the clearance; their error is about its fourth power. */
+  /**
+   * The step of finite differences in λ, relative to the distance to a singularity. Their error is
+   * about its fourth power.
+   */
   private static final double STEP = 1e-3;
 
   /** A vector that depends on λ, and its derivative. */
@@ -66,14 +69,11 @@ final class SararImpacts {
 
   /** By variable, in order of first appearance. */
   List<Impact> impacts(Inference inference) {
-    List<Regressor> regressors =
-        terms.stream().flatMap(term -> term.factors().stream()).distinct().toList();
     List<Impact> impacts = new ArrayList<>();
-    for (String variable : regressors.stream().map(Regressor::variable).distinct().toList()) {
+    for (String variable : TermColumns.variables(terms)) {
       double[] direct = new double[coefficients.values().length];
       double[] total = new double[direct.length];
-      regressors.stream()
-          .filter(regressor -> regressor.variable().equals(variable))
+      TermColumns.regressorsOf(terms, variable)
           .forEach(regressor -> addGradients(regressor, direct, total));
       impacts.add(impact(variable, Effect.DIRECT, direct, inference));
       impacts.add(impact(variable, Effect.INDIRECT, Vectors.plus(total, -1, direct), inference));

@@ -48,7 +48,7 @@ final class SararLikelihood {
    * Derivatives in the outer parameters, with the inner ones following.
    *
    * @param information minus the Hessian: the Schur complement of the inner block
-   * @param innerResponse by outer parameter, how far the inner coordinates fall as it rises
+   * @param innerResponse by outer parameter, minus the derivative of the inner coordinates
    */
   record Derivatives(double[] gradient, DMatrixRMaj information, double[][] innerResponse) {}
 

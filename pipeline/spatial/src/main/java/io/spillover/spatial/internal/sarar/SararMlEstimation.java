@@ -79,7 +79,7 @@ public final class SararMlEstimation {
 
   private static EstimationException flat(SararModel model) {
     return new EstimationException(
-        "The likelihood has no single peak in %s, so the model is not identified. Add a regressor that varies between neighbours, use other weights, or fix a coefficient by a constraint."
+        "The likelihood has no unique maximum in %s, so the model is not identified. Add a regressor that varies between neighbours, use other weights, or fix a coefficient by a constraint."
             .formatted(
                 Messages.list(model.processes().stream().map(SpatialProcess::name).toList())));
   }

@@ -34,7 +34,7 @@ public record SararModel(
     return new SararModel(design, lag, error);
   }
 
-  /** The number of columns of X, which is also the place of the first spatial coefficient. */
+  /** The number of columns of X, which is also the position of the first spatial coefficient. */
   int width() {
     return design.columns().size();
   }

@@ -14,14 +14,17 @@ import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
 
 /**
  * Newton's method on the concentrated likelihood, damped where it is not concave. Progress is
- * measured by the decrement g′H⁻¹g: the squared distance to the top, in standard errors.
+ * measured by the decrement g′H⁻¹g: the squared distance to the maximum, in standard errors.
  */
 public final class SararNewton {
   public static final int MAX_ITERATIONS = 200;
 
   private static final double CONVERGED = 1e-18;
 
-  /** From here full steps are taken on trust: their gain may be below the likelihood's rounding. */
+  /**
+   * From here full steps are taken without a line search: their gain may be below the likelihood's
+   * rounding.
+   */
   private static final double NEAR = 1e-4;
 
   /** A decrement under this that has stopped shrinking is rounding in the gradient. */
@@ -31,9 +34,9 @@ public final class SararNewton {
   private static final double FLAT = 1e-9;
 
   /**
-   * Where an ascent ended.
+   * Where the iteration ended.
    *
-   * @param outer the free outer parameters, without those held at an edge
+   * @param outer the free outer parameters, without those held at a boundary
    */
   record Maximum(Point point, double value, int[] outer, int iterations, boolean converged) {}
 
@@ -77,7 +80,7 @@ public final class SararNewton {
     }
   }
 
-  /** The free outer parameters, less any whose gradient pushes a coefficient past its edge. */
+  /** The free outer parameters, less any whose gradient pushes a coefficient past its boundary. */
   private int[] movable(Point point) {
     double[] parameters = point.parameters();
     int[] free = likelihood.constraints().free(model.width(), parameters.length);
@@ -99,7 +102,8 @@ public final class SararNewton {
   }
 
   /**
-   * Halves the step until the likelihood rises. No step covers more than 90% of the way to an edge.
+   * Halves the step until the likelihood rises. No step covers more than 90% of the way to a
+   * boundary.
    */
   private Optional<Point> lineSearch(Point from, int[] outer, double[] step, boolean trusted) {
     double floor = trusted ? Double.NEGATIVE_INFINITY : likelihood.value(from);
@@ -122,7 +126,7 @@ public final class SararNewton {
     return Optional.empty();
   }
 
-  /** The estimates with their covariance; empty if the likelihood does not curve down there. */
+  /** The estimates with their covariance; empty if the likelihood is not strictly concave there. */
   Optional<Coefficients> coefficients(Maximum maximum) {
     Derivatives derivatives = likelihood.derivatives(maximum.point, maximum.outer);
     return root(derivatives.information(), 0)

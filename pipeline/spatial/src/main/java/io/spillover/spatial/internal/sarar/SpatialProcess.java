@@ -15,7 +15,8 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One spatial process of a model, in the response or in the errors, over all pooled periods.
+ * One spatial autoregressive process of a model, in the response or in the errors, over all pooled
+ * periods.
  *
  * @param name that of its coefficient
  * @param stacked the periods' weights as one block-diagonal matrix

@@ -33,9 +33,11 @@ public final class SpatialTwoStageEstimation {
     }
     List<String> formula = sample.terms().stream().map(Term::name).toList();
     Fit fit = new Gs2sls(model, instruments, false).fit();
-    // W(response) goes back to its place in the formula; the dummies stay last.
+    // W(response) goes back to its position in the formula; the fixed effects stay last.
     return Fits.sorted(
-        fit, place -> place < formula.size() ? formula.indexOf(fit.terms().get(place)) : place);
+        fit,
+        position ->
+            position < formula.size() ? formula.indexOf(fit.terms().get(position)) : position);
   }
 
   private static SararModel withSpatialLag(

@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * The contrast of any model whose expected response is g(η), with η = Xβ or η = (I − λW)⁻¹Xβ. The
  * change in η is computed from the change in X, so what the scenario leaves alone is exactly 0. The
- * log of any exposure is added to η after the feedback.
+ * log of any exposure is added to η after the spatial multiplier.
  */
 public final class IndexContrast implements Contrast {
   private final InverseLink mean;
@@ -33,16 +33,16 @@ public final class IndexContrast implements Contrast {
   // If the weights change too, the shift holds all of the changed index.
   private final boolean weightsChanged;
 
-  /** Columns with the places of their coefficients, and any feedback between rows. */
+  /** Columns with the positions of their coefficients, and any spatial multiplier. */
   private record Index(
-      List<double[]> columns, int[] places, @Nullable InterpolatedMultiplier multiplier) {
-    static Index of(List<double[]> all, int[] places, @Nullable Weights weights) {
+      List<double[]> columns, int[] positions, @Nullable InterpolatedMultiplier multiplier) {
+    static Index of(List<double[]> all, int[] positions, @Nullable Weights weights) {
       int[] used =
           IntStream.range(0, all.size()).filter(j -> Vectors.maxAbs(all.get(j)) > 0).toArray();
       List<double[]> columns = IntStream.of(used).mapToObj(all::get).toList();
       return new Index(
           columns,
-          IntStream.of(used).map(j -> places[j]).toArray(),
+          IntStream.of(used).map(j -> positions[j]).toArray(),
           weights == null ? null : new InterpolatedMultiplier(weights, columns));
     }
   }
@@ -74,17 +74,19 @@ public final class IndexContrast implements Contrast {
                         observed.get(j)))
             .toList();
     List<String> names = design.names();
-    int[] places = Fits.positions(fit, names, "The scenario's sample");
-    baseline = Index.of(observed, places, before);
-    shift = Index.of(moved, places, after);
+    int[] positions = Fits.positions(fit, names, "The scenario's sample");
+    baseline = Index.of(observed, positions, before);
+    shift = Index.of(moved, positions, after);
   }
 
-  /** For a model without feedback between rows. */
+  /** For a model without a spatial lag. */
   public static Contrast of(Sample sample, Fit fit, Slice changed, InverseLink mean) {
     return new IndexContrast(sample, fit, changed, mean, -1);
   }
 
-  /** With feedback through the slices' weights, if the fit has a coefficient of the given name. */
+  /**
+   * With a spatial lag through the slices' weights, if the fit has a coefficient of the given name.
+   */
   public static Contrast withSpatialLag(
       Sample sample, Fit fit, Slice changed, InverseLink mean, String lag) {
     return new IndexContrast(sample, fit, changed, mean, fit.terms().indexOf(lag));
@@ -127,7 +129,7 @@ public final class IndexContrast implements Contrast {
   }
 
   private double[] evaluate(Index index, double[] coefficients, int from, int to, boolean exact) {
-    double[] beta = Vectors.select(coefficients, index.places);
+    double[] beta = Vectors.select(coefficients, index.positions);
     InterpolatedMultiplier multiplier = index.multiplier;
     if (multiplier != null) {
       double lambda = coefficients[lagPosition];

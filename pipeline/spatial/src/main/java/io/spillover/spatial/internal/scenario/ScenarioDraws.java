@@ -135,8 +135,8 @@ public final class ScenarioDraws {
     String warning =
         fit.status() == Fit.Status.OK
             ? ""
-            : "The model's fit is not ok, and any coefficient without an error is held at its"
-                + " estimate. See the fit's message.";
+            : "The model's fit is not ok, and any coefficient without a standard error is held at"
+                + " its estimate. See the fit's message.";
     if (estimate.length > MANY_DYADS && contrast instanceof OdContrast odContrast) {
       odContrast.interpolateOver(kept);
     }

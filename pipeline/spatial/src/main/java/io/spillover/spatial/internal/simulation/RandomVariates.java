@@ -32,7 +32,8 @@ final class RandomVariates {
   }
 
   /**
-   * How many uniform points fall below the chance. Their median is a beta draw, and splits them.
+   * How many uniform points fall below the probability. Their median is a beta draw, and splits
+   * them.
    */
   private static double binomial(double trials, double probability, RandomGenerator random) {
     if (trials <= FEW) {

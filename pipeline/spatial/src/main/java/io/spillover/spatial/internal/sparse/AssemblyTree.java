@@ -12,7 +12,8 @@ import java.util.List;
 import java.util.Optional;
 
 /**
- * The symbolic analysis of a pattern: its factor as a tree of dense fronts, children first.
+ * The symbolic factorisation of a sparsity pattern: a tree of dense frontal matrices, or fronts,
+ * with children before parents.
  *
  * @param entries the numbers in one triangular factor
  * @param widest the most vertices in any front
@@ -27,29 +28,32 @@ public record AssemblyTree(AdjacencyGraph graph, List<Front> list, long entries,
    * @param children how many fronts pass their updates to this one
    */
   public record Front(int[] vertices, int updated, int children) {
-    /** Notes each vertex's place in this front. */
-    void locate(int[] place) {
+    /** Notes each vertex's position in this front. */
+    void locate(int[] position) {
       for (int k = 0; k < vertices.length; k++) {
-        place[vertices[k]] = k;
+        position[vertices[k]] = k;
       }
     }
 
-    /** Whether a vertex is among the first {@code count}, given places that may be stale. */
-    boolean holds(int vertex, int[] place, int count) {
-      return place[vertex] < count && vertices[place[vertex]] == vertex;
+    /** Whether a vertex is among the first {@code count}, given positions that may be stale. */
+    boolean holds(int vertex, int[] position, int count) {
+      return position[vertex] < count && vertices[position[vertex]] == vertex;
     }
 
-    /** The places of the updated vertices in the front that was last located. */
-    int[] placesOfUpdated(int[] place) {
-      int[] places = new int[updated];
+    /** The positions of the updated vertices in the front that was last located. */
+    int[] positionsOfUpdated(int[] position) {
+      int[] positions = new int[updated];
       for (int k = 0; k < updated; k++) {
-        places[k] = place[vertices[k]];
+        positions[k] = position[vertices[k]];
       }
-      return places;
+      return positions;
     }
   }
 
-  /** Analyses a pattern, or recalls its analysis; empty if the factor would not fit in memory. */
+  /**
+   * Analyses a pattern, or takes its analysis from the cache; empty if the factor would not fit in
+   * memory.
+   */
   public static Optional<AssemblyTree> of(AdjacencyGraph graph) {
     return Optional.of(LruCache.SHARED.get(graph, AssemblyTree.class, () -> analyse(graph)))
         .filter(fronts -> fronts.entries <= FillInException.MAX_ENTRIES);
@@ -121,7 +125,7 @@ public record AssemblyTree(AdjacencyGraph graph, List<Front> list, long entries,
     return count + 1;
   }
 
-  /** Follows a chain of parents while the zeros that one front must store stay few. */
+  /** Relaxed amalgamation: follows a chain of parents while the front stores few explicit zeros. */
   private static int endOfFront(EliminationTree tree, int first) {
     int end = first + 1;
     long zeros = 0;

@@ -7,7 +7,8 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 
 /**
- * The shape of the Cholesky factor under an ordering. Arrays are indexed by elimination step.
+ * The nonzero structure of the Cholesky factor under an ordering. Arrays are indexed by elimination
+ * step.
  *
  * @param order the vertex eliminated at each step
  * @param parent the first later step that a step updates, or -1
@@ -74,7 +75,9 @@ record EliminationTree(int[] order, int[] parent, int[] below) {
         : IntStream.of(below).mapToDouble(count -> 0.5 * count * count).sum();
   }
 
-  /** The same factor, renumbered so that each step directly follows its fullest child. */
+  /**
+   * The same factor, renumbered so that each step directly follows the child with the most entries.
+   */
   private EliminationTree postordered() {
     int size = order.length;
     int[] descendants = new int[size];

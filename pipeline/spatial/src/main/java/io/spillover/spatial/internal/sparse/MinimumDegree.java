@@ -59,7 +59,7 @@ final class MinimumDegree {
     Arrays.setAll(lastMerged, v -> v);
     int[] start = graph.start();
     for (int v = 0; v < size; v++) {
-      // A hub would be scanned at almost every step; it is left out and ordered last.
+      // A dense row would be scanned at almost every step; it is left out and ordered last.
       weight[v] = start[v + 1] - start[v] > 16 + 10 * Math.sqrt(size) ? 0 : 1;
     }
     for (int v = 0; v < size; v++) {

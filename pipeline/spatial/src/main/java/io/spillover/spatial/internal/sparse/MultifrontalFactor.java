@@ -31,7 +31,7 @@ public record MultifrontalFactor(
     return ofSymmetric(fronts, matrix, Workers.ONE);
   }
 
-  /** The same, bit for bit, with large fronts shared out. */
+  /** The same, bit for bit, with large fronts processed in parallel. */
   public static Optional<MultifrontalFactor> ofSymmetric(
       AssemblyTree fronts, SparseMatrix matrix, Workers workers) {
     return of(fronts, matrix, matrix, true, workers);
@@ -51,21 +51,21 @@ public record MultifrontalFactor(
       Workers workers) {
     double[][] lower = new double[matrix.size()][];
     double[][] upper = symmetric ? lower : new double[matrix.size()][];
-    int[] place = new int[matrix.size()];
+    int[] position = new int[matrix.size()];
     double[] factors = new double[fronts.widest()];
     Deque<Triangles> updates = new ArrayDeque<>();
     for (Front front : fronts.list()) {
 
       Interrupts.check();
-      front.locate(place);
-      double[][] columns = assemble(front, transposed, place);
-      double[][] rows = symmetric ? columns : assemble(front, matrix, place);
+      front.locate(position);
+      double[][] columns = assemble(front, transposed, position);
+      double[][] rows = symmetric ? columns : assemble(front, matrix, position);
       for (int k = 0; k < front.children(); k++) {
         Triangles child = updates.pop();
-        int[] places = child.front.placesOfUpdated(place);
-        extendAdd(columns, child.columns, places);
+        int[] positions = child.front.positionsOfUpdated(position);
+        extendAdd(columns, child.columns, positions);
         if (!symmetric) {
-          extendAdd(rows, child.rows, places);
+          extendAdd(rows, child.rows, positions);
         }
       }
       Triangles triangles = new Triangles(front, columns, rows);
@@ -83,7 +83,7 @@ public record MultifrontalFactor(
     return Optional.of(new MultifrontalFactor(fronts, lower, upper, symmetric));
   }
 
-  private static double[][] assemble(Front front, SparseMatrix matrix, int[] place) {
+  private static double[][] assemble(Front front, SparseMatrix matrix, int[] position) {
     double[][] lines = new double[front.vertices().length][];
     for (int k = 0; k < lines.length; k++) {
       lines[k] = new double[k + 1];
@@ -91,20 +91,20 @@ public record MultifrontalFactor(
     for (int k = front.updated(); k < lines.length; k++) {
       int pivot = front.vertices()[k];
       for (int e = matrix.start()[pivot]; e < matrix.start()[pivot + 1]; e++) {
-        if (front.holds(matrix.column()[e], place, k + 1)) {
-          lines[k][place[matrix.column()[e]]] = matrix.value()[e];
+        if (front.holds(matrix.column()[e], position, k + 1)) {
+          lines[k][position[matrix.column()[e]]] = matrix.value()[e];
         }
       }
     }
     return lines;
   }
 
-  private static void extendAdd(double[][] parent, double[][] child, int[] places) {
-    for (int k = 0; k < places.length; k++) {
-      double[] target = parent[places[k]];
+  private static void extendAdd(double[][] parent, double[][] child, int[] positions) {
+    for (int k = 0; k < positions.length; k++) {
+      double[] target = parent[positions[k]];
       double[] source = child[k];
       for (int i = 0; i < source.length; i++) {
-        target[places[i]] += source[i];
+        target[positions[i]] += source[i];
       }
     }
   }
@@ -137,11 +137,7 @@ public record MultifrontalFactor(
               update(front, symmetric, j, first, end, own);
             }
           };
-      if (first < Kernels.MIN_PARALLEL_SIZE) {
-        rest.run(0, 1);
-      } else {
-        workers.runPartitioned(rest);
-      }
+      Kernels.runPanel(first, workers, rest);
     }
     return true;
   }

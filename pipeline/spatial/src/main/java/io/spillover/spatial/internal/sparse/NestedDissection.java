@@ -9,7 +9,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * Splits a graph again and again by small separators, which are to be eliminated after the parts.
+ * Splits a graph recursively by small separators, which are to be eliminated after the parts.
  *
  * <p>Weights come without coordinates, so distances from four far-apart vertices serve instead.
  * Each of a few combinations of them is cut at its median, and the smallest separator wins. This
@@ -121,7 +121,7 @@ final class NestedDissection {
     List<double[]> distances = new ArrayList<>();
     double[] nearest = new double[graph.size()];
     Arrays.fill(nearest, Double.MAX_VALUE);
-    // Vertices are numbered by a search, so the last is at the rim.
+    // Vertices are numbered by a search, so the last is peripheral.
     int landmark = graph.size() - 1;
     int[] queue = new int[graph.size()];
     int[] steps = new int[graph.size()];

@@ -48,10 +48,10 @@ public final class SelectedInverse {
     return of(factor, pattern, Workers.ONE);
   }
 
-  /** The same, bit for bit, with large fronts shared out. */
+  /** The same, bit for bit, with large fronts processed in parallel. */
   public static SparseMatrix of(MultifrontalFactor factor, SparseMatrix pattern, Workers workers) {
     double[] values = new double[pattern.column().length];
-    int[] place = new int[pattern.size()];
+    int[] position = new int[pattern.size()];
     Deque<Block> ancestors = new ArrayDeque<>();
     List<Front> fronts = factor.fronts().list();
     for (int f = fronts.size() - 1; f >= 0; f--) {
@@ -59,19 +59,19 @@ public final class SelectedInverse {
       Block block = new Block(front, factor.symmetric());
       if (front.updated() > 0) {
         Block parent = ancestors.element();
-        parent.front.locate(place);
-        int[] places = front.placesOfUpdated(place);
-        inherit(block.columns, parent.columns, places);
+        parent.front.locate(position);
+        int[] positions = front.positionsOfUpdated(position);
+        inherit(block.columns, parent.columns, positions);
         if (!factor.symmetric()) {
-          inherit(block.rows, parent.rows, places);
+          inherit(block.rows, parent.rows, positions);
         }
         if (--parent.waiting == 0) {
           ancestors.pop();
         }
       }
       complete(block, factor, workers);
-      front.locate(place);
-      copyOut(block, pattern, place, values);
+      front.locate(position);
+      copyOut(block, pattern, position, values);
       if (block.waiting > 0) {
         ancestors.push(block);
       }
@@ -79,12 +79,12 @@ public final class SelectedInverse {
     return pattern.withValues(values);
   }
 
-  private static void inherit(double[][] child, double[][] parent, int[] places) {
-    for (int k = 0; k < places.length; k++) {
-      double[] source = parent[places[k]];
+  private static void inherit(double[][] child, double[][] parent, int[] positions) {
+    for (int k = 0; k < positions.length; k++) {
+      double[] source = parent[positions[k]];
       double[] target = child[k];
-      for (int i = 0; i < places.length; i++) {
-        target[i] = source[places[i]];
+      for (int i = 0; i < positions.length; i++) {
+        target[i] = source[positions[i]];
       }
     }
   }
@@ -127,11 +127,7 @@ public final class SelectedInverse {
             }
           }
         };
-    if (first < Kernels.MIN_PARALLEL_SIZE) {
-      task.run(0, 1);
-    } else {
-      workers.runPartitioned(task);
-    }
+    Kernels.runPanel(first, workers, task);
   }
 
   private static void applyPanel(
@@ -146,14 +142,14 @@ public final class SelectedInverse {
     }
   }
 
-  private static void copyOut(Block block, SparseMatrix pattern, int[] place, double[] values) {
+  private static void copyOut(Block block, SparseMatrix pattern, int[] position, double[] values) {
     int[] vertices = block.front.vertices();
     for (int k = block.front.updated(); k < vertices.length; k++) {
       for (int e = pattern.start()[vertices[k]]; e < pattern.start()[vertices[k] + 1]; e++) {
         int other = pattern.column()[e];
-        if (block.front.holds(other, place, k + 1)) {
-          values[e] = block.rows[k][place[other]];
-          values[pattern.find(other, vertices[k])] = block.columns[k][place[other]];
+        if (block.front.holds(other, position, k + 1)) {
+          values[e] = block.rows[k][position[other]];
+          values[pattern.find(other, vertices[k])] = block.columns[k][position[other]];
         }
       }
     }

@@ -3,9 +3,9 @@ package io.spillover.spatial.internal.stats;
 import org.hipparchus.special.Erf;
 
 /**
- * The standard normal law, with full relative accuracy in the tails. All of it rests on Mills'
- * ratio M(x) = Φ(−x)/φ(x), which neither overflows nor vanishes for x ≥ 0. A probit needs M for
- * every row in every step, so it comes from Taylor series about nearby nodes.
+ * The standard normal distribution, with full relative accuracy in the tails. All of it rests on
+ * Mills' ratio M(x) = Φ(−x)/φ(x), which neither overflows nor vanishes for x ≥ 0. A probit needs M
+ * for every row in every step, so it comes from Taylor series about nearby nodes.
  */
 public final class StandardNormal {
   public static final double LOG_ROOT_TWO_PI = 0.5 * Math.log(2 * Math.PI);

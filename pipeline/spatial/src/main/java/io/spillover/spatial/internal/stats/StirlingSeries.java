@@ -2,7 +2,7 @@ package io.spillover.spatial.internal.stats;
 
 /**
  * The remainder S(x) = ln Γ(x) − (x − ½)·ln x + x − ½·ln 2π, and its derivatives. Writing log-gamma
- * differences with S lets their large parts cancel on paper, not in floating point.
+ * differences with S lets their large parts cancel analytically, without rounding.
  */
 public final class StirlingSeries {
   private static final double SERIES_FROM = 12;
@@ -29,7 +29,9 @@ public final class StirlingSeries {
     return x < SERIES_FROM ? curvature(x + 1) + 0.5 / (pair * pair) : series(x, 2) / (x * x);
   }
 
-  /** The series with each term times the factors that so many derivatives bring down. */
+  /**
+   * The series with each term times the factors that come from differentiating it so many times.
+   */
   private static double series(double x, int derivatives) {
     double sum = 0;
     for (int k = SERIES.length - 1; k >= 0; k--) {

@@ -7,7 +7,7 @@ import java.util.concurrent.FutureTask;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.interfaces.decomposition.DecompositionInterface;
 
-/** Lets long computations stop when their thread is told to. */
+/** Lets long computations stop when their thread is interrupted. */
 public final class Interrupts {
   /** Up to this size, a matrix's eigenvalues take a fraction of a second. */
   private static final int QUICK = 300;
@@ -22,9 +22,9 @@ public final class Interrupts {
   }
 
   /**
-   * Runs one of EJML's iterative decompositions, which never look at the flag. A large one has a
-   * thread of its own, which an interrupted caller leaves to end by itself: within seconds, since
-   * the limits on units and dummies keep the matrix to about 1,000 rows.
+   * Runs one of EJML's iterative decompositions, which never check for interruption. A large one
+   * has a thread of its own, which an interrupted caller leaves to end by itself: within seconds,
+   * since the limits on units and fixed effects keep the matrix to about 1,000 rows.
    */
   public static boolean decompose(DecompositionInterface<DMatrixRMaj> solver, DMatrixRMaj matrix) {
     check();
@@ -38,7 +38,7 @@ public final class Interrupts {
     return result(task);
   }
 
-  /** Waits for another thread's work, and fails as that did. */
+  /** Waits for another thread's result, and rethrows its exception. */
   static <T> T result(Future<T> task) {
     try {
       return task.get();

@@ -7,14 +7,14 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A thread-safe cache, bounded in bytes, that forgets what was used longest ago. A value must be a
- * pure function of its key, so that no result can tell a hit from a miss.
+ * A thread-safe cache, bounded in bytes, that evicts the least recently used entry. A value must be
+ * a pure function of its key, so that no result can tell a hit from a miss.
  */
 public final class LruCache {
   public static final LruCache SHARED =
       new LruCache(Math.min(256L << 20, Runtime.getRuntime().maxMemory() / 8));
 
-  /** A value that knows the most heap that it and its key will hold. */
+  /** A value that knows an upper bound on the memory of itself and its key. */
   public interface Sized {
     long bytes();
   }

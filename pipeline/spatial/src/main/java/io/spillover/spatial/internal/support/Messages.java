@@ -2,7 +2,7 @@ package io.spillover.spatial.internal.support;
 
 import java.util.List;
 
-/** Pieces of messages. */
+/** Formats the lists, numbers and counts in messages. */
 public final class Messages {
   private static final int MAX_LISTED = 20;
 

@@ -8,12 +8,12 @@ import java.util.concurrent.FutureTask;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
-/** Runs numbered tasks on the cores there are. No result depends on how many that is. */
+/** Runs numbered tasks in parallel. No result depends on the number of threads. */
 public record Workers(int threads) {
   public static final Workers ALL = new Workers(Integer.MAX_VALUE);
   public static final Workers ONE = new Workers(1);
 
-  /** What the tasks that run at once may hold together: a third of the heap. */
+  /** The memory that concurrent tasks may use together: a third of the heap. */
   private static final long MAX_BYTES = Runtime.getRuntime().maxMemory() / 3;
 
   /** As many of these workers as memory allows, if each task holds so many bytes. */
@@ -28,7 +28,7 @@ public record Workers(int threads) {
     return limitedByMemory(bytes).threads == 1 ? this : ONE;
   }
 
-  /** Runs a task on each share of some work, and tells it how many shares there are. */
+  /** Runs a task once on each thread, with its own number and the number of threads. */
   public void runPartitioned(PartitionedTask task) {
     int shares = used(Integer.MAX_VALUE);
     map(
@@ -39,7 +39,7 @@ public record Workers(int threads) {
         });
   }
 
-  /** One of several parts that write to different places. */
+  /** Work that is split into parts, each of which writes to its own locations. */
   public interface PartitionedTask {
     void run(int share, int shares);
   }

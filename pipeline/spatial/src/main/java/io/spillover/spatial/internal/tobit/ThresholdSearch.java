@@ -38,7 +38,9 @@ final class ThresholdSearch {
     return TobitSolution.of(basis, response, rule(logThreshold));
   }
 
-  /** Climbs from the best point of a grid; a likelihood that rises to either end is a boundary. */
+  /**
+   * Maximises from the best point of a grid; a likelihood that rises to either end is a boundary.
+   */
   NumericalMaximum maximise() {
     DoubleSummaryStatistics positive =
         Arrays.stream(response).filter(y -> y > 0).map(Math::log).summaryStatistics();

@@ -63,7 +63,7 @@ public final class TobitEstimation {
     if (!solution.converged()) {
       fit.end(
           Fit.Status.NOT_CONVERGED,
-          "The estimates were still moving at the iteration limit; do not rely on them. Too few"
+          "The estimates had not converged at the iteration limit; do not rely on them. Too few"
               + " rows may be above the censoring point.");
     } else if (maximum != null) {
       reportThreshold(fit, maximum.status(), estimates, inference);
@@ -89,16 +89,18 @@ public final class TobitEstimation {
 
   private static void reportThreshold(
       FitBuilder fit, Fit.Status status, Coefficients estimates, Inference inference) {
-    int place = estimates.values().length - 1;
+    int position = estimates.values().length - 1;
     if (status == Fit.Status.OK) {
       fit.replace(
-          place, inference.onLogScale(estimates.values()[place], estimates.stdError(place)));
+          position,
+          inference.onLogScale(estimates.values()[position], estimates.stdError(position)));
     } else {
-      fit.dropStdError(place);
+      fit.dropStdError(position);
       fit.end(
           status,
-          "The likelihood has no peak at a threshold near the size of the responses, so the"
-              + " threshold has no error and the other errors take it as known. Use tobit.");
+          "The likelihood has no maximum at a threshold near the size of the responses, so the"
+              + " threshold has no standard error and the other standard errors take it as known."
+              + " Use tobit.");
     }
   }
 

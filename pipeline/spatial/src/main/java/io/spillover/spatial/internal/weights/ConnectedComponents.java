@@ -7,12 +7,12 @@ import java.util.Arrays;
 import java.util.List;
 
 /**
- * The connected groups of units, such as continents. No operator links dyads whose sources, or
- * whose targets, are in different groups.
+ * The connected components of the weights, or groups of linked units, such as continents. No
+ * operator links dyads whose sources, or whose targets, are in different groups.
  *
  * @param members of each group, ascending
  * @param group by unit
- * @param rank by unit, its place among its group's members
+ * @param rank by unit, its position among its group's members
  */
 public record ConnectedComponents(List<int[]> members, int[] group, int[] rank) {
   public static ConnectedComponents of(Weights weights) {

@@ -12,18 +12,18 @@ import java.util.Map;
 /**
  * (I − ρW)⁻¹·Xβ for fixed columns X and many pairs of ρ and β. Not thread-safe.
  *
- * <p>The solution is as smooth in ρ as the log-determinant, so on each of the filter's pieces it is
- * interpolated from 16 exact solutions, to rounding in its largest entry. A thousand draws then
- * cost a few dozen factorisations.
+ * <p>The solution is as smooth in ρ as the log-determinant, so on each of the filter's subintervals
+ * it is interpolated from 16 exact solutions, to rounding in its largest entry. A thousand draws
+ * then cost a few dozen factorisations.
  */
 public final class InterpolatedMultiplier {
-  /** 128 MiB of solutions; on pieces beyond that, each call factorises. */
+  /** 128 MiB of solutions; on subintervals beyond that, each call factorises. */
   private static final long MAX_KEPT = 1L << 24;
 
   private final SpatialFilter filter;
   private final List<double[]> columns;
   private final int size;
-  // By piece: for each node in turn, the solution for each column.
+  // By subinterval: for each node in turn, the solution for each column.
   private final Map<ChebyshevSeries.Interval, List<double[]>> solutions = new HashMap<>();
 
   public InterpolatedMultiplier(Weights weights, List<double[]> columns) {

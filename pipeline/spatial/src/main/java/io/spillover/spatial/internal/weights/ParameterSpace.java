@@ -8,7 +8,10 @@ public record ParameterSpace(double lower, double upper) {
   public static final ParameterSpace ALL =
       new ParameterSpace(Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY);
 
-  /** A search stays this share of an end away from it: the ends are known only so well. */
+  /**
+   * A search keeps this relative distance from each end, since the ends are known only to that
+   * accuracy.
+   */
   private static final double MARGIN = 1e-6;
 
   boolean bounded() {

@@ -14,8 +14,8 @@ import java.util.Optional;
  *
  * <p>A block's root is bracketed, so a small spectral gap cannot pass for convergence. For any
  * positive x, ρ lies between the least and the greatest (Wx)ᵢ/xᵢ (Collatz and Wielandt); and σ > ρ
- * exactly when elimination on σI − W meets only positive pivots. Power steps come first: they
- * suffice on well-connected graphs, the ones on which elimination is dear.
+ * exactly when elimination on σI − W meets only positive pivots. Power iteration comes first: it
+ * suffices on well-connected graphs, the ones on which elimination is expensive.
  */
 final class PerronRoot {
   private static final double TOLERANCE = 1e-13;
@@ -23,7 +23,9 @@ final class PerronRoot {
   private static final int INVERSE_STEPS = 30;
   private static final int ROUNDS_BEFORE_BISECTING = 6;
 
-  /** Beyond these sizes of a factor and of its densest part, repeated elimination is too dear. */
+  /**
+   * Beyond these sizes of a factor and of its densest part, repeated elimination is too expensive.
+   */
   private static final long MAX_ENTRIES = 12_000_000;
 
   private static final int MAX_FRONT = 2500;

@@ -6,7 +6,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
-/** I − ρW for block-diagonal W, one block for each period. Equal blocks are worked once. */
+/** I − ρW for block-diagonal W, one block for each period. Equal blocks are computed once. */
 public final class PooledFilter {
   private record Block(SpatialFilter filter, int copies) {}
 
@@ -30,7 +30,7 @@ public final class PooledFilter {
     return range;
   }
 
-  /** The range, or where that has no ends, a stretch of it that is worth searching. */
+  /** The range, or where that has no ends, a bounded part of it to search. */
   public ParameterSpace searchRange() {
     double scale =
         blocks.stream().mapToDouble(block -> block.filter.inverseMaxRowSum()).min().orElseThrow();

@@ -31,7 +31,7 @@ public final class SpatialFilter implements LruCache.Sized {
   /** The general eigenvalue solver takes about 0.2 s at this size, and grows with its cube. */
   private static final int MAX_EIGEN_SIZE = 300;
 
-  /** How many log-determinants are remembered, and how many series. */
+  /** How many log-determinants are cached, and how many series. */
   private static final int MAX_CACHED = 128;
 
   /** Names a cached factorisation without keeping its filter on the heap. */
@@ -96,7 +96,7 @@ public final class SpatialFilter implements LruCache.Sized {
 
   /**
    * Returns ln det A with its derivatives, −tr(A⁻¹W) and −tr((A⁻¹W)²). A series through 16 exact
-   * values agrees with ln det A to rounding on ρ's piece, and serves every later ρ in that piece.
+   * values agrees with ln det A to rounding on ρ's subinterval, and serves every later ρ in it.
    */
   public ValueAndDerivatives logDeterminantCurve(double rho) {
     requireInRange(rho);
@@ -115,8 +115,8 @@ public final class SpatialFilter implements LruCache.Sized {
   }
 
   /**
-   * Halves a bounded range towards ρ until the piece is short beside its clearance. The pieces
-   * depend on the weights alone, never on what was asked before.
+   * Bisects a bounded range towards ρ until the subinterval is short beside its distance to a
+   * singularity. The subintervals depend on the weights alone, never on what was asked before.
    */
   ChebyshevSeries.Interval interval(double rho) {
     requireInRange(rho);
@@ -157,7 +157,7 @@ public final class SpatialFilter implements LruCache.Sized {
     return sum;
   }
 
-  /** A⁻¹, remembered for as long as there is room. */
+  /** A⁻¹, cached for as long as there is room. */
   public SpatialMultiplier multiplier(double rho) {
     return LruCache.SHARED.get(
         new FactorKey(identity, rho), SpatialMultiplier.class, () -> factorise(rho));
@@ -194,7 +194,7 @@ public final class SpatialFilter implements LruCache.Sized {
             .formatted(rho, range().describe()));
   }
 
-  /** The key and the matrices, with allowances for the eigenvalues and what is remembered. */
+  /** The key and the matrices, with allowances for the eigenvalues and the cached values. */
   @Override
   public long bytes() {
     return 3 * weights.bytes()

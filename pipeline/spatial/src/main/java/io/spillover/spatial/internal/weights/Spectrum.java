@@ -43,7 +43,8 @@ public record Spectrum(double least, double greatest, boolean real) {
     try {
       return PerronRoot.of(weights);
     } catch (IllegalArgumentException unsettled) {
-      // This is cut down to the largest row sum, which gives a narrower range but a safe one.
+      // The caller reduces this to the largest row sum, which gives a narrower range but a safe
+      // one.
       return Double.POSITIVE_INFINITY;
     }
   }
@@ -56,8 +57,8 @@ public record Spectrum(double least, double greatest, boolean real) {
   }
 
   /**
-   * The eigenvalues of small weights, or nothing if they do not settle. Links that lie on no cycle
-   * are left out: they add only zeros, which rounding would scatter widely.
+   * The eigenvalues of small weights, or nothing if the solver does not converge. Links that lie on
+   * no cycle are left out: they add only zeros, which rounding would scatter widely.
    */
   public static Optional<List<Complex_F64>> eigenvalues(Weights weights) {
     List<Complex_F64> eigenvalues = new ArrayList<>();
@@ -77,7 +78,7 @@ public record Spectrum(double least, double greatest, boolean real) {
     return Optional.of(eigenvalues);
   }
 
-  /** No modulus exceeds the largest row sum, and one that all but reaches it is taken to. */
+  /** No modulus exceeds the largest row sum, and one that nearly reaches it is set equal to it. */
   private static double snapped(double modulus, SparseMatrix weights) {
     double bound = Vectors.maxAbs(weights.rowSums());
     return modulus > bound * (1 - 1e-7) ? bound : modulus;

@@ -18,7 +18,7 @@ public record SymmetricForm(SparseMatrix matrix, double[] scale) {
 
   private static final double MAX_SCALE = 1e20;
 
-  /** Spreads d_j = d_i·√(w_ij/w_ji) through each component, and checks it on every link. */
+  /** Propagates d_j = d_i·√(w_ij/w_ji) through each component, and checks it on every link. */
   public static Optional<SymmetricForm> of(SparseMatrix weights) {
     SparseMatrix reverse = weights.transpose();
     if (!AdjacencyGraph.of(weights).equals(AdjacencyGraph.of(reverse))) {

@@ -73,7 +73,7 @@ public final class WeightMatrices {
       }
     }
     Arrays.parallelPrefix(start, Integer::sum);
-    // A link is its column and its place in the input, packed so that a row sorts as longs.
+    // A link is its column and its position in the input, packed so that a row sorts as longs.
     long[] links = new long[start[size]];
     int[] next = Arrays.copyOf(start, size);
     for (int k = 0; k < values.length; k++) {

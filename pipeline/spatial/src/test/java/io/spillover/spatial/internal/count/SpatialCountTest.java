@@ -212,7 +212,7 @@ class SpatialCountTest {
     return least;
   }
 
-  /** The bounds are three errors of a share over this many trials. */
+  /** The bounds are three standard errors of a share over this many trials. */
   @ParameterizedTest
   @EnumSource(names = {"NLLS", "FGNLLS", "GMM"})
   void shouldRecoverTheTruthAndCoverIt(SpatialCount estimator) {

@@ -69,14 +69,16 @@ class FixedEffectsTest {
       Sample spelledOut = Samples.pooled("1 x u1 u2 u3", panel);
       Fit byHand = estimator.fit(spelledOut);
       assertThat(fit.terms()).endsWith("unit[U1]", "unit[U2]", "unit[U3]");
-      int[] places =
+      int[] positions =
           fit.terms().stream()
               .mapToInt(t -> byHand.terms().indexOf(t.replaceAll("unit\\[U(.)]", "u$1")))
               .toArray();
       assertClose(
-          fit.values(), Samples.column(places.length, j -> byHand.values()[places[j]]), 1e-12);
+          fit.values(),
+          Samples.column(positions.length, j -> byHand.values()[positions[j]]),
+          1e-12);
       assertThat(DenseFormulas.covariance(fit))
-          .isEqualTo(DenseFormulas.covariance(byHand).getSubMatrix(places, places));
+          .isEqualTo(DenseFormulas.covariance(byHand).getSubMatrix(positions, positions));
       assertThat(fit.impacts()).isEqualTo(byHand.impacts().subList(0, 3));
       Slice changed =
           panel[PERIODS - 1].toBuilder().values(Samples.regressor("x"), new double[UNITS]).build();
@@ -119,6 +121,6 @@ class FixedEffectsTest {
   void shouldRefuseThousandsOfUnits() {
     Sample sample = Samples.sample("1", Samples.column(3000, i -> i), Map.of());
     assertThat(new Ols().fit(sample.withDummies(Set.of(Dummy.UNIT))).message())
-        .contains("2999 dummies", "limit is 1000");
+        .contains("2999 fixed effects", "limit is 1000");
   }
 }

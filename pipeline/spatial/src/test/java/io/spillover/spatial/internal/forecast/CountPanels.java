@@ -4,7 +4,7 @@ import io.spillover.spatial.Predictive;
 import java.util.Arrays;
 import org.hipparchus.random.RandomDataGenerator;
 
-/** Seeded counts with known laws. */
+/** Seeded counts with known distributions. */
 final class CountPanels {
   static final double POISSON = Double.POSITIVE_INFINITY;
 
@@ -54,7 +54,7 @@ final class CountPanels {
     return seeds;
   }
 
-  /** P(Y ≥ count) with ties broken at random: uniform if the forecast is the true law. */
+  /** P(Y ≥ count) with ties broken at random: uniform if the forecast is the true distribution. */
   double upperTail(Predictive forecast, double count) {
     double u = random.nextDouble();
     return u * forecast.atLeast(count) + (1 - u) * forecast.atLeast(count + 1);

@@ -181,7 +181,7 @@ class SandwichTest {
         .contains("Too few clusters", "1 cluster");
     assertThat(new Ols().fit(star.withErrors(Errors.BY_MEMBER)).message()).contains("at least 4");
     assertThat(new Ols().fit(star.withErrors(Errors.BY_TARGET)).message())
-        .contains("has no robust error");
+        .contains("has no robust standard error");
     assertThat(new Ols().fit(star.withErrors(Errors.BY_UNIT)).message())
         .contains("the rows are dyads");
     assertThat(
@@ -194,7 +194,7 @@ class SandwichTest {
     Sample exposed = SpatialCountData.window("1 x");
     for (Estimator estimator : List.of(new SararMl(), new SararGs2sls(), new SpatialTwoStage())) {
       assertThat(estimator.fit(exposed.withErrors(Errors.ROBUST)).message())
-          .contains("no robust or clustered errors");
+          .contains("no robust or clustered standard errors");
     }
     for (Estimator estimator :
         List.of(new SararMl(), new SpatialTwoStage(), new Ols(), new Probit())) {

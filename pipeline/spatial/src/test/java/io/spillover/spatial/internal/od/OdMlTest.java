@@ -208,7 +208,7 @@ class OdMlTest {
   void shouldRecoverTheTruth() {
     OdData flows = OdData.distinct(OdData.archipelago(20), 11);
     Fit fit = new OdMl(FlowOptions.DEFAULT).fit(flows.sample(flows.response(v -> v, 12)));
-    double[] truth = Vectors.joined(Vectors.joined(OdData.BETA, OdData.RHO), new double[] {1});
+    double[] truth = Vectors.joined(OdData.BETA, OdData.RHO, new double[] {1});
     for (int j = 0; j < truth.length; j++) {
       Estimate estimate = fit.coefficients().get(j).estimate();
       assertThat(estimate.stdError()).isLessThan(0.1);

@@ -91,8 +91,8 @@ class CalibrationTest {
             draws(new MarkovChain(model, determinant, new SplittableRandom(run++)));
         double[] vector = truth.vector();
         for (int j = 0; j < vector.length; j++) {
-          int place = j;
-          long rank = draws.stream().filter(draw -> draw[place] < vector[place]).count();
+          int position = j;
+          long rank = draws.stream().filter(draw -> draw[position] < vector[position]).count();
           counts
               .computeIfAbsent(model.names().get(j), unused -> new int[BINS])[
               (int) rank * BINS / (DRAWS + 1)]++;

@@ -82,7 +82,7 @@ class OdSamplerTest {
   void shouldSummariseItsDrawsAndSayThatFewHaveNotConverged() {
     Fit fit = probit(SHORT).fit(FLOWS.sample(EVENTS));
     assertThat(fit.status()).isEqualTo(Fit.Status.NOT_CONVERGED);
-    assertThat(fit.message()).contains("have not mixed in", "rho_");
+    assertThat(fit.message()).contains("have not converged in", "rho_");
     assertThat(fit.posterior().terms()).isEqualTo(fit.terms()).endsWith("rho_d", "rho_o", "rho_w");
     assertThat(fit.posterior().chains()).hasSize(4).allSatisfy(c -> assertThat(c).hasSize(50));
     List<double[]> draws = fit.posterior().draws();
@@ -161,7 +161,7 @@ class OdSamplerTest {
     assertThat(statistic(fit, "draws")).isLessThan(Sampling.MAX_DRAWS);
     assertThat(statistic(fit, "acceptance:threshold")).isBetween(0.3, 0.6);
     assertThat(progress).isSorted().hasSizeGreaterThan(10).endsWith(1.0);
-    assertNear(fit, Vectors.joined(Vectors.joined(OdData.BETA, OdData.RHO), new double[] {1, 0.5}));
+    assertNear(fit, Vectors.joined(OdData.BETA, OdData.RHO, new double[] {1, 0.5}));
     for (String check :
         List.of("check_p_value:uncensored", "check_p_value:max", "residual_moran_p_value:rho_d")) {
       assertThat(statistic(fit, check)).isGreaterThan(0.01);

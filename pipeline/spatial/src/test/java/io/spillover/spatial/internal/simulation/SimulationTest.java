@@ -38,7 +38,7 @@ class SimulationTest {
     return slice("1990", units(5), new double[5], Map.of("x", X)).weights(W).errorWeights(M);
   }
 
-  /** Holds the means to five of their errors, and the covariance to 5% of its norm. */
+  /** Holds the means to five of their standard errors, and the covariance to 5% of its norm. */
   private static void assertMoments(Simulation model, double[] mean, RealMatrix covariance) {
     Random random = new Random(6);
     double[][] gaps = new double[DRAWS][];
