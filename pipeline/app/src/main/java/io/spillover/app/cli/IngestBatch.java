@@ -86,11 +86,8 @@ final class IngestBatch {
         throw e;
       }
       terminal.note(
-          "error: "
-              + e.getMessage()
-              + ". Series '"
-              + source.series().name()
-              + "' waits until its files change.");
+          "error: %s. Series '%s' waits until its files change."
+              .formatted(e.getMessage(), source.series().name()));
       return null;
     }
   }

@@ -42,13 +42,12 @@ public final class GeoJson {
       read(parser, receiver);
     } catch (JsonProcessingException e) {
       throw new UserError(
-          place
-              + " "
-              + file
-              + (e.getLocation() == null ? "" : ":" + e.getLocation().getLineNr())
-              + " is not JSON ("
-              + Words.shorten(e.getOriginalMessage())
-              + "); give a GeoJSON file in UTF-8",
+          "%s %s%s is not JSON (%s); give a GeoJSON file in UTF-8"
+              .formatted(
+                  place,
+                  file,
+                  (e.getLocation() == null ? "" : ":" + e.getLocation().getLineNr()),
+                  Words.shorten(e.getOriginalMessage())),
           e);
     } catch (IOException e) {
       throw TextInput.unreadable(place, file, e);

@@ -47,11 +47,8 @@ public final class DataDirectory implements AutoCloseable {
       return new DataDirectory(root, false);
     } catch (IOException e) {
       throw new UserError(
-          "--data-dir "
-              + root
-              + " cannot be used ("
-              + e
-              + "); name a directory that you may write to",
+          "--data-dir %s cannot be used (%s); name a directory that you may write to"
+              .formatted(root, e),
           e);
     }
   }
@@ -119,12 +116,8 @@ public final class DataDirectory implements AutoCloseable {
     String instance = properties.getProperty("instance");
     if (!FORMAT.equals(properties.getProperty("format")) || instance == null) {
       throw new UserError(
-          file
-              + " has format "
-              + properties.getProperty("format")
-              + " and this version reads "
-              + FORMAT
-              + "; run the newer Spillover that wrote it");
+          "%s has format %s and this version reads %s; run the newer Spillover that wrote it"
+              .formatted(file, properties.getProperty("format"), FORMAT));
     }
     return instance;
   }

@@ -85,11 +85,8 @@ public final class EmbeddedBroker implements AutoCloseable {
           .join();
     } catch (CompletionException e) {
       throw new UserError(
-          "the embedded broker cannot start on "
-              + directory
-              + ": "
-              + Failures.rootMessage(e)
-              + "; check the directory and its free space",
+          "the embedded broker cannot start on %s: %s; check the directory and its free space"
+              .formatted(directory, Failures.rootMessage(e)),
           e);
     }
   }

@@ -24,14 +24,8 @@ public final class Ports {
       return socket.getLocalPort();
     } catch (IOException e) {
       throw new UserError(
-          "cannot listen on "
-              + host
-              + ":"
-              + port
-              + " ("
-              + e.getMessage()
-              + "); stop what is using it, or choose another with "
-              + option,
+          "cannot listen on %s:%s (%s); stop what is using it, or choose another with %s"
+              .formatted(host, port, e.getMessage(), option),
           e);
     }
   }

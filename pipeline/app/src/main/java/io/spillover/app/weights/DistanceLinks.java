@@ -54,11 +54,8 @@ final class DistanceLinks {
   private Stream<Link> nearest(LinkSource.Nearest rule) {
     if (rule.k() >= locations.size()) {
       throw input.error(
-          "has "
-              + Words.count(locations.size(), "unit")
-              + ", so none has "
-              + rule.k()
-              + " others; lower 'k'");
+          "has %s, so none has %s others; lower 'k'"
+              .formatted(Words.count(locations.size(), "unit"), rule.k()));
     }
     checkLinkCount((long) rule.k() * locations.size(), "lower 'k'");
     return IntStream.range(0, locations.size())

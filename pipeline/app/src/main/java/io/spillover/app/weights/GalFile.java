@@ -24,21 +24,15 @@ final class GalFile {
         if (earlier != null) {
           throw input.error(
               entry.line(),
-              "the unit "
-                  + Words.quote(entry.unit())
-                  + " is also on line "
-                  + earlier.line()
-                  + "; list each once");
+              "the unit %s is also on line %s; list each once"
+                  .formatted(Words.quote(entry.unit()), earlier.line()));
         }
       }
     }
     if (entries.size() != stated) {
       throw input.error(
-          "lists "
-              + Words.count(entries.size(), "unit")
-              + " and its header says "
-              + stated
-              + "; get the whole file, or correct the header");
+          "lists %s and its header says %s; get the whole file, or correct the header"
+              .formatted(Words.count(entries.size(), "unit"), stated));
     }
     for (Entry entry : entries.values()) {
       for (String neighbour : entry.neighbours()) {
@@ -56,12 +50,10 @@ final class GalFile {
         .flatMap(
             entry -> {
               String unit = id.apply(entry.unit());
-              return Link.orIsland(
-                  entry.neighbours().stream()
-                      .map(other -> new Link(entry.line(), unit, id.apply(other), 1))
-                      .toList(),
-                  entry.line(),
-                  unit);
+              return entry.neighbours().isEmpty()
+                  ? Stream.of(Link.island(entry.line(), unit))
+                  : entry.neighbours().stream()
+                      .map(other -> new Link(entry.line(), unit, id.apply(other), 1));
             });
   }
 
@@ -79,11 +71,8 @@ final class GalFile {
     if (neighbours.size() != count) {
       throw file.unexpected(
           neighbours,
-          "not the "
-              + Words.count(count, "neighbour")
-              + " of "
-              + Words.quote(unit)
-              + "; correct the count or the list");
+          "not the %s of %s; correct the count or the list"
+              .formatted(Words.count(count, "neighbour"), Words.quote(unit)));
     }
     return new Entry(line, unit, neighbours.stream().map(file::unit).distinct().toList());
   }

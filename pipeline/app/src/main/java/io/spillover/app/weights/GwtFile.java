@@ -39,11 +39,8 @@ final class GwtFile {
     }
     if (units.size() > stated) {
       throw input.error(
-          "names "
-              + Words.count(units.size(), "unit")
-              + " and its header says "
-              + stated
-              + "; correct the ids or the header");
+          "names %s and its header says %s; correct the ids or the header"
+              .formatted(Words.count(units.size(), "unit"), stated));
     }
     UnaryOperator<String> id = recordNumbers.ids(units.keySet(), stated);
     Set<String> linked = units.keySet().stream().map(id).collect(Collectors.toSet());
@@ -72,12 +69,8 @@ final class GwtFile {
     if (same != null && same.value() != link.value()) {
       throw input.error(
           link.line(),
-          link.source()
-              + "→"
-              + link.target()
-              + " has another weight on line "
-              + same.line()
-              + "; remove one");
+          "%s→%s has another weight on line %s; remove one"
+              .formatted(link.source(), link.target(), same.line()));
     }
     Link back = input.undirected() ? links.get(new Cell(link.target(), link.source())) : null;
     if (back != null && back.value() != link.value()) {

@@ -87,23 +87,19 @@ record LinkInput(Series series, Path path, String place, List<Rows> tables) {
           IntStream.range(0, header.size()).filter(k -> matches.test(header.get(k))).toArray();
       if (found.length > 1) {
         throw error(
-            "has "
-                + found.length
-                + " columns named "
-                + Words.quote(candidate)
-                + "; rename all but one");
+            "has %s columns named %s; rename all but one"
+                .formatted(found.length, Words.quote(candidate)));
       }
       if (found.length == 1) {
         return found[0];
       }
     }
     throw error(
-        "has no column "
-            + Words.quote(wanted.get(0))
-            + "; name one with '"
-            + key
-            + "': "
-            + Words.suggest(wanted.get(0), header.stream().map(Words::shorten).toList()));
+        "has no column %s; name one with '%s': %s"
+            .formatted(
+                Words.quote(wanted.get(0)),
+                key,
+                Words.suggest(wanted.get(0), header.stream().map(Words::shorten).toList())));
   }
 
   /** Passes on each remaining row, once it is known to fit the header. */
@@ -114,11 +110,8 @@ record LinkInput(Series series, Path path, String place, List<Rows> tables) {
       if (cells.size() < width || !cells.stream().skip(width).allMatch(String::isEmpty)) {
         throw error(
             row.line(),
-            "the row has "
-                + Words.count(cells.size(), "cell")
-                + " and the header "
-                + width
-                + "; give every column one cell");
+            "the row has %s and the header %s; give every column one cell"
+                .formatted(Words.count(cells.size(), "cell"), width));
       }
       receiver.accept(row);
     }

@@ -58,11 +58,8 @@ final class MatrixFile {
     int skipped = header.size() > n ? 1 : 0;
     if (header.size() < n || !header.stream().skip(n + 1L).allMatch(String::isEmpty)) {
       throw input.error(
-          "has "
-              + Words.count(n, "row")
-              + " under a header of "
-              + Words.count(header.size(), "cell")
-              + "; give a square matrix, with a column for each row");
+          "has %s under a header of %s; give a square matrix, with a column for each row"
+              .formatted(Words.count(n, "row"), Words.count(header.size(), "cell")));
     }
     List<String> columns =
         header.stream().skip(skipped).limit(n).map(label -> input.unit(1, label)).toList();
@@ -143,11 +140,8 @@ final class MatrixFile {
             || !DoubleStream.of(line.rest()).skip(width).allMatch(Double::isNaN)) {
           throw input.error(
               line.number(),
-              "the row has "
-                  + Words.count(line.rest().length + (long) shift, "value")
-                  + " for "
-                  + rows.size()
-                  + " units; give one for each");
+              "the row has %s for %s units; give one for each"
+                  .formatted(Words.count(line.rest().length + (long) shift, "value"), rows.size()));
         }
       }
     }

@@ -31,11 +31,8 @@ record RecordNumbers(LinkInput weights, List<String> units) {
           if (earlier != null) {
             throw input.error(
                 line,
-                "the unit "
-                    + Words.quote(unit)
-                    + " is also on line "
-                    + earlier
-                    + "; 'ids_from' needs one record for each unit");
+                "the unit %s is also on line %s; 'ids_from' needs one record for each unit"
+                    .formatted(Words.quote(unit), earlier));
           }
         };
     if (GeoJson.isMap(path)) {
@@ -61,35 +58,24 @@ record RecordNumbers(LinkInput weights, List<String> units) {
     }
     if (stated != n) {
       throw weights.error(
-          "is for "
-              + Words.count(stated, "unit")
-              + ", and 'ids_from' has "
-              + n
-              + "; name the table from which the weights were made");
+          "is for %s, and 'ids_from' has %s; name the table from which the weights were made"
+              .formatted(Words.count(stated, "unit"), n));
     }
     int first = labels.contains("0") ? 0 : 1;
     for (String label : labels) {
       int place = TokenFile.count(label) - first;
       if (place < 0 || place >= n || !label.equals(Integer.toString(place + first))) {
         throw weights.error(
-            "has the unit "
-                + Words.quote(label)
-                + ", which is no record number from "
-                + first
-                + " to "
-                + (n - 1 + first)
-                + "; if the file has the units' own ids, remove 'ids_from'");
+            ("has the unit %s, which is no record number from %s to %s; if the file has the"
+                    + " units' own ids, remove 'ids_from'")
+                .formatted(Words.quote(label), first, n - 1 + first));
       }
     }
     if (first == 1 && !labels.contains(Integer.toString(n))) {
       throw weights.error(
-          "names neither 0 nor "
-              + n
-              + ", so its records may count from 0 or from 1; add the line '0 0 0' or '"
-              + n
-              + " "
-              + n
-              + " 0' to say which");
+          ("names neither 0 nor %s, so its records may count from 0 or from 1; add the line"
+                  + " '0 0 0' or '%s %s 0' to say which")
+              .formatted(n, n, n));
     }
     return label -> units.get(Integer.parseInt(label) - first);
   }

@@ -106,14 +106,9 @@ final class UnitLocations {
     if (degrees < least || degrees > most) {
       throw input.error(
           row.line(),
-          where.get()
-              + ", "
-              + Words.quote(cell)
-              + " is not from "
-              + least
-              + " to "
-              + most
-              + "; give decimal degrees, and check that latitude and longitude are not swapped");
+          ("%s, %s is not from %s to %s; give decimal degrees, and check that latitude and"
+                  + " longitude are not swapped")
+              .formatted(where.get(), Words.quote(cell), least, most));
     }
     return degrees;
   }

@@ -110,12 +110,11 @@ public final class Equations {
                 .replaceFirst("^[+-]?(" + NUMBER + "\\*)?", "")
                 .replaceFirst("[+=-].*", "");
         throw setting.error(
-            "in "
-                + Words.quote(setting.text())
-                + ": expected a number or a coefficient at "
-                + Words.quote(text.substring(position))
-                + "; "
-                + Words.suggest(rest, names));
+            "in %s: expected a number or a coefficient at %s; %s"
+                .formatted(
+                    Words.quote(setting.text()),
+                    Words.quote(text.substring(position)),
+                    Words.suggest(rest, names)));
       }
       double scale = number(next.group("by"));
       double value =

@@ -113,7 +113,7 @@ public final class Estimators {
   }
 
   private static SpatialCount gmm(Settings settings) {
-    return settings.section().find("steps").map(steps -> steps.integer(1, 2)).orElse(2L) == 1
+    return settings.section().integer("steps", 1, 2, 2) == 1
         ? SpatialCount.ONE_STEP_GMM
         : SpatialCount.GMM;
   }

@@ -55,7 +55,7 @@ final class OdSettings {
 
   static Censoring fixedCensoring(Section section) {
     double point = section.find("censor_at").map(Setting::number).orElse(0.0);
-    if (!section.find("logged").map(Setting::flag).orElse(false)) {
+    if (!section.flag("logged", false)) {
       return Censoring.at(point);
     }
     if (point <= 0) {
@@ -79,7 +79,7 @@ final class OdSettings {
                         .map(item -> item.choice(all, Dependence::term))
                         .collect(Collectors.toSet()))
             .orElse(all);
-    boolean separable = section.find("separable").map(Setting::flag).orElse(false);
+    boolean separable = section.flag("separable", false);
     if (chosen.isEmpty() || (separable && !chosen.equals(all))) {
       throw section
           .get("rho")
@@ -91,7 +91,7 @@ final class OdSettings {
     return new FlowOptions(
         chosen,
         separable,
-        switch (SelfDyads.read(section)) {
+        switch (section.choice("self_dyads", SelfDyads.DROP)) {
           case DROP, KEEP -> FlowOptions.SelfDyads.KEPT;
           case INTRA -> FlowOptions.SelfDyads.OWN_INTERCEPT;
           case ZERO -> FlowOptions.SelfDyads.ZEROED;

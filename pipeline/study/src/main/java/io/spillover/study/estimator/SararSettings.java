@@ -4,7 +4,6 @@ import io.spillover.spatial.Estimator;
 import io.spillover.spatial.SararGs2sls;
 import io.spillover.spatial.SararMl;
 import io.spillover.study.yaml.Section;
-import io.spillover.study.yaml.Setting;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -22,7 +21,7 @@ final class SararSettings {
             (term, value) ->
                 start.put(settings.equations().coefficient(term, value), value.number()));
     return new SararMl()
-        .withGridStep(section.find("grid").map(grid -> grid.number(0.001, 0.1)).orElse(0.1))
+        .withGridStep(section.number("grid", 0.001, 0.1, 0.1))
         .withStart(start)
         .withConstraints(
             section.find("constraints").map(settings.equations()::read).orElse(List.of()));
@@ -32,7 +31,6 @@ final class SararSettings {
     Section section = settings.section();
 
     return new SararGs2sls(
-        section.find("heteroskedastic").map(Setting::flag).orElse(false),
-        section.find("powers").map(powers -> (int) powers.integer(1, 20)).orElse(2));
+        section.flag("heteroskedastic", false), section.integer("powers", 1, 20, 2));
   }
 }

@@ -18,11 +18,8 @@ final class Tokens {
   Tokens(String text) {
     if (text.length() > MAX_LENGTH) {
       throw new ExpressionError(
-          "it has "
-              + text.length()
-              + " characters and the limit is "
-              + MAX_LENGTH
-              + "; move parts of it into variables");
+          "it has %s characters and the limit is %s; move parts of it into variables"
+              .formatted(text.length(), MAX_LENGTH));
     }
     this.text = Ids.normalize(text);
   }

@@ -81,21 +81,14 @@ record AlertReader(
     ModelSpec model = section.get("model").reference(models, "model");
     Equations names = new Equations(model.terms());
     Set<String> terms = new TreeSet<>();
-    section
-        .find("terms")
-        .ifPresent(
-            list -> list.items().forEach(item -> terms.add(names.coefficient(item.text(), item))));
+    section.items("terms").forEach(item -> terms.add(names.coefficient(item.text(), item)));
     // Closer fits share rows, and their estimates would not be independent.
-    int periods =
-        section
-            .find("periods")
-            .map(back -> (int) back.integer(model.window(), 10_000))
-            .orElse(model.window());
+    int periods = section.integer("periods", model.window(), 10_000, model.window());
     return new AlertRule.Drift(model, terms, periods, rate(section));
   }
 
   private static double rate(Section section) {
-    return section.find(RATE).map(rate -> rate.number(1e-9, 0.5)).orElse(0.05);
+    return section.number(RATE, 1e-9, 0.5, 0.05);
   }
 
   private static Section allow(Section section, String... keys) {

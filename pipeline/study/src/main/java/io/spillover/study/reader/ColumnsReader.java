@@ -131,9 +131,8 @@ final class ColumnsReader {
 
   private FileLayout.@Nullable Spells spells() {
     if (section.find("start").isEmpty()) {
-      for (String key : List.of("end", "through")) {
-        section.forbid(key, "it belongs to spells; name the column of their 'start' too");
-      }
+      section.forbid(
+          List.of("end", "through"), "it belongs to spells; name the column of their 'start' too");
       return null;
     }
     if (frequency == Frequency.ALL) {
@@ -142,9 +141,9 @@ final class ColumnsReader {
     if (kind == Series.Kind.LEVEL) {
       section.forbid("start", "a level would outlast its spell; use kind: value");
     }
-    for (String key : List.of("time", "id", "version", "deleted")) {
-      section.forbid(key, "a spell is known by its cell, 'start' and 'end'; remove this key");
-    }
+    section.forbid(
+        List.of("time", "id", "version", "deleted"),
+        "a spell is known by its cell, 'start' and 'end'; remove this key");
     return new FileLayout.Spells(
         dateParts(section.get("end")), StudyReader.period(section, "through", frequency));
   }

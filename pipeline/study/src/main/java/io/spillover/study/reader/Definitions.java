@@ -116,11 +116,8 @@ final class Definitions {
       String cycle =
           String.join(" → ", inProgress.subList(inProgress.indexOf(name), inProgress.size()));
       throw new ExpressionError(
-          "the definitions form a cycle, "
-              + cycle
-              + " → "
-              + name
-              + "; define one of them from series alone");
+          "the definitions form a cycle, %s → %s; define one of them from series alone"
+              .formatted(cycle, name));
     }
     if (inProgress.size() >= MAX_CHAIN) {
       throw new ExpressionError(

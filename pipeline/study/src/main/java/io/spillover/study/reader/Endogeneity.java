@@ -51,23 +51,12 @@ final class Endogeneity {
   /** Takes the user's own endogenous terms and instruments. */
   void read(Section section, Equations equations) {
     section
-        .find("endogenous")
-        .ifPresent(
-            list ->
-                list.items()
-                    .forEach(
-                        item ->
-                            endogenous.add(
-                                formulaTerm(equations.coefficient(item.text(), item), item))));
+        .items("endogenous")
+        .forEach(
+            item -> endogenous.add(formulaTerm(equations.coefficient(item.text(), item), item)));
     section
-        .find("instruments")
-        .ifPresent(
-            list ->
-                list.items()
-                    .forEach(
-                        item ->
-                            instruments.add(
-                                item.parse(text -> binder.term(Formula.parseTerm(text))))));
+        .items("instruments")
+        .forEach(item -> instruments.add(item.parse(text -> binder.term(Formula.parseTerm(text)))));
   }
 
   /**

@@ -36,12 +36,10 @@ final class ForecastReader {
       throw setting.error("the study has no periods to forecast; add 'period' at the top");
     }
     if (section.find("model").isPresent()) {
-      COUNT_KEYS.forEach(
-          key ->
-              section.forbid(
-                  key,
-                  "a forecast from a model is for the next period, and takes all else from the"
-                      + " model; remove this key"));
+      section.forbid(
+          COUNT_KEYS,
+          "a forecast from a model is for the next period, and takes all else from the"
+              + " model; remove this key");
       ForecastSpec.Risk risk = risk(name, section.get("model"), models, series);
       refuseCoarse(
           setting, risk.outcome(), risk.model().quantities(), series, definitions.frequency());
@@ -64,8 +62,8 @@ final class ForecastReader {
         name,
         of,
         weights,
-        section.find("window").map(window -> (int) window.integer(2, 1000)).orElse(60),
-        section.find("horizon").map(horizon -> (int) horizon.integer(1, 12)).orElse(1));
+        section.integer("window", 2, 1000, 60),
+        section.integer("horizon", 1, 12, 1));
   }
 
   /** Refuses look-ahead: a yearly table read for a month may hold that year's later months. */

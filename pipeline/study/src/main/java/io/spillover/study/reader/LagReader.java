@@ -37,11 +37,7 @@ final class LagReader {
       section.forbid(
           "exclusive", "only the dyad and the aggregate forms can be exclusive; remove the key");
     }
-    Pairing pairing =
-        section
-            .find("pairing")
-            .map(choice -> choice.choice(EnumSet.allOf(Pairing.class)))
-            .orElse(Pairing.BOTH);
+    Pairing pairing = section.choice("pairing", Pairing.BOTH);
     if (pairing != Pairing.BOTH && form != Form.UNDIRECTED_DYAD) {
       section.forbid("pairing", "only the form undirected-dyad has a pairing; remove the key");
     }
@@ -52,13 +48,10 @@ final class LagReader {
                 .find("link")
                 .map(link -> link.choice(form.links(), LagReader::spelling))
                 .orElse(form.links().get(0)),
-            section.find("standardize").map(Setting::flag).orElse(true),
+            section.flag("standardize", true),
             exclusion,
             pairing,
-            section
-                .find("isolates")
-                .map(isolates -> isolates.choice(EnumSet.allOf(Isolates.class)))
-                .orElse(Isolates.ZERO));
+            section.choice("isolates", Isolates.ZERO));
     return new Lag(name, of, definitions.weights(section.get("weights")), operator);
   }
 

@@ -77,8 +77,7 @@ final class LinkSourceReader {
             .or(() -> methodOfFileName(section))
             .orElse(null);
     if (method == null) {
-      OPTIONS.forEach(
-          key -> section.forbid(key, "this key goes with 'links'; add that, or remove this"));
+      section.forbid(OPTIONS, "this key goes with 'links'; add that, or remove this");
       return null;
     }
     refuseWhatDoesNotApply(section, method, shape, kind);
@@ -90,7 +89,7 @@ final class LinkSourceReader {
           new LinkSource.Contiguity(
               section.textOrNull("unit_id"),
               method == Method.QUEEN,
-              section.find("snap").map(snap -> snap.number(1e-9, 1e6)).orElse(DEFAULT_SNAP));
+              section.number("snap", 1e-9, 1e6, DEFAULT_SNAP));
       case NEAREST ->
           located(
               section,
@@ -106,7 +105,7 @@ final class LinkSourceReader {
               section,
               new LinkSource.InverseDistance(
                   within,
-                  section.find("power").map(power -> power.number(0.01, 20)).orElse(1.0),
+                  section.number("power", 0.01, 20, 1.0),
                   section.find("min_distance").map(LinkSourceReader::kilometres).orElse(0.0)));
       case DISTANCE -> located(section, new LinkSource.Distance(within));
     };
@@ -152,10 +151,7 @@ final class LinkSourceReader {
       section.forbid("unit_id", "this key names a column of 'ids_from'; add that, or remove this");
     }
     return new LinkSource.Listed(
-        format,
-        section.find("binary").map(Setting::flag).orElse(false),
-        idsFrom,
-        section.textOrNull("unit_id"));
+        format, section.flag("binary", false), idsFrom, section.textOrNull("unit_id"));
   }
 
   private static LinkSource located(Section section, LinkSource.Rule rule) {

@@ -103,8 +103,8 @@ final class ModelReader {
         binder.regressors(),
         stated,
         logExposure(response),
-        SelfDyads.read(section),
-        section.find("export_draws").map(Setting::flag).orElse(false),
+        section.choice("self_dyads", SelfDyads.DROP),
+        section.flag("export_draws", false),
         window(),
         section.find("seed").map(seed -> seed.integer(0, 1L << 53)).orElse(0L),
         sample -> options.apply(endogeneity.applyTo(sample)),
@@ -131,12 +131,7 @@ final class ModelReader {
           "normalize", "the model has no weights to normalise; add 'weights' or remove this key");
     }
     return new ModelSpec.Weighting(
-        weights,
-        errorWeights,
-        section
-            .find("normalize")
-            .map(setting -> setting.choice(EnumSet.allOf(Normalization.class)))
-            .orElse(Normalization.ROW));
+        weights, errorWeights, section.choice("normalize", Normalization.ROW));
   }
 
   private void checkShape(Quantity response, Setting formula) {
@@ -153,13 +148,10 @@ final class ModelReader {
               + " series, or an undirected-dyad lag in another estimator");
     }
     if (!response.shape().dyadic()) {
-      List.of("rho", "separable", "self_dyads")
-          .forEach(
-              key ->
-                  section.forbid(
-                      key,
-                      "the response is about units, whose one coefficient is spatial_lag; remove"
-                          + " this key"));
+      section.forbid(
+          List.of("rho", "separable", "self_dyads"),
+          "the response is about units, whose one coefficient is spatial_lag; remove"
+              + " this key");
     }
   }
 
@@ -186,7 +178,7 @@ final class ModelReader {
   }
 
   private int window() {
-    int window = section.find("window").map(setting -> (int) setting.integer(1, 10_000)).orElse(1);
+    int window = section.integer("window", 1, 10_000, 1);
     if (window > 1 && definitions.frequency() == Frequency.ALL) {
       section.forbid(
           "window",
@@ -198,12 +190,9 @@ final class ModelReader {
   private UnaryOperator<Sample> options(Quantity response) {
     Set<Sample.Dummy> dummies = EnumSet.noneOf(Sample.Dummy.class);
     section
-        .find("dummies")
-        .ifPresent(
-            list ->
-                list.items()
-                    .forEach(item -> dummies.add(item.choice(EnumSet.allOf(Sample.Dummy.class)))));
-    boolean limited = section.find("limited_predictor").map(Setting::flag).orElse(true);
+        .items("dummies")
+        .forEach(item -> dummies.add(item.choice(EnumSet.allOf(Sample.Dummy.class))));
+    boolean limited = section.flag("limited_predictor", true);
     Set<Sample.Errors> suitable = EnumSet.of(Sample.Errors.DEFAULT, Sample.Errors.ROBUST);
     suitable.addAll(
         response.shape().dyadic()

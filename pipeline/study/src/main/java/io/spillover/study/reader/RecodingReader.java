@@ -4,7 +4,6 @@ import io.spillover.study.series.Recoding;
 import io.spillover.study.yaml.Section;
 import io.spillover.study.yaml.Setting;
 import java.nio.file.Path;
-import java.util.EnumSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -29,8 +28,7 @@ final class RecodingReader {
     Recoding.Lookup lookup =
         section.find("file").map(file -> lookup(section, FileFormatReader.path(file))).orElse(null);
     if (lookup == null) {
-      FILE_KEYS.forEach(
-          key -> section.forbid(key, "this key is about a file; add 'file', or remove it"));
+      section.forbid(FILE_KEYS, "this key is about a file; add 'file', or remove it");
       if (ids.isEmpty()) {
         throw setting.error("it recodes nothing; give 'file' with 'from' and 'to', or 'ids'");
       }
@@ -39,10 +37,8 @@ final class RecodingReader {
         name,
         lookup,
         ids,
-        section
-            .find("unmatched")
-            .map(choice -> choice.choice(EnumSet.allOf(Recoding.Unmatched.class)))
-            .orElse(lookup == null ? Recoding.Unmatched.KEEP : Recoding.Unmatched.REJECT),
+        section.choice(
+            "unmatched", lookup == null ? Recoding.Unmatched.KEEP : Recoding.Unmatched.REJECT),
         setting.place() + ": " + setting.path());
   }
 

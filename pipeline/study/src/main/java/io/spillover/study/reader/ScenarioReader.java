@@ -70,7 +70,7 @@ final class ScenarioReader {
         section.find("from").map(Setting::number).orElse(null),
         relative,
         section.get(relative ? "by" : "to").number(),
-        section.find("draws").map(draws -> (int) draws.integer(0, 1_000_000)).orElse(1000),
+        section.integer("draws", 0, 1_000_000, 1000),
         setting.canonical());
   }
 
@@ -108,7 +108,7 @@ final class ScenarioReader {
   }
 
   private static <T> Set<T> listed(Section section, String key, Function<Setting, T> item) {
-    List<Setting> items = section.find(key).map(Setting::items).orElse(List.of());
+    List<Setting> items = section.items(key);
     if (items.isEmpty()) {
       section.forbid(key, "the list is empty; name some, or remove the key to change all");
     }

@@ -33,10 +33,9 @@ final class SeriesReader {
     Series.Kind kind = section.get("kind").choice(EnumSet.allOf(Series.Kind.class));
 
     if (studyFrequency == Frequency.ALL) {
-      for (String key : List.of("period", "carry", "idle")) {
-        section.forbid(
-            key, "the study has no periods; add 'period' at the top, or remove this key");
-      }
+      section.forbid(
+          List.of("period", "carry", "idle"),
+          "the study has no periods; add 'period' at the top, or remove this key");
     }
     Frequency frequency = section.find("period").map(StudyReader::frequency).orElse(studyFrequency);
     if (frequency.compareTo(studyFrequency) < 0) {
@@ -57,7 +56,7 @@ final class SeriesReader {
             .find("absent")
             .map(absent -> absent.choice(List.of(true, false), zero -> zero ? "zero" : "missing"))
             .orElse(kind == Series.Kind.SUM),
-        section.find("carry").map(carry -> (int) carry.integer(0, 100_000)).orElse(0),
+        section.integer("carry", 0, 100_000, 0),
         section.find("missing").map(SeriesReader::texts).orElse(List.of()),
         section.find("idle").map(Setting::duration).orElse(null),
         new ColumnsReader(section, shape, kind, frequency).read(name, recodings));

@@ -213,13 +213,9 @@ public final class StudyReader {
     } catch (MarkedYamlEngineException e) {
       int line = e.getProblemMark().map(mark -> mark.getLine() + 1).orElse(1);
       throw new UserError(
-          file
-              + ":"
-              + line
-              + ": not valid YAML: "
-              + e.getProblem()
-              + "; indent with spaces, close every bracket, and put text that has ': ' or starts"
-              + " with a symbol in quotes",
+          ("%s:%s: not valid YAML: %s; indent with spaces, close every bracket, and put"
+                  + " text that has ': ' or starts with a symbol in quotes")
+              .formatted(file, line, e.getProblem()),
           e);
     } catch (YamlEngineException e) {
       throw new UserError(
@@ -256,11 +252,8 @@ public final class StudyReader {
     OptionalInt period = frequency.parse(setting.text());
     if (period.isEmpty() || frequency.end(period.getAsInt()) <= Frequency.EARLIEST) {
       throw setting.error(
-          Words.quote(setting.text())
-              + " is not a "
-              + Words.of(frequency)
-              + "; write it like "
-              + frequency.example());
+          "%s is not a %s; write it like %s"
+              .formatted(Words.quote(setting.text()), Words.of(frequency), frequency.example()));
     }
     return period.getAsInt();
   }

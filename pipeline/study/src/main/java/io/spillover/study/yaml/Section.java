@@ -1,6 +1,7 @@
 package io.spillover.study.yaml;
 
 import io.spillover.study.Words;
+import java.util.EnumSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -57,6 +58,30 @@ public final class Section {
     return find(key).map(Setting::text).orElse(null);
   }
 
+  public boolean flag(String key, boolean absent) {
+    return find(key).map(Setting::flag).orElse(absent);
+  }
+
+  public int integer(String key, int least, int most, int absent) {
+    return find(key).map(setting -> (int) setting.integer(least, most)).orElse(absent);
+  }
+
+  public double number(String key, double least, double most, double absent) {
+    return find(key).map(setting -> setting.number(least, most)).orElse(absent);
+  }
+
+  /** Any constant of the enum to which {@code absent} belongs. */
+  public <E extends Enum<E>> E choice(String key, E absent) {
+    return find(key)
+        .map(setting -> setting.choice(EnumSet.allOf(absent.getDeclaringClass())))
+        .orElse(absent);
+  }
+
+  /** The items of a list; none if the key is absent. */
+  public List<Setting> items(String key) {
+    return find(key).map(Setting::items).orElse(List.of());
+  }
+
   /** The entries of a map by name under this key; none if the key is absent. */
   public Map<String, Setting> named(String key) {
     return find(key).map(setting -> setting.section().all()).orElse(Map.of());
@@ -75,6 +100,10 @@ public final class Section {
           }
         });
     return this;
+  }
+
+  public void forbid(List<String> keys, String reason) {
+    keys.forEach(key -> forbid(key, reason));
   }
 
   /** Refuses a key that the other settings make meaningless. */

@@ -82,12 +82,8 @@ public record Setting(String file, String path, int line, Node node) {
     T entry = entries.get(text());
     if (entry == null) {
       throw error(
-          "there is no "
-              + noun
-              + " "
-              + Words.quote(text())
-              + "; "
-              + Words.suggest(text(), entries.keySet()));
+          "there is no %s %s; %s"
+              .formatted(noun, Words.quote(text()), Words.suggest(text(), entries.keySet())));
     }
     return entry;
   }

@@ -79,12 +79,9 @@ final class AvroRows implements RawRows {
       return new Rows.Row(line, cells);
     } catch (RuntimeException | NoClassDefFoundError e) {
       throw new UserError(
-          name
-              + ":"
-              + line
-              + ": cannot be read as Avro ("
-              + Failures.rootMessage(e)
-              + "); give a whole file, uncompressed or in deflate, snappy, zstandard or bzip2",
+          ("%s:%s: cannot be read as Avro (%s); give a whole file, uncompressed or in"
+                  + " deflate, snappy, zstandard or bzip2")
+              .formatted(name, line, Failures.rootMessage(e)),
           e);
     }
   }

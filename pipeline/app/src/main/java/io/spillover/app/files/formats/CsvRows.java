@@ -113,13 +113,8 @@ final class CsvRows implements RawRows {
               ? "close every quote, and double a quote inside one"
               : "get the file again";
       throw new UserError(
-          name
-              + ":"
-              + nextLine
-              + ": cannot be read as CSV ("
-              + Failures.rootMessage(e)
-              + "); "
-              + remedy,
+          "%s:%s: cannot be read as CSV (%s); %s"
+              .formatted(name, nextLine, Failures.rootMessage(e), remedy),
           e);
     }
   }

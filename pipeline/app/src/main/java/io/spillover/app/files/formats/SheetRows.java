@@ -59,12 +59,8 @@ final class SheetRows implements RawRows {
         | IndexOutOfBoundsException
         | DateTimeException e) {
       throw new UserError(
-          name
-              + ":"
-              + line
-              + ": the sheet is damaged ("
-              + Failures.rootMessage(e)
-              + "); save the workbook again",
+          "%s:%s: the sheet is damaged (%s); save the workbook again"
+              .formatted(name, line, Failures.rootMessage(e)),
           e);
     }
   }

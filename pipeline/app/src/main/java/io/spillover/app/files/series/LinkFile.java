@@ -70,12 +70,9 @@ public final class LinkFile {
           double value = link.missing() ? 0 : Objects.requireNonNullElse(link.value(), 1.0);
           if (value < 0 || !seen.add(cell)) {
             throw new UserError(
-                path
-                    + ":"
-                    + row.line()
-                    + ": the link "
-                    + Words.quote(cell.toString())
-                    + " is negative or repeated; give each link once, with a weight of 0 or more");
+                ("%s:%s: the link %s is negative or repeated; give each link once, with a"
+                        + " weight of 0 or more")
+                    .formatted(path, row.line(), Words.quote(cell.toString())));
           }
           links.accept(cell, value);
         } catch (Rejection e) {

@@ -144,11 +144,9 @@ final class Recoder {
       for (Rows.Row row = table.next(); row != null; row = table.next()) {
         if (row.cells().stream().skip(table.header().size()).anyMatch(cell -> !cell.isEmpty())) {
           throw new UserError(
-              table.name()
-                  + ":"
-                  + row.line()
-                  + ": the row has more cells than the header; put text that has the separator in"
-                  + " quotes");
+              ("%s:%s: the row has more cells than the header; put text that has the"
+                      + " separator in quotes")
+                  .formatted(table.name(), row.line()));
         }
         String old = Ids.normalize(from.cell(row.cells()));
         String id = Ids.normalize(to.cell(row.cells()));

@@ -113,11 +113,9 @@ final class RowReader {
             && !cells.stream().skip(header.size()).allMatch(String::isEmpty))) {
       throw new Rejection(
           Code.UNREADABLE,
-          "the row has "
-              + Words.count(cells.size(), "cell")
-              + " and the header "
-              + header.size()
-              + "; give every column a cell, and put text that has the separator in quotes");
+          ("the row has %s and the header %s; give every column a cell, and put text that"
+                  + " has the separator in quotes")
+              .formatted(Words.count(cells.size(), "cell"), header.size()));
     }
     if (namedColumns > 1 && cells.equals(header)) {
       throw new Rejection(Code.UNREADABLE, "the row repeats the header; remove it");

@@ -31,12 +31,8 @@ public record SeriesSource(Series series, List<Path> named) {
     for (Path path : named) {
       if (FileSet.find(path).isEmpty()) {
         throw new UserError(
-            series.columns().place()
-                + ": series."
-                + series.name()
-                + ".file: there is no file in "
-                + path
-                + "; correct the folder or the pattern");
+            "%s: series.%s.file: there is no file in %s; correct the folder or the pattern"
+                .formatted(series.columns().place(), series.name(), path));
       }
     }
     return files();
