@@ -80,7 +80,7 @@ test("the library example needs only the library's own jars, and prints what the
   assert.ok(Number(lower) < 0.5 && 0.5 < Number(upper), stdout);
   const manual = read("docs/how-to/use-the-java-library.md");
   assert.ok(manual.includes("```text\n" + stdout + "```"), stdout);
-  const source = read("examples/java/io/spillover/examples/FitSpatialLag.java").replace(/^ +/gm, "");
+  const source = ["FitSpatialLag", "RidgeRegression"].map((name) => read(`examples/java/io/spillover/examples/${name}.java`).replace(/^ +/gm, "")).join("");
   const shown = [...manual.matchAll(/```java\n(.*?)```/gs)].map((block) => block[1].replace(/^ +/gm, ""));
   assert.ok(shown.length > 0);
   shown.forEach((block) => assert.ok(source.includes(block), block));
