@@ -19,7 +19,6 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import org.apache.avro.specific.SpecificRecord;
@@ -49,7 +48,7 @@ final class OutputChecker implements AutoCloseable {
     assertThat(seen)
         .containsKeys(
             Topic.REFITS, Topic.of(ResultKind.TABLES), Topic.of(ResultKind.LAGS), Topic.ALERTS);
-    return new TreeMap<>(seen);
+    return Map.copyOf(seen);
   }
 
   @Override

@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  * Where a stage sends a message.
  *
  * @param topic null for the next stage
- * @param spread the partition, modulo their number
+ * @param partitionHash the partition, modulo their number
  * @param key what is written as the message's key
  */
 public record Destination(@Nullable Topic topic, int partitionHash, String key) {

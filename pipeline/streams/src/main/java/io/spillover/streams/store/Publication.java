@@ -13,7 +13,7 @@ import java.util.List;
 /**
  * What was last published for one result.
  *
- * @param routes its messages; none if the result does not exist
+ * @param destinations its messages; none if the result does not exist
  */
 public record Publication(
     long revision, String fingerprint, boolean isFinal, List<Destination> destinations) {
