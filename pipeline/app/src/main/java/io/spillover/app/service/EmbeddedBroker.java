@@ -29,7 +29,7 @@ public final class EmbeddedBroker implements AutoCloseable {
 
   /**
    * The broker's session is short because a start after a crash must wait for it to end. Offsets
-   * are kept for a century, so that a study may rest for as long as its owner likes.
+   * are kept for a century, so that a study can be stopped for any length of time.
    */
   private static final String SETTINGS =
       """
@@ -85,11 +85,8 @@ public final class EmbeddedBroker implements AutoCloseable {
           .join();
     } catch (CompletionException e) {
       throw new UserError(
-          "the embedded broker cannot start on "
-              + directory
-              + ": "
-              + Failures.rootMessage(e)
-              + "; check the directory and its free space",
+          "the embedded broker cannot start on %s: %s; check the directory and its free space"
+              .formatted(directory, Failures.rootMessage(e)),
           e);
     }
   }

@@ -2,6 +2,7 @@ package io.spillover.app.weights;
 
 import io.spillover.app.files.cells.Numbers;
 import io.spillover.app.files.formats.Rows;
+import io.spillover.app.files.formats.TableFile;
 import io.spillover.study.Shape;
 import io.spillover.study.UserError;
 import io.spillover.study.Words;
@@ -12,8 +13,6 @@ import io.spillover.study.table.Rejection;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Set;
-import java.util.concurrent.CancellationException;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
@@ -21,33 +20,21 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A file from which a series' links are made. Any fault in it stops the reading, since weights with
- * a link less are other weights.
+ * A file from which a series' links are made. Any error in it stops the reading, since skipping a
+ * link would change the weights.
  *
  * @param place what an error names as the source of the path
  */
-public record LinkInput(Series series, Path path, String place, List<Rows> tables) {
+record LinkInput(Series series, Path path, String place, List<Rows> tables) {
   LinkInput(Series series, Path path, String place) {
     this(series, path, place, new ArrayList<>());
   }
 
-  /** Opens a table, and keeps it in {@code tables} for what it has to warn of. */
+  /** Opens a table, and keeps it in {@code tables} so that its warnings can be given later. */
   Rows openTable(Path file) {
-    Rows table = Rows.open(file, series);
+    Rows table = TableFile.of(file, series);
     tables.add(table);
     return table;
-  }
-
-  private static final Set<String> NOT_AVAILABLE = Set.of("", "NA", ".");
-
-  static void checkInterrupt() {
-    if (Thread.currentThread().isInterrupted()) {
-      throw new CancellationException();
-    }
-  }
-
-  boolean isMissing(String cell) {
-    return NOT_AVAILABLE.contains(cell) || series.missingCodes().contains(cell);
   }
 
   FileFormat format() {
@@ -58,7 +45,7 @@ public record LinkInput(Series series, Path path, String place, List<Rows> table
     return series.shape() == Shape.UNDIRECTED;
   }
 
-  public UserError error(long line, String problem) {
+  UserError error(long line, String problem) {
     return new UserError(path + ":" + line + ": " + problem);
   }
 
@@ -100,23 +87,19 @@ public record LinkInput(Series series, Path path, String place, List<Rows> table
           IntStream.range(0, header.size()).filter(k -> matches.test(header.get(k))).toArray();
       if (found.length > 1) {
         throw error(
-            "has "
-                + found.length
-                + " columns named "
-                + Words.quote(candidate)
-                + "; rename all but one");
+            "has %s columns named %s; rename all but one"
+                .formatted(found.length, Words.quote(candidate)));
       }
       if (found.length == 1) {
         return found[0];
       }
     }
     throw error(
-        "has no column "
-            + Words.quote(wanted.get(0))
-            + "; name one with '"
-            + key
-            + "': "
-            + Words.suggest(wanted.get(0), header.stream().map(Words::shorten).toList()));
+        "has no column %s; name one with '%s': %s"
+            .formatted(
+                Words.quote(wanted.get(0)),
+                key,
+                Words.suggest(wanted.get(0), header.stream().map(Words::shorten).toList())));
   }
 
   /** Passes on each remaining row, once it is known to fit the header. */
@@ -127,11 +110,8 @@ public record LinkInput(Series series, Path path, String place, List<Rows> table
       if (cells.size() < width || !cells.stream().skip(width).allMatch(String::isEmpty)) {
         throw error(
             row.line(),
-            "the row has "
-                + Words.count(cells.size(), "cell")
-                + " and the header "
-                + width
-                + "; give every column one cell");
+            "the row has %s and the header %s; give every column one cell"
+                .formatted(Words.count(cells.size(), "cell"), width));
       }
       receiver.accept(row);
     }

@@ -1,10 +1,10 @@
 package io.spillover.study.reader;
 
 import io.spillover.spatial.Regressor;
-import io.spillover.spatial.SpatialCount;
 import io.spillover.study.Cell;
 import io.spillover.study.Shape;
 import io.spillover.study.Words;
+import io.spillover.study.estimator.DerivativeEstimator;
 import io.spillover.study.spec.DerivativeSpec;
 import io.spillover.study.spec.ModelSpec;
 import io.spillover.study.spec.ScenarioSpec;
@@ -70,7 +70,7 @@ final class ScenarioReader {
         section.find("from").map(Setting::number).orElse(null),
         relative,
         section.get(relative ? "by" : "to").number(),
-        section.find("draws").map(draws -> (int) draws.integer(0, 1_000_000)).orElse(1000),
+        section.integer("draws", 0, 1_000_000, 1000),
         setting.canonical());
   }
 
@@ -82,7 +82,8 @@ final class ScenarioReader {
     Section section = setting.section().allowOnly(List.of("model", "derivative", "units"));
     ModelSpec model = section.get("model").reference(models, "model");
     Setting variable = section.get("derivative");
-    if (!(model.estimator() instanceof SpatialCount estimator)) {
+    DerivativeEstimator estimator = model.derivatives();
+    if (estimator == null) {
       throw variable.error(
           "only the count- estimators give one unit's derivative; for "
               + model.estimatorName()
@@ -107,7 +108,7 @@ final class ScenarioReader {
   }
 
   private static <T> Set<T> listed(Section section, String key, Function<Setting, T> item) {
-    List<Setting> items = section.find(key).map(Setting::items).orElse(List.of());
+    List<Setting> items = section.items(key);
     if (items.isEmpty()) {
       section.forbid(key, "the list is empty; name some, or remove the key to change all");
     }

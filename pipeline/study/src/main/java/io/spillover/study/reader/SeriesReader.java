@@ -7,7 +7,6 @@ import io.spillover.study.series.Recoding;
 import io.spillover.study.series.Series;
 import io.spillover.study.yaml.Section;
 import io.spillover.study.yaml.Setting;
-import java.nio.file.Path;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
@@ -27,20 +26,16 @@ final class SeriesReader {
   private SeriesReader() {}
 
   static Series read(
-      String name,
-      Setting setting,
-      Frequency studyFrequency,
-      Path studyFile,
-      Map<String, Recoding> recodings) {
+      String name, Setting setting, Frequency studyFrequency, Map<String, Recoding> recodings) {
+
     Section section = setting.section().allowOnly(KEYS);
     Shape shape = section.get("shape").choice(EnumSet.range(Shape.UNIT, Shape.UNDIRECTED));
     Series.Kind kind = section.get("kind").choice(EnumSet.allOf(Series.Kind.class));
 
     if (studyFrequency == Frequency.ALL) {
-      for (String key : List.of("period", "carry", "idle")) {
-        section.forbid(
-            key, "the study has no periods; add 'period' at the top, or remove this key");
-      }
+      section.forbid(
+          List.of("period", "carry", "idle"),
+          "the study has no periods; add 'period' at the top, or remove this key");
     }
     Frequency frequency = section.find("period").map(StudyReader::frequency).orElse(studyFrequency);
     if (frequency.compareTo(studyFrequency) < 0) {
@@ -61,10 +56,10 @@ final class SeriesReader {
             .find("absent")
             .map(absent -> absent.choice(List.of(true, false), zero -> zero ? "zero" : "missing"))
             .orElse(kind == Series.Kind.SUM),
-        section.find("carry").map(carry -> (int) carry.integer(0, 100_000)).orElse(0),
+        section.integer("carry", 0, 100_000, 0),
         section.find("missing").map(SeriesReader::texts).orElse(List.of()),
         section.find("idle").map(Setting::duration).orElse(null),
-        new ColumnsReader(section, shape, kind, frequency).read(name, studyFile, recodings));
+        new ColumnsReader(section, shape, kind, frequency).read(name, recodings));
   }
 
   static List<String> texts(Setting list) {

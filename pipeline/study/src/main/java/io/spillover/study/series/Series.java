@@ -9,6 +9,7 @@ import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -19,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  * @param absentIsZero whether a cell without records is 0; otherwise it is missing
  * @param carry for how many periods without records the last table is reused
  * @param missingCodes texts that mean missing, sorted
- * @param idle how long the series must be quiet before its watermark follows the clock
+ * @param idle how long the series must have no new record before its watermark follows the clock
  */
 public record Series(
     String name,
@@ -31,6 +32,9 @@ public record Series(
     List<String> missingCodes,
     @Nullable Duration idle,
     Columns columns) {
+
+  /** The cells that mean missing in every series. */
+  public static final Set<String> NOT_AVAILABLE = Set.of("", "NA", ".");
 
   /** How a period's records become a cell. */
   public enum Kind {
@@ -61,7 +65,7 @@ public record Series(
       String place,
       FileLayout layout) {}
 
-  /** Whether a file's rows are told apart by their cells, for want of an id. */
+  /** Whether a file's rows are told apart by their cells, since they have no id. */
   public boolean isIdentifiedByContent() {
     return kind == Kind.SUM && columns.id() == null;
   }
@@ -97,6 +101,10 @@ public record Series(
   /** Whether every record must have a time. */
   public boolean dated() {
     return columns.time() != null && frequency != Frequency.ALL;
+  }
+
+  public boolean isMissing(String cell) {
+    return NOT_AVAILABLE.contains(cell) || missingCodes.contains(cell);
   }
 
   public double absentValue() {

@@ -15,7 +15,7 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** The names of a table's columns, and how they are told from a title above them. */
+/** The names of a table's columns, and how to tell them from a title above them. */
 public final class Header {
   static final int SEARCHED_ROWS = 100;
 
@@ -30,7 +30,8 @@ public final class Header {
    * @param ahead is left with the rows below the header that had to be read
    */
   static List<String> read(
-      RawRows rows, @Nullable Long line, Collection<String> wanted, Deque<Rows.Row> ahead) {
+      RawRows rows, @Nullable Long givenLine, Collection<String> wanted, Deque<Rows.Row> ahead) {
+    Long line = rows.namesColumns() ? Long.valueOf(0) : givenLine;
     while (ahead.size() < SEARCHED_ROWS) {
       Rows.Row row = rows.next();
       if (row == null) {

@@ -25,7 +25,7 @@ import java.util.function.ObjDoubleConsumer;
 public final class LinkFile {
   private LinkFile() {}
 
-  /** Any fault stops the reading, since weights with a link less are other weights. */
+  /** Any error stops the reading, since skipping a link would change the weights. */
   public static void read(Path path, ObjDoubleConsumer<Cell> links) {
     try (TableFile csv =
         new TableFile(path, FileFormat.DETECTED, List.of("source", "target"), "--weights")) {
@@ -58,7 +58,7 @@ public final class LinkFile {
                   null,
                   "--weights",
                   FileLayout.plain(path)));
-      RowReader reader = new RowReader(series, csv.name(), csv, 0, 0);
+      RowReader reader = new RowReader(series, csv, 0, 0);
       Set<Cell> seen = new HashSet<>();
       for (Rows.Row row = csv.next(); row != null; row = csv.next()) {
         try {
@@ -70,12 +70,9 @@ public final class LinkFile {
           double value = link.missing() ? 0 : Objects.requireNonNullElse(link.value(), 1.0);
           if (value < 0 || !seen.add(cell)) {
             throw new UserError(
-                path
-                    + ":"
-                    + row.line()
-                    + ": the link "
-                    + Words.quote(cell.toString())
-                    + " is negative or repeated; give each link once, with a weight of 0 or more");
+                ("%s:%s: the link %s is negative or repeated; give each link once, with a"
+                        + " weight of 0 or more")
+                    .formatted(path, row.line(), Words.quote(cell.toString())));
           }
           links.accept(cell, value);
         } catch (Rejection e) {
