@@ -86,11 +86,8 @@ final class IngestBatch {
         throw e;
       }
       terminal.note(
-          "error: "
-              + e.getMessage()
-              + ". Series '"
-              + source.series().name()
-              + "' waits until its files change.");
+          "error: %s. Series '%s' waits until its files change."
+              .formatted(e.getMessage(), source.series().name()));
       return null;
     }
   }
@@ -105,7 +102,8 @@ final class IngestBatch {
     loaded.finish(
         sender,
         row -> {
-          // A watched series is read whole at each change, and its old faults are no news.
+          // A watched series is read whole at each change, so each rejected row is reported only
+          // once.
           boolean isNew = !options.follow() || reported.add(Digest.of(row.describe()));
           if (isNew) {
             rejects.add(row);

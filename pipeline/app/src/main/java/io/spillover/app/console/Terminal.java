@@ -42,19 +42,24 @@ public final class Terminal {
   }
 
   /**
-   * Says how long work is going: on a line that is redrawn, or in a log every few seconds. Quick
-   * work shows none. It is also where such work notices that it was told to stop.
+   * Shows the progress of long work: on a line that is redrawn, or in a log every few seconds.
+   * Quick work shows none. It is also where such work notices that it was told to stop.
    */
   public synchronized void progress(Supplier<String> text) {
-    if (Thread.currentThread().isInterrupted()) {
-      throw new CancellationException();
-    }
+    checkInterrupt();
     long now = System.nanoTime();
     if (now - nextProgress >= 0) {
       nextProgress = now + Duration.ofMillis(interactive ? 200 : 5000).toNanos();
       err.print(interactive ? "\r\033[K" + plain(text.get()) : plain(text.get()) + "\n");
       err.flush();
       progressShown = interactive;
+    }
+  }
+
+  /** Ends long work once the user has stopped the command. */
+  public static void checkInterrupt() {
+    if (Thread.currentThread().isInterrupted()) {
+      throw new CancellationException();
     }
   }
 
@@ -68,7 +73,7 @@ public final class Terminal {
     stream.flush();
   }
 
-  /** Users' text must not steer the terminal. */
+  /** Replaces control characters, so that users' text cannot send escape sequences. */
   private static String plain(String text) {
     return CONTROL.matcher(text).replaceAll("?");
   }

@@ -2,6 +2,7 @@ package io.spillover.app.weights;
 
 import static java.util.Objects.requireNonNull;
 
+import io.spillover.app.console.Terminal;
 import io.spillover.app.geo.KdTree;
 import io.spillover.app.geo.SphereVector;
 import io.spillover.app.weights.UnitLocations.UnitLocation;
@@ -26,7 +27,7 @@ final class DistanceLinks {
   private final List<UnitLocation> locations;
   private final KdTree tree;
 
-  /** The places are in the order of their ids. */
+  /** The locations are in the order of their ids. */
   DistanceLinks(LinkInput input, List<UnitLocation> locations) {
     this.input = input;
     this.locations = locations;
@@ -53,11 +54,8 @@ final class DistanceLinks {
   private Stream<Link> nearest(LinkSource.Nearest rule) {
     if (rule.k() >= locations.size()) {
       throw input.error(
-          "has "
-              + Words.count(locations.size(), "unit")
-              + ", so none has "
-              + rule.k()
-              + " others; lower 'k'");
+          "has %s, so none has %s others; lower 'k'"
+              .formatted(Words.count(locations.size(), "unit"), rule.k()));
     }
     checkLinkCount((long) rule.k() * locations.size(), "lower 'k'");
     return IntStream.range(0, locations.size())
@@ -81,7 +79,7 @@ final class DistanceLinks {
   private Stream<Link> pairs(double within, ToDoubleBiFunction<Integer, Integer> value) {
     long links = 0;
     for (int i = 0; i < locations.size(); i++) {
-      LinkInput.checkInterrupt();
+      Terminal.checkInterrupt();
       links += others(i, within).count();
       checkLinkCount(links, "set a shorter 'within', or use links: nearest");
     }

@@ -19,17 +19,17 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads linear equations in a model's coefficients, such as {@code police + 2 * dry = 0}. */
 public final class Equations {
+  /** The coefficients that are no terms: the usual ones, and any other that an estimator lists. */
   private static final List<String> PARAMETERS =
-      List.of(
-          "spatial_lag",
-          "spatial_error",
-          "sigma2",
-          "dispersion",
-          "threshold",
-          "rho_d",
-          "rho_o",
-          "rho_w",
-          "(Intra)");
+      Stream.concat(
+              Stream.of(
+                  "spatial_lag spatial_error sigma2 dispersion threshold rho_d rho_o rho_w (Intra)"
+                      .split(" ", -1)),
+              Estimators.ALL.stream()
+                  .flatMap(type -> type.simulation().parameters().keySet().stream()))
+          .distinct()
+          .toList();
+
   private static final String NUMBER = "(?:\\d+\\.?\\d*|\\.\\d+)(?:[eE][+-]?\\d+)?";
   private static final String DUMMY = "(?:period|unit)\\[[^\\]]+\\]";
 
@@ -110,12 +110,11 @@ public final class Equations {
                 .replaceFirst("^[+-]?(" + NUMBER + "\\*)?", "")
                 .replaceFirst("[+=-].*", "");
         throw setting.error(
-            "in "
-                + Words.quote(setting.text())
-                + ": expected a number or a coefficient at "
-                + Words.quote(text.substring(position))
-                + "; "
-                + Words.suggest(rest, names));
+            "in %s: expected a number or a coefficient at %s; %s"
+                .formatted(
+                    Words.quote(setting.text()),
+                    Words.quote(text.substring(position)),
+                    Words.suggest(rest, names)));
       }
       double scale = number(next.group("by"));
       double value =

@@ -8,7 +8,6 @@ import io.spillover.spatial.OdMl;
 import io.spillover.spatial.OdSampler;
 import io.spillover.spatial.Priors;
 import io.spillover.spatial.Sampling;
-import io.spillover.study.spec.ModelSpec;
 import io.spillover.study.yaml.Section;
 import io.spillover.study.yaml.Setting;
 import java.util.EnumSet;
@@ -19,7 +18,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Reads the keys of the origin-destination and Tobit estimators. */
-public final class OdSettings {
+final class OdSettings {
   private static final double LARGEST = 1e300;
   private static final double SMALLEST = 1e-300;
 
@@ -56,7 +55,7 @@ public final class OdSettings {
 
   static Censoring fixedCensoring(Section section) {
     double point = section.find("censor_at").map(Setting::number).orElse(0.0);
-    if (!section.find("logged").map(Setting::flag).orElse(false)) {
+    if (!section.flag("logged", false)) {
       return Censoring.at(point);
     }
     if (point <= 0) {
@@ -67,13 +66,6 @@ public final class OdSettings {
                   + " least positive value");
     }
     return Censoring.loggedAt(point);
-  }
-
-  public static ModelSpec.SelfDyads selfDyads(Section section) {
-    return section
-        .find("self_dyads")
-        .map(choice -> choice.choice(EnumSet.allOf(ModelSpec.SelfDyads.class)))
-        .orElse(ModelSpec.SelfDyads.DROP);
   }
 
   private static FlowOptions options(Section section) {
@@ -87,7 +79,7 @@ public final class OdSettings {
                         .map(item -> item.choice(all, Dependence::term))
                         .collect(Collectors.toSet()))
             .orElse(all);
-    boolean separable = section.find("separable").map(Setting::flag).orElse(false);
+    boolean separable = section.flag("separable", false);
     if (chosen.isEmpty() || (separable && !chosen.equals(all))) {
       throw section
           .get("rho")
@@ -99,7 +91,7 @@ public final class OdSettings {
     return new FlowOptions(
         chosen,
         separable,
-        switch (selfDyads(section)) {
+        switch (section.choice("self_dyads", SelfDyads.DROP)) {
           case DROP, KEEP -> FlowOptions.SelfDyads.KEPT;
           case INTRA -> FlowOptions.SelfDyads.OWN_INTERCEPT;
           case ZERO -> FlowOptions.SelfDyads.ZEROED;

@@ -54,7 +54,7 @@ final class ColumnsReader {
     this.frequency = frequency;
   }
 
-  Series.Columns read(String name, Path studyFile, Map<String, Recoding> recodings) {
+  Series.Columns read(String name, Map<String, Recoding> recodings) {
     boolean dyadic = shape.dyadic();
     for (String key : dyadic ? List.of("unit") : List.of("source", "target")) {
       section.forbid(
@@ -91,7 +91,7 @@ final class ColumnsReader {
         .forEach((column, values) -> where.put(column, SeriesReader.texts(values)));
     List<Path> files =
         section.find("file").map(ColumnsReader::items).orElse(List.of()).stream()
-            .map(file -> FileFormatReader.path(file, studyFile))
+            .map(FileFormatReader::path)
             .toList();
     return new Series.Columns(
         files.isEmpty() ? null : files.get(0),
@@ -106,7 +106,7 @@ final class ColumnsReader {
         LinkSourceReader.read(section, shape, kind),
         section.self().place(),
         new FileLayout(
-            studyFile.resolveSibling(""),
+            Path.of(section.self().file()).resolveSibling(""),
             files,
             FileFormatReader.read(section),
             Map.copyOf(compositeColumns),
@@ -131,9 +131,8 @@ final class ColumnsReader {
 
   private FileLayout.@Nullable Spells spells() {
     if (section.find("start").isEmpty()) {
-      for (String key : List.of("end", "through")) {
-        section.forbid(key, "it belongs to spells; name the column of their 'start' too");
-      }
+      section.forbid(
+          List.of("end", "through"), "it belongs to spells; name the column of their 'start' too");
       return null;
     }
     if (frequency == Frequency.ALL) {
@@ -142,14 +141,14 @@ final class ColumnsReader {
     if (kind == Series.Kind.LEVEL) {
       section.forbid("start", "a level would outlast its spell; use kind: value");
     }
-    for (String key : List.of("time", "id", "version", "deleted")) {
-      section.forbid(key, "a spell is known by its cell, 'start' and 'end'; remove this key");
-    }
+    section.forbid(
+        List.of("time", "id", "version", "deleted"),
+        "a spell is known by its cell, 'start' and 'end'; remove this key");
     return new FileLayout.Spells(
         dateParts(section.get("end")), StudyReader.period(section, "through", frequency));
   }
 
-  /** The name of a key's column. Several are noted, and named together. */
+  /** The name of a key's column. Several columns are recorded as a composite, named a+b. */
   private @Nullable String column(String key, Function<Setting, List<String>> reader) {
     List<String> names = section.find(key).map(reader).orElse(List.of());
     if (names.size() > 1) {

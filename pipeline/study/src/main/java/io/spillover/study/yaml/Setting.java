@@ -82,12 +82,8 @@ public record Setting(String file, String path, int line, Node node) {
     T entry = entries.get(text());
     if (entry == null) {
       throw error(
-          "there is no "
-              + noun
-              + " "
-              + Words.quote(text())
-              + "; "
-              + Words.suggest(text(), entries.keySet()));
+          "there is no %s %s; %s"
+              .formatted(noun, Words.quote(text()), Words.suggest(text(), entries.keySet())));
     }
     return entry;
   }
@@ -119,7 +115,9 @@ public record Setting(String file, String path, int line, Node node) {
     return Durations.parse(text()).orElseThrow(() -> error(Durations.mistake(text())));
   }
 
-  /** Runs a step that reads this setting as an expression, and gives any mistake its place. */
+  /**
+   * Runs a step that reads this setting as an expression, and adds the file and line to any error.
+   */
   public <T> T parse(Function<String, T> step) {
     try {
       return step.apply(text());

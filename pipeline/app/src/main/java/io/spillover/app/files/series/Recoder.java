@@ -26,7 +26,7 @@ import java.util.TreeSet;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** A recoding's table, read and checked. It notes the ids that it was asked for in vain. */
+/** A recoding's table, read and checked. It collects the ids that it could not recode. */
 final class Recoder {
   private final Recoding recoding;
   private final Map<String, List<Code>> codes = new HashMap<>();
@@ -144,11 +144,9 @@ final class Recoder {
       for (Rows.Row row = table.next(); row != null; row = table.next()) {
         if (row.cells().stream().skip(table.header().size()).anyMatch(cell -> !cell.isEmpty())) {
           throw new UserError(
-              table.name()
-                  + ":"
-                  + row.line()
-                  + ": the row has more cells than the header; put text that has the separator in"
-                  + " quotes");
+              ("%s:%s: the row has more cells than the header; put text that has the"
+                      + " separator in quotes")
+                  .formatted(table.name(), row.line()));
         }
         String old = Ids.normalize(from.cell(row.cells()));
         String id = Ids.normalize(to.cell(row.cells()));
