@@ -27,10 +27,15 @@ import org.apache.kafka.common.serialization.StringSerializer;
 /**
  * How to reach a cluster.
  *
- * @param settings the user's Kafka properties, which override ours; they may hold secrets
+ * @param settings the user's Kafka properties, which override ours, less the {@link
+ *     ReservedSettings}; they may hold secrets
  */
 public record Connection(String bootstrapServers, Map<String, String> settings, Formats formats) {
   private static final Duration PATIENCE = Duration.ofSeconds(10);
+
+  public Connection {
+    settings = ReservedSettings.removeFrom(settings, warning -> {});
+  }
 
   public Connection(String bootstrapServers, Map<String, String> settings) {
     this(bootstrapServers, settings, Formats.DEFAULT);
@@ -116,7 +121,7 @@ public record Connection(String bootstrapServers, Map<String, String> settings, 
     properties.put(ConsumerConfig.ISOLATION_LEVEL_CONFIG, "read_committed");
     properties.put(ConsumerConfig.AUTO_OFFSET_RESET_CONFIG, "earliest");
     properties.put(ConsumerConfig.ENABLE_AUTO_COMMIT_CONFIG, "false");
-    properties.remove(ConsumerConfig.GROUP_ID_CONFIG);
+
     properties.remove(ConsumerConfig.GROUP_INSTANCE_ID_CONFIG);
     properties.putAll(fixed);
     return create(

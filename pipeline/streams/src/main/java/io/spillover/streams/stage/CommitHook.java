@@ -15,9 +15,9 @@ import org.apache.kafka.streams.state.internals.CachedStateStore;
 /**
  * Lets a stage write out what it has gathered on the heap inside the transaction that commits the
  * input behind it. Kafka Streams gives that moment only to its caches, so this poses as one; it is
- * our one use of Streams' internal classes. Nothing else flushes a stage's last messages, so a
- * version of Kafka that stopped calling it would fail every test with a broker, not lose data
- * quietly.
+ * our one use of Streams' internal classes, and {@link StreamsVersion} guards it. The public API
+ * has no such moment: a store's {@code commit} and a {@code CommitCallback} come after the
+ * transaction and cannot forward, and a punctuator does not run before every commit.
  */
 final class CommitHook implements StateStore, CachedStateStore<Void, Void> {
   private final String name;

@@ -11,6 +11,7 @@ import io.spillover.streams.compute.FitExecutor;
 import io.spillover.streams.metrics.ConsumerLag;
 import io.spillover.streams.metrics.PipelineMetrics;
 import io.spillover.streams.stage.InstanceContext;
+import io.spillover.streams.stage.StreamsVersion;
 import io.spillover.streams.wire.Formats;
 import io.spillover.study.job.Job;
 import io.spillover.study.plan.Jobs;
@@ -49,6 +50,7 @@ public final class Pipeline implements AutoCloseable {
   /** Creates what is missing on the cluster, and starts. */
   public Pipeline(
       Study study, PipelineSettings settings, MeterRegistry registry, Consumer<String> warnings) {
+    StreamsVersion.requireTested();
     Layout layout = Provisioner.prepare(study, settings, warnings);
     this.study = study;
     returns = settings.returns();

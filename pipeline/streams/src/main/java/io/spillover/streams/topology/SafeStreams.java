@@ -13,14 +13,18 @@ import org.apache.kafka.streams.Topology;
  * uncommitted-bytes} reads a native write batch, with no lock, that every commit frees.
  */
 final class SafeStreams extends KafkaStreams {
-  /** Keeps the two other readers of metrics, JMX and the push to brokers, from it. */
-  static final Map<String, String> SETTINGS =
-      Map.of(
-          "metrics.jmx.exclude", "kafka\\.streams:type=stream-state-metrics,.*",
-          "enable.metrics.push", "false");
 
   SafeStreams(Topology topology, Properties properties) {
     super(topology, properties);
+  }
+
+  /** Keeps the two other readers of metrics, JMX and the push to brokers, from the gauge. */
+  static void addSettings(Properties properties) {
+    properties.merge(
+        "metrics.jmx.exclude",
+        "kafka\\.streams:type=stream-state-metrics,.*",
+        (users, ours) -> users + "|" + ours);
+    properties.put("enable.metrics.push", "false");
   }
 
   @Override

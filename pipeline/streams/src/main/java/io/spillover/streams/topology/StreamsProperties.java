@@ -42,10 +42,11 @@ public final class StreamsProperties {
       Study study, PipelineSettings settings, Layout layout, Consumer<String> warnings) {
     Properties properties = new Properties();
     properties.putAll(DEFAULTS);
-    properties.putAll(SafeStreams.SETTINGS);
+
     // A static member takes up its tasks at once after a crash, with no wait for its old session.
     properties.put(ConsumerConfig.GROUP_INSTANCE_ID_CONFIG, settings.instance());
     properties.putAll(settings.connection().settings());
+    SafeStreams.addSettings(properties);
     properties.put(
         StreamsConfig.BOOTSTRAP_SERVERS_CONFIG, settings.connection().bootstrapServers());
     properties.put(StreamsConfig.APPLICATION_ID_CONFIG, study.name());

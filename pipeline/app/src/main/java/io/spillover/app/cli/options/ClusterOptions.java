@@ -1,15 +1,19 @@
 package io.spillover.app.cli.options;
 
+import io.spillover.app.console.Terminal;
 import io.spillover.app.service.EmbeddedBroker;
 import io.spillover.app.service.Ports;
 import io.spillover.streams.client.Connection;
+import io.spillover.streams.client.ReservedSettings;
 import io.spillover.streams.wire.RegistrySettings;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
 
 /** The options that say where Kafka is. */
 public final class ClusterOptions {
@@ -33,6 +37,9 @@ public final class ClusterOptions {
   private int kafkaPort;
 
   @Mixin private FormatOptions formats;
+
+  @Spec(Spec.Target.MIXEE)
+  private CommandSpec command;
 
   private @Nullable Map<String, String> settings;
 
@@ -60,7 +67,13 @@ public final class ClusterOptions {
 
   private Map<String, String> settings() {
     if (settings == null) {
-      settings = configFile == null ? Map.of() : KafkaConfigFile.read(configFile, System::getenv);
+      Terminal terminal =
+          new Terminal(command.commandLine().getOut(), command.commandLine().getErr());
+      settings =
+          configFile == null
+              ? Map.of()
+              : ReservedSettings.removeFrom(
+                  KafkaConfigFile.read(configFile, System::getenv), terminal::warn);
     }
     return settings;
   }
