@@ -6,10 +6,13 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
 import com.sun.net.httpserver.HttpServer;
+import io.micrometer.core.instrument.Gauge;
+import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import io.spillover.app.console.Terminal;
 import io.spillover.app.service.EmbeddedBroker;
 import io.spillover.app.service.Webhook;
+import io.spillover.app.service.WebhookRequests;
 import io.spillover.schemas.Alert;
 import io.spillover.schemas.Wire;
 import io.spillover.streams.RandomStudy;
@@ -214,19 +217,36 @@ class RealBrokerTest {
     StringWriter log = new StringWriter();
     Webhook webhook =
         new Webhook(
-            "http://127.0.0.1:" + receiver.getAddress().getPort() + "/secret",
-            study,
+            new WebhookRequests(
+                "http://127.0.0.1:" + receiver.getAddress().getPort() + "/secret",
+                null,
+                null,
+                study.name()),
             new Terminal(new PrintWriter(log), new PrintWriter(log)));
     Connection connection = new Connection(broker.address(), Map.of());
     try {
-      try (AlertSubscription unused =
+      MeterRegistry meters = new SimpleMeterRegistry();
+      try (AlertSubscription subscription =
           new AlertSubscription(study, connection, "only", webhook, warning -> {})) {
+        subscription.bindTo(meters);
+        double start = System.currentTimeMillis() / 1000.0;
         await().atMost(Duration.ofMinutes(1)).until(() -> keys.size() >= 4);
+        assertThat(meters.get("spillover.webhook.failing").gauge().value()).isEqualTo(1);
+        assertThat(meters.get("spillover.webhook.failing.since").gauge().value())
+            .isBetween(start - 60, System.currentTimeMillis() / 1000.0);
       }
-      room.set(9);
-      try (AlertSubscription unused =
+
+      try (AlertSubscription subscription =
           new AlertSubscription(study, connection, "only", webhook, warning -> {})) {
-        await().atMost(Duration.ofMinutes(1)).until(() -> taken.size() >= 3);
+        meters.clear();
+        subscription.bindTo(meters);
+        Gauge failing = meters.get("spillover.webhook.failing").gauge();
+        await().atMost(Duration.ofMinutes(1)).until(() -> failing.value() == 1);
+        room.set(9);
+        await()
+            .atMost(Duration.ofMinutes(1))
+            .until(() -> taken.size() >= 3 && failing.value() == 0);
+        assertThat(meters.get("spillover.webhook.failing.since").gauge().value()).isNaN();
       }
     } finally {
       receiver.stop(0);

@@ -8,7 +8,6 @@ import io.spillover.app.console.Terminal;
 import io.spillover.app.service.DataDirectory;
 import io.spillover.app.service.Service;
 import io.spillover.app.service.Webhook;
-import io.spillover.streams.client.AlertSubscription;
 import io.spillover.study.spec.Study;
 import java.nio.file.Path;
 import java.util.Optional;
@@ -38,24 +37,13 @@ public final class RunCommand extends BaseCommand {
   }
 
   @Override
-  @SuppressWarnings(
-      "try") // The subscription works on a thread of its own, and is only closed here.
   int run(Terminal terminal) {
     Study study = studyFile.read();
     Optional<Webhook> webhook = alerts.webhook(study, terminal);
     try (DataDirectory data = DataDirectory.open(dataDirectory);
-        Service service = options.start(study, cluster, data, terminal, refit -> {});
-        AlertSubscription subscription =
-            webhook
-                .map(
-                    hook ->
-                        new AlertSubscription(
-                            study,
-                            service.connection(),
-                            options.instance(data),
-                            hook,
-                            terminal::warn))
-                .orElse(null)) {
+        Service service = options.start(study, cluster, data, terminal, refit -> {})) {
+      webhook.ifPresent(
+          hook -> service.startWebhook(study, hook, options.instance(data), terminal));
       service.serveUntilStopped();
       return SUCCESS;
     }

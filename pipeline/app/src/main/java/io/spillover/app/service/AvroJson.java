@@ -46,10 +46,16 @@ public final class AvroJson {
     return text.toString();
   }
 
-  static String object(SpecificRecord message) {
+  /** A message with further fields after its own. */
+  static String object(SpecificRecord message, List<Map.Entry<String, String>> further) {
     StringWriter text = new StringWriter();
     try (JsonGenerator json = JSON.createGenerator(text)) {
-      write(message, json);
+      json.writeStartObject();
+      writeFields(message, json);
+      for (Map.Entry<String, String> field : further) {
+        json.writeStringField(field.getKey(), field.getValue());
+      }
+      json.writeEndObject();
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
@@ -79,13 +85,17 @@ public final class AvroJson {
     }
   }
 
+  private static void writeFields(SpecificRecord record, JsonGenerator json) throws IOException {
+    for (Schema.Field field : record.getSchema().getFields()) {
+      json.writeFieldName(field.name());
+      write(record.get(field.pos()), json);
+    }
+  }
+
   private static void write(@Nullable Object value, JsonGenerator json) throws IOException {
     if (value instanceof SpecificRecord record) {
       json.writeStartObject();
-      for (Schema.Field field : record.getSchema().getFields()) {
-        json.writeFieldName(field.name());
-        write(record.get(field.pos()), json);
-      }
+      writeFields(record, json);
       json.writeEndObject();
     } else if (value instanceof Map<?, ?> map) {
       json.writeStartObject();

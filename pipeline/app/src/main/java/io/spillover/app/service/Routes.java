@@ -25,6 +25,7 @@ final class Routes implements AutoCloseable {
                 config -> {
                   config.routes.before(
                       request -> request.header("X-Content-Type-Options", "nosniff"));
+                  config.routes.before(endpoint::checkHost);
                   config.routes.before(endpoint::authorize);
                   dashboard.addTo(config.routes);
                   config.routes.get(

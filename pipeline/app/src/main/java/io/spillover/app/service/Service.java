@@ -14,6 +14,7 @@ import io.spillover.app.dashboard.Dashboard;
 import io.spillover.schemas.Refit;
 import io.spillover.streams.Failures;
 import io.spillover.streams.admin.PipelineSettings;
+import io.spillover.streams.client.AlertSubscription;
 import io.spillover.streams.client.Connection;
 import io.spillover.streams.topology.Pipeline;
 import io.spillover.study.spec.Study;
@@ -91,6 +92,15 @@ public final class Service implements AutoCloseable {
             + settings.connection()
             + ", dashboard at "
             + routes.address());
+  }
+
+  /** Posts the live alerts from now on. The pipeline must have been started. */
+  public void startWebhook(Study study, Webhook webhook, String instance, Terminal terminal) {
+    AlertSubscription subscription =
+        new AlertSubscription(study, connection(), instance, webhook, terminal::warn);
+    closers.push(subscription::close);
+    subscription.bindTo(registry);
+    webhook.bindTo(registry);
   }
 
   /** Of the dashboard, with a slash at its end. */

@@ -9,6 +9,8 @@ import io.spillover.app.service.DataDirectory;
 import io.spillover.app.service.DiskSpace;
 import io.spillover.app.service.HttpEndpoint;
 import io.spillover.app.service.Service;
+import io.spillover.app.service.Webhook;
+import io.spillover.app.service.WebhookRequests;
 import io.spillover.streams.admin.PipelineSettings;
 import io.spillover.streams.client.Connection;
 import io.spillover.study.spec.Study;
@@ -102,6 +104,12 @@ final class LiveStudy implements AutoCloseable {
         study,
         new PipelineSettings(connection, data.state(), data.instance(), 2, null, false),
         refit -> {},
+        terminal);
+    // Its alerts are long past, so none is posted.
+    service.startWebhook(
+        study,
+        new Webhook(new WebhookRequests(service.address(), null, null, study.name()), terminal),
+        data.instance(),
         terminal);
     ingest("--wait");
     work.fit();

@@ -1,5 +1,8 @@
 package io.spillover.streams.client;
 
+import io.micrometer.core.instrument.Gauge;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.core.instrument.binder.MeterBinder;
 import io.spillover.schemas.Alert;
 import io.spillover.streams.Failures;
 import io.spillover.streams.Topic;
@@ -7,24 +10,30 @@ import io.spillover.streams.codec.ResultDecoder;
 import io.spillover.streams.wire.MessageReader;
 import io.spillover.study.spec.Study;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.common.TopicPartition;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Hands each live alert event to a receiver until it takes it. Progress is kept in a consumer
  * group, so instances share the work, and nothing is lost while the receiver or the service is
  * down.
  */
-public final class AlertSubscription implements AutoCloseable {
+public final class AlertSubscription implements AutoCloseable, MeterBinder {
   private static final Duration FIRST_RETRY = Duration.ofMillis(250);
   private static final Duration LONGEST_RETRY = Duration.ofSeconds(30);
 
@@ -33,6 +42,11 @@ public final class AlertSubscription implements AutoCloseable {
   private final Predicate<Alert> receiver;
   private final Consumer<String> warnings;
   private final Thread thread = new Thread(this::follow, "spillover-alerts");
+
+  /** When the alert at the head of a partition was first refused. Others may flow meanwhile. */
+  private final Map<TopicPartition, Instant> refusedSince = new ConcurrentHashMap<>();
+
+  private volatile @Nullable Instant unreadableSince;
   private volatile boolean closed;
 
   /**
@@ -54,6 +68,19 @@ public final class AlertSubscription implements AutoCloseable {
   }
 
   @Override
+  public void bindTo(MeterRegistry registry) {
+    Gauge.builder("spillover.webhook.failing", () -> failingSince().isPresent() ? 1 : 0)
+        .description("1 while an alert cannot be delivered")
+        .register(registry);
+    Gauge.builder(
+            "spillover.webhook.failing.since",
+            () -> failingSince().map(time -> time.toEpochMilli() / 1000.0).orElse(Double.NaN))
+        .description("When that began, in Unix time; NaN while all is well")
+        .baseUnit("seconds")
+        .register(registry);
+  }
+
+  @Override
   public void close() {
     closed = true;
     thread.interrupt();
@@ -69,11 +96,19 @@ public final class AlertSubscription implements AutoCloseable {
         });
   }
 
+  private Optional<Instant> failingSince() {
+    return Stream.concat(refusedSince.values().stream(), Stream.ofNullable(unreadableSince))
+        .min(Comparator.naturalOrder());
+  }
+
   private void follow() {
     Duration retry = FIRST_RETRY;
     while (!closed) {
       try {
-        if (deliver(consumer.poll(Duration.ofMillis(200)))) {
+        boolean taken = deliver(consumer.poll(Duration.ofMillis(200)));
+        unreadableSince = null;
+        refusedSince.keySet().retainAll(consumer.assignment());
+        if (taken) {
           retry = FIRST_RETRY;
         } else {
           Failures.pause(retry);
@@ -81,6 +116,7 @@ public final class AlertSubscription implements AutoCloseable {
         }
       } catch (RuntimeException e) {
         if (!closed) {
+          unreadableSince = failingSince().orElseGet(Instant::now);
           warnings.accept(
               "alerts cannot be read for the webhook ("
                   + Failures.rootMessage(e)
@@ -101,9 +137,11 @@ public final class AlertSubscription implements AutoCloseable {
       if (value != null && ResultDecoder.message(value) instanceof Alert alert && alert.getLive()) {
         wanted = true;
         if (!receiver.test(alert)) {
+          refusedSince.putIfAbsent(partition, Instant.now());
           return false;
         }
       }
+      refusedSince.remove(partition);
       consumer.seek(partition, record.offset() + 1);
       Map<TopicPartition, OffsetAndMetadata> next =
           Map.of(partition, new OffsetAndMetadata(record.offset() + 1));

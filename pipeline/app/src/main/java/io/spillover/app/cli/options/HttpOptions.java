@@ -4,17 +4,13 @@ import io.spillover.app.service.HttpEndpoint;
 import io.spillover.app.service.Ports;
 import io.spillover.study.UserError;
 import io.spillover.study.Words;
-import java.net.InetAddress;
-import java.net.UnknownHostException;
 import java.nio.file.Path;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** The options for the HTTP server's address and access token. */
 final class HttpOptions {
   private static final String TOKEN_VARIABLE = "SPILLOVER_TOKEN";
-  private static final int MIN_TOKEN_LENGTH = 16;
 
   @Option(
       names = "--port",
@@ -42,40 +38,37 @@ final class HttpOptions {
   @Option(names = "--no-token", description = "Serve whoever can reach --host, with no token.")
   private boolean noToken;
 
+  @Option(
+      names = "--allow-host",
+      paramLabel = "NAME",
+      description =
+          "Answer under this name, such as a proxy's, besides the loopback names. It may be"
+              + " repeated.")
+  private String[] allowedHosts = {};
+
   HttpEndpoint endpoint() {
-    String token = noToken && tokenFile == null ? null : token();
+    String token =
+        noToken && tokenFile == null
+            ? null
+            : Secrets.key("token", "--token-file", tokenFile, TOKEN_VARIABLE);
     if (token != null && noToken) {
       throw new UserError("--token-file and --no-token contradict each other; remove one");
     }
-    if (token == null && !noToken && !isLoopback()) {
+    for (String name : allowedHosts) {
+      if (!name.matches("([\\w.-]+|\\[[\\p{XDigit}:.]+])(:\\d+)?")) {
+        throw new UserError(
+            "--allow-host is "
+                + Words.quote(name)
+                + "; give a host's name alone, such as dashboard.example.org");
+      }
+    }
+    HttpEndpoint endpoint =
+        new HttpEndpoint(host, Ports.checked("--port", port), token, allowedHosts);
+    if (token == null && !noToken && !endpoint.isLoopback()) {
       throw new UserError(
           "--host %s lets other machines read the results; give a token in --token-file or %s, or say --no-token"
               .formatted(host, TOKEN_VARIABLE));
     }
-    return new HttpEndpoint(host, Ports.checked("--port", port), token);
-  }
-
-  private @Nullable String token() {
-    String token =
-        tokenFile != null ? Secrets.read("--token-file", tokenFile) : System.getenv(TOKEN_VARIABLE);
-    if (token == null || (token.isEmpty() && tokenFile == null)) {
-      return null;
-    }
-    if (token.strip().length() < MIN_TOKEN_LENGTH || !token.strip().matches("[!-~]+")) {
-      throw new UserError(
-          "the token in %s is not one word of at least %d ASCII characters; make one with 'openssl rand -hex 32'"
-              .formatted(tokenFile == null ? TOKEN_VARIABLE : tokenFile, MIN_TOKEN_LENGTH));
-    }
-    return token.strip();
-  }
-
-  private boolean isLoopback() {
-    try {
-      return !host.isBlank()
-          && Stream.of(InetAddress.getAllByName(host)).allMatch(InetAddress::isLoopbackAddress);
-    } catch (UnknownHostException e) {
-      throw new UserError(
-          "--host " + Words.quote(host) + " is unknown; give an address of this machine", e);
-    }
+    return endpoint;
   }
 }

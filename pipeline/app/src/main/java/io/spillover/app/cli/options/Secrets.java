@@ -19,8 +19,26 @@ import org.jspecify.annotations.Nullable;
 final class Secrets {
   private static final Pattern REFERENCE = Pattern.compile("\\$\\{(env|file):([^}]+)}");
   private static final int MAX_BYTES = 1 << 20;
+  private static final int MIN_KEY_LENGTH = 16;
 
   private Secrets() {}
+
+  /** The secret in an option's file, or else in a variable; null if neither is given. */
+  static @Nullable String optional(String option, @Nullable Path file, String variable) {
+    String secret = file != null ? read(option, file) : System.getenv(variable);
+    return secret == null || (secret.isEmpty() && file == null) ? null : secret.strip();
+  }
+
+  /** The same, for a secret that the user makes up, which must be too long to guess. */
+  static @Nullable String key(String noun, String option, @Nullable Path file, String variable) {
+    String key = optional(option, file, variable);
+    if (key != null && (key.length() < MIN_KEY_LENGTH || !key.matches("[!-~]+"))) {
+      throw new UserError(
+          "the %s in %s is not one word of at least %d ASCII characters; make one with 'openssl rand -hex 32'"
+              .formatted(noun, file == null ? variable : file, MIN_KEY_LENGTH));
+    }
+    return key;
+  }
 
   /** Fills in each {@code ${env:NAME}} and {@code ${file:PATH}}; paths are relative to the file. */
   static String resolve(
