@@ -88,7 +88,7 @@ class LongFitTest {
               "only",
               1,
               null,
-              false,
+              PipelineSettings.Requests.NONE,
               new Budget(Duration.ofSeconds(10), 1L << 40),
               false);
       try (Pipeline pipeline = new Pipeline(work.study(), settings, meters, warning -> {});

@@ -76,7 +76,7 @@ class StoredFormatTest {
         assertThat(work.run("ingest", cluster).status()).isZero();
         assertEqualsFit(work, broker);
       }
-      shouldRefuseLostOffsetsAndANewerFormat(work, connection);
+      assertOutlivesLostOffsetsAndRefusesANewerFormat(work, connection);
     }
   }
 
@@ -179,14 +179,16 @@ class StoredFormatTest {
     work.assertEqualsFit("export");
   }
 
-  private static void shouldRefuseLostOffsetsAndANewerFormat(Workspace work, Connection connection)
-      throws Exception {
+  private static void assertOutlivesLostOffsetsAndRefusesANewerFormat(
+      Workspace work, Connection connection) throws Exception {
     Map<String, Object> address = Map.of("bootstrap.servers", connection.bootstrapServers());
     try (Admin admin = Admin.create(address)) {
       admin.deleteConsumerGroups(List.of("sample")).all().get();
     }
-    assertThatThrownBy(() -> Brokers.pipeline(work, connection, false))
-        .hasMessageContainingAll("lost the offsets", "--rebuild");
+    try (Pipeline unused = Brokers.pipeline(work, connection, false)) {
+      assertThat(work.export(connection.bootstrapServers()).status()).isZero();
+      work.assertEqualsFit("export");
+    }
     try (Producer<String, byte[]> producer =
         new KafkaProducer<>(address, new StringSerializer(), new ByteArraySerializer())) {
       producer

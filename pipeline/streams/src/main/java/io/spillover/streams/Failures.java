@@ -2,6 +2,7 @@ package io.spillover.streams;
 
 import java.time.Duration;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
@@ -48,6 +49,11 @@ public final class Failures {
                     || cause instanceof TransactionAbortableException
                     || cause instanceof OutOfOrderSequenceException
                     || cause instanceof RetriableException);
+  }
+
+  /** The first of a failure and its causes that is of a type. */
+  public static <T extends Throwable> Optional<T> cause(Throwable failure, Class<T> type) {
+    return causes(failure).filter(type::isInstance).map(type::cast).findFirst();
   }
 
   private static Stream<Throwable> causes(Throwable failure) {

@@ -19,7 +19,13 @@ public final class InternalNames {
   /** The planner's second store, which remembers what was published and outlives a rebuild. */
   public static final String PUBLISHED = "published";
 
+  public static final List<String> STORES = List.of(ADMIT, LEDGER, TABLES, PLANNER, PUBLISHED);
+
   private InternalNames() {}
+
+  public static String manifestTopic(Study study) {
+    return study.name() + "-manifest";
+  }
 
   /** The stage that reads each topic. */
   public static Map<String, String> stagesByTopic(Study study) {

@@ -5,7 +5,7 @@ import io.spillover.study.UserError;
 /** The version of the internal topics and the stores. */
 public final class StoredFormat {
   /** The newest that this release reads and writes. */
-  public static final int CURRENT = 2;
+  public static final int CURRENT = 3;
 
   private StoredFormat() {}
 

@@ -13,6 +13,7 @@ import io.spillover.study.spec.Study;
 import io.spillover.study.table.Admission;
 import io.spillover.study.table.CellEntry;
 import io.spillover.study.table.CellState;
+import io.spillover.study.table.InputRecord;
 import io.spillover.study.table.RecordVersion;
 import io.spillover.study.table.Rejection;
 import io.spillover.study.table.Table;
@@ -69,12 +70,16 @@ public final class BatchReference {
           series, admission.watermark(series, InputMessages.millis(watermark.getTime()), now));
       return;
     }
+    InputRecord input = InputMessages.record(message);
     Admission.Admitted record =
-        admission.admit(
-            InputMessages.record(message), sent.time(), now, () -> Integer.toString(offset));
+        admission.admit(input, sent.time(), now, () -> Integer.toString(offset));
+    CellEntry entry = record.version().entry();
+    if (entry != null && input.row() == null) {
+      catalog.advanceEventTime(record.series(), entry.time());
+    }
     latest.merge(
         new Identity(record.series(), record.identity()),
-        record.version(),
+        record.version().at(sent.partition(), offset),
         (held, next) -> next.supersedes(held) ? next : held);
   }
 

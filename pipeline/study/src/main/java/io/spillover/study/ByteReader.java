@@ -3,6 +3,7 @@ package io.spillover.study;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.util.Arrays;
+import java.util.Objects;
 
 /** Reads what a {@link ByteWriter} wrote. */
 public final class ByteReader {
@@ -44,6 +45,7 @@ public final class ByteReader {
 
   public byte[] sizedBytes() {
     int length = varInt();
+    Objects.checkFromIndexSize(position, length, bytes.length);
     position += length;
     return Arrays.copyOfRange(bytes, position - length, position);
   }

@@ -3,6 +3,7 @@ package io.spillover.app.cli;
 import io.spillover.app.console.Terminal;
 import io.spillover.app.service.ServiceFailure;
 import io.spillover.streams.Failures;
+import io.spillover.streams.RepairNeeded;
 import io.spillover.study.UserError;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
@@ -63,6 +64,9 @@ public abstract class BaseCommand implements Callable<Integer> {
   private static String explain(Throwable failure) {
     if (failure instanceof UserError || failure instanceof ServiceFailure) {
       return String.valueOf(failure.getMessage());
+    }
+    if (failure instanceof RepairNeeded repair) {
+      return repair.reason() + "; start again, which mends that";
     }
     if (failure instanceof OutOfMemoryError) {
       return "out of memory; give Java a larger heap, as in JAVA_OPTS=-Xmx4g";

@@ -13,6 +13,7 @@ import io.spillover.app.console.Terminal;
 import io.spillover.app.dashboard.Dashboard;
 import io.spillover.schemas.Refit;
 import io.spillover.streams.Failures;
+import io.spillover.streams.RepairNeeded;
 import io.spillover.streams.admin.PipelineSettings;
 import io.spillover.streams.client.AlertSubscription;
 import io.spillover.streams.client.Connection;
@@ -77,6 +78,7 @@ public final class Service implements AutoCloseable {
       Study study, PipelineSettings settings, Consumer<Refit> listener, Terminal terminal) {
     Pipeline pipeline = new Pipeline(study, settings, registry, terminal::warn);
     closers.push(pipeline::close);
+
     closers.push(dashboard::close);
     dashboard.start(pipeline, settings.connection(), registry, listener);
     parts = new Running(settings.connection(), pipeline);
@@ -122,6 +124,8 @@ public final class Service implements AutoCloseable {
             "the results can no longer be followed, for the reason above; fix that and start"
                 + " again");
       }
+    } catch (RepairNeeded e) {
+      throw e;
     } catch (RuntimeException e) {
       failed = true;
       Failures.pause(FAILURE_GRACE);

@@ -17,9 +17,13 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Random;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.NewPartitions;
 import org.awaitility.core.ConditionFactory;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Tag;
@@ -29,13 +33,32 @@ import org.junit.jupiter.api.io.TempDir;
 
 /**
  * Three instances and a broker, each a process, under a live producer and one fault after another.
- * By default the first four kinds come once; {@code -Dfaults=N -Dseed=S} runs more.
+ * By default the first four kinds come once; {@code -Dfaults=N -Dseed=S} runs more, and {@code
+ * -DfirstFault=K} starts at a later kind.
  */
 @Tag("chaos")
 class ChaosTest {
   private static final Duration SESSION = Duration.ofSeconds(6);
   private static final int SHORT_RUN = 4;
   private static final String MODEL_FITS = "spillover_fit_seconds_count{kind=\"model\"";
+
+  private static final List<String> STORE_TOPICS =
+      Stream.of(
+              "admit-changelog",
+              "ledger-changelog",
+              "tables-changelog",
+              "planner-changelog",
+              "published-changelog",
+              "ledger-repartition",
+              "tables-repartition",
+              "planner-repartition",
+              "manifest")
+          .map(topic -> "chaos-" + topic)
+          .toList();
+  private static final List<String> OUTPUT_TOPICS =
+      Stream.of("refits", "impacts", "tables", "lags", "moran", "alerts", "status")
+          .map(topic -> "chaos." + topic)
+          .toList();
 
   private enum Fault {
     KILL_DURING_A_FIT,
@@ -45,7 +68,10 @@ class ChaosTest {
     WIPE_STATE,
     ADD_AND_REMOVE,
     KILL,
-    KILL_BROKER
+    KILL_BROKER,
+    LOSE_STORE_TOPIC,
+    LOSE_OUTPUT_TOPIC,
+    GROW_TOPIC
   }
 
   private final long seed = Long.getLong("seed", 1);
@@ -82,8 +108,9 @@ class ChaosTest {
         OutputChecker checker = new OutputChecker(work.study(), address)) {
       assertThatAllShareTheWork();
       int faults = Integer.getInteger("faults", SHORT_RUN);
+      int firstFault = Integer.getInteger("firstFault", 0);
       for (int turn = 0; turn < faults; turn++) {
-        Fault fault = Fault.values()[turn % Fault.values().length];
+        Fault fault = Fault.values()[(turn + firstFault) % Fault.values().length];
         Instance victim = inflict(fault, instances.get(random.nextInt(instances.size())));
         Instant mended = Instant.now();
         awaitReady();
@@ -137,6 +164,32 @@ class ChaosTest {
         kill(broker);
         startBroker();
       }
+      case LOSE_STORE_TOPIC -> delete(pick(STORE_TOPICS));
+      case LOSE_OUTPUT_TOPIC -> delete(pick(OUTPUT_TOPICS));
+      case GROW_TOPIC -> {
+        String topic = pick(List.of("chaos.tables", "chaos.refits", "chaos.input"));
+        try (Admin admin = Admin.create(Map.of("bootstrap.servers", address))) {
+          int partitions =
+              admin
+                  .describeTopics(List.of(topic))
+                  .allTopicNames()
+                  .get()
+                  .get(topic)
+                  .partitions()
+                  .size();
+          Runnable grow =
+              () ->
+                  Failures.await(
+                      admin
+                          .createPartitions(Map.of(topic, NewPartitions.increaseTo(partitions + 1)))
+                          .all());
+          if (topic.equals("chaos.input")) {
+            awaitRepairOf(topic, grow);
+          } else {
+            grow.run();
+          }
+        }
+      }
       case WIPE_STATE -> {
         kill(victim.process());
         Directories.delete(victim.directory());
@@ -159,6 +212,28 @@ class ChaosTest {
       }
     }
     return victim;
+  }
+
+  private void delete(String topic) {
+    try (Admin admin = Admin.create(Map.of("bootstrap.servers", address))) {
+      awaitRepairOf(topic, () -> Failures.await(admin.deleteTopics(List.of(topic)).all()));
+    }
+  }
+
+  /** Returns once every instance has stopped its pipeline to mend a change. */
+  private void awaitRepairOf(String topic, Runnable change) {
+    System.out.println("changing " + topic);
+    List<Long> before = instances.stream().map(Instance::repairs).toList();
+    change.run();
+    patiently()
+        .until(
+            () ->
+                IntStream.range(0, before.size())
+                    .allMatch(index -> instances.get(index).repairs() > before.get(index)));
+  }
+
+  private String pick(List<String> options) {
+    return options.get(random.nextInt(options.size()));
   }
 
   private static Instance inflictKill(Instance victim) throws IOException {

@@ -64,6 +64,11 @@ final class Instance {
     return name + ": " + work.read(name + ".log");
   }
 
+  /** How often it has started its pipeline again to mend its topics. */
+  long repairs() {
+    return log().lines().filter(line -> line.contains("starting again to mend")).count();
+  }
+
   /** The status of a route; 0 if nothing answers. */
   int status(String route) {
     return get(route).map(HttpResponse::statusCode).orElse(0);

@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * @param instance names this instance, the same after a restart
  * @param partitions of each topic; used when the study first runs on a cluster
  * @param inputRetention how long to keep the input; null leaves it as it is, at first for ever
- * @param rebuild whether to discard the stores and make them again from the input
+ * @param requests what the operator has asked of this one start
  * @param budget of each computation
  * @param returns whether the instance is expected back after a stop, and so keeps its place in the
  *     group
@@ -24,9 +24,21 @@ public record PipelineSettings(
     String instance,
     int partitions,
     @Nullable Duration inputRetention,
-    boolean rebuild,
+    Requests requests,
     Budget budget,
     boolean returns) {
+  /**
+   * What a start is to do once.
+   *
+   * @param rebuild discard the stores, and make them again from the input
+   * @param republish publish every result again
+   * @param acceptLoss go on where that loses input or results, and end the warning of earlier
+   *     losses
+   */
+  public record Requests(boolean rebuild, boolean republish, boolean acceptLoss) {
+    public static final Requests NONE = new Requests(false, false, false);
+  }
+
   /** With no budget, as in {@code fit}. */
   public PipelineSettings(
       Connection connection,
@@ -41,7 +53,7 @@ public record PipelineSettings(
         instance,
         partitions,
         inputRetention,
-        rebuild,
+        new Requests(rebuild, false, false),
         Budget.NONE,
         false);
   }

@@ -5,232 +5,402 @@ import static java.util.Objects.requireNonNull;
 import io.spillover.schemas.Layout;
 import io.spillover.schemas.Wire;
 import io.spillover.streams.Failures;
+import io.spillover.streams.InternalNames;
+import io.spillover.streams.Markers;
 import io.spillover.streams.StoredFormat;
 import io.spillover.streams.Topic;
+import io.spillover.streams.client.Connection;
 import io.spillover.streams.client.InputSender;
+import io.spillover.streams.client.InstanceCheck;
 import io.spillover.streams.client.StatusView;
 import io.spillover.study.UserError;
-import io.spillover.study.series.Series;
+import io.spillover.study.plan.Jobs;
 import io.spillover.study.spec.Study;
-import java.time.Duration;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.TreeMap;
 import java.util.UUID;
-import java.util.concurrent.Future;
 import java.util.function.Consumer;
-import java.util.function.Supplier;
+import java.util.function.Function;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
-import org.apache.kafka.clients.admin.AlterConfigOp;
-import org.apache.kafka.clients.admin.Config;
-import org.apache.kafka.clients.admin.ConfigEntry;
-import org.apache.kafka.clients.admin.NewTopic;
-import org.apache.kafka.clients.admin.TopicDescription;
+import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
-import org.apache.kafka.common.config.ConfigResource;
-import org.apache.kafka.common.config.TopicConfig;
-import org.apache.kafka.common.errors.TopicExistsException;
-import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
+import org.jspecify.annotations.Nullable;
 
-/** Makes a cluster ready for a study: its topics, and stored data that suit it. */
+/**
+ * Makes a cluster ready for a study. It compares the topics and the offsets with the {@link
+ * Manifest}, mends from the input what was lost or changed, and refuses where that would lose data.
+ * The manifest is saved last, so a start that follows a crash finds the same faults again.
+ */
 public final class Provisioner {
-  private static final Logger LOG = LoggerFactory.getLogger(Provisioner.class);
-
   private final Study study;
   private final PipelineSettings settings;
+  private final PipelineSettings.Requests asked;
+  private final Connection connection;
   private final Admin admin;
+  private final StudyTopics topics;
+  private final GroupOffsets offsets;
+  private final ManifestTopic log;
   private final Consumer<String> warnings;
 
   private Provisioner(
-      Study study, PipelineSettings settings, Admin admin, Consumer<String> warnings) {
-    this.warnings = warnings;
+      Study study,
+      PipelineSettings settings,
+      Admin admin,
+      StudyTopics topics,
+      ManifestTopic log,
+      Consumer<String> warnings) {
     this.study = study;
     this.settings = settings;
     this.admin = admin;
+    this.topics = topics;
+    this.log = log;
+    this.warnings = warnings;
+    asked = settings.requests();
+    connection = settings.connection();
+    offsets = new GroupOffsets(study, connection, admin, topics);
   }
 
-  public static Layout prepare(Study study, PipelineSettings settings, Consumer<String> warnings) {
+  public static Manifest prepare(
+      Study study, PipelineSettings settings, Consumer<String> warnings) {
     try (Admin admin = settings.connection().admin()) {
-      Provisioner provisioner = new Provisioner(study, settings, admin, warnings);
       settings.connection().formats().register(study, warnings);
-      return provisioner.layout(provisioner.topics());
-    }
-  }
-
-  /** Creates the topics that are missing, and returns the input's number of partitions. */
-  private int topics() {
-    Set<String> existing = Failures.await(admin.listTopics().names());
-    List<NewTopic> missing =
-        Topic.all().stream()
-            .filter(topic -> !existing.contains(topic.in(study)))
-            .map(
-                topic ->
-                    new NewTopic(
-                            topic.in(study),
-                            Optional.of(topic == Topic.STATUS ? 1 : settings.partitions()),
-                            Optional.empty())
-                        .configs(topic.config()))
-            .toList();
-    for (Future<Void> creation : admin.createTopics(missing).values().values()) {
-      try {
-        Failures.await(creation);
-      } catch (TopicExistsException e) {
-        LOG.debug("another instance created a topic first", e);
-      }
-    }
-    int partitions = describe(Topic.INPUT).partitions().size();
-    checkPolicies(
-        Topic.all().stream().filter(topic -> existing.contains(topic.in(study))).toList());
-    Duration retention = settings.inputRetention();
-    if (retention != null) {
-      ConfigEntry entry =
-          new ConfigEntry(TopicConfig.RETENTION_MS_CONFIG, Long.toString(retention.toMillis()));
-      Failures.await(
-          admin
-              .incrementalAlterConfigs(
-                  Map.of(
-                      resource(Topic.INPUT),
-                      List.of(new AlterConfigOp(entry, AlterConfigOp.OpType.SET))))
-              .all());
-    }
-    return partitions;
-  }
-
-  /** A broker may have made a topic, with its own defaults, when a client first named it. */
-  private void checkPolicies(List<Topic> topics) {
-    Map<ConfigResource, Config> configs =
-        Failures.await(admin.describeConfigs(topics.stream().map(this::resource).toList()).all());
-    for (Topic topic : topics) {
-      Config config = requireNonNull(configs.get(resource(topic)));
-      String wanted = topic.config().get(TopicConfig.CLEANUP_POLICY_CONFIG);
-      String policy = config.get(TopicConfig.CLEANUP_POLICY_CONFIG).value();
-      if (!policy.equals(wanted)) {
-        throw new UserError(
-            "the topic %s has cleanup.policy=%s, which would lose data; set it to %s"
-                .formatted(topic.in(study), policy, wanted));
-      }
-      ConfigEntry retention = config.get(TopicConfig.RETENTION_MS_CONFIG);
-      if (topic == Topic.INPUT
-          && settings.inputRetention() == null
-          && !retention.value().equals("-1")) {
-        warnings.accept(
-            ("the topic %s keeps records for %s ms only, after which no rebuild is possible; set"
-                    + " retention.ms=-1 to keep them")
-                .formatted(topic.in(study), retention.value()));
+      StudyTopics topics = new StudyTopics(study, admin, settings.connection().settings());
+      topics.manifestTopicId();
+      try (ManifestTopic log = new ManifestTopic(study, settings.connection())) {
+        log.lock();
+        return new Provisioner(study, settings, admin, topics, log, warnings).prepare();
       }
     }
   }
 
-  private Layout layout(int inputPartitions) {
-    Layout stored;
-    Map<String, Long> watermarks;
-    try (StatusView status = new StatusView(study, settings.connection())) {
-      stored = status.layout();
-      watermarks = status.watermarks();
+  private Manifest prepare() {
+    Map<String, Manifest.KnownTopic> found = topics.describe();
+    Manifest stored = stored(found);
+    boolean first = stored.topics().isEmpty();
+    TopicChanges changes = first ? TopicChanges.NONE : TopicChanges.between(study, stored, found);
+    if (!asked.acceptLoss()) {
+      StudyEdits.requireSameStudy(study, stored);
     }
-    Map<String, String> forms = new TreeMap<>();
-    int partitions = settings.partitions();
-    long rebuiltAt = 0;
-    // Instances that first start together must agree on it.
-    String generation = describe(Topic.STATUS).topicId().toString();
-    if (stored != null) {
-      partitions = stored.getPartitions();
-      if (settings.rebuild() || Rebuild.isUnfinished(stored)) {
-        new Rebuild(study, admin).discardDerivedData(stored, this::save);
-        generation = UUID.randomUUID().toString();
-        rebuiltAt = System.currentTimeMillis();
-        try (InputSender sender = new InputSender(study, settings.connection())) {
-          sender.seed(stored.getInputPartitions(), watermarks);
-          sender.probe(rebuiltAt);
+    if (!asked.rebuild() && !stored.seriesForms().isEmpty()) {
+      StudyEdits.requireSameForms(study, stored, warnings);
+    }
+    int inputPartitions = requireNonNull(found.get(Topic.INPUT.in(study))).partitions();
+    if (inputPartitions == 0) {
+      inputPartitions = stored.inputPartitions();
+    }
+    List<String> damage = damage(stored, changes, found);
+    boolean newInput = changes.inputReplaced() && !asked.rebuild();
+    if (newInput && (!asked.acceptLoss() || inputPartitions != stored.inputPartitions())) {
+      throw inputReplaced(inputPartitions == stored.inputPartitions());
+    }
+    boolean rejectsMendable =
+        changes.rejects()
+            && offsets.fromStart().losses().isEmpty()
+            && stored.inputEpoch() == 0
+            && !newInput;
+    boolean alone = stopOthers(stored, changes, !damage.isEmpty() || rejectsMendable);
+
+    boolean replacesInternal = asked.rebuild() || !damage.isEmpty() || changes.published();
+    topics.checkPolicies(
+        topics.names().stream()
+            .filter(
+                name ->
+                    exists(found, name) && !(replacesInternal && topics.internal().contains(name)))
+            .toList(),
+        settings.inputRetention() != null,
+        warnings);
+
+    int inputEpoch = stored.inputEpoch() + (newInput ? 1 : 0);
+    GroupOffsets.Corrections corrections = GroupOffsets.Corrections.NONE;
+    if (damage.isEmpty() && !asked.rebuild() && !rejectsMendable) {
+      topics.createMissing(inputPartitions, stored.partitions());
+      if (changes.inputGrew()
+          && !topics.addPartitions(
+              InternalNames.changelog(study, InternalNames.ADMIT), inputPartitions)) {
+        damage.add("the topic " + Topic.INPUT.in(study) + " has gained partitions");
+      } else if (alone) {
+        corrections = offsets.check(inputEpoch);
+        // An instance that has joined meanwhile had just checked them, and is moving them on.
+        if (!members().isEmpty()) {
+          corrections = GroupOffsets.Corrections.NONE;
         }
-      } else {
-        stored.getSeries().forEach((name, form) -> forms.put(name.toString(), form.toString()));
-        checkSuits(stored, forms, inputPartitions);
-        LostOffsets.check(study, settings.connection(), admin, partitions);
-        generation = stored.getGeneration().toString();
-        rebuiltAt = stored.getRebuiltAt();
+        if (corrections.unknown()) {
+          damage.add(
+              "the offsets of the group '"
+                  + study.name()
+                  + "' are lost, or lie past the ends of their topics");
+        }
       }
     }
+    boolean rebuild = asked.rebuild() || !damage.isEmpty() || rejectsMendable;
+    if (rebuild) {
+      requireWholeInput(stored, damage, changes);
+      log.requestRepair(
+          new ManifestTopic.Repair(damage.isEmpty() ? "a rebuild has begun" : damage.get(0), true));
+    }
+    tell(damage, changes, rebuild);
+    Map<String, Long> watermarks =
+        rebuild || changes.inputGrew() ? lastWatermarks(found) : Map.of();
+    List<String> doomed = new ArrayList<>(rebuild ? InternalNames.derivedTopics(study) : List.of());
+    if (changes.published()) {
+      doomed.add(InternalNames.changelog(study, InternalNames.PUBLISHED));
+    }
+    topics.delete(doomed);
+    Map<String, Manifest.KnownTopic> now =
+        topics.createMissing(inputPartitions, stored.partitions());
+    Optional.ofNullable(settings.inputRetention()).ifPresent(topics::setInputRetention);
+    if (changes.published()) {
+      PublishedRestore.restore(study, connection, stored.partitions());
+    }
+    if (rebuild) {
+      corrections = offsets.fromStart();
+    }
+    Manifest next = next(stored, changes, now, rebuild, inputEpoch, corrections.losses());
+    mark(stored, next, watermarks, rebuild && !corrections.losses().isEmpty());
+    InputLosses.publish(
+        study, connection, changes.rejects() ? next.losses() : corrections.losses());
+    save(next, corrections);
+    return next;
+  }
+
+  /** The manifest; else one made from the layout; else that of a study that has never run. */
+  private Manifest stored(Map<String, Manifest.KnownTopic> found) {
+    // Reading the layout also refuses that of a later release.
+    Layout layout = exists(found, Topic.STATUS.in(study)) ? status(StatusView::layout) : null;
+    Manifest manifest = log.manifest();
+    if (manifest != null) {
+      return manifest;
+    }
+    if (layout != null) {
+      manifest = Manifest.of(layout, found);
+    } else if (found.keySet().stream()
+        .anyMatch(name -> topics.internal().contains(name) && exists(found, name))) {
+      // Nothing says what these were built for, so none of them counts as known.
+      Map<String, Manifest.KnownTopic> known = new HashMap<>();
+      topics.internal().forEach(name -> known.put(name, Manifest.KnownTopic.MISSING));
+      manifest =
+          Manifest.of(
+              Manifest.initial(settings.partitions(), settings.partitions()).layout(), known);
+    } else {
+      return Manifest.initial(settings.partitions(), settings.partitions());
+    }
+    // Saved at once, since creating the missing topics would hide that they were.
+    log.save(manifest);
+    return manifest;
+  }
+
+  /** Every reason for which the stores must be made again. */
+  private List<String> damage(
+      Manifest stored, TopicChanges changes, Map<String, Manifest.KnownTopic> found) {
+    List<String> damage = new ArrayList<>(changes.stores());
+    ManifestTopic.Repair repair = log.repair();
+    if (repair != null && repair.rebuild() && !damage.contains(repair.reason())) {
+      damage.add(repair.reason());
+    }
+    if (damage.isEmpty() && !stored.topics().isEmpty() && stored.generation().isEmpty()) {
+      damage.add("a rebuild has begun");
+    }
+    List<String> changelogs =
+        InternalNames.derivedTopics(study).stream()
+            .filter(name -> StudyTopics.isChangelog(name) && exists(found, name))
+            .toList();
+    topics.offsets(changelogs, OffsetSpec.earliest()).entrySet().stream()
+        .filter(start -> start.getValue() > 0)
+        .map(start -> "the oldest entries of " + start.getKey().topic() + " were deleted")
+        .distinct()
+        .forEach(damage::add);
+    return damage;
+  }
+
+  /** Waits for the instances that would be in the way, and says whether the group is empty. */
+  private boolean stopOthers(Manifest stored, TopicChanges changes, boolean damaged) {
+    if (members().isEmpty()) {
+      return true;
+    }
+    String running = "another instance of '" + study.name() + "' is running; ";
+    if (damaged
+        || changes.published()
+        || changes.inputGrew()
+        || changes.inputReplaced()
+        || log.repair() != null
+        || offsets.inputIsOutOfRange()) {
+      log.requestRepair(
+          new ManifestTopic.Repair("another instance is mending the study's topics", false));
+      StudyTopics.waitUntil(
+          () -> members().isEmpty(), running + "stop them all, so that its topics can be mended");
+    } else if (asked.rebuild()) {
+      StudyTopics.waitUntil(() -> members().isEmpty(), running + "stop them all before --rebuild");
+    } else if (!stored.study().equals(Jobs.fingerprint(study))) {
+      // Two versions of a study would each take back the other's results.
+      StudyTopics.waitUntil(
+          () ->
+              members().stream()
+                  .allMatch(member -> member.matches(Pattern.quote(settings.instance()) + "-\\d+")),
+          running
+              + "it has another version of the study or of Spillover, so stop them all before you"
+              + " start this one");
+    }
+    return members().isEmpty();
+  }
+
+  private void requireWholeInput(Manifest stored, List<String> damage, TopicChanges changes) {
+    List<Manifest.InputLoss> gone = offsets.fromStart().losses();
+    boolean replaced = stored.inputEpoch() > 0 || changes.inputReplaced();
+    if ((gone.isEmpty() && !replaced)
+        || (asked.rebuild()
+            && (asked.acceptLoss() || !damage.isEmpty() || changes.inputReplaced()))) {
+      return;
+    }
+    String lost =
+        replaced
+            ? "all that came before " + Topic.INPUT.in(study) + " was deleted"
+            : InputLosses.describe(study, gone) + ", which have expired";
+    throw new UserError(
+        damage.isEmpty()
+            ? "a rebuild would lose %s; go on without it, or add --accept-loss to make the results from the rest"
+                .formatted(lost)
+            : ("%s, and making the stores again from the input would lose %s; restore a backup, or"
+                   + " run once with --rebuild to make the results from the rest")
+                .formatted(String.join(" and ", damage), lost));
+  }
+
+  private UserError inputReplaced(boolean samePartitions) {
+    return new UserError(
+        ("the topic %s was deleted, and with it all input that was unread; restore a backup, or run"
+             + " once with --rebuild to make the results from the new topic alone%s")
+            .formatted(
+                Topic.INPUT.in(study),
+                samePartitions
+                    ? ", or with --accept-loss to keep the stored tables and add to them"
+                    : ""));
+  }
+
+  private void tell(List<String> damage, TopicChanges changes, boolean rebuild) {
+    damage.forEach(
+        reason -> warnings.accept(reason + "; the stores are made again from the input"));
+    changes
+        .outputs()
+        .forEach(
+            name ->
+                warnings.accept(
+                    "the topic " + name + " was deleted; every result is published again"));
+    if (changes.published() && damage.isEmpty()) {
+      warnings.accept(
+          "the changelog of what was published was deleted or changed; it is made again from the"
+              + " output topics");
+    }
+    if (changes.rejects()) {
+      warnings.accept(
+          "the topic "
+              + Topic.REJECTS.in(study)
+              + " was deleted; "
+              + (rebuild
+                  ? "the input is read again, which brings back all rejects but the bad rows of"
+                        + " files"
+                  : "the earlier rejects are lost"));
+    }
+  }
+
+  private Manifest next(
+      Manifest stored,
+      TopicChanges changes,
+      Map<String, Manifest.KnownTopic> now,
+      boolean rebuild,
+      int inputEpoch,
+      List<Manifest.InputLoss> newLosses) {
+    long time = System.currentTimeMillis();
+    String input = Topic.INPUT.in(study);
+    Map<String, Manifest.KnownTopic> known = new TreeMap<>(now);
+    // An output topic that has gained partitions is still written on those that it had.
+    for (Topic topic : Topic.all()) {
+      Manifest.KnownTopic before = stored.topics().get(topic.in(study));
+      if (topic != Topic.INPUT
+          && before != null
+          && before.id().equals(requireNonNull(now.get(topic.in(study))).id())) {
+        known.put(topic.in(study), before);
+      }
+    }
+    Map<String, String> forms = new TreeMap<>(rebuild ? Map.of() : stored.seriesForms());
     study.series().forEach((name, series) -> forms.put(name, series.storedForm()));
-    Layout layout =
-        new Layout(
-            StoredFormat.CURRENT,
-            generation,
-            rebuiltAt,
-            inputPartitions,
-            partitions,
-            new HashMap<>(forms));
-    save(layout);
-    return layout;
+    boolean republish = asked.republish() || !changes.outputs().isEmpty();
+    return new Manifest(
+        StoredFormat.CURRENT,
+        rebuild || changes.published() || stored.generation().isEmpty()
+            ? UUID.randomUUID().toString()
+            : stored.generation(),
+        rebuild ? Math.max(time, stored.rebuiltAt() + 1) : stored.rebuiltAt(),
+        republish ? Math.max(time, stored.republishedAt() + 1) : stored.republishedAt(),
+        rebuild ? 0 : inputEpoch,
+        requireNonNull(now.get(input)).partitions(),
+        stored.partitions(),
+        forms,
+        study.series().keySet(),
+        Jobs.fingerprint(study),
+        known,
+        Stream.concat(
+                rebuild || asked.acceptLoss() ? Stream.empty() : stored.losses().stream(),
+                newLosses.stream())
+            .distinct()
+            .toList());
   }
 
-  private void checkSuits(Layout stored, Map<String, String> forms, int inputPartitions) {
-    String remedy =
-        "; stop every instance and run once with --rebuild, which makes the tables again from "
-            + Topic.INPUT.in(study);
-    if (stored.getInputPartitions() != inputPartitions) {
-      throw new UserError(
-          "%s has %d partitions, not the %d that the stored data were built for%s"
-              .formatted(
-                  Topic.INPUT.in(study), inputPartitions, stored.getInputPartitions(), remedy));
-    }
-    for (Series series : study.series().values()) {
-      String form = forms.get(series.name());
-      if (form == null) {
-        warnings.accept(
-            ("the series '%s' is new; records sent for it before now were rejected, and --rebuild"
-                    + " would take them in")
-                .formatted(series.name()));
-      } else if (!form.equals(series.storedForm())) {
-        throw new UserError(
-            "%s: series '%s' was stored with {%s} and now has {%s}; undo the edit, or%s"
-                .formatted(
-                    series.columns().place(),
-                    series.name(),
-                    form,
-                    series.storedForm(),
-                    remedy.substring(1)));
+  /**
+   * Gives the input the watermarks that it lacks, and the marker at which a rebuild has caught up.
+   */
+  private void mark(
+      Manifest stored, Manifest next, Map<String, Long> watermarks, boolean watermarksExpired) {
+    // Format 2 marked the end of a rebuild with a probe.
+    boolean unmarked =
+        next.rebuiltAt() > (stored.format() < StoredFormat.CURRENT ? 0 : stored.rebuiltAt());
+    if (unmarked || !watermarks.isEmpty()) {
+      try (InputSender sender = new InputSender(study, connection)) {
+        sender.seed(watermarksExpired ? 0 : stored.inputPartitions(), watermarks);
+        sender.marker(Markers.REBUILT, next.rebuiltAt());
       }
     }
   }
 
-  private void save(Layout layout) {
-    try (Producer<String, byte[]> producer = settings.connection().producer()) {
+  private void save(Manifest next, GroupOffsets.Corrections corrections) {
+    // The losses are saved before the offsets pass over them.
+    log.save(next);
+    offsets.set(corrections.offsets());
+    try (Producer<String, byte[]> producer = connection.producer()) {
       Failures.await(
           producer.send(
-              new ProducerRecord<>(Topic.STATUS.in(study), 0, "layout", Wire.encode(layout))));
+              new ProducerRecord<>(
+                  Topic.STATUS.in(study), 0, "layout", Wire.encode(next.layout()))));
+    }
+    log.repaired();
+    if (!next.losses().isEmpty()) {
+      warnings.accept(
+          InputLosses.describe(study, next.losses())
+              + " expired or were deleted before they could be used, and the results lack them;"
+              + " send them again, and then start once with --accept-loss to end this warning");
     }
   }
 
-  private TopicDescription describe(Topic topic) {
-    String name = topic.in(study);
-    return onceKnown(
-        () ->
-            requireNonNull(
-                Failures.await(admin.describeTopics(List.of(name)).allTopicNames()).get(name)));
+  private Map<String, Long> lastWatermarks(Map<String, Manifest.KnownTopic> found) {
+    return exists(found, Topic.STATUS.in(study)) ? status(StatusView::watermarks) : Map.of();
   }
 
-  private ConfigResource resource(Topic topic) {
-    return new ConfigResource(ConfigResource.Type.TOPIC, topic.in(study));
-  }
-
-  /** Brokers learn of a new topic a moment after the controller has made it. */
-  private static <T> T onceKnown(Supplier<T> request) {
-    for (int attempt = 0; ; attempt++) {
-      try {
-        return request.get();
-      } catch (UnknownTopicOrPartitionException e) {
-        if (attempt == 300) {
-          throw e;
-        }
-        Failures.pause(Duration.ofMillis(100));
-      }
+  private <T extends @Nullable Object> T status(Function<StatusView, T> question) {
+    try (StatusView status = new StatusView(study, connection)) {
+      return question.apply(status);
     }
+  }
+
+  private List<String> members() {
+    return InstanceCheck.members(study, admin);
+  }
+
+  private static boolean exists(Map<String, Manifest.KnownTopic> topics, String name) {
+    return !Manifest.KnownTopic.MISSING.equals(topics.get(name));
   }
 }

@@ -4,23 +4,29 @@ import io.spillover.streams.Failures;
 import io.spillover.streams.wire.Formats;
 import io.spillover.study.UserError;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.Map;
 import java.util.Properties;
 import java.util.Set;
 import java.util.concurrent.ExecutionException;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.AdminClientConfig;
 import org.apache.kafka.clients.admin.DescribeClusterOptions;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerConfig;
 import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.AuthenticationException;
 import org.apache.kafka.common.errors.RetriableException;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.apache.kafka.common.serialization.Serializer;
 import org.apache.kafka.common.serialization.StringDeserializer;
 import org.apache.kafka.common.serialization.StringSerializer;
 
@@ -31,7 +37,8 @@ import org.apache.kafka.common.serialization.StringSerializer;
  *     ReservedSettings}; they may hold secrets
  */
 public record Connection(String bootstrapServers, Map<String, String> settings, Formats formats) {
-  private static final Duration PATIENCE = Duration.ofSeconds(10);
+  private static final Duration CONNECT_TIMEOUT = Duration.ofSeconds(10);
+  private static final Duration READ_TIMEOUT = Duration.ofMinutes(3);
 
   public Connection {
     settings = ReservedSettings.removeFrom(settings, warning -> {});
@@ -52,7 +59,7 @@ public record Connection(String bootstrapServers, Map<String, String> settings, 
     try {
       DescribeClusterOptions options = new DescribeClusterOptions();
       if (!settings.containsKey(AdminClientConfig.DEFAULT_API_TIMEOUT_MS_CONFIG)) {
-        options.timeoutMs((int) PATIENCE.toMillis());
+        options.timeoutMs((int) CONNECT_TIMEOUT.toMillis());
       }
       admin.describeCluster(options).clusterId().get();
       return admin;
@@ -82,15 +89,48 @@ public record Connection(String bootstrapServers, Map<String, String> settings, 
     }
   }
 
+  /** A producer that puts messages into their topic's wire format. */
   public Producer<String, byte[]> producer() {
+    return producer(new StringSerializer(), formats.serializer());
+  }
+
+  /** A producer for the internal topics. */
+  public Producer<byte[], byte[]> rawProducer() {
+    return producer(new ByteArraySerializer(), new ByteArraySerializer());
+  }
+
+  private <K> Producer<K, byte[]> producer(Serializer<K> keys, Serializer<byte[]> values) {
     Map<String, String> ours =
         Map.of(ProducerConfig.BATCH_SIZE_CONFIG, "262144", ProducerConfig.LINGER_MS_CONFIG, "20");
     return create(
-        () ->
-            new KafkaProducer<>(
-                properties(ours, ProducerConfig.configNames()),
-                new StringSerializer(),
-                formats.serializer()));
+        () -> new KafkaProducer<>(properties(ours, ProducerConfig.configNames()), keys, values));
+  }
+
+  /** Polls until a consumer has passed some offsets, waiting for transactions that are open. */
+  public void readTo(
+      KafkaConsumer<String, byte[]> consumer,
+      Map<TopicPartition, Long> ends,
+      Consumer<ConsumerRecord<String, byte[]>> receiver) {
+    long remaining = Long.MAX_VALUE;
+    Instant deadline = Instant.MAX;
+    while (true) {
+      long left =
+          ends.entrySet().stream()
+              .mapToLong(end -> Math.max(0, end.getValue() - consumer.position(end.getKey())))
+              .sum();
+      if (left == 0) {
+        return;
+      }
+      if (left < remaining) {
+        remaining = left;
+        deadline = Instant.now().plus(READ_TIMEOUT);
+      } else if (Instant.now().isAfter(deadline)) {
+        throw new UserError(
+            "nothing has come from %s for %d minutes; check that the broker is up"
+                .formatted(this, READ_TIMEOUT.toMinutes()));
+      }
+      consumer.poll(Duration.ofMillis(50)).forEach(receiver);
+    }
   }
 
   /** A consumer of committed messages that belongs to no group. */

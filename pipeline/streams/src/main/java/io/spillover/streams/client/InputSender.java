@@ -2,10 +2,10 @@ package io.spillover.streams.client;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.spillover.schemas.Probe;
 import io.spillover.schemas.Reject;
 import io.spillover.schemas.Wire;
 import io.spillover.streams.Failures;
+import io.spillover.streams.Markers;
 import io.spillover.streams.Topic;
 import io.spillover.streams.codec.InputMessages;
 import io.spillover.streams.codec.RejectMessages;
@@ -106,16 +106,15 @@ public final class InputSender implements AutoCloseable {
                                 Wire.encode(InputMessages.watermark(series, time, true))))));
   }
 
-  public void probe(long token) {
+  /** Appends one of the {@link Markers} to every partition, once all before it is acknowledged. */
+  public void marker(String name, long value) {
     flush();
-    for (int partition = 0; partition < partitions; partition++) {
-      write(new ProducerRecord<>(topic, partition, "probe", Wire.encode(new Probe(token))));
-    }
+    seed(0, Map.of(name, value));
     flush();
   }
 
   /** Returns once all that was sent is acknowledged. */
-  private void flush() {
+  public void flush() {
     producer.flush();
     throwIfFailed();
   }

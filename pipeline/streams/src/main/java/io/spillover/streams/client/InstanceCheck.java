@@ -30,15 +30,20 @@ public final class InstanceCheck {
     this.admin = admin;
   }
 
-  public static boolean hasInstances(Study study, Admin admin) {
+  /**
+   * The names of the members of a study's group: an instance's own, a dash and a thread's number.
+   */
+  public static List<String> members(Study study, Admin admin) {
     DescribeConsumerGroupsOptions options = new DescribeConsumerGroupsOptions().timeoutMs(20_000);
     try {
       return Failures.await(admin.describeConsumerGroups(List.of(study.name()), options).all())
           .values()
           .stream()
-          .anyMatch(group -> !group.members().isEmpty());
+          .flatMap(group -> group.members().stream())
+          .map(member -> member.groupInstanceId().orElse(""))
+          .toList();
     } catch (GroupIdNotFoundException e) {
-      return false;
+      return List.of();
     }
   }
 
@@ -48,7 +53,7 @@ public final class InstanceCheck {
       return;
     }
     try {
-      misses = hasInstances(study, admin) ? 0 : misses + 1;
+      misses = members(study, admin).isEmpty() ? misses + 1 : 0;
     } catch (RetriableException e) {
       throw new UserError(
           "the broker at "

@@ -2,6 +2,7 @@ package io.spillover.streams.client;
 
 import io.spillover.schemas.Layout;
 import io.spillover.schemas.Progress;
+import io.spillover.streams.Markers;
 import io.spillover.streams.StoredFormat;
 import io.spillover.streams.Topic;
 import io.spillover.streams.codec.ResultDecoder;
@@ -14,6 +15,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import org.apache.avro.specific.SpecificRecord;
+import org.apache.kafka.clients.admin.OffsetSpec;
+import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
 
 /** What the status topic says of a study's pipeline. For one thread. */
@@ -72,15 +75,31 @@ public final class StatusView implements AutoCloseable {
    * @param waiting called again and again meanwhile; it may throw to give up
    */
   public void awaitSettled(InputSender sender, Runnable waiting) {
+    if (layout != null && layout.getFormat() < StoredFormat.CURRENT) {
+      throw new UserError(
+          "the pipeline last ran under an older Spillover; start it with this one, or wait with"
+              + " that one");
+    }
+    sender.flush();
+    List<TopicPartition> input =
+        TopicReader.partitions(reader.admin(), study, List.of(Topic.INPUT));
     InstanceCheck watch = new InstanceCheck(study, connection, reader.admin());
     // The first probe makes admit relay its watermarks, which land behind it. The second follows
     // them.
     for (int round = 0; round < 2; round++) {
-      long highest = planners.values().stream().mapToLong(Progress::getSettled).max().orElse(0);
-      long token = Math.max(System.currentTimeMillis(), highest + 1);
-      sender.probe(token);
+      // Offsets order the tokens of several clients, whatever their clocks say.
+      long sent =
+          TopicReader.offsets(reader.admin(), input, OffsetSpec.latest()).values().stream()
+              .mapToLong(Long::longValue)
+              .sum();
+      long token =
+          1
+              + Math.max(
+                  sent,
+                  planners.values().stream().mapToLong(StatusView::waitToken).max().orElse(0));
+      sender.marker(Markers.WAIT, token);
       while (layout == null
-          || planners.values().stream().filter(progress -> progress.getSettled() >= token).count()
+          || planners.values().stream().filter(progress -> waitToken(progress) >= token).count()
               < layout.getPartitions()) {
         waiting.run();
         watch.check();
@@ -99,6 +118,7 @@ public final class StatusView implements AutoCloseable {
                 progress
                     .getWatermarks()
                     .forEach((series, time) -> least.merge(series.toString(), time, Math::min)));
+    least.remove(Markers.WAIT);
     return least;
   }
 
@@ -120,5 +140,14 @@ public final class StatusView implements AutoCloseable {
       StoredFormat.requireReadable(stored.getFormat());
       layout = stored;
     }
+  }
+
+  /** The token of the last probe of {@code --wait} that a planner has settled; 0 before any. */
+  private static long waitToken(Progress progress) {
+    return progress.getWatermarks().entrySet().stream()
+        .filter(marker -> Markers.WAIT.contentEquals(marker.getKey()))
+        .mapToLong(Map.Entry::getValue)
+        .findAny()
+        .orElse(0);
   }
 }

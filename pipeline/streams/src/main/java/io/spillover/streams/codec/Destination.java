@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.spillover.streams.Topic;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.ToIntFunction;
 import org.apache.kafka.common.serialization.Serde;
 import org.apache.kafka.common.serialization.Serdes;
 import org.apache.kafka.streams.processor.StreamPartitioner;
@@ -26,11 +27,15 @@ public record Destination(@Nullable Topic topic, int partitionHash, String key) 
         (topic, destination) -> destination.key().getBytes(UTF_8), (topic, bytes) -> ARRIVED);
   }
 
+  /** Uses so many of each topic's partitions, so that keys stay put when a topic gains more. */
   @SuppressWarnings("removal")
   public // The interface's only abstract method is the deprecated one.
-  static StreamPartitioner<Destination, byte[]> partitioner() {
+  static StreamPartitioner<Destination, byte[]> partitioner(ToIntFunction<String> inUse) {
     return (topic, destination, value, partitions) ->
-        Optional.of(Set.of(Math.floorMod(destination.partitionHash(), partitions)));
+        Optional.of(
+            Set.of(
+                Math.floorMod(
+                    destination.partitionHash(), Math.min(partitions, inUse.applyAsInt(topic)))));
   }
 
   public static Destination nextStage(int partitionHash) {

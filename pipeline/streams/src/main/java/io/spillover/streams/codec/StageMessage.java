@@ -1,9 +1,11 @@
 package io.spillover.streams.codec;
 
+import io.spillover.streams.Markers;
 import io.spillover.study.ByteReader;
 import io.spillover.study.ByteWriter;
 import io.spillover.study.table.CellEntry;
 import io.spillover.study.table.RecordVersion;
+import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
 
 /** What passes from one stage to the next. Each explains itself, so it outlives an edited study. */
@@ -12,10 +14,9 @@ public sealed interface StageMessage {
   /**
    * Says that an upstream partition has passed on all that came before a watermark.
    *
-   * @param series or {@link #PROBE}, when {@code time} is a probe's token
+   * @param series or one of the {@link Markers}; a probe's {@code time} is its token
    */
   record Watermark(String series, int upstream, long time) implements StageMessage {
-    public static final String PROBE = "";
 
     @Override
     public ByteWriter write(ByteWriter out) {
@@ -23,12 +24,27 @@ public sealed interface StageMessage {
     }
   }
 
-  /** An admitted record, for the ledger. */
-  record AdmittedRecord(String series, boolean summed, String identity, RecordVersion version)
+  /**
+   * An admitted record, for the ledger.
+   *
+   * @param expiredBefore if its period had expired when it was read, the first that had not
+   */
+  record AdmittedRecord(
+      String series,
+      boolean summed,
+      String identity,
+      RecordVersion version,
+      OptionalInt expiredBefore)
       implements StageMessage {
     @Override
     public ByteWriter write(ByteWriter out) {
-      return version.write(out.varLong(1).string(series).bool(summed).string(identity));
+      version.write(
+          out.varLong(expiredBefore.isEmpty() ? 1 : 5)
+              .string(series)
+              .bool(summed)
+              .string(identity));
+      expiredBefore.ifPresent(out::varLong);
+      return out;
     }
   }
 
@@ -72,7 +88,13 @@ public sealed interface StageMessage {
     int type = in.varInt();
     return switch (type) {
       case 0 -> new Watermark(in.string(), in.varInt(), in.varLong());
-      case 1 -> new AdmittedRecord(in.string(), in.bool(), in.string(), RecordVersion.read(in));
+      case 1, 5 ->
+          new AdmittedRecord(
+              in.string(),
+              in.bool(),
+              in.string(),
+              RecordVersion.read(in),
+              type == 1 ? OptionalInt.empty() : OptionalInt.of(in.varInt()));
       case 2 ->
           new Change(
               in.string(), in.bool(), CellEntry.readOptional(in), CellEntry.readOptional(in));

@@ -154,4 +154,12 @@ public final class PipelineMetrics {
         ? Double.NaN
         : Math.max(0, System.currentTimeMillis() - least) / 1000.0;
   }
+
+  /** Registers the gauge of lost input, which changes only at a start. */
+  public void lostInput(long messages) {
+    Gauge.builder("spillover.input.lost", () -> messages)
+        .description("At most how many input messages were deleted before they could be used")
+        .baseUnit("messages")
+        .register(registry);
+  }
 }

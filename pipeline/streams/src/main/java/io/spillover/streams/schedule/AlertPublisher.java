@@ -23,7 +23,10 @@ import java.util.TreeMap;
  * cleared when it is no longer found. The last event of each is stored with the transaction that
  * sent it.
  */
-final class AlertPublisher {
+public final class AlertPublisher {
+  /** The prefix of the keys of alerts. */
+  public static final char PREFIX = 'a';
+
   private static final String CLEARED = "cleared";
 
   private final StageContext stage;
@@ -34,17 +37,19 @@ final class AlertPublisher {
    */
   private record Last(Alert alert, boolean paged) {
     boolean isOpen() {
-      return !CLEARED.contentEquals(alert.getEvent());
+      return !isCleared(alert);
     }
   }
 
   AlertPublisher(StageContext stage) {
     this.stage = stage;
-    stored = stage.store(InternalNames.PUBLISHED, 'a');
+    stored = stage.store(InternalNames.PUBLISHED, PREFIX);
   }
 
-  /** Returns whether the result has ever had an alert. */
-  boolean update(ResultId result, List<DetectedAlert> detectedAlerts) {
+  /**
+   * Returns whether the result has ever had an alert. {@code resend} updates unchanged ones too.
+   */
+  boolean update(ResultId result, List<DetectedAlert> detectedAlerts, boolean resend) {
     Map<String, Last> known = new TreeMap<>();
     stored.scan(
         result::write,
@@ -63,7 +68,7 @@ final class AlertPublisher {
             live);
       } else {
         Alert update = message(detected, "updated", last.alert().getRevision() + 1, live);
-        if (!ResultDecoder.alert(update).equals(ResultDecoder.alert(last.alert()))) {
+        if (resend || !ResultDecoder.alert(update).equals(ResultDecoder.alert(last.alert()))) {
           send(result, update, live || last.paged());
         }
       }
@@ -108,8 +113,20 @@ final class AlertPublisher {
 
   private void send(ResultId result, Alert alert, boolean paged) {
     String id = alert.getId().toString();
-    byte[] bytes = Wire.encode(alert);
-    stage.send(new Destination(Topic.ALERTS, Digest.partitionHash(id), id), bytes);
-    stored.put(key -> result.write(key).string(id), value -> value.sizedBytes(bytes).bool(paged));
+    stage.send(new Destination(Topic.ALERTS, Digest.partitionHash(id), id), Wire.encode(alert));
+    stored.put(key(result, alert), value(alert, paged));
+  }
+
+  public static boolean isCleared(Alert alert) {
+    return CLEARED.contentEquals(alert.getEvent());
+  }
+
+  /** The key under which an alert's last event is stored. */
+  public static PrefixedStore.Encoder key(ResultId result, Alert alert) {
+    return out -> result.write(out).string(alert.getId().toString());
+  }
+
+  public static PrefixedStore.Encoder value(Alert alert, boolean paged) {
+    return out -> out.sizedBytes(Wire.encode(alert)).bool(paged);
   }
 }

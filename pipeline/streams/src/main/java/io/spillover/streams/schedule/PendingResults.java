@@ -33,7 +33,10 @@ public final class PendingResults {
     private boolean edited;
     private boolean running;
 
-    /** The last probe that had passed when the oldest change that is not yet published came. */
+    /**
+     * The number of the last probe that had passed when the oldest change that is not yet published
+     * came.
+     */
     private long probe;
 
     /** Holds the changes that came after the running computation took its inputs. */

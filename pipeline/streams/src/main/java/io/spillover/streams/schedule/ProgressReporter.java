@@ -2,6 +2,7 @@ package io.spillover.streams.schedule;
 
 import io.spillover.schemas.Progress;
 import io.spillover.schemas.Wire;
+import io.spillover.streams.Markers;
 import io.spillover.streams.Topic;
 import io.spillover.streams.codec.Destination;
 import io.spillover.streams.metrics.PipelineMetrics;
@@ -13,6 +14,7 @@ import io.spillover.study.table.TableCatalog;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -28,7 +30,6 @@ public final class ProgressReporter {
   private final String fingerprint;
   private @Nullable Progress reported;
   private long reportedAt;
-  private long settled;
 
   public ProgressReporter(
       StageContext stage, Study study, List<Job> jobs, PipelineMetrics metrics) {
@@ -39,7 +40,7 @@ public final class ProgressReporter {
     fingerprint = Jobs.fingerprint(study);
   }
 
-  public void report(PendingResults pending, TableCatalog catalog, long probe) {
+  public void report(PendingResults pending, TableCatalog catalog, Probes probes) {
     Map<String, Long> watermarks = new TreeMap<>();
     study.series().forEach((name, series) -> watermarks.put(name, catalog.watermark(series)));
     watermarks.values().removeIf(time -> time == TableCatalog.NO_WATERMARK);
@@ -48,19 +49,17 @@ public final class ProgressReporter {
         new PipelineMetrics.Backlog(
             jobs.stream().collect(Collectors.toMap(Job::id, job -> pending.size(job.id()))),
             watermarks));
-    if (settled < probe) {
-      settled = Math.max(settled, pending.settled(probe));
+    Map<CharSequence, Long> marks = new HashMap<>(watermarks);
+    if (probes.settledToken(Markers.WAIT) > 0) {
+      marks.put(Markers.WAIT, probes.settledToken(Markers.WAIT));
     }
+    long settled = probes.settledToken(Markers.PROBE);
     Progress progress =
-        new Progress(
-            stage.partition(),
-            (long) pending.size(),
-            settled,
-            fingerprint,
-            new HashMap<>(watermarks));
+        new Progress(stage.partition(), (long) pending.size(), settled, fingerprint, marks);
     boolean milestone =
         reported == null
             || reported.getSettled() != settled
+            || !Objects.equals(reported.getWatermarks().get(Markers.WAIT), marks.get(Markers.WAIT))
             || reported.getPending() == 0
             || pending.size() == 0;
     if ((milestone || stage.now() - reportedAt >= INTERVAL_MILLIS) && !progress.equals(reported)) {

@@ -8,6 +8,7 @@ import io.spillover.streams.store.PrefixedStore;
 import io.spillover.streams.store.Publication;
 import io.spillover.study.ByteReader;
 import io.spillover.study.result.DetectedAlert;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BiConsumer;
@@ -17,6 +18,9 @@ import java.util.function.BiConsumer;
  * revisions go on rising and what no longer exists is still taken back.
  */
 public final class Publisher {
+  /** The prefix of the keys of publications. */
+  public static final char PREFIX = 'p';
+
   private final StageContext stage;
   private final PrefixedStore stored;
   private final AlertPublisher alerts;
@@ -24,7 +28,7 @@ public final class Publisher {
   public Publisher(StageContext stage) {
     this.stage = stage;
     alerts = new AlertPublisher(stage);
-    stored = stage.store(InternalNames.PUBLISHED, 'p');
+    stored = stage.store(InternalNames.PUBLISHED, PREFIX);
   }
 
   Publication last(ResultId id) {
@@ -43,7 +47,9 @@ public final class Publisher {
       Map<Destination, byte[]> messages,
       List<DetectedAlert> detectedAlerts) {
     Publication last = last(id);
-    boolean hasAlerts = id.job().startsWith("alert/") && alerts.update(id, detectedAlerts);
+    boolean hasAlerts =
+        id.job().startsWith("alert/")
+            && alerts.update(id, detectedAlerts, last.isToBeRepublished());
     if (!hasAlerts && messages.isEmpty() && last.destinations().isEmpty()) {
       return;
     }
@@ -59,5 +65,19 @@ public final class Publisher {
 
   void retract(ResultId id) {
     publish(id, new Publication(last(id).revision(), "", false, List.of()), Map.of(), List.of());
+  }
+
+  /** Once for each time that is asked for, marks all results to be published again, and says so. */
+  public boolean republishOnce(long askedAt) {
+    PrefixedStore done = stage.store(InternalNames.PUBLISHED, 'r');
+    ByteReader last = done.get(key -> key);
+    if (askedAt <= (last == null ? 0 : last.varLong())) {
+      return false;
+    }
+    done.put(key -> key, value -> value.varLong(askedAt));
+    Map<ResultId, Publication> all = new HashMap<>();
+    forEach(all::put);
+    all.forEach((id, publication) -> stored.put(id::write, publication.toBeRepublished()::write));
+    return true;
   }
 }

@@ -2,11 +2,11 @@ package io.spillover.streams.stage;
 
 import io.spillover.streams.codec.Destination;
 import io.spillover.streams.codec.StageMessage;
-import io.spillover.streams.store.PrefixedStore;
 import io.spillover.study.ByteReader;
 import io.spillover.study.ByteWriter;
-import java.util.function.BiConsumer;
-import java.util.function.Consumer;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -17,30 +17,57 @@ import org.jspecify.annotations.Nullable;
 final class MessageBatcher {
   private static final int FULL_BYTES = 64 << 10;
 
-  /** A record of format 1 holds one message, and one of this format any number. */
-  private static final int BATCH_FORMAT = 2;
+  /**
+   * A record of format 1 holds one message, and one of format 2 any number. One of this format
+   * starts with the partition that sent it and its sequence number.
+   */
+  private static final int NUMBERED_FORMAT = 3;
 
   private final @Nullable ByteWriter[] batches;
-  private final BiConsumer<Destination, byte[]> outlet;
+  private final StageContext stage;
+  private final SequenceNumbers sequence;
 
-  MessageBatcher(int partitions, BiConsumer<Destination, byte[]> outlet) {
-    batches = new ByteWriter[partitions];
-    this.outlet = outlet;
+  MessageBatcher(StageContext stage, SequenceNumbers sequence) {
+    batches = new ByteWriter[stage.partitions()];
+    this.stage = stage;
+    this.sequence = sequence;
   }
 
-  /** Hands over the messages of a record, in order. */
-  static void unpack(byte[] record, Consumer<StageMessage> receiver) {
-    ByteReader in = PrefixedStore.reader(record);
-    while (!in.atEnd()) {
-      receiver.accept(StageMessage.read(in));
+  /**
+   * The messages of a record from the stage before, in order; empty if no stage wrote it. Should
+   * that be wrong, the next record's sequence number shows the gap.
+   */
+  Optional<List<StageMessage>> unpack(byte @Nullable [] record) {
+    List<StageMessage> messages = new ArrayList<>();
+    try {
+      ByteReader in = new ByteReader(record == null ? new byte[0] : record);
+      int format = in.varInt();
+      if (format < 1 || format > NUMBERED_FORMAT) {
+        return Optional.empty();
+      }
+      int upstream = format == NUMBERED_FORMAT ? in.varInt() : 0;
+      long number = format == NUMBERED_FORMAT ? in.varLong() : -1;
+      while (!in.atEnd()) {
+        messages.add(StageMessage.read(in));
+      }
+      if (number >= 0) {
+        sequence.received(upstream, number);
+      }
+    } catch (IndexOutOfBoundsException | ArithmeticException | IllegalStateException unreadable) {
+      return Optional.empty();
     }
+    return Optional.of(messages);
   }
 
   void add(int partitionHash, StageMessage message) {
     int partition = Math.floorMod(partitionHash, batches.length);
     ByteWriter batch = batches[partition];
     if (batch == null) {
-      batch = new ByteWriter().varLong(BATCH_FORMAT);
+      batch =
+          new ByteWriter()
+              .varLong(NUMBERED_FORMAT)
+              .varLong(stage.partition())
+              .varLong(sequence.next(partition));
       batches[partition] = batch;
     }
     if (message.write(batch).size() >= FULL_BYTES) {
@@ -56,7 +83,7 @@ final class MessageBatcher {
     ByteWriter batch = batches[partition];
     if (batch != null) {
       batches[partition] = null;
-      outlet.accept(Destination.nextStage(partition), batch.toBytes());
+      stage.send(Destination.nextStage(partition), batch.toBytes());
     }
   }
 }

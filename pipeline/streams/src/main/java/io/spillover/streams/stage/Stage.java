@@ -5,19 +5,17 @@ import io.spillover.streams.codec.StageMessage;
 import org.apache.kafka.streams.processor.api.Record;
 
 /** The work of one partition of a stage, from when its task opens until it closes. */
-public interface Stage extends AutoCloseable {
-  void accept(Record<Destination, byte[]> record, long offset);
-
+public sealed interface Stage extends AutoCloseable {
   @Override
   default void close() {}
 
-  /** A stage after the first, which is sent {@link StageMessage}s. */
-  interface Downstream extends Stage {
-    void accept(StageMessage message);
+  /** The stage that reads the input topic. */
+  non-sealed interface First extends Stage {
+    void accept(Record<Destination, byte[]> record, long offset);
+  }
 
-    @Override
-    default void accept(Record<Destination, byte[]> record, long offset) {
-      MessageBatcher.unpack(record.value(), this::accept);
-    }
+  /** A stage that is sent {@link StageMessage}s by the one before it. */
+  non-sealed interface Downstream extends Stage {
+    void accept(StageMessage message);
   }
 }

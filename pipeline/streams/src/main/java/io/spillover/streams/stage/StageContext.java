@@ -1,6 +1,9 @@
 package io.spillover.streams.stage;
 
+import io.spillover.schemas.Wire;
+import io.spillover.streams.Topic;
 import io.spillover.streams.codec.Destination;
+import io.spillover.streams.codec.InputMessages;
 import io.spillover.streams.codec.StageMessage;
 import io.spillover.streams.store.PrefixedStore;
 import java.time.Duration;
@@ -10,24 +13,48 @@ import java.util.function.BooleanSupplier;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.apache.kafka.streams.processor.api.Record;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** One partition's share of a stage, as the stage sees it: its stores, its outlets, its clock. */
 public final class StageContext {
+  private static final Logger LOG = LoggerFactory.getLogger(StageContext.class);
+
   private final ProcessorContext<Destination, byte[]> context;
   private final int partitions;
   private final EarlyCommitLimiter earlyCommits;
+  private final SequenceNumbers sequence;
   private final MessageBatcher batcher;
   private final List<Runnable> writes = new ArrayList<>();
   private int passed;
 
   public StageContext(
-      ProcessorContext<Destination, byte[]> context,
-      int partitions,
-      EarlyCommitLimiter earlyCommits) {
-    this.earlyCommits = earlyCommits;
+      ProcessorContext<Destination, byte[]> context, StageProcessor.Supplier stage) {
+    earlyCommits = stage.earlyCommits();
     this.context = context;
-    this.partitions = partitions;
-    batcher = new MessageBatcher(partitions, this::send);
+    partitions = stage.partitions();
+    sequence =
+        new SequenceNumbers(
+            store(stage.name(), SequenceNumbers.PREFIX), stage.name(), stage.topicEpoch());
+    batcher = new MessageBatcher(this, sequence);
+  }
+
+  /** Hands a record of the stage's topic to the stage. */
+  public void deliver(Stage stage, Record<Destination, byte[]> record, long offset) {
+    sequence.read(offset);
+    if (stage instanceof Stage.First first) {
+      first.accept(record, offset);
+    } else {
+      batcher
+          .unpack(record.value())
+          .ifPresentOrElse(
+              messages -> messages.forEach(((Stage.Downstream) stage)::accept),
+              () ->
+                  LOG.warn(
+                      "task {} skipped a foreign message at offset {} of its repartition topic",
+                      context.taskId(),
+                      offset));
+    }
   }
 
   public PrefixedStore store(String store, char prefixLetter) {
@@ -80,6 +107,7 @@ public final class StageContext {
   public void flush() {
     writes.forEach(Runnable::run);
     batcher.flush();
+    sequence.save();
     earlyCommits.committed(passed, now());
     passed = 0;
   }
@@ -88,7 +116,15 @@ public final class StageContext {
     broadcast(new StageMessage.Watermark(series, partition(), time));
   }
 
-  /** Work for when there is no message; it starts when it is woken. */
+  /** Appends a watermark or a marker to each partition of the input, behind all sent so far. */
+  public void sendToInput(int inputPartitions, String name, long time) {
+    byte[] message = Wire.encode(InputMessages.watermark(name, time, true));
+    for (int partition = 0; partition < inputPartitions; partition++) {
+      send(new Destination(Topic.INPUT, partition, name), message);
+    }
+  }
+
+  /** Work for when there is no message; it does not run until it is started. */
   public PeriodicTask periodicTask(Duration interval, BooleanSupplier work) {
     return new PeriodicTask(context, interval, work);
   }

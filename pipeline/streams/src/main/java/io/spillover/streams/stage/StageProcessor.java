@@ -14,13 +14,25 @@ import org.jspecify.annotations.Nullable;
 
 /** Builds a stage anew each time its task opens, so nothing on the heap outlives an abort. */
 public final class StageProcessor implements Processor<Destination, byte[], Destination, byte[]> {
-  private final Supplier kind;
-  private @Nullable ProcessorContext<Destination, byte[]> context;
-  private @Nullable Stage step;
+  private final Supplier supplier;
+  private @Nullable Open open;
 
-  /** One stage's processors. */
+  private record Open(
+      ProcessorContext<Destination, byte[]> kafka, StageContext context, Stage stage) {}
+
+  /**
+   * One stage's processors.
+   *
+   * @param name also that of its store
+   * @param partitions those of the next stage
+   * @param topicEpoch how often the topic that it reads has been replaced under its store
+   */
   public record Supplier(
-      String name, int partitions, EarlyCommitLimiter pace, Function<StageContext, Stage> open)
+      String name,
+      int partitions,
+      int topicEpoch,
+      EarlyCommitLimiter earlyCommits,
+      Function<StageContext, Stage> open)
       implements ProcessorSupplier<Destination, byte[], Destination, byte[]> {
     @Override
     public StageProcessor get() {
@@ -33,29 +45,29 @@ public final class StageProcessor implements Processor<Destination, byte[], Dest
     }
   }
 
-  private StageProcessor(Supplier kind) {
-    this.kind = kind;
+  private StageProcessor(Supplier supplier) {
+    this.supplier = supplier;
   }
 
   @Override
-  public void init(ProcessorContext<Destination, byte[]> context) {
-    this.context = context;
-    StageContext stage = new StageContext(context, kind.partitions(), kind.pace());
-    step = kind.open().apply(stage);
-    CommitHook.attach(context, kind.name(), stage::flush);
+  public void init(ProcessorContext<Destination, byte[]> kafka) {
+    StageContext context = new StageContext(kafka, supplier);
+    open = new Open(kafka, context, supplier.open().apply(context));
+    CommitHook.attach(kafka, supplier.name(), context::flush);
   }
 
   @Override
   public void process(Record<Destination, byte[]> record) {
-    requireNonNull(step)
-        .accept(record, requireNonNull(context).recordMetadata().orElseThrow().offset());
+    Open task = requireNonNull(open);
+    task.context()
+        .deliver(task.stage(), record, task.kafka().recordMetadata().orElseThrow().offset());
   }
 
   @Override
   public void close() {
-    if (step != null) {
-      step.close();
-      step = null;
+    if (open != null) {
+      open.stage().close();
+      open = null;
     }
   }
 }

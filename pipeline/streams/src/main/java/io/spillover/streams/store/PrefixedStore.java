@@ -49,7 +49,7 @@ public final class PrefixedStore {
   }
 
   public void put(Encoder key, Encoder value) {
-    writable().put(key(key), value.write(new ByteWriter().varLong(VALUE_FORMAT)).toBytes());
+    writable().put(key(key), value(value));
   }
 
   public void delete(Encoder key) {
@@ -109,6 +109,16 @@ public final class PrefixedStore {
   }
 
   private Bytes key(Encoder key) {
-    return Bytes.wrap(key.write(new ByteWriter().raw(new byte[] {(byte) prefixLetter})).toBytes());
+    return Bytes.wrap(key(prefixLetter, key));
+  }
+
+  /** A key as the store and its changelog hold it. */
+  public static byte[] key(char prefixLetter, Encoder key) {
+    return key.write(new ByteWriter().raw(new byte[] {(byte) prefixLetter})).toBytes();
+  }
+
+  /** Likewise a value. */
+  public static byte[] value(Encoder value) {
+    return value.write(new ByteWriter().varLong(VALUE_FORMAT)).toBytes();
   }
 }

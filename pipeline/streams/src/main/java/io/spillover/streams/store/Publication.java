@@ -20,6 +20,9 @@ public record Publication(
   /** In place of a fingerprint: it must be computed again, whatever its inputs. */
   public static final String RETRY = "retry";
 
+  /** Likewise, and its alerts must be sent again too, since an output topic may have lost them. */
+  private static final String REPUBLISH = "republish";
+
   public static final Publication NONE = new Publication(0, "", false, List.of());
 
   public static Publication read(ByteReader in) {
@@ -48,8 +51,16 @@ public record Publication(
     return fingerprint.equals(inputs.fingerprint()) && isFinal == inputs.isFinal();
   }
 
-  /** Whether it reports a failure, such as a lack of memory, that a new start may cure. */
+  /** Whether a new start should compute it again, as after a lack of memory. */
   public boolean isWorthRetrying() {
-    return fingerprint.equals(RETRY);
+    return fingerprint.equals(RETRY) || isToBeRepublished();
+  }
+
+  public boolean isToBeRepublished() {
+    return fingerprint.equals(REPUBLISH);
+  }
+
+  public Publication toBeRepublished() {
+    return new Publication(revision, REPUBLISH, isFinal, destinations);
   }
 }

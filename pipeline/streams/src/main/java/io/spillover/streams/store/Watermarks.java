@@ -1,7 +1,10 @@
 package io.spillover.streams.store;
 
+import io.spillover.streams.Markers;
+import io.spillover.streams.RepairNeeded;
 import io.spillover.streams.codec.StageMessage;
-import io.spillover.study.UserError;
+import io.spillover.study.ByteReader;
+import io.spillover.study.series.Series;
 import io.spillover.study.table.TableCatalog;
 import java.util.Comparator;
 import java.util.Map;
@@ -17,10 +20,18 @@ public final class Watermarks {
   public Watermarks(PrefixedStore entries, int upstreams) {
     this.entries = entries;
     this.upstreams = upstreams;
-    entries.scanAll(
-        (key, value) ->
-            bySeries.put(
-                key.string(), LongStream.generate(value::varLong).limit(upstreams).toArray()));
+    entries.scanAll((key, value) -> bySeries.put(key.string(), read(value)));
+  }
+
+  /** Partitions that the input has gained since start from the minimum of the others. */
+  private long[] read(ByteReader stored) {
+    long[] times = new long[upstreams];
+    long minimum = Long.MAX_VALUE;
+    for (int upstream = 0; upstream < upstreams; upstream++) {
+      times[upstream] = stored.atEnd() ? minimum : stored.varLong();
+      minimum = Math.min(minimum, times[upstream]);
+    }
+    return times;
   }
 
   /** Records one partition's watermark, and says whether the minimum rose. */
@@ -31,9 +42,7 @@ public final class Watermarks {
             series ->
                 LongStream.generate(() -> TableCatalog.NO_WATERMARK).limit(upstreams).toArray());
     if (watermark.upstream() >= upstreams) {
-      throw new UserError(
-          "the input topic has gained partitions; stop every instance, then run once with"
-              + " --rebuild");
+      throw new RepairNeeded("the input topic has gained partitions", false);
     }
     if (watermark.time() <= times[watermark.upstream()]) {
       return false;
@@ -54,16 +63,21 @@ public final class Watermarks {
     return times == null ? TableCatalog.NO_WATERMARK : LongStream.of(times).min().orElseThrow();
   }
 
-  /**
-   * The least of every series that has one. The probe, which vouches for the others, comes last.
-   */
+  /** The least of every series that has one. Probes, which vouch for the others, come last. */
   public Map<String, Long> all() {
     Map<String, Long> all =
         new TreeMap<>(
-            Comparator.comparing((String series) -> series.equals(StageMessage.Watermark.PROBE))
-                .thenComparing(Comparator.naturalOrder()));
+            Comparator.comparing(Markers::isProbe).thenComparing(Comparator.naturalOrder()));
     bySeries.keySet().forEach(series -> all.put(series, minimum(series)));
     all.values().removeIf(time -> time == TableCatalog.NO_WATERMARK);
     return all;
+  }
+
+  /** Tells a catalog of every series' declared watermark and event time. */
+  public void addTo(TableCatalog catalog) {
+    for (Series series : catalog.study().series().values()) {
+      catalog.advance(series, minimum(series.name()));
+      catalog.advanceEventTime(series, minimum(Markers.eventTime(series.name())));
+    }
   }
 }

@@ -5,7 +5,9 @@ import io.spillover.schemas.UnreadableMessageException;
 import io.spillover.schemas.Watermark;
 import io.spillover.schemas.Wire;
 import io.spillover.streams.InternalNames;
+import io.spillover.streams.Markers;
 import io.spillover.streams.Topic;
+import io.spillover.streams.admin.Manifest;
 import io.spillover.streams.codec.Destination;
 import io.spillover.streams.codec.InputMessages;
 import io.spillover.streams.codec.RejectMessages;
@@ -27,28 +29,39 @@ import io.spillover.study.table.Rejection;
 import io.spillover.study.table.Rejection.Code;
 import io.spillover.study.table.TableCatalog;
 import java.time.Duration;
+import java.time.Instant;
+import java.util.OptionalInt;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.streams.processor.api.Record;
 import org.jspecify.annotations.Nullable;
 
 /** The first stage: decodes and checks the input, and sends what cannot be used to the rejects. */
-final class AdmitStage implements Stage {
+final class AdmitStage implements Stage.First {
+  /** Kafka has had timestamps since 2016, so an earlier one is no send time. */
+  private static final long FIRST_SEND_TIME = Instant.parse("2016-01-01T00:00:00Z").toEpochMilli();
+
+  /** How far ahead of its own clock a broker accepts a timestamp, by default. */
+  private static final long CLOCK_SKEW = Duration.ofHours(1).toMillis();
+
   private final StageContext stage;
   private final InstanceContext instance;
   private final MessageReader reader;
+  private final Manifest manifest;
   private final Admission admission;
   private final WatermarkRelay relay;
   private final RetentionCutoff cutoff;
   private final DeferredInput deferred;
   private final PeriodicTask retry;
+  private long highestToken;
   private String lastOutage = "";
 
-  AdmitStage(StageContext stage, InstanceContext instance, int inputPartitions) {
+  AdmitStage(StageContext stage, InstanceContext instance, Manifest manifest) {
+    this.manifest = manifest;
     this.stage = stage;
     this.instance = instance;
     reader = new MessageReader(instance.study(), instance.formats());
     admission = new Admission(instance.study());
-    relay = new WatermarkRelay(stage, instance.study(), inputPartitions);
+    relay = new WatermarkRelay(stage, instance.study(), manifest.inputPartitions());
     cutoff = new RetentionCutoff(stage, InternalNames.ADMIT, instance);
     deferred = new DeferredInput(stage);
     retry = stage.periodicTask(Duration.ofMillis(100), this::retryDeferred);
@@ -90,14 +103,10 @@ final class AdmitStage implements Stage {
     try {
       SpecificRecord message = reader.read(input.envelope());
       if (message instanceof Probe probe) {
-        relay.flush();
-        stage.broadcastWatermark(StageMessage.Watermark.PROBE, probe.getToken());
+        probe(probe.getToken());
       } else if (message instanceof Watermark watermark) {
         series = watermark.getSeries().toString();
-        // A copy for a series that the study has dropped is the pipeline's own, and no one's fault.
-        if (!watermark.getPartitionOnly() || admission.knows(series)) {
-          watermark(admission.series(series), watermark);
-        }
+        watermark(series, watermark, input);
       } else {
         InputRecord record = InputMessages.record(message);
         series = record.series();
@@ -117,40 +126,93 @@ final class AdmitStage implements Stage {
     return true;
   }
 
-  private void watermark(Series series, Watermark watermark) throws Rejection {
-    long time = admission.watermark(series, InputMessages.millis(watermark.getTime()), stage.now());
-    if (watermark.getPartitionOnly()) {
-      cutoff.advance(series.name(), time);
-      stage.broadcastWatermark(series.name(), time);
-    } else {
-      relay.copyToAll(series, time);
+  private void probe(long token) throws Rejection {
+    if (token <= 0) {
+      throw new Rejection(
+          Code.BAD_VALUE,
+          "the probe's token is " + token + "; send one above 0, and above all earlier ones");
     }
+    if (token < highestToken) {
+      instance
+          .warnings()
+          .accept(
+              "a probe has the token %d after one with %d, so it counts as settled at once; send rising tokens"
+                  .formatted(token, highestToken));
+    }
+    highestToken = Math.max(highestToken, token);
+    marker(Markers.PROBE, token);
+  }
+
+  private void watermark(String name, Watermark watermark, RawInput input) throws Rejection {
+    Long time = InputMessages.millis(watermark.getTime());
+    if (!watermark.getPartitionOnly()) {
+      Series series = admission.series(name);
+      relay.declare(series, admission.watermark(series, time, sendTime(input)));
+    } else if (admission.knows(name)) {
+      Series series = admission.series(name);
+      stage.broadcastWatermark(series.name(), admission.watermark(series, time, sendTime(input)));
+    } else if (time != null && name.equals(Markers.retentionSince(manifest.rebuiltAt()))) {
+      marker(Markers.RETENTION, time);
+    } else if (time != null
+        && (name.equals(Markers.WAIT)
+            || name.equals(Markers.REBUILT)
+            || admission.knows(Markers.series(name)))) {
+      marker(name, time);
+    }
+    // Any other is the pipeline's own, from before a rebuild or for a series that is gone.
+  }
+
+  private void marker(String name, long time) {
+    if (Markers.isProbe(name)) {
+      relay.flush();
+    }
+    cutoff.advance(name, time);
+    stage.broadcastWatermark(name, time);
   }
 
   private void admitRecord(InputRecord record, RawInput input) throws Rejection {
+    String epoch = manifest.inputEpoch() == 0 ? "" : manifest.inputEpoch() + ":";
     Admission.Admitted admitted =
-        admission.admit(record, input.sentAt(), stage.now(), () -> place(input));
+        admission.admit(record, input.sentAt(), sendTime(input), () -> epoch + place(input));
     Series series = admitted.series();
     CellEntry entry = admitted.version().entry();
     if (entry != null && cutoff.hasExpired(series.name(), entry.period())) {
+      int firstKept = cutoff.firstKept(series.name());
+      // It still replaces an earlier version of its id, which may lie in a period that is kept.
+      if (!entry.id().isEmpty()) {
+        forward(admitted, input, OptionalInt.of(firstKept));
+      }
       throw new Rejection(
           Code.EXPIRED,
           "the record is about %s, and '%s' is kept from %s on; to take it, raise the study's retention and run with --rebuild"
               .formatted(
                   series.frequency().label(entry.period()),
                   series.name(),
-                  series.frequency().label(cutoff.firstKept(series.name()))));
+                  series.frequency().label(firstKept)));
     }
+    forward(admitted, input, OptionalInt.empty());
+    relay.sawRecord(
+        series, entry == null || record.row() != null ? TableCatalog.NO_WATERMARK : entry.time());
+    instance.metrics().admitted(series);
+  }
+
+  private void forward(Admission.Admitted admitted, RawInput input, OptionalInt expiredBefore) {
+    Series series = admitted.series();
     stage.forward(
         Digest.partitionHash(series.name() + admitted.identity()),
         new StageMessage.AdmittedRecord(
             series.name(),
             series.kind() == Series.Kind.SUM,
             admitted.identity(),
-            admitted.version()));
-    relay.sawRecord(
-        series, entry == null || record.row() != null ? TableCatalog.NO_WATERMARK : entry.time());
-    instance.metrics().admitted(series);
+            admitted.version().at(stage.partition(), input.offset()),
+            expiredBefore));
+  }
+
+  /** What lies in the future is judged from this, so a later reading gives the same answer. */
+  private long sendTime(RawInput input) {
+    return input.sentAt() < FIRST_SEND_TIME
+        ? stage.now()
+        : Math.min(input.sentAt(), stage.now() + CLOCK_SKEW);
   }
 
   private void reject(@Nullable String series, Rejection rejection, RawInput input) {

@@ -36,9 +36,7 @@ final class LedgerStage implements Stage.Downstream {
     cutoff = new RetentionCutoff(stage, InternalNames.LEDGER, instance);
     purge =
         new ExpiredEntryPurge(
-            stage,
-            versions,
-            (key, value) -> hasExpired(key.string(), RecordVersion.read(value).entry()));
+            stage, versions, (key, value) -> remembered(key.string(), value) == null);
     if (cutoff.isSet()) {
       purge.request();
     }
@@ -62,17 +60,20 @@ final class LedgerStage implements Stage.Downstream {
   private void deduplicate(StageMessage.AdmittedRecord record) {
     PrefixedStore.Encoder key = out -> out.string(record.series()).string(record.identity());
     ByteReader stored = versions.get(key);
-    RecordVersion current = stored == null ? null : RecordVersion.read(stored);
-    // So that it does not matter how far the purge has come.
-    if (current != null && hasExpired(record.series(), current.entry())) {
-      current = null;
-    }
+    RecordVersion current = stored == null ? null : remembered(record.series(), stored);
     if (current != null && !record.version().supersedes(current)) {
       return;
     }
     // A withdrawal is kept too: it must outrank an older record that arrives later.
-    versions.put(key, record.version()::write);
-    CellEntry removed = current == null ? null : current.entry();
+    versions.put(
+        key,
+        value -> {
+          record.version().write(value);
+          record.expiredBefore().ifPresent(value::varLong);
+          return value;
+        });
+    CellEntry removed =
+        current == null || hasExpired(record.series(), current.entry()) ? null : current.entry();
     CellEntry added =
         hasExpired(record.series(), record.version().entry()) ? null : record.version().entry();
     if (removed != null && added != null && removed.period() != added.period()) {
@@ -81,6 +82,21 @@ final class LedgerStage implements Stage.Downstream {
     } else if (!Objects.equals(removed, added)) {
       change(record, removed, added);
     }
+  }
+
+  /**
+   * A stored version; null if it can be forgotten, whether or not the purge has reached it. One
+   * with a version number never can, since a lower one may come at any time and lie in a period
+   * that is kept. One ranked by its send time can once its period has expired, and also those that
+   * were kept when it came: by then, all that was sent before it has been read.
+   */
+  private @Nullable RecordVersion remembered(String series, ByteReader stored) {
+    RecordVersion version = RecordVersion.read(stored);
+    boolean forgotten =
+        !version.versioned()
+            && hasExpired(series, version.entry())
+            && (stored.atEnd() || cutoff.hasExpired(series, stored.varInt()));
+    return forgotten ? null : version;
   }
 
   private void change(

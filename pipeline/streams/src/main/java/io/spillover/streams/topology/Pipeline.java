@@ -2,10 +2,13 @@ package io.spillover.streams.topology;
 
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.binder.kafka.KafkaStreamsMetrics;
-import io.spillover.schemas.Layout;
+import io.spillover.streams.Directories;
 import io.spillover.streams.Failures;
+import io.spillover.streams.RepairNeeded;
+import io.spillover.streams.admin.Manifest;
 import io.spillover.streams.admin.PipelineSettings;
 import io.spillover.streams.admin.Provisioner;
+import io.spillover.streams.admin.TopicWatch;
 import io.spillover.streams.compute.BudgetEnforcer;
 import io.spillover.streams.compute.FitExecutor;
 import io.spillover.streams.metrics.ConsumerLag;
@@ -18,6 +21,8 @@ import io.spillover.study.plan.Jobs;
 import io.spillover.study.result.Result;
 import io.spillover.study.spec.ScenarioSpec;
 import io.spillover.study.spec.Study;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
@@ -25,15 +30,20 @@ import java.util.Properties;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.function.Consumer;
+import org.apache.kafka.clients.consumer.InvalidOffsetException;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.streams.CloseOptions;
 import org.apache.kafka.streams.KafkaStreams;
 import org.apache.kafka.streams.Topology;
 import org.apache.kafka.streams.errors.StreamsUncaughtExceptionHandler.StreamThreadExceptionResponse;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** One running instance of a study's topology. */
 public final class Pipeline implements AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger(Pipeline.class);
+
   private final Study study;
   private final List<Job> jobs;
   private final int partitions;
@@ -45,29 +55,39 @@ public final class Pipeline implements AutoCloseable {
   private final boolean returns;
   private final BudgetEnforcer budgetEnforcer;
   private final ConsumerLag lags;
+  private final TopicWatch watch;
+  private final Path stateDirectory;
+  private final boolean hadLocalStores;
   private volatile @Nullable Throwable failure;
+  private boolean needsRepair;
+  private boolean distrustsLocalStores;
 
   /** Creates what is missing on the cluster, and starts. */
   public Pipeline(
       Study study, PipelineSettings settings, MeterRegistry registry, Consumer<String> warnings) {
     StreamsVersion.requireTested();
-    Layout layout = Provisioner.prepare(study, settings, warnings);
+    Manifest manifest = Provisioner.prepare(study, settings, warnings);
+    stateDirectory =
+        Directories.only(settings.stateDirectory().resolve(study.name()), manifest.generation());
+    hadLocalStores = Files.exists(stateDirectory);
     this.study = study;
     returns = settings.returns();
     jobs = Jobs.of(study);
-    partitions = layout.getPartitions();
-    Properties properties = StreamsProperties.of(study, settings, layout, warnings);
+    partitions = manifest.partitions();
+    Properties properties = StreamsProperties.of(study, settings, stateDirectory);
     Formats formats = settings.connection().formats();
     PipelineMetrics metrics = new PipelineMetrics(study, jobs, formats, registry);
+    metrics.lostInput(manifest.losses().stream().mapToLong(Manifest.InputLoss::messages).sum());
     budgetEnforcer = new BudgetEnforcer(settings.budget(), metrics::overran);
     Topology topology =
         PipelineTopology.build(
-            layout,
+            manifest,
             new InstanceContext(study, jobs, executor, budgetEnforcer, formats, metrics, warnings));
     streams = settings.connection().create(() -> new SafeStreams(topology, properties));
     streams.setUncaughtExceptionHandler(
         exception -> {
-          if (Failures.isLostTransaction(exception)) {
+          if (Failures.isLostTransaction(exception)
+              && Failures.cause(exception, RepairNeeded.class).isEmpty()) {
             warnings.accept(
                 "Kafka gave up a transaction ("
                     + Failures.rootMessage(exception)
@@ -84,6 +104,7 @@ public final class Pipeline implements AutoCloseable {
           }
         });
     lags = new ConsumerLag(study, streams, settings.connection(), registry);
+    watch = new TopicWatch(study, settings.connection(), manifest);
     streams.start();
     // Kafka makes its metrics as tasks open, so they are looked for again and again.
     kafkaMetrics =
@@ -98,15 +119,48 @@ public final class Pipeline implements AutoCloseable {
 
   /** Whether it has its tasks and their state, and is at work. */
   public boolean isReady() {
-    return failure == null && streams.state() == KafkaStreams.State.RUNNING && lags.isReachable();
+    return failure == null
+        && watch.change().isEmpty()
+        && streams.state() == KafkaStreams.State.RUNNING
+        && lags.isReachable();
   }
 
-  /** Throws if the pipeline has died. */
+  /**
+   * Throws if the pipeline cannot go on.
+   *
+   * @throws RepairNeeded if it is to be closed, and a new one started
+   */
   public void checkLive() {
-    Throwable cause = failure;
-    if (!isLive()) {
-      throw new KafkaException("the pipeline has stopped", cause);
+    Optional<String> reason =
+        isLive() ? watch.change() : watch.changeNow().or(this::repairForFailure);
+    if (reason.isPresent()) {
+      needsRepair = true;
+      throw new RepairNeeded(reason.get(), false);
     }
+    if (!isLive() && (failure != null || streams.state().hasCompletedShutdown())) {
+      throw new KafkaException("the pipeline has stopped", failure);
+    }
+  }
+
+  /** Stores that disagree are first restored from their changelogs, and only then made again. */
+  private Optional<String> repairForFailure() {
+    Throwable cause = failure;
+    if (cause == null) {
+      return Optional.empty();
+    }
+    Optional<RepairNeeded> found = Failures.cause(cause, RepairNeeded.class);
+    if (found.isPresent() && found.get().storesDisagree()) {
+      distrustsLocalStores = true;
+      if (!hadLocalStores) {
+        watch.requestRebuild(found.get().reason());
+      }
+    }
+    return found
+        .map(RepairNeeded::reason)
+        .or(
+            () ->
+                Failures.cause(cause, InvalidOffsetException.class)
+                    .map(range -> "the input no longer has the offset that was to be read next"));
   }
 
   /**
@@ -123,6 +177,10 @@ public final class Pipeline implements AutoCloseable {
 
   @Override
   public void close() {
+    if (needsRepair) {
+      Failures.uninterrupted(watch::unblockWrites);
+    }
+    watch.close();
     lags.close();
     metricsRefresher.shutdownNow();
     kafkaMetrics.close();
@@ -131,11 +189,16 @@ public final class Pipeline implements AutoCloseable {
             streams.close(
                 CloseOptions.timeout(Duration.ofSeconds(20))
                     .withGroupMembershipOperation(
-                        returns
+                        returns && !needsRepair
                             ? CloseOptions.GroupMembershipOperation.REMAIN_IN_GROUP
                             : CloseOptions.GroupMembershipOperation.LEAVE_GROUP)));
     executor.close();
     budgetEnforcer.close();
+    if (needsRepair && !streams.state().hasCompletedShutdown()) {
+      LOG.error("the pipeline did not stop in time, and may keep the next from opening its stores");
+    } else if (distrustsLocalStores && Files.exists(stateDirectory)) {
+      Directories.delete(stateDirectory);
+    }
   }
 
   /** About how many messages this instance's stages have yet to read. */

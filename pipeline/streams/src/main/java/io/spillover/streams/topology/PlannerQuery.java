@@ -72,8 +72,7 @@ final class PlannerQuery {
             series, id.period(), null, unitsFromTables ? load(series, id.period()) : UNREAD);
       }
     }
-    Watermarks watermarks = new Watermarks(storedWatermarks, partitions);
-    study.series().forEach((name, series) -> catalog.advance(series, watermarks.minimum(name)));
+    new Watermarks(storedWatermarks, partitions).addTo(catalog);
     return new TableResolver(catalog, this::load, 0);
   }
 

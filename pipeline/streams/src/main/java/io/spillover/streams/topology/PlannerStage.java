@@ -1,12 +1,15 @@
 package io.spillover.streams.topology;
 
 import io.spillover.streams.InternalNames;
+import io.spillover.streams.Markers;
+import io.spillover.streams.admin.Manifest;
 import io.spillover.streams.codec.ResultId;
 import io.spillover.streams.codec.StageMessage;
 import io.spillover.streams.codec.TableId;
 import io.spillover.streams.codec.Trigger;
 import io.spillover.streams.schedule.Dispatcher;
 import io.spillover.streams.schedule.PendingResults;
+import io.spillover.streams.schedule.Probes;
 import io.spillover.streams.schedule.ProgressReporter;
 import io.spillover.streams.schedule.Publisher;
 import io.spillover.streams.stage.InstanceContext;
@@ -28,6 +31,7 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalInt;
 import java.util.Set;
 
 /**
@@ -44,7 +48,8 @@ final class PlannerStage implements Stage.Downstream {
   private final StageContext stage;
   private final PeriodicTask task;
   private final InstanceContext instance;
-  private final long rebuiltAt;
+  private final Manifest manifest;
+  private final Probes probes = new Probes();
   private final Study study;
   private final List<Job> jobs;
   private final TableStore tableStore;
@@ -53,20 +58,19 @@ final class PlannerStage implements Stage.Downstream {
   private final Watermarks watermarks;
   private final RetentionCutoff cutoff;
 
-  /** Not empty if an edit asks for data that have expired. */
-  private final String firstComputablePeriod;
-
   private final PendingResults pending;
   private final Publisher publisher;
   private final Dispatcher dispatcher;
   private final ProgressReporter progress;
   private final DataWarnings warnings = new DataWarnings();
+  private long retentionSent = Long.MIN_VALUE;
+  private OptionalInt curtailmentTold = OptionalInt.empty();
   private long nextTrim;
   private boolean reconciled;
-  private boolean tablesChanged = true;
+  private boolean uninspected = true;
 
-  PlannerStage(StageContext stage, InstanceContext instance, long rebuiltAt) {
-    this.rebuiltAt = rebuiltAt;
+  PlannerStage(StageContext stage, InstanceContext instance, Manifest manifest) {
+    this.manifest = manifest;
     this.stage = stage;
     this.instance = instance;
     study = instance.study();
@@ -80,10 +84,10 @@ final class PlannerStage implements Stage.Downstream {
             tableStore,
             Runtime.getRuntime().maxMemory() / 8 / stage.partitions());
     cutoff = new RetentionCutoff(stage, InternalNames.PLANNER, instance);
-    firstComputablePeriod =
-        resolver.catalog().publishFrom(cutoff.firstComputable())
-            ? study.frequency().label(cutoff.firstComputable())
-            : "";
+    resolver.catalog().publishFrom(cutoff.firstComputable());
+    watermarks.all().entrySet().stream()
+        .filter(marker -> Markers.isProbe(marker.getKey()))
+        .forEach(marker -> probes.arrived(marker.getKey(), marker.getValue()));
     pending = new PendingResults(stage.store(InternalNames.PLANNER, 'a'), study);
     publisher = new Publisher(stage);
     invalidation =
@@ -108,7 +112,7 @@ final class PlannerStage implements Stage.Downstream {
         catalog.replace(series, id.period(), null, tableStore.load(series, id.period()));
       }
     }
-    study.series().forEach((name, series) -> catalog.advance(series, watermarks.minimum(name)));
+    watermarks.addTo(catalog);
     return catalog;
   }
 
@@ -123,19 +127,30 @@ final class PlannerStage implements Stage.Downstream {
           (before, after) -> {
             if (series != null) {
               invalidation.tableChanged(series, chunk.table().period(), before, after);
-              tablesChanged = true;
+              uninspected = true;
             }
           });
     } else if (message instanceof StageMessage.Watermark watermark
-        && watermarks.advance(watermark)
-        && study.series().containsKey(watermark.series())) {
-      invalidation.watermarkAdvanced(
-          study.series(watermark.series()), watermarks.minimum(watermark.series()));
-      if (cutoff.advance(watermark.series(), watermarks.minimum(watermark.series()))) {
-        study.series().values().forEach(this::expire);
-      }
+        && watermarks.advance(watermark)) {
+      advanced(watermark.series(), watermarks.minimum(watermark.series()));
     }
     task.start();
+  }
+
+  private void advanced(String name, long time) {
+    Series series = study.series().get(Markers.series(name));
+    if (series != null) {
+      invalidation.watermarksAdvanced(
+          series,
+          watermarks.minimum(series.name()),
+          watermarks.minimum(Markers.eventTime(series.name())));
+    } else if (Markers.isProbe(name)) {
+      probes.arrived(name, time);
+    } else if (cutoff.advance(name, time)) {
+      invalidation.expiredBefore(cutoff.firstComputable());
+      study.series().values().forEach(this::expire);
+    }
+    uninspected = true;
   }
 
   @Override
@@ -165,54 +180,77 @@ final class PlannerStage implements Stage.Downstream {
   private boolean tick() {
     reconcile();
     // Tables that a rebuild has half filled would withdraw results and clear alerts, for a moment.
-    if (probe() >= rebuiltAt) {
-      dispatcher.work(stage.now(), probe());
+    boolean caughtUp = Math.max(0, watermarks.minimum(Markers.REBUILT)) >= manifest.rebuiltAt();
+    if (caughtUp) {
+      dispatcher.work(stage.now(), probes.count());
+      probes.settle(pending);
+      if (uninspected && stage.partition() == 0) {
+        inspect();
+      }
+      uninspected = false;
     }
-    if (tablesChanged && stage.partition() == 0) {
-      warnings.inspect(resolver.catalog()).forEach(instance.warnings());
-    }
-    tablesChanged = false;
     if (stage.now() >= nextTrim) {
       resolver.evictUnread();
       nextTrim = stage.now() + TRIM.toMillis();
     }
-    progress.report(pending, resolver.catalog(), probe());
+    progress.report(pending, resolver.catalog(), probes);
     return pending.size() > 0;
+  }
+
+  /** What one partition does for all, when tables or watermarks have changed. */
+  private void inspect() {
+    TableCatalog catalog = resolver.catalog();
+    warnings.inspect(catalog).forEach(instance.warnings());
+    OptionalInt curtailed = catalog.curtailedAt();
+    if (curtailed.isPresent() && !curtailed.equals(curtailmentTold)) {
+      instance
+          .warnings()
+          .accept(
+              "results begin in %s, since earlier ones would need data that have expired; --rebuild brings those back from the input"
+                  .formatted(study.frequency().label(curtailed.getAsInt())));
+    }
+    curtailmentTold = curtailed;
+    long confirmed = cutoff.confirmed(catalog).orElse(Long.MIN_VALUE);
+    if (confirmed > Math.max(retentionSent, watermarks.minimum(Markers.RETENTION))) {
+      stage.sendToInput(
+          manifest.inputPartitions(), Markers.retentionSince(manifest.rebuiltAt()), confirmed);
+      retentionSent = confirmed;
+    }
   }
 
   /**
    * Once after a start, invalidates every result of a job that is new, changed or gone, and those
-   * that failed for want of memory. It writes, so it runs inside a transaction and not on
-   * construction.
+   * that failed for want of memory or are to be published again. It writes, so it runs inside a
+   * transaction and not on construction.
    */
   private void reconcile() {
     if (reconciled) {
       return;
     }
     reconciled = true;
-    if (!firstComputablePeriod.isEmpty() && stage.partition() == 0) {
-      instance
-          .warnings()
-          .accept(
-              "results begin in "
-                  + firstComputablePeriod
-                  + ", since earlier ones would need data that have expired; --rebuild brings those"
-                  + " back from the input");
-    }
+    boolean republish = publisher.republishOnce(manifest.republishedAt());
+    String curtailed =
+        resolver.catalog().curtailedAt().stream()
+            .mapToObj(study.frequency()::label)
+            .findAny()
+            .orElse("");
     PrefixedStore schedules = stage.store(InternalNames.PLANNER, 's');
     Map<String, String> stored = new HashMap<>();
     schedules.scanAll((key, value) -> stored.put(key.string(), value.string()));
     Trigger cause = stored.isEmpty() ? Trigger.QUIET : Trigger.STUDY_EDITED;
     Set<String> unchanged = new HashSet<>();
     for (Job job : jobs) {
-      String schedule = job.scheduleDigest(study) + firstComputablePeriod;
+      String schedule = job.scheduleDigest(study) + curtailed;
       if (schedule.equals(stored.remove(job.id()))) {
         unchanged.add(job.id());
       } else {
+        schedules.put(key -> key.string(job.id()), value -> value.string(schedule));
+      }
+      if (republish || !unchanged.contains(job.id())) {
+        Trigger trigger = unchanged.contains(job.id()) ? Trigger.QUIET : cause;
         job.periods(study, resolver.catalog().published())
             .periods()
-            .forEach(period -> invalidate(new ResultId(job.id(), period), cause));
-        schedules.put(key -> key.string(job.id()), value -> value.string(schedule));
+            .forEach(period -> invalidate(new ResultId(job.id(), period), trigger));
       }
     }
     stored.keySet().forEach(gone -> schedules.delete(key -> key.string(gone)));
@@ -226,11 +264,7 @@ final class PlannerStage implements Stage.Downstream {
 
   private void invalidate(ResultId id, Trigger cause) {
     if (id.owner(stage.partitions()) == stage.partition()) {
-      pending.invalidate(id, cause, stage.now(), probe());
+      pending.invalidate(id, cause, stage.now(), probes.count());
     }
-  }
-
-  private long probe() {
-    return Math.max(0, watermarks.minimum(StageMessage.Watermark.PROBE));
   }
 }

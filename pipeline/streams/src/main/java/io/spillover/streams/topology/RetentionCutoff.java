@@ -1,20 +1,21 @@
 package io.spillover.streams.topology;
 
+import io.spillover.streams.Markers;
 import io.spillover.streams.stage.InstanceContext;
 import io.spillover.streams.stage.StageContext;
 import io.spillover.streams.store.PrefixedStore;
 import io.spillover.study.PeriodRange;
 import io.spillover.study.plan.Retention;
-import io.spillover.study.series.Series;
 import io.spillover.study.spec.Study;
 import io.spillover.study.table.Table;
+import io.spillover.study.table.TableCatalog;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.OptionalLong;
 
 /**
- * For each series, the first period that a stage keeps. It follows the stage's own watermarks, so
- * no stage is ahead of the one before it, and it is stored: what has expired stays so after an
- * edit.
+ * For each series, the first period that a stage keeps. It follows {@link Markers#RETENTION}, so no
+ * stage is ahead of the one before it, and it is stored: what has expired stays so after an edit.
  */
 final class RetentionCutoff {
   private final PrefixedStore entries;
@@ -29,16 +30,15 @@ final class RetentionCutoff {
     entries.scanAll((key, value) -> firstKept.put(key.string(), value.varInt()));
   }
 
-  /** Takes note of a watermark, and says whether more has expired. */
-  boolean advance(String series, long watermark) {
-    Series moved = study.series().get(series);
-    if (moved == null) {
+  /** Takes note of a watermark or a marker, and says whether more has expired. */
+  boolean advance(String name, long time) {
+    if (!name.equals(Markers.RETENTION)) {
       return false;
     }
-    Map<String, Integer> risen = new HashMap<>(retention.firstKept(moved, watermark));
+    Map<String, Integer> risen = retention.firstKept(study.frequency().periodOf(time));
     risen.entrySet().removeIf(next -> next.getValue() <= firstKept(next.getKey()));
     risen.forEach(
-        (name, period) -> entries.put(key -> key.string(name), value -> value.varLong(period)));
+        (series, period) -> entries.put(key -> key.string(series), value -> value.varLong(period)));
     firstKept.putAll(risen);
     return !risen.isEmpty();
   }
@@ -58,5 +58,12 @@ final class RetentionCutoff {
   /** The first of the study's periods whose results read nothing that has expired. */
   int firstComputable() {
     return retention.firstComputable(firstKept);
+  }
+
+  /** The marker that the current tables justify. */
+  OptionalLong confirmed(TableCatalog catalog) {
+    return retention.confirmedPresent(catalog).stream()
+        .mapToLong(study.frequency()::start)
+        .findAny();
   }
 }

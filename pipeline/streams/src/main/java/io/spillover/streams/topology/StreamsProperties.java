@@ -1,13 +1,11 @@
 package io.spillover.streams.topology;
 
-import io.spillover.schemas.Layout;
-import io.spillover.streams.Directories;
 import io.spillover.streams.admin.PipelineSettings;
 import io.spillover.streams.store.BoundedRocksDb;
 import io.spillover.study.spec.Study;
+import java.nio.file.Path;
 import java.util.Map;
 import java.util.Properties;
-import java.util.function.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.producer.ProducerConfig;
 import org.apache.kafka.streams.StreamsConfig;
@@ -38,8 +36,7 @@ public final class StreamsProperties {
 
   private StreamsProperties() {}
 
-  static Properties of(
-      Study study, PipelineSettings settings, Layout layout, Consumer<String> warnings) {
+  static Properties of(Study study, PipelineSettings settings, Path stateDirectory) {
     Properties properties = new Properties();
     properties.putAll(DEFAULTS);
 
@@ -52,11 +49,7 @@ public final class StreamsProperties {
     properties.put(StreamsConfig.APPLICATION_ID_CONFIG, study.name());
     properties.put(StreamsConfig.PROCESSING_GUARANTEE_CONFIG, StreamsConfig.EXACTLY_ONCE_V2);
     properties.put(ConsumerConfig.AUTO_OFFSET_RESET_CONFIG, "earliest");
-    properties.put(
-        StreamsConfig.STATE_DIR_CONFIG,
-        Directories.only(
-                settings.stateDirectory().resolve(study.name()), layout.getGeneration().toString())
-            .toString());
+    properties.put(StreamsConfig.STATE_DIR_CONFIG, stateDirectory.toString());
     return properties;
   }
 }

@@ -1,6 +1,7 @@
 package io.spillover.streams.topology;
 
 import io.spillover.streams.InternalNames;
+import io.spillover.streams.Markers;
 import io.spillover.streams.codec.StageMessage;
 import io.spillover.streams.codec.TableId;
 import io.spillover.streams.stage.InstanceContext;
@@ -66,7 +67,7 @@ final class TablesStage implements Stage.Downstream {
       apply(change, change.added(), true);
     } else if (message instanceof StageMessage.Watermark watermark
         && watermarks.advance(watermark)
-        && watermark.series().equals(StageMessage.Watermark.PROBE)) {
+        && Markers.isProbe(watermark.series())) {
       pausedUntil = 0;
     }
     task.start();

@@ -2,11 +2,8 @@ package io.spillover.streams.topology;
 
 import static java.util.Objects.requireNonNull;
 
-import io.spillover.schemas.Wire;
 import io.spillover.streams.InternalNames;
-import io.spillover.streams.Topic;
-import io.spillover.streams.codec.Destination;
-import io.spillover.streams.codec.InputMessages;
+import io.spillover.streams.Markers;
 import io.spillover.streams.codec.StageMessage;
 import io.spillover.streams.stage.PeriodicTask;
 import io.spillover.streams.stage.StageContext;
@@ -18,7 +15,6 @@ import io.spillover.study.table.TableCatalog;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
-import java.util.stream.IntStream;
 
 /**
  * Turns event time and a watermark sent to one partition into watermarks at the end of the input's
@@ -38,10 +34,15 @@ final class WatermarkRelay {
   private final int inputPartitions;
   private final Map<String, SeriesState> states = new HashMap<>();
 
-  /** {@code seen} is stored with the records that raised it; the rest may be forgotten. */
+  /**
+   * The latest event time that was {@code seen}, the last {@code declared} watermark that was
+   * copied, and the later of that and the last event time {@code relayed} are stored. The rest may
+   * be forgotten.
+   */
   private static final class SeriesState {
     private final Series series;
     private long seen = TableCatalog.NO_WATERMARK;
+    private long declared = TableCatalog.NO_WATERMARK;
     private long relayed = TableCatalog.NO_WATERMARK;
     private long clock = TableCatalog.NO_WATERMARK;
     private long relayedAt;
@@ -67,7 +68,8 @@ final class WatermarkRelay {
           SeriesState state = states.get(key.string());
           if (state != null) {
             state.seen = value.varLong();
-            state.relayed = value.varLong();
+            state.declared = value.varLong();
+            state.relayed = value.atEnd() ? state.declared : value.varLong();
           }
         });
     stage.beforeCommit(
@@ -87,19 +89,31 @@ final class WatermarkRelay {
     }
   }
 
-  void copyToAll(Series series, long time) {
+  /** Copies a declared watermark to every partition. */
+  void declare(Series series, long time) {
     SeriesState state = state(series);
-    if (time > state.relayed) {
-      IntStream.range(0, inputPartitions).forEach(partition -> send(series, time, partition));
-      state.relayed = time;
-      state.relayedAt = stage.now();
-      save(state);
+    if (time > state.declared) {
+      state.declared = time;
+      relay(state, series.name(), time);
     }
   }
 
   /** Passes on every event time that is held back. */
   void flush() {
-    states.values().forEach(state -> copyToAll(state.series, state.seen));
+    states.values().forEach(this::relayEventTime);
+  }
+
+  private void relayEventTime(SeriesState state) {
+    if (state.seen > state.relayed) {
+      relay(state, Markers.eventTime(state.series.name()), state.seen);
+    }
+  }
+
+  private void relay(SeriesState state, String name, long time) {
+    stage.sendToInput(inputPartitions, name, time);
+    state.relayed = Math.max(state.relayed, time);
+    state.relayedAt = stage.now();
+    save(state);
   }
 
   private boolean tick() {
@@ -109,7 +123,7 @@ final class WatermarkRelay {
       if (state.seen > state.relayed
           && (matters(state.series, state.relayed, state.seen)
               || now - state.relayedAt >= REFRESH_MILLIS)) {
-        copyToAll(state.series, state.seen);
+        relayEventTime(state);
       }
       Duration idle = state.series.idle();
       if (idle != null && now - state.lastRecordAt >= idle.toMillis()) {
@@ -138,17 +152,11 @@ final class WatermarkRelay {
         || frequency.periodOf(from - grace) != frequency.periodOf(to - grace);
   }
 
-  private void send(Series series, long time, int partition) {
-    stage.send(
-        new Destination(Topic.INPUT, partition, series.name()),
-        Wire.encode(InputMessages.watermark(series.name(), time, true)));
-  }
-
   private void save(SeriesState state) {
     state.unsaved = false;
     entries.put(
         key -> key.string(state.series.name()),
-        value -> value.varLong(state.seen).varLong(state.relayed));
+        value -> value.varLong(state.seen).varLong(state.declared).varLong(state.relayed));
   }
 
   private SeriesState state(Series series) {

@@ -109,11 +109,11 @@ class RetentionTest {
           .map(line -> line.substring(0, 10))
           .containsExactly("2005-09,ok", "2005-10,ok", "2005-11,ok", "2005-12,ok");
 
-      // The window and the lag reach back to May.
+      // The window and the lag reach back to May, and two more periods are kept for safety.
       send(cluster, "y", YearMonth.of(2005, 5), "A", 1);
       finish(cluster, YearMonth.of(2005, 12));
       cluster.assertEqualsBatch(cluster.study());
-      send(cluster, "y", YearMonth.of(2005, 4), "A", 1);
+      send(cluster, "y", YearMonth.of(2005, 2), "A", 1);
       cluster.settle();
       assertThat(cluster.messages(Topic.REJECTS, Reject.class))
           .singleElement()
@@ -121,12 +121,12 @@ class RetentionTest {
               reject ->
                   assertThat(reject.getCode() + " " + reject.getReason())
                       .startsWith(
-                          "expired the record is about 2005-04, and 'y' is kept from 2005-05 on"));
+                          "expired the record is about 2005-02, and 'y' is kept from 2005-03 on"));
     }
   }
 
   @ParameterizedTest
-  @CsvSource({"retention: 4, '', 2005-09", "window: 3, window: 5, 2005-11"})
+  @CsvSource({"retention: 4, '', 2005-07", "window: 3, window: 7, 2005-11"})
   void shouldPublishNothingFromExpiredDataAfterAnEdit(String before, String after, String first) {
     try (SimulatedCluster cluster = new SimulatedCluster(read(STUDY), 2, 2)) {
       play(cluster, 0, 1, new Random(2));

@@ -9,20 +9,24 @@ import io.spillover.schemas.Progress;
 import io.spillover.schemas.Wire;
 import io.spillover.streams.BatchReference;
 import io.spillover.streams.Failures;
+import io.spillover.streams.InternalNames;
+import io.spillover.streams.Markers;
 import io.spillover.streams.ResultLines;
 import io.spillover.streams.SentMessage;
 import io.spillover.streams.Topic;
+import io.spillover.streams.admin.Manifest;
 import io.spillover.streams.client.TopicReader;
 import io.spillover.streams.codec.Destination;
+import io.spillover.streams.codec.InputMessages;
 import io.spillover.streams.codec.ResultDecoder;
 import io.spillover.streams.compute.Budget;
 import io.spillover.streams.compute.BudgetEnforcer;
 import io.spillover.streams.compute.FitExecutor;
 import io.spillover.streams.metrics.PipelineMetrics;
-import io.spillover.streams.stage.EarlyCommitLimiter;
 import io.spillover.streams.stage.InstanceContext;
 import io.spillover.streams.stage.Stage;
 import io.spillover.streams.stage.StageContext;
+import io.spillover.streams.stage.StageProcessor;
 import io.spillover.streams.wire.Formats;
 import io.spillover.study.job.Job;
 import io.spillover.study.plan.Jobs;
@@ -44,6 +48,7 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
+import java.util.Optional;
 import java.util.Random;
 import java.util.Set;
 import java.util.TreeMap;
@@ -79,7 +84,8 @@ final class SimulatedCluster implements AutoCloseable {
   private final List<String> warnings = new CopyOnWriteArrayList<>();
   private final Formats formats;
   private MeterRegistry registry;
-  private InstanceContext instance;
+  private List<StageProcessor.Supplier> suppliers;
+  private Manifest manifest;
   private Study study;
   private long now = Instant.parse("2020-06-15T00:00:00Z").toEpochMilli();
   private long token;
@@ -93,6 +99,7 @@ final class SimulatedCluster implements AutoCloseable {
     this.formats = formats;
     this.partitions = partitions;
     random = new Random(seed);
+    manifest = Manifest.initial(partitions, partitions);
     IntStream.range(0, STAGES * partitions)
         .forEach(i -> tasks.add(new Task(i / partitions, i % partitions)));
     restart(study);
@@ -106,7 +113,7 @@ final class SimulatedCluster implements AutoCloseable {
     study = edited;
     registry = new SimpleMeterRegistry();
     List<Job> jobs = Jobs.of(study);
-    instance =
+    InstanceContext instance =
         new InstanceContext(
             study,
             jobs,
@@ -115,6 +122,7 @@ final class SimulatedCluster implements AutoCloseable {
             formats,
             new PipelineMetrics(study, jobs, formats, registry),
             warnings::add);
+    suppliers = PipelineTopology.stages(manifest, instance);
     tasks.forEach(Task::open);
   }
 
@@ -132,24 +140,76 @@ final class SimulatedCluster implements AutoCloseable {
   }
 
   void send(int partition, byte[] value, long sentAt) {
-    input.add(new SentMessage(value, sentAt));
-    tasks.get(partition).inbox.add(new Record<>(null, value, sentAt));
+    input.add(new SentMessage(value, sentAt, partition));
+    tasks.get(partition).append(new Record<>(null, value, sentAt));
   }
 
   void send(int partition, byte[] value, String header, byte[] headerValue) {
     tasks
         .get(partition)
-        .inbox
-        .add(new Record<>(null, value, now, new RecordHeaders().add(header, headerValue)));
+        .append(new Record<>(null, value, now, new RecordHeaders().add(header, headerValue)));
   }
 
   void send(SpecificRecord message) {
     send(0, Wire.encode(message), now);
   }
 
+  long now() {
+    return now;
+  }
+
+  /** As {@code --rebuild}: only the input, and the record of what was published, are left. */
+  void rebuild() {
+    Manifest old = manifest;
+    manifest =
+        new Manifest(
+            old.format(),
+            "",
+            now,
+            0,
+            0,
+            partitions,
+            partitions,
+            Map.of(),
+            Set.of(),
+            "",
+            Map.of(),
+            List.of());
+    for (Task task : tasks) {
+      task.close();
+      task.stores.keySet().retainAll(Set.of(InternalNames.PUBLISHED));
+    }
+    for (Task task : tasks) {
+      task.inbox.clear();
+      task.offset = 0;
+      if (task.stage == 0) {
+        task.inbox.addAll(task.log);
+        task.append(
+            new Record<>(
+                null, Wire.encode(InputMessages.watermark(Markers.REBUILT, now, true)), now));
+      }
+    }
+    restart(study);
+  }
+
+  /** Loses or doubles the next record that one of a stage's partitions has yet to read. */
+  boolean tamper(int stage, boolean doubled) {
+    Optional<Task> waiting =
+        tasks.stream().filter(task -> task.stage == stage && !task.inbox.isEmpty()).findFirst();
+    waiting.ifPresent(
+        task -> {
+          if (doubled) {
+            task.inbox.addFirst(task.inbox.element());
+          } else {
+            task.inbox.remove();
+          }
+        });
+    return waiting.isPresent();
+  }
+
   /** Takes some random steps. */
   void step(int steps) {
-    for (int processor = 0; processor < steps; processor++) {
+    for (int step = 0; step < steps; step++) {
       Task task = tasks.get(random.nextInt(tasks.size()));
       now += random.nextInt(20);
       if (random.nextDouble() < restartRate) {
@@ -297,6 +357,7 @@ final class SimulatedCluster implements AutoCloseable {
     private final int stage;
     private final int partition;
     private final Deque<Record<Destination, byte[]>> inbox = new ArrayDeque<>();
+    private final List<Record<Destination, byte[]>> log = new ArrayList<>();
     private final Map<String, KeyValueStore<?, ?>> stores = new HashMap<>();
     private final List<Punctuator> punctuators = new ArrayList<>();
     private StageContext context;
@@ -308,12 +369,24 @@ final class SimulatedCluster implements AutoCloseable {
       this.partition = partition;
     }
 
-    @SuppressWarnings("unchecked")
-    void open() {
+    void append(Record<Destination, byte[]> record) {
+      inbox.add(record);
+      if (stage == 0) {
+        log.add(record);
+      }
+    }
+
+    void close() {
       if (processor != null) {
         context.flush();
         processor.close();
+        processor = null;
       }
+    }
+
+    @SuppressWarnings("unchecked")
+    void open() {
+      close();
       punctuators.clear();
       context =
           new StageContext(
@@ -336,22 +409,15 @@ final class SimulatedCluster implements AutoCloseable {
                         }
                         default -> throw new UnsupportedOperationException(method.getName());
                       }),
-              partitions,
-              new EarlyCommitLimiter());
-      processor =
-          switch (stage) {
-            case 0 -> new AdmitStage(context, instance, partitions);
-            case 1 -> new LedgerStage(context, instance, partitions);
-            case 2 -> new TablesStage(context, instance);
-            default -> new PlannerStage(context, instance, 0);
-          };
+              suppliers.get(stage));
+      processor = suppliers.get(stage).open().apply(context);
     }
 
     boolean read() {
       if (inbox.isEmpty() || (stage == 0 && stalled.contains(partition))) {
         return false;
       }
-      processor.accept(inbox.remove(), offset++);
+      context.deliver(processor, inbox.remove(), offset++);
       return true;
     }
 
@@ -367,8 +433,7 @@ final class SimulatedCluster implements AutoCloseable {
       if (destination.topic() == null || destination.topic() == Topic.INPUT) {
         tasks
             .get((destination.topic() == null ? (stage + 1) * partitions : 0) + target)
-            .inbox
-            .add(record);
+            .append(record);
       } else {
         output.add(
             new TopicReader.Delivery(

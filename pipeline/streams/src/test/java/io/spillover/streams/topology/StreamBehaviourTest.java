@@ -1,6 +1,7 @@
 package io.spillover.streams.topology;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 import static org.awaitility.Awaitility.await;
 
@@ -8,12 +9,14 @@ import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.Timer;
 import io.spillover.schemas.Alert;
 import io.spillover.schemas.DyadRecord;
+import io.spillover.schemas.Probe;
 import io.spillover.schemas.Progress;
 import io.spillover.schemas.Refit;
 import io.spillover.schemas.Reject;
 import io.spillover.schemas.UnitRecord;
 import io.spillover.schemas.Watermark;
 import io.spillover.schemas.Wire;
+import io.spillover.streams.RepairNeeded;
 import io.spillover.streams.Topic;
 import io.spillover.study.reader.StudyReader;
 import io.spillover.study.spec.Study;
@@ -403,6 +406,107 @@ class StreamBehaviourTest {
     cluster.restart(SimulatedCluster.read(quick));
     await().atMost(Duration.ofSeconds(30)).until(() -> Double.isNaN(progress.value()));
     assertThat(settled()).isEmpty();
+  }
+
+  @Test
+  void shouldTakeTheLaterOffsetOfTwoRecordsSentInOneMillisecond() {
+    start("", "kind: sum", "formula: y ~ 1");
+    List<Double> values = List.of(4.0, 7.0, 5.0);
+    for (int year = 0; year < 3; year++) {
+      for (int turn = 0; turn < 3; turn++) {
+        UnitRecord sent =
+            record("e" + year, (2000 + year) + "-01-01", "A", values.get((year + turn) % 3));
+        cluster.send(year, Wire.encode(sent), cluster.now());
+      }
+    }
+    cluster.settle();
+    assertThat(cluster.results("tables,y,"))
+        .containsExactly("2000,A,,,5.0", "2001,A,,,4.0", "2002,A,,,7.0");
+  }
+
+  @Test
+  void shouldJudgeTheFutureByWhenAMessageWasSentAlsoInARebuild() {
+    start("", "kind: sum", "formula: y ~ 1");
+    cluster.send(record(null, "2020-06-20", "A", 5));
+    cluster.send(record(null, "2020-06-14", "A", 5));
+    cluster.send(watermark("2022-01-01"));
+    cluster.settle();
+    cluster.pass(Duration.ofDays(800));
+    cluster.rebuild();
+    cluster.settle();
+    assertThat(cluster.results("tables,y,")).containsExactly("2020,A,,,5.0");
+    assertThat(cluster.results("fits,m,")).singleElement().asString().contains("provisional");
+  }
+
+  @Test
+  void shouldReopenThePeriodThatAWithdrawnDateHadClosed() {
+    start("", "kind: sum", "formula: y ~ 1");
+    List.of("A", "B", "C").forEach(unit -> cluster.send(record(unit, "2000-05-01", unit, 1)));
+    cluster.send(record("typo", "2012-05-01", "A", 1));
+    assertThat(settled()).contains("2000 final closed");
+    assertThat(cluster.warnings())
+        .anyMatch(warning -> warning.contains("1 record in 2012, long after"));
+    cluster.pass(Duration.ofSeconds(1));
+    cluster.send(record("typo", "2000-05-01", "A", 1));
+    assertThat(settled()).containsExactly("2000 provisional quiet");
+    cluster.send(watermark("2001-01-01"));
+    assertThat(settled()).containsExactly("2000 final closed");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"1926, true", "1995, false"})
+  void shouldWarnOfADateFarBeforeAllOthers(int year, boolean warned) {
+    start("", "kind: sum", "formula: y ~ 1");
+    loadYears(2000, 2012);
+    cluster.send(record("typo", year + "-01-01", "A", 1));
+    cluster.settle();
+    assertThat(
+            cluster.warnings().stream()
+                .filter(warning -> warning.contains("1 record in " + year + ", long before")))
+        .hasSize(warned ? 1 : 0);
+  }
+
+  @Test
+  void shouldKeepItsOwnProbesApartFromTokensOnAnyScale() {
+    start("", "kind: sum", "formula: y ~ 1");
+    cluster.send(record("1", "2000-01-01", "A", 1));
+    cluster.send(record("2", "2000-01-01", "B", 2));
+    for (int partition = 0; partition < 3; partition++) {
+      cluster.send(partition, Wire.encode(new Probe(Long.MAX_VALUE)), 1);
+    }
+    cluster.send(new Probe(-5L));
+    cluster.send(new Probe(7L));
+    cluster.send(2, Wire.encode(record("3", "2000-01-01", "A", 2)), 1);
+    await()
+        .pollInSameThread()
+        .until(
+            () -> {
+              cluster.pass(Duration.ofSeconds(10));
+              return cluster.results("tables,y,").contains("2000,A,,,3.0");
+            });
+    assertThat(cluster.messages(Topic.REJECTS, Reject.class))
+        .singleElement()
+        .asString()
+        .contains("token is -5");
+    assertThat(cluster.warnings()).anyMatch(warning -> warning.contains("token 7 after"));
+
+    cluster.stall(2, true);
+    cluster.rebuild();
+    cluster.pass(Duration.ofMinutes(1));
+    assertThat(cluster.results("tables,y,")).contains("2000,A,,,3.0");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"1, true", "1, false", "2, true", "2, false", "3, true", "3, false"})
+  void shouldStopBeforeARecordThatIsLostOrDoubledBetweenStagesCounts(int stage, boolean doubled) {
+    start("", "kind: sum", "formula: y ~ 1");
+    cluster.send(record(null, "2000-01-01", "A", 1));
+    while (!cluster.tamper(stage, doubled)) {
+      cluster.step(1);
+    }
+    assertThatThrownBy(cluster::settle)
+        .isInstanceOf(RepairNeeded.class)
+        .hasMessageContaining("expected record");
   }
 
   @Test

@@ -38,25 +38,44 @@ public final class Invalidation {
       Series series, int period, @Nullable Table before, @Nullable Table after) {
     PeriodRange publishedBefore = catalog.published();
     PeriodRange recordedBefore = catalog.recorded(series);
+    long watermarkBefore = catalog.watermark(series);
     boolean unitsChanged = catalog.replace(series, period, before, after);
     resolver.evict(series, period);
     rangeChanged(publishedBefore, unitsChanged);
+    watermarkMoved(series, watermarkBefore);
     if (before == null || after == null || !before.digest().equals(after.digest())) {
       invalidate(series, dependents(series, period, recordedBefore), false);
     }
   }
 
-  /** A series' watermark rose. */
-  public void watermarkAdvanced(Series series, long watermark) {
+  /** Tells the catalog of a series' declared watermark and of its event time. */
+  public void watermarksAdvanced(Series series, long declared, long eventTime) {
     long before = catalog.watermark(series);
     PeriodRange publishedBefore = catalog.published();
-    catalog.advance(series, watermark);
-    if (watermark <= before) {
-      return;
-    }
+    catalog.advance(series, declared);
+    catalog.advanceEventTime(series, eventTime);
     rangeChanged(publishedBefore, false);
+    watermarkMoved(series, before);
+  }
+
+  /** The data that the results of earlier periods need have been deleted. */
+  public void expiredBefore(int period) {
+    PeriodRange publishedBefore = catalog.published();
+    catalog.publishFrom(period);
+    rangeChanged(publishedBefore, false);
+  }
+
+  /** Whichever way a watermark has moved, the same results depend on it. */
+  private void watermarkMoved(Series series, long from) {
+    long to = catalog.watermark(series);
+    if (from != to) {
+      invalidateBetween(series, Math.min(from, to), Math.max(from, to), to > from);
+    }
+  }
+
+  private void invalidateBetween(Series series, long before, long watermark, boolean closing) {
     if (watermark == Long.MAX_VALUE) {
-      invalidate(series, PeriodRange.ALWAYS, true);
+      invalidate(series, PeriodRange.ALWAYS, closing);
       return;
     }
     Frequency frequency = series.frequency();
@@ -69,7 +88,7 @@ public final class Invalidation {
         new PeriodRange(
             first ? -PeriodRange.FOREVER : frequency.periodOf(before - grace),
             frequency.periodOf(watermark - grace) - 1),
-        true);
+        closing);
     // Scores and alerts wait for the study's own period to end, without grace.
     Frequency fine = catalog.study().frequency();
     PeriodRange ended =

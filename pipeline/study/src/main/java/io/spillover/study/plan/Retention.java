@@ -5,15 +5,21 @@ import io.spillover.study.job.Job;
 import io.spillover.study.series.Series;
 import io.spillover.study.spec.Study;
 import io.spillover.study.table.TableCatalog;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableSet;
+import java.util.OptionalInt;
+import java.util.TreeSet;
 
 /**
  * Which tables a study with {@code retention} can do without: those that no published result reads.
  * Levels and undated records hold until replaced, and are always kept.
  */
 public final class Retention {
+  private static final int UNCONFIRMED_PERIODS = 2;
+
   private final Study study;
 
   /** For each series that can expire, how many of the study's periods back any result reads it. */
@@ -29,20 +35,50 @@ public final class Retention {
     }
   }
 
-  /** For each series, the first of its periods to keep once some series has this watermark. */
-  public Map<String, Integer> firstKept(Series moved, long watermark) {
+  /**
+   * The present, as far as it is safe to delete by it. Deleting cannot be undone, so the last
+   * {@link #UNCONFIRMED_PERIODS} that have records do not count, and neither do empty periods: a
+   * mistyped date then deletes nothing, and any number of them at most one period each.
+   */
+  public OptionalInt confirmedPresent(TableCatalog catalog) {
+    Integer retention = study.retention();
+    OptionalInt present = catalog.present();
+    if (retention == null || present.isEmpty()) {
+      return OptionalInt.empty();
+    }
+    NavigableSet<PeriodRange> recorded = new TreeSet<>(Comparator.comparingInt(PeriodRange::first));
+    for (Series series : catalog.finestSeries()) {
+      catalog
+          .datedPeriods(series)
+          .forEach(
+              period ->
+                  recorded.add(
+                      series.frequency().served(study.frequency(), PeriodRange.of(period))));
+    }
+    int kept = 0;
+    for (PeriodRange periods :
+        recorded.descendingSet().stream().skip(UNCONFIRMED_PERIODS).toList()) {
+      kept += periods.last() - periods.first() + 1;
+      if (kept >= retention) {
+        return OptionalInt.of(Math.min(present.getAsInt(), periods.first() + retention - 1));
+      }
+    }
+    return OptionalInt.empty();
+  }
+
+  /** For each series, the first of its periods to keep, given the present. */
+  public Map<String, Integer> firstKept(int present) {
     Map<String, Integer> first = new HashMap<>();
-    TableCatalog.firstRetained(study, moved, watermark)
-        .ifPresent(
-            published ->
-                lookBack.forEach(
-                    (name, back) -> {
-                      Series series = study.series(name);
-                      first.put(
-                          name,
-                          series.frequency().serving(study.frequency(), published - back)
-                              - series.carry());
-                    }));
+    Integer retention = study.retention();
+    if (retention != null) {
+      lookBack.forEach(
+          (name, back) -> {
+            Series series = study.series(name);
+            int firstRead = present - retention + 1 - back;
+            first.put(
+                name, series.frequency().serving(study.frequency(), firstRead) - series.carry());
+          });
+    }
     return first;
   }
 

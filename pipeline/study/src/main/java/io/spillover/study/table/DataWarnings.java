@@ -32,6 +32,7 @@ public final class DataWarnings {
   private final Set<String> met = new HashSet<>();
   private final Map<String, UnknownUnits> unknownUnits = new TreeMap<>();
 
+  private final Set<String> outlyingTables = new HashSet<>();
   private boolean warnedOfRange;
 
   private static final class UnknownUnits {
@@ -63,8 +64,17 @@ public final class DataWarnings {
                         + " are one, spell them alike");
               }
             });
+    Map<String, String> outlying = OutlyingDates.warnings(catalog);
+    outlyingTables.retainAll(outlying.keySet());
+    outlying.forEach(
+        (table, warning) -> {
+          if (outlyingTables.add(table)) {
+            warnings.add(warning);
+          }
+        });
     PeriodRange published = catalog.published();
     if (!warnedOfRange
+        && outlying.isEmpty()
         && catalog.study().from() == null
         && published.last() - published.first() > MOST_PERIODS) {
       warnedOfRange = true;

@@ -17,7 +17,9 @@ public final class Rejection extends Exception {
     BAD_VALUE,
     BAD_TIME,
     FUTURE,
-    EXPIRED
+    EXPIRED,
+    /** Not a record, but a range of input that was deleted before it could be used. */
+    LOST
   }
 
   private static final Pattern CELL =

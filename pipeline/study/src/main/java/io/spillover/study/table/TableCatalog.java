@@ -8,13 +8,17 @@ import io.spillover.study.PeriodRange;
 import io.spillover.study.series.Series;
 import io.spillover.study.series.Units;
 import io.spillover.study.spec.Study;
+import java.util.Collection;
 import java.util.Collections;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
 import java.util.NavigableSet;
 import java.util.OptionalInt;
 import java.util.Set;
-import java.util.TreeSet;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -26,15 +30,31 @@ public final class TableCatalog {
   public static final long NO_WATERMARK = Long.MIN_VALUE;
 
   private final Study study;
-  private final Map<String, NavigableSet<Integer>> periods = new HashMap<>();
-  private final Map<String, Long> watermarks = new HashMap<>();
+  private final List<Series> finest;
+
+  /** By series and period. */
+  private final Map<String, NavigableMap<Integer, Long>> recordCounts = new HashMap<>();
+
+  private final Map<String, Long> declared = new HashMap<>();
+  private final Map<String, Long> eventTimes = new HashMap<>();
   private final Map<String, Integer> tablesNaming = new HashMap<>();
   private @Nullable UnitSet named;
   private int firstPublishable = -PeriodRange.FOREVER;
 
   public TableCatalog(Study study) {
     this.study = study;
-    study.series().keySet().forEach(name -> periods.put(name, new TreeSet<>()));
+    study.series().keySet().forEach(name -> recordCounts.put(name, new TreeMap<>()));
+    Collection<Series> all = study.series().values();
+    finest =
+        all.stream()
+            .filter(
+                series ->
+                    all.stream()
+                        .noneMatch(
+                            other ->
+                                other.dated()
+                                    && other.frequency().compareTo(series.frequency()) < 0))
+            .toList();
     if (study.units() instanceof Units.Listed listed) {
       named = new UnitSet(listed.ids());
     }
@@ -54,7 +74,8 @@ public final class TableCatalog {
     if (after == null) {
       periods(series).remove(period);
     } else {
-      periods(series).add(period);
+      recordCounts(series)
+          .put(period, IntStream.range(0, after.values().length).mapToLong(after::records).sum());
       for (String unit : after.rows().units()) {
         unitsChanged |= tablesNaming.merge(unit, 1, Integer::sum) == 1;
       }
@@ -73,38 +94,76 @@ public final class TableCatalog {
     return false;
   }
 
+  /** Takes a watermark that a producer or the clock has declared. It never goes back. */
   public void advance(Series series, long watermark) {
-    watermarks.merge(series.name(), watermark, Math::max);
-    firstRetained(study, series, watermark).ifPresent(this::publishFrom);
+    declared.merge(series.name(), watermark, Math::max);
+  }
+
+  /** Takes the latest time that a record of the series has had. */
+  public void advanceEventTime(Series series, long time) {
+    eventTimes.merge(series.name(), time, Math::max);
+  }
+
+  /** Rules out results for earlier periods, whose data have been deleted. */
+  public void publishFrom(int period) {
+    firstPublishable = Math.max(firstPublishable, period);
+  }
+
+  /** The first period that can have results, if {@link #publishFrom} and not retention sets it. */
+  public OptionalInt curtailedAt() {
+    return firstPublishable > firstRetained()
+        ? OptionalInt.of(firstPublishable)
+        : OptionalInt.empty();
   }
 
   /**
-   * The first period that {@code retention} leaves, given one series' watermark. A coarser series
-   * has a say only if all dated ones are coarser, since its watermark runs ahead of the study's
-   * periods.
+   * The later of the declared watermark and the event time. The event time counts only up to the
+   * end of the last period that has a current record, so a mistyped date is undone with its record.
    */
-  public static OptionalInt firstRetained(Study study, Series series, long watermark) {
-    Integer retention = study.retention();
-    if (retention == null
-        || watermark == NO_WATERMARK
-        || watermark == Long.MAX_VALUE
-        || study.series().values().stream()
-            .anyMatch(
-                other -> other.dated() && other.frequency().compareTo(series.frequency()) < 0)) {
-      return OptionalInt.empty();
-    }
-    return OptionalInt.of(study.frequency().periodOf(watermark - 1) - retention + 1);
-  }
-
-  /** Rules out results for earlier periods; says whether that is news. */
-  public boolean publishFrom(int period) {
-    boolean later = period > firstPublishable;
-    firstPublishable = Math.max(firstPublishable, period);
-    return later;
-  }
-
   public long watermark(Series series) {
-    return watermarks.getOrDefault(series.name(), NO_WATERMARK);
+    PeriodRange recorded = recorded(series);
+    long eventTime =
+        recorded.isEmpty()
+            ? NO_WATERMARK
+            : Math.min(
+                eventTimes.getOrDefault(series.name(), NO_WATERMARK),
+                series.frequency().end(recorded.last()) - 1);
+    return Math.max(eventTime, declared.getOrDefault(series.name(), NO_WATERMARK));
+  }
+
+  /**
+   * The period from which {@code retention} counts back: the latest of the study's that a watermark
+   * has entered, and no later than the last that has a record.
+   */
+  public OptionalInt present() {
+    long watermark = NO_WATERMARK;
+    PeriodRange recorded = PeriodRange.EMPTY;
+    for (Series series : finestSeries()) {
+      long own = watermark(series);
+      watermark = own == Long.MAX_VALUE ? watermark : Math.max(watermark, own);
+      recorded = recorded.hull(series.frequency().served(study.frequency(), recorded(series)));
+    }
+    return watermark == NO_WATERMARK || recorded.isEmpty()
+        ? OptionalInt.empty()
+        : OptionalInt.of(Math.min(study.frequency().periodOf(watermark - 1), recorded.last()));
+  }
+
+  /** Those that set the present. A coarser series' watermark runs ahead of the study's periods. */
+  public List<Series> finestSeries() {
+    return finest;
+  }
+
+  private int firstRetained() {
+    Integer retention = study.retention();
+    OptionalInt present = retention == null ? OptionalInt.empty() : present();
+    return retention == null || present.isEmpty()
+        ? -PeriodRange.FOREVER
+        : present.getAsInt() - retention + 1;
+  }
+
+  /** How many current records a table holds. */
+  public long records(Series series, int period) {
+    return recordCounts(series).getOrDefault(period, 0L);
   }
 
   /** Whether the watermark has passed the end of one of the series' periods, and the grace. */
@@ -145,7 +204,8 @@ public final class TableCatalog {
       return PeriodRange.EMPTY;
     }
     return new PeriodRange(
-        Math.max(firstPublishable, from == null ? recorded.first() : from),
+        Math.max(
+            Math.max(firstPublishable, firstRetained()), from == null ? recorded.first() : from),
         to == null ? recorded.last() : to);
   }
 
@@ -163,6 +223,10 @@ public final class TableCatalog {
   }
 
   private NavigableSet<Integer> periods(Series series) {
-    return requireNonNull(periods.get(series.name()));
+    return recordCounts(series).navigableKeySet();
+  }
+
+  private NavigableMap<Integer, Long> recordCounts(Series series) {
+    return requireNonNull(recordCounts.get(series.name()));
   }
 }

@@ -68,6 +68,18 @@ public final class ServiceOptions {
   @Option(names = "--rebuild", description = "Rebuild all tables from the input topic.")
   private boolean rebuild;
 
+  @Option(names = "--republish", description = "Publish every result again, under a new revision.")
+  private boolean republish;
+
+  @Option(
+      names = "--accept-loss",
+      description =
+          "Go on where a start has refused to lose data, and end the warning of input that was"
+              + " lost.")
+  private boolean acceptLoss;
+
+  private boolean started;
+
   @Option(
       names = "--map",
       paramLabel = "FILE",
@@ -121,7 +133,7 @@ public final class ServiceOptions {
               name,
               partitions,
               inputRetention,
-              rebuild,
+              requests(),
               budget,
               instance != null),
           refits,
@@ -142,6 +154,15 @@ public final class ServiceOptions {
               + "; use up to 200 of A-Z, a-z, 0-9, '.', '_' and '-'");
     }
     return instance != null ? instance : data.instance();
+  }
+
+  /** They apply to the first start of the process, and not to those that follow a repair. */
+  private PipelineSettings.Requests requests() {
+    boolean again = started;
+    started = true;
+    return again
+        ? PipelineSettings.Requests.NONE
+        : new PipelineSettings.Requests(rebuild, republish, acceptLoss);
   }
 
   private Budget budget() {

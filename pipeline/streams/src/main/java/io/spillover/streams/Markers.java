@@ -1,0 +1,46 @@
+package io.spillover.streams;
+
+/**
+ * The names under which the pipeline's own markers travel. Each goes the way of a watermark, first
+ * through every input partition and then through the stages, and so overtakes no record. No series
+ * can have one of these names.
+ */
+public final class Markers {
+  /** A user's {@code Probe}, with its token. */
+  public static final String PROBE = "";
+
+  /** The probe of {@code --wait}, kept apart so that users' tokens can be on any scale. */
+  public static final String WAIT = "/wait";
+
+  /** The end of the input that a rebuild must read before it publishes. */
+  public static final String REBUILT = "/rebuilt";
+
+  /** The start of the period from which stored data expire; the planner decides it. */
+  public static final String RETENTION = "/retention";
+
+  private static final String EVENT_TIME = "/event-time";
+
+  private Markers() {}
+
+  /** The latest time of a series' records, as against a watermark declared under its own name. */
+  public static String eventTime(String series) {
+    return series + EVENT_TIME;
+  }
+
+  /** The series of a declared watermark or of an event time. */
+  public static String series(String name) {
+    return name.endsWith(EVENT_TIME)
+        ? name.substring(0, name.length() - EVENT_TIME.length())
+        : name;
+  }
+
+  /** {@link #RETENTION} in the input topic, where a rebuild must pass over those from before it. */
+  public static String retentionSince(long rebuiltAt) {
+    return RETENTION + "/" + rebuiltAt;
+  }
+
+  /** Whether it vouches for all that came before it, other markers included. */
+  public static boolean isProbe(String name) {
+    return name.equals(PROBE) || name.equals(WAIT) || name.equals(REBUILT);
+  }
+}
