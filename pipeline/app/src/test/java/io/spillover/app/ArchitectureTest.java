@@ -74,7 +74,7 @@ class ArchitectureTest {
   @CsvSource({
     "study, . yaml series expression spec estimator reader table result evaluation job forecast"
         + " alert weights plan",
-    "streams, . wire codec client store compute metrics stage schedule admin topology",
+    "streams, . codec wire client store compute metrics stage schedule admin topology",
     "app, console files files.cells files.formats geo weights files.series files.draft"
         + " files.ingest batch report dashboard service montecarlo demo cli.options cli ."
   })

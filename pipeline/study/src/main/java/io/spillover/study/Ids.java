@@ -28,6 +28,10 @@ public final class Ids {
   /** Trimmed, also of no-break spaces, and in Unicode NFC. */
   public static String normalize(String id) {
     String trimmed = trim(id);
+    // Normalising can take quadratic time, and would not make such a text short enough for an id.
+    if (trimmed.length() > 16 * MAX_LENGTH) {
+      return trimmed;
+    }
     for (int i = 0; i < trimmed.length(); i++) {
       if (trimmed.charAt(i) > 0x7F) {
         return Normalizer.normalize(trimmed, Normalizer.Form.NFC);

@@ -31,7 +31,7 @@ public final class ExportCommand extends BaseCommand {
   int run(Terminal terminal) {
     Study study = studyFile.read();
     Connection connection = cluster.connection();
-    try (StatusView status = new StatusView(study, connection);
+    try (StatusView status = new StatusView(study, connection, terminal::warn);
         Report report = output.open(study, terminal)) {
       if (wait) {
         try (InputSender sender = new InputSender(study, connection)) {
@@ -49,8 +49,8 @@ public final class ExportCommand extends BaseCommand {
                 + studyFile.path()
                 + ", and these are its results; restart it to take up an edit");
       }
-      Exporter.export(study, connection, report, terminal);
-      return report.finish() ? SUCCESS : FAILURE;
+      boolean whole = Exporter.export(study, connection, report, terminal);
+      return report.finish() && whole ? SUCCESS : FAILURE;
     }
   }
 

@@ -92,7 +92,7 @@ public final class IngestCommand extends BaseCommand {
       throw new UserError("--every 0 gives a file no time to be written; give a time such as 2s");
     }
     Connection connection = cluster.connection();
-    try (StatusView status = new StatusView(study, connection);
+    try (StatusView status = new StatusView(study, connection, terminal::warn);
         InputSender sender = new InputSender(study, connection);
         InputHistory history = new InputHistory(study, connection);
         ChangeSender changes =

@@ -52,7 +52,8 @@ public final class TailCommand extends BaseCommand {
             throw new CancellationException();
           }
         };
-    try (TopicReader reader = new TopicReader(study, cluster.connection(), List.of(topic(study)))) {
+    try (TopicReader reader =
+        new TopicReader(study, cluster.connection(), List.of(topic(study)), null)) {
       if (onlyNew) {
         reader.skipToEnd();
       }

@@ -69,7 +69,10 @@ public final class OutputView implements AutoCloseable {
       throw new UncheckedIOException(e);
     }
     Consumer<TopicReader.Delivery> receiver = delivery -> accept(delivery, refits);
-    List<Topic> tableTopics = Stream.of(ResultKind.values()).map(Topic::of).toList();
+    // The status topic is followed only so that foreign messages on it are noticed.
+    List<Topic> tableTopics =
+        Stream.concat(Stream.of(ResultKind.values()).map(Topic::of), Stream.of(Topic.STATUS))
+            .toList();
     TopicFollower fits =
         new TopicFollower(
             study, connection, List.of(Topic.REFITS, Topic.IMPACTS, Topic.ALERTS), receiver);
@@ -91,6 +94,14 @@ public final class OutputView implements AutoCloseable {
   public boolean hasFitsAndAlerts() {
     Followers running = followers;
     return running != null && running.fits().isCaughtUp();
+  }
+
+  /** The messages on its topics that were skipped as not Spillover's. */
+  long foreignMessages() {
+    Followers running = followers;
+    return running == null
+        ? 0
+        : running.fits().foreignMessages() + running.tables().foreignMessages();
   }
 
   /** By model and period; null stands for any. */
@@ -171,7 +182,10 @@ public final class OutputView implements AutoCloseable {
   void accept(TopicReader.Delivery delivery, Consumer<Refit> refits) {
     byte[] bytes = delivery.value();
     String key = String.valueOf(delivery.key());
-    SpecificRecord message = bytes == null ? null : ResultDecoder.message(bytes);
+    SpecificRecord message = delivery.message();
+    if (delivery.topic() == Topic.STATUS) {
+      return;
+    }
     if (delivery.topic() == Topic.ALERTS) {
       alerts.compute(key, (same, old) -> message instanceof Alert alert ? alert : null);
     } else if (bytes == null || message == null) {

@@ -1,5 +1,6 @@
 package io.spillover.app.dashboard;
 
+import io.micrometer.core.instrument.FunctionCounter;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.spillover.schemas.Alert;
@@ -33,6 +34,9 @@ final class ResultGauges {
 
   ResultGauges(Study study, OutputView view, BooleanSupplier caughtUp, MeterRegistry registry) {
     ages = new RefitAges(study, registry);
+    FunctionCounter.builder("spillover.foreign.messages", view, OutputView::foreignMessages)
+        .description("Messages on the output topics that were skipped as not Spillover's")
+        .register(registry);
     for (ModelSpec model : study.models().values()) {
       Supplier<Optional<Refit>> latest =
           view.cached(() -> ModelGauges.latest(view.results(), model.name()));

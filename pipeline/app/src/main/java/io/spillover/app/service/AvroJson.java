@@ -3,8 +3,6 @@ package io.spillover.app.service;
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.StreamWriteFeature;
-import io.spillover.schemas.UnreadableMessageException;
-import io.spillover.schemas.Wire;
 import io.spillover.streams.client.TopicReader;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -38,7 +36,7 @@ public final class AvroJson {
       json.writeNumberField("partition", delivery.partition());
       json.writeNumberField("offset", delivery.offset());
       json.writeStringField("key", delivery.key());
-      writeValue(delivery.value(), json);
+      writeValue(delivery, json);
       json.writeEndObject();
     } catch (IOException e) {
       throw new UncheckedIOException(e);
@@ -73,15 +71,17 @@ public final class AvroJson {
     }
   }
 
-  private static void writeValue(byte @Nullable [] bytes, JsonGenerator json) throws IOException {
-    try {
-      SpecificRecord message = bytes == null ? null : Wire.decode(bytes);
+  private static void writeValue(TopicReader.Delivery delivery, JsonGenerator json)
+      throws IOException {
+    if (delivery.problem() != null) {
+      json.writeStringField("error", delivery.problem());
+      json.writeFieldName("bytes");
+      write(delivery.value() == null ? null : ByteBuffer.wrap(delivery.value()), json);
+    } else {
+      SpecificRecord message = delivery.message();
       json.writeStringField("type", message == null ? null : message.getSchema().getName());
       json.writeFieldName("value");
       write(message, json);
-    } catch (UnreadableMessageException e) {
-      json.writeStringField("error", e.getMessage());
-      json.writeBinaryField("bytes", bytes);
     }
   }
 

@@ -13,6 +13,7 @@ import io.spillover.schemas.Reject;
 import io.spillover.schemas.Wire;
 import io.spillover.streams.Topic;
 import io.spillover.streams.client.Connection;
+import io.spillover.streams.client.ForeignMessages;
 import io.spillover.streams.client.TopicReader;
 import io.spillover.streams.codec.ResultDecoder;
 import io.spillover.study.UserError;
@@ -21,12 +22,16 @@ import io.spillover.study.result.Result;
 import io.spillover.study.result.ResultKind;
 import io.spillover.study.spec.Study;
 import io.spillover.study.table.Rejection;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.function.Consumer;
+import java.util.Set;
+import java.util.TreeMap;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.apache.avro.specific.SpecificRecord;
@@ -49,6 +54,7 @@ public final class Exporter {
   private final Map<BlockKey, BlockRevision> parts = new HashMap<>();
   private final Spool<String> rejects;
   private final Spool<String> alerts;
+  private final Set<ForeignMessages.Key> keys = new HashSet<>();
   private long read;
 
   /** A message's place in the result files. */
@@ -64,6 +70,10 @@ public final class Exporter {
       String[] fields = key.split("/", -1);
       return new BlockKey(
           topic, fields[0], fields[1], fields.length > 2 ? Integer.parseInt(fields[2]) : 0);
+    }
+
+    ForeignMessages.Key result() {
+      return new ForeignMessages.Key(topic, name + "/" + period);
     }
 
     BlockKey at(Topic otherTopic, int otherIndex) {
@@ -85,32 +95,70 @@ public final class Exporter {
     this.rejects = rejects;
   }
 
-  public static void export(Study study, Connection connection, Report report, Terminal terminal) {
-
-    try (TopicReader reader = new TopicReader(study, connection, TOPICS)) {
-      export(reader::catchUp, report, terminal);
-    }
-  }
-
-  /** {@code catchUp} delivers the messages of {@link #TOPICS} that are new since its last call. */
-  public static void export(
-      Consumer<Consumer<TopicReader.Delivery>> catchUp, Report report, Terminal terminal) {
-    try (Spool<BlockKey> messages = new Spool<>();
+  /** Returns false, with a warning, if a result is missing or may be. */
+  public static boolean export(
+      Study study, Connection connection, Report report, Terminal terminal) {
+    ForeignMessages foreign = new ForeignMessages(terminal::warn);
+    try (TopicReader reader = new TopicReader(study, connection, TOPICS, foreign);
+        Spool<BlockKey> messages = new Spool<>();
         Spool<String> rejects = new Spool<>();
         Spool<String> alerts = new Spool<>()) {
       Exporter exporter = new Exporter(messages, rejects, alerts);
-      int attempts = 0;
-      // The ends of the topics may fall inside a transaction, and so inside a result.
-      do {
-        if (++attempts > MAX_ATTEMPTS) {
-          throw new UserError(
-              "the output topics never held every result whole; check that only the pipeline writes"
-                  + " to them");
-        }
-        catchUp.accept(delivery -> exporter.accept(delivery, terminal));
-      } while (!exporter.parts.keySet().stream().allMatch(exporter::isWhole));
+      Set<ForeignMessages.Key> lacking = exporter.readAll(reader, terminal);
+      foreign.covered().stream().filter(key -> !exporter.keys.contains(key)).forEach(lacking::add);
       exporter.report(report, terminal);
+      if (!lacking.isEmpty()) {
+        terminal.warn(
+            "the files lack "
+                + ForeignMessages.list(lacking)
+                + ", which the topics do not hold whole; restart the service with 'run"
+                + " --republish', and export again");
+      }
+      return lacking.isEmpty();
     }
+  }
+
+  /** Returns the results that are left out because they are not whole. */
+  private Set<ForeignMessages.Key> readAll(TopicReader reader, Terminal terminal) {
+    Map<BlockKey, BlockRevision> torn = Map.of();
+    // The ends of the topics may fall inside a transaction, and so inside a result. The next
+    // reading
+    // completes that one, so what it leaves as it was is damaged.
+    for (int attempt = 0; attempt < MAX_ATTEMPTS; attempt++) {
+      reader.catchUp(delivery -> accept(delivery, terminal));
+      Map<BlockKey, BlockRevision> before = torn;
+      torn = new TreeMap<>(parts);
+      torn.keySet().removeIf(this::isWhole);
+      if (torn.equals(before)) {
+        return leaveOut(torn.keySet(), terminal);
+      }
+    }
+    throw new UserError("the results kept changing while they were read; export again with --wait");
+  }
+
+  private Set<ForeignMessages.Key> leaveOut(Set<BlockKey> torn, Terminal terminal) {
+    Set<ForeignMessages.Key> results = new LinkedHashSet<>();
+    List<ForeignMessages.Key> surplus = new ArrayList<>();
+    for (BlockKey place : torn) {
+      BlockRevision first = parts.get(place.at(place.topic(), 0));
+      if (first != null && place.index() >= first.count()) {
+        messages.remove(place);
+        surplus.add(
+            new ForeignMessages.Key(place.topic(), place.result().key() + "/" + place.index()));
+      } else {
+        results.add(place.result());
+      }
+    }
+    if (!surplus.isEmpty()) {
+      terminal.warn(
+          "blocks beyond the end of their result are skipped: "
+              + ForeignMessages.list(surplus)
+              + "; send a tombstone to each of these keys");
+    }
+    parts.keySet().stream()
+        .filter(place -> results.contains(place.result()))
+        .forEach(messages::remove);
+    return results;
   }
 
   private void accept(TopicReader.Delivery delivery, Terminal terminal) {
@@ -124,17 +172,19 @@ public final class Exporter {
       }
       return;
     }
+    keys.add(new ForeignMessages.Key(delivery.topic(), key));
+    SpecificRecord message = delivery.message();
     if (delivery.topic() == Topic.ALERTS) {
-      accept(key, value == null ? null : (Alert) ResultDecoder.message(value));
+      accept(key, (Alert) message);
       return;
     }
     BlockKey place = BlockKey.of(delivery.topic(), key);
-    if (value == null) {
+    if (value == null || message == null) {
       messages.remove(place);
       parts.remove(place);
     } else {
       messages.put(place, value);
-      SpecificRecord message = ResultDecoder.message(value);
+
       parts.put(
           place,
           new BlockRevision(

@@ -80,7 +80,7 @@ public final class Service implements AutoCloseable {
     closers.push(dashboard::close);
     dashboard.start(pipeline, settings.connection(), registry, listener);
     parts = new Running(settings.connection(), pipeline);
-    while (!isReady()) {
+    while (!hasStarted()) {
       checkLive();
       terminal.progress(() -> "Joining the group and restoring the stores");
       Failures.pause(Duration.ofMillis(20));
@@ -149,6 +149,10 @@ public final class Service implements AutoCloseable {
   }
 
   boolean isReady() {
+    return hasStarted() && !requireNonNull(parts).pipeline().isHeldUp();
+  }
+
+  private boolean hasStarted() {
     Running running = parts;
     return running != null
         && isLive()

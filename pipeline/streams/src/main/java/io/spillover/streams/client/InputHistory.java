@@ -1,7 +1,7 @@
 package io.spillover.streams.client;
 
-import io.spillover.schemas.UnreadableMessageException;
-import io.spillover.schemas.Wire;
+import static java.util.Objects.requireNonNull;
+
 import io.spillover.streams.Topic;
 import io.spillover.streams.codec.InputMessages;
 import io.spillover.study.spec.Study;
@@ -29,6 +29,7 @@ public final class InputHistory implements AutoCloseable {
   public record Sent(InputRecord record, long sentAt, @Nullable String file) {}
 
   public InputHistory(Study study, Connection connection) {
+    // What cannot be read is the pipeline's to reject.
     reader = new TopicReader(study, connection, List.of(Topic.INPUT));
   }
 
@@ -68,15 +69,12 @@ public final class InputHistory implements AutoCloseable {
         : null;
   }
 
-  private void deliver(TopicReader.Delivery message, Consumer<Sent> receiver) {
+  private void deliver(TopicReader.Delivery delivery, Consumer<Sent> receiver) {
     try {
-      byte[] value = message.value();
-      if (value != null) {
-        InputRecord record = InputMessages.record(Wire.decode(value));
-        receiver.accept(new Sent(record, message.timestamp(), fileOf(message.key(), record)));
-      }
-    } catch (UnreadableMessageException | Rejection e) {
-      // A watermark, a probe, or something that the pipeline has rejected: none is a record.
+      InputRecord record = InputMessages.record(requireNonNull(delivery.message()));
+      receiver.accept(new Sent(record, delivery.timestamp(), fileOf(delivery.key(), record)));
+    } catch (Rejection e) {
+      // A watermark or a probe is no record.
     }
   }
 }

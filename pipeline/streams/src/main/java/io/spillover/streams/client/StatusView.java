@@ -4,7 +4,6 @@ import io.spillover.schemas.Layout;
 import io.spillover.schemas.Progress;
 import io.spillover.streams.StoredFormat;
 import io.spillover.streams.Topic;
-import io.spillover.streams.codec.ResultDecoder;
 import io.spillover.study.UserError;
 import io.spillover.study.plan.Jobs;
 import io.spillover.study.series.Series;
@@ -13,6 +12,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.Consumer;
 import org.apache.avro.specific.SpecificRecord;
 import org.jspecify.annotations.Nullable;
 
@@ -24,10 +24,16 @@ public final class StatusView implements AutoCloseable {
   private final Map<Integer, Progress> planners = new HashMap<>();
   private @Nullable Layout layout;
 
+  /** For the service, whose dashboard tells of foreign messages on the topic. */
   public StatusView(Study study, Connection connection) {
+    this(study, connection, warning -> {});
+  }
+
+  public StatusView(Study study, Connection connection, Consumer<String> warnings) {
     this.study = study;
     this.connection = connection;
-    reader = new TopicReader(study, connection, List.of(Topic.STATUS));
+    reader =
+        new TopicReader(study, connection, List.of(Topic.STATUS), new ForeignMessages(warnings));
     try {
       reader.catchUp(this::accept);
     } catch (RuntimeException e) {
@@ -112,13 +118,17 @@ public final class StatusView implements AutoCloseable {
   }
 
   private void accept(TopicReader.Delivery delivery) {
-    SpecificRecord message =
-        delivery.value() == null ? null : ResultDecoder.message(delivery.value());
+    SpecificRecord message = delivery.message();
     if (message instanceof Progress progress) {
       planners.put(progress.getPartition(), progress);
     } else if (message instanceof Layout stored) {
       StoredFormat.requireReadable(stored.getFormat());
       layout = stored;
+    }
+    // Progress that was copied from a study with more partitions would never be replaced.
+    Layout current = layout;
+    if (current != null) {
+      planners.keySet().removeIf(partition -> partition >= current.getPartitions());
     }
   }
 }

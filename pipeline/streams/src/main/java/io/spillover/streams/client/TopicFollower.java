@@ -14,6 +14,7 @@ public final class TopicFollower implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(TopicFollower.class);
 
   private final Thread thread;
+  private final ForeignMessages foreign = new ForeignMessages(LOG::warn);
   private volatile boolean caughtUp;
   private volatile boolean closed;
   private volatile @Nullable String failure;
@@ -23,11 +24,17 @@ public final class TopicFollower implements AutoCloseable {
       Connection connection,
       List<Topic> topics,
       Consumer<TopicReader.Delivery> receiver) {
-    TopicReader reader = new TopicReader(study, connection, topics);
+
+    TopicReader reader = new TopicReader(study, connection, topics, foreign);
     thread =
         new Thread(() -> follow(reader, receiver), "spillover-follow-" + topics.get(0).suffix());
     thread.setDaemon(true);
     thread.start();
+  }
+
+  /** How many messages it has skipped, and told of in the log, as not Spillover's. */
+  public long foreignMessages() {
+    return foreign.count();
   }
 
   public boolean isLive() {

@@ -2,8 +2,11 @@ package io.spillover.streams.client;
 
 import static java.util.Objects.requireNonNull;
 
+import io.spillover.schemas.UnreadableMessageException;
+import io.spillover.schemas.Wire;
 import io.spillover.streams.Failures;
 import io.spillover.streams.Topic;
+import io.spillover.streams.codec.ResultDecoder;
 import io.spillover.streams.wire.MessageReader;
 import io.spillover.study.UserError;
 import io.spillover.study.spec.Study;
@@ -14,6 +17,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
+import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.consumer.CloseOptions;
@@ -24,21 +28,28 @@ import org.apache.kafka.common.errors.TopicAuthorizationException;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 import org.jspecify.annotations.Nullable;
 
-/** Reads the committed messages of some of a study's topics, from their start. For one thread. */
+/**
+ * Reads the committed messages of some of a study's topics, from their start. It delivers only what
+ * is well formed for its topic and key. For one thread.
+ */
 public final class TopicReader implements AutoCloseable {
   private static final Duration POLL = Duration.ofMillis(50);
   private static final Duration TIMEOUT = Duration.ofMinutes(3);
 
   private final Connection connection;
   private final MessageReader messages;
+  private final @Nullable ForeignMessages foreign;
   private final Admin admin;
   private final KafkaConsumer<String, byte[]> consumer;
   private final List<TopicPartition> partitions;
   private final Map<String, Topic> topics = new HashMap<>();
 
   /**
-   * One message, in single-object encoding whatever its topic has; a null {@code value} is a
-   * tombstone.
+   * One message.
+   *
+   * @param value in single-object encoding whatever its topic has; null for a tombstone
+   * @param message the value, decoded
+   * @param problem why it cannot be read; the value is then as it came
    */
   public record Delivery(
       Topic topic,
@@ -46,9 +57,41 @@ public final class TopicReader implements AutoCloseable {
       long offset,
       long timestamp,
       @Nullable String key,
-      byte @Nullable [] value) {}
+      byte @Nullable [] value,
+      @Nullable SpecificRecord message,
+      @Nullable String problem) {
+    /** One of Spillover's own messages. */
+    public Delivery(
+        Topic topic,
+        int partition,
+        long offset,
+        long timestamp,
+        @Nullable String key,
+        byte @Nullable [] value) {
+      this(
+          topic,
+          partition,
+          offset,
+          timestamp,
+          key,
+          value,
+          value == null ? null : ResultDecoder.message(value),
+          null);
+    }
+  }
 
+  /** For a caller that leaves it to another reader to tell of foreign messages. */
   public TopicReader(Study study, Connection connection, List<Topic> topics) {
+    this(study, connection, topics, new ForeignMessages(warning -> {}));
+  }
+
+  /**
+   * {@code foreign} takes what is not well formed. If it is null, that is delivered with its
+   * problem.
+   */
+  public TopicReader(
+      Study study, Connection connection, List<Topic> topics, @Nullable ForeignMessages foreign) {
+    this.foreign = foreign;
     this.connection = connection;
     messages = new MessageReader(study, connection.formats());
     topics.forEach(topic -> this.topics.put(topic.in(study), topic));
@@ -70,16 +113,9 @@ public final class TopicReader implements AutoCloseable {
 
   /** Delivers what arrives within a moment. */
   public void poll(Consumer<Delivery> receiver) {
-    for (ConsumerRecord<String, byte[]> record : consumer.poll(POLL)) {
-      Topic topic = requireNonNull(topics.get(record.topic()));
-      receiver.accept(
-          new Delivery(
-              topic,
-              record.partition(),
-              record.offset(),
-              record.timestamp(),
-              record.key(),
-              messages.canonical(topic, record)));
+    deliver(receiver);
+    if (foreign != null) {
+      foreign.tellIfDue();
     }
   }
 
@@ -94,6 +130,9 @@ public final class TopicReader implements AutoCloseable {
               .mapToLong(end -> Math.max(0, end.getValue() - consumer.position(end.getKey())))
               .sum();
       if (left == 0) {
+        if (foreign != null) {
+          foreign.tell();
+        }
         return;
       }
       if (left < remaining) {
@@ -107,8 +146,46 @@ public final class TopicReader implements AutoCloseable {
                 + TIMEOUT.toMinutes()
                 + " minutes; check that the broker is up");
       }
-      poll(receiver);
+      deliver(receiver);
     }
+  }
+
+  private void deliver(Consumer<Delivery> receiver) {
+    for (ConsumerRecord<String, byte[]> record : consumer.poll(POLL)) {
+      Delivery delivery = read(record);
+      if (foreign == null) {
+        receiver.accept(delivery);
+      } else if (delivery.problem() != null) {
+        foreign.add(record.topic(), delivery);
+      } else {
+        foreign.sawOwn(delivery);
+        receiver.accept(delivery);
+      }
+    }
+  }
+
+  private Delivery read(ConsumerRecord<String, byte[]> record) {
+    Topic topic = requireNonNull(topics.get(record.topic()));
+    byte[] value = record.value();
+    SpecificRecord message = null;
+    String problem = null;
+    try {
+      message = messages.read(topic, record);
+      if (message != null && !MessageReader.isCanonical(record)) {
+        value = Wire.encode(message);
+      }
+    } catch (UnreadableMessageException e) {
+      problem = e.getMessage();
+    }
+    return new Delivery(
+        topic,
+        record.partition(),
+        record.offset(),
+        record.timestamp(),
+        record.key(),
+        value,
+        message,
+        problem);
   }
 
   /** Whether retention has removed some of the messages. */

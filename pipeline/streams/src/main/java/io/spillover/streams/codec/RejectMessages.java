@@ -12,6 +12,9 @@ import org.jspecify.annotations.Nullable;
 public final class RejectMessages {
   private static final int MAX_PAYLOAD = 256 << 10;
 
+  /** A reason may quote a schema or a library's message, whose lengths have no bound. */
+  private static final int MAX_REASON = 4000;
+
   private RejectMessages() {}
 
   public static Reject message(
@@ -21,12 +24,16 @@ public final class RejectMessages {
       byte @Nullable [] payload,
       long now) {
     return new Reject(
-        series == null ? null : series.substring(0, Math.min(series.length(), Ids.MAX_LENGTH)),
+        series == null ? null : cut(series, Ids.MAX_LENGTH),
         origin,
         Words.of(rejection.code()),
-        rejection.reason(),
+        cut(rejection.reason(), MAX_REASON),
         payload == null ? null : ByteBuffer.wrap(payload, 0, Math.min(payload.length, MAX_PAYLOAD)),
         payload != null && payload.length > MAX_PAYLOAD,
         Instant.ofEpochMilli(now));
+  }
+
+  private static String cut(String text, int length) {
+    return text.substring(0, Math.min(text.length(), length));
   }
 }

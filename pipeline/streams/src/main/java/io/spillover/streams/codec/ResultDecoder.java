@@ -30,13 +30,13 @@ import org.jspecify.annotations.Nullable;
 public final class ResultDecoder {
   private ResultDecoder() {}
 
-  /** Decodes a message of one of our own topics. */
+  /** Decodes a message that was stored after it had been written or checked here. */
   public static SpecificRecord message(byte[] bytes) {
     try {
       return Wire.decode(bytes);
     } catch (UnreadableMessageException e) {
       throw new UserError(
-          "an output topic holds a message that this version cannot read ("
+          "a stored message cannot be read by this version ("
               + e.getMessage()
               + "); use the Spillover that wrote it",
           e);
@@ -98,7 +98,7 @@ public final class ResultDecoder {
             number(c.getPValue())));
   }
 
-  private static Impact impact(ImpactEntry i) {
+  static Impact impact(ImpactEntry i) {
     return new Impact(
         i.getVariable().toString(),
         Words.constant(Impact.Scale.class, i.getScale()),

@@ -22,16 +22,18 @@ import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 
 /** The pipeline's own meters. Labels are names from the study: never a unit or a period. */
 public final class PipelineMetrics {
+  /** Input may wait this long for the schema registry before the instance is no longer ready. */
+  public static final Duration REGISTRY_PATIENCE = Duration.ofSeconds(15);
+
   private final MeterRegistry registry;
   private final Map<String, Counter> admitted = new HashMap<>();
   private final Map<Rejection.Code, Counter> rejected = new EnumMap<>(Rejection.Code.class);
   private final Map<Budget.Part, Counter> overruns = new EnumMap<>(Budget.Part.class);
-  private final Set<Integer> waitingPartitions = ConcurrentHashMap.newKeySet();
+  private final Map<Integer, Long> waitingSince = new ConcurrentHashMap<>();
   private final Counter rebalances;
   private final Map<Integer, Backlog> planners = new ConcurrentHashMap<>();
 
@@ -55,7 +57,7 @@ public final class PipelineMetrics {
     FunctionCounter.builder("spillover.registry.failures", formats, Formats::registryFailures)
         .description("Calls to the schema registry that met an outage")
         .register(registry);
-    Gauge.builder("spillover.registry.waiting", () -> waitingPartitions.isEmpty() ? 0 : 1)
+    Gauge.builder("spillover.registry.waiting", () -> waitingSince.isEmpty() ? 0 : 1)
         .description("1 while input waits for the schema registry")
         .register(registry);
     for (String series : study.series().keySet()) {
@@ -129,10 +131,16 @@ public final class PipelineMetrics {
 
   public void waitingForRegistry(int partition, boolean waiting) {
     if (waiting) {
-      waitingPartitions.add(partition);
+      waitingSince.putIfAbsent(partition, System.nanoTime());
     } else {
-      waitingPartitions.remove(partition);
+      waitingSince.remove(partition);
     }
+  }
+
+  public boolean hasWaitedLongForRegistry() {
+    long now = System.nanoTime();
+    return waitingSince.values().stream()
+        .anyMatch(since -> now - since > REGISTRY_PATIENCE.toNanos());
   }
 
   public void planner(int partition, Backlog backlog) {

@@ -10,6 +10,7 @@ import io.spillover.streams.codec.Destination;
 import io.spillover.streams.codec.InputMessages;
 import io.spillover.streams.codec.RejectMessages;
 import io.spillover.streams.codec.StageMessage;
+import io.spillover.streams.metrics.PipelineMetrics;
 import io.spillover.streams.stage.InstanceContext;
 import io.spillover.streams.stage.PeriodicTask;
 import io.spillover.streams.stage.Stage;
@@ -61,7 +62,9 @@ final class AdmitStage implements Stage {
   public void accept(Record<Destination, byte[]> record, long offset) {
     RawInput input =
         new RawInput(Envelope.of(record.value(), record.headers()), record.timestamp(), offset);
-    if (!deferred.isEmpty() || !tryAdmit(input)) {
+    // An oversize message is rejected whatever its place, and the changelog could not hold it.
+    boolean mustQueue = !deferred.isEmpty() && !MessageReader.isOversize(input.envelope());
+    if (mustQueue || !tryAdmit(input)) {
       deferred.add(input);
       retry.start();
     }
@@ -74,14 +77,32 @@ final class AdmitStage implements Stage {
 
   private boolean retryDeferred() {
     TimeSlice slice = new TimeSlice();
-    while (!deferred.isEmpty() && !slice.isSpent() && tryAdmit(deferred.first())) {
+    while (!deferred.isEmpty() && !slice.isSpent()) {
+      if (!tryAdmit(deferred.first())) {
+        instance.metrics().waitingForRegistry(stage.partition(), true);
+        lookAhead();
+        return true;
+      }
       deferred.removeFirst();
+      instance.metrics().waitingForRegistry(stage.partition(), false);
     }
-    instance.metrics().waitingForRegistry(stage.partition(), !deferred.isEmpty());
     if (deferred.isEmpty()) {
       lastOutage = "";
     }
     return !deferred.isEmpty();
+  }
+
+  /** The ids of later messages show whether the registry fails for all, or only for the first's. */
+  private void lookAhead() {
+    TimeSlice slice = new TimeSlice();
+    RawInput later;
+    while (!slice.isSpent() && (later = deferred.lookAhead()) != null) {
+      try {
+        reader.read(later.envelope());
+      } catch (UnreadableMessageException | RegistryOutage e) {
+        // It is judged in its turn.
+      }
+    }
   }
 
   /** False if it cannot be judged yet. */
@@ -108,9 +129,14 @@ final class AdmitStage implements Stage {
     } catch (UnreadableMessageException e) {
       reject(null, new Rejection(Code.UNREADABLE, String.valueOf(e.getMessage())), input);
     } catch (RegistryOutage outage) {
-      if (!outage.isSlowness() && !outage.reason().equals(lastOutage)) {
+      if (outage.extent() != RegistryOutage.Extent.NONE && !outage.reason().equals(lastOutage)) {
         lastOutage = outage.reason();
-        instance.warnings().accept(lastOutage + "; input waits for it, and nothing is rejected");
+        instance
+            .warnings()
+            .accept(
+                "%s; input waits at %s, and the service is not ready once it has waited for %d seconds"
+                    .formatted(
+                        lastOutage, origin(input), PipelineMetrics.REGISTRY_PATIENCE.toSeconds()));
       }
       return false;
     }
@@ -154,13 +180,17 @@ final class AdmitStage implements Stage {
   }
 
   private void reject(@Nullable String series, Rejection rejection, RawInput input) {
-    String origin = Topic.INPUT.in(instance.study()) + "/" + place(input);
+    String origin = origin(input);
     stage.send(
         new Destination(Topic.REJECTS, stage.partition(), origin),
         Wire.encode(
             RejectMessages.message(
                 series, origin, rejection, input.envelope().value(), stage.now())));
     instance.metrics().rejected(rejection.code());
+  }
+
+  private String origin(RawInput input) {
+    return Topic.INPUT.in(instance.study()) + "/" + place(input);
   }
 
   private String place(RawInput input) {

@@ -6,6 +6,7 @@ import io.spillover.streams.InternalNames;
 import io.spillover.streams.stage.StageContext;
 import io.spillover.streams.store.PrefixedStore;
 import io.spillover.study.ByteReader;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The input that one partition has taken while a schema it needs cannot be had. It is stored, in
@@ -16,6 +17,7 @@ final class DeferredInput {
   private final PrefixedStore ends;
   private long first;
   private long next;
+  private long lookedAt;
 
   DeferredInput(StageContext stage) {
     messages = stage.store(InternalNames.ADMIT, 'q');
@@ -39,6 +41,16 @@ final class DeferredInput {
 
   RawInput first() {
     return RawInput.read(requireNonNull(messages.get(key -> key.varLong(first))));
+  }
+
+  /** The next message behind the first that this has not yet returned, if there is one. */
+  @Nullable RawInput lookAhead() {
+    long place = Math.max(lookedAt, first) + 1;
+    if (place >= next) {
+      return null;
+    }
+    lookedAt = place;
+    return RawInput.read(requireNonNull(messages.get(key -> key.varLong(place))));
   }
 
   void removeFirst() {

@@ -45,6 +45,7 @@ public final class Pipeline implements AutoCloseable {
   private final boolean returns;
   private final BudgetEnforcer budgetEnforcer;
   private final ConsumerLag lags;
+  private final PipelineMetrics metrics;
   private volatile @Nullable Throwable failure;
 
   /** Creates what is missing on the cluster, and starts. */
@@ -58,7 +59,7 @@ public final class Pipeline implements AutoCloseable {
     partitions = layout.getPartitions();
     Properties properties = StreamsProperties.of(study, settings, layout, warnings);
     Formats formats = settings.connection().formats();
-    PipelineMetrics metrics = new PipelineMetrics(study, jobs, formats, registry);
+    metrics = new PipelineMetrics(study, jobs, formats, registry);
     budgetEnforcer = new BudgetEnforcer(settings.budget(), metrics::overran);
     Topology topology =
         PipelineTopology.build(
@@ -99,6 +100,11 @@ public final class Pipeline implements AutoCloseable {
   /** Whether it has its tasks and their state, and is at work. */
   public boolean isReady() {
     return failure == null && streams.state() == KafkaStreams.State.RUNNING && lags.isReachable();
+  }
+
+  /** Whether some input has waited for the schema registry beyond a short time. */
+  public boolean isHeldUp() {
+    return metrics.hasWaitedLongForRegistry();
   }
 
   /** Throws if the pipeline has died. */

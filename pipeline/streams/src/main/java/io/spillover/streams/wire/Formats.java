@@ -131,6 +131,9 @@ public record Formats(
   /** Confluent's TopicNameStrategy, and its TopicRecordNameStrategy where types share a topic. */
   private int id(Topic topic, String name, Schema schema) throws RegistryOutage {
     return requireNonNull(registry)
-        .id(name + "-" + (topic.schemas().size() == 1 ? "value" : schema.getFullName()), schema);
+        .id(
+            name,
+            name + "-" + (topic.schemas().size() == 1 ? "value" : schema.getFullName()),
+            schema);
   }
 }

@@ -6,7 +6,9 @@ import static java.util.Objects.requireNonNull;
 import io.spillover.schemas.UnreadableMessageException;
 import io.spillover.schemas.Wire;
 import io.spillover.schemas.WriterSchema;
+import io.spillover.streams.StoredFormat;
 import io.spillover.streams.Topic;
+import io.spillover.streams.codec.OutputCheck;
 import io.spillover.study.ByteReader;
 import io.spillover.study.Ids;
 import io.spillover.study.UserError;
@@ -15,7 +17,9 @@ import io.spillover.study.series.Series;
 import io.spillover.study.spec.Study;
 import java.nio.ByteBuffer;
 import java.util.List;
+import java.util.Optional;
 import java.util.UUID;
+import org.apache.avro.Schema;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.jspecify.annotations.Nullable;
@@ -26,14 +30,22 @@ import org.jspecify.annotations.Nullable;
  */
 public final class MessageReader {
   private static final int MAX_BYTES = 512 << 10;
+  private static final int MAX_HEADER_BYTES = 256;
   private static final int GUID_HEADER_BYTES = 17;
 
   private final Study study;
   private final Formats formats;
+  private final String inputTopic;
 
   public MessageReader(Study study, Formats formats) {
     this.study = study;
     this.formats = formats;
+    inputTopic = Topic.INPUT.in(study);
+  }
+
+  /** Whether a message is refused for its size alone. Any other is small enough to be stored. */
+  public static boolean isOversize(Envelope message) {
+    return length(message.value()) > MAX_BYTES || headerLength(message) > MAX_HEADER_BYTES;
   }
 
   /** Reads an input message. It does not wait out an outage. */
@@ -43,12 +55,131 @@ public final class MessageReader {
       throw new UnreadableMessageException(
           "the message has no value; to withdraw a record, send it with deleted set");
     }
-    if (value.length > MAX_BYTES) {
+    if (isOversize(message)) {
       throw new UnreadableMessageException(
-          "the message has "
-              + Words.count(value.length, "byte")
-              + "; send one record of at most 512 KiB");
+          value.length > MAX_BYTES
+              ? "the message has "
+                  + Words.count(value.length, "byte")
+                  + "; send one record of at most 512 KiB"
+              : "the header that names the schema has "
+                  + Words.count(headerLength(message), "byte")
+                  + "; give the schema's name or id alone");
     }
+    return decode(Topic.INPUT, inputTopic, message, value);
+  }
+
+  /**
+   * A client's view of a message of any topic; null for a tombstone. On an output topic, it is one
+   * that the pipeline could have written under that key.
+   */
+  public @Nullable SpecificRecord read(Topic topic, ConsumerRecord<String, byte[]> record)
+      throws UnreadableMessageException {
+    Envelope envelope = Envelope.of(record.value(), record.headers());
+    byte[] value = envelope.value();
+    if (topic == Topic.INPUT) {
+      return Formats.patiently(() -> input(envelope));
+    }
+    SpecificRecord message =
+        value == null
+            ? null
+            : Formats.<SpecificRecord, UnreadableMessageException>patiently(
+                () -> output(topic, record, envelope, value));
+    OutputCheck.check(topic, record.key(), message);
+    return message;
+  }
+
+  /** A message in single-object encoding; null for a tombstone, and for what cannot be read. */
+  public byte @Nullable [] canonical(Topic topic, ConsumerRecord<String, byte[]> record) {
+    try {
+      SpecificRecord message = read(topic, record);
+      return message == null ? null : Wire.encode(message);
+    } catch (UnreadableMessageException e) {
+      return null;
+    }
+  }
+
+  /** Whether a message that was read is in single-object encoding under a current schema. */
+  public static boolean isCanonical(ConsumerRecord<String, byte[]> record) {
+    return isSingleObject(Envelope.of(record.value(), record.headers()), record.value())
+        && OwnSchemas.knows(record.value());
+  }
+
+  /** One id that fails is the pipeline's to wait for or reject; it holds up no client. */
+  private SpecificRecord input(Envelope message) throws UnreadableMessageException, RegistryOutage {
+    try {
+      return read(message);
+    } catch (RegistryOutage e) {
+      if (e.extent() == RegistryOutage.Extent.ONE_ID) {
+        throw new UnreadableMessageException(e.reason());
+      }
+      throw e;
+    }
+  }
+
+  /** An output topic's schemas are known, so its readers can do without a registry that is away. */
+  private SpecificRecord output(
+      Topic topic, ConsumerRecord<String, byte[]> record, Envelope message, byte[] value)
+      throws UnreadableMessageException, RegistryOutage {
+    try {
+      return decode(topic, record.topic(), message, value);
+    } catch (RegistryOutage e) {
+      if (e.extent() == RegistryOutage.Extent.NONE) {
+        throw e;
+      }
+      return withoutRegistry(topic, record.key(), value)
+          .orElseThrow(() -> new UnreadableMessageException(e.reason()));
+    } catch (UnreadableMessageException e) {
+      if (topic != Topic.STATUS || !OutputCheck.LAYOUT_KEY.equals(record.key())) {
+        throw e;
+      }
+      return layout(record, message, value, e);
+    }
+  }
+
+  /** To pass over a real layout would be to mistake what the stored data are. */
+  private SpecificRecord layout(
+      ConsumerRecord<String, byte[]> record,
+      Envelope message,
+      byte[] value,
+      UnreadableMessageException cause)
+      throws UnreadableMessageException {
+    // Any release's layout starts with its format, in one byte of zigzag encoding.
+    int first = Formats.SINGLE_OBJECT_HEADER_BYTES;
+    if (isSingleObject(message, value)
+        && !OwnSchemas.knows(value)
+        && value.length > first
+        && value[first] % 2 == 0) {
+      StoredFormat.requireReadable(value[first] / 2);
+    }
+    SpecificRecord layout =
+        withoutRegistry(Topic.STATUS, record.key(), value).orElseThrow(() -> cause);
+    if (formats.registry() == null) {
+      throw new UserError(
+          "%s/%d/%d cannot be read: %s"
+              .formatted(record.topic(), record.partition(), record.offset(), cause.getMessage()),
+          cause);
+    }
+    return layout;
+  }
+
+  /** A value in Confluent's format, if it reads as a message of the topic under its own key. */
+  private static Optional<SpecificRecord> withoutRegistry(
+      Topic topic, @Nullable String key, byte[] value) {
+    for (Schema schema : isConfluent(value) ? topic.schemas() : List.<Schema>of()) {
+      try {
+        SpecificRecord message =
+            OwnSchemas.named(schema.getName()).read(value, Formats.CONFLUENT_HEADER_BYTES);
+        OutputCheck.check(topic, key, message);
+        return Optional.of(message);
+      } catch (UnreadableMessageException e) {
+        // It may be of the topic's next schema.
+      }
+    }
+    return Optional.empty();
+  }
+
+  private SpecificRecord decode(Topic topic, String topicName, Envelope message, byte[] value)
+      throws UnreadableMessageException, RegistryOutage {
     if (isSingleObject(message, value)) {
       for (WriterSchema writer : formats.writers()) {
         if (writer.fingerprint() == OwnSchemas.fingerprint(value)) {
@@ -61,36 +192,26 @@ public final class MessageReader {
       return OwnSchemas.named(new String(message.schemaName(), UTF_8)).read(value, 0);
     }
     if (message.schemaId() != null) {
-      return registered(message.schemaId()).read(value, 0);
+      return registered(topicName, message.schemaId()).read(value, 0);
     }
-    if (value.length >= Formats.CONFLUENT_HEADER_BYTES && value[0] == 0) {
-      return registered(value).read(value, Formats.CONFLUENT_HEADER_BYTES);
+    if (isConfluent(value)) {
+      return registered(topicName, value).read(value, Formats.CONFLUENT_HEADER_BYTES);
     }
-    return formats.input() == WireFormat.PLAIN ? unnamed(value) : Wire.decode(value);
+    return topic == Topic.INPUT && formats.input() == WireFormat.PLAIN
+        ? unnamed(value)
+        : Wire.decode(value);
   }
 
-  /**
-   * A client's view of a message: in single-object encoding under the current schema. What a
-   * producer sent to the input and cannot be read stays as it is.
-   */
-  public byte @Nullable [] canonical(Topic topic, ConsumerRecord<?, byte[]> record) {
-    Envelope message = Envelope.of(record.value(), record.headers());
-    byte[] value = message.value();
-    if (value == null || (isSingleObject(message, value) && formats.writers().isEmpty())) {
-      return value;
-    }
-    try {
-      return Wire.encode(
-          Formats.<SpecificRecord, UnreadableMessageException>patiently(() -> read(message)));
-    } catch (UnreadableMessageException e) {
-      if (topic == Topic.INPUT) {
-        return value;
-      }
-      throw new UserError(
-          "%s/%d/%d cannot be read: %s"
-              .formatted(record.topic(), record.partition(), record.offset(), e.getMessage()),
-          e);
-    }
+  private static int length(byte @Nullable [] bytes) {
+    return bytes == null ? 0 : bytes.length;
+  }
+
+  private static int headerLength(Envelope message) {
+    return Math.max(length(message.schemaName()), length(message.schemaId()));
+  }
+
+  private static boolean isConfluent(byte[] value) {
+    return value.length >= Formats.CONFLUENT_HEADER_BYTES && value[0] == 0;
   }
 
   private static boolean isSingleObject(Envelope message, byte[] value) {
@@ -102,7 +223,8 @@ public final class MessageReader {
   }
 
   /** The byte 0 and an id of four bytes, or the byte 1 and a GUID; high bytes first. */
-  private WriterSchema registered(byte[] id) throws UnreadableMessageException, RegistryOutage {
+  private WriterSchema registered(String topic, byte[] id)
+      throws UnreadableMessageException, RegistryOutage {
     SchemaRegistry registry = formats.registry();
     if (registry == null) {
       throw new UnreadableMessageException(
@@ -110,11 +232,11 @@ public final class MessageReader {
               + " single-object encoding");
     }
     ByteBuffer bytes = ByteBuffer.wrap(id);
-    if (id.length >= Formats.CONFLUENT_HEADER_BYTES && id[0] == 0 && bytes.getInt(1) >= 0) {
-      return registry.schema("ids/" + bytes.getInt(1));
+    if (isConfluent(id) && bytes.getInt(1) >= 0) {
+      return registry.schema(SchemaId.of(bytes.getInt(1), topic));
     }
     if (id.length == GUID_HEADER_BYTES && id[0] == 1) {
-      return registry.schema("guids/" + new UUID(bytes.getLong(1), bytes.getLong(9)));
+      return registry.schema(SchemaId.of(new UUID(bytes.getLong(1), bytes.getLong(9))));
     }
     throw new UnreadableMessageException(
         "the schema's id is damaged; write the byte 0 and the id that the registry gave");

@@ -30,6 +30,10 @@ final class OwnSchemas {
     return requireNonNull(BY_FINGERPRINT.get(fingerprint(singleObject)));
   }
 
+  static boolean knows(byte[] singleObject) {
+    return BY_FINGERPRINT.containsKey(fingerprint(singleObject));
+  }
+
   static long fingerprint(byte[] singleObject) {
     return ByteBuffer.wrap(singleObject).order(ByteOrder.LITTLE_ENDIAN).getLong(2);
   }

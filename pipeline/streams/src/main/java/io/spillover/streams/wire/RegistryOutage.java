@@ -4,24 +4,39 @@ package io.spillover.streams.wire;
 public final class RegistryOutage extends Exception {
   private static final long serialVersionUID = 1;
 
-  private final boolean slowness;
-
-  RegistryOutage(String reason) {
-    this(reason, false);
+  /** What is known to be wrong. */
+  public enum Extent {
+    /** Nothing so far: the answer is only awaited. */
+    NONE,
+    /** One id fails, while the registry answers for others. */
+    ONE_ID,
+    REGISTRY
   }
 
-  private RegistryOutage(String reason, boolean slowness) {
+  private final Extent extent;
+  private final int status;
+
+  RegistryOutage(String reason) {
+    this(reason, 0, Extent.REGISTRY);
+  }
+
+  RegistryOutage(String reason, int status, Extent extent) {
     super(reason, null, false, false);
-    this.slowness = slowness;
+    this.status = status;
+    this.extent = extent;
   }
 
   static RegistryOutage noAnswerYet() {
-    return new RegistryOutage("the schema registry has not answered yet", true);
+    return new RegistryOutage("the schema registry has not answered yet", 0, Extent.NONE);
   }
 
-  /** Whether nothing has failed so far, and the answer is only awaited. */
-  public boolean isSlowness() {
-    return slowness;
+  public Extent extent() {
+    return extent;
+  }
+
+  /** The HTTP status; 0 if there was no answer. */
+  int status() {
+    return status;
   }
 
   public String reason() {

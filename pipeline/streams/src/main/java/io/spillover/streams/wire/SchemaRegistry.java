@@ -1,12 +1,13 @@
 package io.spillover.streams.wire;
 
+import static java.util.Objects.requireNonNull;
+
 import io.spillover.schemas.UnreadableMessageException;
 import io.spillover.schemas.WriterSchema;
 import io.spillover.streams.Failures;
 import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.Map;
-import java.util.Objects;
 import java.util.concurrent.Callable;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutionException;
@@ -14,6 +15,7 @@ import java.util.concurrent.FutureTask;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.LongSupplier;
 import org.apache.avro.Schema;
 import org.jspecify.annotations.Nullable;
 
@@ -29,44 +31,53 @@ public final class SchemaRegistry {
 
   private static final long RETRY_NANOS = Duration.ofSeconds(1).toNanos();
 
-  /** After this long, an id that had no schema is asked for again. */
+  /** After this long, an id that was refused is asked for again. */
   private static final long REFUSAL_NANOS = Duration.ofSeconds(30).toNanos();
 
   private final RegistryApi api;
-  private final Map<String, Lookup> lookups = new LinkedHashMap<>(16, 0.75f, true);
+  private final FailingIds failing;
+  private final LongSupplier nanoTime;
+  private final Map<SchemaId, Lookup> lookups = new LinkedHashMap<>(16, 0.75f, true);
   private final Map<String, Integer> ids = new ConcurrentHashMap<>();
   private final AtomicLong failures = new AtomicLong();
-  private volatile @Nullable RegistryOutage lastOutage;
 
   /** A call that goes on off the caller's thread. */
   private final class Lookup {
     private final FutureTask<WriterSchema> answer;
-    private final long startedAt = System.nanoTime();
+    private final long startedAt = nanoTime.getAsLong();
 
-    Lookup(Callable<WriterSchema> call) {
+    /** What holds until there is an answer. */
+    private final RegistryOutage meanwhile;
+
+    Lookup(Callable<WriterSchema> call, RegistryOutage meanwhile) {
       answer = new FutureTask<>(call);
+      this.meanwhile = meanwhile;
     }
 
-    boolean isWorthRepeating() {
+    /** Null while this one is under way, or its answer still holds. */
+    @Nullable RegistryOutage reasonToRepeat() {
       if (!answer.isDone()) {
-        return false;
+        return null;
       }
       try {
         await();
-        return false;
+        return null;
       } catch (RegistryOutage e) {
-        return System.nanoTime() - startedAt > RETRY_NANOS;
+        return age() > RETRY_NANOS ? e : null;
       } catch (UnreadableMessageException e) {
-        return System.nanoTime() - startedAt > REFUSAL_NANOS;
+        return age() > REFUSAL_NANOS ? RegistryOutage.noAnswerYet() : null;
       }
+    }
+
+    private long age() {
+      return nanoTime.getAsLong() - startedAt;
     }
 
     WriterSchema await() throws RegistryOutage, UnreadableMessageException {
       try {
-        return answer.get(
-            WAIT_MILLIS - (System.nanoTime() - startedAt) / 1_000_000, TimeUnit.MILLISECONDS);
+        return answer.get(WAIT_MILLIS - age() / 1_000_000, TimeUnit.MILLISECONDS);
       } catch (TimeoutException e) {
-        throw Objects.requireNonNullElseGet(lastOutage, RegistryOutage::noAnswerYet);
+        throw meanwhile;
       } catch (ExecutionException e) {
         if (e.getCause() instanceof UnreadableMessageException refusal) {
           throw refusal;
@@ -82,7 +93,13 @@ public final class SchemaRegistry {
   }
 
   public SchemaRegistry(RegistrySettings settings) {
-    api = new RegistryApi(settings);
+    this(settings, System::nanoTime);
+  }
+
+  public SchemaRegistry(RegistrySettings settings, LongSupplier nanoTime) {
+    this.nanoTime = nanoTime;
+    api = new RegistryApi(settings, nanoTime);
+    failing = new FailingIds(api, nanoTime);
   }
 
   /** How many calls have met an outage. */
@@ -90,13 +107,13 @@ public final class SchemaRegistry {
     return failures.get();
   }
 
-  /** The schema at {@code ids/N} or {@code guids/G}. It never waits long. */
-  WriterSchema schema(String id) throws RegistryOutage, UnreadableMessageException {
+  /** It never waits long. */
+  WriterSchema schema(SchemaId id) throws RegistryOutage, UnreadableMessageException {
     return lookup(id).await();
   }
 
   /** The id under which to write a schema. */
-  int id(String subject, Schema schema) throws RegistryOutage {
+  int id(String topic, String subject, Schema schema) throws RegistryOutage {
     Integer known = ids.get(subject);
     if (known != null) {
       return known;
@@ -104,9 +121,10 @@ public final class SchemaRegistry {
     try {
       int id = api.id(subject, schema);
       ids.put(subject, id);
-      Lookup ours = new Lookup(() -> WriterSchema.of(schema));
+      Lookup ours = new Lookup(() -> WriterSchema.of(schema), RegistryOutage.noAnswerYet());
       ours.answer.run();
-      keep("ids/" + id, ours);
+      keep(SchemaId.of(id, topic), ours);
+      failing.succeeded(SchemaId.of(id, topic));
       return id;
     } catch (RegistryOutage e) {
       failures.incrementAndGet();
@@ -114,34 +132,34 @@ public final class SchemaRegistry {
     }
   }
 
-  private synchronized Lookup lookup(String id) {
+  private synchronized Lookup lookup(SchemaId id) {
     Lookup lookup = lookups.get(id);
-    if (lookup == null || lookup.isWorthRepeating()) {
-      lookup = new Lookup(() -> fetch(id));
+    RegistryOutage reason = lookup == null ? RegistryOutage.noAnswerYet() : lookup.reasonToRepeat();
+    if (reason != null) {
+      lookup = new Lookup(() -> fetch(id), reason);
       keep(id, lookup);
       Thread thread = new Thread(lookup.answer, "spillover-registry");
       thread.setDaemon(true);
       thread.start();
     }
-    return lookup;
+    return requireNonNull(lookup);
   }
 
-  private synchronized void keep(String id, Lookup lookup) {
+  private synchronized void keep(SchemaId id, Lookup lookup) {
     lookups.put(id, lookup);
     if (lookups.size() > CAPACITY) {
       lookups.remove(lookups.keySet().iterator().next());
     }
   }
 
-  private WriterSchema fetch(String id) throws RegistryOutage, UnreadableMessageException {
+  private WriterSchema fetch(SchemaId id) throws RegistryOutage, UnreadableMessageException {
     try {
       Schema schema = api.schema(id);
-      lastOutage = null;
+      failing.succeeded(id);
       return WriterSchema.of(schema);
     } catch (RegistryOutage e) {
       failures.incrementAndGet();
-      lastOutage = e;
-      throw e;
+      throw failing.failed(id, e);
     }
   }
 }

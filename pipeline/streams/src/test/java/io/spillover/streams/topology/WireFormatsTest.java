@@ -32,6 +32,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.IntStream;
 import org.apache.avro.Schema;
 import org.apache.avro.SchemaBuilder;
@@ -62,6 +63,7 @@ class WireFormatsTest {
           .requiredLong("time")
           .endRecord();
 
+  private final AtomicLong skipped = new AtomicLong();
   private Study study;
   private FakeRegistry registry;
 
@@ -89,7 +91,8 @@ class WireFormatsTest {
     String urls = "http://127.0.0.1:" + closedPort() + "," + registry.url() + "/";
     SchemaRegistry client =
         new SchemaRegistry(
-            RegistrySettings.of(urls, Map.of("basic.auth.user.info", FakeRegistry.USER_INFO)));
+            RegistrySettings.of(urls, Map.of("basic.auth.user.info", FakeRegistry.USER_INFO)),
+            () -> System.nanoTime() + skipped.get());
     return new SimulatedCluster(
         study, 2, 1, new Formats(input, WireFormat.SINGLE_OBJECT, client, List.of(writers)));
   }
@@ -236,24 +239,83 @@ class WireFormatsTest {
     int other = registry.add("b", FakeRegistry.entry("\"string\""));
     int broken = registry.add("c", FakeRegistry.entry("{"));
     try (SimulatedCluster cluster = cluster(WireFormat.CONFLUENT)) {
+      cluster.send(0, Wire.encode(event("A" + " ".repeat(600_000))), 1);
       IntStream.of(99, json, other, broken, -1)
           .forEach(id -> cluster.send(0, FakeRegistry.frame(id, plain(event("A"))), 1));
       cluster.send(0, plain(event("A")), 1);
       cluster.send(0, plain(event("A")), "spillover.schema", "Order".getBytes(UTF_8));
-      cluster.send(event("A" + " ".repeat(600_000)));
+
       assertThat(tables(cluster)).isEmpty();
       assertThat(cluster.messages(Topic.REJECTS, Reject.class))
           .zipSatisfy(
               List.of(
+                  "at most 512 KiB",
                   "no schema at ids/99",
                   "send Avro",
                   "not one of Spillover's",
                   "not valid Avro",
                   "id is damaged",
                   "single-object",
-                  "names 'Order'",
-                  "at most 512 KiB"),
+                  "names 'Order'"),
               (reject, reason) -> assertThat(reject.getReason().toString()).contains(reason));
+    }
+  }
+
+  private static void awaitRejects(SimulatedCluster cluster, int count) {
+    await()
+        .pollInSameThread()
+        .atMost(Duration.ofMinutes(1))
+        .until(
+            () -> {
+              cluster.pass(Duration.ofSeconds(1));
+              return cluster.messages(Topic.REJECTS, Reject.class).size() == count;
+            });
+  }
+
+  @Test
+  void shouldRejectAForbiddenIdOnceOneBehindItIsReadAndAskAgainLater() throws Exception {
+    int ours = registry.add("a", FakeRegistry.entry(UnitRecord.getClassSchema().toString()));
+    int theirs = registry.add("b", FakeRegistry.entry(FOREIGN.toString()));
+    registry.fail(theirs, 403);
+    try (SimulatedCluster cluster = cluster(WireFormat.CONFLUENT)) {
+      cluster.send(0, FakeRegistry.frame(theirs, body(foreign("A"))), 1);
+      cluster.send(0, FakeRegistry.frame(ours, plain(event("B"))), 1);
+      awaitRejects(cluster, 1);
+      assertThat(cluster.messages(Topic.REJECTS, Reject.class).get(0).getReason())
+          .contains("answers 403", "--rebuild");
+      assertThat(tables(cluster)).containsExactly("x,2001,B,,,1");
+      registry.fail(theirs, 0);
+      skipped.addAndGet(Duration.ofMinutes(1).toNanos());
+      cluster.send(0, FakeRegistry.frame(theirs, body(foreign("A"))), 1);
+      assertThat(tables(cluster)).containsExactly("x,2001,A,,,1", "x,2001,B,,,1");
+    }
+  }
+
+  @Test
+  void shouldRejectWhatIsOversizeWhileOtherInputWaitsAndKeepEveryRejectSmall() {
+    int id = registry.add("a", FakeRegistry.entry(UnitRecord.getClassSchema().toString()));
+    int longName =
+        registry.add(
+            "b",
+            FakeRegistry.entry(
+                SchemaBuilder.record("N".repeat(2_000_000)).fields().endRecord().toString()));
+    registry.fail(503);
+    try (SimulatedCluster cluster = cluster(WireFormat.CONFLUENT)) {
+      cluster.send(0, FakeRegistry.frame(id, plain(event("A"))), 1);
+      cluster.send(0, new byte[2_000_000], 1);
+      cluster.send(0, plain(event("B")), "spillover.schema", new byte[2_000_000]);
+      cluster.send(0, plain(event("B")), "__value_schema_id", new byte[2_000_000]);
+      awaitRejects(cluster, 3);
+      registry.fail(0);
+      cluster.send(0, FakeRegistry.frame(longName, new byte[500_000]), 1);
+      // Unicode normalisation takes quadratic time on marks that are out of order.
+      String marks = "a" + "\u0301\u0316".repeat(120_000);
+      cluster.send(event(marks));
+      cluster.send(new Watermark(marks, DAY, false));
+      assertThat(tables(cluster)).containsExactly("x,2001,A,,,1");
+      assertThat(cluster.messages(Topic.REJECTS, Reject.class))
+          .hasSize(6)
+          .allMatch(reject -> Wire.encode(reject).length < 512 << 10);
     }
   }
 

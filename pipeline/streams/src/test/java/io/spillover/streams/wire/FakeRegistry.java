@@ -18,6 +18,7 @@ import java.util.Map;
 import java.util.UUID;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.atomic.AtomicInteger;
 import javax.net.ssl.SSLContext;
 import org.apache.avro.Schema;
 
@@ -25,13 +26,21 @@ import org.apache.avro.Schema;
 public final class FakeRegistry implements AutoCloseable {
   public static final String USER_INFO = "reader:p@ss w0rd+";
 
+  public static final String CLIENT_SECRET = "s3cret";
+
   private static final ObjectMapper JSON = new ObjectMapper();
 
   private final HttpServer server;
   private final List<ObjectNode> entries = new CopyOnWriteArrayList<>();
   private final Map<String, Integer> subjects = new ConcurrentHashMap<>();
   private final List<String> requests = new CopyOnWriteArrayList<>();
+
+  private final Map<Integer, Integer> failureById = new ConcurrentHashMap<>();
+  private final Map<String, Integer> contextBySubject = new ConcurrentHashMap<>();
+  private final AtomicInteger tokens = new AtomicInteger();
   private volatile int failure;
+  private volatile boolean issuing = true;
+  private volatile Map<String, String> requiredHeaders = Map.of("Authorization", basic(USER_INFO));
 
   /** {@code tls} may be null. */
   public FakeRegistry(SSLContext tls) throws IOException {
@@ -41,6 +50,7 @@ public final class FakeRegistry implements AutoCloseable {
       secure.setHttpsConfigurator(new HttpsConfigurator(tls));
     }
     server.createContext("/", this::answer);
+    server.createContext("/token", this::issueToken);
     server.start();
   }
 
@@ -53,6 +63,36 @@ public final class FakeRegistry implements AutoCloseable {
   /** Answers every request with this status and a proxy's page; −1 hangs up, and 0 mends it. */
   public void fail(int status) {
     failure = status;
+  }
+
+  /** Answers the look-up of one id with this status; 0 mends it. */
+  public void fail(int id, int status) {
+    failureById.put(id, status);
+  }
+
+  /** Under this subject any id names one schema, as it might in another schema context. */
+  public void addContext(String subject, int id) {
+    contextBySubject.put(subject, id);
+  }
+
+  /** Accepts only the next token that {@code /token} issues, with Confluent Cloud's headers. */
+  public void requireNewToken() {
+    requiredHeaders =
+        Map.of(
+            "Authorization",
+            "Bearer token-" + (tokens.get() + 1),
+            "target-sr-cluster",
+            "lsrc-1",
+            "Confluent-Identity-Pool-Id",
+            "pool-2");
+  }
+
+  public void stopIssuing() {
+    issuing = false;
+  }
+
+  public int tokensIssued() {
+    return tokens.get();
   }
 
   public synchronized int add(String subject, ObjectNode entry) {
@@ -93,12 +133,17 @@ public final class FakeRegistry implements AutoCloseable {
     try (exchange) {
       requests.add(exchange.getRequestURI().getPath());
       String[] path = exchange.getRequestURI().getPath().split("/", -1);
-      String expected = "Basic " + Base64.getEncoder().encodeToString(USER_INFO.getBytes(UTF_8));
+
       if (failure > 0) {
         reply(exchange, failure, "<html>Proxy</html>");
       } else if (failure < 0) {
         return;
-      } else if (!expected.equals(exchange.getRequestHeaders().getFirst("Authorization"))) {
+      } else if (!requiredHeaders.entrySet().stream()
+          .allMatch(
+              header ->
+                  header
+                      .getValue()
+                      .equals(exchange.getRequestHeaders().getFirst(header.getKey())))) {
         reply(exchange, 401, "{\"error_code\":401,\"message\":\"Unauthorized\"}");
       } else if (exchange.getRequestMethod().equals("POST")) {
         ObjectNode entry = (ObjectNode) JSON.readTree(exchange.getRequestBody());
@@ -110,17 +155,47 @@ public final class FakeRegistry implements AutoCloseable {
       } else {
         long id =
             switch (path[1].equals("subjects") ? "" : path[2]) {
-              case "ids" -> Integer.parseInt(path[3]);
+              case "ids" ->
+                  contextBySubject.getOrDefault(
+                      String.valueOf(exchange.getRequestURI().getQuery()).replace("subject=", ""),
+                      Integer.valueOf(path[3]));
               case "guids" -> UUID.fromString(path[3]).getLeastSignificantBits();
               default -> subjects.get(path[2]);
             };
-        if (id >= 1 && id <= entries.size()) {
+        int status = failureById.getOrDefault((int) id, 0);
+        if (status > 0) {
+          reply(exchange, status, "{\"error_code\":" + status + "01}");
+        } else if (id >= 1 && id <= entries.size()) {
           reply(exchange, 200, entries.get((int) id - 1).toString());
         } else {
           reply(exchange, 404, "{\"error_code\":40403,\"message\":\"Schema not found\"}");
         }
       }
     }
+  }
+
+  /** Each token lasts an hour. */
+  private void issueToken(HttpExchange exchange) throws IOException {
+    try (exchange) {
+      String form = new String(exchange.getRequestBody().readAllBytes(), UTF_8);
+      if (issuing
+          && form.equals("grant_type=client_credentials&scope=read+write")
+          && basic("client:" + CLIENT_SECRET)
+              .equals(exchange.getRequestHeaders().getFirst("Authorization"))) {
+        requireNewToken();
+        reply(
+            exchange,
+            200,
+            "{\"access_token\":\"token-%d\",\"expires_in\":3600}"
+                .formatted(tokens.incrementAndGet()));
+      } else {
+        reply(exchange, 401, "{\"error\":\"invalid_client " + CLIENT_SECRET + "\"}");
+      }
+    }
+  }
+
+  private static String basic(String userInfo) {
+    return "Basic " + Base64.getEncoder().encodeToString(userInfo.getBytes(UTF_8));
   }
 
   private static void reply(HttpExchange exchange, int status, String body) throws IOException {
