@@ -11,6 +11,19 @@ groups:
           description: No job whose name starts with spillover has a target, so no other rule can fire.
           runbook: monitoring/runbook.md#spillovertargetsmissing
 
+      # Service discovery drops the pods that are gone, and their other alerts clear with them.
+      - alert: SpilloverStudyMissing
+        expr: |
+          count by (job) (count_over_time(up{job=~"spillover.*"}[2w]))
+          unless count by (job) (up{job=~"spillover.*"})
+          and on () count(up{job=~"spillover.*"})
+        for: 10m
+        labels: {severity: critical}
+        annotations:
+          summary: A study has lost all its targets
+          description: '{{ $labels.job }} had targets in the last two weeks and has none now, so no other rule can fire for it.'
+          runbook: monitoring/runbook.md#spilloverstudymissing
+
       - alert: SpilloverStudyDown
         expr: |
           count by (job) (up{job=~"spillover.*"})

@@ -36,7 +36,7 @@ groups:
           description: The latest period of {{ $labels.model }} in {{ $labels.job }} has been {{ $labels.status }} for 6 hours.
           runbook: monitoring/runbook.md#spillovermodelfitdoubtful
 
-      # The count appears with the first failure, which increase() misses.
+      # The count appears with the first failure, which increase() misses. The gauge outlasts the hour.
       - alert: SpilloverResultFailed
         expr: |
           sum by (job, kind, name) (
@@ -46,11 +46,12 @@ groups:
               unless spillover_fit_seconds_count{kind!="model",outcome="failed"} offset 1h
             )
           )
+          or max by (job, kind, name) (max_over_time(spillover_result_failed[5m])) == 1
         for: 1m
         labels: {severity: warning}
         annotations:
           summary: A result could not be computed
-          description: The {{ $labels.kind }} {{ $labels.name }} of {{ $labels.job }} failed in the last hour.
+          description: The {{ $labels.kind }} {{ $labels.name }} of {{ $labels.job }} failed in the last hour, or is still failed in its latest period.
           runbook: monitoring/runbook.md#spilloverresultfailed
 
       - alert: SpilloverFitOverBudget

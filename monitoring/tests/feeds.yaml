@@ -13,7 +13,7 @@ tests:
           - exp_labels: {severity: warning, job: spillover-conflict, series: incidents}
             exp_annotations:
               summary: A daily feed has stopped
-              description: incidents of spillover-conflict has had no record for a day, after records on both days before.
+              description: incidents of spillover-conflict has had no record for a day or more, after daily records.
               runbook: monitoring/runbook.md#spilloverfeedstopped
   - name: SpilloverFeedStopped is quiet when records go on
     interval: 5m
@@ -78,3 +78,99 @@ tests:
         values: 0+10x600
     alert_rule_test:
       - {alertname: SpilloverWatermarkStalled, eval_time: 50h, exp_alerts: []}
+
+  - name: SpilloverFeedStopped lasts for weeks and through a restart, until a record comes
+    interval: 30m
+    input_series:
+      - series: spillover_records_in_total{job="spillover-conflict",instance="a:8080",series="incidents"}
+        values: 0+10x144 1440x143 stale _x5 0x800 1+1x10
+    alert_rule_test:
+      - alertname: SpilloverFeedStopped
+        eval_time: 146h
+        exp_alerts:
+          - exp_labels: {severity: warning, job: spillover-conflict, series: incidents}
+            exp_annotations:
+              summary: A daily feed has stopped
+              description: incidents of spillover-conflict has had no record for a day or more, after daily records.
+              runbook: monitoring/runbook.md#spilloverfeedstopped
+      - alertname: SpilloverFeedStopped
+        eval_time: 150h
+        exp_alerts:
+          - exp_labels: {severity: warning, job: spillover-conflict, series: incidents}
+            exp_annotations:
+              summary: A daily feed has stopped
+              description: incidents of spillover-conflict has had no record for a day or more, after daily records.
+              runbook: monitoring/runbook.md#spilloverfeedstopped
+      - alertname: SpilloverFeedStopped
+        eval_time: 540h
+        exp_alerts:
+          - exp_labels: {severity: warning, job: spillover-conflict, series: incidents}
+            exp_annotations:
+              summary: A daily feed has stopped
+              description: incidents of spillover-conflict has had no record for a day or more, after daily records.
+              runbook: monitoring/runbook.md#spilloverfeedstopped
+      - {alertname: SpilloverFeedStopped, eval_time: 551h, exp_alerts: []}
+  - name: SpilloverFeedStopped returns when a feed sends one batch and stops again
+    interval: 30m
+    input_series:
+      - series: spillover_records_in_total{job="spillover-conflict",instance="a:8080",series="incidents"}
+        values: 0+10x144 1440x143 1500x100
+    alert_rule_test:
+      - {alertname: SpilloverFeedStopped, eval_time: 150h, exp_alerts: []}
+      - alertname: SpilloverFeedStopped
+        eval_time: 175h
+        exp_alerts:
+          - exp_labels: {severity: warning, job: spillover-conflict, series: incidents}
+            exp_annotations:
+              summary: A daily feed has stopped
+              description: incidents of spillover-conflict has had no record for a day or more, after daily records.
+              runbook: monitoring/runbook.md#spilloverfeedstopped
+  - name: SpilloverWatermarkStalled lasts through a restart and after the records stop, until the watermark moves
+    interval: 5m
+    input_series:
+      - series: spillover_records_in_total{job="spillover-conflict",instance="a:8080",series="incidents"}
+        values: 0+10x600 stale _x2 0x1200
+      - series: spillover_watermark_lag_seconds{job="spillover-conflict",instance="a:8080",series="incidents"}
+        values: 0+300x600 stale _ NaN 181200+300x1000 600x100
+    alert_rule_test:
+      - alertname: SpilloverWatermarkStalled
+        eval_time: 50h15m
+        exp_alerts:
+          - exp_labels: {severity: warning, job: spillover-conflict, series: incidents}
+            exp_annotations:
+              summary: Records arrive but the watermark stands still
+              description: The watermark of incidents in spillover-conflict has not moved for two days, so its results stay provisional.
+              runbook: monitoring/runbook.md#spilloverwatermarkstalled
+      - alertname: SpilloverWatermarkStalled
+        eval_time: 98h15m
+        exp_alerts:
+          - exp_labels: {severity: warning, job: spillover-conflict, series: incidents}
+            exp_annotations:
+              summary: Records arrive but the watermark stands still
+              description: The watermark of incidents in spillover-conflict has not moved for two days, so its results stay provisional.
+              runbook: monitoring/runbook.md#spilloverwatermarkstalled
+      - alertname: SpilloverWatermarkStalled
+        eval_time: 130h
+        exp_alerts:
+          - exp_labels: {severity: warning, job: spillover-conflict, series: incidents}
+            exp_annotations:
+              summary: Records arrive but the watermark stands still
+              description: The watermark of incidents in spillover-conflict has not moved for two days, so its results stay provisional.
+              runbook: monitoring/runbook.md#spilloverwatermarkstalled
+      - {alertname: SpilloverWatermarkStalled, eval_time: 136h, exp_alerts: []}
+  - name: SpilloverWatermarkStalled fires when there has never been a watermark
+    interval: 5m
+    input_series:
+      - series: spillover_records_in_total{job="spillover-conflict",instance="a:8080",series="incidents"}
+        values: 0+10x600
+      - series: spillover_watermark_lag_seconds{job="spillover-conflict",instance="a:8080",series="incidents"}
+        values: NaN+0x600
+    alert_rule_test:
+      - alertname: SpilloverWatermarkStalled
+        eval_time: 50h
+        exp_alerts:
+          - exp_labels: {severity: warning, job: spillover-conflict, series: incidents}
+            exp_annotations:
+              summary: Records arrive but the watermark stands still
+              description: The watermark of incidents in spillover-conflict has not moved for two days, so its results stay provisional.
+              runbook: monitoring/runbook.md#spilloverwatermarkstalled

@@ -314,3 +314,44 @@ tests:
         values: 1x400
     alert_rule_test:
       - {alertname: SpilloverHeapNearlyFull, eval_time: 20m, exp_alerts: []}
+
+  - name: SpilloverStudyMissing fires when one of two studies is gone
+    interval: 1m
+    input_series:
+      - series: up{job="spillover-conflict",instance="a:8080"}
+        values: 1x5 stale
+      - series: up{job="spillover-trade",instance="b:8080"}
+        values: 1x200
+    alert_rule_test:
+      - alertname: SpilloverStudyMissing
+        eval_time: 20m
+        exp_alerts:
+          - exp_labels: {severity: critical, job: spillover-conflict}
+            exp_annotations:
+              summary: A study has lost all its targets
+              description: spillover-conflict had targets in the last two weeks and has none now, so no other rule can fire for it.
+              runbook: monitoring/runbook.md#spilloverstudymissing
+      - alertname: SpilloverStudyMissing
+        eval_time: 3h
+        exp_alerts:
+          - exp_labels: {severity: critical, job: spillover-conflict}
+            exp_annotations:
+              summary: A study has lost all its targets
+              description: spillover-conflict had targets in the last two weeks and has none now, so no other rule can fire for it.
+              runbook: monitoring/runbook.md#spilloverstudymissing
+  - name: SpilloverStudyMissing is quiet while both have targets
+    interval: 1m
+    input_series:
+      - series: up{job="spillover-conflict",instance="a:8080"}
+        values: 1x60
+      - series: up{job="spillover-trade",instance="b:8080"}
+        values: 1x200
+    alert_rule_test:
+      - {alertname: SpilloverStudyMissing, eval_time: 30m, exp_alerts: []}
+  - name: SpilloverStudyMissing is quiet when its metric is missing
+    interval: 1m
+    input_series:
+      - series: up{job="spillover-conflict",instance="a:8080"}
+        values: 1x5 stale
+    alert_rule_test:
+      - {alertname: SpilloverStudyMissing, eval_time: 30m, exp_alerts: []}

@@ -134,3 +134,110 @@ tests:
         values: 1x400
     alert_rule_test:
       - {alertname: SpilloverRegistryUnavailable, eval_time: 10m, exp_alerts: []}
+
+  - name: SpilloverInputLost fires, and lasts through a restart
+    interval: 1m
+    input_series:
+      - series: spillover_input_lost_messages{job="spillover-conflict",instance="a:8080"}
+        values: 0x5 12x20 stale _x5 12x200
+    alert_rule_test:
+      - alertname: SpilloverInputLost
+        eval_time: 10m
+        exp_alerts:
+          - exp_labels: {severity: critical, job: spillover-conflict}
+            exp_annotations:
+              summary: Input was lost before it was read
+              description: spillover-conflict has lost 12 input message(s), which its results lack.
+              runbook: monitoring/runbook.md#spilloverinputlost
+      - alertname: SpilloverInputLost
+        eval_time: 30m
+        exp_alerts:
+          - exp_labels: {severity: critical, job: spillover-conflict}
+            exp_annotations:
+              summary: Input was lost before it was read
+              description: spillover-conflict has lost 12 input message(s), which its results lack.
+              runbook: monitoring/runbook.md#spilloverinputlost
+      - alertname: SpilloverInputLost
+        eval_time: 3h
+        exp_alerts:
+          - exp_labels: {severity: critical, job: spillover-conflict}
+            exp_annotations:
+              summary: Input was lost before it was read
+              description: spillover-conflict has lost 12 input message(s), which its results lack.
+              runbook: monitoring/runbook.md#spilloverinputlost
+  - name: SpilloverInputLost is quiet when nothing is lost
+    interval: 1m
+    input_series:
+      - series: spillover_input_lost_messages{job="spillover-conflict",instance="a:8080"}
+        values: 0x60
+    alert_rule_test:
+      - {alertname: SpilloverInputLost, eval_time: 30m, exp_alerts: []}
+  - name: SpilloverInputLost is quiet when its metric is missing
+    interval: 1m
+    input_series:
+      - series: up{job="spillover-conflict",instance="a:8080"}
+        values: 1x60
+    alert_rule_test:
+      - {alertname: SpilloverInputLost, eval_time: 30m, exp_alerts: []}
+
+  - name: SpilloverWebhookFailing fires, lasts through a restart, and clears on delivery
+    interval: 1m
+    input_series:
+      - series: spillover_webhook_failing{job="spillover-conflict",instance="a:8080"}
+        values: 1x20 stale _ 0 1x20 0x20
+    alert_rule_test:
+      - alertname: SpilloverWebhookFailing
+        eval_time: 16m
+        exp_alerts:
+          - exp_labels: {severity: critical, job: spillover-conflict}
+            exp_annotations:
+              summary: Alerts do not reach the webhook
+              description: spillover-conflict has been unable to post an alert for 15 minutes; later alerts wait behind it.
+              runbook: monitoring/runbook.md#spilloverwebhookfailing
+      - alertname: SpilloverWebhookFailing
+        eval_time: 23m
+        exp_alerts:
+          - exp_labels: {severity: critical, job: spillover-conflict}
+            exp_annotations:
+              summary: Alerts do not reach the webhook
+              description: spillover-conflict has been unable to post an alert for 15 minutes; later alerts wait behind it.
+              runbook: monitoring/runbook.md#spilloverwebhookfailing
+      - alertname: SpilloverWebhookFailing
+        eval_time: 30m
+        exp_alerts:
+          - exp_labels: {severity: critical, job: spillover-conflict}
+            exp_annotations:
+              summary: Alerts do not reach the webhook
+              description: spillover-conflict has been unable to post an alert for 15 minutes; later alerts wait behind it.
+              runbook: monitoring/runbook.md#spilloverwebhookfailing
+      - {alertname: SpilloverWebhookFailing, eval_time: 55m, exp_alerts: []}
+  - name: SpilloverWebhookFailing is quiet after a brief failure
+    interval: 1m
+    input_series:
+      - series: spillover_webhook_failing{job="spillover-conflict",instance="a:8080"}
+        values: 0x5 1x3 0x50
+    alert_rule_test:
+      - {alertname: SpilloverWebhookFailing, eval_time: 22m, exp_alerts: []}
+  - name: SpilloverWebhookFailing is quiet when its metric is missing
+    interval: 1m
+    input_series:
+      - series: up{job="spillover-conflict",instance="a:8080"}
+        values: 1x60
+    alert_rule_test:
+      - {alertname: SpilloverWebhookFailing, eval_time: 30m, exp_alerts: []}
+
+  - name: SpilloverRecordsRejected fires for what was rejected before the first scrape
+    interval: 1m
+    input_series:
+      - series: spillover_records_rejected_total{job="spillover-conflict",instance="a:8080",reason="future"}
+        values: 7x90
+    alert_rule_test:
+      - alertname: SpilloverRecordsRejected
+        eval_time: 10m
+        exp_alerts:
+          - exp_labels: {severity: warning, job: spillover-conflict, reason: future}
+            exp_annotations:
+              summary: Input was rejected
+              description: spillover-conflict rejected about 7 messages as future in the last hour.
+              runbook: monitoring/runbook.md#spilloverrecordsrejected
+      - {alertname: SpilloverRecordsRejected, eval_time: 80m, exp_alerts: []}

@@ -130,7 +130,7 @@ tests:
           - exp_labels: {severity: warning, job: spillover-conflict, kind: forecast, name: next}
             exp_annotations:
               summary: A result could not be computed
-              description: The forecast next of spillover-conflict failed in the last hour.
+              description: The forecast next of spillover-conflict failed in the last hour, or is still failed in its latest period.
               runbook: monitoring/runbook.md#spilloverresultfailed
   - name: SpilloverResultFailed fires when it fails again
     interval: 1m
@@ -220,3 +220,19 @@ tests:
         values: 1x400
     alert_rule_test:
       - {alertname: SpilloverAlertRuleBroken, eval_time: 20m, exp_alerts: []}
+
+  - name: SpilloverResultFailed lasts until the latest result is mended
+    interval: 1m
+    input_series:
+      - series: spillover_result_failed{job="spillover-conflict",instance="a:8080",kind="lag",name="nearby"}
+        values: 1x180 0x20
+    alert_rule_test:
+      - alertname: SpilloverResultFailed
+        eval_time: 3h
+        exp_alerts:
+          - exp_labels: {severity: warning, job: spillover-conflict, kind: lag, name: nearby}
+            exp_annotations:
+              summary: A result could not be computed
+              description: The lag nearby of spillover-conflict failed in the last hour, or is still failed in its latest period.
+              runbook: monitoring/runbook.md#spilloverresultfailed
+      - {alertname: SpilloverResultFailed, eval_time: 3h10m, exp_alerts: []}

@@ -19,10 +19,13 @@ record PromQuery(String text, String caption) {
   private static final Pattern GROUPING =
       Pattern.compile("\\b(?:by|on|without|ignoring|group_left) ?\\(([^)]*)\\)");
   private static final Pattern SELECTOR =
-      Pattern.compile("(?<![\\w$\"])([a-z_]\\w*+)(?! ?\\()(?:\\{([^}]*)})?");
+      Pattern.compile("(?<![\\w$\"])([a-zA-Z_]\\w*+)(?! ?\\()(?:\\{([^}]*)})?");
   private static final Pattern MATCHER = Pattern.compile("(\\w+)(=~|!~|!=|=)" + QUOTED);
   private static final Pattern SHOWN = Pattern.compile("\\{\\{ ?(?:\\$labels\\.)?(\\w+) ?}}");
   private static final Set<String> KEYWORDS = Set.of("and", "or", "unless", "offset", "bool");
+
+  /** Prometheus makes these itself. */
+  private static final Set<String> OWN_METRICS = Set.of("up", "ALERTS");
 
   /** Prometheus adds these to every series of a target. */
   private static final Set<String> TARGET_LABELS = Set.of("job", "instance");
@@ -34,7 +37,7 @@ record PromQuery(String text, String caption) {
     for (MatchResult selector :
         SELECTOR.matcher(GROUPING.matcher(text).replaceAll("()")).results().toList()) {
       String metric = selector.group(1);
-      if (KEYWORDS.contains(metric) || metric.equals("up")) {
+      if (KEYWORDS.contains(metric) || OWN_METRICS.contains(metric)) {
         continue;
       }
       List<Scrape.Reading> readings = page.named(metric);
@@ -51,7 +54,7 @@ record PromQuery(String text, String caption) {
     }
     Stream.concat(GROUPING.matcher(text).results(), SHOWN.matcher(caption).results())
         .flatMap(list -> Stream.of(list.group(1).split(", ?", -1)))
-        .filter(label -> !labels.contains(label))
+        .filter(label -> !label.isEmpty() && !labels.contains(label))
         .forEach(missing::add);
     return missing;
   }
