@@ -94,6 +94,17 @@ test("the manifests agree with each other", () => {
   assert.match(spillover("validate", "deploy/kubernetes/study.yaml"), /violence/);
 });
 
+test("a new version or study reaches no running pod, and the manual stops them all first", () => {
+  assert.deepEqual(set.updateStrategy, { type: "OnDelete" });
+  const options = { ...kustomization.generatorOptions, ...kustomization.configMapGenerator[0].options };
+  assert.ok(!options.disableNameSuffixHash);
+  const { name } = manifests.find((manifest) => manifest.kind === "StatefulSet").metadata;
+  const selector = Object.entries(set.selector.matchLabels)[0].join("=");
+  const steps = [`scale statefulset/${name} --replicas=0`, `wait --for=delete pod -l ${selector}`, "apply -k"];
+  assert.match(read("docs/how-to/deploy-and-secure.md"), new RegExp(steps.join(".*\\nkubectl -n spillover ")));
+  assert.ok(set.replicas > 0, "applying the manifests must start the pods again");
+});
+
 test("systemd has nothing to say of the unit", () => {
   // It looks for the program, and reports an unknown key without failing.
   const file = write("spillover.service", unit.replaceAll("/opt/spillover", home));

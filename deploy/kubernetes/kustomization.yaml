@@ -4,8 +4,7 @@ resources: [statefulset.yaml, services.yaml, disruption-budget.yaml]
 images:
   # Add newName: the image that you built and pushed.
   - {name: spillover, newTag: 0.2.0}
+# Its name gets a hash of the files, so a container that restarts keeps the study that its pod began with.
 configMapGenerator:
   - name: spillover
     files: [study.yaml, kafka.properties]
-    # An edited study must not roll out pod by pod: all instances run the same one.
-    options: {disableNameSuffixHash: true}

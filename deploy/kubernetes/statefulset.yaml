@@ -8,6 +8,9 @@ spec:
   replicas: 3
   # No instance needs another in order to start.
   podManagementPolicy: Parallel
+  # All instances must run the same version and study, so a change never rolls out pod by pod.
+  # Scale to 0, wait for the pods to go, and then apply it.
+  updateStrategy: {type: OnDelete}
   minReadySeconds: 20
   selector:
     matchLabels: {app.kubernetes.io/name: spillover}
@@ -52,6 +55,12 @@ spec:
             - name: SPILLOVER_WEBHOOK
               valueFrom:
                 secretKeyRef: {name: spillover, key: webhook, optional: true}
+            - name: SPILLOVER_WEBHOOK_AUTHORIZATION
+              valueFrom:
+                secretKeyRef: {name: spillover, key: webhook-authorization, optional: true}
+            - name: SPILLOVER_WEBHOOK_SECRET
+              valueFrom:
+                secretKeyRef: {name: spillover, key: webhook-secret, optional: true}
           ports:
             - {name: http, containerPort: 8080}
           # Liveness is green while stores are restored, so a long restore is never cut short.
