@@ -8,9 +8,14 @@ import io.spillover.app.report.Report;
 import io.spillover.app.service.Exporter;
 import io.spillover.streams.client.Connection;
 import io.spillover.streams.client.InputSender;
+import io.spillover.streams.client.PublishedResults;
 import io.spillover.streams.client.StatusView;
 import io.spillover.study.Words;
+import io.spillover.study.plan.AwaitedInput;
+import io.spillover.study.plan.Jobs;
 import io.spillover.study.spec.Study;
+import java.util.List;
+import java.util.Map;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -49,9 +54,24 @@ public final class ExportCommand extends BaseCommand {
                 + studyFile.path()
                 + ", and these are its results; restart it to take up an edit");
       }
-      boolean whole = Exporter.export(study, connection, report, terminal);
+      PublishedResults published = new PublishedResults();
+      boolean whole = Exporter.export(study, connection, report, terminal, published);
+      if (!status.runsAnotherStudy()) {
+        explain(published.awaited(study, Jobs.of(study), status.watermarks()).all(), terminal);
+      }
       return report.finish() && whole ? SUCCESS : FAILURE;
     }
+  }
+
+  /** A running period is worth a note, and overdue input a warning. */
+  private static void explain(List<AwaitedInput> awaited, Terminal terminal) {
+    Map<String, String> overdue =
+        AwaitedInput.messages(awaited.stream().filter(AwaitedInput::overdue).toList());
+    AwaitedInput.messages(
+            awaited.stream().filter(one -> !overdue.containsKey(one.cause())).toList())
+        .values()
+        .forEach(terminal::note);
+    overdue.values().forEach(terminal::warn);
   }
 
   static void awaitSettled(StatusView status, InputSender sender, Terminal terminal) {

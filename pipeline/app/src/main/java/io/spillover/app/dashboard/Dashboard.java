@@ -10,6 +10,7 @@ import io.spillover.study.spec.ScenarioSpec;
 import io.spillover.study.spec.Study;
 import java.nio.file.Path;
 import java.time.Instant;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -19,6 +20,7 @@ public final class Dashboard implements AutoCloseable {
   private final Study study;
   private final MapShapes shapes;
   private final OutputView view;
+  private final AwaitedRoutes awaited;
   private volatile @Nullable Pipeline pipeline;
 
   /** It keeps its copy of the results in {@code directory}, which it empties. */
@@ -26,22 +28,30 @@ public final class Dashboard implements AutoCloseable {
     this.study = study;
     this.shapes = shapes;
     view = new OutputView(directory);
+    awaited = new AwaitedRoutes(study, view);
   }
 
   public OutputView view() {
     return view;
   }
 
+  /** By cause, the messages about series that hold results back beyond the running period. */
+  public Map<String, String> overdue() {
+    return awaited.overdue();
+  }
+
   public void addTo(RoutesConfig routes) {
     StaticFiles.addTo(routes);
     routes.exception(HttpError.class, HttpError::answer);
     routes.get("/api/status", request -> Responses.json(request, view.status()));
-    routes.get("/api/overview", request -> Responses.json(request, Overview.of(study, view)));
+    routes.get(
+        "/api/overview", request -> Responses.json(request, Overview.of(study, view, awaited)));
     routes.get("/api/map", request -> Responses.json(request, shapes.drawing()));
     routes.get(
         "/api/units", request -> Responses.json(request, UnitMatch.of(shapes, view.units())));
-    new LayerRoutes(study, view).addTo(routes);
-    new ModelRoutes(study, view.results()).addTo(routes);
+    new LayerRoutes(study, view, awaited).addTo(routes);
+    new ModelRoutes(study, view.results(), awaited).addTo(routes);
+    awaited.addTo(routes);
     TableRoutes.addTo(routes, study, view.results());
     Responses.download(
         routes,

@@ -1,5 +1,6 @@
 package io.spillover.app.dashboard;
 
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import io.javalin.config.RoutesConfig;
 import io.javalin.http.HttpStatus;
 import io.spillover.streams.Topic;
@@ -23,6 +24,10 @@ final class LayerRoutes {
   private final Study study;
   private final OutputView view;
   private final ResultStore results;
+  private final AwaitedRoutes awaited;
+
+  /** {@code reason} says why the layer is provisional. */
+  record ExplainedLayer(@JsonUnwrapped Layer layer, @Nullable String reason) {}
 
   /**
    * One unit's first value in a period.
@@ -38,7 +43,8 @@ final class LayerRoutes {
       @Nullable Double upper,
       @Nullable Double observed) {}
 
-  LayerRoutes(Study study, OutputView view) {
+  LayerRoutes(Study study, OutputView view, AwaitedRoutes awaited) {
+    this.awaited = awaited;
     this.study = study;
     this.view = view;
     results = view.results();
@@ -46,7 +52,7 @@ final class LayerRoutes {
 
   void addTo(RoutesConfig routes) {
     routes.get(
-        "/api/layer", request -> Responses.json(request, layer(new QueryParameters(request))));
+        "/api/layer", request -> Responses.json(request, explained(new QueryParameters(request))));
     routes.get(
         "/api/layer.csv",
         request -> {
@@ -60,6 +66,12 @@ final class LayerRoutes {
     Topic topic =
         Topic.named(query.choice("kind", OutputView.LAYERS.stream().map(Topic::suffix).toList()));
     return new ResultStore.Name(topic, query.choice("name", results.names(topic)));
+  }
+
+  private ExplainedLayer explained(QueryParameters query) {
+    Layer layer = layer(query);
+    return new ExplainedLayer(
+        layer, awaited.reason(name(query).topic(), layer.name(), layer.period()));
   }
 
   private Layer layer(QueryParameters query) {

@@ -17,6 +17,7 @@ import org.jspecify.annotations.Nullable;
 final class ModelRoutes {
   private final Study study;
   private final ResultStore results;
+  private final AwaitedRoutes awaited;
 
   record FitRow(
       String model,
@@ -26,7 +27,8 @@ final class ModelRoutes {
       long revision,
       String trigger,
       String computedAt,
-      String message) {}
+      String message,
+      @Nullable String reason) {}
 
   record StatisticRow(String model, String period, String statistic, @Nullable Double value) {}
 
@@ -54,13 +56,14 @@ final class ModelRoutes {
       @Nullable Double lower,
       @Nullable Double upper) {}
 
-  ModelRoutes(Study study, ResultStore results) {
+  ModelRoutes(Study study, ResultStore results, AwaitedRoutes awaited) {
+    this.awaited = awaited;
     this.study = study;
     this.results = results;
   }
 
   void addTo(RoutesConfig routes) {
-    Responses.table(routes, "fits", FitRow.class, query -> refits(query).map(ModelRoutes::fit));
+    Responses.table(routes, "fits", FitRow.class, query -> refits(query).map(this::explainedFit));
     Responses.table(
         routes,
         "statistics",
@@ -87,7 +90,14 @@ final class ModelRoutes {
     return query.select(results, topic, Subject.MODEL, study);
   }
 
-  private static FitRow fit(Refit refit) {
+  private FitRow explainedFit(Refit refit) {
+    Stamp stamp = refit.getStamp();
+    return fit(
+        refit,
+        awaited.reason(Topic.REFITS, stamp.getName().toString(), stamp.getPeriod().toString()));
+  }
+
+  private static FitRow fit(Refit refit, @Nullable String reason) {
     Stamp stamp = refit.getStamp();
     return new FitRow(
         stamp.getName().toString(),
@@ -97,11 +107,12 @@ final class ModelRoutes {
         stamp.getRevision(),
         stamp.getTrigger().toString(),
         stamp.getComputedAt().toString(),
-        refit.getMessage().toString());
+        refit.getMessage().toString(),
+        reason);
   }
 
   private static Stream<StatisticRow> statistics(Refit refit) {
-    FitRow fit = fit(refit);
+    FitRow fit = fit(refit, null);
     return refit.getStatistics().stream()
         .map(
             entry ->
@@ -113,7 +124,7 @@ final class ModelRoutes {
   }
 
   private static Stream<CoefficientRow> coefficients(Refit refit) {
-    FitRow fit = fit(refit);
+    FitRow fit = fit(refit, null);
     return refit.getCoefficients().stream()
         .map(
             entry ->

@@ -1,11 +1,14 @@
 package io.spillover.app.dashboard;
 
 import io.spillover.schemas.Alert;
+import io.spillover.schemas.Progress;
 import io.spillover.schemas.Refit;
 import io.spillover.streams.Directories;
 import io.spillover.streams.Failures;
 import io.spillover.streams.Topic;
 import io.spillover.streams.client.Connection;
+import io.spillover.streams.client.PublishedResults;
+import io.spillover.streams.client.StatusView;
 import io.spillover.streams.client.TopicFollower;
 import io.spillover.streams.client.TopicReader;
 import io.spillover.streams.codec.ResultDecoder;
@@ -47,6 +50,8 @@ public final class OutputView implements AutoCloseable {
   private final Map<String, Alert> alerts = new ConcurrentHashMap<>();
   private final Set<String> units = ConcurrentHashMap.newKeySet();
   private final Map<ResultStore.Name, Boolean> dyadic = new ConcurrentHashMap<>();
+  private final PublishedResults published = new PublishedResults();
+  private final Map<Integer, Progress> planners = new ConcurrentHashMap<>();
   private final String epoch = UUID.randomUUID().toString();
   private final AtomicLong changes = new AtomicLong();
   private volatile @Nullable Followers followers;
@@ -69,7 +74,7 @@ public final class OutputView implements AutoCloseable {
       throw new UncheckedIOException(e);
     }
     Consumer<TopicReader.Delivery> receiver = delivery -> accept(delivery, refits);
-    // The status topic is followed only so that foreign messages on it are noticed.
+
     List<Topic> tableTopics =
         Stream.concat(Stream.of(ResultKind.values()).map(Topic::of), Stream.of(Topic.STATUS))
             .toList();
@@ -147,6 +152,14 @@ public final class OutputView implements AutoCloseable {
     };
   }
 
+  PublishedResults published() {
+    return published;
+  }
+
+  Map<String, Long> watermarks() {
+    return StatusView.leastWatermarks(planners.values());
+  }
+
   ResultStore results() {
     return results;
   }
@@ -183,10 +196,12 @@ public final class OutputView implements AutoCloseable {
     byte[] bytes = delivery.value();
     String key = String.valueOf(delivery.key());
     SpecificRecord message = delivery.message();
+    published.accept(delivery.topic(), key, message);
     if (delivery.topic() == Topic.STATUS) {
-      return;
-    }
-    if (delivery.topic() == Topic.ALERTS) {
+      if (!(message instanceof Progress progress) || !noteProgress(progress)) {
+        return;
+      }
+    } else if (delivery.topic() == Topic.ALERTS) {
       alerts.compute(key, (same, old) -> message instanceof Alert alert ? alert : null);
     } else if (bytes == null || message == null) {
       results.remove(delivery.topic(), key);
@@ -202,6 +217,12 @@ public final class OutputView implements AutoCloseable {
     if (message instanceof Refit refit) {
       refits.accept(refit);
     }
+  }
+
+  /** Says whether a watermark has moved. */
+  private boolean noteProgress(Progress progress) {
+    Progress before = planners.put(progress.getPartition(), progress);
+    return before == null || !before.getWatermarks().equals(progress.getWatermarks());
   }
 
   private void noteUnits(Topic topic, SpecificRecord block) {

@@ -3,6 +3,7 @@ package io.spillover.app.dashboard;
 import io.spillover.streams.Topic;
 import io.spillover.study.Shape;
 import io.spillover.study.Words;
+import io.spillover.study.plan.AwaitedInput;
 import io.spillover.study.result.ResultKind;
 import io.spillover.study.series.Series;
 import io.spillover.study.spec.ModelSpec;
@@ -11,7 +12,10 @@ import io.spillover.study.spec.Study;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What there is to look at.
@@ -20,6 +24,8 @@ import java.util.Optional;
  * @param units how many ids the results name; the page asks for them again when it changes
  * @param alerts how many that are live and not cleared were raised or updated in the last day
  * @param scored the forecasts that have scores
+ * @param overdue a message for each series that holds results back beyond the running period
+ * @param watermarks by series, for those that have one
  */
 record Overview(
     String study,
@@ -32,7 +38,9 @@ record Overview(
     long alerts,
     List<Overview.LayerInfo> layers,
     List<Overview.ModelInfo> models,
-    List<String> scored) {
+    List<String> scored,
+    List<String> overdue,
+    Map<String, @Nullable String> watermarks) {
 
   private static final String SIMULATED = "simulated-world";
   private static final AlertFilter PRESSING =
@@ -59,9 +67,11 @@ record Overview(
       int window,
       List<String> levers) {}
 
-  static Overview of(Study study, OutputView view) {
+  static Overview of(Study study, OutputView view, AwaitedRoutes awaited) {
     // Read first: a change that comes meanwhile then shows as a newer version at the next poll.
     OutputView.Status status = view.status();
+    Map<String, @Nullable String> watermarks = new TreeMap<>();
+    view.watermarks().forEach((series, time) -> watermarks.put(series, AwaitedInput.time(time)));
     Instant dayAgo = Instant.now().minus(Duration.ofDays(1));
     return new Overview(
         study.name(),
@@ -81,7 +91,9 @@ record Overview(
             .filter(layer -> !layer.periods().isEmpty())
             .toList(),
         study.models().values().stream().map(model -> model(study, model)).toList(),
-        view.results().names(Topic.of(ResultKind.SCORES)));
+        view.results().names(Topic.of(ResultKind.SCORES)),
+        List.copyOf(awaited.overdue().values()),
+        watermarks);
   }
 
   static boolean absentIsZero(Study study, ResultStore.Name name) {

@@ -141,6 +141,8 @@ final class Responses {
   }
 
   private static @Nullable Object cell(JsonNode value) {
-    return value.isNumber() ? value.numberValue() : value.textValue();
+    return value.isNumber()
+        ? value.numberValue()
+        : value.isBoolean() ? value.asText() : value.textValue();
   }
 }

@@ -6,6 +6,8 @@ import io.micrometer.core.instrument.MeterRegistry;
 import io.spillover.schemas.Alert;
 import io.spillover.schemas.Refit;
 import io.spillover.streams.metrics.RefitAges;
+import io.spillover.study.job.Job;
+import io.spillover.study.plan.Jobs;
 import io.spillover.study.spec.ModelSpec;
 import io.spillover.study.spec.Study;
 import java.util.HashMap;
@@ -47,6 +49,19 @@ final class ResultGauges {
               study.frequency(),
               () -> caughtUp.getAsBoolean() ? latest.get() : Optional.empty(),
               registry));
+    }
+    for (Job job : Jobs.of(study)) {
+      if (!job.kind().equals("model") && !job.kind().equals("alert")) {
+        Gauge.builder(
+                "spillover.result.failed",
+                () ->
+                    view.status().loading()
+                        ? Double.NaN
+                        : view.published().latestHasProblem(job) ? 1 : 0)
+            .description("1 while the latest period's result could not be computed")
+            .tags("kind", job.kind(), "name", job.name())
+            .register(registry);
+      }
     }
     Supplier<Map<Group, Long>> active =
         view.cached(

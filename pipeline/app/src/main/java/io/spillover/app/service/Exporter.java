@@ -14,6 +14,7 @@ import io.spillover.schemas.Wire;
 import io.spillover.streams.Topic;
 import io.spillover.streams.client.Connection;
 import io.spillover.streams.client.ForeignMessages;
+import io.spillover.streams.client.PublishedResults;
 import io.spillover.streams.client.TopicReader;
 import io.spillover.streams.codec.ResultDecoder;
 import io.spillover.study.UserError;
@@ -55,6 +56,7 @@ public final class Exporter {
   private final Spool<String> rejects;
   private final Spool<String> alerts;
   private final Set<ForeignMessages.Key> keys = new HashSet<>();
+  private final PublishedResults published;
   private long read;
 
   /** A message's place in the result files. */
@@ -89,7 +91,12 @@ public final class Exporter {
   /** Which revision a message belongs to, and of how many blocks that is. */
   private record BlockRevision(long revision, int count) {}
 
-  private Exporter(Spool<BlockKey> messages, Spool<String> rejects, Spool<String> alerts) {
+  private Exporter(
+      Spool<BlockKey> messages,
+      Spool<String> rejects,
+      Spool<String> alerts,
+      PublishedResults published) {
+    this.published = published;
     this.alerts = alerts;
     this.messages = messages;
     this.rejects = rejects;
@@ -98,12 +105,22 @@ public final class Exporter {
   /** Returns false, with a warning, if a result is missing or may be. */
   public static boolean export(
       Study study, Connection connection, Report report, Terminal terminal) {
+    return export(study, connection, report, terminal, new PublishedResults());
+  }
+
+  /** The same, and notes in {@code published} which results there are. */
+  public static boolean export(
+      Study study,
+      Connection connection,
+      Report report,
+      Terminal terminal,
+      PublishedResults published) {
     ForeignMessages foreign = new ForeignMessages(terminal::warn);
     try (TopicReader reader = new TopicReader(study, connection, TOPICS, foreign);
         Spool<BlockKey> messages = new Spool<>();
         Spool<String> rejects = new Spool<>();
         Spool<String> alerts = new Spool<>()) {
-      Exporter exporter = new Exporter(messages, rejects, alerts);
+      Exporter exporter = new Exporter(messages, rejects, alerts, published);
       Set<ForeignMessages.Key> lacking = exporter.readAll(reader, terminal);
       foreign.covered().stream().filter(key -> !exporter.keys.contains(key)).forEach(lacking::add);
       exporter.report(report, terminal);
@@ -178,6 +195,7 @@ public final class Exporter {
       accept(key, (Alert) message);
       return;
     }
+    published.accept(delivery.topic(), key, message);
     BlockKey place = BlockKey.of(delivery.topic(), key);
     if (value == null || message == null) {
       messages.remove(place);

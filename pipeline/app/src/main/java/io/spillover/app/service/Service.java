@@ -20,6 +20,7 @@ import io.spillover.streams.topology.Pipeline;
 import io.spillover.study.spec.Study;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.Optional;
@@ -41,7 +42,7 @@ public final class Service implements AutoCloseable {
   private volatile @Nullable Running parts;
   private volatile boolean failed;
 
-  private record Running(Connection connection, Pipeline pipeline) {}
+  private record Running(Connection connection, Pipeline pipeline, OverdueLog overdue) {}
 
   public Service(HttpEndpoint listener, Dashboard dashboard, DiskSpace disk) {
     this.dashboard = dashboard;
@@ -79,7 +80,7 @@ public final class Service implements AutoCloseable {
     closers.push(pipeline::close);
     closers.push(dashboard::close);
     dashboard.start(pipeline, settings.connection(), registry, listener);
-    parts = new Running(settings.connection(), pipeline);
+    parts = new Running(settings.connection(), pipeline, new OverdueLog(terminal));
     while (!hasStarted()) {
       checkLive();
       terminal.progress(() -> "Joining the group and restoring the stores");
@@ -133,7 +134,8 @@ public final class Service implements AutoCloseable {
   public void serveUntilStopped() {
     while (true) {
       checkLive();
-      Failures.pause(Duration.ofMillis(200));
+      requireNonNull(parts).overdue().update(dashboard.overdue(), Instant.now());
+      Failures.pause(Duration.ofMillis(500));
     }
   }
 

@@ -91,6 +91,23 @@ class BrowserTest {
   }
 
   @Test
+  void shouldSayWhichSeriesHoldsResultsBack() {
+    try (HeldBackStudy held = new HeldBackStudy()) {
+      origin = held.site.address();
+      open("fits");
+      browser.sees(
+          ".notices", HeldBackStudy.CAUSE, "from 2021-01 to 2021-04", HeldBackStudy.DETAIL);
+      browser.sees(".card .notice", HeldBackStudy.CAUSE + "model 'm' provisional in 2021-04");
+      open("map");
+      browser.choose("layer", "lags/nearby");
+      browser.sees("main .notice", HeldBackStudy.CAUSE + "lag 'nearby' provisional");
+      held.release();
+      eventually(() -> assertThat(browser.texts(".notice")).isEmpty());
+      browser.leave();
+    }
+  }
+
+  @Test
   void shouldWorkByKeyboardAlone() {
     open("map");
     browser.sees(FIRST_ROW, MARKUP);

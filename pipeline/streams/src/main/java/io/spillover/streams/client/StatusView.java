@@ -8,6 +8,7 @@ import io.spillover.study.UserError;
 import io.spillover.study.plan.Jobs;
 import io.spillover.study.series.Series;
 import io.spillover.study.spec.Study;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -97,14 +98,17 @@ public final class StatusView implements AutoCloseable {
 
   /** The least watermark of each series that has one. */
   public Map<String, Long> watermarks() {
+    return leastWatermarks(planners.values());
+  }
+
+  /** The same, from the planners' latest messages. */
+  public static Map<String, Long> leastWatermarks(Collection<Progress> planners) {
     Map<String, Long> least = new TreeMap<>();
-    planners
-        .values()
-        .forEach(
-            progress ->
-                progress
-                    .getWatermarks()
-                    .forEach((series, time) -> least.merge(series.toString(), time, Math::min)));
+    planners.forEach(
+        progress ->
+            progress
+                .getWatermarks()
+                .forEach((series, time) -> least.merge(series.toString(), time, Math::min)));
     return least;
   }
 

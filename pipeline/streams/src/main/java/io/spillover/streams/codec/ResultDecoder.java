@@ -58,6 +58,11 @@ public final class ResultDecoder {
     return Objects.requireNonNullElse(field(message, "index", Integer.class), 0);
   }
 
+  /** Whether a block says that its result could not be computed. */
+  public static boolean hasProblem(SpecificRecord block) {
+    return field(block, "problem", CharSequence.class) != null;
+  }
+
   /** A field that several schemas share; null if this one lacks it. */
   private static <T> @Nullable T field(SpecificRecord message, String name, Class<T> type) {
     Schema.Field field = message.getSchema().getField(name);

@@ -73,24 +73,29 @@ public abstract class DerivedJob extends Job {
   }
 
   @Override
+  public final List<Series> seriesRead() {
+    return dependencies.series().stream().map(study::series).toList();
+  }
+
+  @Override
+  public final IntStream periodsRead(Series series, int period) {
+    return dependencies
+        .offsets(series.name())
+        .map(offset -> series.frequency().serving(study.frequency(), period - offset))
+        .distinct();
+  }
+
+  @Override
   public final Inputs gather(int period, TableResolver resolver) {
     TableCatalog catalog = resolver.catalog();
     UnitSet unitSet = catalog.fixedUnits();
     Digest digest = new Digest().add(label(period)).add(unitSet == null ? "" : unitSet.digest());
     Map<Inputs.Key, Table> tables = new HashMap<>();
     List<String> awaited = new ArrayList<>();
-    boolean isFinal = true;
-    for (String name : dependencies.series()) {
-      Series series = study.series(name);
-      int[] periods =
-          dependencies
-              .offsets(name)
-              .map(offset -> series.frequency().serving(study.frequency(), period - offset))
-              .distinct()
-              .sorted()
-              .toArray();
-      isFinal &= catalog.isFinal(series, periods[periods.length - 1]);
-      for (int read : periods) {
+    boolean isFinal = awaitedWatermarks(period, catalog).isEmpty();
+    for (Series series : seriesRead()) {
+      String name = series.name();
+      for (int read : periodsRead(series, period).sorted().toArray()) {
         Table table = resolver.resolve(series, read);
         digest.add(table == null ? "" : table.digest());
         if (table == null) {

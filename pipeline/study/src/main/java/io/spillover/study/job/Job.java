@@ -13,8 +13,11 @@ import io.spillover.study.result.ResultTable;
 import io.spillover.study.series.Series;
 import io.spillover.study.spec.Study;
 import io.spillover.study.table.DataWarnings;
+import io.spillover.study.table.TableCatalog;
 import io.spillover.study.table.TableResolver;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.concurrent.CancellationException;
 import java.util.function.BiFunction;
@@ -46,6 +49,10 @@ public abstract class Job {
 
   public final String name() {
     return name;
+  }
+
+  public final Frequency frequency() {
+    return frequency;
   }
 
   public final String label(int period) {
@@ -87,6 +94,24 @@ public abstract class Job {
 
   /** Whether its results depend on which units exist. */
   public abstract boolean usesUnits();
+
+  /** The series that its results read. */
+  public abstract List<Series> seriesRead();
+
+  /** The periods of one of those series that a result reads, the latest first. */
+  public abstract IntStream periodsRead(Series series, int period);
+
+  /** The series whose watermarks keep a result provisional, each with the last period read. */
+  public final Map<Series, Integer> awaitedWatermarks(int period, TableCatalog catalog) {
+    Map<Series, Integer> awaited = new LinkedHashMap<>();
+    for (Series series : seriesRead()) {
+      int last = periodsRead(series, period).findFirst().orElseThrow();
+      if (!catalog.isFinal(series, last)) {
+        awaited.put(series, last);
+      }
+    }
+    return awaited;
+  }
 
   public abstract Inputs gather(int period, TableResolver resolver);
 

@@ -10,7 +10,6 @@ import io.spillover.study.result.ResultTable;
 import io.spillover.study.series.Series;
 import io.spillover.study.table.DataWarnings;
 import io.spillover.study.table.Table;
-import io.spillover.study.table.TableCatalog;
 import io.spillover.study.table.TableResolver;
 import java.util.List;
 import java.util.Map;
@@ -48,16 +47,25 @@ public final class TableJob extends Job {
   }
 
   @Override
+  public List<Series> seriesRead() {
+    return List.of(series);
+  }
+
+  @Override
+  public IntStream periodsRead(Series read, int period) {
+    return IntStream.of(stored(period));
+  }
+
+  @Override
   public Inputs gather(int period, TableResolver resolver) {
     Table table = resolver.recorded(series, stored(period));
 
-    TableCatalog catalog = resolver.catalog();
     return new Inputs(
         period,
         table == null ? Map.of() : Map.of(new Inputs.Key(name(), period), table),
         null,
         List.of(),
-        undated ? catalog.watermark(series) == Long.MAX_VALUE : catalog.isFinal(series, period),
+        awaitedWatermarks(period, resolver.catalog()).isEmpty(),
         period,
         Digest.of(definition(), label(period), table == null ? "" : table.digest()));
   }

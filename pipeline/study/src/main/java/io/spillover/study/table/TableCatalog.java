@@ -109,10 +109,14 @@ public final class TableCatalog {
 
   /** Whether the watermark has passed the end of one of the series' periods, and the grace. */
   public boolean isFinal(Series series, int period) {
-    long watermark = watermark(series);
-    return watermark == Long.MAX_VALUE
-        || (watermark != NO_WATERMARK
-            && watermark - study.grace().toMillis() >= series.frequency().end(period));
+    return watermark(series) >= finalAt(series, period);
+  }
+
+  /** The watermark at which one of a series' periods turns final; the largest long is complete. */
+  public long finalAt(Series series, int period) {
+    return period == Table.EVERY_PERIOD || series.frequency() == Frequency.ALL
+        ? Long.MAX_VALUE
+        : series.frequency().end(period) + study.grace().toMillis();
   }
 
   public boolean has(Series series, int period) {

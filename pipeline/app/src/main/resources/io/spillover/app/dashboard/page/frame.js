@@ -49,7 +49,8 @@ export function frame({ views, view, overview, offline, error }, content) {
         h('a', { href: linkTo(name), 'aria-current': name === view && 'page' }, title, name === 'alerts' && alertCount(overview))))),
     h('div', { class: 'notices' },
       notice('bad', offline ? 'The service does not answer, so what you see may be out of date. Trying again…' : error),
-      notice('bad', problem && `The dashboard has stopped following the results (${problem}). Restart this instance.`)),
+      notice('bad', problem && `The dashboard has stopped following the results (${problem}). Restart this instance.`),
+      (overview?.overdue ?? []).map((message) => notice('warn', message))),
     h('main', { key: view, 'data-view': view }, content),
   ];
 }

@@ -36,7 +36,8 @@ export async function loadLayer({ overview, params }, dyadic) {
   const query = { kind: layer.kind, name: layer.name, period, variant: params.variant };
   // Hot spots are joined with tables, which may change while their own revision does not.
   const version = layer.kind === 'moran' ? overview.status.version : layer.revisions[layer.periods.indexOf(period)];
-  const grid = await getOnce('layer', query, version);
+  // The reason why a layer is provisional quotes the watermarks.
+  const grid = await getOnce('layer', query, `${version} ${JSON.stringify(overview.watermarks)}`);
   // The percentiles of a yes or no say nothing that its mean, the probability, does not.
   const graded = layer.kind === 'forecasts' && grid.rows.some((row) => row.values.at(-1) > 1);
   const measures = graded ? Object.keys(MEASURES) : [];
@@ -89,5 +90,6 @@ export function layerControls(page, chosen, ...extra) {
       download('layer', query)),
     notice('bad', grid.problem),
     notice('quiet', grid.note),
+    notice('quiet', grid.reason),
   ];
 }

@@ -50,6 +50,7 @@ function modelCard(page, { model, fits, fit, statistics }) {
       field('Period', h('select', { name: parameterOf(model), value: pinned, onchange: (event) => choose(event.target.value) }, options(choices))),
     ],
     notice(fit.status === 'ok' ? 'quiet' : TONES[fit.status], fit.message),
+    notice('quiet', fit.reason),
     facts([
       ['period', periodName(fit.period)],
       ['published', age(fit.computed_at, page.now)],
