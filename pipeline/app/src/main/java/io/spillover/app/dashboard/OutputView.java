@@ -1,11 +1,14 @@
 package io.spillover.app.dashboard;
 
 import io.spillover.schemas.Alert;
+import io.spillover.schemas.Progress;
 import io.spillover.schemas.Refit;
 import io.spillover.streams.Directories;
 import io.spillover.streams.Failures;
 import io.spillover.streams.Topic;
 import io.spillover.streams.client.Connection;
+import io.spillover.streams.client.PublishedResults;
+import io.spillover.streams.client.StatusView;
 import io.spillover.streams.client.TopicFollower;
 import io.spillover.streams.client.TopicReader;
 import io.spillover.streams.codec.ResultDecoder;
@@ -47,6 +50,8 @@ public final class OutputView implements AutoCloseable {
   private final Map<String, Alert> alerts = new ConcurrentHashMap<>();
   private final Set<String> units = ConcurrentHashMap.newKeySet();
   private final Map<ResultStore.Name, Boolean> dyadic = new ConcurrentHashMap<>();
+  private final PublishedResults published = new PublishedResults();
+  private final Map<Integer, Progress> planners = new ConcurrentHashMap<>();
   private final String epoch = UUID.randomUUID().toString();
   private final AtomicLong changes = new AtomicLong();
   private volatile @Nullable Followers followers;
@@ -69,7 +74,10 @@ public final class OutputView implements AutoCloseable {
       throw new UncheckedIOException(e);
     }
     Consumer<TopicReader.Delivery> receiver = delivery -> accept(delivery, refits);
-    List<Topic> tableTopics = Stream.of(ResultKind.values()).map(Topic::of).toList();
+
+    List<Topic> tableTopics =
+        Stream.concat(Stream.of(ResultKind.values()).map(Topic::of), Stream.of(Topic.STATUS))
+            .toList();
     TopicFollower fits =
         new TopicFollower(
             study, connection, List.of(Topic.REFITS, Topic.IMPACTS, Topic.ALERTS), receiver);
@@ -91,6 +99,14 @@ public final class OutputView implements AutoCloseable {
   public boolean hasFitsAndAlerts() {
     Followers running = followers;
     return running != null && running.fits().isCaughtUp();
+  }
+
+  /** The messages on its topics that were skipped as not Spillover's. */
+  long foreignMessages() {
+    Followers running = followers;
+    return running == null
+        ? 0
+        : running.fits().foreignMessages() + running.tables().foreignMessages();
   }
 
   /** By model and period; null stands for any. */
@@ -136,6 +152,14 @@ public final class OutputView implements AutoCloseable {
     };
   }
 
+  PublishedResults published() {
+    return published;
+  }
+
+  Map<String, Long> watermarks() {
+    return StatusView.leastWatermarks(planners.values());
+  }
+
   ResultStore results() {
     return results;
   }
@@ -171,8 +195,13 @@ public final class OutputView implements AutoCloseable {
   void accept(TopicReader.Delivery delivery, Consumer<Refit> refits) {
     byte[] bytes = delivery.value();
     String key = String.valueOf(delivery.key());
-    SpecificRecord message = bytes == null ? null : ResultDecoder.message(bytes);
-    if (delivery.topic() == Topic.ALERTS) {
+    SpecificRecord message = delivery.message();
+    published.accept(delivery.topic(), key, message);
+    if (delivery.topic() == Topic.STATUS) {
+      if (!(message instanceof Progress progress) || !noteProgress(progress)) {
+        return;
+      }
+    } else if (delivery.topic() == Topic.ALERTS) {
       alerts.compute(key, (same, old) -> message instanceof Alert alert ? alert : null);
     } else if (bytes == null || message == null) {
       results.remove(delivery.topic(), key);
@@ -188,6 +217,12 @@ public final class OutputView implements AutoCloseable {
     if (message instanceof Refit refit) {
       refits.accept(refit);
     }
+  }
+
+  /** Says whether a watermark has moved. */
+  private boolean noteProgress(Progress progress) {
+    Progress before = planners.put(progress.getPartition(), progress);
+    return before == null || !before.getWatermarks().equals(progress.getWatermarks());
   }
 
   private void noteUnits(Topic topic, SpecificRecord block) {

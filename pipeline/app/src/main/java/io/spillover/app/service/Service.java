@@ -21,6 +21,7 @@ import io.spillover.streams.topology.Pipeline;
 import io.spillover.study.spec.Study;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.Optional;
@@ -42,7 +43,7 @@ public final class Service implements AutoCloseable {
   private volatile @Nullable Running parts;
   private volatile boolean failed;
 
-  private record Running(Connection connection, Pipeline pipeline) {}
+  private record Running(Connection connection, Pipeline pipeline, OverdueLog overdue) {}
 
   public Service(HttpEndpoint listener, Dashboard dashboard, DiskSpace disk) {
     this.dashboard = dashboard;
@@ -81,8 +82,8 @@ public final class Service implements AutoCloseable {
 
     closers.push(dashboard::close);
     dashboard.start(pipeline, settings.connection(), registry, listener);
-    parts = new Running(settings.connection(), pipeline);
-    while (!isReady()) {
+    parts = new Running(settings.connection(), pipeline, new OverdueLog(terminal));
+    while (!hasStarted()) {
       checkLive();
       terminal.progress(() -> "Joining the group and restoring the stores");
       Failures.pause(Duration.ofMillis(20));
@@ -137,7 +138,8 @@ public final class Service implements AutoCloseable {
   public void serveUntilStopped() {
     while (true) {
       checkLive();
-      Failures.pause(Duration.ofMillis(200));
+      requireNonNull(parts).overdue().update(dashboard.overdue(), Instant.now());
+      Failures.pause(Duration.ofMillis(500));
     }
   }
 
@@ -153,6 +155,10 @@ public final class Service implements AutoCloseable {
   }
 
   boolean isReady() {
+    return hasStarted() && !requireNonNull(parts).pipeline().isHeldUp();
+  }
+
+  private boolean hasStarted() {
     Running running = parts;
     return running != null
         && isLive()

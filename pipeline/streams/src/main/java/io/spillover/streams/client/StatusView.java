@@ -5,15 +5,16 @@ import io.spillover.schemas.Progress;
 import io.spillover.streams.Markers;
 import io.spillover.streams.StoredFormat;
 import io.spillover.streams.Topic;
-import io.spillover.streams.codec.ResultDecoder;
 import io.spillover.study.UserError;
 import io.spillover.study.plan.Jobs;
 import io.spillover.study.series.Series;
 import io.spillover.study.spec.Study;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.Consumer;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.common.TopicPartition;
@@ -27,10 +28,16 @@ public final class StatusView implements AutoCloseable {
   private final Map<Integer, Progress> planners = new HashMap<>();
   private @Nullable Layout layout;
 
+  /** For the service, whose dashboard tells of foreign messages on the topic. */
   public StatusView(Study study, Connection connection) {
+    this(study, connection, warning -> {});
+  }
+
+  public StatusView(Study study, Connection connection, Consumer<String> warnings) {
     this.study = study;
     this.connection = connection;
-    reader = new TopicReader(study, connection, List.of(Topic.STATUS));
+    reader =
+        new TopicReader(study, connection, List.of(Topic.STATUS), new ForeignMessages(warnings));
     try {
       reader.catchUp(this::accept);
     } catch (RuntimeException e) {
@@ -110,14 +117,17 @@ public final class StatusView implements AutoCloseable {
 
   /** The least watermark of each series that has one. */
   public Map<String, Long> watermarks() {
+    return leastWatermarks(planners.values());
+  }
+
+  /** The same, from the planners' latest messages. */
+  public static Map<String, Long> leastWatermarks(Collection<Progress> planners) {
     Map<String, Long> least = new TreeMap<>();
-    planners
-        .values()
-        .forEach(
-            progress ->
-                progress
-                    .getWatermarks()
-                    .forEach((series, time) -> least.merge(series.toString(), time, Math::min)));
+    planners.forEach(
+        progress ->
+            progress
+                .getWatermarks()
+                .forEach((series, time) -> least.merge(series.toString(), time, Math::min)));
     least.remove(Markers.WAIT);
     return least;
   }
@@ -132,13 +142,17 @@ public final class StatusView implements AutoCloseable {
   }
 
   private void accept(TopicReader.Delivery delivery) {
-    SpecificRecord message =
-        delivery.value() == null ? null : ResultDecoder.message(delivery.value());
+    SpecificRecord message = delivery.message();
     if (message instanceof Progress progress) {
       planners.put(progress.getPartition(), progress);
     } else if (message instanceof Layout stored) {
       StoredFormat.requireReadable(stored.getFormat());
       layout = stored;
+    }
+    // Progress that was copied from a study with more partitions would never be replaced.
+    Layout current = layout;
+    if (current != null) {
+      planners.keySet().removeIf(partition -> partition >= current.getPartitions());
     }
   }
 

@@ -58,6 +58,7 @@ public final class Pipeline implements AutoCloseable {
   private final TopicWatch watch;
   private final Path stateDirectory;
   private final boolean hadLocalStores;
+  private final PipelineMetrics metrics;
   private volatile @Nullable Throwable failure;
   private boolean needsRepair;
   private boolean distrustsLocalStores;
@@ -76,7 +77,7 @@ public final class Pipeline implements AutoCloseable {
     partitions = manifest.partitions();
     Properties properties = StreamsProperties.of(study, settings, stateDirectory);
     Formats formats = settings.connection().formats();
-    PipelineMetrics metrics = new PipelineMetrics(study, jobs, formats, registry);
+    metrics = new PipelineMetrics(study, jobs, formats, registry);
     metrics.lostInput(manifest.losses().stream().mapToLong(Manifest.InputLoss::messages).sum());
     budgetEnforcer = new BudgetEnforcer(settings.budget(), metrics::overran);
     Topology topology =
@@ -125,11 +126,12 @@ public final class Pipeline implements AutoCloseable {
         && lags.isReachable();
   }
 
-  /**
-   * Throws if the pipeline cannot go on.
-   *
-   * @throws RepairNeeded if it is to be closed, and a new one started
-   */
+  /** Whether some input has waited for the schema registry beyond a short time. */
+  public boolean isHeldUp() {
+    return metrics.hasWaitedLongForRegistry();
+  }
+
+  /** Throws if the pipeline has died. */
   public void checkLive() {
     Optional<String> reason =
         isLive() ? watch.change() : watch.changeNow().or(this::repairForFailure);
