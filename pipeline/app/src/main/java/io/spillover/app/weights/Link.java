@@ -1,6 +1,5 @@
 package io.spillover.app.weights;
 
-
 /**
  * One cell of weights; NaN is missing.
  *

@@ -1,6 +1,5 @@
 package io.spillover.study.estimator;
 
-
 /** What a model does with the pairs of a unit with itself. */
 public enum SelfDyads {
   DROP,
