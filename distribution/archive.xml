@@ -38,6 +38,9 @@
       <includes>
         <include>README.md</include>
         <include>LICENSE</include>
+        <include>CONTRIBUTING.md</include>
+        <include>compatibility/README.md</include>
+        <include>tools/README.md</include>
         <include>.dockerignore</include>
         <include>deploy/**</include>
         <include>docs/**</include>

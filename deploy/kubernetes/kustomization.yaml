@@ -3,7 +3,7 @@ kind: Kustomization
 resources: [statefulset.yaml, services.yaml, disruption-budget.yaml]
 images:
   # Add newName: the image that you built and pushed.
-  - {name: spillover, newTag: 0.2.0}
+  - {name: spillover, newTag: 0.3.0}
 configMapGenerator:
   - name: spillover
     files: [study.yaml, kafka.properties]

@@ -72,7 +72,7 @@ class ArchitectureTest {
   /** Each list goes from the lowest package, the module's own, to the highest. */
   @ParameterizedTest
   @CsvSource({
-    "study, . yaml series expression spec estimator reader table result evaluation job forecast"
+    "study, . series expression yaml estimator spec reader table result evaluation job forecast"
         + " alert weights plan",
     "streams, . wire codec client store compute metrics stage schedule admin topology",
     "app, console files files.cells files.formats geo weights files.series files.draft"
