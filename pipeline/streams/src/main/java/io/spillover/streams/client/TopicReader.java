@@ -11,7 +11,6 @@ import io.spillover.streams.wire.MessageReader;
 import io.spillover.study.UserError;
 import io.spillover.study.spec.Study;
 import java.time.Duration;
-import java.time.Instant;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -34,7 +33,6 @@ import org.jspecify.annotations.Nullable;
  */
 public final class TopicReader implements AutoCloseable {
   private static final Duration POLL = Duration.ofMillis(50);
-  private static final Duration TIMEOUT = Duration.ofMinutes(3);
 
   private final Connection connection;
   private final MessageReader messages;
@@ -113,7 +111,7 @@ public final class TopicReader implements AutoCloseable {
 
   /** Delivers what arrives within a moment. */
   public void poll(Consumer<Delivery> receiver) {
-    deliver(receiver);
+    consumer.poll(POLL).forEach(record -> deliver(record, receiver));
     if (foreign != null) {
       foreign.tellIfDue();
     }
@@ -121,46 +119,24 @@ public final class TopicReader implements AutoCloseable {
 
   /** Delivers at least all that has been written by now, waiting for transactions that are open. */
   public void catchUp(Consumer<Delivery> receiver) {
-    Map<TopicPartition, Long> ends = offsets(admin, partitions, OffsetSpec.latest());
-    long remaining = Long.MAX_VALUE;
-    Instant deadline = Instant.MAX;
-    while (true) {
-      long left =
-          ends.entrySet().stream()
-              .mapToLong(end -> Math.max(0, end.getValue() - consumer.position(end.getKey())))
-              .sum();
-      if (left == 0) {
-        if (foreign != null) {
-          foreign.tell();
-        }
-        return;
-      }
-      if (left < remaining) {
-        remaining = left;
-        deadline = Instant.now().plus(TIMEOUT);
-      } else if (Instant.now().isAfter(deadline)) {
-        throw new UserError(
-            "nothing has come from "
-                + connection
-                + " for "
-                + TIMEOUT.toMinutes()
-                + " minutes; check that the broker is up");
-      }
-      deliver(receiver);
+    connection.readTo(
+        consumer,
+        offsets(admin, partitions, OffsetSpec.latest()),
+        record -> deliver(record, receiver));
+    if (foreign != null) {
+      foreign.tell();
     }
   }
 
-  private void deliver(Consumer<Delivery> receiver) {
-    for (ConsumerRecord<String, byte[]> record : consumer.poll(POLL)) {
-      Delivery delivery = read(record);
-      if (foreign == null) {
-        receiver.accept(delivery);
-      } else if (delivery.problem() != null) {
-        foreign.add(record.topic(), delivery);
-      } else {
-        foreign.sawOwn(delivery);
-        receiver.accept(delivery);
-      }
+  private void deliver(ConsumerRecord<String, byte[]> record, Consumer<Delivery> receiver) {
+    Delivery delivery = read(record);
+    if (foreign == null) {
+      receiver.accept(delivery);
+    } else if (delivery.problem() != null) {
+      foreign.add(record.topic(), delivery);
+    } else {
+      foreign.sawOwn(delivery);
+      receiver.accept(delivery);
     }
   }
 

@@ -131,7 +131,11 @@ public final class Pipeline implements AutoCloseable {
     return metrics.hasWaitedLongForRegistry();
   }
 
-  /** Throws if the pipeline has died. */
+  /**
+   * Throws if the pipeline cannot go on.
+   *
+   * @throws RepairNeeded if it is to be closed, and a new one started
+   */
   public void checkLive() {
     Optional<String> reason =
         isLive() ? watch.change() : watch.changeNow().or(this::repairForFailure);
