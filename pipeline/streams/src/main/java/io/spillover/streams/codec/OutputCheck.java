@@ -96,6 +96,7 @@ public final class OutputCheck {
     try {
       if (message instanceof Refit refit) {
         Words.constant(Fit.Status.class, refit.getStatus());
+        return Double.isFinite(refit.getLevel());
       } else if (message instanceof Impacts impacts) {
         impacts.getImpacts().forEach(ResultDecoder::impact);
       } else if (message instanceof Reject reject) {

@@ -3,6 +3,7 @@ package io.spillover.streams.wire;
 import io.spillover.schemas.UnreadableMessageException;
 import java.time.Duration;
 import java.util.Deque;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedDeque;
@@ -88,7 +89,7 @@ final class FailingIds {
   }
 
   private boolean readsAnother(SchemaId id) {
-    for (SchemaId other : readable) {
+    for (SchemaId other : List.copyOf(readable)) {
       try {
         if (!other.path().equals(id.path())) {
           api.entry(other);
