@@ -196,7 +196,11 @@ class RealBrokerTest {
                 "m",
                 revision != 2,
                 Instant.EPOCH);
+        byte[] key = alert.getId().toString().getBytes(UTF_8);
+        // Neither text nor an alert under another's key is posted, or holds up what follows.
+        producer.send(new ProducerRecord<>("hooked.alerts", key, "hello".getBytes(UTF_8))).get();
         producer.send(new ProducerRecord<>("hooked.alerts", new byte[1], Wire.encode(alert))).get();
+        producer.send(new ProducerRecord<>("hooked.alerts", key, Wire.encode(alert))).get();
       }
     }
     List<String> keys = new CopyOnWriteArrayList<>();
