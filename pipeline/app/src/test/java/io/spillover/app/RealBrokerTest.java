@@ -230,14 +230,15 @@ class RealBrokerTest {
     Connection connection = new Connection(broker.address(), Map.of());
     try {
       MeterRegistry meters = new SimpleMeterRegistry();
+      double start = System.currentTimeMillis() / 1000.0;
       try (AlertSubscription subscription =
           new AlertSubscription(study, connection, "only", webhook, warning -> {})) {
         subscription.bindTo(meters);
-        double start = System.currentTimeMillis() / 1000.0;
+
         await().atMost(Duration.ofMinutes(1)).until(() -> keys.size() >= 4);
         assertThat(meters.get("spillover.webhook.failing").gauge().value()).isEqualTo(1);
         assertThat(meters.get("spillover.webhook.failing.since").gauge().value())
-            .isBetween(start - 60, System.currentTimeMillis() / 1000.0);
+            .isBetween(start, System.currentTimeMillis() / 1000.0);
       }
 
       try (AlertSubscription subscription =
