@@ -3,7 +3,7 @@ package io.spillover.spatial;
 import io.spillover.spatial.internal.inference.InverseLink;
 import io.spillover.spatial.internal.optim.NewtonRaphson;
 import io.spillover.spatial.internal.regression.NegativeBinomialEstimation;
-import io.spillover.spatial.internal.scenario.IndexContrast;
+import io.spillover.spatial.internal.simulation.IndexContrast;
 import io.spillover.spatial.internal.support.EstimationException;
 
 /**

@@ -2,7 +2,7 @@ package io.spillover.spatial;
 
 import io.spillover.spatial.internal.inference.InverseLink;
 import io.spillover.spatial.internal.regression.OlsEstimation;
-import io.spillover.spatial.internal.scenario.IndexContrast;
+import io.spillover.spatial.internal.simulation.IndexContrast;
 import io.spillover.spatial.internal.support.EstimationException;
 
 /** Ordinary least squares, with classical standard errors by default, as R's {@code lm}. */

@@ -3,7 +3,7 @@ package io.spillover.spatial;
 import io.spillover.spatial.internal.inference.InverseLink;
 import io.spillover.spatial.internal.optim.NewtonRaphson;
 import io.spillover.spatial.internal.regression.Glm;
-import io.spillover.spatial.internal.scenario.IndexContrast;
+import io.spillover.spatial.internal.simulation.IndexContrast;
 import io.spillover.spatial.internal.support.EstimationException;
 
 /** P(y = 1) = Φ(x′β) by maximum likelihood, with the standard errors of R's {@code glm}. */

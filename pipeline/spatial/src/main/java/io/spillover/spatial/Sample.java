@@ -18,7 +18,7 @@ public final class Sample {
   private final String response;
   private final double level;
   private final long seed;
-  private final Choices choices;
+  private final Options options;
 
   /** A kind of fixed effect. Its coefficients come after all others, periods before units. */
   public enum Dummy {
@@ -61,7 +61,7 @@ public final class Sample {
       List<String> names, List<double[]> columns, double[] response, double[] offset) {}
 
   /** Changed only before the sample that holds it is made. */
-  private static final class Choices {
+  private static final class Options {
     private List<Term> terms = List.of();
     private List<Slice> slices = List.of();
     private Set<String> endogenous = Set.of();
@@ -71,8 +71,8 @@ public final class Sample {
     private Errors errors = Errors.DEFAULT;
     private boolean coefficientsOnly;
 
-    Choices changed(Consumer<Choices> change) {
-      Choices copy = new Choices();
+    Options changed(Consumer<Options> change) {
+      Options copy = new Options();
       copy.terms = terms;
       copy.slices = slices;
       copy.endogenous = endogenous;
@@ -103,7 +103,7 @@ public final class Sample {
         response,
         level,
         seed,
-        new Choices()
+        new Options()
             .changed(
                 c -> {
                   c.terms = List.copyOf(terms);
@@ -111,15 +111,15 @@ public final class Sample {
                 }));
   }
 
-  private Sample(String response, double level, long seed, Choices choices) {
-    if (choices.slices.isEmpty() || choices.terms.isEmpty()) {
+  private Sample(String response, double level, long seed, Options options) {
+    if (options.slices.isEmpty() || options.terms.isEmpty()) {
       throw new IllegalArgumentException("a sample needs at least one term and one slice");
     }
     if (!(level > 0 && level < 1)) {
       throw new IllegalArgumentException("level is " + level + "; give one between 0 and 1");
     }
-    List<String> names = choices.terms.stream().map(Term::name).toList();
-    for (String name : choices.endogenous.stream().sorted().toList()) {
+    List<String> names = options.terms.stream().map(Term::name).toList();
+    for (String name : options.endogenous.stream().sorted().toList()) {
       if (!names.contains(name)) {
         throw new IllegalArgumentException(
             name + " is marked endogenous, but the terms are " + Messages.list(names));
@@ -128,7 +128,7 @@ public final class Sample {
     this.response = response;
     this.level = level;
     this.seed = seed;
-    this.choices = choices;
+    this.options = options;
   }
 
   /**
@@ -211,12 +211,12 @@ public final class Sample {
 
   /** The terms of the model, without any fixed effects. */
   public List<Term> terms() {
-    return choices.terms;
+    return options.terms;
   }
 
   /** The data of each period, oldest first. */
   public List<Slice> slices() {
-    return choices.slices;
+    return options.slices;
   }
 
   /** The slice that impacts, predictions and scenarios describe. */
@@ -236,35 +236,35 @@ public final class Sample {
 
   /** The names of the terms that {@link #withEndogenous} marked. */
   public Set<String> endogenous() {
-    return choices.endogenous;
+    return options.endogenous;
   }
 
   /** The excluded instruments that {@link #withEndogenous} gave. */
   public List<Term> instruments() {
-    return choices.instruments;
+    return options.instruments;
   }
 
   /** The kinds of fixed effects in the model. */
   public Set<Dummy> dummies() {
-    return choices.dummies;
+    return options.dummies;
   }
 
   /** See {@link #withLimitedPredictor}; true by default. */
   public boolean limitedPredictor() {
-    return choices.limitedPredictor;
+    return options.limitedPredictor;
   }
 
   /** The kind of standard errors that is asked for. */
   public Errors errors() {
-    return choices.errors;
+    return options.errors;
   }
 
   /** See {@link #withCoefficientsOnly}; false by default. */
   public boolean coefficientsOnly() {
-    return choices.coefficientsOnly;
+    return options.coefficientsOnly;
   }
 
-  private Sample with(Consumer<Choices> change) {
-    return new Sample(response, level, seed, choices.changed(change));
+  private Sample with(Consumer<Options> change) {
+    return new Sample(response, level, seed, options.changed(change));
   }
 }

@@ -4,7 +4,7 @@ import io.spillover.spatial.internal.inference.InverseLink;
 import io.spillover.spatial.internal.sarar.SararMlEstimation;
 import io.spillover.spatial.internal.sarar.SararNewton;
 import io.spillover.spatial.internal.sarar.SpatialProcess;
-import io.spillover.spatial.internal.scenario.IndexContrast;
+import io.spillover.spatial.internal.simulation.IndexContrast;
 import io.spillover.spatial.internal.support.EstimationException;
 import java.util.List;
 import java.util.Map;

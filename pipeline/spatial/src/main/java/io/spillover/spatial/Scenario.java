@@ -1,6 +1,6 @@
 package io.spillover.spatial;
 
-import io.spillover.spatial.internal.scenario.ScenarioDraws;
+import io.spillover.spatial.internal.simulation.ScenarioDraws;
 import io.spillover.spatial.internal.support.EstimationException;
 import java.util.Set;
 import java.util.function.IntPredicate;

@@ -3,7 +3,7 @@ package io.spillover.spatial;
 import io.spillover.spatial.internal.count.SpatialCountEstimation;
 import io.spillover.spatial.internal.inference.InverseLink;
 import io.spillover.spatial.internal.sarar.SpatialProcess;
-import io.spillover.spatial.internal.scenario.IndexContrast;
+import io.spillover.spatial.internal.simulation.IndexContrast;
 import io.spillover.spatial.internal.support.EstimationException;
 import java.util.List;
 

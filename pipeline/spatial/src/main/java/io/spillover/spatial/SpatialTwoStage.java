@@ -2,7 +2,7 @@ package io.spillover.spatial;
 
 import io.spillover.spatial.internal.inference.InverseLink;
 import io.spillover.spatial.internal.sarar.SpatialTwoStageEstimation;
-import io.spillover.spatial.internal.scenario.IndexContrast;
+import io.spillover.spatial.internal.simulation.IndexContrast;
 import io.spillover.spatial.internal.support.EstimationException;
 
 /**

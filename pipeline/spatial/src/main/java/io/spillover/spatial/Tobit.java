@@ -2,8 +2,8 @@ package io.spillover.spatial;
 
 import io.spillover.spatial.internal.design.Design;
 import io.spillover.spatial.internal.od.OdContrast;
+import io.spillover.spatial.internal.od.TobitEstimation;
 import io.spillover.spatial.internal.support.EstimationException;
-import io.spillover.spatial.internal.tobit.TobitEstimation;
 
 /**
  * Censored regression without spatial lags, by maximum likelihood, with standard errors from the

@@ -33,7 +33,6 @@ class ArchitectureTest {
               "stats",
               "interpolation",
               "optim",
-              "mcmc",
               "weights",
               "lags",
               "moran",
@@ -44,9 +43,7 @@ class ArchitectureTest {
               "count",
               "latent",
               "od",
-              "tobit",
               "sampler",
-              "scenario",
               "simulation",
               "forecast")
           .map(name -> API + ".internal." + name)

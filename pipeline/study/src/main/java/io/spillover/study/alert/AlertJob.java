@@ -61,19 +61,11 @@ public final class AlertJob extends DerivedJob {
   @Override
   public Result failure(Inputs inputs, String problem) {
     String message =
-        "The rule '"
-            + name()
-            + "' could not be evaluated for "
-            + label(inputs.period())
-            + ": "
-            + problem;
-    return Result.ofAlerts(
-        List.of(
-            detected(
-                inputs,
-                new Detector.Detection(
-                    "", new Cell("", ""), false, Double.NaN, Double.NaN, message),
-                "error")));
+        "The rule '%s' could not be evaluated for %s: %s"
+            .formatted(name(), label(inputs.period()), problem);
+    var detection =
+        new Detector.Detection("", new Cell("", ""), false, Double.NaN, Double.NaN, message);
+    return Result.ofAlerts(List.of(detected(inputs, detection, "error")));
   }
 
   private DetectedAlert detected(Inputs inputs, Detector.Detection detection, String severity) {

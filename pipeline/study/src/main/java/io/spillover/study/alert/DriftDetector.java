@@ -89,44 +89,45 @@ public record DriftDetector(AlertRule.Drift rule, ModelFitter fits, Frequency fr
         Math.abs(a.value() - b.value()) / Math.hypot(a.stdError(), b.stdError()) / Math.sqrt(2));
   }
 
-  /** The chosen coefficients; by default all but intercept and dummies, and the total impacts. */
+  /**
+   * The chosen coefficients; by default all but the intercept and fixed effects, and the total
+   * impacts.
+   */
   private Map<String, Estimate> watched(Evaluator evaluator, int period) {
     Map<String, Estimate> watched = new LinkedHashMap<>();
-    fits.fitIfOk(evaluator, period)
-        .map(ModelFitter.Fitted::fit)
-        .ifPresent(
-            fit -> {
-              for (String term : rule.terms()) {
-                if (fit.coefficients().stream()
-                    .noneMatch(coefficient -> coefficient.term().equals(term))) {
-                  throw new DataProblem(
-                      "The fit has no coefficient " + term + "; remove it from the rule's terms.");
-                }
-              }
-              for (Fit.Coefficient coefficient : fit.coefficients()) {
-                String term = coefficient.term();
-                if (rule.terms().isEmpty()
-                    ? !term.equals(Term.INTERCEPT.name()) && !term.endsWith("]")
-                    : rule.terms().contains(term)) {
-                  watched.put("coefficient of " + term, coefficient.estimate());
-                }
-              }
-              for (Impact impact : fit.impacts()) {
-                // In a plain linear model an impact only repeats its coefficient.
-                boolean repeats =
-                    watched.values().stream()
-                        .anyMatch(
-                            other ->
-                                Math.abs(other.value() - impact.estimate().value())
-                                    <= 1e-9 * Math.abs(other.value()));
-                if (rule.terms().isEmpty()
-                    && impact.effect() == Impact.Effect.TOTAL
-                    && impact.scale() == Impact.Scale.RESPONSE
-                    && !repeats) {
-                  watched.put("total impact of " + impact.variable(), impact.estimate());
-                }
-              }
-            });
+    Fit fit = fits.fitIfOk(evaluator, period).map(ModelFitter.Fitted::fit).orElse(null);
+    if (fit == null) {
+      return watched;
+    }
+    for (String term : rule.terms()) {
+      if (!fit.terms().contains(term)) {
+        throw new DataProblem(
+            "The fit has no coefficient " + term + "; remove it from the rule's terms.");
+      }
+    }
+    for (Fit.Coefficient coefficient : fit.coefficients()) {
+      String term = coefficient.term();
+      if (rule.terms().isEmpty()
+          ? !term.equals(Term.INTERCEPT.name()) && !term.endsWith("]")
+          : rule.terms().contains(term)) {
+        watched.put("coefficient of " + term, coefficient.estimate());
+      }
+    }
+    for (Impact impact : fit.impacts()) {
+      // In a plain linear model an impact only repeats its coefficient.
+      boolean repeats =
+          watched.values().stream()
+              .anyMatch(
+                  other ->
+                      Math.abs(other.value() - impact.estimate().value())
+                          <= 1e-9 * Math.abs(other.value()));
+      if (rule.terms().isEmpty()
+          && impact.effect() == Impact.Effect.TOTAL
+          && impact.scale() == Impact.Scale.RESPONSE
+          && !repeats) {
+        watched.put("total impact of " + impact.variable(), impact.estimate());
+      }
+    }
     watched.values().removeIf(estimate -> !(estimate.stdError() > 0));
     return watched;
   }

@@ -111,9 +111,9 @@ public final class Evaluator extends ExpressionEvaluator {
   }
 
   private Weights computeWeights(Quantity weights, int period) {
-    double background = weights.fillValue().orElse(1);
+    double fillValue = weights.fillValue().orElse(1);
     Rows rows =
-        (background == 0 || Double.isNaN(background)) && !altersDyadsOf(weights)
+        (fillValue == 0 || Double.isNaN(fillValue)) && !altersDyadsOf(weights)
             ? Dyads.named(
                 tables.unitSet(period), tables.dyadicTables(weights.dependencies(), period))
             : rows(Shape.DIRECTED, period);

@@ -1,9 +1,12 @@
 package io.spillover.study.evaluation;
 
+import io.spillover.study.Words;
 import io.spillover.study.table.Table;
 import io.spillover.study.table.UnitSet;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -36,5 +39,29 @@ public record Inputs(
   /** The word for {@link #isFinal}. */
   public String state() {
     return isFinal ? "final" : "provisional";
+  }
+
+  /** Refuses inputs that are too large for any computation to begin on. */
+  public void checkSize() {
+    Optional<String> oversize =
+        tables.entrySet().stream()
+            .filter(table -> table.getValue().isOversize())
+            .map(table -> table.getKey().series())
+            .min(Comparator.naturalOrder());
+    if (oversize.isPresent()) {
+      throw new DataProblem(
+          "A table of '%s' has more than %s or %s; check that its unit column holds no record ids, and withdraw what does not belong."
+              .formatted(
+                  oversize.get(),
+                  Words.count(Table.MAX_UNITS, "unit"),
+                  Words.count(Table.MAX_CELLS, "cell")));
+    }
+    if (fixedUnits != null && fixedUnits.units().size() > Table.MAX_UNITS) {
+      throw new DataProblem(
+          "The study has %s, and may have %s; say which exist with 'units'."
+              .formatted(
+                  Words.count(fixedUnits.units().size(), "unit"),
+                  Words.count(Table.MAX_UNITS, "unit")));
+    }
   }
 }

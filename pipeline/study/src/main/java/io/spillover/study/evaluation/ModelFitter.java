@@ -24,7 +24,7 @@ public final class ModelFitter {
   /** A fit with what it was made from. */
   public record Fitted(SampleBuilder builder, Sample sample, Fit fit) {
     public Rows rows() {
-      return sample.slices().get(sample.slices().size() - 1).rows();
+      return sample.lastSlice().rows();
     }
   }
 
@@ -68,7 +68,9 @@ public final class ModelFitter {
             () -> estimate(sample, period)));
   }
 
-  /** The fit, if its tables are there and it is {@code ok}. Its own job tells of any other end. */
+  /**
+   * The fit, if its tables are there and it is {@code ok}. Its own job reports any other status.
+   */
   public Optional<Fitted> fitIfOk(Evaluator evaluator, int period) {
     return evaluator.has(dependencies, period)
         ? Optional.of(fit(evaluator, period))

@@ -114,13 +114,8 @@ public final class SampleBuilder {
     return dropped == 0
         ? List.of()
         : List.of(
-            "Dropped "
-                + dropped
-                + " of "
-                + (kept + dropped)
-                + " rows for missing values: "
-                + columns
-                + ".");
+            "Dropped %s of %s rows for missing values: %s."
+                .formatted(dropped, kept + dropped, columns));
   }
 
   private CompleteRows completeRows(int period) {
@@ -197,12 +192,8 @@ public final class SampleBuilder {
       return model.weighting().normalization().apply(raw);
     } catch (IllegalArgumentException e) {
       throw new DataProblem(
-          "The weights "
-              + weights.text()
-              + " cannot be normalised in "
-              + study.frequency().label(period)
-              + ": "
-              + e.getMessage());
+          "The weights %s cannot be normalised in %s: %s"
+              .formatted(weights.text(), study.frequency().label(period), e.getMessage()));
     }
   }
 

@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 /** Gathers the window of a count series and of its neighbours, and forecasts from it. */
 public final class CountsForecaster implements Forecaster {
   /** With less history than this, or than the window if that is shorter, there is no forecast. */
-  private static final int LEAST_PERIODS = 12;
+  private static final int MIN_PERIODS = 12;
 
   private final ForecastSpec.Counts forecast;
   private final @Nullable Quantity neighbours;
@@ -75,7 +75,7 @@ public final class CountsForecaster implements Forecaster {
             .periods()
             .filter(period -> evaluator.has(of.dependencies(), period))
             .toArray();
-    if (known.length < Math.min(forecast.window(), LEAST_PERIODS)
+    if (known.length < Math.min(forecast.window(), MIN_PERIODS)
         || !evaluator.has((neighbours == null ? of : neighbours).dependencies(), origin)) {
       return Optional.empty();
     }

@@ -43,42 +43,32 @@ public final class RiskForecaster implements Forecaster {
       return Optional.empty();
     }
     ModelFitter.Fitted fitted = fits.fit(evaluator, origin);
+    for (Fit.Prediction prediction : fitted.fit().predictions()) {
+      if (fitted.fit().status() == Fit.Status.OK && prediction.predictor().equals("reduced")) {
+        return Optional.of(nextPeriod(fitted, prediction.values(), evaluator, origin));
+      }
+    }
     String reason =
         "There is no risk, since the fit of '%s' at the origin is %s and gives no probabilities; see its message."
             .formatted(fits.model().name(), Words.of(fitted.fit().status()));
-    return Optional.of(fitted)
-        .filter(one -> one.fit().status() == Fit.Status.OK)
-        .flatMap(one -> nextPeriod(one, evaluator, origin))
-        .or(
-            () ->
-                Optional.of(
-                    new PeriodForecast(Rows.ofUnits(List.of()), List.of(), new double[0], reason)));
+    return Optional.of(
+        new PeriodForecast(Rows.ofUnits(List.of()), List.of(), new double[0], reason));
   }
 
   /** The origin's probability, plus what moving the regressors on by a period does to it. */
-  private Optional<PeriodForecast> nextPeriod(
-      ModelFitter.Fitted fitted, Evaluator evaluator, int origin) {
-    return fitted.fit().predictions().stream()
-        .filter(prediction -> prediction.predictor().equals("reduced"))
-        .findFirst()
-        .map(
-            now -> {
-              BitSet unknown = new BitSet();
-              Slice next =
-                  fitted
-                      .builder()
-                      .altered(origin + 1, evaluator.asOf(origin), (term, row) -> unknown.set(row));
-              double[] change =
-                  Scenario.of(fits.model().estimator(), fitted.sample(), fitted.fit(), next, 0, 0)
-                      .estimate();
-              double[] risks = new double[change.length];
-              Arrays.setAll(
-                  risks,
-                  row ->
-                      unknown.get(row)
-                          ? Double.NaN
-                          : Math.max(0, Math.min(1, now.values()[row] + change[row])));
-              return new PeriodForecast(fitted.rows(), List.of(), risks, "");
-            });
+  private PeriodForecast nextPeriod(
+      ModelFitter.Fitted fitted, double[] now, Evaluator evaluator, int origin) {
+    BitSet unknown = new BitSet();
+    Slice next =
+        fitted
+            .builder()
+            .altered(origin + 1, evaluator.asOf(origin), (term, row) -> unknown.set(row));
+    double[] change =
+        Scenario.of(fits.model().estimator(), fitted.sample(), fitted.fit(), next, 0, 0).estimate();
+    double[] risks = new double[change.length];
+    Arrays.setAll(
+        risks,
+        row -> unknown.get(row) ? Double.NaN : Math.max(0, Math.min(1, now[row] + change[row])));
+    return new PeriodForecast(fitted.rows(), List.of(), risks, "");
   }
 }

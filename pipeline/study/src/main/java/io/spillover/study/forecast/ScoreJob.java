@@ -13,6 +13,7 @@ import io.spillover.study.result.ResultKind;
 import io.spillover.study.result.ResultTable;
 import io.spillover.study.spec.ForecastSpec;
 import io.spillover.study.spec.Study;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -59,17 +60,13 @@ public final class ScoreJob extends DerivedJob {
     if (!inputs.isComplete(period) || !evaluator.has(forecast.outcome().dependencies(), period)) {
       return Result.NOTHING;
     }
-    List<ResultTable.Part> parts =
-        IntStream.rangeClosed(1, forecast.horizon())
-            .boxed()
-            .flatMap(
-                horizon ->
-                    forecaster
-                        .from(evaluator, period - horizon, horizon)
-                        .filter(predicted -> predicted.rows().size() > 0)
-                        .map(predicted -> score(evaluator, predicted, period, horizon))
-                        .stream())
-            .toList();
+    List<ResultTable.Part> parts = new ArrayList<>();
+    for (int horizon = 1; horizon <= forecast.horizon(); horizon++) {
+      PeriodForecast predicted = forecaster.from(evaluator, period - horizon, horizon).orElse(null);
+      if (predicted != null && predicted.rows().size() > 0) {
+        parts.add(score(evaluator, predicted, period, horizon));
+      }
+    }
     return Result.of(table(ResultKind.SCORES, inputs, parts, ""));
   }
 

@@ -51,12 +51,7 @@ public final class DerivativeJob extends DerivedJob {
               .derivatives();
     } catch (IllegalArgumentException e) {
       // As with any scenario, a unit or an estimate that one period lacks is no failure.
-      return Result.of(
-          table(
-              ResultKind.SCENARIOS,
-              inputs,
-              List.of(),
-              "There is no derivative: " + e.getMessage()));
+      return result(ResultKind.SCENARIOS, inputs, "There is no derivative: " + e.getMessage());
     }
     List<double[]> columns =
         DoubleStream.of(0, -NORMAL_QUARTILE, 0, NORMAL_QUARTILE, Double.NaN)
@@ -66,12 +61,8 @@ public final class DerivativeJob extends DerivedJob {
                         .mapToDouble(slope -> slope.value() + z * slope.stdError())
                         .toArray())
             .toList();
-    return Result.of(
-        table(
-            ResultKind.SCENARIOS,
-            inputs,
-            List.of(ResultTable.Part.ofCells("", fitted.rows(), columns)),
-            ""));
+    return result(
+        ResultKind.SCENARIOS, inputs, "", ResultTable.Part.ofCells("", fitted.rows(), columns));
   }
 
   @Override

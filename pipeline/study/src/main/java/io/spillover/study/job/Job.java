@@ -6,7 +6,6 @@ import io.spillover.study.PeriodRange;
 import io.spillover.study.Product;
 import io.spillover.study.evaluation.DataProblem;
 import io.spillover.study.evaluation.Inputs;
-import io.spillover.study.evaluation.SizeLimits;
 import io.spillover.study.result.Result;
 import io.spillover.study.result.ResultKind;
 import io.spillover.study.result.ResultTable;
@@ -105,7 +104,7 @@ public abstract class Job {
    */
   public final <T> T run(Inputs inputs, BiFunction<Result, Boolean, T> finish) {
     try {
-      SizeLimits.check(inputs);
+      inputs.checkSize();
       return finish.apply(compute(inputs), true);
     } catch (CancellationException e) {
       throw e;
@@ -159,6 +158,12 @@ public abstract class Job {
       ResultKind resultKind, Inputs inputs, List<ResultTable.Part> parts, String note) {
     return new ResultTable(
         resultKind, name, label(inputs.period()), parts, null, note.isEmpty() ? null : note);
+  }
+
+  /** A result of one table, with a note unless that is empty. */
+  protected final Result result(
+      ResultKind resultKind, Inputs inputs, String note, ResultTable.Part... parts) {
+    return Result.of(table(resultKind, inputs, List.of(parts), note));
   }
 
   /** A result that has no rows of a kind, and says why. */

@@ -33,12 +33,7 @@ public final class LagJob extends DerivedJob {
     Evaluator evaluator = new Evaluator(study, inputs);
     Rows rows = evaluator.rows(lag.shape(), inputs.period());
     double[] values = evaluator.values(lag.expression(), inputs.period(), rows);
-    return Result.of(
-        table(
-            ResultKind.LAGS,
-            inputs,
-            List.of(ResultTable.Part.ofCells("", rows, List.of(values))),
-            ""));
+    return result(ResultKind.LAGS, inputs, "", ResultTable.Part.ofCells("", rows, List.of(values)));
   }
 
   @Override

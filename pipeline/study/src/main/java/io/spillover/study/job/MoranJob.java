@@ -74,12 +74,8 @@ public final class MoranJob extends DerivedJob {
                 Moran.Score::pValue)
             .map(column -> scores.stream().mapToDouble(column).toArray())
             .toList();
-    return Result.of(
-        table(
-            ResultKind.MORAN,
-            inputs,
-            List.of(new ResultTable.Part("", List.of(units), columns)),
-            moran.message()));
+    ResultTable.Part part = new ResultTable.Part("", List.of(units), columns);
+    return result(ResultKind.MORAN, inputs, moran.message(), part);
   }
 
   @Override

@@ -70,36 +70,22 @@ public final class ScenarioJob extends DerivedJob {
               model.estimator(), baseline, fit, changed, scenarioSpec.draws(), sample.seed() + 1);
     } catch (IllegalArgumentException e) {
       if (fit.status() != Fit.Status.OK) {
-        return Result.of(
-            table(
-                ResultKind.SCENARIOS,
-                inputs,
-                List.of(),
-                "There is no result, since the fit of '"
-                    + model.name()
-                    + "' is "
-                    + Words.of(fit.status())
-                    + "; see its message."));
+        return result(
+            ResultKind.SCENARIOS,
+            inputs,
+            "There is no result, since the fit of '%s' is %s; see its message."
+                .formatted(model.name(), Words.of(fit.status())));
       }
       throw new DataProblem("It cannot be worked out: " + e.getMessage() + ".");
     }
     double[] refused = new double[changed.rows().size()];
     Arrays.fill(refused, scenarioSpec.draws() == 0 ? Double.NaN : scenario.refusedShare());
+    List<double[]> columns =
+        List.of(scenario.estimate(), scenario.p25(), scenario.p50(), scenario.p75(), refused);
+    ResultTable.Part cells = ResultTable.Part.ofCells("", changed.rows(), columns);
+    String note = (absentUnits(changed.rows()) + " " + scenario.message()).strip();
     return Result.of(
-        table(
-            ResultKind.SCENARIOS,
-            inputs,
-            List.of(
-                ResultTable.Part.ofCells(
-                    "",
-                    changed.rows(),
-                    List.of(
-                        scenario.estimate(),
-                        scenario.p25(),
-                        scenario.p50(),
-                        scenario.p75(),
-                        refused))),
-            (absentUnits(changed.rows()) + " " + scenario.message()).strip()),
+        table(ResultKind.SCENARIOS, inputs, List.of(cells), note),
         table(ResultKind.SUMMARIES, inputs, List.of(means(scenario, changed.rows())), ""));
   }
 
@@ -137,11 +123,8 @@ public final class ScenarioJob extends DerivedJob {
             changed,
             (term, row) -> {
               throw new DataProblem(
-                  "The change leaves "
-                      + term
-                      + " without a value for "
-                      + fitted.rows().label(row)
-                      + "; choose one at which it is defined.");
+                  "The change leaves %s without a value for %s; choose one at which it is defined."
+                      .formatted(term, fitted.rows().label(row)));
             });
   }
 

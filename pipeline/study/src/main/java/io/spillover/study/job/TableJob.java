@@ -74,14 +74,11 @@ public final class TableJob extends Job {
   @Override
   public Result compute(Inputs inputs) {
     Table table = inputs.tables().get(new Inputs.Key(name(), inputs.period()));
-    return table == null
-        ? Result.NOTHING
-        : Result.of(
-            table(
-                ResultKind.TABLES,
-                inputs,
-                List.of(ResultTable.Part.ofCells("", table.rows(), List.of(table.values()))),
-                ""));
+    if (table == null) {
+      return Result.NOTHING;
+    }
+    ResultTable.Part cells = ResultTable.Part.ofCells("", table.rows(), List.of(table.values()));
+    return result(ResultKind.TABLES, inputs, "", cells);
   }
 
   @Override

@@ -49,8 +49,7 @@ public record LabelledWeights(List<String> units, Weights weights) {
         period,
         resolver,
         evaluator -> {
-          List<Slice> slices = new SampleBuilder(study, model, evaluator).sample(period).slices();
-          Slice slice = slices.get(slices.size() - 1);
+          Slice slice = new SampleBuilder(study, model, evaluator).sample(period).lastSlice();
           Rows rows = slice.rows();
           return new LabelledWeights(
               rows.dyadic()

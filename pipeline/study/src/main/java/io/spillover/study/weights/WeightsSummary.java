@@ -71,11 +71,11 @@ public record WeightsSummary(
               && located.rule() instanceof LinkSource.Distance)
           && distinct.values().stream()
               .noneMatch(
-                  survey -> survey.weights.dependencies().series().contains(series.name()))) {
+                  summary -> summary.weights.dependencies().series().contains(series.name()))) {
         use.accept("nothing yet", Binder.of(series));
       }
     }
-    distinct.values().forEach(survey -> survey.fill(resolver, step));
+    distinct.values().forEach(summary -> summary.fill(resolver, step));
     return List.copyOf(distinct.values());
   }
 

@@ -4,6 +4,7 @@ import io.spillover.spatial.internal.linalg.CholeskyFactor;
 import io.spillover.spatial.internal.linalg.Kernels;
 import io.spillover.spatial.internal.linalg.QrDecomposition;
 import io.spillover.spatial.internal.linalg.Vectors;
+import io.spillover.spatial.internal.optim.NewtonRaphson;
 import io.spillover.spatial.internal.support.Interrupts;
 import java.util.List;
 import org.ejml.data.DMatrixRMaj;
@@ -54,11 +55,7 @@ final class MomentObjective implements SpatialCountObjective {
     }
 
     Interrupts.check();
-    double[] moments = new double[instruments.size()];
-    for (int k = 0; k < moments.length; k++) {
-      moments[k] = Kernels.dot(instruments.get(k), v, v.length);
-    }
-    return moments;
+    return instruments.stream().mapToDouble(z -> Kernels.dot(z, v, v.length)).toArray();
   }
 
   /** Returns Z·m. */
@@ -131,7 +128,8 @@ final class MomentObjective implements SpatialCountObjective {
                 .orElse(null);
         if (step != null) {
           Point trial = at(basis, Vectors.plus(point.coordinates, -1, step));
-          double move = relativeMove(point.index, trial.index);
+          double move =
+              NewtonRaphson.relativeMove(point.index, Vectors.plus(trial.index, -1, point.index));
           if (trial.value < point.value || (tried == 0 && move <= TRUSTED_MOVE)) {
             converged = tried == 0 && move <= SMALL_MOVE;
             damping = tried;
@@ -164,13 +162,5 @@ final class MomentObjective implements SpatialCountObjective {
       }
     }
     return hessian;
-  }
-
-  private static double relativeMove(double[] from, double[] to) {
-    double largest = 0;
-    for (int i = 0; i < from.length; i++) {
-      largest = Math.max(largest, Math.abs(to[i] - from[i]) / (1 + Math.abs(from[i])));
-    }
-    return largest;
   }
 }

@@ -3,10 +3,7 @@ package io.spillover.spatial.internal.count;
 import io.spillover.spatial.internal.linalg.CholeskyFactor;
 import io.spillover.spatial.internal.linalg.QrDecomposition;
 import io.spillover.spatial.internal.linalg.Vectors;
-import io.spillover.spatial.internal.optim.Likelihood;
 import io.spillover.spatial.internal.optim.NewtonRaphson;
-import io.spillover.spatial.internal.regression.PoissonLikelihood;
-import io.spillover.spatial.internal.stats.CountResponse;
 import io.spillover.spatial.internal.support.EstimationException;
 import java.util.List;
 
@@ -17,15 +14,9 @@ final class QuasiPoissonObjective implements SpatialCountObjective {
   private static final int MAX_ITERATIONS = 100;
 
   private final SpatialCountModel model;
-  private final Likelihood likelihood;
 
   QuasiPoissonObjective(SpatialCountModel model) {
     this.model = model;
-    likelihood = new PoissonLikelihood(new CountResponse(model.design().response()));
-  }
-
-  Likelihood likelihood() {
-    return likelihood;
   }
 
   @Override
@@ -36,7 +27,7 @@ final class QuasiPoissonObjective implements SpatialCountObjective {
   Descent descend(QrDecomposition basis, double[] start, int iterations) {
     try {
       NewtonRaphson.Result end =
-          new NewtonRaphson(basis, model.offset(), iterations).maximise(likelihood, start);
+          new NewtonRaphson(basis, model.offset(), iterations).maximise(model.poisson(), start);
       return new Descent(end.coordinates(), end.index(), -end.value(), end.converged());
     } catch (EstimationException tooExtreme) {
       // Another ρ may do; the search fails only if none does.

@@ -8,7 +8,6 @@ import io.spillover.spatial.UnitImpact;
 import io.spillover.spatial.internal.count.SpatialCountSearch.Minimum;
 import io.spillover.spatial.internal.design.Design;
 import io.spillover.spatial.internal.inference.Coefficients;
-import io.spillover.spatial.internal.inference.CovarianceCholesky;
 import io.spillover.spatial.internal.inference.Fits;
 import io.spillover.spatial.internal.inference.Sandwich;
 import io.spillover.spatial.internal.linalg.Vectors;
@@ -70,7 +69,7 @@ public final class SpatialCountEstimation {
     names.add(SpatialProcess.LAG);
     int[] positions = Fits.positions(fit, names, "The sample");
 
-    List<double[]> root = List.of(CovarianceCholesky.of(fit, positions));
+    List<double[]> root = List.of(Fits.covarianceRoot(fit, positions));
     return new Coefficients(
         Vectors.select(fit.values(), positions), g -> Vectors.combine(root, g, positions.length));
   }

@@ -5,14 +5,16 @@ import io.spillover.spatial.Slice;
 import io.spillover.spatial.Weights;
 import io.spillover.spatial.internal.design.Collinearity;
 import io.spillover.spatial.internal.design.Design;
-import io.spillover.spatial.internal.design.TermColumns;
 import io.spillover.spatial.internal.inference.Sandwich;
 import io.spillover.spatial.internal.linalg.CholeskyFactor;
 import io.spillover.spatial.internal.linalg.QrDecomposition;
 import io.spillover.spatial.internal.linalg.Vectors;
+import io.spillover.spatial.internal.optim.Likelihood;
 import io.spillover.spatial.internal.optim.NewtonRaphson;
 import io.spillover.spatial.internal.regression.Glm;
+import io.spillover.spatial.internal.regression.PoissonLikelihood;
 import io.spillover.spatial.internal.sarar.SpatialProcess;
+import io.spillover.spatial.internal.stats.CountResponse;
 import io.spillover.spatial.internal.support.EstimationException;
 import io.spillover.spatial.internal.weights.SpatialFilter;
 import io.spillover.spatial.internal.weights.SpatialMultiplier;
@@ -30,9 +32,10 @@ final class SpatialCountModel {
   /** Factorisations of larger weights would push everything else out of the shared cache. */
   private static final int MAX_CACHED_SIZE = 1000;
 
-  private final Glm checked;
+  private final Glm glm;
   private final SpatialProcess lag;
   private final double[] offset;
+  private final Likelihood poisson;
   private final List<Weights> periods;
   private final List<SpatialFilter> filters;
 
@@ -56,13 +59,10 @@ final class SpatialCountModel {
           "A spatial count model has no error process. Drop error_weights.");
     }
     lag = Objects.requireNonNull(SpatialProcess.of(SpatialProcess.LAG, sample, Slice::weights));
-    checked = Glm.ofCounts(design, NewtonRaphson.MAX_ITERATIONS);
+    glm = Glm.ofCounts(design, NewtonRaphson.MAX_ITERATIONS);
     offset = design.offset();
-    periods =
-        sample.slices().stream()
-            .filter(s -> s.rows().size() > 0)
-            .map(TermColumns::rowWeights)
-            .toList();
+    poisson = new PoissonLikelihood(new CountResponse(design.response()));
+    periods = lag.periods();
     filters = periods.stream().map(SpatialFilter::of).toList();
     if (design.columns().stream().map(lag::times).allMatch(this::repeatsTheTerms)) {
       throw unidentified();
@@ -71,7 +71,7 @@ final class SpatialCountModel {
 
   private boolean repeatsTheTerms(double[] column) {
     double[] rest = column.clone();
-    Vectors.removeProjection(rest, checked.basis().columns());
+    Vectors.removeProjection(rest, glm.basis().columns());
     return Vectors.norm(rest) <= Collinearity.TOLERANCE * Vectors.norm(column);
   }
 
@@ -83,15 +83,19 @@ final class SpatialCountModel {
   }
 
   Design design() {
-    return checked.design();
+    return glm.design();
   }
 
   Sandwich sandwich() {
-    return checked.sandwich();
+    return glm.sandwich();
   }
 
   SpatialProcess lag() {
     return lag;
+  }
+
+  Likelihood poisson() {
+    return poisson;
   }
 
   double[] offset() {

@@ -24,7 +24,7 @@ final class SpatialCountProfile {
   private final SpatialCountModel model;
   private final SpatialCountObjective objective;
   private final QuasiPoissonObjective poisson;
-  private final double[] padded;
+  private final double[] shiftedCounts;
   private final double[] logCounts;
 
   /** The best β found at one ρ, with the profile's derivative. */
@@ -42,15 +42,15 @@ final class SpatialCountProfile {
     this.model = model;
     this.objective = objective;
     poisson = new QuasiPoissonObjective(model);
-    double pad = Math.min(0.5, model.design().meanResponse());
-    padded = Arrays.stream(model.design().response()).map(y -> y + pad).toArray();
-    logCounts = Arrays.stream(padded).map(Math::log).toArray();
+    double shift = Math.min(0.5, model.design().meanResponse());
+    shiftedCounts = Arrays.stream(model.design().response()).map(y -> y + shift).toArray();
+    logCounts = Arrays.stream(shiftedCounts).map(Math::log).toArray();
   }
 
   /** Starts near the Poisson fit. */
   Descent fromCounts(ReducedForm reducedForm) {
     QrDecomposition basis = reducedForm.basis();
-    double[] guess = model.closest(basis, logCounts, padded);
+    double[] guess = model.closest(basis, logCounts, shiftedCounts);
     return objective.descend(
         basis,
         objective.convex() ? guess : poisson.descend(basis, guess, POISSON_STEPS).coordinates());
@@ -61,13 +61,13 @@ final class SpatialCountProfile {
    * set of large counts that can be matched at the others' expense.
    */
   Descent fromSomeCounts(ReducedForm reducedForm, Random random) {
-    double largest = Vectors.maxAbs(padded);
+    double largest = Vectors.maxAbs(shiftedCounts);
     double power = 1 + 5 * random.nextDouble();
     double noise = 4 * random.nextDouble();
-    double[] weights = new double[padded.length];
+    double[] weights = new double[shiftedCounts.length];
     Arrays.setAll(
         weights,
-        i -> Math.pow(padded[i] / largest, power) * Math.exp(noise * random.nextGaussian()));
+        i -> Math.pow(shiftedCounts[i] / largest, power) * Math.exp(noise * random.nextGaussian()));
     return objective.descend(
         reducedForm.basis(), model.closest(reducedForm.basis(), logCounts, weights));
   }
@@ -85,7 +85,7 @@ final class SpatialCountProfile {
         Arrays.setAll(target, i -> logCounts[i] - (column[i] == dropped ? NEGLIGIBLE_LOG_MEAN : 0));
         descents.add(
             objective.descend(
-                reducedForm.basis(), model.closest(reducedForm.basis(), target, padded)));
+                reducedForm.basis(), model.closest(reducedForm.basis(), target, shiftedCounts)));
       }
     }
     return descents;
@@ -94,7 +94,7 @@ final class SpatialCountProfile {
   /** Starts from the β that best reproduces the larger means of a solution at another ρ. */
   Descent warmStart(ReducedForm reducedForm, Descent other) {
     double top = Arrays.stream(other.index()).max().orElseThrow();
-    double[] weights = new double[padded.length];
+    double[] weights = new double[shiftedCounts.length];
     Arrays.setAll(weights, i -> Math.exp(other.index()[i] - top) + 1e-9);
     return objective.descend(
         reducedForm.basis(), model.closest(reducedForm.basis(), other.index(), weights));

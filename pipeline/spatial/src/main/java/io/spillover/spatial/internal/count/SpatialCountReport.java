@@ -9,12 +9,9 @@ import io.spillover.spatial.internal.design.Collinearity;
 import io.spillover.spatial.internal.design.Design;
 import io.spillover.spatial.internal.inference.Coefficients;
 import io.spillover.spatial.internal.inference.FitBuilder;
-import io.spillover.spatial.internal.inference.Inference;
-import io.spillover.spatial.internal.inference.Sandwich;
 import io.spillover.spatial.internal.linalg.CholeskyFactor;
 import io.spillover.spatial.internal.linalg.QrDecomposition;
 import io.spillover.spatial.internal.linalg.Vectors;
-import io.spillover.spatial.internal.optim.Likelihood;
 import io.spillover.spatial.internal.regression.Glm;
 import io.spillover.spatial.internal.sarar.SpatialProcess;
 import io.spillover.spatial.internal.support.EstimationException;
@@ -45,8 +42,6 @@ final class SpatialCountReport {
   private final Minimum minimum;
   private final double[] mean;
   private final double[] xb;
-  private final Coefficients estimates;
-  private final Inference inference;
   private final FitBuilder fit;
 
   SpatialCountReport(SpatialCountModel model, SpatialCountObjective objective, Minimum minimum) {
@@ -55,24 +50,25 @@ final class SpatialCountReport {
     this.minimum = minimum;
     design = model.design();
     mean = minimum.point().mean();
-    Sandwich.Robust robust = withErrors(objective);
-    estimates = robust.estimates();
-    inference = model.sandwich().inference();
-    xb = Vectors.plus(model.offset(), 1, design.linearPredictor(estimates.values()));
-    List<String> names =
-        Stream.concat(design.names().stream(), Stream.of(SpatialProcess.LAG)).toList();
-    fit = robust.report(names, xb, inference);
+    double[] residuals = Vectors.plus(design.response(), -1, mean);
+    refuseExactFit(residuals);
+    ReducedForm reducedForm = model.at(minimum.point().rho(), false);
+    double[] beta = reducedForm.basis().coefficients(minimum.point().descent().coordinates());
+    xb = Vectors.plus(model.offset(), 1, design.linearPredictor(beta));
+    fit = withSandwich(objective, reducedForm, beta, residuals);
   }
 
-  /** The sandwich of the estimating equations. At a boundary, ρ is held where it is. */
-  private Sandwich.Robust withErrors(SpatialCountObjective objective) {
-    double[] residuals = Vectors.plus(design.response(), -1, mean);
+  private void refuseExactFit(double[] residuals) {
     if (Vectors.norm(residuals) <= EXACT_FIT * Vectors.norm(design.response())) {
       throw new EstimationException(
           "The model gives %s exactly, so there is no residual variance to give standard errors. Drop any term that restates the response."
               .formatted(design.sample().response()));
     }
-    ReducedForm reducedForm = model.at(minimum.point().rho(), false);
+  }
+
+  /** The sandwich of the estimating equations. At a boundary, ρ is held where it is. */
+  private FitBuilder withSandwich(
+      SpatialCountObjective objective, ReducedForm reducedForm, double[] beta, double[] residuals) {
     List<double[]> derivatives =
         new ArrayList<>(design.columns().stream().map(reducedForm.multiplier()).toList());
     if (!minimum.atBoundary()) {
@@ -84,12 +80,15 @@ final class SpatialCountReport {
     }
     Equations equations = objective.equations(basis.columns(), mean);
     CholeskyFactor information = equations.information();
-    double[] beta = reducedForm.basis().coefficients(minimum.point().descent().coordinates());
     Coefficients bread =
         new Coefficients(
             Vectors.joined(beta, new double[] {reducedForm.rho()}),
             g -> information.solve(basis.root().solve(Arrays.copyOf(g, basis.size()))));
-    return model.sandwich().around(bread, information.solveRows(equations.directions()), residuals);
+    List<String> names =
+        Stream.concat(design.names().stream(), Stream.of(SpatialProcess.LAG)).toList();
+    return model
+        .sandwich()
+        .report(names, bread, information.solveRows(equations.directions()), residuals, xb);
   }
 
   /** For the estimator's own statistics and remarks. */
@@ -130,8 +129,7 @@ final class SpatialCountReport {
 
   static double deviance(SpatialCountModel model, Minimum minimum) {
     double[] index = minimum.point().descent().index();
-    Likelihood likelihood = new QuasiPoissonObjective(model).likelihood();
-    return -2 * likelihood.evaluate(index, new double[index.length], new double[index.length]);
+    return -2 * model.poisson().evaluate(index, new double[index.length], new double[index.length]);
   }
 
   /** Reports positive counts whose fitted means are nearly 0. */
@@ -144,8 +142,8 @@ final class SpatialCountReport {
         "The means ran to 0 for %s of the %s positive counts: the fit follows the largest counts alone, and its errors are likely too small. Use count-fgnlls or negbin."
             .formatted(vanished, positive);
     long left = Arrays.stream(mean).filter(mu -> mu >= least).count();
-    boolean thin = left < (long) ROWS_PER_PARAMETER * estimates.values().length;
-    if (vanished > MAX_VANISHED_SHARE * positive || (vanished > 0 && thin)) {
+    boolean fewRowsLeft = left < (long) ROWS_PER_PARAMETER * fit.estimates().values().length;
+    if (vanished > MAX_VANISHED_SHARE * positive || (vanished > 0 && fewRowsLeft)) {
       fit.end(Fit.Status.BOUNDARY, warning);
     } else if (vanished > 0) {
       fit.note(warning);
@@ -158,10 +156,7 @@ final class SpatialCountReport {
     fit.statistic("sum_of_squares", Math.pow(Vectors.norm(Vectors.plus(y, -1, mean)), 2));
     fit.statistic("deviance", deviance(model, minimum));
     fit.testResiduals(
-        tests ->
-            tests.addMoran(
-                fit,
-                Glm.devianceResiduals(new QuasiPoissonObjective(model).likelihood(), y, index)));
+        tests -> tests.addMoran(fit, Glm.devianceResiduals(model.poisson(), y, index)));
     reportVanishedMeans();
     if (minimum.atBoundary()) {
       fit.dropStdError(design.columns().size());
@@ -179,7 +174,7 @@ final class SpatialCountReport {
     if (minimum.atBoundary() || !fit.wantsEffects()) {
       return fit.build(List.of());
     }
-    fit.impacts(new SpatialCountImpacts(design, estimates, inference).averages());
+    fit.impacts(new SpatialCountImpacts(design, fit.estimates(), fit.inference()).averages());
     return fit.build(
         List.of(
             new Prediction("xb", design.inLast(xb)),

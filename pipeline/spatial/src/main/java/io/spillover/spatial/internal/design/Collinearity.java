@@ -22,7 +22,7 @@ public final class Collinearity {
   /**
    * The QR decomposition of the design.
    *
-   * @throws UnfitException at the first term that depends on earlier ones
+   * @throws EstimationException at the first term that depends on earlier ones
    */
   public static QrDecomposition independentBasis(Design design) {
     QrDecomposition basis = QrDecomposition.of(design.columns());

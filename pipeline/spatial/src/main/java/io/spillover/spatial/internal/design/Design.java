@@ -42,7 +42,7 @@ public final class Design {
    *
    * @param otherParameters those beside the terms' coefficients that also need a row each
    * @param supported the options that the estimator acts on
-   * @throws UnfitException if there are too few rows, a term overflows, or the sample asks for
+   * @throws EstimationException if there are too few rows, a term overflows, or the sample asks for
    *     another option
    */
   public Design(Sample sample, int otherParameters, Option... supported) {

@@ -1,6 +1,7 @@
 package io.spillover.spatial.internal.forecast;
 
 import io.spillover.spatial.Predictive;
+import io.spillover.spatial.internal.stats.SampleStatistics;
 import io.spillover.spatial.internal.support.Messages;
 import java.util.Arrays;
 
@@ -26,7 +27,7 @@ public final class EmpiricalDistribution implements Predictive {
 
   @Override
   public double mean() {
-    return Arrays.stream(ascending).sum() / ascending.length;
+    return SampleStatistics.mean(ascending);
   }
 
   @Override

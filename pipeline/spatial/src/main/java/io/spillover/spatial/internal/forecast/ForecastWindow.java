@@ -4,6 +4,7 @@ import io.spillover.spatial.internal.support.Interrupts;
 import io.spillover.spatial.internal.support.Messages;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.ObjDoubleConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** The checked window of a count series, and the training examples that it holds. */
@@ -45,33 +46,20 @@ public final class ForecastWindow {
   private void check(String name, double[][] table) {
     if (table.length != history.length) {
       throw new IllegalArgumentException(
-          "The "
-              + name
-              + " has "
-              + Messages.count(table.length, "period")
-              + ", but needs "
-              + history.length
-              + ".");
+          "The %s has %s, but needs %s."
+              .formatted(name, Messages.count(table.length, "period"), history.length));
     }
     for (double[] period : table) {
       if (period.length != rows) {
         throw new IllegalArgumentException(
-            "A period of the "
-                + name
-                + " has "
-                + Messages.count(period.length, "row")
-                + ", but needs "
-                + rows
-                + ".");
+            "A period of the %s has %s, but needs %s."
+                .formatted(name, Messages.count(period.length, "row"), rows));
       }
       for (double count : period) {
         if (count < 0 || count > LARGEST_COUNT) {
           throw new IllegalArgumentException(
-              "The "
-                  + name
-                  + " holds "
-                  + Messages.number(count)
-                  + ", but counts must lie between 0 and 1e15.");
+              "The %s holds %s, but counts must lie between 0 and 1e15."
+                  .formatted(name, Messages.number(count)));
         }
       }
     }
@@ -139,11 +127,7 @@ public final class ForecastWindow {
     return (extractor.isAllZero() ? 0 : 2) + (count > 0 ? 1 : 0);
   }
 
-  private interface Visitor {
-    void accept(FeatureExtractor extractor, double count);
-  }
-
-  private void visit(int horizon, Visitor visitor) {
+  private void visit(int horizon, ObjDoubleConsumer<FeatureExtractor> visitor) {
     for (int row = 0; row < rows; row++) {
       Interrupts.check();
       FeatureExtractor extractor = new FeatureExtractor();

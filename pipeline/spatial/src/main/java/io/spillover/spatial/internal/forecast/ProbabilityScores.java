@@ -44,11 +44,8 @@ public final class ProbabilityScores {
   private static IntStream completePairs(double[] probabilities, double[] outcomes) {
     if (probabilities.length != outcomes.length) {
       throw new IllegalArgumentException(
-          "Each probability needs one outcome, but there are "
-              + probabilities.length
-              + " and "
-              + outcomes.length
-              + ".");
+          "Each probability needs one outcome, but there are %s and %s."
+              .formatted(probabilities.length, outcomes.length));
     }
     for (double probability : probabilities) {
       check("A forecast probability", probability);

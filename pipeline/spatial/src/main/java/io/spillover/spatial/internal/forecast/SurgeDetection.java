@@ -23,13 +23,11 @@ public final class SurgeDetection {
       long[] seeds) {
     if (counts.length != forecasts.size() || seeds.length != forecasts.size()) {
       throw new IllegalArgumentException(
-          "Each row needs a forecast, a count and a seed, but there are "
-              + Messages.list(
-                  List.of(
-                      Messages.count(forecasts.size(), "forecast"),
-                      Messages.count(counts.length, "count"),
-                      Messages.count(seeds.length, "seed")))
-              + ".");
+          "Each row needs a forecast, a count and a seed, but there are %s, %s and %s."
+              .formatted(
+                  Messages.count(forecasts.size(), "forecast"),
+                  Messages.count(counts.length, "count"),
+                  Messages.count(seeds.length, "seed")));
     }
     if (!(falseDiscoveryRate > 0 && falseDiscoveryRate < 1)) {
       throw new IllegalArgumentException(

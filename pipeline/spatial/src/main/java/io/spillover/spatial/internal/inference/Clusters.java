@@ -32,11 +32,11 @@ record Clusters(int count, List<int[]> memberships) {
       return ofPairs(sample, true);
     }
     Map<String, Integer> numbers = new HashMap<>();
-    int[] first = ends(sample, errors != Errors.BY_TARGET, numbers);
+    int[] first = endpoints(sample, errors != Errors.BY_TARGET, numbers);
     if (errors != Errors.BY_MEMBER) {
       return new Clusters(numbers.size(), List.of(first));
     }
-    int[] second = ends(sample, false, numbers);
+    int[] second = endpoints(sample, false, numbers);
     Arrays.setAll(second, i -> second[i] == first[i] ? NONE : second[i]);
     return new Clusters(numbers.size(), List.of(first, second));
   }
@@ -44,8 +44,8 @@ record Clusters(int count, List<int[]> memberships) {
   /** By pair of units, in either direction, with or without a unit's dyad with itself. */
   static Clusters ofPairs(Sample sample, boolean withSelf) {
     Map<String, Integer> units = new HashMap<>();
-    int[] source = ends(sample, true, units);
-    int[] target = ends(sample, false, units);
+    int[] source = endpoints(sample, true, units);
+    int[] target = endpoints(sample, false, units);
     Map<Long, Integer> pairs = new HashMap<>();
     int[] pair = new int[source.length];
     for (int i = 0; i < pair.length; i++) {
@@ -70,15 +70,16 @@ record Clusters(int count, List<int[]> memberships) {
     }
   }
 
-  private static int[] ends(Sample sample, boolean source, Map<String, Integer> numbers) {
-    IntStream.Builder ends = IntStream.builder();
+  private static int[] endpoints(Sample sample, boolean source, Map<String, Integer> numbers) {
+    IntStream.Builder endpoints = IntStream.builder();
     for (Slice slice : sample.slices()) {
       Rows rows = slice.rows();
       for (int i = 0; i < rows.size(); i++) {
-        ends.add(numbered(numbers, rows.units().get(source ? rows.source(i) : rows.target(i))));
+        endpoints.add(
+            numbered(numbers, rows.units().get(source ? rows.source(i) : rows.target(i))));
       }
     }
-    return ends.build().toArray();
+    return endpoints.build().toArray();
   }
 
   private static <K> int numbered(Map<K, Integer> numbers, K key) {

@@ -18,10 +18,8 @@ public final class DeltaMethod {
 
   /** The estimate of each value that the function returns. */
   public static List<Estimate> of(
-      UnaryOperator<double[]> function,
-      Coefficients estimates,
-      Inference inference,
-      Workers workers) {
+      UnaryOperator<double[]> function, FitBuilder fit, Workers workers) {
+    Coefficients estimates = fit.estimates();
     double[] point = estimates.values();
     int size = point.length;
     double[] steps = new double[size];
@@ -41,7 +39,7 @@ public final class DeltaMethod {
       for (int j = 0; j < size; j++) {
         gradient[j] = steps[j] > 0 ? (values.get(j + 1)[k] - centre[k]) / steps[j] : 0;
       }
-      results.add(inference.estimate(centre[k], estimates.stdError(gradient)));
+      results.add(fit.inference().estimate(centre[k], estimates.stdError(gradient)));
     }
     return results;
   }

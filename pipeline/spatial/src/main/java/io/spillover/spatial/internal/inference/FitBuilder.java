@@ -27,14 +27,16 @@ public final class FitBuilder {
   private double[] covariance;
   private Status status = Status.OK;
 
-  /** Takes the linear index of all the design's rows. */
-  public FitBuilder(Design design, Coefficients estimates, double[] index, Inference inference) {
-    this(design, design.names(), estimates, index, inference);
+  /** With normal intervals and p-values. */
+  public FitBuilder(Design design, List<String> names, Coefficients estimates, double[] index) {
+    this(design, names, estimates, index, Inference.normal(design.sample().level()));
   }
 
   /**
-   * For estimates that go on past the design's columns. A constraint may leave a standard error of
-   * 0.
+   * Starts the fit. A constraint may leave a standard error of 0.
+   *
+   * @param names those of the estimates, which may go on past the design's columns
+   * @param index the linear index of all the design's rows
    */
   public FitBuilder(
       Design design,
@@ -61,6 +63,14 @@ public final class FitBuilder {
     statistic("n", design.rows());
   }
 
+  public Coefficients estimates() {
+    return estimates;
+  }
+
+  public Inference inference() {
+    return inference;
+  }
+
   /** Appends a parameter that is uncorrelated with those before it. */
   public void parameter(String name, Estimate estimate) {
     coefficients.add(new Coefficient(name, estimate));
@@ -75,12 +85,10 @@ public final class FitBuilder {
 
   /** Removes the standard error, interval and covariances of an estimate at a boundary. */
   public void dropStdError(int position) {
-    Coefficient known = coefficients.get(position);
     double none = Double.NaN;
-    coefficients.set(
+    replace(
         position,
-        new Coefficient(
-            known.term(), new Estimate(known.estimate().value(), none, none, none, none)));
+        new Estimate(coefficients.get(position).estimate().value(), none, none, none, none));
     for (int other = 0; other < coefficients.size(); other++) {
       covariance[Fits.cell(position, other)] = none;
     }

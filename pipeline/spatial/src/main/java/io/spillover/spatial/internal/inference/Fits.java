@@ -2,7 +2,9 @@ package io.spillover.spatial.internal.inference;
 
 import io.spillover.spatial.Fit;
 import io.spillover.spatial.internal.design.Restrictions;
+import io.spillover.spatial.internal.linalg.Kernels;
 import io.spillover.spatial.internal.linalg.Vectors;
+import io.spillover.spatial.internal.support.Interrupts;
 import io.spillover.spatial.internal.support.Messages;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -11,8 +13,11 @@ import java.util.List;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 
-/** Looks up and rearranges the coefficients of a {@link Fit}. */
+/** Looks up and rearranges the coefficients and the covariance of a {@link Fit}. */
 public final class Fits {
+
+  /** A coefficient with less than this share of its variance left follows from the earlier ones. */
+  private static final double DETERMINED = 1e-13;
 
   private Fits() {}
 
@@ -102,5 +107,24 @@ public final class Fits {
         fit.statistics(),
         fit.impacts(),
         fit.predictions());
+  }
+
+  /**
+   * The rows of the Cholesky factor L, with L·L′ = V at the given positions; 0 for a coefficient
+   * that has no variance of its own, as under a constraint.
+   */
+  public static double[][] covarianceRoot(Fit fit, int[] positions) {
+    double[][] root = new double[positions.length][positions.length];
+    for (int j = 0; j < positions.length; j++) {
+      Interrupts.check();
+      double variance = fit.covariance(positions[j], positions[j]);
+      for (int k = 0; k < j && variance > 0; k++) {
+        double rest = fit.covariance(positions[j], positions[k]) - Kernels.dot(root[j], root[k], k);
+        root[j][k] = root[k][k] > 0 ? rest / root[k][k] : 0;
+      }
+      double own = variance - Kernels.dot(root[j], root[j], j);
+      root[j][j] = own > DETERMINED * variance ? Math.sqrt(own) : 0;
+    }
+    return root;
   }
 }

@@ -35,9 +35,8 @@ public final class ResidualDependence {
 
   /** Empty unless every period has weights, and they make some links among its rows. */
   static Optional<ResidualDependence> of(Sample sample) {
-    return Optional.of(operators(sample.slices()))
-        .filter(operators -> !operators.isEmpty())
-        .map(ResidualDependence::new);
+    Map<String, Weights> operators = operators(sample.slices());
+    return operators.isEmpty() ? Optional.empty() : Optional.of(new ResidualDependence(operators));
   }
 
   /**

@@ -5,7 +5,6 @@ import io.spillover.spatial.internal.design.Design;
 import io.spillover.spatial.internal.linalg.Vectors;
 import io.spillover.spatial.internal.support.EstimationException;
 import io.spillover.spatial.internal.support.Messages;
-import java.util.ArrayList;
 import java.util.List;
 
 /**
@@ -26,32 +25,6 @@ public final class Sandwich {
   private final boolean leastSquares;
   private final Clusters clusters;
   private final Clusters countedTwice;
-
-  /** Estimates with their sandwich covariance, and any warnings about it. */
-  public final class Robust {
-    private final Coefficients estimates;
-    private final List<String> warnings;
-
-    private Robust(Coefficients estimates, List<String> warnings) {
-      this.estimates = estimates;
-      this.warnings = warnings;
-    }
-
-    public Coefficients estimates() {
-      return estimates;
-    }
-
-    /** Starts the fit, with the Wald test of the slopes. */
-    public FitBuilder report(List<String> names, double[] index, Inference inference) {
-      FitBuilder fit = new FitBuilder(design, names, estimates, index, inference);
-      if (clustered()) {
-        fit.statistic("clusters", clusters.count());
-      }
-      fit.testSlopes();
-      warnings.forEach(fit::note);
-      return fit;
-    }
-  }
 
   private Sandwich(Design design, boolean leastSquares) {
     this.design = design;
@@ -118,11 +91,17 @@ public final class Sandwich {
   }
 
   /**
-   * Wraps estimates whose covariance is H⁻¹.
+   * Starts a fit with the sandwich covariance and the Wald test of the slopes.
    *
+   * @param bread the estimates with the covariance H⁻¹
    * @param columns times {@code residuals}, the scores in the coordinates of the estimates' root
    */
-  public Robust around(Coefficients bread, List<double[]> columns, double[] residuals) {
+  public FitBuilder report(
+      List<String> names,
+      Coefficients bread,
+      List<double[]> columns,
+      double[] residuals,
+      double[] index) {
     ScoreVariance variance = variance(columns, residuals);
     double correction = correction();
     Coefficients estimates =
@@ -140,26 +119,30 @@ public final class Sandwich {
                 .formatted(design.name(j)));
       }
     }
-    return new Robust(estimates, warnings(variance, columns.size()));
+    FitBuilder fit = new FitBuilder(design, names, estimates, index, inference());
+    if (clustered()) {
+      fit.statistic("clusters", clusters.count());
+    }
+    fit.testSlopes();
+    addWarnings(fit, variance, columns.size());
+    return fit;
   }
 
-  private List<String> warnings(ScoreVariance variance, int parameters) {
-    List<String> warnings = new ArrayList<>();
+  private void addWarnings(FitBuilder fit, ScoreVariance variance, int parameters) {
     if (clustered() && clusters.count() < FEW_CLUSTERS) {
-      warnings.add(
+      fit.note(
           "The standard errors rest on only %s clusters, so the intervals may be too narrow."
               .formatted(clusters.count()));
     }
     if (variance.repaired()) {
-      warnings.add(
+      fit.note(
           "The covariance by member was not positive semi-definite; where it was negative, that by"
               + " dyad takes its place.");
     }
     if (variance.axes().size() < parameters) {
-      warnings.add(
+      fit.note(
           "The covariance has rank %s for %s parameters, so some joint tests cannot be made, and a term that marks a single row or cluster has too small a standard error."
               .formatted(variance.axes().size(), parameters));
     }
-    return warnings;
   }
 }

@@ -46,7 +46,7 @@ public final class WaldTests {
             .toList();
     int[] positions = Fits.positions(fit, terms, "The test " + test.name());
     double[] values = Vectors.select(fit.values(), positions);
-    List<double[]> root = List.of(CovarianceCholesky.of(fit, positions));
+    List<double[]> root = List.of(Fits.covarianceRoot(fit, positions));
     if (Arrays.stream(positions).anyMatch(j -> !Double.isFinite(fit.covariance(j, j)))) {
       throw untestable(test, "one of its terms has no standard error");
     }

@@ -34,16 +34,16 @@ public record ChebyshevSeries(Interval interval, double[] coefficients) {
     /** The weight of each node's value in the interpolated value at x. */
     public double[] nodeWeights(double x) {
       double t = (x - centre) / halfWidth;
-      double[] shares = Vectors.filled(TERMS, 1.0 / TERMS);
+      double[] nodeWeights = Vectors.filled(TERMS, 1.0 / TERMS);
       double previous = 1;
       double current = t;
       for (int k = 1; k < TERMS; k++) {
-        Vectors.addScaled(shares, 2 * current / TERMS, AT_NODES[k]);
+        Vectors.addScaled(nodeWeights, 2 * current / TERMS, AT_NODES[k]);
         double next = 2 * t * current - previous;
         previous = current;
         current = next;
       }
-      return shares;
+      return nodeWeights;
     }
   }
 

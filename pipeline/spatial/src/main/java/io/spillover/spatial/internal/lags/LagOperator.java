@@ -72,11 +72,8 @@ public final class LagOperator {
     return switch (spec.link()) {
       case IK, KI -> sums.bySource(y, isSpecific(spec.form()));
       case JM, MJ -> sums.byTarget(y, isSpecific(spec.form()));
-      case IK_PLUS_JM, KI_PLUS_MJ -> {
-        double[] both = sums.bySource(y, false);
-        Vectors.addScaled(both, 1, sums.byTarget(y, false));
-        yield both;
-      }
+      case IK_PLUS_JM, KI_PLUS_MJ ->
+          Vectors.plus(sums.bySource(y, false), 1, sums.byTarget(y, false));
       case IK_TIMES_JM, KI_TIMES_MJ -> sums.byProduct(y);
     };
   }

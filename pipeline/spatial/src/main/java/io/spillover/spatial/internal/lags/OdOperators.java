@@ -37,7 +37,7 @@ public final class OdOperators {
   /**
    * Indexes the rows.
    *
-   * @throws UnfitException if the weights are not among the rows' units, or a dyad comes twice
+   * @throws EstimationException if the weights are not among the rows' units, or a dyad comes twice
    */
   public OdOperators(Rows rows, Weights weights) {
     int n = rows.units().size();

@@ -49,7 +49,8 @@ public record TobitSolution(
     columns.add(Vectors.scaled(1 / length, last));
     QrDecomposition extended =
         new QrDecomposition(columns, new CholeskyFactor(CommonOps_DDRM.identity(p + 1)));
-    NewtonRaphson newton = new NewtonRaphson(extended, n + 1, NewtonRaphson.MAX_ITERATIONS);
+    NewtonRaphson newton =
+        new NewtonRaphson(extended, new double[n + 1], NewtonRaphson.MAX_ITERATIONS);
     NewtonRaphson.Result maximum =
         newton.maximise(
             new TobitLikelihood(uncensored), Vectors.moved(new double[p + 1], p, length));

@@ -25,23 +25,23 @@ public final class BiCgStab {
     for (int step = 0; step < MAX_ITERATIONS && Double.isFinite(along); step++) {
       Interrupts.check();
       if (Math.sqrt(Kernels.dot(residual, residual, n)) <= goal) {
-        double left = Vectors.norm(Vectors.plus(b, -1, a.times(x)));
-        return left <= 10 * goal ? Optional.of(x) : Optional.empty();
+        double residualNorm = Vectors.norm(Vectors.plus(b, -1, a.times(x)));
+        return residualNorm <= 10 * goal ? Optional.of(x) : Optional.empty();
       }
-      double[] moved = a.times(direction);
-      double alpha = along / Kernels.dot(shadow, moved, n);
+      double[] timesDirection = a.times(direction);
+      double alpha = along / Kernels.dot(shadow, timesDirection, n);
       Vectors.addScaled(x, alpha, direction);
-      Vectors.addScaled(residual, -alpha, moved);
-      double[] pulled = a.times(residual);
-      double length = Kernels.dot(pulled, pulled, n);
-      double omega = length > 0 ? Kernels.dot(pulled, residual, n) / length : 1;
+      Vectors.addScaled(residual, -alpha, timesDirection);
+      double[] timesResidual = a.times(residual);
+      double length = Kernels.dot(timesResidual, timesResidual, n);
+      double omega = length > 0 ? Kernels.dot(timesResidual, residual, n) / length : 1;
       Vectors.addScaled(x, omega, residual);
-      Vectors.addScaled(residual, -omega, pulled);
+      Vectors.addScaled(residual, -omega, timesResidual);
       double next = Kernels.dot(shadow, residual, n);
       double beta = next / along * alpha / omega;
       along = next;
       for (int i = 0; i < n; i++) {
-        direction[i] = residual[i] + beta * (direction[i] - omega * moved[i]);
+        direction[i] = residual[i] + beta * (direction[i] - omega * timesDirection[i]);
       }
     }
     return Optional.empty();

@@ -97,6 +97,11 @@ public record SparseMatrix(int[] start, int[] column, double[] value) {
     return new SparseMatrix(first, rows, values);
   }
 
+  /** Returns I − ρ·this. */
+  public SparseMatrix filter(double rho) {
+    return identity(size()).plus(-rho, this);
+  }
+
   public SparseMatrix plusTranspose() {
     return plus(1, transpose());
   }
@@ -128,7 +133,7 @@ public record SparseMatrix(int[] start, int[] column, double[] value) {
   /**
    * Returns this·other.
    *
-   * @throws TooLargeException if the product would not fit in memory
+   * @throws FillInException if the product would not fit in memory
    */
   public SparseMatrix times(SparseMatrix other) {
     return unsortedProduct(other).transpose().transpose();

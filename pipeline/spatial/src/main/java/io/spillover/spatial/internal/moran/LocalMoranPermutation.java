@@ -29,11 +29,8 @@ public final class LocalMoranPermutation {
         int exceedances = 0;
         int permutations = 0;
         for (; exceedances < EXCEEDANCES && permutations < MAX_PERMUTATIONS; permutations++) {
-          exceedances +=
-              permutedLag(values, weights, unit, units, random)
-                      >= lag[unit] - 1e-12 * Math.abs(lag[unit])
-                  ? 1
-                  : 0;
+          double permuted = permutedLag(values, weights, unit, units, random);
+          exceedances += permuted >= lag[unit] - 1e-12 * Math.abs(lag[unit]) ? 1 : 0;
         }
         p[unit] =
             exceedances == EXCEEDANCES

@@ -5,6 +5,7 @@ import io.spillover.spatial.Moran.Score;
 import io.spillover.spatial.Weights;
 import io.spillover.spatial.internal.linalg.SparseMatrix;
 import io.spillover.spatial.internal.linalg.Vectors;
+import io.spillover.spatial.internal.stats.SampleStatistics;
 import io.spillover.spatial.internal.stats.StandardNormal;
 import io.spillover.spatial.internal.weights.WeightMatrices;
 import java.util.Arrays;
@@ -75,11 +76,8 @@ public final class MoranStatistics {
   /** Mean 0 and m₂ = 1. The second centring removes the rounding of a large mean. */
   private static double[] standardised(double[] values) {
     double[] z = Vectors.scaled(Math.scalb(1.0, -Math.getExponent(Vectors.maxAbs(values))), values);
-    for (int pass = 0; pass < 2; pass++) {
-      double mean = Arrays.stream(z).sum() / z.length;
-      Arrays.setAll(z, i -> z[i] - mean);
-    }
-    return Vectors.scaled(Math.sqrt(z.length) / Vectors.norm(z), z);
+    double[] centred = SampleStatistics.centred(SampleStatistics.centred(z));
+    return Vectors.scaled(Math.sqrt(z.length) / Vectors.norm(centred), centred);
   }
 
   /** Cliff and Ord's moments, with S₁ = ½Σ(w_ij + w_ji)² and S₂ = Σ(row sum + column sum)². */

@@ -92,9 +92,9 @@ public final class InterpolatedComponents {
     return new Values(Vectors.scaled(draw.sigma(), stdDevs), components);
   }
 
-  private double[] combined(int component, double[] negatedShares) {
+  private double[] combined(int component, double[] negatedWeights) {
     double[] sum = new double[floor.length];
-    Kernels.subtract(sum, sum.length, scaled[component], negatedShares, 0, negatedShares.length);
+    Kernels.subtract(sum, sum.length, scaled[component], negatedWeights, 0, negatedWeights.length);
     return sum;
   }
 }

@@ -42,11 +42,11 @@ final class InterpolatedShift {
   }
 
   double[] at(LatentParameters draw, int from, int to) {
-    double[] shares = interpolation.nodeWeights(Arrays.copyOf(draw.rho(), free));
+    double[] nodeWeights = interpolation.nodeWeights(Arrays.copyOf(draw.rho(), free));
     double[] sum = new double[to - from];
-    for (int k = 0; k < shares.length; k++) {
+    for (int k = 0; k < nodeWeights.length; k++) {
       for (int j = 0; j < changed.length; j++) {
-        double factor = shares[k] * draw.beta()[changed[j]];
+        double factor = nodeWeights[k] * draw.beta()[changed[j]];
         double[] column = solved.get(k).get(j);
         for (int i = from; i < to; i++) {
           sum[i - from] += factor * column[i];

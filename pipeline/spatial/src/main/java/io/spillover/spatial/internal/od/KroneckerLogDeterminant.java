@@ -3,7 +3,6 @@ package io.spillover.spatial.internal.od;
 import io.spillover.spatial.Dependence;
 import io.spillover.spatial.Rows;
 import io.spillover.spatial.Weights;
-import io.spillover.spatial.internal.lags.OdOperators;
 import io.spillover.spatial.internal.linalg.Vectors;
 import io.spillover.spatial.internal.support.EstimationException;
 import io.spillover.spatial.internal.weights.ConnectedComponents;
@@ -26,14 +25,14 @@ final class KroneckerLogDeterminant {
   private static final int MIN_APPROXIMATED = 20;
 
   /** Factors multiplied before a logarithm is taken, few enough to stay in range. */
-  private static final int RUN = 32;
+  private static final int FACTORS_PER_LOG = 32;
 
   /** Eigenvalues, by real and imaginary part. */
-  private record Values(double[] real, double[] imaginary) {
-    static final Values NONE = new Values(new double[0], new double[0]);
+  private record Eigenvalues(double[] real, double[] imaginary) {
+    static final Eigenvalues NONE = new Eigenvalues(new double[0], new double[0]);
 
-    Values and(Values other) {
-      return new Values(
+    Eigenvalues and(Eigenvalues other) {
+      return new Eigenvalues(
           Vectors.joined(real, other.real), Vectors.joined(imaginary, other.imaginary));
     }
 
@@ -46,10 +45,10 @@ final class KroneckerLogDeterminant {
   }
 
   /** One group as the source, with all the target groups whose blocks count. */
-  private record Line(Values sources, Values targets) {}
+  private record BlockRow(Eigenvalues sources, Eigenvalues targets) {}
 
   private final List<Dependence> kinds;
-  private final List<Line> lines = new ArrayList<>();
+  private final List<BlockRow> blockRows = new ArrayList<>();
   private final double least;
   private final boolean real;
   private double leastInexact;
@@ -58,9 +57,9 @@ final class KroneckerLogDeterminant {
   KroneckerLogDeterminant(OdPeriod period, List<Dependence> kinds) {
     this.kinds = kinds;
     ConnectedComponents groups = ConnectedComponents.of(period.units());
-    List<Values> values =
+    List<Eigenvalues> values =
         groups.members().stream().map(units -> eigenvalues(period.units().among(units))).toList();
-    least = values.stream().mapToDouble(Values::leastReal).min().orElse(0);
+    least = values.stream().mapToDouble(Eigenvalues::leastReal).min().orElse(0);
     real = values.stream().allMatch(group -> Vectors.maxAbs(group.imaginary) == 0);
     int[][] present = new int[values.size()][values.size()];
     Rows rows = period.rows();
@@ -70,14 +69,14 @@ final class KroneckerLogDeterminant {
       }
     }
     for (int from = 0; from < values.size(); from++) {
-      lines.add(line(values.get(from), values, present[from]));
+      blockRows.add(blockRow(values.get(from), values, present[from]));
     }
   }
 
-  private Line line(Values sources, List<Values> groups, int[] present) {
-    Values targets = Values.NONE;
+  private BlockRow blockRow(Eigenvalues sources, List<Eigenvalues> groups, int[] present) {
+    Eigenvalues targets = Eigenvalues.NONE;
     for (int to = 0; to < groups.size(); to++) {
-      Values group = groups.get(to);
+      Eigenvalues group = groups.get(to);
       int cells = sources.real.length * group.real.length;
       boolean approximated = cells >= MIN_APPROXIMATED && 2 * present[to] >= cells;
       if (present[to] > 1 && present[to] < cells) {
@@ -90,10 +89,10 @@ final class KroneckerLogDeterminant {
         targets = targets.and(group);
       }
     }
-    return new Line(sources, targets);
+    return new BlockRow(sources, targets);
   }
 
-  private static Values eigenvalues(Weights group) {
+  private static Eigenvalues eigenvalues(Weights group) {
     List<Complex_F64> found =
         Spectrum.eigenvalues(group)
             .orElseThrow(
@@ -102,7 +101,7 @@ final class KroneckerLogDeterminant {
                         "The eigenvalues of the weights could not be found. Make the weights"
                             + " symmetric, or drop their weakest links."));
     // Units on no cycle have the eigenvalue 0.
-    return new Values(
+    return new Eigenvalues(
         Arrays.copyOf(found.stream().mapToDouble(e -> e.real).toArray(), group.size()),
         Arrays.copyOf(found.stream().mapToDouble(e -> e.imaginary).toArray(), group.size()));
   }
@@ -122,28 +121,25 @@ final class KroneckerLogDeterminant {
     return exact;
   }
 
+  @SuppressWarnings("EnumOrdinal") // Indexes ρ_d, ρ_o and ρ_w, in the order of Dependence.
   double at(double[] rho) {
     double[] all = new double[Dependence.values().length];
     for (int k = 0; k < rho.length; k++) {
-      all[
-              !OdOperators.lagsOrigin(kinds.get(k))
-                  ? 0
-                  : !OdOperators.lagsDestination(kinds.get(k)) ? 1 : 2] =
-          rho[k];
+      all[kinds.get(k).ordinal()] = rho[k];
     }
     double sum = 0;
-    for (Line line : lines) {
-      for (int i = 0; i < line.sources.real.length; i++) {
-        double x = line.sources.real[i];
-        double y = line.sources.imaginary[i];
+    for (BlockRow blockRow : blockRows) {
+      for (int i = 0; i < blockRow.sources.real.length; i++) {
+        double x = blockRow.sources.real[i];
+        double y = blockRow.sources.imaginary[i];
         // The factor is (1 − ρ_o·λ_i) − (ρ_d + ρ_w·λ_i)·λ_j.
         sum +=
             real
-                ? realSum(1 - all[1] * x, all[0] + all[2] * x, line.targets.real)
+                ? realSum(1 - all[1] * x, all[0] + all[2] * x, blockRow.targets.real)
                 : complexSum(
                     new Complex_F64(1 - all[1] * x, -all[1] * y),
                     new Complex_F64(all[0] + all[2] * x, all[2] * y),
-                    line.targets);
+                    blockRow.targets);
       }
     }
     return sum;
@@ -151,8 +147,8 @@ final class KroneckerLogDeterminant {
 
   private static double realSum(double constant, double slope, double[] values) {
     double sum = 0;
-    for (int from = 0; from < values.length; from += RUN) {
-      int to = Math.min(values.length, from + RUN);
+    for (int from = 0; from < values.length; from += FACTORS_PER_LOG) {
+      int to = Math.min(values.length, from + FACTORS_PER_LOG);
       double product = 1;
       for (int j = from; j < to; j++) {
         product *= constant - slope * values[j];
@@ -162,11 +158,11 @@ final class KroneckerLogDeterminant {
     return sum;
   }
 
-  private static double complexSum(Complex_F64 constant, Complex_F64 slope, Values values) {
+  private static double complexSum(Complex_F64 constant, Complex_F64 slope, Eigenvalues values) {
     double sum = 0;
-    for (int from = 0; from < values.real.length; from += RUN) {
+    for (int from = 0; from < values.real.length; from += FACTORS_PER_LOG) {
       double product = 1;
-      for (int j = from; j < Math.min(values.real.length, from + RUN); j++) {
+      for (int j = from; j < Math.min(values.real.length, from + FACTORS_PER_LOG); j++) {
         double x = constant.real - slope.real * values.real[j];
         double y = constant.imaginary - slope.imaginary * values.real[j];
         x += slope.imaginary * values.imaginary[j];

@@ -14,6 +14,7 @@ import io.spillover.spatial.internal.linalg.Vectors;
 import io.spillover.spatial.internal.sparse.BlockSolve;
 import io.spillover.spatial.internal.sparse.MultifrontalFactor;
 import io.spillover.spatial.internal.sparse.SelectedInverse;
+import io.spillover.spatial.internal.support.Workers;
 import io.spillover.spatial.internal.weights.ConnectedComponents;
 import io.spillover.spatial.internal.weights.WeightMatrices;
 import java.util.ArrayList;
@@ -39,7 +40,7 @@ public final class OdImpacts {
   private static final int MAX_BLOCK = 1 << 23;
 
   /** Identifies an effect. */
-  record Key(String variable, Effect effect) {}
+  private record Key(String variable, Effect effect) {}
 
   /** Terms with the same role and derivative share their components. */
   private record TermDerivative(Role role, double[] derivative, int firstComponent) {}
@@ -105,10 +106,6 @@ public final class OdImpacts {
         .subList(0, selfDyads ? 4 : 3);
   }
 
-  List<Key> keys() {
-    return List.copyOf(parts.keySet());
-  }
-
   int componentCount() {
     return componentCount;
   }
@@ -122,7 +119,7 @@ public final class OdImpacts {
       if (ofMember(termDerivative.role)) {
         components.addAll(memberComponents(factor, termDerivative));
       } else {
-        inverse = inverse == null ? SelectedInverse.of(factor, ownPattern()) : inverse;
+        inverse = inverse == null ? SelectedInverse.of(factor, ownPattern(), Workers.ONE) : inverse;
         components.addAll(ownComponents(factor, inverse, termDerivative));
       }
     }
@@ -199,7 +196,7 @@ public final class OdImpacts {
     return value;
   }
 
-  /** The effects, in the order of {@link #keys}. */
+  /** The effects, by variable and then by kind. */
   public double[] values(List<double[]> components, double[] beta, double[] slopes) {
     double[] means =
         components.stream()
@@ -211,9 +208,9 @@ public final class OdImpacts {
         .toArray();
   }
 
-  /** The impacts, given the estimate of the effect at each position of {@link #keys}. */
+  /** The impacts, given the estimate of the effect at each position of {@link #values}. */
   public List<Impact> impacts(Impact.Scale scale, IntFunction<Estimate> estimate) {
-    List<Key> keys = keys();
+    List<Key> keys = List.copyOf(parts.keySet());
     return IntStream.range(0, keys.size())
         .mapToObj(
             k -> new Impact(keys.get(k).variable, scale, keys.get(k).effect, estimate.apply(k)))

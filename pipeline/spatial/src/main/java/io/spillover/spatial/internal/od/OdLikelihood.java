@@ -72,7 +72,7 @@ final class OdLikelihood {
   }
 
   /** The log-likelihood less ln det A. */
-  private double fit(double[] free) {
+  private double gaussian(double[] free) {
     return -rows * (Math.log(sigma(free)) + StandardNormal.LOG_ROOT_TWO_PI + 0.5);
   }
 
@@ -111,7 +111,7 @@ final class OdLikelihood {
         free ->
             parameterSpace.admits(parameterSpace.rho(free))
                 ? logDeterminant.applyAsDouble(free)
-                    + fit(free)
+                    + gaussian(free)
                     + barrier * parameterSpace.barrier(parameterSpace.rho(free))
                 : Double.NEGATIVE_INFINITY,
         start,

@@ -13,7 +13,6 @@ import io.spillover.spatial.internal.design.Design;
 import io.spillover.spatial.internal.inference.Coefficients;
 import io.spillover.spatial.internal.inference.DeltaMethod;
 import io.spillover.spatial.internal.inference.FitBuilder;
-import io.spillover.spatial.internal.inference.Inference;
 import io.spillover.spatial.internal.latent.LatentParameters;
 import io.spillover.spatial.internal.latent.ObservationRule;
 import io.spillover.spatial.internal.latent.PseudoRSquared;
@@ -58,14 +57,8 @@ public final class OdMlEstimation {
     LatentParameters best =
         LatentParameters.of(estimates.values(), columns, lags.size(), ObservationRule.LINEAR);
     double[] index = design.linearPredictor(best.beta());
-    Inference inference = Inference.normal(design.sample().level());
-    FitBuilder fit =
-        new FitBuilder(
-            design,
-            LatentParameters.names(design, lags, ResponseLink.LINEAR),
-            estimates,
-            index,
-            inference);
+    List<String> names = LatentParameters.names(design, lags, ResponseLink.LINEAR);
+    FitBuilder fit = new FitBuilder(design, names, estimates, index);
     fit.likelihood(maximum.value(), columns + model.parameterSpace().free() + 1);
     double[] innovations = likelihood.innovations(maximum.point());
     fit.testResiduals(tests -> tests.addMoran(fit, innovations));
@@ -78,7 +71,7 @@ public final class OdMlEstimation {
     if (!fit.wantsEffects()) {
       return fit.build(List.of());
     }
-    addImpacts(fit, model, estimates, best.rho(), inference, workers);
+    addImpacts(fit, model, best.rho(), workers);
     double[] response = design.inLast(design.response());
     double[] reduced = model.last().filter().solver(best.rho()).apply(design.inLast(index));
     fit.statistic("efron_r_squared", PseudoRSquared.efron(response, reduced, ResponseLink.LINEAR));
@@ -98,13 +91,7 @@ public final class OdMlEstimation {
         + " explain the dependence.";
   }
 
-  private static void addImpacts(
-      FitBuilder fit,
-      OdModel model,
-      Coefficients estimates,
-      double[] rho,
-      Inference inference,
-      Workers workers) {
+  private static void addImpacts(FitBuilder fit, OdModel model, double[] rho, Workers workers) {
     OdImpacts effects = new OdImpacts(model.design().sample().terms(), model.last());
     int columns = model.basis().size();
     double[] slopes = Vectors.filled(model.last().rows().size(), 1);
@@ -118,7 +105,7 @@ public final class OdMlEstimation {
               moved.beta(),
               slopes);
         };
-    List<Estimate> results = DeltaMethod.of(values, estimates, inference, workers);
+    List<Estimate> results = DeltaMethod.of(values, fit, workers);
     fit.impacts(effects.impacts(Impact.Scale.RESPONSE, results::get));
   }
 }

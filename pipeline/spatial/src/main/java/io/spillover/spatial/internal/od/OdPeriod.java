@@ -20,7 +20,7 @@ public record OdPeriod(Slice slice, Weights units, List<Weights> operators, bool
   /**
    * Builds the operators.
    *
-   * @throws UnfitException if the weights are missing, of the wrong size or too dense
+   * @throws EstimationException if the weights are missing, of the wrong size or too dense
    */
   public static OdPeriod of(Slice slice, FlowOptions options) {
     Weights weights = slice.weights();
@@ -64,7 +64,7 @@ public record OdPeriod(Slice slice, Weights units, List<Weights> operators, bool
 
   /** A column of terms as it enters the model. */
   double[] masked(double[] column) {
-    double[] masked = column.clone();
+    double[] masked = new double[column.length];
     Arrays.setAll(masked, row -> zeroed && isSelfDyad(row) ? 0 : column[row]);
     return masked;
   }

@@ -50,12 +50,7 @@ public final class NewtonRaphson {
   private final double[] score;
   private final double[] weight;
 
-  /** Holds scratch space, so it is not thread-safe. */
-  public NewtonRaphson(QrDecomposition basis, int rows, int maxIterations) {
-    this(basis, new double[rows], maxIterations);
-  }
-
-  /** For an index that is the offset plus a point of the span. */
+  /** For an index that is the offset plus a point of the span. Not thread-safe. */
   public NewtonRaphson(QrDecomposition basis, double[] offset, int maxIterations) {
     this.basis = basis;
     this.offset = offset;
@@ -89,18 +84,13 @@ public final class NewtonRaphson {
             "The fitted values became too extreme to compute with. Look for outliers, and rescale"
                 + " or take logs of very large variables.");
       }
-      // Rounding moves a far-out index by more than others, so each is judged by its own size.
-      double relativeMove = 0;
-      for (int i = 0; i < rows; i++) {
-        relativeMove = Math.max(relativeMove, Math.abs(move[i]) / (1 + Math.abs(index[i])));
-      }
+      double relativeMove = relativeMove(index, move);
       double decrement = Vectors.dot(whitened, whitened);
       converged =
           relativeMove <= NEGLIGIBLE_MOVE || (relativeMove <= SMALL_MOVE && decrement <= DECREMENT);
       for (double fraction = 1; ; fraction /= 2) {
         Interrupts.check();
-        double[] trial = index.clone();
-        Vectors.addScaled(trial, fraction, move);
+        double[] trial = Vectors.plus(index, fraction, move);
         double trialValue = likelihood.evaluate(trial, score, weight);
         if (trialValue >= value || fraction * farthest <= TRUSTED_MOVE || stillRising(move)) {
           Vectors.addScaled(coordinates, fraction, step);
@@ -111,6 +101,17 @@ public final class NewtonRaphson {
       }
     }
     return new Result(likelihood, coordinates, index, value, iterations, converged);
+  }
+
+  /**
+   * The largest move of an index, relative to its own size, since rounding grows with that size.
+   */
+  public static double relativeMove(double[] index, double[] move) {
+    double largest = 0;
+    for (int i = 0; i < index.length; i++) {
+      largest = Math.max(largest, Math.abs(move[i]) / (1 + Math.abs(index[i])));
+    }
+    return largest;
   }
 
   /**

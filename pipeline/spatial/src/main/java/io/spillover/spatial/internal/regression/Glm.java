@@ -74,10 +74,6 @@ public final class Glm {
     return sandwich;
   }
 
-  Inference inference() {
-    return sandwich.inference();
-  }
-
   /** The log of all counts over all exposure, which is scaled so that its sum cannot overflow. */
   double commonLogRate() {
     double[] offset = design.offset();
@@ -152,13 +148,12 @@ public final class Glm {
     CholeskyFactor information = search(basis).expectedInformation(result);
     Coefficients estimates = Coefficients.of(basis, result.coordinates(), information);
     if (!sandwich.requested()) {
-      return new FitBuilder(design, estimates, result.index(), inference());
+      return new FitBuilder(design, design.names(), estimates, result.index());
     }
     double[] scores = new double[design.rows()];
     result.likelihood().evaluate(result.index(), scores, new double[scores.length]);
-    return sandwich
-        .around(estimates, information.solveRows(basis.columns()), scores)
-        .report(design.names(), result.index(), inference());
+    return sandwich.report(
+        design.names(), estimates, information.solveRows(basis.columns()), scores, result.index());
   }
 
   /** The square root of each row's deviance, with the sign of its score. */

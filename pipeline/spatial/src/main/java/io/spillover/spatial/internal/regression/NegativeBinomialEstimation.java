@@ -39,7 +39,7 @@ public final class NegativeBinomialEstimation {
           "The dispersion ran to 0: the counts vary no more than a Poisson model allows, so these"
               + " are the Poisson estimates. Use the poisson estimator.");
     } else if (glm.sandwich().requested()) {
-      dispersion = glm.inference().onLogScale(maximum.dispersion(), sandwichStdError(glm, maximum));
+      dispersion = fit.inference().onLogScale(maximum.dispersion(), sandwichStdError(glm, maximum));
       if (!Double.isFinite(dispersion.upper())) {
         dispersion =
             new Estimate(

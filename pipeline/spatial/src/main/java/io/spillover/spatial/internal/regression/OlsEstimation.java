@@ -45,10 +45,13 @@ public final class OlsEstimation {
     Sandwich sandwich = Sandwich.ofLeastSquares(design);
     FitBuilder fit =
         sandwich.requested()
-            ? sandwich
-                .around(estimates, basis.columns(), Vectors.scaled(1 / sigma, residuals))
-                .report(design.names(), fitted, sandwich.inference())
-            : new FitBuilder(design, estimates, fitted, sandwich.inference());
+            ? sandwich.report(
+                design.names(),
+                estimates,
+                basis.columns(),
+                Vectors.scaled(1 / sigma, residuals),
+                fitted)
+            : new FitBuilder(design, design.names(), estimates, fitted, sandwich.inference());
     double logLikelihood =
         -n * (Math.log(unexplained / Math.sqrt(n)) + StandardNormal.LOG_ROOT_TWO_PI + 0.5);
     fit.likelihood(logLikelihood, basis.size() + 1);

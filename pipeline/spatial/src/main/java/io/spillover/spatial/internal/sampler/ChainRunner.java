@@ -2,8 +2,7 @@ package io.spillover.spatial.internal.sampler;
 
 import io.spillover.spatial.Posterior;
 import io.spillover.spatial.Sampling;
-import io.spillover.spatial.internal.mcmc.ConvergenceDiagnostics;
-import io.spillover.spatial.internal.mcmc.PosteriorDraws;
+import io.spillover.spatial.internal.inference.PosteriorDraws;
 import io.spillover.spatial.internal.support.EstimationException;
 import io.spillover.spatial.internal.support.Interrupts;
 import io.spillover.spatial.internal.support.Workers;

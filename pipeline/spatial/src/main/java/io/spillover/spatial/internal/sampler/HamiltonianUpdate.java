@@ -2,7 +2,6 @@ package io.spillover.spatial.internal.sampler;
 
 import io.spillover.spatial.internal.linalg.CholeskyFactor;
 import io.spillover.spatial.internal.linalg.Vectors;
-import io.spillover.spatial.internal.mcmc.StepSizeAdapter;
 import io.spillover.spatial.internal.optim.TaylorExpansion;
 import io.spillover.spatial.internal.support.Workers;
 import java.util.Arrays;

@@ -4,7 +4,6 @@ import io.spillover.spatial.internal.latent.ObservationRule;
 import io.spillover.spatial.internal.latent.ResponseLink;
 import io.spillover.spatial.internal.latent.TobitSolution;
 import io.spillover.spatial.internal.linalg.Vectors;
-import io.spillover.spatial.internal.mcmc.TruncatedNormal;
 import io.spillover.spatial.internal.optim.NewtonRaphson;
 import io.spillover.spatial.internal.regression.ProbitLikelihood;
 import io.spillover.spatial.internal.stats.SampleStatistics;
@@ -34,7 +33,7 @@ record InitialState(double[] free, ObservationRule rule, double[] latent, double
   private static InitialState ofProbit(OdLatentModel model, double[] free, RandomGenerator random) {
     double[] response = model.odModel().design().response();
     double[] index =
-        new NewtonRaphson(model.odModel().basis(), response.length, NEWTON_STEPS)
+        new NewtonRaphson(model.odModel().basis(), new double[response.length], NEWTON_STEPS)
             .maximise(new ProbitLikelihood(response), 0)
             .index();
     double expansion = random.nextDouble(0.8, 1.2);

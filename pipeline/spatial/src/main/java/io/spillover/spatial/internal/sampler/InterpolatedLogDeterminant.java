@@ -1,9 +1,9 @@
 package io.spillover.spatial.internal.sampler;
 
+import io.spillover.spatial.internal.inference.PosteriorDraws;
 import io.spillover.spatial.internal.interpolation.Ellipsoid;
 import io.spillover.spatial.internal.interpolation.LejaInterpolation;
 import io.spillover.spatial.internal.linalg.Vectors;
-import io.spillover.spatial.internal.mcmc.PosteriorDraws;
 import io.spillover.spatial.internal.od.OdLogDeterminant;
 import io.spillover.spatial.internal.od.OdParameterSpace;
 import io.spillover.spatial.internal.stats.SampleStatistics;

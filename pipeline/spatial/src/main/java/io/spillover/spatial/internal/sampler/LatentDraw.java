@@ -1,6 +1,5 @@
 package io.spillover.spatial.internal.sampler;
 
-import io.spillover.spatial.internal.mcmc.TruncatedNormal;
 import java.util.random.RandomGenerator;
 
 /**

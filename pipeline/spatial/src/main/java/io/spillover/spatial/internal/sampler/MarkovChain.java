@@ -4,7 +4,6 @@ import io.spillover.spatial.internal.latent.LatentParameters;
 import io.spillover.spatial.internal.latent.ObservationRule;
 import io.spillover.spatial.internal.latent.ResponseLink;
 import io.spillover.spatial.internal.linalg.Vectors;
-import io.spillover.spatial.internal.mcmc.StepSizeAdapter;
 import io.spillover.spatial.internal.od.OdParameterSpace;
 import io.spillover.spatial.internal.sampler.CollapsedRegression.Moments;
 import io.spillover.spatial.internal.support.Interrupts;

@@ -7,14 +7,12 @@ import io.spillover.spatial.Sampling;
 import io.spillover.spatial.internal.design.Design;
 import io.spillover.spatial.internal.inference.Coefficients;
 import io.spillover.spatial.internal.inference.FitBuilder;
-import io.spillover.spatial.internal.inference.Inference;
+import io.spillover.spatial.internal.inference.PosteriorDraws;
 import io.spillover.spatial.internal.latent.LatentParameters;
 import io.spillover.spatial.internal.latent.ResponseChecks;
 import io.spillover.spatial.internal.latent.ResponseLink;
 import io.spillover.spatial.internal.linalg.OrthonormalBasis;
 import io.spillover.spatial.internal.linalg.Vectors;
-import io.spillover.spatial.internal.mcmc.ConvergenceDiagnostics;
-import io.spillover.spatial.internal.mcmc.PosteriorDraws;
 import io.spillover.spatial.internal.stats.SampleStatistics;
 import io.spillover.spatial.internal.support.Interrupts;
 import io.spillover.spatial.internal.support.Messages;
@@ -64,9 +62,7 @@ final class PosteriorReport {
     Coefficients moments = moments();
     LatentParameters mean = model.parameters(moments.values());
     double[] index = design.linearPredictor(mean.beta());
-    FitBuilder fit =
-        new FitBuilder(
-            design, posterior.terms(), moments, index, Inference.normal(design.sample().level()));
+    FitBuilder fit = new FitBuilder(design, posterior.terms(), moments, index);
     IntStream.range(0, estimates.size()).forEach(term -> fit.replace(term, estimates.get(term)));
     if (!model.probit()) {
       ResponseChecks.reportCensored(fit, design, model.rule());

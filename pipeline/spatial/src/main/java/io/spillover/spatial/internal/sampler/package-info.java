@@ -1,4 +1,7 @@
-/** The Markov chain Monte Carlo sampler of the origin-destination probit and Tobit models. */
+/**
+ * The Markov chain Monte Carlo sampler of the origin-destination probit and Tobit models, and its
+ * convergence diagnostics.
+ */
 @NullMarked
 package io.spillover.spatial.internal.sampler;
 

@@ -4,6 +4,7 @@ import io.spillover.spatial.Weights;
 import io.spillover.spatial.internal.linalg.SparseMatrix;
 import io.spillover.spatial.internal.linalg.SparseRowProduct;
 import io.spillover.spatial.internal.linalg.Vectors;
+import io.spillover.spatial.internal.stats.SampleStatistics;
 import io.spillover.spatial.internal.weights.ParameterSpace;
 import io.spillover.spatial.internal.weights.WeightMatrices;
 import java.util.Arrays;
@@ -83,7 +84,7 @@ final class ErrorMoments {
     symmetrised = weights.plus(1, reverse);
     double[] squares =
         reverse.withValues(Vectors.product(reverse.value(), reverse.value())).rowSums();
-    double mean = Arrays.stream(squares).sum() / size;
+    double mean = SampleStatistics.mean(squares);
     scale = heteroskedastic ? 1 : 1 / (1 + mean * mean);
     removed = heteroskedastic ? squares : Vectors.filled(size, mean);
     diagonal = new double[size];

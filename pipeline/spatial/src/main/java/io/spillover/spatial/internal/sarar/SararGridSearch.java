@@ -83,9 +83,9 @@ final class SararGridSearch {
                           .toList())));
     }
     return maxima.stream()
-        .sorted(Comparator.comparingDouble(isMaximum -> -values[isMaximum[0]][isMaximum[1]]))
+        .sorted(Comparator.comparingDouble(cell -> -values[cell[0]][cell[1]]))
         .limit(MAX_STARTS)
-        .map(isMaximum -> at(isMaximum[0], isMaximum[1]))
+        .map(cell -> at(cell[0], cell[1]))
         .toList();
   }
 

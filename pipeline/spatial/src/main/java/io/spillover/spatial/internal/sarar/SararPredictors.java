@@ -11,6 +11,7 @@ import io.spillover.spatial.internal.sparse.AssemblyTree;
 import io.spillover.spatial.internal.sparse.MultifrontalFactor;
 import io.spillover.spatial.internal.sparse.SelectedInverse;
 import io.spillover.spatial.internal.support.EstimationException;
+import io.spillover.spatial.internal.support.Workers;
 import io.spillover.spatial.internal.weights.SpatialFilter;
 import io.spillover.spatial.internal.weights.WeightMatrices;
 import java.util.ArrayList;
@@ -39,8 +40,8 @@ final class SararPredictors {
     this.response = response;
     this.weights = weights;
     this.lambda = lambda;
-    lagFilter = WeightMatrices.filter(weights, lambda);
-    errorFilter = WeightMatrices.filter(errorWeights, rho);
+    lagFilter = WeightMatrices.matrix(weights).filter(lambda);
+    errorFilter = WeightMatrices.matrix(errorWeights).filter(rho);
   }
 
   /** All five; or four, if {@code limited} is not wanted or a note says why it is left out. */
@@ -121,13 +122,13 @@ final class SararPredictors {
                     new EstimationException(
                         "So near the edge of a spatial coefficient's range, rounding would spoil"
                             + " it."));
-    return SelectedInverse.of(factor, lagFilter.gram());
+    return SelectedInverse.of(factor, lagFilter.gram(), Workers.ONE);
   }
 
   private Optional<MultifrontalFactor> factoredPrecision() {
     SparseMatrix precision = errorFilter.times(lagFilter).gram();
     AssemblyTree fronts =
         AssemblyTree.of(AdjacencyGraph.of(precision)).orElseThrow(FillInException::new);
-    return MultifrontalFactor.ofSymmetric(fronts, precision);
+    return MultifrontalFactor.ofSymmetric(fronts, precision, Workers.ONE);
   }
 }

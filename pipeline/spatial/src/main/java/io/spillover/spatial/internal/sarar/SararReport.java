@@ -7,7 +7,6 @@ import io.spillover.spatial.Weights;
 import io.spillover.spatial.internal.design.Design;
 import io.spillover.spatial.internal.inference.Coefficients;
 import io.spillover.spatial.internal.inference.FitBuilder;
-import io.spillover.spatial.internal.inference.Inference;
 import io.spillover.spatial.internal.inference.InverseLink;
 import io.spillover.spatial.internal.linalg.FillInException;
 import io.spillover.spatial.internal.weights.ParameterSpace;
@@ -20,7 +19,6 @@ final class SararReport {
   private final SararModel model;
   private final Design design;
   private final Coefficients estimates;
-  private final Inference inference;
   private final double[] xb;
   private final FitBuilder fit;
 
@@ -28,9 +26,8 @@ final class SararReport {
     this.model = model;
     this.estimates = estimates;
     design = model.design();
-    inference = Inference.normal(design.sample().level());
     xb = design.linearPredictor(estimates.values());
-    fit = new FitBuilder(design, names, estimates, xb, inference);
+    fit = new FitBuilder(design, names, estimates, xb);
   }
 
   /** For the estimator's own statistics and remarks. */
@@ -83,7 +80,7 @@ final class SararReport {
     if (lag == null) {
       fit.impacts(Impact.Scale.RESPONSE, InverseLink.IDENTITY);
     } else {
-      fit.impacts(new SararImpacts(design, lag.last(), estimates).impacts(inference));
+      fit.impacts(new SararImpacts(design, lag.last(), estimates).impacts(fit.inference()));
     }
     return new SararPredictors(
             design.last().response(),

@@ -20,9 +20,10 @@ import org.jspecify.annotations.Nullable;
  *
  * @param name that of its coefficient
  * @param stacked the periods' weights as one block-diagonal matrix
- * @param last the weights of the last period that has rows
+ * @param periods the weights of each period that has rows
  */
-public record SpatialProcess(String name, Weights stacked, Weights last, PooledFilter filter) {
+public record SpatialProcess(
+    String name, Weights stacked, List<Weights> periods, PooledFilter filter) {
   public static final String LAG = "spatial_lag";
   public static final String ERROR = "spatial_error";
 
@@ -40,8 +41,7 @@ public record SpatialProcess(String name, Weights stacked, Weights last, PooledF
           "The weights link no two of the units that have complete rows, so %s is not identified. Check the weights' ids and periods, or use ols."
               .formatted(name));
     }
-    return new SpatialProcess(
-        name, stacked, periods.get(periods.size() - 1), new PooledFilter(periods));
+    return new SpatialProcess(name, stacked, periods, new PooledFilter(periods));
   }
 
   private static Weights checked(String name, Slice slice, @Nullable Weights weights) {
@@ -56,6 +56,10 @@ public record SpatialProcess(String name, Weights stacked, Weights last, PooledF
               .formatted(name, Messages.count(slice.rows().size(), "row"), slice.period()));
     }
     return weights;
+  }
+
+  Weights last() {
+    return periods.get(periods.size() - 1);
   }
 
   ParameterSpace range() {

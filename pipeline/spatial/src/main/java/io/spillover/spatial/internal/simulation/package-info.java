@@ -1,4 +1,7 @@
-/** Draws of a response from a model with known coefficients. */
+/**
+ * Simulation from a model with given coefficients: draws of a response, and scenarios with their
+ * quartiles.
+ */
 @NullMarked
 package io.spillover.spatial.internal.simulation;
 

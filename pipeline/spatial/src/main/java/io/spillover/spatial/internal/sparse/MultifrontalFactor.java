@@ -26,12 +26,10 @@ public record MultifrontalFactor(
   /** A front's two triangles, each with the diagonal; line k has k + 1 entries. */
   private record Triangles(Front front, double[][] columns, double[][] rows) {}
 
-  /** Factorises a symmetric matrix; empty unless it is positive definite. */
-  public static Optional<MultifrontalFactor> ofSymmetric(AssemblyTree fronts, SparseMatrix matrix) {
-    return ofSymmetric(fronts, matrix, Workers.ONE);
-  }
-
-  /** The same, bit for bit, with large fronts processed in parallel. */
+  /**
+   * Factorises a symmetric matrix; empty unless it is positive definite. Large fronts are processed
+   * in parallel, which changes no bit.
+   */
   public static Optional<MultifrontalFactor> ofSymmetric(
       AssemblyTree fronts, SparseMatrix matrix, Workers workers) {
     return of(fronts, matrix, matrix, true, workers);
@@ -131,9 +129,9 @@ public record MultifrontalFactor(
         }
       }
       Workers.PartitionedTask rest =
-          (share, shares) -> {
-            double[] own = share == 0 ? factors : new double[end];
-            for (int j = share; j < first; j += shares) {
+          (part, parts) -> {
+            double[] own = part == 0 ? factors : new double[end];
+            for (int j = part; j < first; j += parts) {
               update(front, symmetric, j, first, end, own);
             }
           };

@@ -43,12 +43,10 @@ public final class SelectedInverse {
 
   private SelectedInverse() {}
 
-  /** A⁻¹ on a pattern, which must be symmetric and lie within the one that was analysed. */
-  public static SparseMatrix of(MultifrontalFactor factor, SparseMatrix pattern) {
-    return of(factor, pattern, Workers.ONE);
-  }
-
-  /** The same, bit for bit, with large fronts processed in parallel. */
+  /**
+   * A⁻¹ on a pattern, which must be symmetric and lie within the one that was analysed. Large
+   * fronts are processed in parallel, which changes no bit.
+   */
   public static SparseMatrix of(MultifrontalFactor factor, SparseMatrix pattern, Workers workers) {
     double[] values = new double[pattern.column().length];
     int[] position = new int[pattern.size()];
@@ -119,10 +117,10 @@ public final class SelectedInverse {
   private static void applyKnown(
       double[][] lines, double[][] triangle, int[] vertices, int first, int end, Workers workers) {
     Workers.PartitionedTask task =
-        (share, shares) -> {
+        (part, parts) -> {
           for (int from = 0; from < first; from += Kernels.PANEL) {
             int to = Math.min(first, from + Kernels.PANEL);
-            for (int k = first + share; k < end; k += shares) {
+            for (int k = first + part; k < end; k += parts) {
               Kernels.subtract(lines[k], first, lines, triangle[vertices[k]], from, to);
             }
           }

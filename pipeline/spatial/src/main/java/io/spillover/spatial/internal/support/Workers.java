@@ -30,18 +30,18 @@ public record Workers(int threads) {
 
   /** Runs a task once on each thread, with its own number and the number of threads. */
   public void runPartitioned(PartitionedTask task) {
-    int shares = used(Integer.MAX_VALUE);
+    int parts = used(Integer.MAX_VALUE);
     map(
-        shares,
+        parts,
         k -> {
-          task.run(k, shares);
+          task.run(k, parts);
           return k;
         });
   }
 
   /** Work that is split into parts, each of which writes to its own locations. */
   public interface PartitionedTask {
-    void run(int share, int shares);
+    void run(int part, int parts);
   }
 
   private int used(int tasks) {

@@ -51,10 +51,10 @@ public final class InterpolatedMultiplier {
       return Arrays.copyOfRange(exactly(rho, beta), from, to);
     }
     List<double[]> known = solutions.computeIfAbsent(interval, this::solveAtNodes);
-    double[] shares = interval.nodeWeights(rho);
+    double[] nodeWeights = interval.nodeWeights(rho);
     double[] sum = new double[to - from];
     for (int k = 0; k < known.size(); k++) {
-      double factor = shares[k / columns.size()] * beta[k % columns.size()];
+      double factor = nodeWeights[k / columns.size()] * beta[k % columns.size()];
       double[] solution = known.get(k);
       for (int i = from; i < to; i++) {
         sum[i - from] += factor * solution[i];

@@ -53,35 +53,35 @@ final class PerronRoot {
 
   /** The greater of the block's root and {@code known}. */
   private double atLeast(double known) {
-    for (int step = 0; step < POWER_STEPS && isOpen(known); step++) {
-      double[] next = tighten();
+    for (int step = 0; step < POWER_STEPS && isUnresolved(known); step++) {
+      double[] next = narrowBracket();
       // The shift breaks the tie in modulus among the eigenvalues of a periodic matrix.
       Vectors.addScaled(next, upper / 4, vector);
       moveTo(next);
     }
-    if (isOpen(known)) {
+    if (isUnresolved(known)) {
       Optional<AssemblyTree> fronts =
           AssemblyTree.of(AdjacencyGraph.of(WeightMatrices.matrix(block).plusTranspose()))
               .filter(found -> found.entries() <= MAX_ENTRIES && found.widest() <= MAX_FRONT);
       if (fronts.isEmpty()) {
         return Math.max(known, Arnoldi.rightmostEigenvalue(block, vector));
       }
-      closeByElimination(fronts.get(), known);
+      narrowByElimination(fronts.get(), known);
     }
     return upper <= known ? known : Math.max(known, (lower + upper) / 2);
   }
 
   /** Inverse iteration just below the upper bound; if that is slow, every other round bisects. */
-  private void closeByElimination(AssemblyTree fronts, double known) {
-    for (int round = 0; isOpen(known); round++) {
+  private void narrowByElimination(AssemblyTree fronts, double known) {
+    for (int round = 0; isUnresolved(known); round++) {
       boolean bisect = round >= ROUNDS_BEFORE_BISECTING && round % 2 == 0;
       double shift = bisect ? Math.sqrt(lower) * Math.sqrt(upper) : upper * (1 - TOLERANCE / 2);
       Optional<MultifrontalFactor> factor =
-          MultifrontalFactor.ofGeneral(fronts, WeightMatrices.filter(block, 1 / shift));
+          MultifrontalFactor.ofGeneral(fronts, WeightMatrices.matrix(block).filter(1 / shift));
       if (factor.isPresent()) {
         upper = shift;
         for (int step = 0; step < INVERSE_STEPS && moveTo(factor.get().solve(vector)); step++) {
-          tighten();
+          narrowBracket();
         }
       } else {
         lower = shift;
@@ -89,12 +89,12 @@ final class PerronRoot {
     }
   }
 
-  private boolean isOpen(double known) {
+  private boolean isUnresolved(double known) {
     return upper > known && lower < upper * (1 - TOLERANCE);
   }
 
   /** Narrows the bracket by the current vector x, and returns Wx. */
-  private double[] tighten() {
+  private double[] narrowBracket() {
     Interrupts.check();
     double[] product = block.times(vector);
     double least = Double.POSITIVE_INFINITY;

@@ -4,6 +4,7 @@ import io.spillover.spatial.internal.linalg.SparseMatrix;
 import io.spillover.spatial.internal.linalg.Vectors;
 import io.spillover.spatial.internal.sparse.MultifrontalFactor;
 import io.spillover.spatial.internal.sparse.SelectedInverse;
+import io.spillover.spatial.internal.support.Workers;
 import java.util.Arrays;
 
 /**
@@ -32,7 +33,7 @@ record SparseMultiplier(MultifrontalFactor factor, SparseMatrix pattern, double[
 
   @Override
   public SparseMatrix selected() {
-    SparseMatrix inverse = SelectedInverse.of(factor, pattern);
+    SparseMatrix inverse = SelectedInverse.of(factor, pattern, Workers.ONE);
     for (int i = 0; i < scale.length; i++) {
       for (int e = pattern.start()[i]; e < pattern.start()[i + 1]; e++) {
         inverse.value()[e] *= scale[pattern.column()[e]] / scale[i];

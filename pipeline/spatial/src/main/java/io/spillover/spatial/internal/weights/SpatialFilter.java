@@ -11,6 +11,7 @@ import io.spillover.spatial.internal.sparse.AssemblyTree;
 import io.spillover.spatial.internal.sparse.MultifrontalFactor;
 import io.spillover.spatial.internal.support.EstimationException;
 import io.spillover.spatial.internal.support.LruCache;
+import io.spillover.spatial.internal.support.Workers;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -80,10 +81,6 @@ public final class SpatialFilter implements LruCache.Sized {
   double inverseMaxRowSum() {
     double rowSum = Vectors.maxAbs(weights.rowSums());
     return rowSum > 0 ? 1 / rowSum : 1;
-  }
-
-  private SparseMatrix matrix(double rho) {
-    return SparseMatrix.identity(weights.size()).plus(-rho, weights);
   }
 
   /** Returns ln det A, at the cost of one factorisation. */
@@ -167,15 +164,16 @@ public final class SpatialFilter implements LruCache.Sized {
   public SpatialMultiplier factorise(double rho) {
     requireInRange(rho);
     if (eigenvalues != null) {
-      return DenseMultiplier.of(matrix(rho), pattern, logDeterminant(rho));
+      return DenseMultiplier.of(weights.filter(rho), pattern, logDeterminant(rho));
     }
     if (fronts == null) {
       throw new FillInException();
     }
     Optional<MultifrontalFactor> factor =
         symmetric == null
-            ? MultifrontalFactor.ofGeneral(fronts, matrix(rho))
-            : MultifrontalFactor.ofSymmetric(fronts, pattern.plus(-rho, symmetric.matrix()));
+            ? MultifrontalFactor.ofGeneral(fronts, weights.filter(rho))
+            : MultifrontalFactor.ofSymmetric(
+                fronts, pattern.plus(-rho, symmetric.matrix()), Workers.ONE);
     return new SparseMultiplier(
         factor.orElseThrow(() -> outOfRange(rho)),
         pattern,

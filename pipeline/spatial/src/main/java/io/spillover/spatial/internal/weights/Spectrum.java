@@ -24,7 +24,8 @@ public record Spectrum(double least, double greatest, boolean real) {
       return new Spectrum(0, 0, true);
     }
     Lanczos ends = Lanczos.extremes(form.matrix());
-    return new Spectrum(-snapped(-ends.least(), weights), snapped(ends.greatest(), weights), true);
+    return new Spectrum(
+        -cappedAtRowSum(-ends.least(), weights), cappedAtRowSum(ends.greatest(), weights), true);
   }
 
   /** By Bendixson's theorem no real part is below the least eigenvalue of (W + W′)/2. */
@@ -34,7 +35,7 @@ public record Spectrum(double least, double greatest, boolean real) {
       return new Spectrum(0, 0, true);
     }
     SparseMatrix cyclic = WeightMatrices.matrix(WeightMatrices.blockDiagonal(blocks));
-    double greatest = snapped(radiusOrAbove(weights), cyclic);
+    double greatest = cappedAtRowSum(radiusOrAbove(weights), cyclic);
     double least = Lanczos.extremes(cyclic.plusTranspose()).least() / 2;
     return new Spectrum(Math.max(least, -greatest), greatest, false);
   }
@@ -42,7 +43,7 @@ public record Spectrum(double least, double greatest, boolean real) {
   private static double radiusOrAbove(Weights weights) {
     try {
       return PerronRoot.of(weights);
-    } catch (IllegalArgumentException unsettled) {
+    } catch (IllegalArgumentException notConverged) {
       // The caller reduces this to the largest row sum, which gives a narrower range but a safe
       // one.
       return Double.POSITIVE_INFINITY;
@@ -51,8 +52,8 @@ public record Spectrum(double least, double greatest, boolean real) {
 
   static Spectrum of(SparseMatrix weights, List<Complex_F64> eigenvalues) {
     return new Spectrum(
-        -snapped(-eigenvalues.stream().mapToDouble(e -> e.real).min().orElse(0), weights),
-        snapped(eigenvalues.stream().mapToDouble(e -> e.real).max().orElse(0), weights),
+        -cappedAtRowSum(-eigenvalues.stream().mapToDouble(e -> e.real).min().orElse(0), weights),
+        cappedAtRowSum(eigenvalues.stream().mapToDouble(e -> e.real).max().orElse(0), weights),
         eigenvalues.stream().allMatch(Complex_F64::isReal));
   }
 
@@ -79,7 +80,7 @@ public record Spectrum(double least, double greatest, boolean real) {
   }
 
   /** No modulus exceeds the largest row sum, and one that nearly reaches it is set equal to it. */
-  private static double snapped(double modulus, SparseMatrix weights) {
+  private static double cappedAtRowSum(double modulus, SparseMatrix weights) {
     double bound = Vectors.maxAbs(weights.rowSums());
     return modulus > bound * (1 - 1e-7) ? bound : modulus;
   }

@@ -53,11 +53,6 @@ public final class WeightMatrices {
     return wrap(matrix(weights).withValues(values));
   }
 
-  /** Returns I − ρW. */
-  public static SparseMatrix filter(Weights weights, double rho) {
-    return SparseMatrix.identity(weights.size()).plus(-rho, matrix(weights));
-  }
-
   /** See {@link Weights#of}. */
   public static Weights ofCells(int size, int[] rows, int[] columns, double[] values) {
     int[] start = new int[size + 1];

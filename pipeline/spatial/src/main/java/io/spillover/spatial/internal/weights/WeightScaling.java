@@ -4,6 +4,7 @@ import io.spillover.spatial.Normalization;
 import io.spillover.spatial.Weights;
 import io.spillover.spatial.internal.linalg.Vectors;
 import io.spillover.spatial.internal.support.Interrupts;
+import java.util.Arrays;
 import java.util.stream.IntStream;
 
 /** The arithmetic of each {@link Normalization}. */
@@ -57,10 +58,8 @@ public final class WeightScaling {
   }
 
   private static Weights divided(Weights weights, double divisor) {
-    double[] shares = new double[weights.links()];
-    for (int link = 0; link < shares.length; link++) {
-      shares[link] = weights.weight(link) / divisor;
-    }
-    return WeightMatrices.withValues(weights, shares);
+    double[] values = WeightMatrices.matrix(weights).value();
+    return WeightMatrices.withValues(
+        weights, Arrays.stream(values).map(w -> w / divisor).toArray());
   }
 }

@@ -1,4 +1,4 @@
-package io.spillover.spatial.internal.scenario;
+package io.spillover.spatial.internal.simulation;
 
 import io.spillover.spatial.Contrast;
 import io.spillover.spatial.Fit;

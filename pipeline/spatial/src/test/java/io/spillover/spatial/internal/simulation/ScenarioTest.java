@@ -1,4 +1,4 @@
-package io.spillover.spatial.internal.scenario;
+package io.spillover.spatial.internal.simulation;
 
 import static io.spillover.spatial.fixtures.Samples.assertClose;
 import static org.assertj.core.api.Assertions.assertThat;

@@ -1,4 +1,4 @@
-package io.spillover.spatial.internal.mcmc;
+package io.spillover.spatial.internal.sampler;
 
 import static org.assertj.core.api.Assertions.assertThat;
 

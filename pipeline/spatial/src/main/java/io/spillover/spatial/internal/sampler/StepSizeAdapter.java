@@ -1,4 +1,4 @@
-package io.spillover.spatial.internal.mcmc;
+package io.spillover.spatial.internal.sampler;
 
 import java.util.random.RandomGenerator;
 
@@ -6,7 +6,7 @@ import java.util.random.RandomGenerator;
  * The step size of a Metropolis proposal. It adapts during burn-in, and is then fixed while
  * acceptances are counted.
  */
-public final class StepSizeAdapter {
+final class StepSizeAdapter {
   private final double targetRate;
   private final double maxSize;
   private double size;
@@ -15,18 +15,18 @@ public final class StepSizeAdapter {
   private long accepted;
 
   /** Aims for an acceptance rate of {@code targetRate}, with a size up to {@code maxSize}. */
-  public StepSizeAdapter(double size, double maxSize, double targetRate) {
+  StepSizeAdapter(double size, double maxSize, double targetRate) {
     this.size = size;
     this.maxSize = maxSize;
     this.targetRate = targetRate;
   }
 
-  public double size() {
+  double size() {
     return size;
   }
 
   /** Accepts or rejects a proposal; a ratio that is NaN rejects it. */
-  public boolean accepts(double logRatio, RandomGenerator random) {
+  boolean accepts(double logRatio, RandomGenerator random) {
     boolean accept = -random.nextExponential() < logRatio;
     tried++;
     accepted += accept ? 1 : 0;
@@ -37,13 +37,13 @@ public final class StepSizeAdapter {
     return accept;
   }
 
-  public void freeze() {
+  void freeze() {
     adapting = false;
     tried = 0;
     accepted = 0;
   }
 
-  public double acceptance() {
+  double acceptance() {
     return (double) accepted / tried;
   }
 }

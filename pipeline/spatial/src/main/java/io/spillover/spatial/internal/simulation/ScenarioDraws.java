@@ -1,4 +1,4 @@
-package io.spillover.spatial.internal.scenario;
+package io.spillover.spatial.internal.simulation;
 
 import io.spillover.spatial.Contrast;
 import io.spillover.spatial.Estimator;
@@ -7,7 +7,7 @@ import io.spillover.spatial.Rows;
 import io.spillover.spatial.Sample;
 import io.spillover.spatial.Scenario;
 import io.spillover.spatial.Slice;
-import io.spillover.spatial.internal.inference.CovarianceCholesky;
+import io.spillover.spatial.internal.inference.Fits;
 import io.spillover.spatial.internal.linalg.Kernels;
 import io.spillover.spatial.internal.linalg.Vectors;
 import io.spillover.spatial.internal.od.OdContrast;
@@ -111,7 +111,7 @@ public final class ScenarioDraws {
     if (draws == 0) {
       return withoutQuartiles(estimate, 0, "");
     }
-    double[][] root = CovarianceCholesky.of(fit, IntStream.range(0, values.length).toArray());
+    double[][] root = Fits.covarianceRoot(fit, IntStream.range(0, values.length).toArray());
     List<double[]> kept = new ArrayList<>();
     double[] noise = new double[values.length];
     int made = 0;

@@ -1,4 +1,4 @@
-package io.spillover.spatial.internal.mcmc;
+package io.spillover.spatial.internal.inference;
 
 import io.spillover.spatial.Estimate;
 import io.spillover.spatial.Posterior;

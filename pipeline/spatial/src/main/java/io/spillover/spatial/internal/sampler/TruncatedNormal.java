@@ -1,10 +1,10 @@
-package io.spillover.spatial.internal.mcmc;
+package io.spillover.spatial.internal.sampler;
 
 import io.spillover.spatial.internal.support.EstimationException;
 import java.util.random.RandomGenerator;
 
 /** Exact draws from the standard normal distribution truncated below, however far in the tail. */
-public final class TruncatedNormal {
+final class TruncatedNormal {
   /** Below this, plain normal draws are accepted often enough to be the cheaper way. */
   private static final double TAIL = 0.3;
 
@@ -14,7 +14,7 @@ public final class TruncatedNormal {
    * Returns z − bound, which stays accurate where z itself would round to the bound. In the tail
    * the proposal is exponential, with the best rate (Robert 1995).
    */
-  public static double excess(double bound, RandomGenerator random) {
+  static double excess(double bound, RandomGenerator random) {
     if (bound < TAIL) {
       while (true) {
         double excess = random.nextGaussian() - bound;

@@ -1,4 +1,4 @@
-package io.spillover.spatial.internal.tobit;
+package io.spillover.spatial.internal.od;
 
 import io.spillover.spatial.internal.inference.Coefficients;
 import io.spillover.spatial.internal.latent.ObservationRule;

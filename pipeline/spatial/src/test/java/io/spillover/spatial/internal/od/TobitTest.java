@@ -1,4 +1,4 @@
-package io.spillover.spatial.internal.tobit;
+package io.spillover.spatial.internal.od;
 
 import static io.spillover.spatial.fixtures.Samples.assertClose;
 import static io.spillover.spatial.fixtures.Samples.statistic;

@@ -1,4 +1,4 @@
-package io.spillover.spatial.internal.tobit;
+package io.spillover.spatial.internal.od;
 
 import io.spillover.spatial.Estimate;
 import io.spillover.spatial.Fit;
@@ -11,7 +11,6 @@ import io.spillover.spatial.internal.design.Design;
 import io.spillover.spatial.internal.inference.Coefficients;
 import io.spillover.spatial.internal.inference.DeltaMethod;
 import io.spillover.spatial.internal.inference.FitBuilder;
-import io.spillover.spatial.internal.inference.Inference;
 import io.spillover.spatial.internal.latent.LatentParameters;
 import io.spillover.spatial.internal.latent.ObservationRule;
 import io.spillover.spatial.internal.latent.PseudoRSquared;
@@ -20,8 +19,6 @@ import io.spillover.spatial.internal.latent.ResponseLink;
 import io.spillover.spatial.internal.latent.TobitSolution;
 import io.spillover.spatial.internal.linalg.QrDecomposition;
 import io.spillover.spatial.internal.linalg.Vectors;
-import io.spillover.spatial.internal.od.OdImpacts;
-import io.spillover.spatial.internal.od.OdPeriod;
 import io.spillover.spatial.internal.optim.NumericalMaximum;
 import io.spillover.spatial.internal.support.Workers;
 import java.util.Arrays;
@@ -52,9 +49,9 @@ public final class TobitEstimation {
         maximum == null ? solution.estimates() : search.coefficients(maximum, solution.estimates());
     LatentParameters best = LatentParameters.of(estimates.values(), basis.size(), 0, rule);
     double[] index = design.linearPredictor(best.beta());
-    Inference inference = Inference.normal(design.sample().level());
+
     List<String> names = LatentParameters.names(design, List.of(), rule.link());
-    FitBuilder fit = new FitBuilder(design, names, estimates, index, inference);
+    FitBuilder fit = new FitBuilder(design, names, estimates, index);
     fit.likelihood(solution.logLikelihood(), names.size());
     fit.statistic(
         "pseudo_r_squared",
@@ -66,13 +63,13 @@ public final class TobitEstimation {
           "The estimates had not converged at the iteration limit; do not rely on them. Too few"
               + " rows may be above the censoring point.");
     } else if (maximum != null) {
-      reportThreshold(fit, maximum.status(), estimates, inference);
+      reportThreshold(fit, maximum.status());
     }
     if (design.sample().coefficientsOnly()) {
       return fit.build(List.of());
     }
     if (fit.wantsEffects()) {
-      addImpacts(fit, design, estimates, rule, inference);
+      addImpacts(fit, design, rule);
     }
     double[] last = design.inLast(index);
     return fit.build(
@@ -87,13 +84,13 @@ public final class TobitEstimation {
     return Arrays.stream(index).map(mean -> distribution.applyAsDouble(mean, at.sigma())).toArray();
   }
 
-  private static void reportThreshold(
-      FitBuilder fit, Fit.Status status, Coefficients estimates, Inference inference) {
+  private static void reportThreshold(FitBuilder fit, Fit.Status status) {
+    Coefficients estimates = fit.estimates();
     int position = estimates.values().length - 1;
     if (status == Fit.Status.OK) {
       fit.replace(
           position,
-          inference.onLogScale(estimates.values()[position], estimates.stdError(position)));
+          fit.inference().onLogScale(estimates.values()[position], estimates.stdError(position)));
     } else {
       fit.dropStdError(position);
       fit.end(
@@ -118,14 +115,9 @@ public final class TobitEstimation {
     fit.testResiduals(tests -> tests.addMoran(fit, residuals));
   }
 
-  private static void addImpacts(
-      FitBuilder fit,
-      Design design,
-      Coefficients estimates,
-      ObservationRule rule,
-      Inference inference) {
+  private static void addImpacts(FitBuilder fit, Design design, ObservationRule rule) {
     OdImpacts effects = new OdImpacts(design.sample().terms(), OdPeriod.unlinked(design.last()));
-    List<double[]> fields = effects.components(new double[0]);
+    List<double[]> components = effects.components(new double[0]);
     List<double[]> columns = design.lastColumns();
     int rows = design.last().rows().size();
     for (Impact.Scale scale : Impact.Scale.values()) {
@@ -136,9 +128,9 @@ public final class TobitEstimation {
                 scale == Impact.Scale.LATENT
                     ? Vectors.filled(rows, 1)
                     : map(Vectors.combine(columns, at.beta(), rows), at, at.rule()::slope);
-            return effects.values(fields, at.beta(), slopes);
+            return effects.values(components, at.beta(), slopes);
           };
-      List<Estimate> results = DeltaMethod.of(values, estimates, inference, Workers.ONE);
+      List<Estimate> results = DeltaMethod.of(values, fit, Workers.ONE);
       fit.impacts(effects.impacts(scale, results::get));
     }
   }

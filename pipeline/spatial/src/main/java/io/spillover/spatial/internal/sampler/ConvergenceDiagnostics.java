@@ -1,4 +1,4 @@
-package io.spillover.spatial.internal.mcmc;
+package io.spillover.spatial.internal.sampler;
 
 import io.spillover.spatial.internal.stats.SampleStatistics;
 import java.util.ArrayList;
@@ -15,14 +15,14 @@ import java.util.stream.Stream;
  * @param rhat the square root of the pooled variance over that within a half
  * @param ess the effective sample size, by Geyer's initial monotone sequence
  */
-public record ConvergenceDiagnostics(double rhat, double ess) {
-  public static final double MAX_RHAT = 1.05;
-  public static final double MIN_ESS = 100;
+record ConvergenceDiagnostics(double rhat, double ess) {
+  static final double MAX_RHAT = 1.05;
+  static final double MIN_ESS = 100;
 
   /** Longer halves are averaged in batches, which bounds the cost of their autocovariances. */
   private static final int MAX_BATCHES = 1024;
 
-  public static ConvergenceDiagnostics of(double[][] chains) {
+  static ConvergenceDiagnostics of(double[][] chains) {
     int length = chains[0].length;
     List<double[]> halves = new ArrayList<>();
     for (double[] chain : chains) {
@@ -39,11 +39,11 @@ public record ConvergenceDiagnostics(double rhat, double ess) {
                     .toList()));
   }
 
-  public ConvergenceDiagnostics worse(ConvergenceDiagnostics other) {
+  ConvergenceDiagnostics worse(ConvergenceDiagnostics other) {
     return new ConvergenceDiagnostics(Math.max(rhat, other.rhat), Math.min(ess, other.ess));
   }
 
-  public boolean converged() {
+  boolean converged() {
     return rhat <= MAX_RHAT && ess >= MIN_ESS;
   }
 
