@@ -29,7 +29,7 @@ const keys = (node) =>
   typeof node === "object" ? Object.keys(node).flatMap((key) => [[node, key], ...keys(node[key])]) : [];
 
 test("the shell scripts pass ShellCheck", () => {
-  run(["shellcheck", "-x", "spillover", "distribution/bin/spillover", "distribution/libexec/launch.sh", ".ci/run"]);
+  run(["shellcheck", "-x", "spillover", "distribution/bin/spillover", "distribution/libexec/launch.sh", ".ci/run", "tools/run", "pipeline/benchmarks/run"]);
 });
 
 test("the Dockerfile is well formed, and ends as the user that the pod expects", () => {

@@ -2,6 +2,7 @@ package io.spillover.app;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.spillover.app.cli.BackupCommand;
 import io.spillover.app.cli.BaseCommand;
 import io.spillover.app.cli.DemoCommand;
 import io.spillover.app.cli.ExportCommand;
@@ -9,6 +10,7 @@ import io.spillover.app.cli.FitCommand;
 import io.spillover.app.cli.IngestCommand;
 import io.spillover.app.cli.InitCommand;
 import io.spillover.app.cli.ReplayCommand;
+import io.spillover.app.cli.RestoreCommand;
 import io.spillover.app.cli.RunCommand;
 import io.spillover.app.cli.Signals;
 import io.spillover.app.cli.SimulateCommand;
@@ -52,6 +54,8 @@ public final class Main {
           IngestCommand.class,
           ExportCommand.class,
           TailCommand.class,
+          BackupCommand.class,
+          RestoreCommand.class,
           SimulateCommand.class,
           WeightsCommand.class,
           CommandLine.HelpCommand.class);

@@ -18,16 +18,19 @@ import io.spillover.streams.codec.ResultDecoder;
 import io.spillover.streams.compute.Budget;
 import io.spillover.streams.topology.Pipeline;
 import io.spillover.study.table.InputRecord;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.NewPartitions;
@@ -227,6 +230,34 @@ class TopicLossTest {
     assertThatThrownBy(() -> start(Requests.NONE))
         .hasMessageContainingAll(".input was deleted", "--rebuild", "--accept-loss");
     start(new Requests(false, false, true));
+    sendAndExpectFit();
+  }
+
+  /** The steps of docs/how-to/back-up-and-restore.md for a cluster. */
+  @ParameterizedTest
+  @ValueSource(booleans = {true, false})
+  void shouldComeBackFromABackupOfItsInput(boolean allIsLost) throws Exception {
+    String file = work.path("input.avro").toString();
+    Function<String, Workspace.Outcome> restore =
+        from -> work.run("restore", from, "--bootstrap-servers", broker.address());
+    assertThat(work.run("backup", "--out", file, "--bootstrap-servers", broker.address()).status())
+        .isZero();
+    stop();
+    assertThat(restore.apply(file).err()).contains("is not empty");
+    for (String topic : admin.listTopics().names().get()) {
+      if (topic.equals(name + ".input") || (allIsLost && topic.matches(name + "[.-].*"))) {
+        delete(topic);
+      }
+    }
+    byte[] whole = Files.readAllBytes(Path.of(file));
+    Path cut = Files.write(work.path("cut.avro"), Arrays.copyOf(whole, whole.length - 20));
+    assertThat(restore.apply(cut.toString()).err()).contains("cut.avro", "whole");
+    assertThat(restore.apply(work.path("y.csv").toString()).err())
+        .contains("cannot be read as a backup");
+
+    assertThat(restore.apply(file).status()).isZero();
+    start(new Requests(true, false, false));
+    expectFit(0);
     sendAndExpectFit();
   }
 

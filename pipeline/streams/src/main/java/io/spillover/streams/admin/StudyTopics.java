@@ -138,14 +138,23 @@ final class StudyTopics {
 
   /** Returns the id of the manifest's topic, and creates it if need be. */
   String manifestTopicId() {
-    String name = InternalNames.manifestTopic(study);
+    return createIfMissing(InternalNames.manifestTopic(study), 1, Topic.STATUS.config()).id();
+  }
+
+  /** Returns the input topic's number of partitions, and creates it with so many if need be. */
+  int createInput(int partitions) {
+    return createIfMissing(Topic.INPUT.in(study), partitions, Topic.INPUT.config()).partitions();
+  }
+
+  private Manifest.KnownTopic createIfMissing(
+      String name, int partitions, Map<String, String> config) {
     if (describe(name).equals(Manifest.KnownTopic.MISSING)) {
-      create(List.of(newTopic(name, 1, Topic.STATUS.config())));
+      create(List.of(newTopic(name, partitions, config)));
       waitUntil(
           () -> !describe(name).equals(Manifest.KnownTopic.MISSING),
           "the brokers do not know " + name + " yet; try again");
     }
-    return describe(name).id();
+    return describe(name);
   }
 
   void delete(Collection<String> doomed) {
