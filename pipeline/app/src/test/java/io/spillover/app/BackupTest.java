@@ -24,9 +24,11 @@ class BackupTest {
     Workspace work =
         new Workspace(directory)
             .study(
-                "study: kept\n"
-                    + "period: year\n"
-                    + "series: {x: {shape: unit, kind: sum, file: x.csv, time: t}}");
+                """
+                study: kept
+                period: year
+                series: {x: {shape: unit, kind: sum, file: x.csv, time: t}}
+                """);
     serve(work, FIRST);
     tar(work, "-czf", "backup.tar.gz", restored);
     serve(work, FIRST + "A,2001 B,2001 B,2001");

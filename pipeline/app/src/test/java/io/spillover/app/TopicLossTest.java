@@ -306,7 +306,7 @@ class TopicLossTest {
       for (int row = 0; row < 15; row++) {
         String unit = "U" + row / 3;
         Instant time = Instant.parse((2000 + row % 3) + "-05-05T00:00:00Z");
-        double value = (row * version + row * row) % 7;
+        double value = row * (version + row) % 7;
         String tipped = "U" + row * row % 4;
         events.append("e%d,%d,%s,%s,%s\n".formatted(row, version, unit, time, value));
         tips.append(tipped + "," + time + "\n");

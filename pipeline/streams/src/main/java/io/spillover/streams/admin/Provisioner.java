@@ -267,14 +267,14 @@ public final class Provisioner {
             ? "a rebuild would lose %s; go on without it, or add --accept-loss to make the results from the rest"
                 .formatted(lost)
             : ("%s, and making the stores again from the input would lose %s; restore a backup, or"
-                   + " run once with --rebuild to make the results from the rest")
+                    + " run once with --rebuild to make the results from the rest")
                 .formatted(String.join(" and ", damage), lost));
   }
 
   private UserError inputReplaced(boolean samePartitions) {
     return new UserError(
         ("the topic %s was deleted, and with it all input that was unread; restore a backup, or run"
-             + " once with --rebuild to make the results from the new topic alone%s")
+                + " once with --rebuild to make the results from the new topic alone%s")
             .formatted(
                 Topic.INPUT.in(study),
                 samePartitions
@@ -303,7 +303,7 @@ public final class Provisioner {
               + " was deleted; "
               + (rebuild
                   ? "the input is read again, which brings back all rejects but the bad rows of"
-                        + " files"
+                      + " files"
                   : "the earlier rejects are lost"));
     }
   }

@@ -25,8 +25,8 @@ final class StudyEdits {
     if (!added.isEmpty() && !dropped.isEmpty() && 2 * dropped.size() >= stored.series().size()) {
       throw new UserError(
           ("the cluster holds another study named '%s', with the series %s where this one has %s;"
-               + " give this one another name, or run once with --accept-loss to take back the"
-               + " other's results and go on in its place")
+                  + " give this one another name, or run once with --accept-loss to take back the"
+                  + " other's results and go on in its place")
               .formatted(study.name(), String.join(", ", dropped), String.join(", ", added)));
     }
   }
@@ -38,12 +38,12 @@ final class StudyEdits {
       if (form == null) {
         warnings.accept(
             ("the series '%s' is new; records sent for it before now were rejected, and any rebuild"
-                 + " will take them in, so send again only those that have ids")
+                    + " will take them in, so send again only those that have ids")
                 .formatted(series.name()));
       } else if (!form.equals(series.storedForm())) {
         throw new UserError(
             ("%s: series '%s' was stored with {%s} and now has {%s}; undo the edit, or stop every"
-                 + " instance and run once with --rebuild, which makes the tables again from %s")
+                    + " instance and run once with --rebuild, which makes the tables again from %s")
                 .formatted(
                     series.columns().place(),
                     series.name(),

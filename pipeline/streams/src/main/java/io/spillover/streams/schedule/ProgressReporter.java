@@ -14,7 +14,6 @@ import io.spillover.study.table.TableCatalog;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -30,6 +29,7 @@ public final class ProgressReporter {
   private final String fingerprint;
   private @Nullable Progress reported;
   private long reportedAt;
+  private long reportedWait;
 
   public ProgressReporter(
       StageContext stage, Study study, List<Job> jobs, PipelineMetrics metrics) {
@@ -50,8 +50,9 @@ public final class ProgressReporter {
             jobs.stream().collect(Collectors.toMap(Job::id, job -> pending.size(job.id()))),
             watermarks));
     Map<CharSequence, Long> marks = new HashMap<>(watermarks);
-    if (probes.settledToken(Markers.WAIT) > 0) {
-      marks.put(Markers.WAIT, probes.settledToken(Markers.WAIT));
+    long waited = probes.settledToken(Markers.WAIT);
+    if (waited > 0) {
+      marks.put(Markers.WAIT, waited);
     }
     long settled = probes.settledToken(Markers.PROBE);
     Progress progress =
@@ -59,13 +60,14 @@ public final class ProgressReporter {
     boolean milestone =
         reported == null
             || reported.getSettled() != settled
-            || !Objects.equals(reported.getWatermarks().get(Markers.WAIT), marks.get(Markers.WAIT))
+            || reportedWait != waited
             || reported.getPending() == 0
             || pending.size() == 0;
     if ((milestone || stage.now() - reportedAt >= INTERVAL_MILLIS) && !progress.equals(reported)) {
       stage.send(
           new Destination(Topic.STATUS, 0, "progress/" + stage.partition()), Wire.encode(progress));
       reported = progress;
+      reportedWait = waited;
       reportedAt = stage.now();
     }
   }

@@ -85,7 +85,7 @@ final class OutlyingDates {
         study.retention() == null
             ? "so results are due for every period between; correct the date, or set '" + key + "'"
             : "and 'retention' counts back from there; correct the date, and the earlier results"
-                  + " return";
+                + " return";
     for (Series series : study.series().values()) {
       int period = series.frequency().serving(study.frequency(), start);
       if (catalog.has(series, period) && start(study, series, period) == start) {
