@@ -9,6 +9,7 @@ import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import io.spillover.app.service.EmbeddedBroker;
 import io.spillover.schemas.Refit;
+import io.spillover.streams.RepairNeeded;
 import io.spillover.streams.Topic;
 import io.spillover.streams.admin.PipelineSettings;
 import io.spillover.streams.client.Connection;
@@ -130,20 +131,25 @@ class LongFitTest {
                         .anyMatch(name -> name.startsWith("kafka.stream.state."))
                         .noneMatch(name -> name.contains("uncommitted")));
 
-        // A message that no version wrote kills the stream thread.
+        // A foreign message is skipped, and one that is out of sequence ends the stream thread.
         try (Producer<String, byte[]> producer =
             new KafkaProducer<>(
                 Map.of("bootstrap.servers", broker.address()),
                 new StringSerializer(),
                 new ByteArraySerializer())) {
-          var ignored =
-              producer.send(
-                  new ProducerRecord<>(
-                      "long-ledger-repartition", new ByteWriter().varLong(99).toBytes()));
+          for (ByteWriter message :
+              List.of(
+                  new ByteWriter().varLong(99),
+                  new ByteWriter().varLong(3).varLong(0).varLong(77_777))) {
+            var ignored =
+                producer.send(new ProducerRecord<>("long-ledger-repartition", message.toBytes()));
+          }
         }
         await().atMost(Duration.ofMinutes(1)).until(() -> !pipeline.isLive());
         assertThat(pipeline.isReady()).isFalse();
-        assertThatThrownBy(pipeline::checkLive).rootCause().hasMessageContaining("format 99");
+        assertThatThrownBy(pipeline::checkLive)
+            .isInstanceOf(RepairNeeded.class)
+            .hasMessageContaining("got 77777");
       }
     }
   }

@@ -17,6 +17,7 @@ import io.spillover.streams.client.TopicReader;
 import io.spillover.streams.codec.ResultDecoder;
 import io.spillover.streams.compute.Budget;
 import io.spillover.streams.topology.Pipeline;
+import io.spillover.study.result.ResultKind;
 import io.spillover.study.table.InputRecord;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -31,13 +32,18 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.AlterConfigOp;
+import org.apache.kafka.clients.admin.ConfigEntry;
 import org.apache.kafka.clients.admin.NewPartitions;
+import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.admin.RecordsToDelete;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.config.ConfigResource;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
@@ -183,7 +189,16 @@ class TopicLossTest {
     stop();
     send();
     Map<TopicPartition, OffsetAndMetadata> latest = new HashMap<>();
-    inputEnds().forEach((partition, end) -> latest.put(partition, new OffsetAndMetadata(end)));
+    ends(Topic.INPUT)
+        .forEach((partition, end) -> latest.put(partition, new OffsetAndMetadata(end)));
+    for (String stage : List.of("ledger", "tables", "planner")) {
+      IntStream.range(0, 2)
+          .forEach(
+              index ->
+                  latest.put(
+                      new TopicPartition(name + "-" + stage + "-repartition", index),
+                      new OffsetAndMetadata(0)));
+    }
     admin.alterConsumerGroupOffsets(name, latest).all().get();
     start(Requests.NONE);
     expectFit(0);
@@ -195,6 +210,11 @@ class TopicLossTest {
     stop();
     send();
     expireInput();
+    // As an operator might, to get past the gap.
+    Map<TopicPartition, OffsetAndMetadata> earliest = new HashMap<>();
+    ends(Topic.INPUT)
+        .forEach((partition, end) -> earliest.put(partition, new OffsetAndMetadata(end)));
+    admin.alterConsumerGroupOffsets(name, earliest).all().get();
     for (int start = 0; start < 2; start++) {
       start(Requests.NONE);
       assertThat(warnings).singleElement().asString().contains("expired", name + ".input/0/");
@@ -214,7 +234,7 @@ class TopicLossTest {
     assertThatThrownBy(() -> start(new Requests(true, false, false)))
         .hasMessageContainingAll("would lose", "--accept-loss");
     delete(name + "-tables-changelog");
-    assertThatThrownBy(() -> start(Requests.NONE))
+    assertThatThrownBy(() -> start(new Requests(true, false, false)))
         .hasMessageContainingAll("tables-changelog was deleted", "would lose", "--rebuild");
     start(new Requests(true, false, false));
     assertThat(warnings).anyMatch(warning -> warning.contains("the results lack them"));
@@ -256,9 +276,37 @@ class TopicLossTest {
         .contains("cannot be read as a backup");
 
     assertThat(restore.apply(file).status()).isZero();
-    start(new Requests(true, false, false));
+    start(Requests.NONE);
     expectFit(0);
     sendAndExpectFit();
+  }
+
+  @Test
+  void shouldRefillOutputTopicsThatWereEmptiedOrMadeAgainByTheBroker() throws Exception {
+    stop();
+    delete(name + ".refits");
+    admin.createTopics(List.of(new NewTopic(name + ".refits", 1, (short) 1))).all().get();
+    await().until(() -> admin.listTopics().names().get().contains(name + ".refits"));
+    start(Requests.NONE);
+    expectFit(0);
+
+    setPolicy(name + ".tables", "delete");
+    await().ignoreExceptions().untilAsserted(() -> trim(Topic.of(ResultKind.TABLES)));
+    setPolicy(name + ".tables", "compact");
+    assertThat(awaitRepairNeeded()).contains(".tables was deleted or trimmed");
+    stop();
+    start(Requests.NONE);
+    expectFit(0);
+  }
+
+  private static void setPolicy(String topic, String policy) throws Exception {
+    AlterConfigOp change =
+        new AlterConfigOp(new ConfigEntry("cleanup.policy", policy), AlterConfigOp.OpType.SET);
+    admin
+        .incrementalAlterConfigs(
+            Map.of(new ConfigResource(ConfigResource.Type.TOPIC, topic), List.of(change)))
+        .all()
+        .get();
   }
 
   @Test
@@ -268,6 +316,8 @@ class TopicLossTest {
     work.study(original.replace("tips", "trade"));
     assertThatThrownBy(() -> start(new Requests(true, false, false)))
         .hasMessageContainingAll("another study named", "tips", "trade");
+    work.study(original.replaceFirst("(?s)  tips:.*", ""));
+    assertThatThrownBy(() -> start(Requests.NONE)).hasMessageContaining("another study named");
     work.study(original);
     start(new Requests(false, true, false));
     expectFit(0);
@@ -385,16 +435,18 @@ class TopicLossTest {
     await().until(() -> !admin.listTopics().names().get().contains(topic));
   }
 
-  private Map<TopicPartition, Long> inputEnds() {
+  private Map<TopicPartition, Long> ends(Topic topic) {
     return TopicReader.offsets(
-        admin,
-        TopicReader.partitions(admin, work.study(), List.of(Topic.INPUT)),
-        OffsetSpec.latest());
+        admin, TopicReader.partitions(admin, work.study(), List.of(topic)), OffsetSpec.latest());
   }
 
   private void expireInput() throws Exception {
+    trim(Topic.INPUT);
+  }
+
+  private void trim(Topic topic) throws Exception {
     Map<TopicPartition, RecordsToDelete> all = new HashMap<>();
-    inputEnds().forEach((partition, end) -> all.put(partition, RecordsToDelete.beforeOffset(end)));
+    ends(topic).forEach((partition, end) -> all.put(partition, RecordsToDelete.beforeOffset(end)));
     admin.deleteRecords(all).all().get();
   }
 }

@@ -27,7 +27,7 @@ public final class RestoreCommand extends BaseCommand {
     terminal.print(
         "Restored "
             + Words.count(messages, "message")
-            + ". Now start the service once with --rebuild.");
+            + ". The next start makes the results from them.");
     return SUCCESS;
   }
 }

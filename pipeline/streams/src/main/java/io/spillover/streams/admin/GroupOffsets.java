@@ -9,12 +9,14 @@ import io.spillover.streams.client.Connection;
 import io.spillover.streams.stage.SequenceNumbers;
 import io.spillover.streams.store.PrefixedStore;
 import io.spillover.study.spec.Study;
+import java.nio.ByteBuffer;
 import java.util.ArrayList;
+import java.util.Base64;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.OptionalLong;
+import java.util.Optional;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.ListConsumerGroupOffsetsOptions;
 import org.apache.kafka.clients.admin.OffsetSpec;
@@ -30,6 +32,10 @@ import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
  * them; either would make records count twice, or not at all.
  */
 final class GroupOffsets {
+  /** Kafka Streams' metadata for a partition without a time: the version 1 and the long −1. */
+  private static final String OWN_METADATA =
+      Base64.getEncoder().encodeToString(ByteBuffer.allocate(9).put((byte) 1).putLong(-1).array());
+
   private final Study study;
   private final Connection connection;
   private final Admin admin;
@@ -86,19 +92,21 @@ final class GroupOffsets {
               .allMatch(one -> committed.containsKey(one) || Objects.equals(ends.get(one), 0L))) {
         continue;
       }
-      Map<Integer, OptionalLong> stored =
-          storedOffsets(source.getValue(), isInput ? inputEpoch : 0);
+      Map<Integer, Optional<SequenceNumbers.Position>> stored =
+          storedPositions(source.getValue(), isInput ? inputEpoch : 0);
       for (TopicPartition partition : starts.keySet()) {
         long start = requireNonNull(starts.get(partition));
         long end = requireNonNull(ends.get(partition));
         long group = committed.getOrDefault(partition, -1L);
-        OptionalLong own = stored.getOrDefault(partition.partition(), OptionalLong.empty());
-        // The group's offset may be past the stage's own by the ends of transactions.
-        boolean agree =
-            group >= 0
-                && (own.isEmpty()
-                    || (own.getAsLong() <= group && (group <= start || own.getAsLong() < start)));
-        long next = agree ? group : own.orElse(0);
+        Optional<SequenceNumbers.Position> own =
+            stored.getOrDefault(partition.partition(), Optional.empty());
+        // The group's offset is past the stage's own by any ends of transactions.
+        long next = Math.max(group, own.map(SequenceNumbers.Position::offset).orElse(0L));
+        if (group < 0
+            && start == next + 1
+            && own.filter(SequenceNumbers.Position::markerFollows).isPresent()) {
+          next = start;
+        }
         unknown |= next > end;
         // Stores of format 2 keep no offset, and only the tables are changed by a second reading.
         unknown |=
@@ -134,7 +142,8 @@ final class GroupOffsets {
 
   void set(Map<TopicPartition, Long> offsets) {
     Map<TopicPartition, OffsetAndMetadata> next = new HashMap<>();
-    offsets.forEach((partition, offset) -> next.put(partition, new OffsetAndMetadata(offset)));
+    offsets.forEach(
+        (partition, offset) -> next.put(partition, new OffsetAndMetadata(offset, OWN_METADATA)));
     // The coordinator learns of a new topic a moment after the controller has made it.
     StudyTopics.waitUntil(
         () -> {
@@ -152,7 +161,10 @@ final class GroupOffsets {
             + "' cannot be set; stop all its instances, and start again");
   }
 
-  /** {@code stable} waits for the transactions that are open. */
+  /**
+   * The offsets that the pipeline has set. Kafka Streams gives each some metadata, and tools that
+   * reset offsets give none. {@code stable} waits for the transactions that are open.
+   */
   private Map<TopicPartition, Long> committed(boolean stable) {
     Map<TopicPartition, Long> committed = new HashMap<>();
     Failures.await(
@@ -162,18 +174,19 @@ final class GroupOffsets {
                 .partitionsToOffsetAndMetadata())
         .forEach(
             (partition, offset) -> {
-              if (offset != null) {
+              if (offset != null && !offset.metadata().isEmpty()) {
                 committed.put(partition, offset.offset());
               }
             });
     return committed;
   }
 
-  /** For each partition of a stage's changelog that holds anything, the offset that it holds. */
-  private Map<Integer, OptionalLong> storedOffsets(String stage, int topicEpoch) {
+  /** For each partition of a stage's changelog that holds anything, the position that it holds. */
+  private Map<Integer, Optional<SequenceNumbers.Position>> storedPositions(
+      String stage, int topicEpoch) {
     Map<TopicPartition, Long> ends =
         topics.offsets(List.of(InternalNames.changelog(study, stage)), OffsetSpec.latest());
-    Map<Integer, OptionalLong> stored = new HashMap<>();
+    Map<Integer, Optional<SequenceNumbers.Position>> stored = new HashMap<>();
     if (ends.values().stream().allMatch(end -> end == 0)) {
       return stored;
     }
@@ -187,9 +200,9 @@ final class GroupOffsets {
                 && entry.value() != null) {
               stored.put(
                   entry.partition(),
-                  SequenceNumbers.nextOffset(PrefixedStore.reader(entry.value()), topicEpoch));
+                  SequenceNumbers.position(PrefixedStore.reader(entry.value()), topicEpoch));
             } else {
-              stored.putIfAbsent(entry.partition(), OptionalLong.empty());
+              stored.putIfAbsent(entry.partition(), Optional.empty());
             }
           });
     }

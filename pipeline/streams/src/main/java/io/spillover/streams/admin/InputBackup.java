@@ -19,6 +19,7 @@ import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
@@ -37,6 +38,7 @@ import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.producer.Producer;
+import org.apache.kafka.clients.producer.ProducerConfig;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.header.Header;
@@ -70,6 +72,13 @@ public final class InputBackup {
           .items(HEADER)
           .noDefault()
           .endRecord();
+
+  /** A broker limits a message's size as compressed, and a backup holds it uncompressed. */
+  private static final Map<String, String> LARGE_MESSAGES =
+      Map.of(
+          ProducerConfig.COMPRESSION_TYPE_CONFIG, "gzip",
+          ProducerConfig.MAX_REQUEST_SIZE_CONFIG, Integer.toString(100 << 20),
+          ProducerConfig.BUFFER_MEMORY_CONFIG, Integer.toString(128 << 20));
 
   private InputBackup() {}
 
@@ -131,7 +140,7 @@ public final class InputBackup {
     int partitions = read(file, message -> {});
     String topic = Topic.INPUT.in(study);
     try (Admin admin = connection.admin();
-        Producer<byte[], byte[]> producer = connection.rawProducer()) {
+        Producer<byte[], byte[]> producer = connection.rawProducer(LARGE_MESSAGES)) {
       StudyTopics topics = new StudyTopics(study, admin, connection.settings());
       int existing = topics.createInput(partitions);
       if (existing != partitions
@@ -145,6 +154,7 @@ public final class InputBackup {
                         ? "is not empty, and records without ids would count twice"
                         : "has " + existing + " partitions and the backup " + partitions));
       }
+      note(study, connection, topics, ManifestTopic.Note.RESTORE_BEGUN);
       AtomicLong count = new AtomicLong();
       AtomicReference<@Nullable Exception> failure = new AtomicReference<>();
       read(
@@ -167,7 +177,16 @@ public final class InputBackup {
                 + "; mend that, delete the topic, and restore again",
             refusal);
       }
+      note(study, connection, topics, ManifestTopic.Note.RESTORED);
       return count.get();
+    }
+  }
+
+  private static void note(
+      Study study, Connection connection, StudyTopics topics, ManifestTopic.Note note) {
+    topics.manifestTopicId();
+    try (ManifestTopic log = new ManifestTopic(study, connection)) {
+      log.note(note);
     }
   }
 

@@ -23,6 +23,7 @@ import java.util.TreeMap;
  * @param partitions of each internal topic, and of the output topics that the pipeline creates
  * @param seriesForms for every series that was ever stored, what its stored form depends on
  * @param series those of the study that last ran
+ * @param models likewise
  * @param study a digest of that study
  * @param topics by name
  * @param losses the input that was deleted before it was used, until an operator accepts that
@@ -37,6 +38,7 @@ public record Manifest(
     int partitions,
     Map<String, String> seriesForms,
     Set<String> series,
+    Set<String> models,
     String study,
     Map<String, KnownTopic> topics,
     List<InputLoss> losses) {
@@ -45,9 +47,10 @@ public record Manifest(
    * A topic as the pipeline first met it.
    *
    * @param id Kafka's, which differs for a topic that was deleted and made again
+   * @param trimmed for a compacted topic, the sum of its partitions' first offsets; else 0
    */
-  public record KnownTopic(String id, int partitions) {
-    static final KnownTopic MISSING = new KnownTopic("", 0);
+  public record KnownTopic(String id, int partitions, long trimmed) {
+    static final KnownTopic MISSING = new KnownTopic("", 0, 0);
   }
 
   /** The offsets of an input partition from {@code from} up to {@code to}. */
@@ -70,6 +73,7 @@ public record Manifest(
         partitions,
         Map.of(),
         Set.of(),
+        Set.of(),
         "",
         Map.of(),
         List.of());
@@ -89,6 +93,7 @@ public record Manifest(
         layout.getPartitions(),
         forms,
         forms.keySet(),
+        Set.of(),
         "",
         topics,
         List.of());
@@ -108,6 +113,7 @@ public record Manifest(
   /** Whether an instance that started under this one can go on under another. */
   boolean runsAlike(Manifest other) {
     return generation.equals(other.generation)
+        && study.equals(other.study)
         && republishedAt == other.republishedAt
         && topics.equals(other.topics);
   }

@@ -14,12 +14,14 @@ import io.spillover.study.spec.Study;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.time.Duration;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
 import org.apache.kafka.clients.consumer.CloseOptions;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
@@ -42,6 +44,7 @@ final class ManifestTopic implements AutoCloseable {
   private static final String MANIFEST = "manifest";
   private static final String REPAIR = "repair";
   private static final String LOCK = "lock";
+  private static final String NOTE = "note";
   private static final Duration RENEWAL = Duration.ofSeconds(2);
 
   /** A lock that is not renewed for this long, by the clock of whoever waits, has no holder. */
@@ -54,11 +57,20 @@ final class ManifestTopic implements AutoCloseable {
   private @Nullable ScheduledExecutorService renewals;
   private @Nullable Manifest manifest;
   private @Nullable Repair repair;
+  private @Nullable Note note;
   private boolean locked;
   private long lockSeenAt;
 
   /** Why all instances must stop, and whether the stores must then be made again. */
   record Repair(String reason, boolean rebuild) {}
+
+  /** What the next start must know of an earlier command. */
+  enum Note {
+    /** A start has been refused, and has said what a rebuild would lose. */
+    LOSS_TOLD,
+    RESTORE_BEGUN,
+    RESTORED
+  }
 
   ManifestTopic(Study study, Connection connection) {
     this.connection = connection;
@@ -112,7 +124,18 @@ final class ManifestTopic implements AutoCloseable {
     }
   }
 
+  @Nullable Note note() {
+    return note;
+  }
+
+  void note(Note next) {
+    write(NOTE, next.name().getBytes(UTF_8));
+  }
+
   void repaired() {
+    if (note != null) {
+      write(NOTE, null);
+    }
     if (repair != null) {
       write(REPAIR, null);
     }
@@ -158,6 +181,12 @@ final class ManifestTopic implements AutoCloseable {
           manifest = value == null ? null : JSON.readValue(value, Manifest.class);
         }
         case REPAIR -> repair = value == null ? null : JSON.readValue(value, Repair.class);
+        case NOTE ->
+            note =
+                Stream.of(Note.values())
+                    .filter(known -> Arrays.equals(value, known.name().getBytes(UTF_8)))
+                    .findAny()
+                    .orElse(null);
         case LOCK -> {
           locked = value != null;
           lockSeenAt = System.nanoTime();

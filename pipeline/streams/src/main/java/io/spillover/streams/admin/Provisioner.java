@@ -62,7 +62,12 @@ public final class Provisioner {
     this.topics = topics;
     this.log = log;
     this.warnings = warnings;
-    asked = settings.requests();
+    // A restored input replaces all that the stores hold.
+    asked =
+        log.note() == ManifestTopic.Note.RESTORED
+            ? new PipelineSettings.Requests(
+                true, settings.requests().republish(), settings.requests().acceptLoss())
+            : settings.requests();
     connection = settings.connection();
     offsets = new GroupOffsets(study, connection, admin, topics);
   }
@@ -81,7 +86,12 @@ public final class Provisioner {
   }
 
   private Manifest prepare() {
-    Map<String, Manifest.KnownTopic> found = topics.describe();
+    if (log.note() == ManifestTopic.Note.RESTORE_BEGUN && !asked.acceptLoss()) {
+      throw new UserError(
+          "a restore of %s has not finished; wait for it, or delete the topic and restore again, or add --rebuild --accept-loss to use the part that is there"
+              .formatted(Topic.INPUT.in(study)));
+    }
+    Map<String, Manifest.KnownTopic> found = topics.inspect();
     Manifest stored = stored(found);
     boolean first = stored.topics().isEmpty();
     TopicChanges changes = first ? TopicChanges.NONE : TopicChanges.between(study, stored, found);
@@ -107,6 +117,14 @@ public final class Provisioner {
             && !newInput;
     boolean alone = stopOthers(stored, changes, !damage.isEmpty() || rejectsMendable);
 
+    for (Topic topic : Topic.all()) {
+      Manifest.KnownTopic known = stored.topics().get(topic.in(study));
+      if (known != null
+          && exists(found, topic.in(study))
+          && !isSame(known, found.get(topic.in(study)))) {
+        topics.reconfigure(topic.in(study));
+      }
+    }
     boolean replacesInternal = asked.rebuild() || !damage.isEmpty() || changes.published();
     topics.checkPolicies(
         topics.names().stream()
@@ -124,7 +142,10 @@ public final class Provisioner {
       if (changes.inputGrew()
           && !topics.addPartitions(
               InternalNames.changelog(study, InternalNames.ADMIT), inputPartitions)) {
-        damage.add("the topic " + Topic.INPUT.in(study) + " has gained partitions");
+        damage.add(
+            "the topic %s has gained partitions (to lose nothing, give %s as many, or grant Alter on it)"
+                .formatted(
+                    Topic.INPUT.in(study), InternalNames.changelog(study, InternalNames.ADMIT)));
       } else if (alone) {
         corrections = offsets.check(inputEpoch);
         // An instance that has joined meanwhile had just checked them, and is moving them on.
@@ -145,6 +166,7 @@ public final class Provisioner {
       log.requestRepair(
           new ManifestTopic.Repair(damage.isEmpty() ? "a rebuild has begun" : damage.get(0), true));
     }
+    StudyEdits.tellWhatIsGone(study, stored, warnings);
     tell(damage, changes, rebuild);
     Map<String, Long> watermarks =
         rebuild || changes.inputGrew() ? lastWatermarks(found) : Map.of();
@@ -162,8 +184,8 @@ public final class Provisioner {
     if (rebuild) {
       corrections = offsets.fromStart();
     }
-    Manifest next = next(stored, changes, now, rebuild, inputEpoch, corrections.losses());
-    mark(stored, next, watermarks, rebuild && !corrections.losses().isEmpty());
+    Manifest next = next(stored, changes, found, now, rebuild, inputEpoch, corrections.losses());
+    mark(stored, next, watermarks, newInput || !corrections.losses().isEmpty());
     InputLosses.publish(
         study, connection, changes.rejects() ? next.losses() : corrections.losses());
     save(next, corrections);
@@ -253,10 +275,18 @@ public final class Provisioner {
   private void requireWholeInput(Manifest stored, List<String> damage, TopicChanges changes) {
     List<Manifest.InputLoss> gone = offsets.fromStart().losses();
     boolean replaced = stored.inputEpoch() > 0 || changes.inputReplaced();
-    if ((gone.isEmpty() && !replaced)
-        || (asked.rebuild()
-            && (asked.acceptLoss() || !damage.isEmpty() || changes.inputReplaced()))) {
+    boolean knowingly =
+        asked.acceptLoss()
+            || log.note() == ManifestTopic.Note.LOSS_TOLD
+            || log.note() == ManifestTopic.Note.RESTORED;
+    if ((gone.isEmpty() && !replaced) || (asked.rebuild() && knowingly)) {
       return;
+    }
+    if (changes.inputReplaced()) {
+      throw inputReplaced(false);
+    }
+    if (!damage.isEmpty()) {
+      log.note(ManifestTopic.Note.LOSS_TOLD);
     }
     String lost =
         replaced
@@ -272,6 +302,7 @@ public final class Provisioner {
   }
 
   private UserError inputReplaced(boolean samePartitions) {
+    log.note(ManifestTopic.Note.LOSS_TOLD);
     return new UserError(
         ("the topic %s was deleted, and with it all input that was unread; restore a backup, or run"
                 + " once with --rebuild to make the results from the new topic alone%s")
@@ -290,7 +321,9 @@ public final class Provisioner {
         .forEach(
             name ->
                 warnings.accept(
-                    "the topic " + name + " was deleted; every result is published again"));
+                    "the topic "
+                        + name
+                        + " was deleted or trimmed; every result is published again"));
     if (changes.published() && damage.isEmpty()) {
       warnings.accept(
           "the changelog of what was published was deleted or changed; it is made again from the"
@@ -311,6 +344,7 @@ public final class Provisioner {
   private Manifest next(
       Manifest stored,
       TopicChanges changes,
+      Map<String, Manifest.KnownTopic> found,
       Map<String, Manifest.KnownTopic> now,
       boolean rebuild,
       int inputEpoch,
@@ -318,13 +352,20 @@ public final class Provisioner {
     long time = System.currentTimeMillis();
     String input = Topic.INPUT.in(study);
     Map<String, Manifest.KnownTopic> known = new TreeMap<>(now);
+    known.replaceAll(
+        (name, topic) ->
+            isSame(topic, found.get(name))
+                ? new Manifest.KnownTopic(
+                    topic.id(), topic.partitions(), requireNonNull(found.get(name)).trimmed())
+                : topic);
     // An output topic that has gained partitions is still written on those that it had.
     for (Topic topic : Topic.all()) {
       Manifest.KnownTopic before = stored.topics().get(topic.in(study));
-      if (topic != Topic.INPUT
-          && before != null
-          && before.id().equals(requireNonNull(now.get(topic.in(study))).id())) {
-        known.put(topic.in(study), before);
+      Manifest.KnownTopic present = requireNonNull(known.get(topic.in(study)));
+      if (topic != Topic.INPUT && before != null && isSame(before, present)) {
+        known.put(
+            topic.in(study),
+            new Manifest.KnownTopic(present.id(), before.partitions(), present.trimmed()));
       }
     }
     Map<String, String> forms = new TreeMap<>(rebuild ? Map.of() : stored.seriesForms());
@@ -342,6 +383,7 @@ public final class Provisioner {
         stored.partitions(),
         forms,
         study.series().keySet(),
+        study.models().keySet(),
         Jobs.fingerprint(study),
         known,
         Stream.concat(
@@ -355,13 +397,13 @@ public final class Provisioner {
    * Gives the input the watermarks that it lacks, and the marker at which a rebuild has caught up.
    */
   private void mark(
-      Manifest stored, Manifest next, Map<String, Long> watermarks, boolean watermarksExpired) {
+      Manifest stored, Manifest next, Map<String, Long> watermarks, boolean inputLost) {
     // Format 2 marked the end of a rebuild with a probe.
     boolean unmarked =
         next.rebuiltAt() > (stored.format() < StoredFormat.CURRENT ? 0 : stored.rebuiltAt());
-    if (unmarked || !watermarks.isEmpty()) {
+    if (unmarked || !watermarks.isEmpty() || (inputLost && next.rebuiltAt() > 0)) {
       try (InputSender sender = new InputSender(study, connection)) {
-        sender.seed(watermarksExpired ? 0 : stored.inputPartitions(), watermarks);
+        sender.seed(inputLost ? 0 : stored.inputPartitions(), watermarks);
         sender.marker(Markers.REBUILT, next.rebuiltAt());
       }
     }
@@ -398,6 +440,10 @@ public final class Provisioner {
 
   private List<String> members() {
     return InstanceCheck.members(study, admin);
+  }
+
+  private static boolean isSame(Manifest.KnownTopic one, Manifest.@Nullable KnownTopic other) {
+    return other != null && one.id().equals(other.id());
   }
 
   private static boolean exists(Map<String, Manifest.KnownTopic> topics, String name) {

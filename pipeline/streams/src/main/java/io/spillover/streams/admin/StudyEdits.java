@@ -4,30 +4,55 @@ import io.spillover.streams.Topic;
 import io.spillover.study.UserError;
 import io.spillover.study.series.Series;
 import io.spillover.study.spec.Study;
+import java.util.Collections;
 import java.util.List;
+import java.util.TreeSet;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 
 /** Whether a study may take over the data that were stored under its name. */
 final class StudyEdits {
   private StudyEdits() {}
 
-  /** An edit keeps most series. A study that swaps half or more for others is another study. */
+  /**
+   * An edit keeps most of a study. Another study swaps half or more of the series for others, or
+   * has other series and none of the models.
+   */
   static void requireSameStudy(Study study, Manifest stored) {
-    List<String> dropped =
-        stored.series().stream()
-            .filter(name -> !study.series().containsKey(name))
+    long dropped =
+        stored.series().stream().filter(name -> !study.series().containsKey(name)).count();
+    boolean added = !stored.seriesForms().keySet().containsAll(study.series().keySet());
+    boolean modelsGone =
+        !stored.models().isEmpty()
+            && Collections.disjoint(stored.models(), study.models().keySet());
+    if ((added && dropped > 0 && 2 * dropped >= stored.series().size())
+        || (modelsGone && (added || dropped > 0))) {
+      throw new UserError(
+          ("the cluster holds another study named '%s', with the series %s and the models %s, where"
+                  + " this one has %s and %s; give this one another name, or run once with"
+                  + " --accept-loss to take back the other's results and go on in its place")
+              .formatted(
+                  study.name(),
+                  new TreeSet<>(stored.series()),
+                  new TreeSet<>(stored.models()),
+                  study.series().keySet(),
+                  study.models().keySet()));
+    }
+  }
+
+  static void tellWhatIsGone(Study study, Manifest stored, Consumer<String> warnings) {
+    List<String> gone =
+        Stream.concat(
+                stored.series().stream().filter(name -> !study.series().containsKey(name)),
+                stored.models().stream().filter(name -> !study.models().containsKey(name)))
             .sorted()
             .toList();
-    List<String> added =
-        study.series().keySet().stream()
-            .filter(name -> !stored.seriesForms().containsKey(name))
-            .toList();
-    if (!added.isEmpty() && !dropped.isEmpty() && 2 * dropped.size() >= stored.series().size()) {
-      throw new UserError(
-          ("the cluster holds another study named '%s', with the series %s where this one has %s;"
-                  + " give this one another name, or run once with --accept-loss to take back the"
-                  + " other's results and go on in its place")
-              .formatted(study.name(), String.join(", ", dropped), String.join(", ", added)));
+    if (!gone.isEmpty() && !stored.study().isEmpty()) {
+      warnings.accept(
+          "the study no longer has "
+              + String.join(", ", gone)
+              + ", so those results are taken back; they return if you start the earlier study"
+              + " again");
     }
   }
 

@@ -11,6 +11,7 @@ import io.spillover.study.Words;
 import io.spillover.study.spec.Study;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -106,6 +107,31 @@ final class StudyTopics {
         .describeTopics(names())
         .topicNameValues()
         .forEach((name, answer) -> found.put(name, known(answer)));
+    return found;
+  }
+
+  /** The same, with how far the compacted ones are trimmed. Compaction itself trims nothing. */
+  Map<String, Manifest.KnownTopic> inspect() {
+    Map<String, Manifest.KnownTopic> found = describe();
+    List<TopicPartition> compacted = new ArrayList<>();
+    found.forEach(
+        (name, topic) -> {
+          if (TopicConfig.CLEANUP_POLICY_COMPACT.equals(
+              requireNonNull(configs.get(name)).get(TopicConfig.CLEANUP_POLICY_CONFIG))) {
+            IntStream.range(0, topic.partitions())
+                .forEach(index -> compacted.add(new TopicPartition(name, index)));
+          }
+        });
+    if (!compacted.isEmpty()) {
+      TopicReader.offsets(admin, compacted, OffsetSpec.earliest())
+          .forEach(
+              (partition, start) ->
+                  found.computeIfPresent(
+                      partition.topic(),
+                      (name, topic) ->
+                          new Manifest.KnownTopic(
+                              topic.id(), topic.partitions(), topic.trimmed() + start)));
+    }
     return found;
   }
 
@@ -208,7 +234,7 @@ final class StudyTopics {
       String policy = config.get(TopicConfig.CLEANUP_POLICY_CONFIG).value();
       if (!policy.equals(wanted)) {
         throw new UserError(
-            "the topic %s has cleanup.policy=%s, which would lose data; set it to %s, or delete the topic if the broker made it in place of a lost one"
+            "the topic %s has cleanup.policy=%s, which would lose data; set it to %s"
                 .formatted(name, policy, wanted));
       }
       for (String limit :
@@ -224,15 +250,40 @@ final class StudyTopics {
   }
 
   void setInputRetention(Duration retention) {
-    ConfigEntry entry =
-        new ConfigEntry(TopicConfig.RETENTION_MS_CONFIG, Long.toString(retention.toMillis()));
-    Failures.await(
-        admin
-            .incrementalAlterConfigs(
-                Map.of(
-                    resource(Topic.INPUT.in(study)),
-                    List.of(new AlterConfigOp(entry, AlterConfigOp.OpType.SET))))
-            .all());
+    configure(
+        Topic.INPUT.in(study),
+        Map.of(TopicConfig.RETENTION_MS_CONFIG, Long.toString(retention.toMillis())));
+  }
+
+  /** Gives our settings, if this user may, to a topic that a broker made in place of a lost one. */
+  void reconfigure(String name) {
+    try {
+      configure(name, requireNonNull(configs.get(name)));
+    } catch (AuthorizationException e) {
+      LOG.debug("may not configure {}", name, e);
+    }
+  }
+
+  private void configure(String name, Map<String, String> config) {
+    List<AlterConfigOp> changes =
+        config.entrySet().stream()
+            .map(
+                entry ->
+                    new AlterConfigOp(
+                        new ConfigEntry(entry.getKey(), entry.getValue()),
+                        AlterConfigOp.OpType.SET))
+            .toList();
+    Failures.await(admin.incrementalAlterConfigs(Map.of(resource(name), changes)).all());
+    waitUntil(
+        () -> {
+          Config now =
+              requireNonNull(
+                  Failures.await(admin.describeConfigs(List.of(resource(name))).all())
+                      .get(resource(name)));
+          return config.entrySet().stream()
+              .allMatch(entry -> entry.getValue().equals(now.get(entry.getKey()).value()));
+        },
+        "the brokers do not know the new settings of " + name + " yet; try again");
   }
 
   static boolean isChangelog(String name) {
@@ -257,7 +308,7 @@ final class StudyTopics {
   private static Manifest.KnownTopic known(Future<TopicDescription> answer) {
     try {
       TopicDescription topic = Failures.await(answer);
-      return new Manifest.KnownTopic(topic.topicId().toString(), topic.partitions().size());
+      return new Manifest.KnownTopic(topic.topicId().toString(), topic.partitions().size(), 0);
     } catch (UnknownTopicOrPartitionException e) {
       return Manifest.KnownTopic.MISSING;
     }

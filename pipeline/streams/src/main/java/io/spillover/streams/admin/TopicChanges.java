@@ -35,10 +35,13 @@ record TopicChanges(
       Study study, Manifest manifest, Map<String, Manifest.KnownTopic> now) {
     Predicate<String> lost =
         name -> {
-          String id = requireNonNull(now.get(name)).id();
+          Manifest.KnownTopic found = requireNonNull(now.get(name));
           // A topic that the manifest lacks is one that a later release has added.
           Manifest.KnownTopic known = manifest.topics().get(name);
-          return known != null && (id.isEmpty() || !id.equals(known.id()));
+          return known != null
+              && (found.id().isEmpty()
+                  || !found.id().equals(known.id())
+                  || found.trimmed() > known.trimmed());
         };
     String input = Topic.INPUT.in(study);
     String admitted = InternalNames.changelog(study, InternalNames.ADMIT);
@@ -52,7 +55,7 @@ record TopicChanges(
               ? partitions == manifest.inputPartitions() || partitions == inputPartitions
               : partitions == manifest.partitions();
       if (lost.test(name)) {
-        stores.add("the topic " + name + " was deleted");
+        stores.add("the topic " + name + " was deleted or trimmed");
       } else if (!fits) {
         stores.add("the topic " + name + " has gained partitions");
       }
@@ -87,7 +90,7 @@ record TopicChanges(
     if (inputReplaced) {
       deleted.add(Topic.INPUT.in(study));
     }
-    deleted.forEach(name -> changes.add("the topic " + name + " was deleted"));
+    deleted.forEach(name -> changes.add("the topic " + name + " was deleted or trimmed"));
     if (inputGrew) {
       changes.add("the topic " + Topic.INPUT.in(study) + " has gained partitions");
     }

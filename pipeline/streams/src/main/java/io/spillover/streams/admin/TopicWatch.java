@@ -86,7 +86,7 @@ public final class TopicWatch implements AutoCloseable {
   }
 
   private void look(ManifestTopic log) {
-    List<String> changes = TopicChanges.between(study, manifest, topics.describe()).describe(study);
+    List<String> changes = TopicChanges.between(study, manifest, topics.inspect()).describe(study);
     if (!changes.isEmpty()) {
       change = String.join(" and ", changes);
       return;

@@ -5,6 +5,7 @@ import io.spillover.streams.wire.Formats;
 import io.spillover.study.UserError;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.HashMap;
 import java.util.Map;
 import java.util.Properties;
 import java.util.Set;
@@ -91,17 +92,26 @@ public record Connection(String bootstrapServers, Map<String, String> settings, 
 
   /** A producer that puts messages into their topic's wire format. */
   public Producer<String, byte[]> producer() {
-    return producer(new StringSerializer(), formats.serializer());
+    return producer(new StringSerializer(), formats.serializer(), Map.of());
   }
 
   /** A producer for the internal topics. */
   public Producer<byte[], byte[]> rawProducer() {
-    return producer(new ByteArraySerializer(), new ByteArraySerializer());
+    return rawProducer(Map.of());
   }
 
-  private <K> Producer<K, byte[]> producer(Serializer<K> keys, Serializer<byte[]> values) {
+  /** The same, with further defaults. */
+  public Producer<byte[], byte[]> rawProducer(Map<String, String> defaults) {
+    return producer(new ByteArraySerializer(), new ByteArraySerializer(), defaults);
+  }
+
+  private <K> Producer<K, byte[]> producer(
+      Serializer<K> keys, Serializer<byte[]> values, Map<String, String> defaults) {
     Map<String, String> ours =
-        Map.of(ProducerConfig.BATCH_SIZE_CONFIG, "262144", ProducerConfig.LINGER_MS_CONFIG, "20");
+        new HashMap<>(
+            Map.of(
+                ProducerConfig.BATCH_SIZE_CONFIG, "262144", ProducerConfig.LINGER_MS_CONFIG, "20"));
+    ours.putAll(defaults);
     return create(
         () -> new KafkaProducer<>(properties(ours, ProducerConfig.configNames()), keys, values));
   }

@@ -6,7 +6,7 @@ import io.spillover.study.ByteReader;
 import io.spillover.study.ByteWriter;
 import java.util.List;
 import java.util.Map;
-import java.util.OptionalLong;
+import java.util.Optional;
 import java.util.TreeMap;
 
 /**
@@ -24,7 +24,17 @@ public final class SequenceNumbers {
   private final Map<Integer, Long> sent = new TreeMap<>();
   private final Map<Integer, Long> received = new TreeMap<>();
   private long nextOffset;
+  private boolean markerFollows;
   private boolean changed;
+
+  /**
+   * Where a stage has read to.
+   *
+   * @param offset that after the last message
+   * @param markerFollows whether that message was written in a transaction, whose end takes an
+   *     offset
+   */
+  public record Position(long offset, boolean markerFollows) {}
 
   /** {@code topicEpoch} rises when the stage's topic is replaced, and its offsets start again. */
   SequenceNumbers(PrefixedStore store, String stage, int topicEpoch) {
@@ -33,7 +43,9 @@ public final class SequenceNumbers {
     this.topicEpoch = topicEpoch;
     ByteReader stored = store.get(key -> key);
     if (stored != null) {
-      nextOffset = nextOffset(stored, topicEpoch).orElse(0);
+      Position position = position(stored, topicEpoch).orElse(new Position(0, false));
+      nextOffset = position.offset();
+      markerFollows = position.markerFollows();
       for (Map<Integer, Long> counts : List.of(sent, received)) {
         for (int left = stored.varInt(); left > 0; left--) {
           counts.put(stored.varInt(), stored.varLong());
@@ -42,11 +54,16 @@ public final class SequenceNumbers {
     }
   }
 
-  /** From the stored value, the offset after the last that the stage read of the present topic. */
-  public static OptionalLong nextOffset(ByteReader stored, int topicEpoch) {
+  /** From the stored value; empty if the stage has read nothing of the present topic. */
+  public static Optional<Position> position(ByteReader stored, int topicEpoch) {
     boolean present = stored.varInt() == topicEpoch;
-    long offset = stored.varLong();
-    return present && offset > 0 ? OptionalLong.of(offset) : OptionalLong.empty();
+    return Optional.of(new Position(stored.varLong(), stored.bool()))
+        .filter(position -> present && position.offset() > 0);
+  }
+
+  /** The message that is being read was written in a transaction. */
+  void readTransactional() {
+    markerFollows = true;
   }
 
   void read(long offset) {
@@ -55,6 +72,7 @@ public final class SequenceNumbers {
           "was given offset " + offset + " again, though its store has read to " + nextOffset);
     }
     nextOffset = offset + 1;
+    markerFollows = false;
     changed = true;
   }
 
@@ -86,7 +104,7 @@ public final class SequenceNumbers {
   }
 
   private ByteWriter write(ByteWriter out) {
-    out.varLong(topicEpoch).varLong(nextOffset);
+    out.varLong(topicEpoch).varLong(nextOffset).bool(markerFollows);
     for (Map<Integer, Long> counts : List.of(sent, received)) {
       out.varLong(counts.size());
       counts.forEach((partition, count) -> out.varLong(partition).varLong(count));

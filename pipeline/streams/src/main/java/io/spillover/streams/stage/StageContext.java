@@ -57,6 +57,11 @@ public final class StageContext {
     }
   }
 
+  /** Notes that the pipeline itself wrote the message that is being read. */
+  public void readOwnMessage() {
+    sequence.readTransactional();
+  }
+
   public PrefixedStore store(String store, char prefixLetter) {
     return new PrefixedStore(context.getStateStore(store), prefixLetter);
   }

@@ -171,6 +171,9 @@ final class AdmitStage implements Stage.First {
 
   private void watermark(String name, Watermark watermark, RawInput input) throws Rejection {
     Long time = InputMessages.millis(watermark.getTime());
+    if (watermark.getPartitionOnly() && !Markers.isProbe(name)) {
+      stage.readOwnMessage();
+    }
     if (!watermark.getPartitionOnly()) {
       Series series = admission.series(name);
       relay.declare(series, admission.watermark(series, time, sendTime(input)));

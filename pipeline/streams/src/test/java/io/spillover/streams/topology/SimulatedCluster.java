@@ -172,6 +172,7 @@ final class SimulatedCluster implements AutoCloseable {
             partitions,
             Map.of(),
             Set.of(),
+            Set.of(),
             "",
             Map.of(),
             List.of());

@@ -74,7 +74,6 @@ public final class DataWarnings {
         });
     PeriodRange published = catalog.published();
     if (!warnedOfRange
-        && outlying.isEmpty()
         && catalog.study().from() == null
         && published.last() - published.first() > MOST_PERIODS) {
       warnedOfRange = true;

@@ -6,24 +6,41 @@ import io.spillover.study.PeriodRange;
 import io.spillover.study.Words;
 import io.spillover.study.series.Series;
 import io.spillover.study.spec.Study;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
+import java.util.stream.IntStream;
 
 /**
- * Finds records whose dates lie far from all others, as a mistyped year does: up to three periods
- * at either end, with at most a twentieth of the records, behind a gap that is longer than all the
- * rest. One such record makes a result due for every period between.
+ * Finds records whose dates lie far from all others, as a mistyped year does. One such record makes
+ * a result due for every period between; if it is ahead, it also closes those periods and moves the
+ * present of {@code retention}.
  */
 final class OutlyingDates {
-  private static final int MOST_PERIODS = 3;
-  private static final int LEAST_GAP = 6;
+  /** At either end, so many periods that have records can be outlying. */
+  private static final int MOST_PERIODS = 24;
 
-  private OutlyingDates() {}
+  private static final int SHOWN = 3;
 
-  /** One message for each table that is outlying and sets an end of the published range. */
+  /** A gap is more than this many times the usual step between periods that have records. */
+  private static final int GAP_IN_STEPS = 6;
+
+  private static final long NEARLY_A_YEAR = Duration.ofDays(300).toMillis();
+
+  private final TableCatalog catalog;
+  private final Study study;
+  private final Map<String, String> warnings = new TreeMap<>();
+
+  private OutlyingDates(TableCatalog catalog) {
+    this.catalog = catalog;
+    study = catalog.study();
+  }
+
+  /** By table, a message for the outlying ones that set an end of the published range. */
   static Map<String, String> warnings(TableCatalog catalog) {
+    OutlyingDates dates = new OutlyingDates(catalog);
     Study study = catalog.study();
     NavigableMap<Integer, Long> records = new TreeMap<>();
     for (Series series : study.series().values()) {
@@ -32,55 +49,72 @@ final class OutlyingDates {
           .forEach(
               period ->
                   records.merge(
-                      start(study, series, period), catalog.records(series, period), Long::sum));
+                      dates.start(series, period), catalog.records(series, period), Long::sum));
     }
-    Map<String, String> warnings = new TreeMap<>();
     if (study.from() == null && study.retention() == null) {
-      outlying(records, study)
-          .forEach(period -> describe(catalog, period, "before", "from", warnings));
+      dates.outlying(records, false).stream()
+          .limit(SHOWN)
+          .forEach(period -> dates.describe(period, "before", "from"));
     }
     if (study.to() == null || study.retention() != null) {
-      outlying(records.descendingMap(), study)
-          .forEach(period -> describe(catalog, period, "after", "to", warnings));
+      dates.outlying(records.descendingMap(), true).stream()
+          .limit(SHOWN)
+          .forEach(period -> dates.describe(period, "after", "to"));
     }
-    return warnings;
+    return dates.warnings;
   }
 
-  /** The outlying periods at the start of a map, in either direction. */
-  private static List<Integer> outlying(NavigableMap<Integer, Long> records, Study study) {
+  /** The outlying periods at the start of a map, which descends if they are to be {@code ahead}. */
+  private List<Integer> outlying(NavigableMap<Integer, Long> records, boolean ahead) {
     List<Integer> periods = List.copyOf(records.keySet());
     long total = records.values().stream().mapToLong(Long::longValue).sum();
-    // Successive periods of the coarsest series are no gap.
-    int step =
-        study.series().values().stream()
-            .filter(Series::dated)
-            .mapToInt(
-                series ->
-                    (int)
-                        series
-                            .frequency()
-                            .served(study.frequency(), PeriodRange.of(1))
-                            .periods()
-                            .count())
-            .max()
-            .orElse(1);
     List<Integer> outlying = List.of();
     long held = 0;
     for (int next = 1; next <= MOST_PERIODS && next < periods.size(); next++) {
       held += requireNonNull(records.get(periods.get(next - 1)));
-      int gap = Math.abs(periods.get(next) - periods.get(next - 1));
-      int rest = Math.abs(periods.get(periods.size() - 1) - periods.get(next));
-      boolean few = held * 20 <= total || (held == 1 && total > 2);
-      if (few && gap > Math.max(rest, Math.max(LEAST_GAP, step + 1))) {
+      List<Integer> rest = periods.subList(next, periods.size());
+      int gap = Math.abs(rest.get(0) - periods.get(next - 1));
+      int span = Math.abs(rest.get(rest.size() - 1) - rest.get(0));
+      boolean few = held * 10 <= total || (held <= 3 && 2 * held < total);
+      boolean vast = gap > 10 * span + 100 && 2 * held <= total;
+      // Early records do harm only by the results that they add, so they must double those.
+      if (((few && (ahead || gap > span)) || vast) && isGap(rest, periods.get(next - 1), ahead)) {
         outlying = periods.subList(0, next);
       }
     }
     return outlying;
   }
 
-  private static void describe(
-      TableCatalog catalog, int start, String side, String key, Map<String, String> warnings) {
-    Study study = catalog.study();
+  private boolean isGap(List<Integer> rest, int period, boolean ahead) {
+    int gap = Math.abs(rest.get(0) - period);
+    Integer retention = study.retention();
+    long millis = Math.abs(study.frequency().start(rest.get(0)) - study.frequency().start(period));
+    if (gap == 1 || (millis < NEARLY_A_YEAR && !(ahead && retention != null && gap >= retention))) {
+      return false;
+    }
+    int[] steps =
+        IntStream.range(1, rest.size())
+            .map(i -> Math.abs(rest.get(i) - rest.get(i - 1)))
+            .sorted()
+            .toArray();
+    // Successive periods of the coarsest series are no gap.
+    long coarsest =
+        study.series().values().stream()
+            .filter(Series::dated)
+            .mapToLong(
+                series ->
+                    series
+                        .frequency()
+                        .served(study.frequency(), PeriodRange.of(1))
+                        .periods()
+                        .count())
+            .max()
+            .orElse(1);
+    return gap > GAP_IN_STEPS * (steps.length == 0 ? 1 : steps[(steps.length - 1) / 2])
+        && (coarsest == 1 || gap > coarsest + 1);
+  }
+
+  private void describe(int start, String side, String key) {
     String effect =
         study.retention() == null
             ? "so results are due for every period between; correct the date, or set '" + key + "'"
@@ -88,7 +122,7 @@ final class OutlyingDates {
                 + " return";
     for (Series series : study.series().values()) {
       int period = series.frequency().serving(study.frequency(), start);
-      if (catalog.has(series, period) && start(study, series, period) == start) {
+      if (catalog.has(series, period) && start(series, period) == start) {
         warnings.put(
             series.name() + "/" + period,
             "series '%s' has %s in %s, long %s the study's other records, %s"
@@ -102,7 +136,7 @@ final class OutlyingDates {
     }
   }
 
-  private static int start(Study study, Series series, int period) {
+  private int start(Series series, int period) {
     return series.frequency().served(study.frequency(), PeriodRange.of(period)).first();
   }
 }
