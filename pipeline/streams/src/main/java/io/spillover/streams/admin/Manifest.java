@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What a study's stored data were built for and from. It is kept as JSON on an internal topic, and
@@ -51,6 +52,14 @@ public record Manifest(
    */
   public record KnownTopic(String id, int partitions, long trimmed) {
     static final KnownTopic MISSING = new KnownTopic("", 0, 0);
+
+    static boolean exists(Map<String, KnownTopic> topics, String name) {
+      return !MISSING.equals(topics.get(name));
+    }
+
+    boolean isSame(@Nullable KnownTopic other) {
+      return other != null && id.equals(other.id);
+    }
   }
 
   /** The offsets of an input partition from {@code from} up to {@code to}. */

@@ -183,8 +183,8 @@ final class StudyTopics {
     return describe(name);
   }
 
-  void delete(Collection<String> doomed) {
-    for (Future<Void> deletion : admin.deleteTopics(doomed).topicNameValues().values()) {
+  void delete(Collection<String> obsolete) {
+    for (Future<Void> deletion : admin.deleteTopics(obsolete).topicNameValues().values()) {
       try {
         Failures.await(deletion);
       } catch (UnknownTopicOrPartitionException e) {
@@ -192,7 +192,7 @@ final class StudyTopics {
       }
     }
     waitUntil(
-        () -> doomed.stream().map(this::describe).allMatch(Manifest.KnownTopic.MISSING::equals),
+        () -> obsolete.stream().map(this::describe).allMatch(Manifest.KnownTopic.MISSING::equals),
         "the internal topics are not gone yet; try again");
   }
 
