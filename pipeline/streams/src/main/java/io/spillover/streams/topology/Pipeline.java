@@ -44,6 +44,13 @@ import org.slf4j.LoggerFactory;
 public final class Pipeline implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(Pipeline.class);
 
+  private static final Duration CLOSE_TIMEOUT = Duration.ofSeconds(20);
+
+  /**
+   * The next pipeline needs the same stores, and a write to a lost topic can block for a minute.
+   */
+  private static final Duration REPAIR_CLOSE_TIMEOUT = Duration.ofMinutes(2);
+
   private final Study study;
   private final List<Job> jobs;
   private final int partitions;
@@ -193,7 +200,7 @@ public final class Pipeline implements AutoCloseable {
     Failures.uninterrupted(
         () ->
             streams.close(
-                CloseOptions.timeout(Duration.ofSeconds(20))
+                CloseOptions.timeout(needsRepair ? REPAIR_CLOSE_TIMEOUT : CLOSE_TIMEOUT)
                     .withGroupMembershipOperation(
                         returns && !needsRepair
                             ? CloseOptions.GroupMembershipOperation.REMAIN_IN_GROUP
@@ -201,7 +208,9 @@ public final class Pipeline implements AutoCloseable {
     executor.close();
     budgetEnforcer.close();
     if (needsRepair && !streams.state().hasCompletedShutdown()) {
-      LOG.error("the pipeline did not stop in time, and may keep the next from opening its stores");
+      LOG.error(
+          "the pipeline did not stop in time, so the next may not open its stores; if so, start"
+              + " again");
     } else if (distrustsLocalStores && Files.exists(stateDirectory)) {
       Directories.delete(stateDirectory);
     }
