@@ -1,6 +1,5 @@
 package io.spillover.streams.admin;
 
-
 import io.spillover.schemas.Layout;
 import io.spillover.schemas.Wire;
 import io.spillover.streams.Failures;
