@@ -7,6 +7,16 @@ import { byName, command, env } from "./command.js";
 import { writeSample } from "./sample.js";
 import { studyWords } from "./study-keys.js";
 
+// As a client does: a Probe with the token 1, which Avro writes as the byte 2, to both input partitions.
+const SEND_PROBES = `
+import json, sys, confluent_kafka
+producer = confluent_kafka.Producer({"bootstrap.servers": sys.argv[1]})
+probe = bytes.fromhex(json.load(open(sys.argv[2]))["Probe"] + "02")
+for partition in range(2):
+    producer.produce("sample.input", probe, partition=partition)
+sys.exit(producer.flush(60))
+`;
+
 const FITS = ["model", "period", "last"];
 
 /** Each request, with the parameters that the service must heed in it. */
@@ -73,7 +83,9 @@ async function serve(launcher, study, data) {
   const [, kafka, site] = await service.until(({ stderr }) => stderr.match(/Kafka at (\S+), dashboard at (\S+)\/\n/));
   const ingest = (words, status) => command(launcher, ["ingest", study, "--bootstrap-servers", kafka, ...words], status);
   await ingest(["--append", "--series", "price", write("rejected.csv", "unit,year,price\nU1,2001,dear\n")], 1);
+  await command("/usr/bin/python3", ["-c", SEND_PROBES, kafka, join(import.meta.dirname, "../schemas/fingerprints.json")]);
   await ingest(["--wait"], 0);
+  assert.match(await command(launcher, ["tail", study, "status", "--bootstrap-servers", kafka]), /"settled":[1-9]/, "a client's probe is answered");
   const ask = async (request) => {
     const answer = await fetch(site + request, request === "/api/what-if" ? WHAT_IF : {});
     return { status: answer.status, type: answer.headers.get("Content-Type")?.split(";")[0], body: await answer.text() };
