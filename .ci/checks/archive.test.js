@@ -96,9 +96,9 @@ describe("the services and their clients", () => {
     return { ...service, kafka, get: async (route) => (await fetch(site + route)).text() };
   }
 
-  /** What a reader has printed of one result: each revision's heading, with its lines. */
+  /** What a reader has printed of one result: each revision's heading, with its lines. A line may be half printed. */
   const editions = (text, result) =>
-    text.split(/^(?=\S)/m).filter((part) => part.startsWith(`${result} `)).map((part) => part.split("\n").slice(0, -1));
+    text.slice(0, text.lastIndexOf("\n") + 1).split(/^(?=\S)/m).filter((part) => part.startsWith(`${result} `)).map((part) => part.split("\n").slice(0, -1));
 
   let service, readers;
   const awaitAll = (result, isDone) =>
