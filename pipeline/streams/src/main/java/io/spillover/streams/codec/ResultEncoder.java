@@ -130,17 +130,21 @@ public final class ResultEncoder {
     }
   }
 
-  /** A character takes at most 3 bytes, a number 9, and a key's tag and length 3. */
+  /** A character takes at most 3 bytes, a number 9, and a row's tags and lengths about 8. */
   private static List<RowRange> ranges(ResultTable.Part part) {
 
     List<RowRange> ranges = new ArrayList<>();
     int from = 0;
     int bytes = 0;
     for (int row = 0; row < part.size(); row++) {
-      bytes += 8 + 9 * part.values().size();
+      int characters = 0;
+      int filled = 0;
       for (List<String> keys : part.keys()) {
-        bytes += 3 + 3 * keys.get(row).length();
+        characters += keys.get(row).length();
+        filled += keys.get(row).isEmpty() ? 0 : 1;
       }
+      // A unit counts as a dyad with itself, which keeps blocks as released.
+      bytes += 8 + 9 * part.values().size() + 3 * characters * (filled == 1 ? 2 : 1);
       if (bytes >= BLOCK_BYTES || row == part.size() - 1) {
         ranges.add(new RowRange(part, from, row + 1));
         from = row + 1;
