@@ -65,6 +65,11 @@ public final class Evaluator extends ExpressionEvaluator {
     return tables.has(dependencies, period);
   }
 
+  /** Whether one of those tables is of a period that its series lists under {@code gaps}. */
+  public boolean readsGap(Dependencies dependencies, int period) {
+    return tables.readsGap(dependencies, period);
+  }
+
   /** A digest of those tables, and of the units. */
   public String digest(Dependencies dependencies, int period) {
     return tables.digest(dependencies, period);
@@ -234,8 +239,10 @@ public final class Evaluator extends ExpressionEvaluator {
       }
       values = square;
     }
+    // In a gap a unit has unknown neighbours or values, which is not the same as having none.
+    boolean unknown = readsGap(lag.weights().dependencies().and(lag.of().dependencies()), period);
     return DoubleStream.of(lag.operator().apply(weights(lag.weights(), period), values))
-        .map(Operation::finite)
+        .map(value -> unknown ? Double.NaN : Operation.finite(value))
         .toArray();
   }
 }

@@ -54,6 +54,7 @@ final class InputTables {
             : new UnitSet(cells.units()).positionsOf(rows.units());
     long[] keys = new long[cells.size()];
     Arrays.setAll(keys, cell -> (long) cells.source(cell) << 32 | cells.target(cell));
+    double absent = isGap(series, period) ? Double.NaN : series.absentValue();
     double[] values = new double[rows.size()];
     Arrays.setAll(
         values,
@@ -63,9 +64,19 @@ final class InputTables {
           boolean reversed = series.shape() == Shape.UNDIRECTED && i > j;
           int cell =
               i < 0 || j < 0 ? -1 : Arrays.binarySearch(keys, reversed ? j << 32 | i : i << 32 | j);
-          return cell < 0 ? series.absentValue() : table.values()[cell];
+          return cell < 0 ? absent : table.values()[cell];
         });
     return values;
+  }
+
+  /** Whether something reads a table for a period for which nothing is known. */
+  boolean readsGap(Dependencies dependencies, int period) {
+    return keys(dependencies, period)
+        .anyMatch(key -> study.series(key.series()).isGap(key.period()));
+  }
+
+  private boolean isGap(Series series, int period) {
+    return series.isGap(key(series, period).period());
   }
 
   UnitSet unitSet(int period) {

@@ -1,11 +1,15 @@
 package io.spillover.study.reader;
 
 import io.spillover.study.Frequency;
+import io.spillover.study.PeriodRange;
 import io.spillover.study.Words;
 import io.spillover.study.yaml.Section;
+import io.spillover.study.yaml.Setting;
+import java.util.EnumSet;
+import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
 
-/** Checks the range of a study's periods, and reads its retention. */
+/** Reads and checks ranges of periods: the study's own, its retention, and a series' gaps. */
 final class RangeReader {
   private static final int MAX_PERIODS = 110_000;
 
@@ -26,6 +30,34 @@ final class RangeReader {
                       Words.count(periods, "period"),
                       Words.count(MAX_PERIODS, "period")));
     }
+  }
+
+  /** A period, a coarser one that stands for all within it, or two of these around {@code ..}. */
+  static PeriodRange periods(Setting setting, Frequency frequency) {
+    String[] ends = setting.text().split("\\s*\\.\\.\\s*", 2);
+    PeriodRange range =
+        new PeriodRange(
+            within(setting, ends[0], frequency).first(),
+            within(setting, ends[ends.length - 1], frequency).last());
+    if (range.isEmpty()) {
+      throw setting.error(Words.quote(setting.text()) + " ends before it starts; swap its ends");
+    }
+    return range;
+  }
+
+  private static PeriodRange within(Setting setting, String label, Frequency frequency) {
+    if (frequency == Frequency.ALL) {
+      throw setting.error("the series has no periods; remove this key");
+    }
+    for (Frequency coarser : EnumSet.range(frequency, Frequency.YEAR)) {
+      OptionalInt period = coarser.parse(label);
+      if (period.isPresent()) {
+        return coarser.served(frequency, PeriodRange.of(period.getAsInt()));
+      }
+    }
+    throw setting.error(
+        "%s is not a period of the series; write one such as %s, or a range such as 1990..1993"
+            .formatted(Words.quote(label), frequency.example()));
   }
 
   static @Nullable Integer retention(Section top, Frequency frequency) {

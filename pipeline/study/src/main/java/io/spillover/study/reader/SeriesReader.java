@@ -16,7 +16,7 @@ import java.util.stream.Stream;
 final class SeriesReader {
   private static final List<String> KEYS =
       Stream.of(
-              List.of("shape", "kind", "absent", "period", "carry", "idle", "missing"),
+              List.of("shape", "kind", "absent", "period", "carry", "gaps", "idle", "missing"),
               ColumnsReader.KEYS,
               FileFormatReader.KEYS,
               LinkSourceReader.KEYS)
@@ -34,7 +34,7 @@ final class SeriesReader {
 
     if (studyFrequency == Frequency.ALL) {
       section.forbid(
-          List.of("period", "carry", "idle"),
+          List.of("period", "carry", "gaps", "idle"),
           "the study has no periods; add 'period' at the top, or remove this key");
     }
     Frequency frequency = section.find("period").map(StudyReader::frequency).orElse(studyFrequency);
@@ -57,6 +57,7 @@ final class SeriesReader {
             .map(absent -> absent.choice(List.of(true, false), zero -> zero ? "zero" : "missing"))
             .orElse(kind == Series.Kind.SUM),
         section.integer("carry", 0, 100_000, 0),
+        section.items("gaps").stream().map(gap -> RangeReader.periods(gap, frequency)).toList(),
         section.find("missing").map(SeriesReader::texts).orElse(List.of()),
         section.find("idle").map(Setting::duration).orElse(null),
         new ColumnsReader(section, shape, kind, frequency).read(name, recodings));

@@ -2,6 +2,7 @@ package io.spillover.study.series;
 
 import io.spillover.study.Digest;
 import io.spillover.study.Frequency;
+import io.spillover.study.PeriodRange;
 import io.spillover.study.Shape;
 import io.spillover.study.Words;
 import java.nio.file.Path;
@@ -19,6 +20,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param absentIsZero whether a cell without records is 0; otherwise it is missing
  * @param carry for how many periods without records the last table is reused
+ * @param gaps the periods for which nothing is known, whose cells are all missing
  * @param missingCodes texts that mean missing, sorted
  * @param idle how long the series must have no new record before its watermark follows the clock
  */
@@ -29,6 +31,7 @@ public record Series(
     Frequency frequency,
     boolean absentIsZero,
     int carry,
+    List<PeriodRange> gaps,
     List<String> missingCodes,
     @Nullable Duration idle,
     Columns columns) {
@@ -107,6 +110,10 @@ public record Series(
     return NOT_AVAILABLE.contains(cell) || missingCodes.contains(cell);
   }
 
+  public boolean isGap(int period) {
+    return gaps.stream().anyMatch(gap -> gap.contains(period));
+  }
+
   public double absentValue() {
     return absentIsZero ? 0 : Double.NaN;
   }
@@ -124,6 +131,10 @@ public record Series(
 
   /** All the settings that results depend on. */
   public String definition() {
-    return Digest.of(name, storedForm(), Boolean.toString(absentIsZero), Integer.toString(carry));
+    return Digest.of(
+        name,
+        storedForm(),
+        Boolean.toString(absentIsZero),
+        Integer.toString(carry) + (gaps.isEmpty() ? "" : gaps));
   }
 }

@@ -50,10 +50,13 @@ public final class TableResolver {
    * each over any records that hold in every period. Null if there is none.
    */
   public @Nullable Table resolve(Series series, int period) {
+    if (series.isGap(period)) {
+      return NO_CELLS;
+    }
     Table dated = recorded(series, period);
     Integer earlier = catalog.datedPeriods(series).lower(period);
     if (dated == null && earlier != null && period - earlier <= series.carry()) {
-      dated = own(series, earlier);
+      dated = recorded(series, earlier);
     }
     Table undated = own(series, Table.EVERY_PERIOD);
     if (undated != null) {
@@ -72,11 +75,13 @@ public final class TableResolver {
     return dated;
   }
 
-  /** The cells that hold a record or a level, or null if none does. */
+  /** The cells that hold a record or a level, or null if none does. In a gap they are missing. */
   public @Nullable Table recorded(Series series, int period) {
-    return series.kind() == Series.Kind.LEVEL && period != Table.EVERY_PERIOD
-        ? level(series, period)
-        : own(series, period);
+    Table table =
+        series.kind() == Series.Kind.LEVEL && period != Table.EVERY_PERIOD
+            ? level(series, period)
+            : own(series, period);
+    return table != null && series.isGap(period) ? table.map(value -> Double.NaN) : table;
   }
 
   /** The cells that hold one of the period's own records, or null if none does. */

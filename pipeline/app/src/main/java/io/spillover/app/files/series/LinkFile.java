@@ -44,6 +44,7 @@ public final class LinkFile {
               true,
               0,
               List.of(),
+              List.of(),
               null,
               new Series.Columns(
                   path,
