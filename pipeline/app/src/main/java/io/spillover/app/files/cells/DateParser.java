@@ -20,6 +20,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads one cell as a date, a timestamp or a period, in the ways that files write them. */
 public final class DateParser {
+  private static final int MAX_LENGTH = 100;
   private static final String CLOCK = "(?:(?:T|,? +)(?<clock>\\d\\d?:.*))?";
   private static final String WEEKDAY = "(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,? +)?";
   private static final String ORDINAL = "(?<day>\\d\\d?)(?:st|nd|rd|th)?";
@@ -50,9 +51,14 @@ public final class DateParser {
       List.of(
           form("(?<year>\\d{4})[- ]?q(?<quarter>[1-4])"),
           form("q(?<quarter>[1-4])[-/ ](?<year>\\d{4})"));
-  private static final Pattern YEAR = form("(\\d{4})[.,]0{1,2}");
-  private static final Pattern SHORT_YEAR =
-      form("\\d\\d?[-/. ](\\d\\d?|[a-z]{3,9})[-/. ]\\d\\d( .*)?");
+
+  /** As a decimal, or as the World Bank, the FAO and R label it. */
+  private static final List<Pattern> YEARS =
+      List.of(
+          form("(\\d{4})[.,]0{1,2}"),
+          form("(?:yr|year|y|x)[ _]?(\\d{4})"),
+          form("(\\d{4}) ?\\[yr\\1]"));
+
   private static final Pattern TIME_OF_DAY =
       form(
           "(\\d\\d?):(\\d\\d)(?::(\\d\\d)(?:[.,](\\d{0,9}))?)? ?([ap]m)?"
@@ -80,9 +86,11 @@ public final class DateParser {
     }
     parts = NUMERIC.matcher(plain);
     if (parts.matches()) {
-      return order == DateOrder.DAY_FIRST
-          ? day(parts, parts.group("b"), parts.group("a"))
-          : day(parts, parts.group("a"), parts.group("b"));
+      return switch (order) {
+        case DAY_FIRST -> day(parts, parts.group("b"), parts.group("a"));
+        case MONTH_FIRST -> day(parts, parts.group("a"), parts.group("b"));
+        case YEAR_FIRST -> throw new DateTimeException(text);
+      };
     }
     parts = match(MONTHS, plain);
     if (parts != null) {
@@ -95,8 +103,8 @@ public final class DateParser {
           LocalDate.of(year(parts), 3 * Integer.parseInt(parts.group("quarter")) - 2, 1),
           Frequency.QUARTER);
     }
-    parts = YEAR.matcher(plain);
-    if (parts.matches()) {
+    parts = match(YEARS, plain);
+    if (parts != null) {
       return parse(parts.group(1), order);
     }
     throw new DateTimeException(text);
@@ -122,10 +130,6 @@ public final class DateParser {
       }
     }
     return orders;
-  }
-
-  static boolean lacksCentury(String text) {
-    return SHORT_YEAR.matcher(text).matches();
   }
 
   /** From its number, or its English name or the start of that. */
@@ -171,7 +175,10 @@ public final class DateParser {
     return Integer.parseInt(parts.group("year"));
   }
 
-  private static @Nullable Matcher match(List<Pattern> forms, String text) {
+  static @Nullable Matcher match(List<Pattern> forms, String text) {
+    if (text.length() > MAX_LENGTH) {
+      return null;
+    }
     for (Pattern form : forms) {
       Matcher parts = form.matcher(text);
       if (parts.matches()) {
@@ -181,7 +188,7 @@ public final class DateParser {
     return null;
   }
 
-  private static Pattern form(String pattern) {
+  static Pattern form(String pattern) {
     return Pattern.compile(pattern, Pattern.CASE_INSENSITIVE);
   }
 }

@@ -4,14 +4,18 @@ import io.spillover.study.Frequency;
 import io.spillover.study.Words;
 import io.spillover.study.series.FileFormat;
 import io.spillover.study.series.FileFormat.DateOrder;
+import io.spillover.study.series.FileFormat.NumericDates;
 import java.time.DateTimeException;
 import java.time.LocalDate;
 import java.time.temporal.ChronoField;
+import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.function.Predicate;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,6 +23,9 @@ import org.jspecify.annotations.Nullable;
  * file's other dates must show it.
  */
 public final class TimeReader {
+  private static final Pattern SHORT_YEAR = Pattern.compile("(\\d\\d?)(?:[.,]0+)?");
+
+  private final FileFormat format;
   private final Scan<String> scan;
   private final Predicate<String> isMissing;
   private @Nullable DateOrder order;
@@ -27,10 +34,15 @@ public final class TimeReader {
   private @Nullable ParsedTime lastTime;
 
   /** {@code scan} gives the cells of the date columns. */
-  public TimeReader(@Nullable DateOrder given, Predicate<String> isMissing, Scan<String> scan) {
-    this.order = given;
+  public TimeReader(FileFormat format, Predicate<String> isMissing, Scan<String> scan) {
+    this.format = format;
+    this.order = format.dates();
     this.isMissing = isMissing;
     this.scan = scan;
+  }
+
+  public TimeReader(@Nullable DateOrder given, Predicate<String> isMissing, Scan<String> scan) {
+    this(new FileFormat(null, null, null, null, null, null, given), isMissing, scan);
   }
 
   /**
@@ -56,8 +68,9 @@ public final class TimeReader {
     try {
       int[] known = new int[] {0, 1, 1};
       int count = 0;
-      while (count < parts.size() && !isUnknown(parts.get(count))) {
-        String part = parts.get(count).replaceFirst("[.,]0+$", "");
+      List<String> full = withCentury(parts);
+      while (count < full.size() && !isUnknown(full.get(count))) {
+        String part = full.get(count).replaceFirst("[.,]0+$", "");
         known[count] = count == 1 ? DateParser.month(part) : Integer.parseInt(part);
         count++;
       }
@@ -73,14 +86,32 @@ public final class TimeReader {
     }
   }
 
+  /** With a century, a year of 0 is one that ends in 00, and not an unknown one. */
+  private List<String> withCentury(List<String> parts) {
+    Integer century = format.century();
+    Matcher year = SHORT_YEAR.matcher(parts.get(0));
+    if (century == null || !year.matches() || isMissing.test(parts.get(0))) {
+      return parts;
+    }
+    List<String> full = new ArrayList<>(parts);
+    full.set(0, String.valueOf(TwoDigitYears.year(Integer.parseInt(year.group(1)), century)));
+    return full;
+  }
+
   private boolean isUnknown(String part) {
     return isMissing.test(part) || Numbers.read(part, FileFormat.Decimal.POINT) <= 0;
   }
 
-  private @Nullable ParsedTime parse(String text) throws AmbiguousCellException {
-    if (text.isEmpty()) {
+  private @Nullable ParsedTime parse(String cell) throws AmbiguousCellException {
+    if (cell.isEmpty()) {
       return null;
     }
+    NumericDates unit = format.numericDates();
+    double count = unit == null ? Double.NaN : Words.number(cell.replace(',', '.'));
+    if (unit != null && !Double.isNaN(count)) {
+      return isMissing.test(cell) ? null : counted(count, unit);
+    }
+    String text = isMissing.test(cell) ? cell : withCentury(cell);
     DateOrder chosen = order != null ? order : orderOf(text);
     try {
       return DateParser.parse(text, chosen);
@@ -88,16 +119,53 @@ public final class TimeReader {
       if (isMissing.test(text)) {
         return null;
       }
+      throw new DateTimeException(problem(text, chosen), e);
+    }
+  }
+
+  private static ParsedTime counted(double count, NumericDates unit) {
+    if (!NumericTimes.isTime(count, unit)) {
       throw new DateTimeException(
-          DateParser.lacksCentury(text)
-              ? "does not say its century; write the year in four digits"
-              : DateParser.orders(text).isEmpty() || DateParser.orders(text).contains(chosen)
-                  ? "is not a time; write it like 1990-03-05, 1990-03-05T14:30:00Z, 5 March 1990,"
-                      + " 1990-03 or 1990"
-                  : "is not a date with the "
-                      + Words.of(chosen).replace('_', ' ')
-                      + "; correct it, or the key 'dates'",
-          e);
+          "is out of range for 'dates: %s'; correct it or that key, or list it under 'missing'"
+              .formatted(Words.of(unit).replace('_', '-')));
+    }
+    return new ParsedTime(NumericTimes.millis(count, unit), Frequency.DAY);
+  }
+
+  private String withCentury(String cell) {
+    Integer century = format.century();
+    return century == null
+        ? cell
+        : TwoDigitYears.expand(
+            cell.replace('\u00a0', ' ').replace('\u202f', ' '), century, format.dates());
+  }
+
+  private String problem(String text, DateOrder chosen) {
+    if (format.century() == null && TwoDigitYears.isIn(text, format.dates())) {
+      return "does not say its century; write the year in four digits, or add 'century: 2000' for"
+          + " the years 2000 to 2099";
+    }
+    if (text.matches("\\d{5}([.,]\\d+)?")) {
+      return "is not a time; if it is a spreadsheet's day number, add 'dates: serial'";
+    }
+    if (text.matches("-?\\d{9,13}(\\.\\d+)?")) {
+      return "is not a time; if it counts from 1970, add 'dates: epoch-%s'"
+          .formatted(Math.abs(Words.number(text)) < 1e10 ? "seconds" : "millis");
+    }
+    return DateParser.orders(text).isEmpty() || DateParser.orders(text).contains(chosen)
+        ? "is not a time; write it like 1990-03-05, 1990-03-05T14:30:00Z, 5 March 1990, 1990-03 or"
+            + " 1990"
+        : "is not a date with the "
+            + Words.of(chosen).replace('_', ' ')
+            + "; correct it, or the key 'dates'";
+  }
+
+  private Set<DateOrder> ordersOf(String cell) {
+    try {
+      return DateParser.orders(withCentury(cell));
+    } catch (DateTimeException e) {
+      // It is reported when its row is read.
+      return Set.of();
     }
   }
 
@@ -113,7 +181,7 @@ public final class TimeReader {
     LongAdder majority = new LongAdder();
     scan.forEachWhile(
         cell -> {
-          Set<DateOrder> orders = DateParser.orders(cell);
+          Set<DateOrder> orders = ordersOf(cell);
           if (orders.size() == 1) {
             shown.addAll(orders);
           }

@@ -5,6 +5,7 @@ import io.spillover.app.files.cells.Dialect;
 import io.spillover.app.files.cells.Scan;
 import java.nio.charset.Charset;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** A table of text cells, read a row at a time. */
@@ -16,6 +17,19 @@ public interface Rows extends AutoCloseable {
   String name();
 
   List<String> header();
+
+  /** A row's line as messages give it. It names the sheet, if the table spans several. */
+  default String place(long line) {
+    return name() + ":" + line;
+  }
+
+  /**
+   * A column's value labels, by the cell that each stands for. Where the cells are the labels, as
+   * the key {@code labels} asks, these are their numbers.
+   */
+  default Map<String, String> labels(int column) {
+    return Map.of();
+  }
 
   /** The same rows from the first; none if they can be read only once. */
   default Scan<List<String>> scan() {
@@ -38,6 +52,6 @@ public interface Rows extends AutoCloseable {
   @Override
   void close();
 
-  /** Says so if the encoding was a guess. To be called once all is read. */
+  /** Says what was guessed, such as the encoding. To be called once all is read. */
   default void warnOfEncoding(Terminal terminal) {}
 }

@@ -93,7 +93,7 @@ class CellsTest {
             .map(time -> pattern.contains(":") ? time : time.truncatedTo(ChronoUnit.DAYS))
             .toList();
     List<String> cells = times.stream().map(time -> format.format(time.atOffset(offset))).toList();
-    TimeReader column = new TimeReader(null, cell -> false, Scan.of(cells));
+    TimeReader column = new TimeReader(FileFormat.DETECTED, cell -> false, Scan.of(cells));
     for (int i = 0; i < cells.size(); i++) {
       assertThat(column.read(cells.get(i)))
           .as(cells.get(i))
@@ -113,7 +113,8 @@ class CellsTest {
         "43837"
       })
   void shouldReadNoDateIntoOtherText(String cell) {
-    assertThatThrownBy(() -> new TimeReader(null, text -> false, visitor -> {}).read(cell))
+    assertThatThrownBy(
+            () -> new TimeReader(FileFormat.DETECTED, text -> false, visitor -> {}).read(cell))
         .isInstanceOf(DateTimeException.class);
   }
 
