@@ -75,7 +75,8 @@ class ArchitectureTest {
     "study, . series expression yaml estimator spec reader table result evaluation job forecast"
         + " alert weights plan",
     "streams, . codec wire client store compute metrics stage schedule admin topology",
-    "app, console files files.cells files.formats geo weights files.series files.draft"
+    "app, console files files.cells files.json files.parquet files.stata crs geo maps"
+        + " files.formats files.filter files.countries places weights files.series files.draft"
         + " files.ingest batch report dashboard service montecarlo demo cli.options cli ."
   })
   void shouldLetAPackageUseOnlyThoseBelowIt(String module, String order) {

@@ -15,11 +15,8 @@ import io.spillover.study.spec.MoranSpec;
 import io.spillover.study.spec.Study;
 import io.spillover.study.yaml.Section;
 import io.spillover.study.yaml.Setting;
-import java.io.IOException;
-import java.io.InputStream;
+import io.spillover.study.yaml.YamlFile;
 import java.io.Reader;
-import java.nio.file.Files;
-import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.EnumSet;
@@ -34,12 +31,6 @@ import java.util.TreeSet;
 import java.util.function.BiFunction;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
-import org.snakeyaml.engine.v2.api.LoadSettings;
-import org.snakeyaml.engine.v2.api.YamlUnicodeReader;
-import org.snakeyaml.engine.v2.api.lowlevel.Compose;
-import org.snakeyaml.engine.v2.exceptions.MarkedYamlEngineException;
-import org.snakeyaml.engine.v2.exceptions.YamlEngineException;
-import org.snakeyaml.engine.v2.nodes.Node;
 
 /** Reads the top level of a study file. Any mistake is a {@link UserError}. */
 public final class StudyReader {
@@ -81,23 +72,12 @@ public final class StudyReader {
 
   /** The top level of a study file. */
   static Section top(Path file) {
-    try (InputStream bytes = Files.newInputStream(file)) {
-      return top(new YamlUnicodeReader(bytes), file);
-    } catch (NoSuchFileException e) {
-      throw new UserError(file + ": no such file; give the path of a study file", e);
-    } catch (IOException e) {
-      throw new UserError(
-          file + ": cannot be read (" + e.getMessage() + "); check its permissions", e);
-    }
+    return YamlFile.read(file).section().allowOnly(KEYS);
   }
 
   /** Reads a study's text; {@code file} names it in messages and anchors its relative paths. */
   public static Study read(Reader text, Path file) {
-    return read(top(text, file));
-  }
-
-  private static Section top(Reader text, Path file) {
-    return new Setting(file.toString(), "", 1, compose(text, file)).section().allowOnly(KEYS);
+    return read(YamlFile.read(text, file).section().allowOnly(KEYS));
   }
 
   private static Study read(Section top) {
@@ -200,31 +180,6 @@ public final class StudyReader {
           .error(Words.quote(of.text()) + " is not a value of units; name one that is");
     }
     return new MoranSpec(name, of, definitions.weights(section.get("weights")));
-  }
-
-  private static Node compose(Reader text, Path file) {
-    try {
-      return new Compose(LoadSettings.builder().build())
-          .composeReader(text)
-          .orElseThrow(
-              () ->
-                  new UserError(
-                      file + ":1: the file is empty; a study needs 'study' and 'series'"));
-    } catch (MarkedYamlEngineException e) {
-      int line = e.getProblemMark().map(mark -> mark.getLine() + 1).orElse(1);
-      throw new UserError(
-          ("%s:%s: not valid YAML: %s; indent with spaces, close every bracket, and put"
-                  + " text that has ': ' or starts with a symbol in quotes")
-              .formatted(file, line, e.getProblem()),
-          e);
-    } catch (YamlEngineException e) {
-      throw new UserError(
-          file
-              + ": not readable as YAML ("
-              + e.getMessage()
-              + "); give a study file, saved as UTF-8",
-          e);
-    }
   }
 
   static Frequency frequency(Setting setting) {
