@@ -3,16 +3,16 @@ package io.spillover.app.batch;
 import io.spillover.app.console.Terminal;
 import io.spillover.app.files.Spool;
 import io.spillover.app.files.series.BadRow;
+import io.spillover.app.files.series.CurrentRecords;
+import io.spillover.app.files.series.RowCounts;
 import io.spillover.app.files.series.SeriesFile;
 import io.spillover.app.files.series.SeriesSource;
 import io.spillover.app.files.series.UnmatchedUnits;
 import io.spillover.study.Cell;
-import io.spillover.study.Digest;
 import io.spillover.study.series.Series;
 import io.spillover.study.spec.Study;
 import io.spillover.study.table.CellEntry;
 import io.spillover.study.table.CellState;
-import io.spillover.study.table.RecordVersion;
 import io.spillover.study.table.Table;
 import io.spillover.study.table.TableCatalog;
 import io.spillover.study.table.TableResolver;
@@ -22,9 +22,7 @@ import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
-import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 
 /**
@@ -32,12 +30,10 @@ import java.util.function.Consumer;
  * most.
  */
 public final class BatchTables implements AutoCloseable {
-  private static final int IDS_PER_BUCKET = 100_000;
-
   private final TableCatalog catalog;
   private final Spool<String> stored = new Spool<>();
   private final TableResolver resolver;
-  private final Map<String, Long> records = new HashMap<>();
+  private final Map<String, RowCounts> counts = new HashMap<>();
 
   private final Map<String, Set<String>> ids = new HashMap<>();
   private final List<UnmatchedUnits> unrecoded = new ArrayList<>();
@@ -72,7 +68,12 @@ public final class BatchTables implements AutoCloseable {
 
   /** How many rows of its file a series took. */
   public long records(Series series) {
-    return records.getOrDefault(series.name(), 0L);
+    return counts(series).replaced() + counts(series).current();
+  }
+
+  /** What became of the rows of a series' files. */
+  public RowCounts counts(Series series) {
+    return counts.getOrDefault(series.name(), RowCounts.NONE);
   }
 
   /** The units that a series' tables name. */
@@ -92,71 +93,20 @@ public final class BatchTables implements AutoCloseable {
 
   private void add(SeriesFile file) {
     Series series = file.series();
-    records.put(series.name(), file.records());
+    counts.put(series.name(), file.counts());
     catalog.advance(series, file.watermark());
     file.unmatched().ifPresent(unrecoded::add);
-    try (Spool<Integer> current = new Spool<>()) {
-      deduplicate(file, entry -> current.append(entry.period(), entry::write));
-      for (int period : current.keys()) {
-        Map<Cell, CellState> cells = new LinkedHashMap<>();
-        current.forEach(period, in -> addToCell(series, CellEntry.read(in), cells));
-        Table.Builder builder = new Table.Builder();
-        cells.forEach(builder::add);
-        Table table = builder.build();
-        stored.put(key(series, period), table.encode());
-        catalog.replace(series, period, null, table);
-        ids.computeIfAbsent(series.name(), unused -> new HashSet<>()).addAll(table.rows().units());
-      }
+    CurrentRecords current = file.current();
+    for (int period : current.periods()) {
+      Map<Cell, CellState> cells = new LinkedHashMap<>();
+      current.forEach(period, entry -> addToCell(series, entry, cells));
+      Table.Builder builder = new Table.Builder();
+      cells.forEach(builder::add);
+      Table table = builder.build();
+      stored.put(key(series, period), table.encode());
+      catalog.replace(series, period, null, table);
+      ids.computeIfAbsent(series.name(), unused -> new HashSet<>()).addAll(table.rows().units());
     }
-  }
-
-  /** Passes on the entry of each identity's latest version. */
-  private static void deduplicate(SeriesFile file, Consumer<CellEntry> current) {
-    if (file.series().columns().id() == null) {
-      // Without an id, rows that replace each other have one time.
-      file.periods()
-          .forEach(
-              period ->
-                  keepLatest(
-                      versions ->
-                          file.forEachAdmitted(
-                              period, row -> versions.accept(row.identity(), row.version())),
-                      current));
-      return;
-    }
-    int buckets = (int) (file.records() / IDS_PER_BUCKET) + 1;
-    try (Spool<Integer> byId = new Spool<>()) {
-      for (int period : file.periods()) {
-        file.forEachAdmitted(
-            period,
-            row ->
-                byId.append(
-                    bucket(row.identity(), buckets),
-                    out -> row.version().write(out.string(row.identity()))));
-      }
-      byId.keys()
-          .forEach(
-              bucket ->
-                  keepLatest(
-                      versions ->
-                          byId.forEach(
-                              bucket, in -> versions.accept(in.string(), RecordVersion.read(in))),
-                      current));
-    }
-  }
-
-  /** The hash is mixed first: modulo 31, that of a text is its last character's. */
-  static int bucket(String identity, int buckets) {
-    return Digest.partitionHash(identity) % buckets;
-  }
-
-  private static void keepLatest(
-      Consumer<BiConsumer<String, RecordVersion>> versions, Consumer<CellEntry> current) {
-    Map<String, RecordVersion> latest = new LinkedHashMap<>();
-    versions.accept(
-        (identity, version) ->
-            latest.merge(identity, version, (held, next) -> next.supersedes(held) ? next : held));
-    latest.values().stream().map(RecordVersion::entry).filter(Objects::nonNull).forEach(current);
   }
 
   private static void addToCell(Series series, CellEntry entry, Map<Cell, CellState> cells) {

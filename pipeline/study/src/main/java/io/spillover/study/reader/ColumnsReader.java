@@ -3,6 +3,7 @@ package io.spillover.study.reader;
 import io.spillover.study.Frequency;
 import io.spillover.study.Shape;
 import io.spillover.study.Words;
+import io.spillover.study.series.Condition;
 import io.spillover.study.series.FileLayout;
 import io.spillover.study.series.Recoding;
 import io.spillover.study.series.Series;
@@ -36,6 +37,7 @@ final class ColumnsReader {
           "start",
           "end",
           "through",
+          "wide",
           "vague_dates",
           "recode");
 
@@ -65,6 +67,7 @@ final class ColumnsReader {
               + (dyadic ? "'source' and 'target'" : "'unit'")
               + " instead");
     }
+    boolean wide = wide();
     FileLayout.Spells spells = spells();
     String first = dyadic ? "source" : "unit";
     String source = Objects.requireNonNullElse(column(first, ColumnsReader::names), first);
@@ -78,17 +81,17 @@ final class ColumnsReader {
         section
             .find("value")
             .map(Setting::text)
-            .orElse(kind == Series.Kind.SUM || spells != null ? null : name);
+            .orElse(kind == Series.Kind.SUM || spells != null || wide ? null : name);
     if (shape != Shape.DIRECTED || value == null) {
       section.forbid(
           "reverse",
           "it is the counterpart of 'value' in a series with shape: directed; give those, or remove"
               + " it");
     }
-    Map<String, List<String>> where = new LinkedHashMap<>();
+    Map<String, Condition> where = new LinkedHashMap<>();
     section
         .named("where")
-        .forEach((column, values) -> where.put(column, SeriesReader.texts(values)));
+        .forEach((column, condition) -> where.put(column, ConditionReader.read(condition)));
     List<Path> files =
         section.find("file").map(ColumnsReader::items).orElse(List.of()).stream()
             .map(FileFormatReader::path)
@@ -117,6 +120,7 @@ final class ColumnsReader {
                 .orElse(FileLayout.ID_SEPARATOR),
             section.textOrNull("reverse"),
             spells,
+            wide,
             section
                 .find("vague_dates")
                 .map(
@@ -127,6 +131,23 @@ final class ColumnsReader {
                 .find("recode")
                 .map(recode -> recode.reference(recodings, "recoding"))
                 .orElse(null)));
+  }
+
+  private boolean wide() {
+    if (!section.flag("wide", false)) {
+      return false;
+    }
+    if (frequency == Frequency.ALL) {
+      section.forbid(
+          "wide",
+          "the study has no periods; add 'period' at the top, or name one period's column as"
+              + " 'value'");
+    }
+    section.forbid(
+        List.of("time", "value", "start", "end", "reverse"),
+        "with 'wide', the headers give the times and their columns the values; remove this key");
+    section.forbid("links", "links hold in every period; remove this key or 'wide'");
+    return true;
   }
 
   private FileLayout.@Nullable Spells spells() {

@@ -63,7 +63,7 @@ final class SeriesReader {
         new ColumnsReader(section, shape, kind, frequency).read(name, recodings));
   }
 
-  static List<String> texts(Setting list) {
+  private static List<String> texts(Setting list) {
     return list.items().stream().map(Setting::text).sorted().distinct().toList();
   }
 }

@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
  *     part together
  * @param idSeparator what stands between the parts of a unit's id
  * @param reverse the column of the value from the target to the source
+ * @param wide whether each period has a column of its own
  * @param placesVagueDates whether a date coarser than the series' period is accepted, as its first
  *     instant or, for a spell's end, its last
  */
@@ -25,6 +26,7 @@ public record FileLayout(
     String idSeparator,
     @Nullable String reverse,
     @Nullable Spells spells,
+    boolean wide,
     boolean placesVagueDates,
     @Nullable Recoding recoding) {
   public static final String ID_SEPARATOR = ":";
@@ -47,6 +49,7 @@ public record FileLayout(
         ID_SEPARATOR,
         null,
         null,
+        false,
         false,
         null);
   }

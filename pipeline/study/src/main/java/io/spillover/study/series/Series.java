@@ -51,7 +51,7 @@ public record Series(
    *
    * @param file the first of {@link FileLayout#files}
    * @param source the column of the unit, or of a dyad's source
-   * @param where for each column, the values of the rows to take
+   * @param where for each column, what it must hold in the rows to take
    * @param place the study file and line that define the series
    */
   public record Columns(
@@ -63,7 +63,7 @@ public record Series(
       @Nullable String id,
       @Nullable String version,
       @Nullable String deleted,
-      Map<String, List<String>> where,
+      Map<String, Condition> where,
       @Nullable LinkSource links,
       String place,
       FileLayout layout) {}
@@ -103,7 +103,7 @@ public record Series(
 
   /** Whether every record must have a time. */
   public boolean dated() {
-    return columns.time() != null && frequency != Frequency.ALL;
+    return (columns.time() != null || columns.layout().wide()) && frequency != Frequency.ALL;
   }
 
   public boolean isMissing(String cell) {

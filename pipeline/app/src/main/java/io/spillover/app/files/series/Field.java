@@ -17,7 +17,12 @@ final class Field {
 
   /** {@code place} is the key that names the columns, and the file. */
   Field(List<String> header, List<String> names, String place) {
-    columns = names.stream().mapToInt(column -> Header.find(header, column, place)).toArray();
+    this(header, names.stream().mapToInt(column -> Header.find(header, column, place)).toArray());
+  }
+
+  /** By the columns' positions. */
+  Field(List<String> header, int... columns) {
+    this.columns = columns;
     name = IntStream.of(columns).mapToObj(header::get).collect(joining("+"));
   }
 
@@ -74,7 +79,7 @@ final class Field {
   }
 
   /** Rejects the row of an isolated ambiguous cell. Any other ambiguous cell stops the reading. */
-  Rejection ambiguous(String file, Rows.Row row, AmbiguousCellException ambiguity) {
+  Rejection ambiguous(Rows file, Rows.Row row, AmbiguousCellException ambiguity) {
     String problem = String.valueOf(ambiguity.getMessage());
     if (!ambiguity.isIsolated()) {
       throw fatal(file, row, problem);
@@ -82,11 +87,9 @@ final class Field {
     return rejection(Rejection.Code.UNREADABLE, row.cells(), problem);
   }
 
-  UserError fatal(String file, Rows.Row row, String problem) {
+  UserError fatal(Rows file, Rows.Row row, String problem) {
     return new UserError(
-        file
-            + ":"
-            + row.line()
+        file.place(row.line())
             + ": "
             + rejection(Rejection.Code.UNREADABLE, row.cells(), problem).reason());
   }

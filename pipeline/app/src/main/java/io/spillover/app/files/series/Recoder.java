@@ -3,6 +3,7 @@ package io.spillover.app.files.series;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
+import io.spillover.app.console.Phrases;
 import io.spillover.app.console.Terminal;
 import io.spillover.app.files.cells.AmbiguousCellException;
 import io.spillover.app.files.cells.ParsedTime;
@@ -17,20 +18,26 @@ import io.spillover.study.series.Recoding;
 import io.spillover.study.series.Series;
 import java.time.DateTimeException;
 import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.SortedSet;
-import java.util.TreeSet;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A recoding's table, read and checked. It collects the ids that it could not recode. */
 final class Recoder {
+  private static final int MAX_REMEMBERED = 100_000;
+
   private final Recoding recoding;
   private final Map<String, List<Code>> codes = new HashMap<>();
-  private final SortedSet<String> unmatched = new TreeSet<>(Ids.ORDER);
+
+  /** How many rows each of the first unmatched ids has. */
+  private final Map<String, Long> unmatched = new HashMap<>();
+
+  private long unmatchedRows;
 
   /** For ids that the table gives two meanings at one time, the error if a file uses them. */
   private final Map<String, String> conflicts = new HashMap<>();
@@ -84,11 +91,44 @@ final class Recoder {
     if (near.size() == 1) {
       return near.get(0);
     }
-    // Pairs alone that keep other ids are a list of exceptions, which is meant to lack most.
-    if (recoding.lookup() != null || policy() != Recoding.Unmatched.KEEP) {
-      unmatched.add(id);
-    }
     return null;
+  }
+
+  /** Counts a row by its ids that could not be recoded. */
+  void noteUnmatched(Collection<String> ids) {
+    // Pairs alone that keep other ids are a list of exceptions, which is meant to lack most.
+    if (ids.isEmpty() || (recoding.lookup() == null && policy() == Recoding.Unmatched.KEEP)) {
+      return;
+    }
+    unmatchedRows++;
+    for (String id : ids) {
+      if (unmatched.size() < MAX_REMEMBERED || unmatched.containsKey(id)) {
+        unmatched.merge(id, 1L, Long::sum);
+      }
+    }
+  }
+
+  /** Warns of the rows that were dropped, or kept under their own ids, of so many in all. */
+  void warn(Series series, long rows, Terminal terminal) {
+    if (unmatchedRows == 0 || policy() == Recoding.Unmatched.REJECT) {
+      return;
+    }
+    List<String> ids =
+        unmatched.keySet().stream()
+            .sorted(
+                Comparator.comparing((String id) -> -unmatched.getOrDefault(id, 0L))
+                    .thenComparing(Ids.ORDER))
+            .toList();
+    terminal.warn(
+        ("series '%s' %s %s, since the recoding '%s' has no match for %s: %s; add them under 'ids',"
+                + " or leave them out with 'where'. 'validate' lists them all")
+            .formatted(
+                series.name(),
+                policy() == Recoding.Unmatched.DROP ? "leaves out" : "keeps the file's own ids in",
+                Phrases.share(unmatchedRows, rows, "row"),
+                recoding.name(),
+                Words.count(ids.size(), "id"),
+                Phrases.some(ids, id -> Words.quote(id) + suggestion(id))));
   }
 
   /** Why an id was not recoded, and the remedy. */
@@ -114,7 +154,7 @@ final class Recoder {
     return new UnmatchedUnits(
         series.name(),
         "the recoding '" + recoding.name() + "' (" + Words.of(policy()) + ")",
-        List.copyOf(unmatched),
+        unmatched.keySet().stream().sorted(Ids.ORDER).toList(),
         Set.copyOf(codes.keySet()));
   }
 
@@ -138,15 +178,15 @@ final class Recoder {
       Field end = field(table, "end", lookup.end());
       TimeReader times =
           new TimeReader(
-              lookup.format().dates(),
+              lookup.format(),
               Set.of("NA", ".")::contains,
               table.scan().flatMap(cells -> Stream.of(start.cell(cells), end.cell(cells))));
       for (Rows.Row row = table.next(); row != null; row = table.next()) {
         if (row.cells().stream().skip(table.header().size()).anyMatch(cell -> !cell.isEmpty())) {
           throw new UserError(
-              ("%s:%s: the row has more cells than the header; put text that has the"
+              ("%s: the row has more cells than the header; put text that has the"
                       + " separator in quotes")
-                  .formatted(table.name(), row.line()));
+                  .formatted(table.place(row.line())));
         }
         String old = Ids.normalize(from.cell(row.cells()));
         String id = Ids.normalize(to.cell(row.cells()));
@@ -174,10 +214,9 @@ final class Recoder {
       if (!other.id().equals(code.id()) && other.overlaps(code.first(), code.last())) {
         conflicts.putIfAbsent(
             old,
-            "%s:%d: %s becomes %s here and %s on line %d; remove one, tell them apart with 'start' and 'end', or settle it under 'ids'"
+            "%s: %s becomes %s here and %s on line %d; remove one, tell them apart with 'start' and 'end', or settle it under 'ids'"
                 .formatted(
-                    table.name(),
-                    code.line(),
+                    table.place(code.line()),
                     Words.quote(old),
                     Words.quote(code.id()),
                     Words.quote(other.id()),
@@ -199,7 +238,7 @@ final class Recoder {
     try {
       return times.read(field.cell(row.cells()));
     } catch (AmbiguousCellException | DateTimeException e) {
-      throw field.fatal(table.name(), row, String.valueOf(e.getMessage()));
+      throw field.fatal(table, row, String.valueOf(e.getMessage()));
     }
   }
 

@@ -3,6 +3,8 @@ package io.spillover.app.files.series;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
+import io.spillover.app.console.Terminal;
+import io.spillover.app.files.filter.RowFilter;
 import io.spillover.app.files.formats.Rows;
 import io.spillover.study.Digest;
 import io.spillover.study.Ids;
@@ -13,7 +15,6 @@ import io.spillover.study.table.InputRecord;
 import io.spillover.study.table.Rejection;
 import io.spillover.study.table.TableCatalog;
 import java.nio.charset.Charset;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
@@ -27,12 +28,21 @@ final class RecordBuilder {
   private final Series series;
   private final Rows rows;
   private final RowReader reader;
+  private final RowFilter.Bound filter;
+  private final @Nullable WideRecords wide;
   private final Admission admission;
   private final @Nullable Recoder recoder;
   private final long now;
   private long latestTime = TableCatalog.NO_WATERMARK;
 
-  RecordBuilder(Study study, Series series, Rows rows, @Nullable Recoder recoder, long now) {
+  RecordBuilder(
+      Study study,
+      Series series,
+      Rows rows,
+      RowFilter.Bound filter,
+      @Nullable Recoder recoder,
+      long now) {
+    this.filter = filter;
     this.series = series;
     this.rows = rows;
     this.recoder = recoder;
@@ -42,6 +52,8 @@ final class RecordBuilder {
     reader =
         new RowReader(
             series, rows, now, to == null ? Long.MIN_VALUE : study.frequency().end(to) - 1);
+    wide =
+        rows instanceof WideRows table ? new WideRecords(study, series, table, reader, now) : null;
   }
 
   RowReader reader() {
@@ -50,31 +62,49 @@ final class RecordBuilder {
 
   /** The latest time that a row has named, also one that {@code where} leaves out. */
   long latestTime() {
-    return latestTime;
+    return wide == null ? latestTime : wide.latestTime();
+  }
+
+  /** Warns of what was assumed about the rows that were read. */
+  void warnOfAssumptions(Terminal terminal) {
+    reader.warnOfAssumptions(terminal);
+    if (wide != null) {
+      wide.warn(terminal);
+    }
   }
 
   /** All of a row's records or none. A sum's row without an id is given its content as one. */
-  List<InputRecord> of(Rows.Row row) throws Rejection {
+  RowOutcome of(Rows.Row row) throws Rejection {
     reader.checkWidth(row.cells());
-    if (!reader.isWanted(row.cells())) {
+    RowOutcome outcome = new RowOutcome();
+    if (!filter.isWanted(row.cells())) {
       skip(row);
-      return List.of();
+      outcome.filtered = true;
+    } else if (wide != null) {
+      for (InputRecord record : wide.of(row, this::content)) {
+        check(row, record);
+        add(row, record, outcome);
+      }
+    } else {
+      addBothDirections(row, outcome);
     }
+    return outcome;
+  }
+
+  private void addBothDirections(Rows.Row row, RowOutcome outcome) throws Rejection {
     InputRecord own = reader.read(row);
     InputRecord back = reader.readReverse(row);
     check(row, own);
     String content = series.isIdentifiedByContent() ? content(row.cells(), own) : null;
-    List<InputRecord> records = new ArrayList<>(2);
-    addEachPeriod(row, content == null ? own : own.withId(content), records);
+    addEachPeriod(row, content == null ? own : own.withId(content), outcome);
     if (back != null) {
       check(row, back);
       // A unit's flow to itself has one direction.
       if (!Objects.equals(back.source(), back.target()) || back.deleted()) {
         addEachPeriod(
-            row, content == null ? back : back.withId(content + RowReader.REVERSE), records);
+            row, content == null ? back : back.withId(content + RowReader.REVERSE), outcome);
       }
     }
-    return records;
   }
 
   /**
@@ -124,30 +154,33 @@ final class RecordBuilder {
     }
   }
 
-  private void addEachPeriod(Rows.Row row, InputRecord record, List<InputRecord> records)
+  private void addEachPeriod(Rows.Row row, InputRecord record, RowOutcome outcome)
       throws Rejection {
     Long start = record.time();
     if (start == null || series.columns().layout().spells() == null) {
-      add(row, record, records);
+      add(row, record, outcome);
       return;
     }
     for (long time : reader.times().spell(row, start)) {
       InputRecord part = record.withTime(time);
       String label = series.frequency().label(series.frequency().periodOf(time));
-      add(row, record.id() == null ? part : part.withId(record.id() + "@" + label), records);
+      add(row, record.id() == null ? part : part.withId(record.id() + "@" + label), outcome);
     }
   }
 
-  private void add(Rows.Row row, InputRecord record, List<InputRecord> records) throws Rejection {
+  private void add(Rows.Row row, InputRecord record, RowOutcome outcome) throws Rejection {
     if (recoder == null || (record.deleted() && record.id() != null)) {
-      records.add(record);
+      outcome.records.add(record);
     } else {
-      String source = recoded(recoder, row, record, record.source());
-      String target = record.dyadic() ? recoded(recoder, row, record, record.target()) : null;
+      String source = recoded(recoder, row, record, record.source(), outcome);
+      String target =
+          record.dyadic() ? recoded(recoder, row, record, record.target(), outcome) : null;
       if (source != null && (target != null || !record.dyadic())) {
         InputRecord recoded = record.withCell(source, target);
         check(row, recoded);
-        records.add(recoded);
+        outcome.records.add(recoded);
+      } else {
+        outcome.unmatched++;
       }
     }
     latestTime =
@@ -156,16 +189,21 @@ final class RecordBuilder {
 
   /** Null if the record is to be dropped. */
   private @Nullable String recoded(
-      Recoder table, Rows.Row row, InputRecord record, @Nullable String unit) throws Rejection {
+      Recoder table, Rows.Row row, InputRecord record, @Nullable String unit, RowOutcome outcome)
+      throws Rejection {
     String old = Ids.normalize(requireNonNull(unit));
     String id = table.recode(old, record.time(), series.frequency());
     if (id != null) {
       return id;
     }
+    outcome.unmatchedIds.add(old);
     return switch (table.policy()) {
       case KEEP -> old;
       case DROP -> null;
-      case REJECT -> throw reader.unitRejection(row.cells(), old, table.problem(old));
+      case REJECT -> {
+        table.noteUnmatched(List.of(old));
+        throw reader.unitRejection(row.cells(), old, table.problem(old));
+      }
     };
   }
 }

@@ -5,6 +5,7 @@ import io.spillover.app.files.cells.AmbiguousCellException;
 import io.spillover.app.files.cells.Dialect;
 import io.spillover.app.files.cells.NumberColumn;
 import io.spillover.app.files.cells.Scan;
+import io.spillover.app.files.checks.LeftOutRow;
 import io.spillover.app.files.formats.Rows;
 import io.spillover.study.Ids;
 import io.spillover.study.Words;
@@ -16,6 +17,8 @@ import io.spillover.study.table.InputRecord;
 import io.spillover.study.table.Rejection;
 import io.spillover.study.table.Rejection.Code;
 import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -23,7 +26,6 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Finds a series' columns in a header, and reads rows as its records. */
@@ -33,9 +35,11 @@ final class RowReader {
 
   private static final Set<String> TRUE = Set.of("true", "t", "yes", "y", "1");
   private static final Set<String> FALSE = Set.of("false", "f", "no", "n", "0", "");
+  private static final int MAX_VERSION_LENGTH = 100;
+
   private final Series series;
   private final FileLayout layout;
-  private final String file;
+  private final Rows file;
   private final List<String> header;
   private final int namedColumns;
 
@@ -50,14 +54,15 @@ final class RowReader {
   private final Field id;
   private final Field version;
   private final Field deleted;
-  private final RowFilter filter;
+  private final Map<PeriodColumns.Column, Field> periods = new LinkedHashMap<>();
   private final NumberColumn numbers;
   private final RowTimes times;
+  private boolean hasBlanks;
 
   /** For {@code now} and {@code studyEnd}, see {@link RowTimes}. */
   RowReader(Series series, Rows rows, long now, long studyEnd) {
     this.series = series;
-    file = rows.name();
+    file = rows;
     layout = series.columns().layout();
     header = rows.header();
     namedColumns =
@@ -77,9 +82,13 @@ final class RowReader {
     id = field.apply("id");
     version = field.apply("version");
     deleted = field.apply("deleted");
-    filter = new RowFilter(header, series.columns().where(), place("where"));
+    List<Field> values = new ArrayList<>(List.of(value, reverse));
+    if (rows instanceof WideRows wide) {
+      wide.periods().used().forEach(one -> periods.put(one, new Field(header, one.index())));
+      values.addAll(periods.values());
+    }
     Scan<List<String>> scan = rows.scan();
-    times = new RowTimes(series, file, time, field.apply("end"), scan, now, studyEnd);
+    times = new RowTimes(series, file, time, field.apply("end"), now, studyEnd);
     Dialect dialect = rows.dialect();
     mayShift = dialect != Dialect.TYPED;
     numbers =
@@ -88,7 +97,8 @@ final class RowReader {
             Objects.requireNonNullElse(dialect, Dialect.TYPED),
             scan.flatMap(
                 cells ->
-                    Stream.of(value.cell(cells), reverse.cell(cells))
+                    values.stream()
+                        .map(column -> column.cell(cells))
                         .filter(cell -> !series.isMissing(cell))),
             scan.flatMap(List::stream));
   }
@@ -102,7 +112,8 @@ final class RowReader {
     times.warnOfOpenSpells(terminal);
     numbers
         .warning()
-        .ifPresent(warning -> terminal.warn(file + ", series '" + series.name() + "': " + warning));
+        .ifPresent(
+            warning -> terminal.warn(file.name() + ", series '" + series.name() + "': " + warning));
   }
 
   /** Refuses a row whose cells cannot be matched to the header. Empty cells past it do no harm. */
@@ -122,17 +133,29 @@ final class RowReader {
     }
   }
 
-  boolean isWanted(List<String> cells) {
-    return filter.isWanted(cells);
+  /** Whether a value was missing that the series' {@code missing} does not list. */
+  boolean hasBlanks() {
+    return hasBlanks;
   }
 
   /** The row's own record, at the start of its spell if it is one. */
   InputRecord read(Rows.Row row) throws Rejection {
-    List<String> cells = row.cells();
-    if (!id.isAbsent() && id(cells).isEmpty()) {
-      throw id.rejection(Code.BAD_ID, cells, "is empty; give every row an id");
+    return record(row, checkedId(row.cells()), source, target, value);
+  }
+
+  /** A wide row's record for one period, without its time. */
+  InputRecord read(Rows.Row row, PeriodColumns.Column period) throws Rejection {
+    return record(
+        row, checkedId(row.cells()), source, target, Objects.requireNonNull(periods.get(period)));
+  }
+
+  /** What a row that {@code where} leaves out says of its record; null if that cannot be read. */
+  @Nullable LeftOutRow readLeftOut(List<String> cells, long place) {
+    try {
+      return new LeftOutRow(Ids.normalize(id(cells)), place, version(cells), withdrawn(cells));
+    } catch (Rejection e) {
+      return null;
     }
-    return record(row, id.isAbsent() ? null : id(cells), source, target, value);
   }
 
   /** The record from the target to the source, if rows hold one. */
@@ -171,6 +194,16 @@ final class RowReader {
         .rejection(Code.BAD_ID, cells, problem);
   }
 
+  private @Nullable String checkedId(List<String> cells) throws Rejection {
+    if (id.isAbsent()) {
+      return null;
+    }
+    if (id(cells).isEmpty()) {
+      throw id.rejection(Code.BAD_ID, cells, "is empty; give every row an id");
+    }
+    return id(cells);
+  }
+
   private InputRecord record(
       Rows.Row row, @Nullable String name, Field from, Field to, Field amount) throws Rejection {
     List<String> cells = row.cells();
@@ -199,15 +232,18 @@ final class RowReader {
   private @Nullable Double number(Rows.Row row, Field field) throws Rejection {
     String text = field.cell(row.cells());
     if (series.isMissing(text)) {
+      hasBlanks |= !series.missingCodes().contains(text) && !series.missingCodes().contains("NA");
       // A code that is a number is sent as it is, so that a rebuild can read it under other codes.
       double code = Words.number(text);
       return Double.isFinite(code) ? code : null;
     }
     try {
       double number =
-          text.equalsIgnoreCase("true")
+          text.equalsIgnoreCase("true") || text.equalsIgnoreCase("yes")
               ? 1
-              : text.equalsIgnoreCase("false") ? 0 : numbers.read(text);
+              : text.equalsIgnoreCase("false") || text.equalsIgnoreCase("no")
+                  ? 0
+                  : numbers.read(text);
       if (!Double.isFinite(number)) {
         throw field.rejection(Code.BAD_VALUE, row.cells(), numbers.problem(text));
       }
@@ -220,6 +256,9 @@ final class RowReader {
   private @Nullable Long version(List<String> cells) throws Rejection {
     String text = version.cell(cells);
     try {
+      if (text.length() > MAX_VERSION_LENGTH) {
+        throw new NumberFormatException();
+      }
       return text.isEmpty() ? null : new BigDecimal(text).longValueExact();
     } catch (NumberFormatException | ArithmeticException e) {
       throw version.rejection(Code.BAD_VALUE, cells, "is not a version; give a whole number");
@@ -236,6 +275,6 @@ final class RowReader {
   }
 
   private String place(String key) {
-    return series.columns().place() + ": series." + series.name() + "." + key + ": " + file;
+    return series.columns().place() + ": series." + series.name() + "." + key + ": " + file.name();
   }
 }

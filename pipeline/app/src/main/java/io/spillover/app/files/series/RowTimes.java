@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
 final class RowTimes {
   private final Series series;
   private final Frequency frequency;
-  private final String file;
+  private final Rows file;
   private final Field start;
   private final Field end;
   private final TimeReader times;
@@ -34,27 +34,20 @@ final class RowTimes {
   private long open;
 
   /** {@code studyEnd} is the last instant of the study's {@code to}, or the least long. */
-  RowTimes(
-      Series series,
-      String file,
-      Field start,
-      Field end,
-      Scan<List<String>> scan,
-      long now,
-      long studyEnd) {
+  RowTimes(Series series, Rows file, Field start, Field end, long now, long studyEnd) {
     this.series = series;
     this.frequency = series.frequency();
     this.file = file;
     this.start = start;
     this.end = end;
-    this.scan = scan;
+    scan = file.scan();
     this.now = now;
     this.studyEnd = studyEnd;
     FileLayout layout = series.columns().layout();
     through = layout.spells() == null ? null : layout.spells().through();
     times =
         new TimeReader(
-            layout.format().dates(),
+            layout.format(),
             series::isMissing,
             scan.flatMap(cells -> Stream.of(start.cell(cells), end.cell(cells))));
   }
@@ -96,7 +89,10 @@ final class RowTimes {
       terminal.warn(
           "%s has %s without an end in the past, taken to hold through %s; set 'through' in series '%s' to confirm or change that"
               .formatted(
-                  file, Words.count(open, "spell"), frequency.label(through()), series.name()));
+                  file.name(),
+                  Words.count(open, "spell"),
+                  frequency.label(through()),
+                  series.name()));
     }
   }
 
@@ -149,8 +145,12 @@ final class RowTimes {
           "is a whole %1$s, but the series goes by %2$s; give dates, add 'period: %1$s' to the series, or add 'vague_dates: place'"
               .formatted(Words.of(precision), Words.of(frequency)));
     }
-    // A week that spans two months or years goes with its Thursday.
-    return precision == Frequency.WEEK && frequency != Frequency.WEEK
+    return timeInPeriod(parsed, edge);
+  }
+
+  /** A week that spans two months or years goes with its Thursday. */
+  long timeInPeriod(ParsedTime parsed, long edge) {
+    return parsed.precision() == Frequency.WEEK && frequency != Frequency.WEEK
         ? parsed.first() + Duration.ofDays(3).toMillis()
         : edge;
   }

@@ -1,9 +1,11 @@
 package io.spillover.app.files.series;
 
-import static java.util.Objects.requireNonNull;
-
 import io.spillover.app.console.Terminal;
 import io.spillover.app.files.Spool;
+import io.spillover.app.files.checks.LeftOutRow;
+import io.spillover.app.files.checks.Origins;
+import io.spillover.app.files.checks.RoundedIds;
+import io.spillover.app.files.filter.RowFilter;
 import io.spillover.app.files.formats.Rows;
 import io.spillover.app.files.formats.TableFile;
 import io.spillover.app.weights.LinkRows;
@@ -23,13 +25,12 @@ import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Map;
-import java.util.NavigableMap;
 import java.util.NavigableSet;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
-import java.util.TreeMap;
 import java.util.function.Consumer;
+import java.util.function.LongFunction;
 import java.util.stream.Collectors;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.io.FilenameUtils;
@@ -46,36 +47,30 @@ public final class SeriesFile implements AutoCloseable {
   private final @Nullable Recoder recoder;
   private final long now = System.currentTimeMillis();
   private final Spool<Integer> byPeriod = new Spool<>();
-  private final NavigableMap<Long, Origin> origins = new TreeMap<>();
+  private final Origins origins = new Origins();
+  private final RowTally tally = new RowTally();
+  private final RowFilter filter;
+  private final RoundedIds roundedIds;
+  private final CurrentRecords current;
   private final Set<String> readable = new HashSet<>();
   private final Set<String> rejectedIds = new HashSet<>();
   private long lines;
-  private long records;
+  private boolean hasBlanks;
   private long latestTime = TableCatalog.NO_WATERMARK;
-
-  /**
-   * One of the files.
-   *
-   * @param name as messages give it
-   * @param key as the input topic knows it: its path from the study's folder
-   * @param offset what is added to its line numbers
-   */
-  record Origin(String name, String key, long offset) {
-    long lineOf(InputRecord record) {
-      return requireNonNull(record.row()) - offset;
-    }
-  }
 
   private SeriesFile(Study study, Series series, Terminal terminal) {
     this.study = study;
     this.series = series;
     admission = new Admission(study);
+    filter = new RowFilter(series);
+    roundedIds = new RoundedIds(series);
+    current = new CurrentRecords(series, origins);
     Recoding recoding = series.columns().layout().recoding();
     recoder = recoding == null ? null : new Recoder(recoding, terminal);
   }
 
   /**
-   * Reads whole files.
+   * Reads whole files, and warns of what only they can show.
    *
    * @throws UserError if a file as a whole does not suit the series
    */
@@ -84,15 +79,7 @@ public final class SeriesFile implements AutoCloseable {
     SeriesFile file = new SeriesFile(study, source.series(), terminal);
     try {
       source.requireFiles().forEach(path -> file.add(path, rejects, terminal));
-      DuplicateCheck.check(file, terminal);
-      file.unmatched()
-          .filter(ids -> requireNonNull(file.recoder).policy() == Recoding.Unmatched.DROP)
-          .ifPresent(
-              ids ->
-                  terminal.warn(
-                      "series '%s' leaves out the rows of %s missing from %s; 'validate' lists them"
-                          .formatted(
-                              ids.series(), Words.count(ids.ids().size(), "id"), ids.among())));
+      file.finish(terminal);
       file.byPeriod.releaseHeap();
       return file;
     } catch (RuntimeException e) {
@@ -106,7 +93,16 @@ public final class SeriesFile implements AutoCloseable {
   }
 
   public long records() {
-    return records;
+    return tally.records();
+  }
+
+  public RowCounts counts() {
+    return tally.counts(current.count());
+  }
+
+  /** The records that no other replaces. They can be read until this is closed. */
+  public CurrentRecords current() {
+    return current;
   }
 
   /** The ids that the series' recoding lacks, if there are any. */
@@ -146,34 +142,26 @@ public final class SeriesFile implements AutoCloseable {
           String content = record.id();
           if (series.isIdentifiedByContent() && content != null) {
             Map<String, Integer> inFile =
-                equalRows.computeIfAbsent(origin(record).offset(), unused -> new HashMap<>());
+                equalRows.computeIfAbsent(origins.of(record).offset(), unused -> new HashMap<>());
             record = record.withId(content + "#" + inFile.merge(content, 1, Integer::sum));
           }
           receiver.accept(record);
         });
   }
 
-  /** As {@link #forEach}, admitted. All have one send time, so the later row counts. */
-  public void forEachAdmitted(int period, Consumer<Admission.Admitted> receiver) {
-    forEach(period, record -> receiver.accept(admit(record, now)));
-  }
-
   @Override
   public void close() {
     byPeriod.close();
+    current.close();
   }
 
   public int files() {
     return origins.size();
   }
 
-  Origin origin(InputRecord record) {
-    return requireNonNull(origins.lowerEntry(requireNonNull(record.row()))).getValue();
-  }
-
   /** The name by which the input topic knows a record's file. */
   public String keyOf(InputRecord record) {
-    return origin(record).key();
+    return origins.of(record).key();
   }
 
   /** The keys of the files that the study itself names for the series. */
@@ -200,61 +188,109 @@ public final class SeriesFile implements AutoCloseable {
     }
   }
 
-  private void add(Path path, Consumer<BadRow> rejects, Terminal terminal) {
+  private Rows open(Path path) {
     LinkSource links = series.columns().links();
-    try (Rows rows =
-        links != null ? LinkRows.open(series, links, path) : TableFile.of(path, series)) {
-      Origin origin = new Origin(rows.name(), key(path), lines++);
-      origins.put(origin.offset(), origin);
-      RecordBuilder builder = new RecordBuilder(study, series, rows, recoder, now);
-      long before = records;
-      boolean noneRejected = true;
-      long count = 0;
+    if (links != null) {
+      return LinkRows.open(series, links, path);
+    }
+    return series.columns().layout().wide()
+        ? WideRows.open(path, series)
+        : TableFile.of(path, series);
+  }
+
+  private void add(Path path, Consumer<BadRow> rejects, Terminal terminal) {
+    try (Rows rows = open(path)) {
+      // Links are made from the rows that 'where' takes, and so are not filtered again.
+      RowFilter.Bound wanted = series.columns().links() == null ? filter.bind(rows) : cells -> true;
+      RecordBuilder builder = new RecordBuilder(study, series, rows, wanted, recoder, now);
+      long offset = lines++;
+      long recordsBefore = tally.records();
+      long rejectedBefore = tally.rejected();
       for (Rows.Row row = rows.next(); row != null; row = rows.next()) {
-        long place = origin.offset() + Math.max(1, row.line());
+        long place = offset + Math.max(1, row.line());
         lines = Math.max(lines, place);
         try {
-          builder.of(row).forEach(record -> keep(record.withRow(place)));
+          add(builder, row, place);
         } catch (Rejection rejection) {
-          noneRejected = false;
           noteRejected(builder.reader().id(row.cells()));
           rejects.accept(
               new BadRow(
                   series.name(),
-                  origin.name() + ":" + row.line(),
+                  rows.place(row.line()),
                   rejection,
                   CSVFormat.RFC4180.format(row.cells().toArray())));
         }
         long line = row.line();
-        if (++count % 4096 == 0) {
+        if (tally.read() % 4096 == 0) {
           terminal.progress(() -> "Reading " + series.name() + ": " + Words.count(line, "line"));
         }
       }
+      String key = key(path);
+      origins.add(
+          new Origins.Origin(
+              rows.name(), places(rows, lines - offset), key, offset, rows.header().size()));
       latestTime = Math.max(latestTime, builder.latestTime());
-      if (noneRejected || records > before) {
-        readable.add(origin.key());
+      hasBlanks |= builder.reader().hasBlanks();
+      boolean taken = tally.records() > recordsBefore;
+      if (taken || tally.rejected() == rejectedBefore) {
+        readable.add(key);
       }
-      if (records == before) {
+      if (!taken) {
         terminal.warn(
             "series '"
                 + series.name()
                 + "' takes no row of "
-                + origin.name()
+                + rows.name()
                 + (series.columns().where().isEmpty() ? "" : "; check its 'where'"));
       }
-      builder.reader().warnOfAssumptions(terminal);
+      builder.warnOfAssumptions(terminal);
       rows.warnOfEncoding(terminal);
     }
+  }
+
+  private void add(RecordBuilder builder, Rows.Row row, long place) throws Rejection {
+    RowOutcome outcome = builder.of(row);
+    tally.add(outcome);
+    outcome.records.forEach(record -> keep(record.withRow(place)));
+    if (recoder != null) {
+      recoder.noteUnmatched(outcome.unmatchedIds);
+    }
+    if (outcome.filtered && series.columns().id() != null) {
+      LeftOutRow leftOut = builder.reader().readLeftOut(row.cells(), place);
+      // Nothing else in the first file can correct a row.
+      if (leftOut != null
+          && (origins.size() > 0 || leftOut.version() != null || leftOut.deleted())) {
+        current.addLeftOut(leftOut);
+      }
+    }
+  }
+
+  /**
+   * Names a closed file's lines. Its buffers are held only if it is a table over several sheets.
+   */
+  private static LongFunction<String> places(Rows rows, long lastLine) {
+    String start = rows.name() + ":";
+    return rows.place(lastLine).equals(start + lastLine) ? line -> start + line : rows::place;
+  }
+
+  private void finish(Terminal terminal) {
+    filter.warn(terminal);
+    if (recoder != null) {
+      recoder.warn(series, tally.wanted(), terminal);
+    }
+    current.find(this, hasBlanks, terminal);
+    roundedIds.warn(records(), counts().replaced(), terminal);
   }
 
   private void keep(InputRecord record) {
     Long time = record.time();
     byPeriod.append(
         time == null ? Table.EVERY_PERIOD : series.frequency().periodOf(time), record::write);
-    records++;
+    roundedIds.add(record);
   }
 
   private void noteRejected(String id) {
+    tally.addRejected();
     if (!id.isEmpty()) {
       rejectedIds.add(Ids.normalize(id));
       if (series.columns().layout().reverse() != null) {

@@ -168,7 +168,7 @@ class FileLayoutsTest {
         .contains("x.csv:8", "'4' is not in the recoding 'iso' (is it '004'?)");
     assertThat(table()).isEqualTo(matched);
     assertThat(fit(top + ", unmatched: drop}", keys, rows).err())
-        .contains("leaves out the rows of 1 id");
+        .contains("leaves out 1 of 7 rows (14%)", "1 id: '4' (is it '004'?)");
     assertThat(table()).isEqualTo(matched);
     assertThat(work.run("validate").out())
         .containsPattern("(?s)1 id with no match in the recoding 'iso'.*\\b4 +004");

@@ -1,4 +1,4 @@
-package io.spillover.app.batch;
+package io.spillover.app.files.series;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -6,14 +6,14 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
-class BatchTablesTest {
+class CurrentRecordsTest {
   @Test
   void shouldSpreadSerialIdsOverAnyNumberOfBuckets() {
-    List<String> ids = IntStream.range(0, 50_000).mapToObj(id -> "i" + id).toList();
+    List<String> ids = IntStream.range(0, 50_000).mapToObj(id -> "" + id).toList();
     for (int buckets = 1; buckets <= 130; buckets++) {
       int[] sizes = new int[buckets];
       for (String id : ids) {
-        sizes[BatchTables.bucket(id, buckets)]++;
+        sizes[CurrentRecords.bucket(id, buckets)]++;
       }
       assertThat(IntStream.of(sizes).max().orElseThrow())
           .as("of %d buckets", buckets)

@@ -1,0 +1,49 @@
+package io.spillover.app.files.series;
+
+/** Counts rows as they are read; {@link RowCounts} says what each count means. */
+final class RowTally {
+  private long read;
+  private long added;
+  private long filtered;
+  private long unmatched;
+  private long unplaced;
+  private long rejected;
+  private long records;
+
+  void add(RowOutcome row) {
+    int given = row.records.size() + row.unmatched + row.unplaced;
+    read++;
+    filtered += given == 0 ? 1 : 0;
+    added += Math.max(0, given - 1);
+    unmatched += row.unmatched;
+    unplaced += row.unplaced;
+    records += row.records.size();
+  }
+
+  void addRejected() {
+    read++;
+    rejected++;
+  }
+
+  long read() {
+    return read;
+  }
+
+  /** The rows that are neither filtered nor rejected. */
+  long wanted() {
+    return read - filtered - rejected;
+  }
+
+  long rejected() {
+    return rejected;
+  }
+
+  long records() {
+    return records;
+  }
+
+  RowCounts counts(long current) {
+    return new RowCounts(
+        read, added, filtered, unmatched, unplaced, rejected, records - current, current);
+  }
+}
