@@ -56,6 +56,13 @@ channels:
     bindings: {kafka: {topicConfiguration: {cleanup.policy: [compact]}}}
     messages:
       Impacts: {$ref: "#/components/messages/Impacts"}
+  warnings:
+    address: "{study}.warnings"
+    description: The current warnings about each series and result. Compacted.
+    parameters: {study: {$ref: "#/components/parameters/study"}}
+    bindings: {kafka: {topicConfiguration: {cleanup.policy: [compact]}}}
+    messages:
+      WarningList: {$ref: "#/components/messages/WarningList"}
   predictions:
     address: "{study}.predictions"
     description: The predictions of each fit; a block has one predictor. Compacted.
@@ -134,6 +141,7 @@ operations:
   sendLags: {action: send, channel: {$ref: "#/channels/lags"}}
   sendRefits: {action: send, channel: {$ref: "#/channels/refits"}}
   sendImpacts: {action: send, channel: {$ref: "#/channels/impacts"}}
+  sendWarnings: {action: send, channel: {$ref: "#/channels/warnings"}}
   sendPredictions: {action: send, channel: {$ref: "#/channels/predictions"}}
   sendScenarios: {action: send, channel: {$ref: "#/channels/scenarios"}}
   sendMoran: {action: send, channel: {$ref: "#/channels/moran"}}
@@ -183,6 +191,10 @@ components:
       traits: [{$ref: "#/components/messageTraits/plain"}]
       bindings: {kafka: {key: {type: string, description: "model/period"}}}
       payload: {schemaFormat: "application/vnd.apache.avro+json;version=1.9.0", schema: {$ref: avro/Impacts.avsc}}
+    WarningList:
+      traits: [{$ref: "#/components/messageTraits/plain"}]
+      bindings: {kafka: {key: {type: string, description: "subject:name/period"}}}
+      payload: {schemaFormat: "application/vnd.apache.avro+json;version=1.9.0", schema: {$ref: avro/WarningList.avsc}}
     ScenarioBlock:
       traits: [{$ref: "#/components/messageTraits/plain"}]
       bindings: {kafka: {key: {type: string, description: "name/period/index"}}}

@@ -48,7 +48,7 @@ public final class Wire {
               DrawBlock::new,
               Refit::new,
               Impacts::new,
-              Alert::new,
+              WarningList::new, Alert::new,
               Reject::new,
               Layout::new,
               Progress::new)

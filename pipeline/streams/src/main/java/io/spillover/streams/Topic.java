@@ -49,7 +49,8 @@ public final class Topic {
       new Topic("input", KEPT_FOR_EVER, "UnitRecord", "DyadRecord", "Watermark", "Probe");
   public static final Topic REFITS = new Topic("refits", COMPACTED, "Refit");
   public static final Topic IMPACTS = new Topic("impacts", COMPACTED, "Impacts");
-  public static final Topic ALERTS = new Topic("alerts", COMPACTED_LATE, "Alert");
+  public static final Topic WARNINGS = new Topic("warnings", COMPACTED, "WarningList");
+ public static final Topic ALERTS = new Topic("alerts", COMPACTED_LATE, "Alert");
   public static final Topic REJECTS = new Topic("rejects", KEPT_FOR_EVER, "Reject");
   public static final Topic STATUS = new Topic("status", COMPACTED, "Layout", "Progress");
 
@@ -57,7 +58,7 @@ public final class Topic {
 
   static {
     Stream.of(
-            Stream.of(INPUT, REFITS, IMPACTS),
+            Stream.of(INPUT, REFITS, IMPACTS, WARNINGS),
             Stream.of(ResultKind.values())
                 .map(kind -> new Topic(Words.of(kind), COMPACTED, kind.schema())),
             Stream.of(ALERTS, REJECTS, STATUS))

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.spillover.schemas.Alert;
 import io.spillover.schemas.Impacts;
 import io.spillover.schemas.Refit;
+import io.spillover.schemas.WarningList;
 import io.spillover.spatial.Fit;
 import io.spillover.streams.client.TopicReader;
 import io.spillover.streams.codec.ResultDecoder;
@@ -36,7 +37,8 @@ public final class ResultLines {
       if (result.report() != null) {
         add(result.report(), lines);
       }
-      for (DetectedAlert alert : result.alerts()) {
+      if (result.warnings() != null) { lines.add(line("warnings", result.warnings())); }
+ for (DetectedAlert alert : result.alerts()) {
         lines.add(
             line(
                 "alerts",
@@ -73,7 +75,8 @@ public final class ResultLines {
           .values()
           .forEach(block -> results.add(Result.of(ResultDecoder.table(topic, block))));
     }
-    assertThat(latest.get(Topic.IMPACTS).keySet()).isEqualTo(latest.get(Topic.REFITS).keySet());
+    latest.get(Topic.WARNINGS).values().forEach(list -> results.add(Result.NOTHING.with(ResultDecoder.warnings((WarningList) list))));
+assertThat(latest.get(Topic.IMPACTS).keySet()).isEqualTo(latest.get(Topic.REFITS).keySet());
     latest
         .get(Topic.REFITS)
         .forEach(

@@ -1,5 +1,8 @@
 package io.spillover.study;
 
+import java.util.stream.Stream;
+import static java.util.stream.Collectors.joining;
+
 import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -23,7 +26,9 @@ public final class Ids {
   private static final Pattern ACCENTS = Pattern.compile("\\p{M}");
   private static final Pattern PADDED_NUMBER = Pattern.compile("0*(\\d+)(\\.0+)?");
 
-  private Ids() {}
+  private static final Pattern BETWEEN_NUMBERS = Pattern.compile("^-(?=\\d)|(?<=\\d)[^\\p{L}\\p{N}]+(?=\\d)");
+
+ private Ids() {}
 
   /** Trimmed, also of no-break spaces, and in Unicode NFC. */
   public static String normalize(String id) {
@@ -77,16 +82,24 @@ public final class Ids {
         .toList();
   }
 
-  /** The skeleton, also without accents, and for a number without leading zeros or a .0. */
-  private static String bare(String id) {
+  /**
+   * The skeleton, also without accents, and for a number without leading zeros or a .0. A sign, and
+   * what separates digits, stay: 1.11 and 11.1 are different districts.
+   */
+  public static String bare(String id) {
+    if (isNumber(id) && id.charAt(0) != '0') {
+      return id;
+    }
     Matcher number = PADDED_NUMBER.matcher(id);
-    return number.matches()
-        ? number.group(1)
-        : skeleton(ACCENTS.matcher(Normalizer.normalize(id, Normalizer.Form.NFKD)).replaceAll(""));
+    if (number.matches()) {
+      return number.group(1);
+    }
+    String plain = ACCENTS.matcher(Normalizer.normalize(id, Normalizer.Form.NFKD)).replaceAll("");
+    return Stream.of(BETWEEN_NUMBERS.split(plain, -1)).map(Ids::skeleton).collect(joining("."));
   }
 
-  /** 0 for the same id, 1 for a longer name, more for misspellings; −1 for another id. */
-  private static int remoteness(String a, String b) {
+  /** Between bare ids: 0 for the same, 1 for a longer name, more for misspellings; −1 for another. */
+ public static int remoteness(String a, String b) {
     if (a.equals(b)) {
       return 0;
     }

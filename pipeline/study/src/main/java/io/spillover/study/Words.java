@@ -1,5 +1,7 @@
 package io.spillover.study;
 
+import java.util.function.Function;
+
 import static java.util.stream.Collectors.joining;
 
 import java.util.Collection;
@@ -13,6 +15,7 @@ public final class Words {
   private static final Pattern NUMBER =
       Pattern.compile("[+-]?(\\d+\\.?\\d*|\\.\\d+)([eE][+-]?\\d+)?");
   private static final int QUOTED_LENGTH = 60;
+ private static final int FEW = 5;
 
   private Words() {}
 
@@ -45,6 +48,26 @@ public final class Words {
   /** Such as {@code 1 row} or {@code 1,200 rows}. */
   public static String count(long count, String noun) {
     return String.format(Locale.ROOT, "%,d %s%s", count, noun, count == 1 ? "" : "s");
+  }
+
+  /** Such as {@code 18%}. Only none is 0%, and only all is 100%. */
+  public static String share(double part, double whole) {
+    double percent = 100 * part / whole;
+    if (percent > 0 && percent < 1) {
+      return "under 1%";
+    }
+    return (percent > 99 && percent < 100 ? 99 : Math.round(percent)) + "%";
+  }
+
+  /** Such as {@code 3 of 1,200 rows (under 1%)}. */
+  public static String part(long part, long whole, String noun) {
+    return String.format(Locale.ROOT, "%,d of %s (%s)", part, count(whole, noun), share(part, whole));
+  }
+
+  /** The first few of some things, each as {@code form} writes it, and how many more there are. */
+  public static <T> String few(Collection<T> things, Function<T, String> form) {
+    return things.stream().limit(FEW).map(form).collect(joining(", "))
+        + (things.size() > FEW ? String.format(Locale.ROOT, " and %,d more", things.size() - FEW) : "");
   }
 
   /** The remedy for an unknown word: the nearest known one, and the others if none is close. */

@@ -1,12 +1,14 @@
 package io.spillover.app.batch;
 
+import io.spillover.study.warning.OutlyingDates;
+
 import io.spillover.app.console.Terminal;
 import io.spillover.streams.Failures;
 import io.spillover.study.evaluation.Inputs;
 import io.spillover.study.job.Job;
 import io.spillover.study.plan.Jobs;
 import io.spillover.study.result.Result;
-import io.spillover.study.table.DataWarnings;
+
 import io.spillover.study.table.TableCatalog;
 import io.spillover.study.table.TableResolver;
 import java.util.ArrayDeque;
@@ -35,12 +37,12 @@ public final class Batch {
     int cores = Runtime.getRuntime().availableProcessors();
     ExecutorService threads = Executors.newFixedThreadPool(cores);
     Deque<RunningJob> queue = new ArrayDeque<>();
-    DataWarnings warnings = new DataWarnings();
-    warnings.inspect(catalog).forEach(terminal::warn);
+    // A mistyped year can make the work long, so the user hears of it first.
+    catalog.study().series().values().stream().flatMap(series -> OutlyingDates.warning(catalog, series).stream()).forEach(warning -> terminal.note("note: " + warning.message()));
     try {
       for (Job job : Jobs.of(catalog.study())) {
         for (int period : job.periods(catalog.study(), catalog.published()).periods().toArray()) {
-          job.audit(period, resolver, warnings);
+          
           Inputs inputs = job.gather(period, resolver);
           queue.add(new RunningJob(job, period, threads.submit(() -> job.run(inputs))));
           // A short queue bounds the results that wait on the heap for their turn.
@@ -56,7 +58,7 @@ public final class Batch {
       threads.shutdownNow();
     }
 
-    warnings.takeUnknownUnitWarnings().forEach(terminal::warn);
+    
   }
 
   private Result await(RunningJob work) {

@@ -1,5 +1,7 @@
 package io.spillover.app.cli;
 
+import io.spillover.app.cli.options.Strictness;
+
 import io.spillover.app.batch.Batch;
 import io.spillover.app.batch.BatchTables;
 import io.spillover.app.cli.options.OutputOptions;
@@ -16,6 +18,7 @@ import picocli.CommandLine.Mixin;
         "Compute every result from the study's files, without Kafka, and print regression tables.")
 public final class FitCommand extends BaseCommand {
   @Mixin private StudyFile studyFile;
+@Mixin private Strictness strictness;
 
   @Mixin private OutputOptions output;
 
@@ -25,7 +28,7 @@ public final class FitCommand extends BaseCommand {
     try (Report report = output.open(study, terminal);
         BatchTables tables = BatchTables.load(study, report::reject, terminal)) {
       new Batch(tables.resolver(), terminal).run(report::accept);
-      return report.finish() ? SUCCESS : FAILURE;
+      return report.finish() && strictness.passes(terminal) ? SUCCESS : FAILURE;
     }
   }
 }

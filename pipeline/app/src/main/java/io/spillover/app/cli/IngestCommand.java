@@ -1,5 +1,7 @@
 package io.spillover.app.cli;
 
+import io.spillover.app.cli.options.Strictness;
+
 import io.spillover.app.cli.options.ClusterOptions;
 import io.spillover.app.cli.options.StudyFile;
 import io.spillover.app.console.Terminal;
@@ -30,6 +32,7 @@ import picocli.CommandLine.Option;
             + " watermarks.")
 public final class IngestCommand extends BaseCommand {
   @Mixin private StudyFile studyFile;
+@Mixin private Strictness strictness;
 
   @Option(
       names = "--series",
@@ -112,7 +115,7 @@ public final class IngestCommand extends BaseCommand {
         batch.follow(sources, every);
       }
       try (LoadedFiles loaded = LoadedFiles.load(study, sources, terminal)) {
-        return batch.send(loaded) ? SUCCESS : FAILURE;
+        return batch.send(loaded) && strictness.passes(terminal) ? SUCCESS : FAILURE;
       }
     }
   }

@@ -1,5 +1,7 @@
 package io.spillover.app.cli;
 
+import io.spillover.app.cli.options.Strictness;
+
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import io.spillover.app.cli.options.OutputOptions;
 import io.spillover.app.cli.options.StudyFile;
@@ -31,6 +33,7 @@ public final class ReplayCommand extends BaseCommand {
   private static final int PARTITIONS = 2;
 
   @Mixin private StudyFile studyFile;
+@Mixin private Strictness strictness;
 
   @Mixin private OutputOptions output;
 
@@ -66,7 +69,7 @@ public final class ReplayCommand extends BaseCommand {
             });
       }
       Exporter.export(study, connection, report, terminal);
-      return report.finish() ? SUCCESS : FAILURE;
+      return report.finish() && strictness.passes(terminal) ? SUCCESS : FAILURE;
     }
   }
 }

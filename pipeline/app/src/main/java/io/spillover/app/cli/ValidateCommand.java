@@ -1,5 +1,7 @@
 package io.spillover.app.cli;
 
+import io.spillover.app.cli.options.Strictness;
+
 import io.spillover.app.batch.BatchTables;
 import io.spillover.app.cli.options.StudyFile;
 import io.spillover.app.console.Terminal;
@@ -15,6 +17,7 @@ import picocli.CommandLine.Mixin;
     description = "Check the study and its files, and say what would be fitted.")
 public final class ValidateCommand extends BaseCommand {
   @Mixin private StudyFile studyFile;
+@Mixin private Strictness strictness;
 
   @Override
   int run(Terminal terminal) {
@@ -25,6 +28,6 @@ public final class ValidateCommand extends BaseCommand {
       WeightsReport.print(tables.resolver(), terminal);
     }
     rejects.summarize();
-    return rejects.isEmpty() ? SUCCESS : FAILURE;
+    return rejects.isEmpty() && strictness.passes(terminal) ? SUCCESS : FAILURE;
   }
 }

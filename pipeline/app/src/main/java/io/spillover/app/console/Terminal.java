@@ -18,6 +18,7 @@ public final class Terminal {
 
   private long nextProgress = System.nanoTime() + Duration.ofSeconds(2).toNanos();
   private boolean progressShown;
+ private volatile boolean warned;
 
   public Terminal(PrintWriter out, PrintWriter err) {
     this.out = out;
@@ -33,7 +34,12 @@ public final class Terminal {
   }
 
   public void warn(String text) {
+    warned = true;
     note("warning: " + text);
+  }
+
+  public boolean hasWarned() {
+    return warned;
   }
 
   /** Whether the reader of standard output has gone, as after {@code | head}. */

@@ -27,9 +27,7 @@ public final class LimitedMessages {
     return new LimitedMessages(terminal, "rejected: ", "rejected record");
   }
 
-  static LimitedMessages ofNotes(Terminal terminal) {
-    return new LimitedMessages(terminal, "warning: ", "caution");
-  }
+  
 
   static LimitedMessages ofFailures(Terminal terminal) {
     return new LimitedMessages(terminal, "error: ", "failed result");

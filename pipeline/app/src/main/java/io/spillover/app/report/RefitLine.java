@@ -1,5 +1,7 @@
 package io.spillover.app.report;
 
+import io.spillover.study.result.Warnings;
+
 import static java.util.stream.Collectors.joining;
 
 import io.spillover.schemas.Refit;
@@ -42,7 +44,7 @@ public final class RefitLine {
             stamp.getRevision(),
             stamp.getState(),
             refit.getStatus(),
-            estimates.isEmpty() ? refit.getMessage() : estimates));
+            estimates.isEmpty() ? refit.getMessage() : estimates + (refit.getMessage().toString().contains(Warnings.LABEL) ? "  (see its warnings)" : "")));
   }
 
   private static String number(@Nullable Double value, int digits) {

@@ -1,5 +1,7 @@
 package io.spillover.app.report;
 
+import io.spillover.study.result.Warnings;
+
 import io.spillover.app.console.TextTable;
 import io.spillover.spatial.Estimate;
 import io.spillover.spatial.Fit;
@@ -25,7 +27,9 @@ final class RegressionTable {
   private static final Pattern DETAIL =
       Pattern.compile("(median|rhat|ess|first_step):.*|residual_moran_(expected|std_dev).*");
 
-  private RegressionTable() {}
+  private static final Pattern BEFORE_WARNING = Pattern.compile(" (?=" + Warnings.LABEL + ")");
+
+private RegressionTable() {}
 
   static String of(FitReport report) {
     Fit fit = report.fit();
@@ -74,7 +78,7 @@ final class RegressionTable {
       blocks.add(table.render());
     }
     if (!fit.message().isEmpty()) {
-      blocks.add(wrap(Pattern.compile(" ").splitAsStream(fit.message()), " "));
+      BEFORE_WARNING.splitAsStream(fit.message()).forEach(part -> blocks.add(wrap(Pattern.compile(" ").splitAsStream(part), " ")));
     }
     return String.join("\n\n", blocks) + "\n";
   }

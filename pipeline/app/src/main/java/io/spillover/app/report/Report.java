@@ -1,5 +1,8 @@
 package io.spillover.app.report;
 
+import java.util.Optional;
+import io.spillover.study.result.WarningSummary;
+
 import static java.util.stream.Collectors.joining;
 
 import io.spillover.app.console.Terminal;
@@ -19,7 +22,7 @@ public final class Report implements AutoCloseable {
   private final Terminal terminal;
   private final LimitedMessages rejects;
   private final LimitedMessages failures;
-  private final LimitedMessages notes;
+  private final WarningSummary warnings = new WarningSummary();
   private final Map<String, FitReport> latest = new LinkedHashMap<>();
   private final Map<String, Map<Fit.Status, Integer>> outcomes = new LinkedHashMap<>();
 
@@ -36,13 +39,13 @@ public final class Report implements AutoCloseable {
     this.terminal = terminal;
     rejects = LimitedMessages.ofRejects(terminal);
     failures = LimitedMessages.ofFailures(terminal);
-    notes = LimitedMessages.ofNotes(terminal);
+    
   }
 
   public void accept(Result result) {
     files.write(result);
     result.failures().forEach(failures::add);
-    result.notes().forEach(notes::add);
+    Optional.ofNullable(result.warnings()).ifPresent(warnings::add);
     FitReport report = result.report();
     if (report != null) {
       outcomes
@@ -76,7 +79,7 @@ public final class Report implements AutoCloseable {
                         .map(count -> count.getValue() + " " + Words.of(count.getKey()))
                         .collect(joining(", "))));
     terminal.print("Results are in " + files.directory() + ".");
-    notes.summarize();
+    warnings.lines().values().forEach(terminal::warn);
     failures.summarize();
     rejects.summarize();
     return failures.isEmpty() && rejects.isEmpty();

@@ -1,5 +1,11 @@
 package io.spillover.app.report;
 
+import io.spillover.study.result.Warnings;
+import io.spillover.study.result.Warning;
+import java.util.ArrayList;
+import java.util.Optional;
+import java.util.Comparator;
+
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
@@ -34,9 +40,13 @@ public final class ResultFiles implements AutoCloseable {
   private static final String ESTIMATE = "estimate,std_error,lower,upper,p_value";
 
   private final Path directory;
+
+ /** Several kinds of job give them, so they do not come in order. */
+ private final List<Warnings> warnings = new ArrayList<>();
+
   private final Map<String, CsvOutput> files = new LinkedHashMap<>();
 
-  /** The files of fits, alerts and rejects. Every {@link ResultKind} has one as well. */
+  /** The files of fits, alerts, warnings and rejects. Every {@link ResultKind} has one as well. */
   private enum Name {
     FITS("model,period,status,message,state,estimator"),
     COEFFICIENTS("model,period,term," + ESTIMATE),
@@ -44,7 +54,8 @@ public final class ResultFiles implements AutoCloseable {
     IMPACTS("model,period,variable,scale,effect," + ESTIMATE),
 
     ALERTS("alert,period,unit,source,target,severity,observed,expected,message,id"),
-    REJECTS("series,origin,reason,file,line,column,value");
+    WARNINGS("code,name,period,count,message,subject,total"),
+ REJECTS("series,origin,reason,file,line,column,value");
 
     private final String header;
 
@@ -114,6 +125,7 @@ public final class ResultFiles implements AutoCloseable {
   public void write(Result result) {
     result.tables().forEach(this::write);
     result.alerts().forEach(this::write);
+ Optional.ofNullable(result.warnings()).ifPresent(warnings::add);
     if (result.report() != null) {
       write(result.report());
     }
@@ -202,6 +214,12 @@ public final class ResultFiles implements AutoCloseable {
         .endRow();
   }
 
+  private void write(Warnings about) {
+    for (Warning warning : about.list()) {
+      file(Name.WARNINGS).text(Words.of(warning.code())).text(about.name()).text(about.period()).number((double) warning.count()).text(warning.message()).text(about.subject()).number((double) warning.total()).endRow();
+    }
+  }
+
   /** The columns unit, source and target. */
   private static CsvOutput place(CsvOutput row, String source, String target) {
     return target.isEmpty()
@@ -211,6 +229,7 @@ public final class ResultFiles implements AutoCloseable {
 
   /** Gives every file its name. Until then, those of an earlier run stand. */
   public void commit() {
+ warnings.stream().sorted(Comparator.comparing(Warnings::qualifiedName).thenComparing(Warnings::period)).forEach(this::write);
     files.values().forEach(CsvOutput::commit);
   }
 

@@ -1,5 +1,13 @@
 package io.spillover.app.report;
 
+import io.spillover.study.job.AuditJob;
+import io.spillover.study.job.ModelJob;
+import java.util.ArrayList;
+import io.spillover.study.job.DerivedJob;
+import java.util.Optional;
+import io.spillover.study.evaluation.Inputs;
+import io.spillover.study.result.WarningSummary;
+
 import io.spillover.app.batch.BatchTables;
 import io.spillover.app.console.Terminal;
 import io.spillover.app.console.TextTable;
@@ -11,7 +19,7 @@ import io.spillover.study.plan.Jobs;
 import io.spillover.study.series.Series;
 import io.spillover.study.spec.ModelSpec;
 import io.spillover.study.spec.Study;
-import io.spillover.study.table.DataWarnings;
+
 import io.spillover.study.table.Table;
 import io.spillover.study.table.TableCatalog;
 import io.spillover.study.table.TableResolver;
@@ -60,15 +68,16 @@ public final class ValidationReport {
     }
     terminal.print(series.render());
     TextTable work = new TextTable("lllrl").row("", "name", "", "ready", "waiting");
-    DataWarnings warnings = new DataWarnings();
+    WarningSummary warnings = new WarningSummary();
     for (Job job : Jobs.of(study)) {
       PeriodRange span = job.periods(study, catalog.published());
-      span.periods().forEach(period -> job.audit(period, resolver, warnings));
-      if (job.usesUnits()) {
-        addWork(work, job, span);
+      if (job instanceof AuditJob) {
+        span.periods().forEach(period -> Optional.ofNullable(job.run(job.gather(period, resolver)).warnings()).ifPresent(warnings::add));
+      } else if (job.usesUnits()) {
+        addWork(work, job, span, warnings);
       }
     }
-    if (Jobs.of(study).stream().anyMatch(Job::usesUnits)) {
+    if (Jobs.of(study).stream().anyMatch(DerivedJob.class::isInstance)) {
       terminal.print("\n" + work.render());
     }
     UnmatchedIds.print(tables, terminal);
@@ -80,26 +89,27 @@ public final class ValidationReport {
                 model
                     .notes()
                     .forEach(note -> terminal.note("note: model '" + model.name() + "': " + note)));
-    warnings.inspect(catalog).forEach(terminal::warn);
-    warnings.takeUnknownUnitWarnings().forEach(terminal::warn);
+    warnings.lines().values().forEach(terminal::warn);
   }
 
-  private void addWork(TextTable work, Job job, PeriodRange span) {
-    List<List<String>> waiting =
-        span.periods()
-            .peek(
-                period ->
-                    terminal.progress(() -> "Checking " + job.name() + ", " + job.label(period)))
-            .mapToObj(period -> job.gather(period, resolver).awaited().stream().limit(1).toList())
-            .filter(awaited -> !awaited.isEmpty())
-            .toList();
+  private void addWork(TextTable work, Job job, PeriodRange span, WarningSummary warnings) {
+    List<String> waiting = new ArrayList<>();
+    for (int period : span.periods().toArray()) {
+      terminal.progress(() -> "Checking " + job.name() + ", " + job.label(period));
+      Inputs inputs = job.gather(period, resolver);
+      if (!inputs.awaited().isEmpty()) {
+        waiting.add(inputs.awaited().get(0));
+      } else if (job instanceof ModelJob fitting) {
+        warnings.add(fitting.check(inputs));
+      }
+    }
     ModelSpec model = job.kind().equals("model") ? study.models().get(job.name()) : null;
     work.row(
         job.kind(),
         job.name(),
         model == null ? "" : model.estimatorName(),
         Words.count(span.periods().count() - waiting.size(), "period"),
-        waiting.isEmpty() ? "none" : waiting.size() + ", first for " + waiting.get(0).get(0));
+        waiting.isEmpty() ? "none" : waiting.size() + ", first for " + waiting.get(0));
   }
 
   private String coverage(Series series) {

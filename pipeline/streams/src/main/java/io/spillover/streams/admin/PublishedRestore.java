@@ -1,5 +1,7 @@
 package io.spillover.streams.admin;
 
+import io.spillover.streams.client.PublishedResults;
+
 import io.spillover.schemas.Alert;
 import io.spillover.streams.Failures;
 import io.spillover.streams.InternalNames;
@@ -51,7 +53,7 @@ final class PublishedRestore {
     PublishedRestore restore = new PublishedRestore(study);
     List<Topic> topics =
         Stream.concat(
-                Stream.of(Topic.REFITS, Topic.IMPACTS, Topic.ALERTS),
+                Stream.of(Topic.REFITS, Topic.IMPACTS, Topic.WARNINGS, Topic.ALERTS),
                 Stream.of(ResultKind.values()).map(Topic::of))
             .toList();
     try (TopicReader reader = new TopicReader(study, connection, topics)) {
@@ -82,7 +84,7 @@ final class PublishedRestore {
     }
     Destination destination =
         new Destination(delivery.topic(), Digest.partitionHash(parts[0] + "/" + parts[1]), key);
-    result(jobKind(delivery.topic(), parts[1]), parts[0], parts[1])
+    result(PublishedResults.jobId(delivery.topic(), parts[0], parts[1]), parts[1])
         .ifPresent(
             id -> {
               Set<Destination> current =
@@ -130,27 +132,17 @@ final class PublishedRestore {
     return entries;
   }
 
-  /** The {@link Job#kind} of the job that publishes to a topic. */
-  private static String jobKind(Topic topic, String period) {
-    if (topic == Topic.REFITS || topic == Topic.IMPACTS) {
-      return "model";
-    }
-    return switch (topic.kind()) {
-      case TABLES -> period.equals(Frequency.ALL.label(0)) ? "undated" : "table";
-      case SCORES -> "score";
-      default -> Words.of(topic.kind().subject());
-    };
-  }
+  
 
   private static Optional<ResultId> result(Alert alert) {
-    return result("alert", alert.getAlert().toString(), alert.getPeriod().toString());
+    return result("alert/" + alert.getAlert(), alert.getPeriod().toString());
   }
 
   /** No two frequencies have labels of the same form. */
-  private static Optional<ResultId> result(String kind, String name, String label) {
+  private static Optional<ResultId> result(String jobId, String label) {
     return Stream.of(Frequency.values())
         .flatMapToInt(frequency -> frequency.parse(label).stream())
-        .mapToObj(period -> new ResultId(kind + "/" + name, period))
+        .mapToObj(period -> new ResultId(jobId, period))
         .findFirst();
   }
 }

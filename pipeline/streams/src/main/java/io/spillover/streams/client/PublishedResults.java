@@ -1,5 +1,10 @@
 package io.spillover.streams.client;
 
+import io.spillover.study.job.AuditJob;
+import io.spillover.study.result.Warnings;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
 import io.spillover.schemas.Refit;
 import io.spillover.spatial.Fit;
 import io.spillover.streams.Topic;
@@ -22,40 +27,33 @@ import org.jspecify.annotations.Nullable;
 /** Which results the output topics hold, by job and period, without their numbers. */
 public final class PublishedResults {
   /** For each kind of job, the topic that has a message for every result of it. */
-  private static final Map<Topic, String> JOB_KINDS =
-      Map.of(
-          Topic.REFITS,
-          "model",
-          Topic.of(ResultKind.TABLES),
-          "table",
-          Topic.of(ResultKind.LAGS),
-          "lag",
-          Topic.of(ResultKind.SCENARIOS),
-          "scenario",
-          Topic.of(ResultKind.MORAN),
-          "moran",
-          Topic.of(ResultKind.FORECASTS),
-          "forecast",
-          Topic.of(ResultKind.SCORES),
-          "score");
+  private static final Set<Topic> TOPICS =
+      Stream.concat(Stream.of(Topic.REFITS), Stream.of(ResultKind.TABLES, ResultKind.LAGS, ResultKind.SCENARIOS, ResultKind.MORAN, ResultKind.FORECASTS, ResultKind.SCORES).map(Topic::of)).collect(Collectors.toSet());
 
   /** By job id and period, whether the result has a problem. Waiting results are left out. */
   private final Map<String, NavigableMap<String, Boolean>> problems = new HashMap<>();
 
   /** The id of the job that made a result. */
   public static String jobId(Topic topic, String name, String period) {
-    String kind =
-        JOB_KINDS.getOrDefault(
-            topic, topic == Topic.of(ResultKind.SUMMARIES) ? "scenario" : "model");
-    return (kind.equals("table") && period.equals(Frequency.ALL.label(0)) ? "undated" : kind)
-        + "/"
-        + name;
+    boolean undated = period.equals(Frequency.ALL.label(0));
+    if (topic == Topic.WARNINGS) {
+      return name.replaceFirst("^" + Warnings.SERIES + ":", (undated ? AuditJob.UNDATED : AuditJob.DATED) + ":").replaceFirst(":", "/");
+    }
+    if (topic == Topic.REFITS || topic == Topic.IMPACTS) {
+      return "model/" + name;
+    }
+    String kind = switch (topic.kind()) {
+      case TABLES -> undated ? "undated" : "table";
+      case SCORES -> "score";
+      default -> Words.of(topic.kind().subject());
+    };
+    return kind + "/" + name;
   }
 
   /** Takes any message of an output topic; null is a tombstone. */
   public synchronized void accept(Topic topic, String key, @Nullable SpecificRecord message) {
     String[] parts = key.split("/", -1);
-    if (!JOB_KINDS.containsKey(topic)
+    if (!TOPICS.contains(topic)
         || parts.length < 2
         || (parts.length > 2 && !parts[2].equals("0"))) {
       return;

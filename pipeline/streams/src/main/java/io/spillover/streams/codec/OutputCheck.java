@@ -8,6 +8,7 @@ import io.spillover.schemas.Progress;
 import io.spillover.schemas.Refit;
 import io.spillover.schemas.Reject;
 import io.spillover.schemas.Stamp;
+import io.spillover.schemas.WarningList;
 import io.spillover.schemas.UnreadableMessageException;
 import io.spillover.spatial.Fit;
 import io.spillover.streams.Topic;
@@ -25,7 +26,7 @@ public final class OutputCheck {
   public static final String LAYOUT_KEY = "layout";
 
   private static final Pattern STATUS_KEY = Pattern.compile(LAYOUT_KEY + "|progress/\\d{1,9}");
-  private static final Pattern FIT_KEY = Pattern.compile("[^/]+/([^/]+)");
+  private static final Pattern RESULT_KEY = Pattern.compile("[^/]+/([^/]+)");
   private static final Pattern BLOCK_KEY = Pattern.compile("[^/]+/([^/]+)/(?:0|[1-9]\\d{0,8})");
   private static final Pattern ALERT_KEY = Pattern.compile("[^/]+/([^/]+)/.*", Pattern.DOTALL);
 
@@ -40,7 +41,7 @@ public final class OutputCheck {
       return STATUS_KEY.matcher(key).matches();
     }
     Matcher parts =
-        (topic == Topic.ALERTS ? ALERT_KEY : isFit(topic) ? FIT_KEY : BLOCK_KEY).matcher(key);
+        (topic == Topic.ALERTS ? ALERT_KEY : isOneMessage(topic) ? RESULT_KEY : BLOCK_KEY).matcher(key);
     return parts.matches()
         && Stream.of(Frequency.values())
             .anyMatch(frequency -> frequency.parse(parts.group(1)).isPresent());
@@ -70,8 +71,7 @@ public final class OutputCheck {
     }
   }
 
-  private static boolean isFit(Topic topic) {
-    return topic == Topic.REFITS || topic == Topic.IMPACTS;
+  private static boolean isOneMessage(Topic topic) { return topic == Topic.REFITS || topic == Topic.IMPACTS || topic == Topic.WARNINGS;
   }
 
   private static String ownKey(Topic topic, SpecificRecord message) {
@@ -88,7 +88,7 @@ public final class OutputCheck {
     return stamp.getName()
         + "/"
         + stamp.getPeriod()
-        + (isFit(topic) ? "" : "/" + ResultDecoder.blockIndex(message));
+        + (isOneMessage(topic) ? "" : "/" + ResultDecoder.blockIndex(message));
   }
 
   /** Avro leaves open the words in a text field and the length of an array. */
@@ -99,7 +99,7 @@ public final class OutputCheck {
         return Double.isFinite(refit.getLevel());
       } else if (message instanceof Impacts impacts) {
         impacts.getImpacts().forEach(ResultDecoder::impact);
-      } else if (message instanceof Reject reject) {
+      } else if (message instanceof WarningList warnings) { ResultDecoder.warnings(warnings); } else if (message instanceof Reject reject) {
         Words.constant(Rejection.Code.class, reject.getCode());
       } else if (message.getSchema().getField("cells") != null && !(message instanceof CellBlock)) {
         ResultDecoder.table(topic, message);

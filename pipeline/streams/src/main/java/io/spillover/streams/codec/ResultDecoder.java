@@ -1,5 +1,8 @@
 package io.spillover.streams.codec;
 
+import io.spillover.study.result.Warnings;
+import io.spillover.study.result.Warning;
+
 import static java.util.Objects.requireNonNull;
 
 import io.spillover.schemas.Alert;
@@ -8,6 +11,7 @@ import io.spillover.schemas.ImpactEntry;
 import io.spillover.schemas.Impacts;
 import io.spillover.schemas.Refit;
 import io.spillover.schemas.Stamp;
+import io.spillover.schemas.WarningList;
 import io.spillover.schemas.UnreadableMessageException;
 import io.spillover.schemas.Wire;
 import io.spillover.spatial.Estimate;
@@ -116,7 +120,12 @@ public final class ResultDecoder {
             number(i.getPValue())));
   }
 
-  /** An alert without its history, which the clock and the path there decide. */
+  public static Warnings warnings(WarningList message) {
+  return new Warnings(message.getSubject().toString(), message.getName().toString(), message.getStamp().getPeriod().toString(),
+     message.getWarnings().stream().map(one -> new Warning(Words.constant(Warning.Code.class, one.getCode()), one.getCount(), one.getTotal(), one.getMessage().toString())).toList());
+}
+
+/** An alert without its history, which the clock and the path there decide. */
   public static DetectedAlert alert(Alert alert) {
     Cell cell =
         new Cell(

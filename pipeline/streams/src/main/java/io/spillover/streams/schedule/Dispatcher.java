@@ -12,7 +12,7 @@ import io.spillover.study.job.Job;
 import io.spillover.study.result.DetectedAlert;
 import io.spillover.study.result.Result;
 import io.spillover.study.spec.Study;
-import io.spillover.study.table.DataWarnings;
+
 import io.spillover.study.table.TableResolver;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -40,7 +40,7 @@ public final class Dispatcher {
   private final Publisher publisher;
   private final InstanceContext instance;
   private final Map<String, List<Running>> running = new LinkedHashMap<>();
-  private final DataWarnings warnings = new DataWarnings();
+  
   private int turn;
 
   private record Computed(
@@ -85,9 +85,7 @@ public final class Dispatcher {
       }
     }
     instance.executor().dispatch();
-    if (pending.size() == 0) {
-      warnings.takeUnknownUnitWarnings().forEach(instance.warnings());
-    }
+    
   }
 
   /** Stops all work. It stays pending in the store, for whoever owns the partition next. */
@@ -123,9 +121,7 @@ public final class Dispatcher {
       pending.finish(item);
       return Optional.empty();
     }
-    if (inputs.isFinal()) {
-      job.audit(inputs.period(), resolver, warnings);
-    }
+    
     Trigger trigger = pending.trigger(item, now, last, inputs);
     pending.start(item);
     return Optional.of(

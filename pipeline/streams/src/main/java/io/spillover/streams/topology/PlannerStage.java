@@ -1,5 +1,7 @@
 package io.spillover.streams.topology;
 
+import io.spillover.study.warning.Shortfall;
+
 import io.spillover.streams.InternalNames;
 import io.spillover.streams.Markers;
 import io.spillover.streams.admin.Manifest;
@@ -23,7 +25,7 @@ import io.spillover.study.job.Job;
 import io.spillover.study.plan.Invalidation;
 import io.spillover.study.series.Series;
 import io.spillover.study.spec.Study;
-import io.spillover.study.table.DataWarnings;
+
 import io.spillover.study.table.TableCatalog;
 import io.spillover.study.table.TableResolver;
 import java.time.Duration;
@@ -62,7 +64,7 @@ final class PlannerStage implements Stage.Downstream {
   private final Publisher publisher;
   private final Dispatcher dispatcher;
   private final ProgressReporter progress;
-  private final DataWarnings warnings = new DataWarnings();
+  
   private long retentionSent = Long.MIN_VALUE;
   private OptionalInt curtailmentTold = OptionalInt.empty();
   private long nextTrim;
@@ -159,7 +161,7 @@ final class PlannerStage implements Stage.Downstream {
     progress.withdraw();
   }
 
-  /** The latest expired table stays, unread: it shows that the series has begun, and so is zero. */
+  /** The latest expired tables stay, unread: they show that the series has begun, and so is zero, and how many records are usual. */
   private void expire(Series series) {
     TableCatalog catalog = resolver.catalog();
     catalog
@@ -167,7 +169,7 @@ final class PlannerStage implements Stage.Downstream {
         .headSet(cutoff.firstKept(series.name()), false)
         .descendingSet()
         .stream()
-        .skip(1)
+        .skip(Shortfall.NEIGHBOURS)
         .toList()
         .forEach(
             period -> {
@@ -200,7 +202,7 @@ final class PlannerStage implements Stage.Downstream {
   /** What one partition does for all, when tables or watermarks have changed. */
   private void inspect() {
     TableCatalog catalog = resolver.catalog();
-    warnings.inspect(catalog).forEach(instance.warnings());
+    
     OptionalInt curtailed = catalog.curtailedAt();
     if (curtailed.isPresent() && !curtailed.equals(curtailmentTold)) {
       instance

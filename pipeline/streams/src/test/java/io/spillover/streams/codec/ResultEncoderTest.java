@@ -93,7 +93,7 @@ class ResultEncoderTest {
   }
 
   private static Collection<byte[]> encode(ResultTable table) {
-    Inputs inputs = new Inputs(0, Map.of(), null, List.of(), true, 0, "f");
+    Inputs inputs = new Inputs(0, Map.of(), null, List.of(), true, 0, List.of(), "f");
     return ResultEncoder.encode(Result.of(table), inputs, 1, Trigger.CLOSED).values();
   }
 

@@ -9,6 +9,10 @@ public enum Capability {
   /** It tells origins from destinations, so it takes no undirected response. */
   NOT_UNDIRECTED,
   NEEDS_WEIGHTS,
+  /** It divides the sum of squares by n, so a dummy for each unit makes its variances too small. */
+  VARIANCE_OVER_N,
+  /** A dummy for each unit biases its coefficients in a short panel (incidental parameters). */
+  NONLINEAR_ML,
   /** Every spatial lag of the response among the terms is instrumented. */
   INSTRUMENTS_LAGS
 }

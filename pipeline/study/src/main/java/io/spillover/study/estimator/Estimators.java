@@ -1,6 +1,8 @@
 package io.spillover.study.estimator;
 
 import static io.spillover.study.estimator.Capability.BINARY;
+import static io.spillover.study.estimator.Capability.NONLINEAR_ML;
+import static io.spillover.study.estimator.Capability.VARIANCE_OVER_N;
 import static io.spillover.study.estimator.Capability.INSTRUMENTS_LAGS;
 import static io.spillover.study.estimator.Capability.NEEDS_WEIGHTS;
 import static io.spillover.study.estimator.Capability.NOT_UNDIRECTED;
@@ -32,35 +34,29 @@ public final class Estimators {
 
   public static final List<EstimatorType> ALL =
       List.of(
-          EstimatorType.of("ols", settings -> new Ols(), LINEAR).withKeys("errors"),
-          EstimatorType.of("probit", settings -> new Probit(), PROBIT)
-              .withKeys("errors")
-              .with(BINARY),
-          EstimatorType.of("poisson", settings -> new Poisson(), POISSON)
-              .withKeys("errors", "exposure"),
+          EstimatorType.of("ols", settings -> new Ols(), LINEAR).withKeys("errors", "self_dyads"), EstimatorType.of("probit", settings -> new Probit(), PROBIT)
+              .withKeys("errors", "self_dyads").with(BINARY, NONLINEAR_ML),
+          EstimatorType.of("poisson", settings -> new Poisson(), POISSON) .withKeys("errors", "exposure", "self_dyads"),
           EstimatorType.of(
                   "negbin",
                   settings -> new NegativeBinomial(),
-                  SimulatedModel.of(Family.NEGATIVE_BINOMIAL).with("dispersion", 0.5))
-              .withKeys("errors", "exposure"),
+                  SimulatedModel.of(Family.NEGATIVE_BINOMIAL).with("dispersion", 0.5)) .withKeys("errors", "exposure", "self_dyads"),
           EstimatorType.of(
                   "tobit",
                   settings -> new Tobit(OdSettings.fixedCensoring(settings.section())),
                   LINEAR.withCensoring())
-              .withKeys("censor_at", "logged"),
-          EstimatorType.of(
-              "threshold-tobit", settings -> new Tobit(Censoring.threshold()), THRESHOLD),
+              .withKeys("censor_at", "logged", "self_dyads").with(NONLINEAR_ML), EstimatorType.of(
+              "threshold-tobit", settings -> new Tobit(Censoring.threshold()), THRESHOLD).withKeys("self_dyads").with(NONLINEAR_ML),
           EstimatorType.of(
                   "s2sls", settings -> new SpatialTwoStage(), LINEAR.with("spatial_lag", 0.4))
-              .withKeys("endogenous", "instruments")
-              .with(INSTRUMENTS_LAGS),
+              .withKeys("endogenous", "instruments", "self_dyads") .with(INSTRUMENTS_LAGS, VARIANCE_OVER_N),
           sarar("sarar-ml", SararSettings::ml).withKeys("grid", "start", "constraints"),
           sarar("sarar-gs2sls", SararSettings::gs2sls)
               .withKeys("heteroskedastic", "powers", "endogenous", "instruments"),
           count("count-nlls", settings -> SpatialCount.NLLS),
           count("count-fgnlls", settings -> SpatialCount.FGNLLS),
           count("count-gmm", Estimators::gmm).withKeys("steps", "endogenous"),
-          od("od-ml", OdSettings::ml, LINEAR),
+          od("od-ml", OdSettings::ml, LINEAR).with(VARIANCE_OVER_N),
           odSampler("od-probit", OdSettings::probit, PROBIT).with(BINARY),
           odSampler("od-tobit", OdSettings::tobit, THRESHOLD)
               .withKeys("threshold_max", "censor_at", "logged"));
@@ -89,8 +85,7 @@ public final class Estimators {
   private static EstimatorType sarar(String name, Function<Settings, Estimator> factory) {
     return EstimatorType.of(
             name, factory, LINEAR.with("spatial_lag", 0.4).with("spatial_error", 0.3))
-        .withKeys("error_weights", "limited_predictor")
-        .with(UNITS_ONLY, NEEDS_WEIGHTS);
+        .withKeys("error_weights", "limited_predictor") .with(UNITS_ONLY, NEEDS_WEIGHTS, VARIANCE_OVER_N);
   }
 
   private static EstimatorType count(String name, Function<Settings, SpatialCount> factory) {
@@ -109,7 +104,7 @@ public final class Estimators {
 
   private static EstimatorType odSampler(
       String name, Function<Settings, Estimator> factory, SimulatedModel simulation) {
-    return od(name, factory, simulation).withKeys("draws", "burn_in", "priors", "export_draws");
+    return od(name, factory, simulation).withKeys("draws", "burn_in", "priors", "export_draws").with(NONLINEAR_ML);
   }
 
   private static SpatialCount gmm(Settings settings) {

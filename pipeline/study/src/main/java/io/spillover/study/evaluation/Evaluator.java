@@ -1,5 +1,7 @@
 package io.spillover.study.evaluation;
 
+import java.util.BitSet;
+
 import io.spillover.spatial.Rows;
 import io.spillover.spatial.Weights;
 import io.spillover.study.PeriodRange;
@@ -107,6 +109,17 @@ public final class Evaluator extends ExpressionEvaluator {
     return shape.dyadic()
         ? Dyads.all(units, shape != Shape.UNDIRECTED, false)
         : Rows.ofUnits(units);
+  }
+
+  /** The pairs of a unit with itself for which a series of dyads that a quantity reads has a cell. */
+  Rows recordedSelfDyads(Quantity quantity, int period) {
+    BitSet recorded = new BitSet();
+    quantity.ownSeries().stream()
+        .map(study::series)
+        .filter(series -> series.shape().dyadic())
+        .forEach(series -> recorded.or(tables.selfDyads(series, period)));
+    int[] units = recorded.stream().toArray();
+    return Rows.ofDyads(tables.unitSet(period).units(), units, units);
   }
 
   /** The raw weights among the existing units. */

@@ -1,5 +1,7 @@
 package io.spillover.study.evaluation;
 
+import java.util.BitSet;
+
 import static java.util.Objects.requireNonNull;
 
 import io.spillover.spatial.Rows;
@@ -51,7 +53,7 @@ final class InputTables {
     int[] position =
         cells.units().equals(rows.units())
             ? IntStream.range(0, cells.units().size()).toArray()
-            : new UnitSet(cells.units()).positionsOf(rows.units());
+            : table.ids().positionsOf(rows.units());
     long[] keys = new long[cells.size()];
     Arrays.setAll(keys, cell -> (long) cells.source(cell) << 32 | cells.target(cell));
     double absent = isGap(series, period) ? Double.NaN : series.absentValue();
@@ -77,6 +79,19 @@ final class InputTables {
 
   private boolean isGap(Series series, int period) {
     return series.isGap(key(series, period).period());
+  }
+
+  /** The existing units for which a series of dyads has a cell from the unit to itself. */
+  BitSet selfDyads(Series series, int period) {
+    Rows cells = table(series, period).rows();
+    int[] position = unitSet(period).positionsOf(cells.units());
+    BitSet units = new BitSet();
+    for (int cell = 0; cell < cells.size(); cell++) {
+      if (cells.source(cell) == cells.target(cell) && position[cells.source(cell)] >= 0) {
+        units.set(position[cells.source(cell)]);
+      }
+    }
+    return units;
   }
 
   UnitSet unitSet(int period) {

@@ -1,5 +1,7 @@
 package io.spillover.study.evaluation;
 
+import io.spillover.study.result.Warning;
+
 import io.spillover.study.Words;
 import io.spillover.study.table.Table;
 import io.spillover.study.table.UnitSet;
@@ -18,6 +20,7 @@ import org.jspecify.annotations.Nullable;
  * @param awaited the tables that do not exist yet, in words
  * @param isFinal whether the watermarks have passed every period read
  * @param completeThrough the last period, up to this one, in which the outcome has all its records
+ * @param catalogWarnings what the counts of records in other periods say of these tables
  * @param fingerprint equal for equal results
  */
 public record Inputs(
@@ -26,7 +29,7 @@ public record Inputs(
     @Nullable UnitSet fixedUnits,
     List<String> awaited,
     boolean isFinal,
-    int completeThrough,
+    int completeThrough, List<Warning> catalogWarnings,
     String fingerprint) {
 
   /** Names a table. */

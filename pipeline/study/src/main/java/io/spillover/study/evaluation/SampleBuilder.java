@@ -1,5 +1,10 @@
 package io.spillover.study.evaluation;
 
+import io.spillover.study.estimator.Islands;
+import java.util.function.Supplier;
+import io.spillover.study.spec.Operands;
+import io.spillover.study.expression.Expression;
+
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
@@ -27,15 +32,14 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Builds a model's sample: drops the incomplete rows, then cuts and normalises the weights. */
+/** Builds a model's sample: drops the incomplete rows and any islands, then cuts and normalises the weights. */
 public final class SampleBuilder {
   private final Study study;
   private final ModelSpec model;
   private final Evaluator evaluator;
-  private final Map<String, Integer> missingByColumn = new LinkedHashMap<>();
+  private final SampleAccount account = new SampleAccount();
   private @Nullable CompleteRows last;
-  private int kept;
-  private int dropped;
+  
 
   /** One period's complete rows among all, and each quantity's values in them, by its text. */
   private record CompleteRows(
@@ -97,51 +101,102 @@ public final class SampleBuilder {
         period);
   }
 
-  public int kept() {
-    return kept;
-  }
-
-  public int dropped() {
-    return dropped;
-  }
-
-  /** A sentence on which columns cost rows, if any did. */
-  public List<String> describeDropped() {
-    String columns =
-        missingByColumn.entrySet().stream()
-            .map(column -> column.getKey() + " in " + column.getValue())
-            .collect(joining(", "));
-    return dropped == 0
-        ? List.of()
-        : List.of(
-            "Dropped %s of %s rows for missing values: %s."
-                .formatted(dropped, kept + dropped, columns));
+  public SampleAccount account() {
+    return account;
   }
 
   private CompleteRows completeRows(int period) {
-    Rows all =
-        model.selfDyads() == SelfDyads.DROP
-            ? evaluator.rows(model.response().shape(), period)
-            : Dyads.all(evaluator.rows(Shape.UNIT, period).units(), true, true);
+    Rows all = allRows(period);
     BitSet incomplete = new BitSet();
+    BitSet explained = new BitSet();
     Map<String, double[]> columns = new HashMap<>();
-    for (Quantity quantity :
-        Stream.concat(Stream.of(model.response()), explanatory().stream()).toList()) {
-      double[] values = values(quantity, evaluator, period, all);
-      int[] missing =
-          IntStream.range(0, values.length).filter(row -> Double.isNaN(values[row])).toArray();
-      IntStream.of(missing).forEach(incomplete::set);
-      if (missing.length > 0) {
-        missingByColumn.merge(quantity.text(), missing.length, Integer::sum);
+    for (Quantity quantity : Stream.concat(Stream.of(model.response()), explanatory().stream()).toList()) {
+      if (!columns.containsKey(quantity.text())) {
+        double[] values = values(quantity, evaluator, period, all);
+        BitSet missing = missing(values);
+        if (!missing.isEmpty()) {
+          account.addMissing(quantity, missing.cardinality());
+          // Rows without a response are counted, but a table need not have a cell for every row.
+          boolean expected = columns.isEmpty() || evaluator.readsGap(quantity.dependencies(), period);
+          BitSet undefined = countUndefined(quantity, period, all, missing, incomplete);
+          explained.or(expected ? missing : undefined);
+          incomplete.or(missing);
+        }
+        columns.put(quantity.text(), values);
       }
-      columns.put(quantity.text(), values);
     }
-    int[] rows = IntStream.range(0, all.size()).filter(row -> !incomplete.get(row)).toArray();
-    kept += rows.length;
-    dropped += all.size() - rows.length;
+    incomplete.stream().filter(row -> !explained.get(row)).forEach(row -> account.lostResponses().add(() -> all.label(row)));
+    if (model.weighting().all().stream().anyMatch(weights -> evaluator.readsGap(weights.dependencies(), period))) {
+      model.weighting().all().forEach(weights -> account.addMissing(weights, all.size()));
+      incomplete.set(0, all.size());
+    }
+    int[] rows = withoutIslands(period, all, IntStream.range(0, all.size()).filter(row -> !incomplete.get(row)).toArray());
+    account.addPeriod(rows.length, incomplete.cardinality());
     columns.replaceAll((text, values) -> select(values, rows));
-    return new CompleteRows(
-        period, all, rows, requireNonNull(columns.get(model.response().text())), columns);
+    return new CompleteRows(period, all, rows, requireNonNull(columns.get(model.response().text())), columns);
+  }
+
+  private Rows allRows(int period) {
+    Shape shape = model.response().shape();
+    if (model.selfDyads() != SelfDyads.DROP) {
+      return Dyads.all(evaluator.rows(Shape.UNIT, period).units(), shape != Shape.UNDIRECTED, true);
+    }
+    if (shape.dyadic()) {
+      Rows own = evaluator.recordedSelfDyads(model.response(), period);
+      for (int row = 0; row < own.size(); row++) {
+        account.selfDyads().add(selfLabel(own, row));
+      }
+      account.addNonZeroSelfDyads(nonZero(own, period));
+    }
+    return evaluator.rows(shape, period);
+  }
+
+  private static Supplier<String> selfLabel(Rows rows, int row) {
+    return () -> rows.units().get(rows.source(row));
+  }
+
+  /** By the series and not the response, since log(0 + c) is not 0. */
+  private long nonZero(Rows rows, int period) {
+    List<double[]> series =
+        model.response().ownSeries().stream()
+            .filter(name -> rows.size() > 0 && study.series(name).shape().dyadic())
+            .map(name -> evaluator.values(new Expression.SeriesValue(name), period, rows))
+            .toList();
+    return IntStream.range(0, rows.size()).filter(row -> series.stream().anyMatch(values -> Math.abs(values[row]) > 0)).count();
+  }
+
+  /** Counts and returns the rows, not yet left out, that have all operands and still no value. */
+  private BitSet countUndefined(Quantity quantity, int period, Rows all, BitSet missing, BitSet leftOut) {
+    BitSet undefined = (BitSet) missing.clone();
+    undefined.andNot(leftOut);
+    for (Expression operand : Operands.of(quantity.expression())) {
+      if (!undefined.isEmpty()) {
+        undefined.andNot(missing(evaluator.values(operand, period, all)));
+      }
+    }
+    undefined.stream().forEach(row -> account.undefined(quantity).add(() -> all.label(row)));
+    return undefined;
+  }
+
+  private static BitSet missing(double[] values) {
+    BitSet missing = new BitSet();
+    IntStream.range(0, values.length).filter(row -> Double.isNaN(values[row])).forEach(missing::set);
+    return missing;
+  }
+
+  private int[] withoutIslands(int period, Rows all, int[] complete) {
+    IslandFinder islands = new IslandFinder(model, evaluator, period, all);
+    if (model.weighting().islands() == Islands.KEEP) {
+      islands.connected(complete, account.islands());
+      return complete;
+    }
+    int[] rows = complete;
+    int before;
+    do {
+      before = rows.length;
+      rows = islands.connected(rows, account.droppedIslands());
+    } while (rows.length < before);
+    return rows;
   }
 
   private double[] values(Quantity quantity, Evaluator source, int period, Rows rows) {

@@ -1,5 +1,7 @@
 package io.spillover.study.job;
 
+import io.spillover.study.result.Warning;
+
 import static java.util.stream.Collectors.joining;
 
 import io.spillover.study.Digest;
@@ -41,7 +43,7 @@ public abstract class DerivedJob extends Job {
     this.dependencies = dependencies.under(study.units());
   }
 
-  private static String unitsDefinition(Study study) {
+  static String unitsDefinition(Study study) {
     if (study.units() instanceof Units.Members members) {
       return study.series(members.series()).definition();
     }
@@ -111,14 +113,15 @@ public abstract class DerivedJob extends Job {
     }
     int complete = completeThrough(period, catalog);
     if (awaited.isEmpty() || toleratesMissingTables()) {
+ List<Warning> warnings = catalogWarnings(period, catalog);
+ warnings.forEach(warning -> digest.add(warning.message()));
       return new Inputs(
           period,
           tables,
           unitSet,
           awaited,
           isFinal,
-          complete,
-          Digest.of(definition(), digest.hex(), Integer.toString(complete)));
+          complete, warnings, Digest.of(definition(), digest.hex(), Integer.toString(complete)));
     }
     // A result that waits says only what for, so other changes need not publish it again.
     return new Inputs(
@@ -127,11 +130,13 @@ public abstract class DerivedJob extends Job {
         unitSet,
         awaited,
         isFinal,
-        complete,
-        Digest.of(definition(), label(period), Digest.of(awaited)));
+        complete, List.of(), Digest.of(definition(), label(period), Digest.of(awaited)));
   }
 
-  /** Whether it works with the tables that exist, and does not wait for all. */
+  /** See {@link Inputs#catalogWarnings}. */
+List<Warning> catalogWarnings(int period, TableCatalog catalog) { return List.of(); }
+
+/** Whether it works with the tables that exist, and does not wait for all. */
   public boolean toleratesMissingTables() {
     return false;
   }

@@ -1,5 +1,9 @@
 package io.spillover.study.job;
 
+import io.spillover.study.result.Warnings;
+import io.spillover.study.result.Warning;
+import java.util.stream.Stream;
+
 import io.spillover.study.Digest;
 import io.spillover.study.Frequency;
 import io.spillover.study.PeriodRange;
@@ -11,7 +15,7 @@ import io.spillover.study.result.ResultKind;
 import io.spillover.study.result.ResultTable;
 import io.spillover.study.series.Series;
 import io.spillover.study.spec.Study;
-import io.spillover.study.table.DataWarnings;
+
 import io.spillover.study.table.TableCatalog;
 import io.spillover.study.table.TableResolver;
 import java.util.LinkedHashMap;
@@ -130,7 +134,7 @@ public abstract class Job {
   public final <T> T run(Inputs inputs, BiFunction<Result, Boolean, T> finish) {
     try {
       inputs.checkSize();
-      return finish.apply(compute(inputs), true);
+      return finish.apply(withCautions(compute(inputs), inputs), true);
     } catch (CancellationException e) {
       throw e;
     } catch (DataProblem e) {
@@ -156,8 +160,20 @@ public abstract class Job {
     return OptionalDouble.empty();
   }
 
-  /** Counts the records behind a result that are about units that do not exist. */
-  public void audit(int period, TableResolver resolver, DataWarnings warnings) {}
+  /** Adds warnings to a result. */
+  protected final Result warned(Result result, Inputs inputs, List<Warning> added) {
+    Warnings earlier = result.warnings();
+    return result.with(new Warnings(subject(), name, label(inputs.period()), earlier == null ? added : Stream.concat(earlier.list().stream(), added.stream()).toList()));
+  }
+
+  /** What its warnings are about. */
+  public String subject() {
+    return kind;
+  }
+
+  private Result withCautions(Result result, Inputs inputs) {
+    return warned(result, inputs, result.tables().stream().flatMap(table -> Stream.ofNullable(table.note())).map(note -> Warning.of(Warning.Code.CAUTION, note)).toList());
+  }
 
   /** The farthest back, in the study's periods, that a result reads a series. */
   public int lookBack(Series series) {

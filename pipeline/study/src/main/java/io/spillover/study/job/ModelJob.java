@@ -1,5 +1,18 @@
 package io.spillover.study.job;
 
+import io.spillover.study.evaluation.DataProblem;
+import io.spillover.spatial.Sample;
+
+import io.spillover.study.result.Warnings;
+import io.spillover.study.warning.SpecificationWarnings;
+import io.spillover.study.table.TableCatalog;
+import io.spillover.study.result.Warning;
+import io.spillover.study.warning.Shortfall;
+import io.spillover.study.evaluation.SampleAccount;
+import java.util.Optional;
+import io.spillover.study.warning.SampleWarnings;
+import io.spillover.study.warning.TableWarnings;
+
 import static java.util.stream.Collectors.joining;
 
 import io.spillover.spatial.Fit;
@@ -77,7 +90,35 @@ public final class ModelJob extends DerivedJob {
                   .toList(),
               ""));
     }
-    return Result.ofFit(report(inputs, annotated(fit, fitted.builder())), tables);
+    SampleAccount account = fitted.builder().account();
+    List<Warning> warnings = warnings(inputs, account, fitted.sample());
+    return warned(Result.ofFit(report(inputs, annotated(fit, account, warnings)), tables), inputs, warnings);
+  }
+
+  /** The warnings that a fit would have, without fitting. */
+  public Warnings check(Inputs inputs) {
+    List<Warning> warnings;
+    try {
+      inputs.checkSize();
+      SampleBuilder builder = new SampleBuilder(study, model, new Evaluator(study, inputs));
+      warnings = warnings(inputs, builder.account(), builder.sample(inputs.period()));
+    } catch (DataProblem e) {
+      warnings = List.of(Warning.of(Warning.Code.CAUTION, "The fit would fail. " + e.getMessage()));
+    }
+    return new Warnings(subject(), name(), label(inputs.period()), warnings);
+  }
+
+  private List<Warning> warnings(Inputs inputs, SampleAccount account, Sample sample) {
+    return Stream.of(new TableWarnings(study, inputs).ofAll(), inputs.catalogWarnings(), SampleWarnings.of(model, account, sample.lastSlice()), SpecificationWarnings.of(study, model, sample)).flatMap(List::stream).toList();
+  }
+
+  /** For each series, the latest period that it reads and that lacks its records. */
+  @Override
+  List<Warning> catalogWarnings(int period, TableCatalog catalog) {
+    return seriesRead().stream()
+        .flatMap(series -> periodsRead(series, period).mapToObj(read -> Shortfall.warning(catalog, series, read)).flatMap(Optional::stream).limit(1))
+        .map(found -> new Warning(Warning.Code.INCOMPLETE_PERIOD, found.count(), found.total(), found.message()))
+        .toList();
   }
 
   private static ResultTable.Part draws(Posterior posterior, int chain) {
@@ -96,19 +137,19 @@ public final class ModelJob extends DerivedJob {
         Integer.toString(chain + 1), List.of(termOfRow, drawOfRow), List.of(values));
   }
 
-  /** Adds what only the study knows: the rows dropped, and its cautions. */
-  private Fit annotated(Fit fit, SampleBuilder builder) {
+  /** Adds what only the study knows: what became of the rows, its notes and its warnings. */
+ private Fit annotated(Fit fit, SampleAccount account, List<Warning> warnings) {
     List<Fit.Statistic> statistics = new ArrayList<>(fit.statistics());
     statistics.removeIf(statistic -> statistic.name().equals("n"));
     statistics.addAll(
         0,
         List.of(
-            new Fit.Statistic("n", builder.kept()),
-            new Fit.Statistic("dropped", builder.dropped())));
-    List<String> remarks =
-        fit.status() == Fit.Status.FAILED ? builder.describeDropped() : model.notes();
+            new Fit.Statistic("n", account.kept()), new Fit.Statistic("dropped", account.dropped()), new Fit.Statistic("islands", account.islands().rows())));
     String message =
-        Stream.concat(Stream.of(fit.message()), remarks.stream()).collect(joining(" ")).strip();
+        Stream.of(Stream.of(fit.message()), account.describeDropped().stream(),
+                fit.status() == Fit.Status.FAILED ? Stream.<String>empty() : model.notes().stream(),
+                warnings.stream().map(warning -> Warnings.LABEL + warning.message()))
+            .flatMap(sentences -> sentences).collect(joining(" ")).strip();
     return new Fit(
         fit.status(),
         message,

@@ -1,5 +1,8 @@
 package io.spillover.study.job;
 
+import io.spillover.study.result.Warning;
+import io.spillover.study.Words;
+
 import io.spillover.spatial.Moran;
 import io.spillover.spatial.Normalization;
 import io.spillover.spatial.Rows;
@@ -75,7 +78,17 @@ public final class MoranJob extends DerivedJob {
             .map(column -> scores.stream().mapToDouble(column).toArray())
             .toList();
     ResultTable.Part part = new ResultTable.Part("", List.of(units), columns);
-    return result(ResultKind.MORAN, inputs, moran.message(), part);
+    return warned(result(ResultKind.MORAN, inputs, moran.message(), part), inputs, islands(observations));
+  }
+
+  /** A few islands are ordinary here, where they add only zeros to the sum. */
+  private static List<Warning> islands(Observations observations) {
+    Weights weights = observations.weights();
+    List<String> islands = IntStream.range(0, weights.size()).filter(unit -> weights.rowStart(unit) == weights.rowStart(unit + 1)).mapToObj(observations.rows()::label).toList();
+    return 3 * islands.size() <= weights.size()
+        ? List.of()
+        : List.of(new Warning(Warning.Code.ISLANDS, islands.size(), weights.size(),
+            "There is no neighbour with data for %s: %s. Check that the weights use the same ids, or list the 'units'.".formatted(Words.part(islands.size(), weights.size(), "unit"), Words.few(islands, Words::quote))));
   }
 
   @Override

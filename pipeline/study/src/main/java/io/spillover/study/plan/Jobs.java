@@ -1,5 +1,7 @@
 package io.spillover.study.plan;
 
+import io.spillover.study.job.AuditJob;
+
 import io.spillover.study.Digest;
 import io.spillover.study.Frequency;
 import io.spillover.study.alert.AlertJob;
@@ -70,6 +72,12 @@ public final class Jobs {
       jobs.add(new TableJob(series, false));
       if (study.frequency() != Frequency.ALL) {
         jobs.add(new TableJob(series, true));
+      }
+    }
+    for (Series series : study.series().values()) {
+      jobs.add(new AuditJob(study, series, true));
+      if (series.frequency() != Frequency.ALL) {
+        jobs.add(new AuditJob(study, series, false));
       }
     }
     study.lags().values().forEach(lag -> jobs.add(new LagJob(study, lag)));

@@ -1,5 +1,9 @@
 package io.spillover.study.reader;
 
+import io.spillover.study.spec.Operands;
+
+import io.spillover.study.estimator.Islands;
+
 import io.spillover.spatial.Normalization;
 import io.spillover.spatial.Sample;
 import io.spillover.spatial.Term;
@@ -32,7 +36,7 @@ import org.jspecify.annotations.Nullable;
 /** Reads one entry of {@code models}. */
 final class ModelReader {
   private static final List<String> KEYS =
-      List.of("estimator", "formula", "weights", "normalize", "window", "dummies", "tests", "seed");
+      List.of("estimator", "formula", "weights", "normalize", "islands", "window", "dummies", "tests", "seed");
 
   private final Section section;
   private final Definitions definitions;
@@ -78,6 +82,9 @@ final class ModelReader {
     List<Term> terms = written.parse(text -> binder.terms(formula));
     Equations equations = new Equations(terms);
     Endogeneity endogeneity = new Endogeneity(binder, definitions, terms);
+    if (stated.all().isEmpty() && binder.regressors().values().stream().allMatch(term -> Operands.lags(term.expression()).isEmpty())) {
+      section.forbid("islands", "the model has no weights and no spatial lag; add one, or remove this key");
+    }
     List<String> notes = directionNotes(binder);
     endogeneity.read(section, equations);
     if (type.has(Capability.INSTRUMENTS_LAGS)) {
@@ -103,7 +110,7 @@ final class ModelReader {
         binder.regressors(),
         stated,
         logExposure(response),
-        section.choice("self_dyads", SelfDyads.DROP),
+        selfDyads(), section.find("self_dyads").isPresent(),
         section.flag("export_draws", false),
         window(),
         section.find("seed").map(seed -> seed.integer(0, 1L << 53)).orElse(0L),
@@ -131,7 +138,7 @@ final class ModelReader {
           "normalize", "the model has no weights to normalise; add 'weights' or remove this key");
     }
     return new ModelSpec.Weighting(
-        weights, errorWeights, section.choice("normalize", Normalization.ROW));
+        weights, errorWeights, section.choice("normalize", Normalization.ROW), section.choice("islands", Islands.KEEP));
   }
 
   private void checkShape(Quantity response, Setting formula) {
@@ -175,6 +182,12 @@ final class ModelReader {
                       + " destination()"));
     }
     return log;
+  }
+
+  /** Only the models of flows give domestic ones terms of their own. */
+  private SelfDyads selfDyads() {
+    Set<SelfDyads> allowed = type.has(Capability.NOT_UNDIRECTED) ? EnumSet.allOf(SelfDyads.class) : EnumSet.of(SelfDyads.DROP, SelfDyads.KEEP);
+    return section.find("self_dyads").map(setting -> setting.choice(allowed)).orElse(SelfDyads.DROP);
   }
 
   private int window() {

@@ -5,22 +5,23 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** What a job gives for one period. With no report, cell or alert, nothing exists there. */
-public record Result(
-    @Nullable FitReport report, List<ResultTable> tables, List<DetectedAlert> alerts) {
+/** What a job gives for one period. With no report, cell, alert or warning, nothing exists there. */
+public record Result( @Nullable FitReport report, List<ResultTable> tables, List<DetectedAlert> alerts, @Nullable Warnings warnings) {
   public static final Result NOTHING = of();
 
   public static Result ofFit(FitReport report, List<ResultTable> tables) {
-    return new Result(report, tables, List.of());
+    return new Result(report, tables, List.of(), null);
   }
 
   public static Result ofAlerts(List<DetectedAlert> alerts) {
-    return new Result(null, List.of(), alerts);
+    return new Result(null, List.of(), alerts, null);
   }
 
   public static Result of(ResultTable... tables) {
-    return new Result(null, List.of(tables), List.of());
-  }
+    return new Result(null, List.of(tables), List.of(), null); }
+
+/** The same with these warnings, in place of any others. */
+public Result with(Warnings others) { return new Result(report, tables, alerts, others.list().isEmpty() ? null : others); }
 
   /** What went wrong, one line each. */
   public List<String> failures() {
@@ -46,11 +47,5 @@ public record Result(
     return failures;
   }
 
-  /** Cautions, one line each. */
-  public List<String> notes() {
-    return tables.stream()
-        .filter(table -> table.note() != null)
-        .map(table -> "'" + table.name() + "' for " + table.period() + ": " + table.note())
-        .toList();
-  }
+  
 }

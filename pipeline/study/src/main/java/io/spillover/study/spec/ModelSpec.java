@@ -1,5 +1,9 @@
 package io.spillover.study.spec;
 
+import io.spillover.study.estimator.Capability;
+
+import io.spillover.study.estimator.Islands;
+
 import io.spillover.spatial.Estimator;
 import io.spillover.spatial.Normalization;
 import io.spillover.spatial.Regressor;
@@ -23,6 +27,7 @@ import org.jspecify.annotations.Nullable;
  * @param derivatives null if the estimator gives none
  * @param formula as written
  * @param regressors what to compute for each factor of the terms and of the instruments
+  * @param statesSelfDyads whether the study says what to do with them
  * @param options adds the study's settings, such as dummies and instruments, to a sample
  * @param notes warnings that go into the message of every fit
  * @param definition a digest of its keys as written
@@ -38,7 +43,7 @@ public record ModelSpec(
     Map<Regressor, Quantity> regressors,
     Weighting weighting,
     @Nullable Quantity logExposure,
-    SelfDyads selfDyads,
+    SelfDyads selfDyads, boolean statesSelfDyads,
     boolean exportsDraws,
     int window,
     long seed,
@@ -49,10 +54,19 @@ public record ModelSpec(
 
   /** The weights of the spatial lag and of the spatial error, and how both are normalised. */
   public record Weighting(
-      @Nullable Quantity weights, @Nullable Quantity errorWeights, Normalization normalization) {}
+      @Nullable Quantity weights, @Nullable Quantity errorWeights, Normalization normalization, Islands islands) {
+  /** The weights that it has. */
+  public List<Quantity> all() { return Stream.of(weights, errorWeights).filter(Objects::nonNull).toList(); }
+}
 
   public String estimatorName() {
     return type.name();
+  }
+
+  /** Whether neighbours enter its estimates, and not only the tests of its residuals. */
+  public boolean hasSpatialTerm() {
+    return type.has(Capability.NEEDS_WEIGHTS)
+        || regressors.entrySet().stream().anyMatch(term -> term.getKey().role() == Regressor.Role.NEIGHBOURS || !Operands.lags(term.getValue().expression()).isEmpty());
   }
 
   /** All that the model computes from the tables. */

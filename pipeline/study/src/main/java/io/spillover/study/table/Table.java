@@ -39,6 +39,7 @@ public final class Table {
   private final double[] values;
   private final int[] records;
   private @Nullable String digest;
+ private @Nullable UnitSet ids;
 
   private Table(Rows rows, double[] values, int[] records) {
     this.rows = rows;
@@ -49,6 +50,14 @@ public final class Table {
   /** The cells, over just those units that they name. */
   public Rows rows() {
     return rows;
+  }
+
+  /** The units that its cells name. */
+  public synchronized UnitSet ids() {
+    if (ids == null) {
+      ids = new UnitSet(rows.units());
+    }
+    return ids;
   }
 
   /** One for each row; NaN is missing. Shared, so not to be changed. */
@@ -80,7 +89,7 @@ public final class Table {
 
   /** About how much heap it takes. */
   public long bytes() {
-    return 200 + 20L * values.length + 60L * rows.units().size();
+    return 200 + 20L * values.length + 120L * rows.units().size();
   }
 
   /** These cells laid over earlier ones; where both have a cell, {@code merge(earlier, this)}. */

@@ -12,6 +12,7 @@ public final class UnitSet {
   private final List<String> units;
   private final Map<String, Integer> positions = new HashMap<>();
   private @Nullable String digest;
+ private @Nullable Spellings spellings;
 
   public UnitSet(List<String> units) {
     this.units = units;
@@ -41,6 +42,17 @@ public final class UnitSet {
       digest = Digest.of(units);
     }
     return digest;
+  }
+
+  public boolean contains(String unit) {
+    return positions.containsKey(unit);
+  }
+
+  public synchronized Spellings spellings() {
+    if (spellings == null) {
+      spellings = new Spellings(units);
+    }
+    return spellings;
   }
 
   /** The place here of each of some units; −1 for one that does not exist. */

@@ -1,4 +1,9 @@
-package io.spillover.study.table;
+package io.spillover.study.warning;
+
+import io.spillover.study.table.TableCatalog;
+import io.spillover.study.result.Warning;
+import java.util.ArrayList;
+import java.util.Optional;
 
 import static java.util.Objects.requireNonNull;
 
@@ -18,11 +23,12 @@ import java.util.stream.IntStream;
  * a result due for every period between; if it is ahead, it also closes those periods and moves the
  * present of {@code retention}.
  */
-final class OutlyingDates {
+public final class OutlyingDates {
   /** At either end, so many periods that have records can be outlying. */
   private static final int MOST_PERIODS = 24;
 
   private static final int SHOWN = 3;
+ private static final int MOST_RESULTS = 15_000;
 
   /** A gap is more than this many times the usual step between periods that have records. */
   private static final int GAP_IN_STEPS = 6;
@@ -31,25 +37,28 @@ final class OutlyingDates {
 
   private final TableCatalog catalog;
   private final Study study;
-  private final Map<String, String> warnings = new TreeMap<>();
+  private final Series series;
+ private final List<String> sentences = new ArrayList<>();
+ private long outlyingRecords;
 
-  private OutlyingDates(TableCatalog catalog) {
+  private OutlyingDates(TableCatalog catalog, Series series) {
+ this.series = series;
     this.catalog = catalog;
     study = catalog.study();
   }
 
-  /** By table, a message for the outlying ones that set an end of the published range. */
-  static Map<String, String> warnings(TableCatalog catalog) {
-    OutlyingDates dates = new OutlyingDates(catalog);
+  /** The warning about a series' outlying records that set an end of the published range. */
+  public static Optional<Warning> warning(TableCatalog catalog, Series series) {
+    OutlyingDates dates = new OutlyingDates(catalog, series);
     Study study = catalog.study();
     NavigableMap<Integer, Long> records = new TreeMap<>();
-    for (Series series : study.series().values()) {
-      catalog
-          .datedPeriods(series)
-          .forEach(
-              period ->
-                  records.merge(
-                      dates.start(series, period), catalog.records(series, period), Long::sum));
+    for (Series any : study.series().values()) {
+      catalog.datedPeriods(any).forEach(period -> records.merge(dates.start(any, period), catalog.records(any, period), Long::sum));
+    }
+    Integer retention = study.retention();
+    // Earlier tables may have been deleted, and the warning must not depend on whether they were.
+    while (retention != null && records.size() > retention + Shortfall.NEIGHBOURS + 2) {
+      records.pollFirstEntry();
     }
     if (study.from() == null && study.retention() == null) {
       dates.outlying(records, false).stream()
@@ -61,7 +70,18 @@ final class OutlyingDates {
           .limit(SHOWN)
           .forEach(period -> dates.describe(period, "after", "to"));
     }
-    return dates.warnings;
+    dates.checkLength();
+    return dates.sentences.isEmpty() ? Optional.empty() : Optional.of(new Warning(Warning.Code.OUTLYING_DATE, dates.outlyingRecords, dates.outlyingRecords, String.join(" ", dates.sentences)));
+  }
+
+  private void checkLength() {
+    PeriodRange published = catalog.published();
+    int first = series.frequency().serving(study.frequency(), published.first());
+    if (sentences.isEmpty() && study.from() == null && study.retention() == null && published.last() - published.first() > MOST_RESULTS && catalog.has(series, first)) {
+      outlyingRecords = catalog.records(series, first);
+      sentences.add("Results are due for %s, since series '%s' has a record in %s; correct its date, or set 'from'."
+          .formatted(Words.count(published.last() - published.first() + 1L, "period"), series.name(), series.frequency().label(first)));
+    }
   }
 
   /** The outlying periods at the start of a map, which descends if they are to be {@code ahead}. */
@@ -102,10 +122,7 @@ final class OutlyingDates {
         study.series().values().stream()
             .filter(Series::dated)
             .mapToLong(
-                series ->
-                    series
-                        .frequency()
-                        .served(study.frequency(), PeriodRange.of(1))
+                any -> any.frequency().served(study.frequency(), PeriodRange.of(1))
                         .periods()
                         .count())
             .max()
@@ -120,23 +137,14 @@ final class OutlyingDates {
             ? "so results are due for every period between; correct the date, or set '" + key + "'"
             : "and 'retention' counts back from there; correct the date, and the earlier results"
                 + " return";
-    for (Series series : study.series().values()) {
-      int period = series.frequency().serving(study.frequency(), start);
-      if (catalog.has(series, period) && start(series, period) == start) {
-        warnings.put(
-            series.name() + "/" + period,
-            "series '%s' has %s in %s, long %s the study's other records, %s"
-                .formatted(
-                    series.name(),
-                    Words.count(catalog.records(series, period), "record"),
-                    series.frequency().label(period),
-                    side,
-                    effect));
-      }
+    int period = series.frequency().serving(study.frequency(), start);
+    if (catalog.has(series, period) && start(series, period) == start) {
+      outlyingRecords += catalog.records(series, period);
+      sentences.add("Series '%s' has %s in %s, long %s the study's other records, %s."
+          .formatted(series.name(), Words.count(catalog.records(series, period), "record"), series.frequency().label(period), side, effect));
     }
   }
 
-  private int start(Series series, int period) {
-    return series.frequency().served(study.frequency(), PeriodRange.of(period)).first();
+  private int start(Series any, int period) { return any.frequency().served(study.frequency(), PeriodRange.of(period)).first();
   }
 }
