@@ -6,10 +6,10 @@ import java.util.OptionalDouble;
 import java.util.TreeMap;
 
 /**
- * A sampler's independent priors. The defaults are those of Luo (2012).
+ * A sampler's independent priors. The defaults are those of Luo (2012), on the scale of the data.
  *
  * @param coefficientVariance of the normal prior about 0 of each β; if empty, 10⁴ for a probit and
- *     10⁶ for a Tobit
+ *     10⁶ for a Tobit, with each term and the latent response taken in units of their own spread
  * @param terms priors that replace that one, by the name of a term
  * @param sigma2Shape with {@code sigma2Scale}, the inverse gamma prior of σ²; both 0 give 1/σ²
  * @param rhoBound each ρ is uniform within ± this, as far as the model is stable

@@ -34,7 +34,7 @@ public final class InitCommand extends BaseCommand {
 
   @Override
   int run(Terminal terminal) {
-    FileFormat format = new FileFormat(entry, sheet, null, null, null, null, null);
+    FileFormat format = FileFormat.ofTable(entry, sheet);
     String study = StudyDraft.of(file, format, out == null ? Path.of("") : out.resolveSibling(""));
     if (out == null) {
       terminal.print(study.stripTrailing());

@@ -32,6 +32,9 @@ final class SpatialCountSearch {
 
   private static final double[] COARSE = {0.2, 0.4, 0.6, 0.8, 0.92, 0.98, 0.9999};
 
+  /** Below the range's inner bound, each node is at most this multiple of the one before. */
+  private static final double GROWTH = 1.25;
+
   /** Larger samples have smoother objectives, and get the coarse grid and no random starts. */
   private static final int SMALL_SAMPLE = 5000;
 
@@ -54,8 +57,9 @@ final class SpatialCountSearch {
 
   private final SpatialCountModel model;
   private final ParameterSpace range;
-  private final double[] nodes;
-  private final @Nullable ReducedForm[] reducedForms;
+  private double[] nodes;
+  private @Nullable ReducedForm[] reducedForms;
+  private boolean extended;
 
   /** A minimum, or an end of the grid towards which the objective still falls. */
   record Minimum(Point point, boolean atBoundary, boolean converged) {}
@@ -68,10 +72,28 @@ final class SpatialCountSearch {
                 DoubleStream.of(0),
                 Arrays.stream(small() ? FINE : COARSE)
                     .flatMap(
-                        share -> DoubleStream.of(share * range.lower(), share * range.upper())))
+                        share ->
+                            DoubleStream.of(share * range.innerLower(), share * range.upper())))
             .sorted()
             .toArray();
     reducedForms = new ReducedForm[nodes.length];
+  }
+
+  /** Adds nodes from the range's inner bound down to its end, and says whether there were any. */
+  private boolean extendDownwards() {
+    double last = FINE[FINE.length - 1] * range.lower();
+    if (extended || last > nodes[0] * (1 + 1e-6)) {
+      return false;
+    }
+    DoubleStream.Builder more = DoubleStream.builder().add(last);
+    for (double rho = nodes[0]; rho > 0.99 * last; ) {
+      rho = Math.max(GROWTH * rho, (rho + last) / 2);
+      more.add(rho);
+    }
+    nodes = DoubleStream.concat(more.build(), Arrays.stream(nodes)).sorted().toArray();
+    reducedForms = new ReducedForm[nodes.length];
+    extended = true;
+    return true;
   }
 
   private boolean small() {
@@ -107,6 +129,9 @@ final class SpatialCountSearch {
         restart(profile, grid, randomStarts);
       }
       propagate(profile, grid);
+    }
+    if (grid[0].descent().finite() && grid[0].slope() > 0 && extendDownwards()) {
+      return minima(objective, randomStarts);
     }
     List<Minimum> minima = new ArrayList<>();
     for (int k = 0; k < grid.length; k++) {
@@ -154,7 +179,7 @@ final class SpatialCountSearch {
         grid[k] =
             better(profile, grid[k], reducedForm, profile.fromSomeCounts(reducedForm, random));
       }
-      if (Math.abs(k - grid.length / 2) <= NEAR_ZERO) {
+      if (Math.abs(k - Arrays.binarySearch(nodes, 0)) <= NEAR_ZERO) {
         for (Descent descent : profile.fromGroups(reducedForm)) {
           grid[k] = better(profile, grid[k], reducedForm, descent);
         }
@@ -190,7 +215,7 @@ final class SpatialCountSearch {
 
   /** Keeps the lowest point and a higher one on its downhill side, with a minimum between them. */
   private Minimum refine(SpatialCountProfile profile, Point low, Point high) {
-    double tolerance = TOLERANCE * (range.upper() - range.lower());
+    double tolerance = TOLERANCE * (range.upper() - Math.min(range.innerLower(), low.rho()));
     Point best = low;
     Point previous = high;
     double far = high.rho();

@@ -137,7 +137,7 @@ public final class FitBuilder {
   /** Runs tests of the residuals, if they are wanted and there are weights for them. */
   public void testResiduals(Consumer<ResidualDependence> tests) {
     if (!design.sample().coefficientsOnly()) {
-      ResidualDependence.of(design.sample()).ifPresent(tests);
+      ResidualDependence.of(design).ifPresent(tests);
     }
   }
 

@@ -6,8 +6,10 @@ import io.spillover.spatial.Sample;
 import io.spillover.spatial.Slice;
 import io.spillover.spatial.Weights;
 import io.spillover.spatial.internal.design.Collinearity;
+import io.spillover.spatial.internal.design.Design;
 import io.spillover.spatial.internal.design.TermColumns;
 import io.spillover.spatial.internal.lags.OdOperators;
+import io.spillover.spatial.internal.linalg.OrthonormalBasis;
 import io.spillover.spatial.internal.linalg.QrDecomposition;
 import io.spillover.spatial.internal.linalg.SparseMatrix;
 import io.spillover.spatial.internal.linalg.Vectors;
@@ -29,14 +31,59 @@ import java.util.stream.IntStream;
 public final class ResidualDependence {
   private final Map<String, Weights> operators;
 
-  private ResidualDependence(Map<String, Weights> operators) {
+  /**
+   * An orthonormal basis of the intercept and all dummies if some are of units, and otherwise
+   * empty. Unit dummies take a share of the degrees of freedom that does not vanish as units are
+   * added.
+   */
+  private final List<double[]> effects;
+
+  /**
+   * With U = (W + W′)/2 and a residual maker P of rank ν: tr(PU), 2·tr((PU)²), ν, and 2·tr(U²),
+   * which is the scale of their rounding errors.
+   */
+  private record Traces(double first, double second, double degrees, double whole) {
+    static Traces of(SparseMatrix symmetrised, List<double[]> orthonormal) {
+      double first = 0;
+      double whole = Vectors.dot(symmetrised.value(), symmetrised.value()) / 2;
+      double second = whole;
+      for (double[] q : orthonormal) {
+        Interrupts.check();
+        double[] lagged = Vectors.scaled(0.5, symmetrised.times(q));
+        double[] within = orthonormal.stream().mapToDouble(p -> Vectors.dot(p, lagged)).toArray();
+        first -= Vectors.dot(q, lagged);
+        second += 2 * Vectors.dot(within, within) - 4 * Vectors.dot(lagged, lagged);
+      }
+      return new Traces(first, second, symmetrised.size() - orthonormal.size(), whole);
+    }
+
+    /** The information about a spatial error coefficient, net of σ². */
+    double information() {
+      return MoranStatistics.difference(whole + second, whole + 2 * first * first / degrees);
+    }
+  }
+
+  private ResidualDependence(Map<String, Weights> operators, List<double[]> effects) {
     this.operators = operators;
+    this.effects = effects;
   }
 
   /** Empty unless every period has weights, and they make some links among its rows. */
-  static Optional<ResidualDependence> of(Sample sample) {
-    Map<String, Weights> operators = operators(sample.slices());
-    return operators.isEmpty() ? Optional.empty() : Optional.of(new ResidualDependence(operators));
+  static Optional<ResidualDependence> of(Design design) {
+    Map<String, Weights> operators = operators(design.sample().slices());
+    return operators.isEmpty()
+        ? Optional.empty()
+        : Optional.of(new ResidualDependence(operators, effects(design)));
+  }
+
+  private static List<double[]> effects(Design design) {
+    OrthonormalBasis span = new OrthonormalBasis(Collinearity.TOLERANCE);
+    if (design.sample().dummies().contains(Sample.Dummy.UNIT)) {
+      IntStream.range(0, design.columns().size())
+          .filter(term -> !design.isSlope(term))
+          .forEach(term -> span.add(design.columns().get(term)));
+    }
+    return span.columns();
   }
 
   /**
@@ -72,10 +119,21 @@ public final class ResidualDependence {
     return operators;
   }
 
-  /** Moran's I with moments under randomisation. */
+  /**
+   * Moran's I with moments under randomisation, or with those of a regression on the dummies if
+   * units have them: such residuals are not exchangeable.
+   */
   public void addMoran(FitBuilder fit, double[] residuals) {
     operators.forEach(
-        (suffix, weights) -> add(fit, suffix, MoranStatistics.globalOf(residuals, weights)));
+        (suffix, weights) -> {
+          if (effects.isEmpty()) {
+            add(fit, suffix, MoranStatistics.globalOf(residuals, weights));
+          } else {
+            double[] within = residuals.clone();
+            Vectors.removeProjection(within, effects);
+            add(fit, suffix, regressionMoran(weights, effects, within));
+          }
+        });
   }
 
   public static void add(FitBuilder fit, String suffix, Moran.Score score) {
@@ -87,45 +145,36 @@ public final class ResidualDependence {
 
   /**
    * Moran's I with the exact moments of least-squares residuals, and the Lagrange multiplier tests.
+   * Under unit dummies these are the tests of the likelihood of the data net of the dummies. For T
+   * periods of the same units and weights, that multiplies each by about (T − 1)/T.
    */
   public void addLeastSquaresTests(
       FitBuilder fit, QrDecomposition basis, double[] fitted, double[] residuals) {
-    double inverseSigma = Math.sqrt(residuals.length) / Vectors.norm(residuals);
+    double inverseSigma = Math.sqrt(residuals.length - effects.size()) / Vectors.norm(residuals);
     double[] e = Vectors.scaled(inverseSigma, residuals);
     operators.forEach(
         (suffix, weights) -> {
-          SparseMatrix symmetrised = WeightMatrices.matrix(weights).plusTranspose();
-          double trace = Vectors.dot(symmetrised.value(), symmetrised.value()) / 2;
-          double errorScore = Vectors.dot(e, weights.times(e));
-          add(fit, suffix, regressionMoran(symmetrised, trace, basis, errorScore));
+          add(fit, suffix, regressionMoran(weights, basis.columns(), residuals));
+          Traces traces = Traces.of(WeightMatrices.matrix(weights).plusTranspose(), effects);
+          double errorScore = Vectors.dot(e, weights.times(e)) - traces.first;
           double[] laggedFit = weights.times(Vectors.scaled(inverseSigma, fitted));
-          addScoreTests(fit, suffix, basis, laggedFit, e, errorScore, trace);
+          addScoreTests(fit, suffix, basis, laggedFit, e, errorScore, traces.information());
         });
   }
 
   /**
-   * Cliff and Ord: with U = (W + W′)/2, P the residual maker and ν its rank, e′Ue/e′e has mean
-   * tr(PU)/ν and second moment (2·tr((PU)²) + tr(PU)²)/(ν(ν + 2)).
+   * Cliff and Ord: e′Ue/e′e has mean tr(PU)/ν and second moment (2·tr((PU)²) + tr(PU)²)/(ν(ν + 2)).
    */
   private static Moran.Score regressionMoran(
-      SparseMatrix symmetrised, double trace, QrDecomposition basis, double errorScore) {
-    double first = 0;
-    double second = trace / 2;
-    for (double[] q : basis.columns()) {
-      Interrupts.check();
-      double[] lagged = Vectors.scaled(0.5, symmetrised.times(q));
-      double[] within = basis.coordinates(lagged);
-      first -= Vectors.dot(q, lagged);
-      second += Vectors.dot(within, within) - 2 * Vectors.dot(lagged, lagged);
-    }
-    double degrees = symmetrised.size() - basis.size();
-    double total = Arrays.stream(symmetrised.value()).sum() / 2;
-    double scale = symmetrised.size() / total;
-    double spread = MoranStatistics.difference(trace + second, trace + first * first / degrees);
+      Weights weights, List<double[]> orthonormal, double[] residuals) {
+    SparseMatrix symmetrised = WeightMatrices.matrix(weights).plusTranspose();
+    Traces traces = Traces.of(symmetrised, orthonormal);
+    double[] e = Vectors.scaled(1 / Vectors.norm(residuals), residuals);
+    double scale = 2 * symmetrised.size() / Arrays.stream(symmetrised.value()).sum();
     return MoranStatistics.score(
-        errorScore / total,
-        scale * first / degrees,
-        scale * scale * 2 * spread / (degrees * (degrees + 2)));
+        scale * Vectors.dot(e, weights.times(e)),
+        scale * traces.first / traces.degrees,
+        scale * scale * traces.information() / (traces.degrees * (traces.degrees + 2)));
   }
 
   /**

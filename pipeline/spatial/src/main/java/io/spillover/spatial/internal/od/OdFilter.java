@@ -84,8 +84,14 @@ public final class OdFilter implements LruCache.Sized {
         .orElse(Double.NEGATIVE_INFINITY);
   }
 
+  /**
+   * Factorises A. The range of a single negative ρ is known exactly, and may pass a negative pivot.
+   */
   public MultifrontalFactor factor(double[] rho) {
-    return MultifrontalFactor.ofGeneral(fronts, matrix(rho)).orElseThrow(() -> unstable(rho));
+    return (rho.length == 1 && rho[0] < 0
+            ? MultifrontalFactor.ofIndefinite(fronts, matrix(rho))
+            : MultifrontalFactor.ofGeneral(fronts, matrix(rho)))
+        .orElseThrow(() -> unstable(rho));
   }
 
   static EstimationException unstable(double[] rho) {

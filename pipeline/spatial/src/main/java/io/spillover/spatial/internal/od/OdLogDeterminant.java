@@ -6,8 +6,6 @@ import io.spillover.spatial.Weights;
 import io.spillover.spatial.internal.lags.OdOperators;
 import io.spillover.spatial.internal.support.Workers;
 import io.spillover.spatial.internal.weights.SpatialFilter;
-import io.spillover.spatial.internal.weights.SymmetricForm;
-import io.spillover.spatial.internal.weights.WeightMatrices;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -53,9 +51,9 @@ public final class OdLogDeterminant {
       } else {
         SpatialFilter filter = SpatialFilter.of(period.units());
         double upper = 1 / filter.range().clamp(Double.MAX_VALUE);
-        // For asymmetric weights the pivots are sure to be positive only while |ρ|·ω_max < 1.
-        boolean symmetric = SymmetricForm.of(WeightMatrices.matrix(period.units())).isPresent();
-        least = Math.min(least, symmetric ? 1 / filter.range().clamp(-Double.MAX_VALUE) : -upper);
+        // No modulus exceeds ω_max, so the lower end, which may be costly, binds only beyond this.
+        boolean binds = upper * bound > 1 + 1e-5;
+        least = Math.min(least, binds ? 1 / filter.range().clamp(-bound) : -upper);
         greatest = Math.max(greatest, upper);
         approximation = rho -> filter.logDeterminantCurve(rho[0]).value();
       }

@@ -138,7 +138,12 @@ public final class Glm {
                 fit.note(
                     found
                         + ", which is not a whole number. The fit uses the log-gamma form of the"
-                        + " likelihood; its errors and tests assume the variance of true counts."));
+                        + " likelihood"
+                        + (sandwich.requested()
+                            ? ", so the likelihood and the criteria that follow from it depend on"
+                                + " the response's unit."
+                            : "; its errors and tests assume the variance of true counts. For"
+                                + " amounts, use poisson with errors: robust.")));
     fit.impacts(Impact.Scale.RESPONSE, mean);
     return fit;
   }

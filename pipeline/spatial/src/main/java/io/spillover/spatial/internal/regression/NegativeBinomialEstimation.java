@@ -51,6 +51,10 @@ public final class NegativeBinomialEstimation {
       }
     }
     fit.parameter("dispersion", dispersion);
+    if (glm.design().firstResponse(y -> y != Math.rint(y)).isPresent()) {
+      fit.note(
+          "The estimates of negbin change with the unit of an amount; those of poisson do not.");
+    }
     if (!glm.sandwich().requested()) {
       testDispersion(fit, 2 * (full.logLikelihood() - search.poisson().logLikelihood()));
     }

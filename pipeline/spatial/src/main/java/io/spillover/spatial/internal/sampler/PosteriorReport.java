@@ -110,16 +110,14 @@ final class PosteriorReport {
       Estimate estimate = estimates.get(term);
       double stdDev = estimate.stdError();
       double shrinkage =
-          (Math.abs(estimate.value()) + stdDev)
-              * stdDev
-              / OdLatentModel.priorOf(model.priors(), name, model.rule().link()).variance();
+          (Math.abs(estimate.value()) + stdDev) * stdDev / model.ofTerms().get(term).variance();
       if (!model.hasChosenPrior(name) && shrinkage > NOTABLE_SHRINKAGE) {
         shrunk.add(name);
       }
     }
     if (!shrunk.isEmpty()) {
       fit.note(
-          "The default prior is not vague on the scale of %s, and pulls towards 0. Rescale the variables, or set the prior."
+          "The data say so little about %s that even the default prior pulls towards 0. Drop terms that rest on few rows, or set the prior."
               .formatted(Messages.list(shrunk)));
     }
   }

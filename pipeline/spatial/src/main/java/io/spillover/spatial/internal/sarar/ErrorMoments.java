@@ -39,6 +39,12 @@ final class ErrorMoments {
      * the roots of its curvature, so bisection finds every stationary point.
      */
     double minimiser(DMatrix2x2 omega, ParameterSpace range) {
+      // The lower end may be costly to find, and seldom matters.
+      double unbounded = minimiserWithin(omega, range.unboundedBelow());
+      return range.admits(unbounded) ? unbounded : minimiserWithin(omega, range);
+    }
+
+    private double minimiserWithin(DMatrix2x2 omega, ParameterSpace range) {
       double a = 6 * form(quadratic, omega, quadratic);
       double b = 6 * form(linear, omega, quadratic);
       double c = form(linear, omega, linear) - 2 * form(constant, omega, quadratic);

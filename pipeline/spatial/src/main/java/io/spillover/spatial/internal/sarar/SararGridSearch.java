@@ -48,11 +48,14 @@ final class SararGridSearch {
     }
   }
 
-  /** Each side of 0 is stepped in shares of its own length. */
+  /**
+   * Each side of 0 is stepped in shares of its own length. Newton's method goes on below the inner
+   * bound.
+   */
   private double[] axis(ParameterSpace range) {
     int side = (int) Math.ceil(1 / step - 0.5) - 1;
     return IntStream.rangeClosed(-side, side)
-        .mapToDouble(k -> k * step * (k < 0 ? -range.lower() : range.upper()))
+        .mapToDouble(k -> k * step * (k < 0 ? -range.innerLower() : range.upper()))
         .toArray();
   }
 

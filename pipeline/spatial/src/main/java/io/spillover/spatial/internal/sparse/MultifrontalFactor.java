@@ -11,18 +11,30 @@ import java.util.Arrays;
 import java.util.Deque;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.DoubleStream;
 
 /**
  * The multifrontal factorisation A = L·D·U with unit triangles; U = L′ if A is symmetric.
  *
  * <p>Pivots stay on the diagonal. That is stable for what it is given: matrices that are diagonally
- * dominant after a scaling, or whose symmetric part is positive definite.
+ * dominant after a scaling, or whose symmetric part is positive definite. {@link #ofIndefinite} is
+ * the exception.
  *
  * @param lower by pivot vertex, its column of L in the order of its front, then its entry of D
  * @param upper likewise its row of U; the same arrays as {@code lower} if A is symmetric
  */
 public record MultifrontalFactor(
     AssemblyTree fronts, double[][] lower, double[][] upper, boolean symmetric) {
+  /** Stands in for a smaller pivot of an indefinite matrix whose diagonal is 1: about √ε. */
+  private static final double LEAST_PIVOT = 1e-8;
+
+  /** What is known of a matrix. */
+  private enum Kind {
+    SYMMETRIC,
+    GENERAL,
+    INDEFINITE
+  }
+
   /** A front's two triangles, each with the diagonal; line k has k + 1 entries. */
   private record Triangles(Front front, double[][] columns, double[][] rows) {}
 
@@ -32,21 +44,34 @@ public record MultifrontalFactor(
    */
   public static Optional<MultifrontalFactor> ofSymmetric(
       AssemblyTree fronts, SparseMatrix matrix, Workers workers) {
-    return of(fronts, matrix, matrix, true, workers);
+    return of(fronts, matrix, matrix, Kind.SYMMETRIC, workers);
   }
 
   /** Factorises any matrix within the analysed pattern; empty unless every pivot is positive. */
   public static Optional<MultifrontalFactor> ofGeneral(AssemblyTree fronts, SparseMatrix matrix) {
     FillInException.check(2 * fronts.entries());
-    return of(fronts, matrix, matrix.transpose(), false, Workers.ONE);
+    return of(fronts, matrix, matrix.transpose(), Kind.GENERAL, Workers.ONE);
+  }
+
+  /**
+   * Factorises a matrix with a diagonal of 1 whose pivots may have either sign; empty unless its
+   * determinant is positive. Nothing bounds the growth of the factors, so the caller checks a
+   * residual.
+   */
+  public static Optional<MultifrontalFactor> ofIndefinite(
+      AssemblyTree fronts, SparseMatrix matrix) {
+    FillInException.check(2 * fronts.entries());
+    return of(fronts, matrix, matrix.transpose(), Kind.INDEFINITE, Workers.ONE)
+        .filter(factor -> factor.pivots().filter(pivot -> pivot < 0).count() % 2 == 0);
   }
 
   private static Optional<MultifrontalFactor> of(
       AssemblyTree fronts,
       SparseMatrix matrix,
       SparseMatrix transposed,
-      boolean symmetric,
+      Kind kind,
       Workers workers) {
+    boolean symmetric = kind == Kind.SYMMETRIC;
     double[][] lower = new double[matrix.size()][];
     double[][] upper = symmetric ? lower : new double[matrix.size()][];
     int[] position = new int[matrix.size()];
@@ -67,7 +92,7 @@ public record MultifrontalFactor(
         }
       }
       Triangles triangles = new Triangles(front, columns, rows);
-      if (!eliminate(triangles, symmetric, factors, workers)) {
+      if (!eliminate(triangles, kind, factors, workers)) {
         return Optional.empty();
       }
       for (int k = front.updated(); k < columns.length; k++) {
@@ -110,8 +135,8 @@ public record MultifrontalFactor(
   /**
    * Takes the pivots a panel at a time, updating each line by all of the panel that precedes it.
    */
-  private static boolean eliminate(
-      Triangles front, boolean symmetric, double[] factors, Workers workers) {
+  private static boolean eliminate(Triangles front, Kind kind, double[] factors, Workers workers) {
+    boolean symmetric = kind == Kind.SYMMETRIC;
     int updated = front.front.updated();
     for (int top = front.columns.length; top > updated; top -= Kernels.PANEL) {
       Interrupts.check();
@@ -120,7 +145,9 @@ public record MultifrontalFactor(
       for (int j = end - 1; j >= first; j--) {
         update(front, symmetric, j, j + 1, end, factors);
         double pivot = front.columns[j][j];
-        if (!(pivot > 0)) {
+        if (kind == Kind.INDEFINITE && Double.isFinite(pivot)) {
+          pivot = Math.copySign(Math.max(Math.abs(pivot), LEAST_PIVOT), pivot);
+        } else if (kind == Kind.INDEFINITE || !(pivot > 0)) {
           return false;
         }
         scale(front.columns[j], pivot);
@@ -166,7 +193,11 @@ public record MultifrontalFactor(
 
   public double logDeterminant() {
     // A stream's sum is compensated, which keeps differences between nearby ρ accurate.
-    return Arrays.stream(lower).mapToDouble(line -> StrictMath.log(line[line.length - 1])).sum();
+    return pivots().map(pivot -> StrictMath.log(Math.abs(pivot))).sum();
+  }
+
+  private DoubleStream pivots() {
+    return Arrays.stream(lower).mapToDouble(line -> line[line.length - 1]);
   }
 
   public long bytes() {

@@ -35,6 +35,11 @@ public final class SpatialFilter implements LruCache.Sized {
   /** How many log-determinants are cached, and how many series. */
   private static final int MAX_CACHED = 128;
 
+  /**
+   * Nearer than this share to the inner bound, the distance that it guarantees is of little use.
+   */
+  private static final double NEAR_INNER_BOUND = 0.99;
+
   /** Names a cached factorisation without keeping its filter on the heap. */
   private record FactorKey(Object filter, double rho) {}
 
@@ -45,6 +50,8 @@ public final class SpatialFilter implements LruCache.Sized {
   private final @Nullable List<Complex_F64> eigenvalues;
   private final @Nullable AssemblyTree fronts;
   private final Spectrum spectrum;
+  private final ParameterSpace range;
+  private volatile @Nullable LowerRange lowerRange;
   private final Map<Double, Double> logDeterminants = new ConcurrentHashMap<>();
   private final Map<Double, ChebyshevSeries> seriesByCentre = new ConcurrentHashMap<>();
 
@@ -62,6 +69,11 @@ public final class SpatialFilter implements LruCache.Sized {
       spectrum =
           symmetric == null ? Spectrum.ofGeneral(given) : Spectrum.ofSymmetric(weights, symmetric);
     }
+    ParameterSpace inner = spectrum.range();
+    range =
+        spectrum.real() || !inner.bounded()
+            ? inner
+            : new ParameterSpace(inner.innerLower(), inner.upper(), () -> lowerRange().end());
   }
 
   public static SpatialFilter of(Weights weights) {
@@ -69,12 +81,38 @@ public final class SpatialFilter implements LruCache.Sized {
   }
 
   public ParameterSpace range() {
-    return spectrum.range();
+    return range;
+  }
+
+  /** Threads that race here find the same answer. */
+  private LowerRange lowerRange() {
+    LowerRange found = lowerRange;
+    if (found == null) {
+      found =
+          LowerRange.of(
+              range.innerLower(),
+              rho ->
+                  eigenvalues == null
+                      ? NearestSingularity.of(weights, fronts, rho)
+                      : NearestSingularity.among(eigenvalues, rho));
+      lowerRange = found;
+    }
+    return found;
+  }
+
+  private boolean needsLowerRange(double rho) {
+    return !spectrum.real() && rho < NEAR_INNER_BOUND * range.innerLower();
   }
 
   /** A distance from ρ within which A stays invertible: the scale on which A⁻¹ changes. */
   public double distanceToSingularity(double rho) {
-    return range().bounded() ? spectrum.distanceToSingularity(rho) : inverseMaxRowSum();
+    if (!range.bounded()) {
+      return inverseMaxRowSum();
+    }
+    double distance = spectrum.distanceToSingularity(rho);
+    return needsLowerRange(rho)
+        ? Math.max(distance, lowerRange().distanceToSingularity(rho))
+        : distance;
   }
 
   /** The reciprocal of the largest row sum: a typical size for ρ, even if its range has no ends. */
@@ -117,10 +155,11 @@ public final class SpatialFilter implements LruCache.Sized {
    */
   ChebyshevSeries.Interval interval(double rho) {
     requireInRange(rho);
-    double centre = (range().lower() + range().upper()) / 2;
+    boolean low = needsLowerRange(rho);
+    double centre = ((low ? range.lower() : range.innerLower()) + range.upper()) / 2;
     double halfWidth = range().upper() - centre;
     while (halfWidth * ChebyshevSeries.MIN_SINGULARITY_DISTANCE
-        > spectrum.distanceToSingularity(centre)) {
+        > (low ? distanceToSingularity(centre) : spectrum.distanceToSingularity(centre))) {
       halfWidth /= 2;
       centre += rho < centre ? -halfWidth : halfWidth;
     }
@@ -169,11 +208,16 @@ public final class SpatialFilter implements LruCache.Sized {
     if (fronts == null) {
       throw new FillInException();
     }
-    Optional<MultifrontalFactor> factor =
-        symmetric == null
-            ? MultifrontalFactor.ofGeneral(fronts, weights.filter(rho))
-            : MultifrontalFactor.ofSymmetric(
-                fronts, pattern.plus(-rho, symmetric.matrix()), Workers.ONE);
+    Optional<MultifrontalFactor> factor;
+    if (symmetric != null) {
+      factor =
+          MultifrontalFactor.ofSymmetric(
+              fronts, pattern.plus(-rho, symmetric.matrix()), Workers.ONE);
+    } else if (rho > range.innerLower()) {
+      factor = MultifrontalFactor.ofGeneral(fronts, weights.filter(rho));
+    } else {
+      factor = MultifrontalFactor.ofIndefinite(fronts, weights.filter(rho));
+    }
     return new SparseMultiplier(
         factor.orElseThrow(() -> outOfRange(rho)),
         pattern,
@@ -181,7 +225,7 @@ public final class SpatialFilter implements LruCache.Sized {
   }
 
   private void requireInRange(double rho) {
-    if (!(rho > range().lower() && rho < range().upper())) {
+    if (!range.contains(rho)) {
       throw outOfRange(rho);
     }
   }

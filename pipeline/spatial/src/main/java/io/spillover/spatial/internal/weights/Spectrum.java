@@ -85,7 +85,7 @@ public record Spectrum(double least, double greatest, boolean real) {
     return modulus > bound * (1 - 1e-7) ? bound : modulus;
   }
 
-  /** The ρ for which every 1 − ρω has a positive real part. */
+  /** The ρ for which every 1 − ρω is sure to have a positive real part. */
   ParameterSpace range() {
     return greatest == 0 ? ParameterSpace.ALL : new ParameterSpace(1 / least, 1 / greatest);
   }

@@ -138,11 +138,22 @@ class OdBadInputTest {
   }
 
   @Test
-  void shouldPointOutAVaguePriorThatIsNot() {
+  void shouldPointOutAVaguePriorThatDecidesAnEstimate() {
+    Sample separated = FLOWS.sample(Arrays.stream(FLOWS.z()).map(z -> z > 0 ? 1 : 0).toArray());
+    Priors partial = Priors.DEFAULT.withTerm("(Intercept)", 0, 1);
+    assertThat(OdSampler.probit(OPTIONS, partial, SHORT).fit(separated).message())
+        .contains("default prior pulls");
     Estimator linear = OdSampler.tobit(Censoring.at(0), OPTIONS, Priors.DEFAULT, SHORT);
     assertThat(linear.fit(FLOWS.sample(Vectors.scaled(1e6, TRADE))).message())
-        .contains("not vague");
-    assertThat(linear.fit(FLOWS.sample(TRADE)).message()).doesNotContain("not vague");
+        .doesNotContain("prior");
+  }
+
+  @Test
+  void shouldNotScaleAPriorThatIsStated() {
+    Estimator linear =
+        OdSampler.tobit(Censoring.at(0), OPTIONS, Priors.DEFAULT.withCoefficientVariance(1), SHORT);
+    assertThat(linear.fit(FLOWS.sample(Vectors.scaled(1e6, TRADE))).values()[3])
+        .isBetween(-1.0, 1.0);
   }
 
   @Test

@@ -100,7 +100,11 @@ class RegressionBadInputTest {
     y[4] = 2.5;
     Fit fit = model.fit(sample("1 a", y, Map.of("a", a)));
     assertThat(fit.status()).isEqualTo(Status.OK);
-    assertThat(fit.message()).contains("2.5 for U4", "not a whole number");
+    assertThat(fit.message()).contains("2.5 for U4", "not a whole number", "assume the variance");
+    assertThat(
+            model.fit(sample("1 a", y, Map.of("a", a)).withErrors(Sample.Errors.ROBUST)).message())
+        .contains("not a whole number")
+        .doesNotContain("assume");
     double[] mean = fit.predictions().get(1).values();
     double theta =
         model == RegressionModel.NEGBIN ? 1 / parts(fit, Estimate::value)[2] : Double.NaN;

@@ -17,6 +17,7 @@ import java.util.Random;
 import java.util.concurrent.CancellationException;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.ejml.data.Complex_F64;
 import org.hipparchus.linear.BlockRealMatrix;
 import org.hipparchus.linear.LUDecomposition;
 import org.hipparchus.linear.MatrixUtils;
@@ -47,7 +48,7 @@ class SpatialFilterTest {
   void shouldAgreeWithDenseAlgebraAcrossTheRange(Weights weights) {
     ParameterSpace range = SpatialFilter.of(weights).range();
     for (double rho :
-        new double[] {0.97 * range.lower(), 0.3 * range.upper(), 0.999 * range.upper()}) {
+        new double[] {0.97 * range.innerLower(), 0.3 * range.upper(), 0.999 * range.upper()}) {
       assertAgrees(weights, rho);
     }
   }
@@ -109,11 +110,71 @@ class SpatialFilterTest {
         SpatialFilter.of(Normalization.ROW.apply(ExampleWeights.of(9, (i, j) -> 1))).range();
     assertThat(clique.lower()).isCloseTo(-8, within(1e-10));
 
+    // Their eigenvalues are 2 and −1 ± i√3, so no negative ρ makes I − ρW singular.
     for (int size : new int[] {3, 303}) {
       Weights triangles = ExampleWeights.of(size, (i, j) -> j == i / 3 * 3 + (i + 1) % 3 ? 2 : 0);
-      assertThat(SpatialFilter.of(triangles).range().lower()).isCloseTo(-1, within(1e-10));
+      assertThat(SpatialFilter.of(triangles).range().lower()).isLessThan(-50);
       assertThat(SpatialFilter.of(triangles).range().upper()).isCloseTo(0.5, within(1e-10));
     }
+  }
+
+  static Stream<Named<Weights>> asymmetric() {
+    Random random = new Random(8);
+    Stream<Named<Weights>> drawn =
+        Stream.of(40, 310)
+            .flatMap(
+                size -> {
+                  double[] cells = random.doubles((long) size * size).toArray();
+                  return Stream.of(
+                      named("nearest of " + size, ExampleWeights.nearest(size, 6, size)),
+                      named(
+                          "random links of " + size,
+                          ExampleWeights.of(
+                              size, (i, j) -> cells[i * size + j] < 5.0 / size ? 1 : 0)),
+                      named("gravity of " + size, ExampleWeights.gravity(size, size)));
+                });
+    return drawn.map(one -> named(one.getName(), Normalization.ROW.apply(one.getPayload())));
+  }
+
+  @ParameterizedTest
+  @MethodSource("asymmetric")
+  void shouldReachDownToTheLeastRealEigenvalue(Weights weights) {
+    double least =
+        Spectrum.eigenvalues(weights).orElseThrow().stream()
+            .filter(Complex_F64::isReal)
+            .mapToDouble(omega -> omega.real)
+            .min()
+            .orElseThrow();
+    ParameterSpace range = SpatialFilter.of(weights).range();
+
+    assertThat(range.lower() * least).isCloseTo(1, within(1e-8));
+    assertAgrees(weights, 0.97 * range.lower());
+  }
+
+  @Test
+  void shouldSeekTheLowerEndOnlyForACoefficientBelowTheInnerBound() {
+    ParameterSpace range =
+        new ParameterSpace(
+                -1,
+                1,
+                () -> {
+                  throw new IllegalStateException("sought");
+                })
+            .intersect(ParameterSpace.ALL);
+
+    assertThat(range.atBoundary(-0.99)).isFalse();
+    assertThat(range.admits(2)).isFalse();
+    assertThatThrownBy(() -> range.admits(-1.01)).hasMessage("sought");
+  }
+
+  @Test
+  void shouldFindTheNearestSingularityWithoutFactorising() {
+    Weights weights = Normalization.ROW.apply(ExampleWeights.gravity(310, 1));
+    Complex_F64 exact =
+        NearestSingularity.among(Spectrum.eigenvalues(weights).orElseThrow(), -3).orElseThrow();
+
+    assertThat(NearestSingularity.of(WeightMatrices.matrix(weights), null, -3).orElseThrow().real)
+        .isCloseTo(exact.real, within(1e-6));
   }
 
   @Test
