@@ -71,3 +71,13 @@ groups:
           summary: One of the study's alert rules cannot be evaluated
           description: '{{ $labels.rule }} of {{ $labels.job }} cannot be evaluated for {{ $value }} period(s), so it warns of nothing there.'
           runbook: monitoring/runbook.md#spilloveralertrulebroken
+
+      # Half-loaded tables draw warnings that pass by themselves, hence the wait.
+      - alert: SpilloverDataWarning
+        expr: max by (job, subject, name, code) (spillover_warnings) > 0
+        for: 30m
+        labels: {severity: info}
+        annotations:
+          summary: A series or a result has a warning
+          description: The {{ $labels.subject }} {{ $labels.name }} of {{ $labels.job }} has the warning {{ $labels.code }} in {{ $value }} period(s).
+          runbook: monitoring/runbook.md#spilloverdatawarning

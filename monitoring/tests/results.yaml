@@ -236,3 +236,34 @@ tests:
               description: The lag nearby of spillover-conflict failed in the last hour, or is still failed in its latest period.
               runbook: monitoring/runbook.md#spilloverresultfailed
       - {alertname: SpilloverResultFailed, eval_time: 3h10m, exp_alerts: []}
+
+  - name: SpilloverDataWarning fires for a warning that lasts, until it is mended
+    interval: 1m
+    input_series:
+      - series: spillover_warnings{job="spillover-conflict",instance="a:8080",subject="series",name="events",code="unmatched_units"}
+        values: 3x60 0x20
+    alert_rule_test:
+      - alertname: SpilloverDataWarning
+        eval_time: 45m
+        exp_alerts:
+          - exp_labels: {severity: info, job: spillover-conflict, subject: series, name: events, code: unmatched_units}
+            exp_annotations:
+              summary: A series or a result has a warning
+              description: The series events of spillover-conflict has the warning unmatched_units in 3 period(s).
+              runbook: monitoring/runbook.md#spilloverdatawarning
+      - {alertname: SpilloverDataWarning, eval_time: 70m, exp_alerts: []}
+  - name: SpilloverDataWarning is quiet while a backfill loads
+    interval: 1m
+    input_series:
+      - series: spillover_warnings{job="spillover-conflict",instance="a:8080",subject="series",name="events",code="empty_period"}
+        values: 0x5 12x10 0x40
+    alert_rule_test:
+      - {alertname: SpilloverDataWarning, eval_time: 15m, exp_alerts: []}
+      - {alertname: SpilloverDataWarning, eval_time: 45m, exp_alerts: []}
+  - name: SpilloverDataWarning is quiet when its metric is missing
+    interval: 1m
+    input_series:
+      - series: up{job="spillover-conflict",instance="a:8080"}
+        values: 1x400
+    alert_rule_test:
+      - {alertname: SpilloverDataWarning, eval_time: 45m, exp_alerts: []}

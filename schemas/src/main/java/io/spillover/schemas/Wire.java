@@ -48,7 +48,8 @@ public final class Wire {
               DrawBlock::new,
               Refit::new,
               Impacts::new,
-              WarningList::new, Alert::new,
+              WarningList::new,
+              Alert::new,
               Reject::new,
               Layout::new,
               Progress::new)

@@ -50,7 +50,7 @@ public final class Topic {
   public static final Topic REFITS = new Topic("refits", COMPACTED, "Refit");
   public static final Topic IMPACTS = new Topic("impacts", COMPACTED, "Impacts");
   public static final Topic WARNINGS = new Topic("warnings", COMPACTED, "WarningList");
- public static final Topic ALERTS = new Topic("alerts", COMPACTED_LATE, "Alert");
+  public static final Topic ALERTS = new Topic("alerts", COMPACTED_LATE, "Alert");
   public static final Topic REJECTS = new Topic("rejects", KEPT_FOR_EVER, "Reject");
   public static final Topic STATUS = new Topic("status", COMPACTED, "Layout", "Progress");
 

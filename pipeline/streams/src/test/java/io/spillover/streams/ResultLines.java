@@ -37,8 +37,10 @@ public final class ResultLines {
       if (result.report() != null) {
         add(result.report(), lines);
       }
-      if (result.warnings() != null) { lines.add(line("warnings", result.warnings())); }
- for (DetectedAlert alert : result.alerts()) {
+      if (result.warnings() != null) {
+        lines.add(line("warnings", result.warnings()));
+      }
+      for (DetectedAlert alert : result.alerts()) {
         lines.add(
             line(
                 "alerts",
@@ -75,8 +77,12 @@ public final class ResultLines {
           .values()
           .forEach(block -> results.add(Result.of(ResultDecoder.table(topic, block))));
     }
-    latest.get(Topic.WARNINGS).values().forEach(list -> results.add(Result.NOTHING.with(ResultDecoder.warnings((WarningList) list))));
-assertThat(latest.get(Topic.IMPACTS).keySet()).isEqualTo(latest.get(Topic.REFITS).keySet());
+    latest
+        .get(Topic.WARNINGS)
+        .values()
+        .forEach(
+            list -> results.add(Result.NOTHING.with(ResultDecoder.warnings((WarningList) list))));
+    assertThat(latest.get(Topic.IMPACTS).keySet()).isEqualTo(latest.get(Topic.REFITS).keySet());
     latest
         .get(Topic.REFITS)
         .forEach(

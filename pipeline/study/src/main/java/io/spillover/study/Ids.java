@@ -1,6 +1,5 @@
 package io.spillover.study;
 
-import java.util.stream.Stream;
 import static java.util.stream.Collectors.joining;
 
 import java.text.Normalizer;
@@ -13,6 +12,7 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** The normal form and the order of unit and record ids. */
 public final class Ids {
@@ -26,9 +26,10 @@ public final class Ids {
   private static final Pattern ACCENTS = Pattern.compile("\\p{M}");
   private static final Pattern PADDED_NUMBER = Pattern.compile("0*(\\d+)(\\.0+)?");
 
-  private static final Pattern BETWEEN_NUMBERS = Pattern.compile("^-(?=\\d)|(?<=\\d)[^\\p{L}\\p{N}]+(?=\\d)");
+  private static final Pattern BETWEEN_NUMBERS =
+      Pattern.compile("^-(?=\\d)|(?<=\\d)[^\\p{L}\\p{N}]+(?=\\d)");
 
- private Ids() {}
+  private Ids() {}
 
   /** Trimmed, also of no-break spaces, and in Unicode NFC. */
   public static String normalize(String id) {
@@ -98,8 +99,10 @@ public final class Ids {
     return Stream.of(BETWEEN_NUMBERS.split(plain, -1)).map(Ids::skeleton).collect(joining("."));
   }
 
-  /** Between bare ids: 0 for the same, 1 for a longer name, more for misspellings; −1 for another. */
- public static int remoteness(String a, String b) {
+  /**
+   * Between bare ids: 0 for the same, 1 for a longer name, more for misspellings; −1 for another.
+   */
+  public static int remoteness(String a, String b) {
     if (a.equals(b)) {
       return 0;
     }

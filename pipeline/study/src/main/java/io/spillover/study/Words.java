@@ -1,13 +1,12 @@
 package io.spillover.study;
 
-import java.util.function.Function;
-
 import static java.util.stream.Collectors.joining;
 
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.regex.Pattern;
 
 /** Small helpers for the words that users read and write. */
@@ -15,7 +14,7 @@ public final class Words {
   private static final Pattern NUMBER =
       Pattern.compile("[+-]?(\\d+\\.?\\d*|\\.\\d+)([eE][+-]?\\d+)?");
   private static final int QUOTED_LENGTH = 60;
- private static final int FEW = 5;
+  private static final int FEW = 5;
 
   private Words() {}
 
@@ -61,13 +60,16 @@ public final class Words {
 
   /** Such as {@code 3 of 1,200 rows (under 1%)}. */
   public static String part(long part, long whole, String noun) {
-    return String.format(Locale.ROOT, "%,d of %s (%s)", part, count(whole, noun), share(part, whole));
+    return String.format(
+        Locale.ROOT, "%,d of %s (%s)", part, count(whole, noun), share(part, whole));
   }
 
   /** The first few of some things, each as {@code form} writes it, and how many more there are. */
   public static <T> String few(Collection<T> things, Function<T, String> form) {
     return things.stream().limit(FEW).map(form).collect(joining(", "))
-        + (things.size() > FEW ? String.format(Locale.ROOT, " and %,d more", things.size() - FEW) : "");
+        + (things.size() > FEW
+            ? String.format(Locale.ROOT, " and %,d more", things.size() - FEW)
+            : "");
   }
 
   /** The remedy for an unknown word: the nearest known one, and the others if none is close. */

@@ -1,16 +1,14 @@
 package io.spillover.app.batch;
 
-import io.spillover.study.warning.OutlyingDates;
-
 import io.spillover.app.console.Terminal;
 import io.spillover.streams.Failures;
 import io.spillover.study.evaluation.Inputs;
 import io.spillover.study.job.Job;
 import io.spillover.study.plan.Jobs;
 import io.spillover.study.result.Result;
-
 import io.spillover.study.table.TableCatalog;
 import io.spillover.study.table.TableResolver;
+import io.spillover.study.warning.OutlyingDates;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.concurrent.ExecutionException;
@@ -38,11 +36,13 @@ public final class Batch {
     ExecutorService threads = Executors.newFixedThreadPool(cores);
     Deque<RunningJob> queue = new ArrayDeque<>();
     // A mistyped year can make the work long, so the user hears of it first.
-    catalog.study().series().values().stream().flatMap(series -> OutlyingDates.warning(catalog, series).stream()).forEach(warning -> terminal.note("note: " + warning.message()));
+    catalog.study().series().values().stream()
+        .flatMap(series -> OutlyingDates.warning(catalog, series).stream())
+        .forEach(warning -> terminal.note("note: " + warning.message()));
     try {
       for (Job job : Jobs.of(catalog.study())) {
         for (int period : job.periods(catalog.study(), catalog.published()).periods().toArray()) {
-          
+
           Inputs inputs = job.gather(period, resolver);
           queue.add(new RunningJob(job, period, threads.submit(() -> job.run(inputs))));
           // A short queue bounds the results that wait on the heap for their turn.
@@ -57,8 +57,6 @@ public final class Batch {
     } finally {
       threads.shutdownNow();
     }
-
-    
   }
 
   private Result await(RunningJob work) {

@@ -1,10 +1,9 @@
 package io.spillover.app.cli;
 
-import io.spillover.app.cli.options.Strictness;
-
 import io.spillover.app.batch.Batch;
 import io.spillover.app.batch.BatchTables;
 import io.spillover.app.cli.options.OutputOptions;
+import io.spillover.app.cli.options.Strictness;
 import io.spillover.app.cli.options.StudyFile;
 import io.spillover.app.console.Terminal;
 import io.spillover.app.report.Report;
@@ -18,7 +17,7 @@ import picocli.CommandLine.Mixin;
         "Compute every result from the study's files, without Kafka, and print regression tables.")
 public final class FitCommand extends BaseCommand {
   @Mixin private StudyFile studyFile;
-@Mixin private Strictness strictness;
+  @Mixin private Strictness strictness;
 
   @Mixin private OutputOptions output;
 

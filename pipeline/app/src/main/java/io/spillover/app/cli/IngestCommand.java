@@ -1,8 +1,7 @@
 package io.spillover.app.cli;
 
-import io.spillover.app.cli.options.Strictness;
-
 import io.spillover.app.cli.options.ClusterOptions;
+import io.spillover.app.cli.options.Strictness;
 import io.spillover.app.cli.options.StudyFile;
 import io.spillover.app.console.Terminal;
 import io.spillover.app.files.ingest.ChangeSender;
@@ -32,7 +31,7 @@ import picocli.CommandLine.Option;
             + " watermarks.")
 public final class IngestCommand extends BaseCommand {
   @Mixin private StudyFile studyFile;
-@Mixin private Strictness strictness;
+  @Mixin private Strictness strictness;
 
   @Option(
       names = "--series",

@@ -1,9 +1,8 @@
 package io.spillover.app.cli;
 
-import io.spillover.app.cli.options.Strictness;
-
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import io.spillover.app.cli.options.OutputOptions;
+import io.spillover.app.cli.options.Strictness;
 import io.spillover.app.cli.options.StudyFile;
 import io.spillover.app.console.Terminal;
 import io.spillover.app.files.ingest.LoadedFiles;
@@ -33,7 +32,7 @@ public final class ReplayCommand extends BaseCommand {
   private static final int PARTITIONS = 2;
 
   @Mixin private StudyFile studyFile;
-@Mixin private Strictness strictness;
+  @Mixin private Strictness strictness;
 
   @Mixin private OutputOptions output;
 

@@ -1,8 +1,7 @@
 package io.spillover.app.cli;
 
-import io.spillover.app.cli.options.Strictness;
-
 import io.spillover.app.batch.BatchTables;
+import io.spillover.app.cli.options.Strictness;
 import io.spillover.app.cli.options.StudyFile;
 import io.spillover.app.console.Terminal;
 import io.spillover.app.report.LimitedMessages;
@@ -17,7 +16,7 @@ import picocli.CommandLine.Mixin;
     description = "Check the study and its files, and say what would be fitted.")
 public final class ValidateCommand extends BaseCommand {
   @Mixin private StudyFile studyFile;
-@Mixin private Strictness strictness;
+  @Mixin private Strictness strictness;
 
   @Override
   int run(Terminal terminal) {

@@ -18,7 +18,7 @@ public final class Terminal {
 
   private long nextProgress = System.nanoTime() + Duration.ofSeconds(2).toNanos();
   private boolean progressShown;
- private volatile boolean warned;
+  private volatile boolean warned;
 
   public Terminal(PrintWriter out, PrintWriter err) {
     this.out = out;

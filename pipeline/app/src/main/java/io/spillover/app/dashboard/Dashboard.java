@@ -21,6 +21,7 @@ public final class Dashboard implements AutoCloseable {
   private final MapShapes shapes;
   private final OutputView view;
   private final AwaitedRoutes awaited;
+  private final WarningRoutes warnings;
   private volatile @Nullable Pipeline pipeline;
 
   /** It keeps its copy of the results in {@code directory}, which it empties. */
@@ -29,6 +30,7 @@ public final class Dashboard implements AutoCloseable {
     this.shapes = shapes;
     view = new OutputView(directory);
     awaited = new AwaitedRoutes(study, view);
+    warnings = new WarningRoutes(study, view);
   }
 
   public OutputView view() {
@@ -40,18 +42,25 @@ public final class Dashboard implements AutoCloseable {
     return awaited.overdue();
   }
 
+  /** By cause, the warnings about the data and the results, summed up over periods. */
+  public Map<String, String> warnings() {
+    return warnings.lines();
+  }
+
   public void addTo(RoutesConfig routes) {
     StaticFiles.addTo(routes);
     routes.exception(HttpError.class, HttpError::answer);
     routes.get("/api/status", request -> Responses.json(request, view.status()));
     routes.get(
-        "/api/overview", request -> Responses.json(request, Overview.of(study, view, awaited)));
+        "/api/overview",
+        request -> Responses.json(request, Overview.of(study, view, awaited, warnings)));
     routes.get("/api/map", request -> Responses.json(request, shapes.drawing()));
     routes.get(
         "/api/units", request -> Responses.json(request, UnitMatch.of(shapes, view.units())));
     new LayerRoutes(study, view, awaited).addTo(routes);
     new ModelRoutes(study, view.results(), awaited).addTo(routes);
     awaited.addTo(routes);
+    warnings.addTo(routes);
     TableRoutes.addTo(routes, study, view.results());
     Responses.download(
         routes,
@@ -66,6 +75,7 @@ public final class Dashboard implements AutoCloseable {
       Pipeline running, Connection connection, MeterRegistry registry, Consumer<Refit> listener) {
     pipeline = running;
     ResultGauges gauges = new ResultGauges(study, view, view::hasFitsAndAlerts, registry);
+    warnings.bindTo(registry);
     Instant started = Instant.now();
     view.follow(
         study,

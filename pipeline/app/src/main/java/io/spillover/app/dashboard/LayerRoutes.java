@@ -13,6 +13,7 @@ import io.spillover.study.spec.Study;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -26,8 +27,15 @@ final class LayerRoutes {
   private final ResultStore results;
   private final AwaitedRoutes awaited;
 
-  /** {@code reason} says why the layer is provisional. */
-  record ExplainedLayer(@JsonUnwrapped Layer layer, @Nullable String reason) {}
+  /**
+   * A layer with what the page must know to read it.
+   *
+   * @param reason why it is provisional
+   * @param existing of a series whose absent cells are 0, the only units for which they are; null
+   *     for all
+   */
+  record ExplainedLayer(
+      @JsonUnwrapped Layer layer, @Nullable String reason, @Nullable Set<String> existing) {}
 
   /**
    * One unit's first value in a period.
@@ -71,7 +79,15 @@ final class LayerRoutes {
   private ExplainedLayer explained(QueryParameters query) {
     Layer layer = layer(query);
     return new ExplainedLayer(
-        layer, awaited.reason(name(query).topic(), layer.name(), layer.period()));
+        layer,
+        awaited.reason(name(query).topic(), layer.name(), layer.period()),
+        existing(name(query), layer.period()));
+  }
+
+  private @Nullable Set<String> existing(ResultStore.Name name, String period) {
+    return Overview.absentIsZero(study, name)
+        ? ExistingUnits.in(study, results, study.series(name.name()), period)
+        : null;
   }
 
   private Layer layer(QueryParameters query) {
@@ -122,7 +138,7 @@ final class LayerRoutes {
             .filter(row -> unit.equals(row.unit()))
             .findFirst()
             .map(Layer.Row::values)
-            .orElseGet(() -> absent(name));
+            .orElseGet(() -> absent(name, layer.period(), unit));
     List<Column> columns = name.topic().kind().valueColumns();
     return new HistoryPoint(
         layer.period(),
@@ -139,8 +155,11 @@ final class LayerRoutes {
     return column < 0 || column >= values.size() ? null : values.get(column);
   }
 
-  private List<@Nullable Double> absent(ResultStore.Name name) {
-    return Overview.absentIsZero(study, name) ? List.of(0.0) : List.of();
+  private List<@Nullable Double> absent(ResultStore.Name name, String period, String unit) {
+    Set<String> existing = existing(name, period);
+    return Overview.absentIsZero(study, name) && (existing == null || existing.contains(unit))
+        ? List.of(0.0)
+        : List.of();
   }
 
   private @Nullable Double observed(ResultStore.Name name, String period, String unit) {

@@ -3,6 +3,7 @@ package io.spillover.app.dashboard;
 import io.spillover.schemas.Alert;
 import io.spillover.schemas.Progress;
 import io.spillover.schemas.Refit;
+import io.spillover.schemas.WarningList;
 import io.spillover.streams.Directories;
 import io.spillover.streams.Failures;
 import io.spillover.streams.Topic;
@@ -13,6 +14,7 @@ import io.spillover.streams.client.TopicFollower;
 import io.spillover.streams.client.TopicReader;
 import io.spillover.streams.codec.ResultDecoder;
 import io.spillover.study.result.ResultKind;
+import io.spillover.study.result.Warnings;
 import io.spillover.study.spec.Study;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -26,6 +28,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.UUID;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
@@ -48,6 +51,7 @@ public final class OutputView implements AutoCloseable {
   private final Path directory;
   private final ResultStore results;
   private final Map<String, Alert> alerts = new ConcurrentHashMap<>();
+  private final Map<String, Warnings> warnings = new ConcurrentSkipListMap<>();
   private final Set<String> units = ConcurrentHashMap.newKeySet();
   private final Map<ResultStore.Name, Boolean> dyadic = new ConcurrentHashMap<>();
   private final PublishedResults published = new PublishedResults();
@@ -80,7 +84,10 @@ public final class OutputView implements AutoCloseable {
             .toList();
     TopicFollower fits =
         new TopicFollower(
-            study, connection, List.of(Topic.REFITS, Topic.IMPACTS, Topic.ALERTS), receiver);
+            study,
+            connection,
+            List.of(Topic.REFITS, Topic.IMPACTS, Topic.WARNINGS, Topic.ALERTS),
+            receiver);
     try {
       followers = new Followers(fits, new TopicFollower(study, connection, tableTopics, receiver));
     } catch (RuntimeException e) {
@@ -131,6 +138,11 @@ public final class OutputView implements AutoCloseable {
       Failures.uninterrupted(running.tables()::close);
       Directories.delete(directory);
     }
+  }
+
+  /** By subject, name and period. */
+  Stream<Warnings> warnings() {
+    return warnings.values().stream();
   }
 
   Stream<Alert> activeAlerts() {
@@ -203,6 +215,10 @@ public final class OutputView implements AutoCloseable {
       }
     } else if (delivery.topic() == Topic.ALERTS) {
       alerts.compute(key, (same, old) -> message instanceof Alert alert ? alert : null);
+    } else if (delivery.topic() == Topic.WARNINGS) {
+      warnings.compute(
+          key,
+          (same, old) -> message instanceof WarningList list ? ResultDecoder.warnings(list) : null);
     } else if (bytes == null || message == null) {
       results.remove(delivery.topic(), key);
     } else {

@@ -40,7 +40,8 @@ record Overview(
     List<Overview.ModelInfo> models,
     List<String> scored,
     List<String> overdue,
-    Map<String, @Nullable String> watermarks) {
+    Map<String, @Nullable String> watermarks,
+    List<WarningRoutes.Summed> warnings) {
 
   private static final String SIMULATED = "simulated-world";
   private static final AlertFilter PRESSING =
@@ -67,7 +68,7 @@ record Overview(
       int window,
       List<String> levers) {}
 
-  static Overview of(Study study, OutputView view, AwaitedRoutes awaited) {
+  static Overview of(Study study, OutputView view, AwaitedRoutes awaited, WarningRoutes warnings) {
     // Read first: a change that comes meanwhile then shows as a newer version at the next poll.
     OutputView.Status status = view.status();
     Map<String, @Nullable String> watermarks = new TreeMap<>();
@@ -93,7 +94,8 @@ record Overview(
         study.models().values().stream().map(model -> model(study, model)).toList(),
         view.results().names(Topic.of(ResultKind.SCORES)),
         List.copyOf(awaited.overdue().values()),
-        watermarks);
+        watermarks,
+        warnings.summed());
   }
 
   static boolean absentIsZero(Study study, ResultStore.Name name) {

@@ -15,6 +15,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalInt;
+import java.util.Set;
 
 /**
  * Looks up the values of an expression about units in one period's published tables and lags. What
@@ -47,20 +48,17 @@ final class PublishedValues extends ExpressionEvaluator {
     }
     Map<String, Double> cells =
         expression instanceof Expression.LagValue value
-            ? cells(ResultKind.LAGS, value.lag().name(), study.frequency().label(period))
+            ? cells(results, ResultKind.LAGS, value.lag().name(), study.frequency().label(period))
             : Map.of();
     return each(rows, row -> cells.getOrDefault(rows.label(row), Double.NaN));
   }
 
   private double[] series(Series series, int period, Rows rows) {
     Frequency frequency = series.frequency();
-    Map<String, Double> cells =
-        cells(
-            ResultKind.TABLES,
-            series.name(),
-            frequency.label(frequency.serving(study.frequency(), period)));
+    String label = frequency.label(frequency.serving(study.frequency(), period));
+    Map<String, Double> cells = cells(results, ResultKind.TABLES, series.name(), label);
     if (frequency != Frequency.ALL) {
-      cells(ResultKind.TABLES, series.name(), Frequency.ALL.label(0))
+      cells(results, ResultKind.TABLES, series.name(), Frequency.ALL.label(0))
           .forEach(
               (unit, base) ->
                   cells.merge(
@@ -70,10 +68,17 @@ final class PublishedValues extends ExpressionEvaluator {
     }
     // With no table at all, the period may be carried from an earlier one, or still to come.
     double absent = cells.isEmpty() ? Double.NaN : series.absentValue();
-    return each(rows, row -> cells.getOrDefault(rows.label(row), absent));
+    Set<String> existing = ExistingUnits.in(study, results, series, label);
+    return each(
+        rows,
+        row ->
+            cells.getOrDefault(
+                rows.label(row),
+                existing == null || existing.contains(rows.label(row)) ? absent : Double.NaN));
   }
 
-  private Map<String, Double> cells(ResultKind kind, String name, String label) {
+  static Map<String, Double> cells(
+      ResultStore results, ResultKind kind, String name, String label) {
     Topic topic = Topic.of(kind);
     Map<String, Double> cells = new HashMap<>();
     results.read(new ResultStore.Name(topic, name), label).stream()

@@ -27,6 +27,11 @@ record QueryParameters(Context request) {
     return known(name, text(name), known, HttpStatus.NOT_FOUND);
   }
 
+  /** One of the known words, or null if the parameter is not given. */
+  @Nullable String optionalChoice(String name, Collection<String> known) {
+    return request.queryParam(name) == null ? null : choice(name, known);
+  }
+
   static String known(String noun, String word, Collection<String> known, HttpStatus otherwise) {
     if (!known.contains(word)) {
       throw new HttpError(

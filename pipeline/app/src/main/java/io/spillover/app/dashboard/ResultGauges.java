@@ -6,6 +6,7 @@ import io.micrometer.core.instrument.MeterRegistry;
 import io.spillover.schemas.Alert;
 import io.spillover.schemas.Refit;
 import io.spillover.streams.metrics.RefitAges;
+import io.spillover.study.job.AuditJob;
 import io.spillover.study.job.Job;
 import io.spillover.study.plan.Jobs;
 import io.spillover.study.spec.ModelSpec;
@@ -51,7 +52,9 @@ final class ResultGauges {
               registry));
     }
     for (Job job : Jobs.of(study)) {
-      if (!job.kind().equals("model") && !job.kind().equals("alert")) {
+      if (!job.kind().equals("model")
+          && !job.kind().equals("alert")
+          && !(job instanceof AuditJob)) {
         Gauge.builder(
                 "spillover.result.failed",
                 () ->

@@ -27,8 +27,6 @@ public final class LimitedMessages {
     return new LimitedMessages(terminal, "rejected: ", "rejected record");
   }
 
-  
-
   static LimitedMessages ofFailures(Terminal terminal) {
     return new LimitedMessages(terminal, "error: ", "failed result");
   }

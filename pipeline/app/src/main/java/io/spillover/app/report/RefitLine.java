@@ -1,12 +1,11 @@
 package io.spillover.app.report;
 
-import io.spillover.study.result.Warnings;
-
 import static java.util.stream.Collectors.joining;
 
 import io.spillover.schemas.Refit;
 import io.spillover.schemas.Stamp;
 import io.spillover.spatial.Term;
+import io.spillover.study.result.Warnings;
 import java.util.Locale;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -44,7 +43,12 @@ public final class RefitLine {
             stamp.getRevision(),
             stamp.getState(),
             refit.getStatus(),
-            estimates.isEmpty() ? refit.getMessage() : estimates + (refit.getMessage().toString().contains(Warnings.LABEL) ? "  (see its warnings)" : "")));
+            estimates.isEmpty()
+                ? refit.getMessage()
+                : estimates
+                    + (refit.getMessage().toString().contains(Warnings.LABEL)
+                        ? "  (see its warnings)"
+                        : "")));
   }
 
   private static String number(@Nullable Double value, int digits) {

@@ -1,13 +1,12 @@
 package io.spillover.app.report;
 
-import io.spillover.study.result.Warnings;
-
 import io.spillover.app.console.TextTable;
 import io.spillover.spatial.Estimate;
 import io.spillover.spatial.Fit;
 import io.spillover.spatial.Impact;
 import io.spillover.study.Words;
 import io.spillover.study.result.FitReport;
+import io.spillover.study.result.Warnings;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -29,7 +28,7 @@ final class RegressionTable {
 
   private static final Pattern BEFORE_WARNING = Pattern.compile(" (?=" + Warnings.LABEL + ")");
 
-private RegressionTable() {}
+  private RegressionTable() {}
 
   static String of(FitReport report) {
     Fit fit = report.fit();
@@ -78,7 +77,9 @@ private RegressionTable() {}
       blocks.add(table.render());
     }
     if (!fit.message().isEmpty()) {
-      BEFORE_WARNING.splitAsStream(fit.message()).forEach(part -> blocks.add(wrap(Pattern.compile(" ").splitAsStream(part), " ")));
+      BEFORE_WARNING
+          .splitAsStream(fit.message())
+          .forEach(part -> blocks.add(wrap(Pattern.compile(" ").splitAsStream(part), " ")));
     }
     return String.join("\n\n", blocks) + "\n";
   }

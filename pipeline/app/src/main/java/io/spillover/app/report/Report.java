@@ -1,8 +1,5 @@
 package io.spillover.app.report;
 
-import java.util.Optional;
-import io.spillover.study.result.WarningSummary;
-
 import static java.util.stream.Collectors.joining;
 
 import io.spillover.app.console.Terminal;
@@ -11,9 +8,11 @@ import io.spillover.spatial.Fit;
 import io.spillover.study.Words;
 import io.spillover.study.result.FitReport;
 import io.spillover.study.result.Result;
+import io.spillover.study.result.WarningSummary;
 import java.util.EnumMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Optional;
 
 /** Takes results in their order: writes the files, and tells the person what came of it. */
 public final class Report implements AutoCloseable {
@@ -39,7 +38,6 @@ public final class Report implements AutoCloseable {
     this.terminal = terminal;
     rejects = LimitedMessages.ofRejects(terminal);
     failures = LimitedMessages.ofFailures(terminal);
-    
   }
 
   public void accept(Result result) {

@@ -1,11 +1,5 @@
 package io.spillover.app.report;
 
-import io.spillover.study.result.Warnings;
-import io.spillover.study.result.Warning;
-import java.util.ArrayList;
-import java.util.Optional;
-import java.util.Comparator;
-
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
@@ -22,6 +16,8 @@ import io.spillover.study.result.FitReport;
 import io.spillover.study.result.Result;
 import io.spillover.study.result.ResultKind;
 import io.spillover.study.result.ResultTable;
+import io.spillover.study.result.Warning;
+import io.spillover.study.result.Warnings;
 import io.spillover.study.series.FileLayout;
 import io.spillover.study.series.Recoding;
 import io.spillover.study.series.Series;
@@ -29,9 +25,12 @@ import io.spillover.study.spec.Study;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Stream;
 
@@ -41,8 +40,8 @@ public final class ResultFiles implements AutoCloseable {
 
   private final Path directory;
 
- /** Several kinds of job give them, so they do not come in order. */
- private final List<Warnings> warnings = new ArrayList<>();
+  /** Several kinds of job give them, so they do not come in order. */
+  private final List<Warnings> warnings = new ArrayList<>();
 
   private final Map<String, CsvOutput> files = new LinkedHashMap<>();
 
@@ -55,7 +54,7 @@ public final class ResultFiles implements AutoCloseable {
 
     ALERTS("alert,period,unit,source,target,severity,observed,expected,message,id"),
     WARNINGS("code,name,period,count,message,subject,total"),
- REJECTS("series,origin,reason,file,line,column,value");
+    REJECTS("series,origin,reason,file,line,column,value");
 
     private final String header;
 
@@ -125,7 +124,7 @@ public final class ResultFiles implements AutoCloseable {
   public void write(Result result) {
     result.tables().forEach(this::write);
     result.alerts().forEach(this::write);
- Optional.ofNullable(result.warnings()).ifPresent(warnings::add);
+    Optional.ofNullable(result.warnings()).ifPresent(warnings::add);
     if (result.report() != null) {
       write(result.report());
     }
@@ -216,7 +215,15 @@ public final class ResultFiles implements AutoCloseable {
 
   private void write(Warnings about) {
     for (Warning warning : about.list()) {
-      file(Name.WARNINGS).text(Words.of(warning.code())).text(about.name()).text(about.period()).number((double) warning.count()).text(warning.message()).text(about.subject()).number((double) warning.total()).endRow();
+      file(Name.WARNINGS)
+          .text(Words.of(warning.code()))
+          .text(about.name())
+          .text(about.period())
+          .number((double) warning.count())
+          .text(warning.message())
+          .text(about.subject())
+          .number((double) warning.total())
+          .endRow();
     }
   }
 
@@ -229,7 +236,9 @@ public final class ResultFiles implements AutoCloseable {
 
   /** Gives every file its name. Until then, those of an earlier run stand. */
   public void commit() {
- warnings.stream().sorted(Comparator.comparing(Warnings::qualifiedName).thenComparing(Warnings::period)).forEach(this::write);
+    warnings.stream()
+        .sorted(Comparator.comparing(Warnings::qualifiedName).thenComparing(Warnings::period))
+        .forEach(this::write);
     files.values().forEach(CsvOutput::commit);
   }
 

@@ -1,30 +1,28 @@
 package io.spillover.app.report;
 
-import io.spillover.study.job.AuditJob;
-import io.spillover.study.job.ModelJob;
-import java.util.ArrayList;
-import io.spillover.study.job.DerivedJob;
-import java.util.Optional;
-import io.spillover.study.evaluation.Inputs;
-import io.spillover.study.result.WarningSummary;
-
 import io.spillover.app.batch.BatchTables;
 import io.spillover.app.console.Terminal;
 import io.spillover.app.console.TextTable;
 import io.spillover.study.Frequency;
 import io.spillover.study.PeriodRange;
 import io.spillover.study.Words;
+import io.spillover.study.evaluation.Inputs;
+import io.spillover.study.job.AuditJob;
+import io.spillover.study.job.DerivedJob;
 import io.spillover.study.job.Job;
+import io.spillover.study.job.ModelJob;
 import io.spillover.study.plan.Jobs;
+import io.spillover.study.result.WarningSummary;
 import io.spillover.study.series.Series;
 import io.spillover.study.spec.ModelSpec;
 import io.spillover.study.spec.Study;
-
 import io.spillover.study.table.Table;
 import io.spillover.study.table.TableCatalog;
 import io.spillover.study.table.TableResolver;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 
 /** Says what a study's files hold and what would be computed from them, without computing it. */
 public final class ValidationReport {
@@ -72,7 +70,11 @@ public final class ValidationReport {
     for (Job job : Jobs.of(study)) {
       PeriodRange span = job.periods(study, catalog.published());
       if (job instanceof AuditJob) {
-        span.periods().forEach(period -> Optional.ofNullable(job.run(job.gather(period, resolver)).warnings()).ifPresent(warnings::add));
+        span.periods()
+            .forEach(
+                period ->
+                    Optional.ofNullable(job.run(job.gather(period, resolver)).warnings())
+                        .ifPresent(warnings::add));
       } else if (job.usesUnits()) {
         addWork(work, job, span, warnings);
       }

@@ -9,8 +9,8 @@ import io.spillover.app.report.Report;
 import io.spillover.schemas.Alert;
 import io.spillover.schemas.Impacts;
 import io.spillover.schemas.Refit;
-import io.spillover.schemas.WarningList;
 import io.spillover.schemas.Reject;
+import io.spillover.schemas.WarningList;
 import io.spillover.schemas.Wire;
 import io.spillover.streams.Topic;
 import io.spillover.streams.client.Connection;
@@ -262,7 +262,9 @@ public final class Exporter {
                 ResultDecoder.report(
                     (Refit) message(place), (Impacts) message(place.at(Topic.IMPACTS, 0))),
                 List.of()));
-      } else if (place.topic() == Topic.WARNINGS) { report.accept(Result.NOTHING.with(ResultDecoder.warnings((WarningList) message(place)))); } else if (place.topic() != Topic.IMPACTS) {
+      } else if (place.topic() == Topic.WARNINGS) {
+        report.accept(Result.NOTHING.with(ResultDecoder.warnings((WarningList) message(place))));
+      } else if (place.topic() != Topic.IMPACTS) {
         report.accept(Result.of(ResultDecoder.table(place.topic(), message(place))));
       }
     }

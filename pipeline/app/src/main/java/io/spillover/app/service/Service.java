@@ -43,7 +43,8 @@ public final class Service implements AutoCloseable {
   private volatile @Nullable Running parts;
   private volatile boolean failed;
 
-  private record Running(Connection connection, Pipeline pipeline, OverdueLog overdue) {}
+  private record Running(
+      Connection connection, Pipeline pipeline, WarningLog overdue, WarningLog warnings) {}
 
   public Service(HttpEndpoint listener, Dashboard dashboard, DiskSpace disk) {
     this.dashboard = dashboard;
@@ -82,7 +83,12 @@ public final class Service implements AutoCloseable {
 
     closers.push(dashboard::close);
     dashboard.start(pipeline, settings.connection(), registry, listener);
-    parts = new Running(settings.connection(), pipeline, new OverdueLog(terminal));
+    parts =
+        new Running(
+            settings.connection(),
+            pipeline,
+            new WarningLog(terminal, "No series holds results back any longer."),
+            new WarningLog(terminal, "No series or result has a warning any longer."));
     while (!hasStarted()) {
       checkLive();
       terminal.progress(() -> "Joining the group and restoring the stores");
@@ -139,6 +145,7 @@ public final class Service implements AutoCloseable {
     while (true) {
       checkLive();
       requireNonNull(parts).overdue().update(dashboard.overdue(), Instant.now());
+      requireNonNull(parts).warnings().update(dashboard.warnings(), Instant.now());
       Failures.pause(Duration.ofMillis(500));
     }
   }

@@ -1,12 +1,11 @@
 package io.spillover.streams.admin;
 
-import io.spillover.streams.client.PublishedResults;
-
 import io.spillover.schemas.Alert;
 import io.spillover.streams.Failures;
 import io.spillover.streams.InternalNames;
 import io.spillover.streams.Topic;
 import io.spillover.streams.client.Connection;
+import io.spillover.streams.client.PublishedResults;
 import io.spillover.streams.client.TopicReader;
 import io.spillover.streams.codec.Destination;
 import io.spillover.streams.codec.ResultDecoder;
@@ -17,8 +16,6 @@ import io.spillover.streams.store.PrefixedStore;
 import io.spillover.streams.store.Publication;
 import io.spillover.study.Digest;
 import io.spillover.study.Frequency;
-import io.spillover.study.Words;
-import io.spillover.study.job.Job;
 import io.spillover.study.result.ResultKind;
 import io.spillover.study.spec.Study;
 import java.util.ArrayList;
@@ -131,8 +128,6 @@ final class PublishedRestore {
                                     AlertPublisher.value(alert, paged.contains(key)))))));
     return entries;
   }
-
-  
 
   private static Optional<ResultId> result(Alert alert) {
     return result("alert/" + alert.getAlert(), alert.getPeriod().toString());

@@ -1,19 +1,16 @@
 package io.spillover.streams.client;
 
-import io.spillover.study.job.AuditJob;
-import io.spillover.study.result.Warnings;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
-
 import io.spillover.schemas.Refit;
 import io.spillover.spatial.Fit;
 import io.spillover.streams.Topic;
 import io.spillover.streams.codec.ResultDecoder;
 import io.spillover.study.Frequency;
 import io.spillover.study.Words;
+import io.spillover.study.job.AuditJob;
 import io.spillover.study.job.Job;
 import io.spillover.study.plan.AwaitedInputs;
 import io.spillover.study.result.ResultKind;
+import io.spillover.study.result.Warnings;
 import io.spillover.study.spec.Study;
 import java.util.HashMap;
 import java.util.List;
@@ -21,6 +18,8 @@ import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.apache.avro.specific.SpecificRecord;
 import org.jspecify.annotations.Nullable;
 
@@ -28,7 +27,17 @@ import org.jspecify.annotations.Nullable;
 public final class PublishedResults {
   /** For each kind of job, the topic that has a message for every result of it. */
   private static final Set<Topic> TOPICS =
-      Stream.concat(Stream.of(Topic.REFITS), Stream.of(ResultKind.TABLES, ResultKind.LAGS, ResultKind.SCENARIOS, ResultKind.MORAN, ResultKind.FORECASTS, ResultKind.SCORES).map(Topic::of)).collect(Collectors.toSet());
+      Stream.concat(
+              Stream.of(Topic.REFITS),
+              Stream.of(
+                      ResultKind.TABLES,
+                      ResultKind.LAGS,
+                      ResultKind.SCENARIOS,
+                      ResultKind.MORAN,
+                      ResultKind.FORECASTS,
+                      ResultKind.SCORES)
+                  .map(Topic::of))
+          .collect(Collectors.toSet());
 
   /** By job id and period, whether the result has a problem. Waiting results are left out. */
   private final Map<String, NavigableMap<String, Boolean>> problems = new HashMap<>();
@@ -37,16 +46,19 @@ public final class PublishedResults {
   public static String jobId(Topic topic, String name, String period) {
     boolean undated = period.equals(Frequency.ALL.label(0));
     if (topic == Topic.WARNINGS) {
-      return name.replaceFirst("^" + Warnings.SERIES + ":", (undated ? AuditJob.UNDATED : AuditJob.DATED) + ":").replaceFirst(":", "/");
+      return name.replaceFirst(
+              "^" + Warnings.SERIES + ":", (undated ? AuditJob.UNDATED : AuditJob.DATED) + ":")
+          .replaceFirst(":", "/");
     }
     if (topic == Topic.REFITS || topic == Topic.IMPACTS) {
       return "model/" + name;
     }
-    String kind = switch (topic.kind()) {
-      case TABLES -> undated ? "undated" : "table";
-      case SCORES -> "score";
-      default -> Words.of(topic.kind().subject());
-    };
+    String kind =
+        switch (topic.kind()) {
+          case TABLES -> undated ? "undated" : "table";
+          case SCORES -> "score";
+          default -> Words.of(topic.kind().subject());
+        };
     return kind + "/" + name;
   }
 

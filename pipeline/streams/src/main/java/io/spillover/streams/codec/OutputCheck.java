@@ -8,8 +8,8 @@ import io.spillover.schemas.Progress;
 import io.spillover.schemas.Refit;
 import io.spillover.schemas.Reject;
 import io.spillover.schemas.Stamp;
-import io.spillover.schemas.WarningList;
 import io.spillover.schemas.UnreadableMessageException;
+import io.spillover.schemas.WarningList;
 import io.spillover.spatial.Fit;
 import io.spillover.streams.Topic;
 import io.spillover.study.Frequency;
@@ -41,7 +41,8 @@ public final class OutputCheck {
       return STATUS_KEY.matcher(key).matches();
     }
     Matcher parts =
-        (topic == Topic.ALERTS ? ALERT_KEY : isOneMessage(topic) ? RESULT_KEY : BLOCK_KEY).matcher(key);
+        (topic == Topic.ALERTS ? ALERT_KEY : isOneMessage(topic) ? RESULT_KEY : BLOCK_KEY)
+            .matcher(key);
     return parts.matches()
         && Stream.of(Frequency.values())
             .anyMatch(frequency -> frequency.parse(parts.group(1)).isPresent());
@@ -71,7 +72,8 @@ public final class OutputCheck {
     }
   }
 
-  private static boolean isOneMessage(Topic topic) { return topic == Topic.REFITS || topic == Topic.IMPACTS || topic == Topic.WARNINGS;
+  private static boolean isOneMessage(Topic topic) {
+    return topic == Topic.REFITS || topic == Topic.IMPACTS || topic == Topic.WARNINGS;
   }
 
   private static String ownKey(Topic topic, SpecificRecord message) {
@@ -99,7 +101,9 @@ public final class OutputCheck {
         return Double.isFinite(refit.getLevel());
       } else if (message instanceof Impacts impacts) {
         impacts.getImpacts().forEach(ResultDecoder::impact);
-      } else if (message instanceof WarningList warnings) { ResultDecoder.warnings(warnings); } else if (message instanceof Reject reject) {
+      } else if (message instanceof WarningList warnings) {
+        ResultDecoder.warnings(warnings);
+      } else if (message instanceof Reject reject) {
         Words.constant(Rejection.Code.class, reject.getCode());
       } else if (message.getSchema().getField("cells") != null && !(message instanceof CellBlock)) {
         ResultDecoder.table(topic, message);

@@ -1,8 +1,5 @@
 package io.spillover.streams.codec;
 
-import io.spillover.study.result.Warnings;
-import io.spillover.study.result.Warning;
-
 import static java.util.Objects.requireNonNull;
 
 import io.spillover.schemas.Alert;
@@ -11,8 +8,8 @@ import io.spillover.schemas.ImpactEntry;
 import io.spillover.schemas.Impacts;
 import io.spillover.schemas.Refit;
 import io.spillover.schemas.Stamp;
-import io.spillover.schemas.WarningList;
 import io.spillover.schemas.UnreadableMessageException;
+import io.spillover.schemas.WarningList;
 import io.spillover.schemas.Wire;
 import io.spillover.spatial.Estimate;
 import io.spillover.spatial.Fit;
@@ -24,6 +21,8 @@ import io.spillover.study.Words;
 import io.spillover.study.result.DetectedAlert;
 import io.spillover.study.result.FitReport;
 import io.spillover.study.result.ResultTable;
+import io.spillover.study.result.Warning;
+import io.spillover.study.result.Warnings;
 import java.util.List;
 import java.util.Objects;
 import org.apache.avro.Schema;
@@ -121,11 +120,22 @@ public final class ResultDecoder {
   }
 
   public static Warnings warnings(WarningList message) {
-  return new Warnings(message.getSubject().toString(), message.getName().toString(), message.getStamp().getPeriod().toString(),
-     message.getWarnings().stream().map(one -> new Warning(Words.constant(Warning.Code.class, one.getCode()), one.getCount(), one.getTotal(), one.getMessage().toString())).toList());
-}
+    return new Warnings(
+        message.getSubject().toString(),
+        message.getName().toString(),
+        message.getStamp().getPeriod().toString(),
+        message.getWarnings().stream()
+            .map(
+                one ->
+                    new Warning(
+                        Words.constant(Warning.Code.class, one.getCode()),
+                        one.getCount(),
+                        one.getTotal(),
+                        one.getMessage().toString()))
+            .toList());
+  }
 
-/** An alert without its history, which the clock and the path there decide. */
+  /** An alert without its history, which the clock and the path there decide. */
   public static DetectedAlert alert(Alert alert) {
     Cell cell =
         new Cell(

@@ -1,15 +1,13 @@
 package io.spillover.streams.codec;
 
-import io.spillover.study.result.Warnings;
-
 import io.spillover.schemas.CoefficientEntry;
 import io.spillover.schemas.ImpactEntry;
 import io.spillover.schemas.Impacts;
 import io.spillover.schemas.Refit;
 import io.spillover.schemas.Stamp;
+import io.spillover.schemas.StatisticEntry;
 import io.spillover.schemas.WarningEntry;
 import io.spillover.schemas.WarningList;
-import io.spillover.schemas.StatisticEntry;
 import io.spillover.schemas.Wire;
 import io.spillover.spatial.Estimate;
 import io.spillover.spatial.Fit;
@@ -22,6 +20,7 @@ import io.spillover.study.evaluation.Inputs;
 import io.spillover.study.result.FitReport;
 import io.spillover.study.result.Result;
 import io.spillover.study.result.ResultTable;
+import io.spillover.study.result.Warnings;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -58,14 +57,26 @@ public final class ResultEncoder {
     if (result.report() != null) {
       encoder.add(result.report());
     }
-    if (result.warnings() != null) { encoder.add(result.warnings()); }
-return encoder.messages; }
+    if (result.warnings() != null) {
+      encoder.add(result.warnings());
+    }
+    return encoder.messages;
+  }
 
-private void add(Warnings warnings) {
-  Stamp stamp = stamp(warnings.qualifiedName(), warnings.period());
-  List<WarningEntry> entries = warnings.list().stream().map(one -> new WarningEntry(Words.of(one.code()), one.count(), one.total(), one.message())).toList();
-  put(Topic.WARNINGS, stamp, "", new WarningList(stamp, warnings.subject(), warnings.name(), entries));
-}
+  private void add(Warnings warnings) {
+    Stamp stamp = stamp(warnings.qualifiedName(), warnings.period());
+    List<WarningEntry> entries =
+        warnings.list().stream()
+            .map(
+                one ->
+                    new WarningEntry(Words.of(one.code()), one.count(), one.total(), one.message()))
+            .toList();
+    put(
+        Topic.WARNINGS,
+        stamp,
+        "",
+        new WarningList(stamp, warnings.subject(), warnings.name(), entries));
+  }
 
   private void add(FitReport report) {
     Stamp stamp = stamp(report.model(), report.period());

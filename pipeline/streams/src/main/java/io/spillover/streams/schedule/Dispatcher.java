@@ -12,7 +12,6 @@ import io.spillover.study.job.Job;
 import io.spillover.study.result.DetectedAlert;
 import io.spillover.study.result.Result;
 import io.spillover.study.spec.Study;
-
 import io.spillover.study.table.TableResolver;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -40,7 +39,7 @@ public final class Dispatcher {
   private final Publisher publisher;
   private final InstanceContext instance;
   private final Map<String, List<Running>> running = new LinkedHashMap<>();
-  
+
   private int turn;
 
   private record Computed(
@@ -85,7 +84,6 @@ public final class Dispatcher {
       }
     }
     instance.executor().dispatch();
-    
   }
 
   /** Stops all work. It stays pending in the store, for whoever owns the partition next. */
@@ -121,7 +119,7 @@ public final class Dispatcher {
       pending.finish(item);
       return Optional.empty();
     }
-    
+
     Trigger trigger = pending.trigger(item, now, last, inputs);
     pending.start(item);
     return Optional.of(

@@ -1,7 +1,5 @@
 package io.spillover.streams.topology;
 
-import io.spillover.study.warning.Shortfall;
-
 import io.spillover.streams.InternalNames;
 import io.spillover.streams.Markers;
 import io.spillover.streams.admin.Manifest;
@@ -25,9 +23,9 @@ import io.spillover.study.job.Job;
 import io.spillover.study.plan.Invalidation;
 import io.spillover.study.series.Series;
 import io.spillover.study.spec.Study;
-
 import io.spillover.study.table.TableCatalog;
 import io.spillover.study.table.TableResolver;
+import io.spillover.study.warning.Shortfall;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -64,7 +62,7 @@ final class PlannerStage implements Stage.Downstream {
   private final Publisher publisher;
   private final Dispatcher dispatcher;
   private final ProgressReporter progress;
-  
+
   private long retentionSent = Long.MIN_VALUE;
   private OptionalInt curtailmentTold = OptionalInt.empty();
   private long nextTrim;
@@ -161,7 +159,10 @@ final class PlannerStage implements Stage.Downstream {
     progress.withdraw();
   }
 
-  /** The latest expired tables stay, unread: they show that the series has begun, and so is zero, and how many records are usual. */
+  /**
+   * The latest expired tables stay, unread: they show that the series has begun, and so is zero,
+   * and how many records are usual.
+   */
   private void expire(Series series) {
     TableCatalog catalog = resolver.catalog();
     catalog
@@ -202,7 +203,7 @@ final class PlannerStage implements Stage.Downstream {
   /** What one partition does for all, when tables or watermarks have changed. */
   private void inspect() {
     TableCatalog catalog = resolver.catalog();
-    
+
     OptionalInt curtailed = catalog.curtailedAt();
     if (curtailed.isPresent() && !curtailed.equals(curtailmentTold)) {
       instance

@@ -1,12 +1,12 @@
 package io.spillover.study.estimator;
 
 import static io.spillover.study.estimator.Capability.BINARY;
-import static io.spillover.study.estimator.Capability.NONLINEAR_ML;
-import static io.spillover.study.estimator.Capability.VARIANCE_OVER_N;
 import static io.spillover.study.estimator.Capability.INSTRUMENTS_LAGS;
 import static io.spillover.study.estimator.Capability.NEEDS_WEIGHTS;
+import static io.spillover.study.estimator.Capability.NONLINEAR_ML;
 import static io.spillover.study.estimator.Capability.NOT_UNDIRECTED;
 import static io.spillover.study.estimator.Capability.UNITS_ONLY;
+import static io.spillover.study.estimator.Capability.VARIANCE_OVER_N;
 
 import io.spillover.spatial.Censoring;
 import io.spillover.spatial.Estimator;
@@ -34,22 +34,31 @@ public final class Estimators {
 
   public static final List<EstimatorType> ALL =
       List.of(
-          EstimatorType.of("ols", settings -> new Ols(), LINEAR).withKeys("errors", "self_dyads"), EstimatorType.of("probit", settings -> new Probit(), PROBIT)
-              .withKeys("errors", "self_dyads").with(BINARY, NONLINEAR_ML),
-          EstimatorType.of("poisson", settings -> new Poisson(), POISSON) .withKeys("errors", "exposure", "self_dyads"),
+          EstimatorType.of("ols", settings -> new Ols(), LINEAR).withKeys("errors", "self_dyads"),
+          EstimatorType.of("probit", settings -> new Probit(), PROBIT)
+              .withKeys("errors", "self_dyads")
+              .with(BINARY, NONLINEAR_ML),
+          EstimatorType.of("poisson", settings -> new Poisson(), POISSON)
+              .withKeys("errors", "exposure", "self_dyads"),
           EstimatorType.of(
                   "negbin",
                   settings -> new NegativeBinomial(),
-                  SimulatedModel.of(Family.NEGATIVE_BINOMIAL).with("dispersion", 0.5)) .withKeys("errors", "exposure", "self_dyads"),
+                  SimulatedModel.of(Family.NEGATIVE_BINOMIAL).with("dispersion", 0.5))
+              .withKeys("errors", "exposure", "self_dyads"),
           EstimatorType.of(
                   "tobit",
                   settings -> new Tobit(OdSettings.fixedCensoring(settings.section())),
                   LINEAR.withCensoring())
-              .withKeys("censor_at", "logged", "self_dyads").with(NONLINEAR_ML), EstimatorType.of(
-              "threshold-tobit", settings -> new Tobit(Censoring.threshold()), THRESHOLD).withKeys("self_dyads").with(NONLINEAR_ML),
+              .withKeys("censor_at", "logged", "self_dyads")
+              .with(NONLINEAR_ML),
+          EstimatorType.of(
+                  "threshold-tobit", settings -> new Tobit(Censoring.threshold()), THRESHOLD)
+              .withKeys("self_dyads")
+              .with(NONLINEAR_ML),
           EstimatorType.of(
                   "s2sls", settings -> new SpatialTwoStage(), LINEAR.with("spatial_lag", 0.4))
-              .withKeys("endogenous", "instruments", "self_dyads") .with(INSTRUMENTS_LAGS, VARIANCE_OVER_N),
+              .withKeys("endogenous", "instruments", "self_dyads")
+              .with(INSTRUMENTS_LAGS, VARIANCE_OVER_N),
           sarar("sarar-ml", SararSettings::ml).withKeys("grid", "start", "constraints"),
           sarar("sarar-gs2sls", SararSettings::gs2sls)
               .withKeys("heteroskedastic", "powers", "endogenous", "instruments"),
@@ -85,7 +94,8 @@ public final class Estimators {
   private static EstimatorType sarar(String name, Function<Settings, Estimator> factory) {
     return EstimatorType.of(
             name, factory, LINEAR.with("spatial_lag", 0.4).with("spatial_error", 0.3))
-        .withKeys("error_weights", "limited_predictor") .with(UNITS_ONLY, NEEDS_WEIGHTS, VARIANCE_OVER_N);
+        .withKeys("error_weights", "limited_predictor")
+        .with(UNITS_ONLY, NEEDS_WEIGHTS, VARIANCE_OVER_N);
   }
 
   private static EstimatorType count(String name, Function<Settings, SpatialCount> factory) {
@@ -104,7 +114,9 @@ public final class Estimators {
 
   private static EstimatorType odSampler(
       String name, Function<Settings, Estimator> factory, SimulatedModel simulation) {
-    return od(name, factory, simulation).withKeys("draws", "burn_in", "priors", "export_draws").with(NONLINEAR_ML);
+    return od(name, factory, simulation)
+        .withKeys("draws", "burn_in", "priors", "export_draws")
+        .with(NONLINEAR_ML);
   }
 
   private static SpatialCount gmm(Settings settings) {

@@ -1,7 +1,5 @@
 package io.spillover.study.evaluation;
 
-import java.util.BitSet;
-
 import io.spillover.spatial.Rows;
 import io.spillover.spatial.Weights;
 import io.spillover.study.PeriodRange;
@@ -16,6 +14,7 @@ import io.spillover.study.spec.ScenarioSpec;
 import io.spillover.study.spec.Study;
 import io.spillover.study.table.UnitSet;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -111,7 +110,9 @@ public final class Evaluator extends ExpressionEvaluator {
         : Rows.ofUnits(units);
   }
 
-  /** The pairs of a unit with itself for which a series of dyads that a quantity reads has a cell. */
+  /**
+   * The pairs of a unit with itself for which a series of dyads that a quantity reads has a cell.
+   */
   Rows recordedSelfDyads(Quantity quantity, int period) {
     BitSet recorded = new BitSet();
     quantity.ownSeries().stream()

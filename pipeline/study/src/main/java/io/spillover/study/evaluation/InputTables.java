@@ -1,7 +1,5 @@
 package io.spillover.study.evaluation;
 
-import java.util.BitSet;
-
 import static java.util.Objects.requireNonNull;
 
 import io.spillover.spatial.Rows;
@@ -14,6 +12,7 @@ import io.spillover.study.spec.Study;
 import io.spillover.study.table.Table;
 import io.spillover.study.table.UnitSet;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.stream.IntStream;

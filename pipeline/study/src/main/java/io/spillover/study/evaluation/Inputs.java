@@ -1,8 +1,7 @@
 package io.spillover.study.evaluation;
 
-import io.spillover.study.result.Warning;
-
 import io.spillover.study.Words;
+import io.spillover.study.result.Warning;
 import io.spillover.study.table.Table;
 import io.spillover.study.table.UnitSet;
 import java.util.Comparator;
@@ -29,7 +28,8 @@ public record Inputs(
     @Nullable UnitSet fixedUnits,
     List<String> awaited,
     boolean isFinal,
-    int completeThrough, List<Warning> catalogWarnings,
+    int completeThrough,
+    List<Warning> catalogWarnings,
     String fingerprint) {
 
   /** Names a table. */

@@ -1,16 +1,16 @@
 package io.spillover.study.evaluation;
 
-import java.util.List;
 import io.spillover.spatial.Rows;
-import io.spillover.spatial.Weights;
-import java.util.stream.IntStream;
-import io.spillover.study.expression.Expression;
-import io.spillover.study.spec.ModelSpec;
 import io.spillover.spatial.SpatialLag;
-import java.util.BitSet;
+import io.spillover.spatial.Weights;
+import io.spillover.study.expression.Expression;
 import io.spillover.study.expression.Lag;
+import io.spillover.study.spec.ModelSpec;
 import io.spillover.study.spec.Operands;
+import java.util.BitSet;
+import java.util.List;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 
 /**
  * Finds the rows of one period that have no neighbour: under a model's weights among the rows that
@@ -25,16 +25,22 @@ final class IslandFinder {
 
   IslandFinder(ModelSpec model, Evaluator evaluator, int period, Rows all) {
     this.all = all;
-    weights = model.weighting().all().stream().map(quantity -> evaluator.weights(quantity, period)).toList();
+    weights =
+        model.weighting().all().stream()
+            .map(quantity -> evaluator.weights(quantity, period))
+            .toList();
     model.regressors().values().stream()
         .flatMap(term -> Operands.lags(term.expression()).stream())
-        .forEach(lag -> {
-          double[] values = evaluator.values(lag, period, all);
-          if (DoubleStream.of(values).anyMatch(value -> value == 0)) {
-            double[] strict = evaluator.values(withMissingIsolates(lag), period, all);
-            IntStream.range(0, values.length).filter(row -> values[row] == 0 && Double.isNaN(strict[row])).forEach(withoutLag::set);
-          }
-        });
+        .forEach(
+            lag -> {
+              double[] values = evaluator.values(lag, period, all);
+              if (DoubleStream.of(values).anyMatch(value -> value == 0)) {
+                double[] strict = evaluator.values(withMissingIsolates(lag), period, all);
+                IntStream.range(0, values.length)
+                    .filter(row -> values[row] == 0 && Double.isNaN(strict[row]))
+                    .forEach(withoutLag::set);
+              }
+            });
   }
 
   /** A sum over no neighbours is truly 0, so such a lag stays as it is. */
@@ -45,8 +51,18 @@ final class IslandFinder {
     Lag lag = ((Expression.LagValue) expression).lag();
     SpatialLag operator = lag.operator();
     return operator.standardize()
-        ? new Expression.LagValue(new Lag(lag.name() + " strict", lag.of(), lag.weights(),
-            new SpatialLag(operator.form(), operator.link(), true, operator.exclusion(), operator.pairing(), SpatialLag.Isolates.MISSING)))
+        ? new Expression.LagValue(
+            new Lag(
+                lag.name() + " strict",
+                lag.of(),
+                lag.weights(),
+                new SpatialLag(
+                    operator.form(),
+                    operator.link(),
+                    true,
+                    operator.exclusion(),
+                    operator.pairing(),
+                    SpatialLag.Isolates.MISSING)))
         : expression;
   }
 
@@ -56,7 +72,9 @@ final class IslandFinder {
     IntStream.Builder connected = IntStream.builder();
     for (int row : rows) {
       if (isolated.get(all.source(row)) || isolated.get(all.target(row))) {
-        islands.add(() -> all.units().get(isolated.get(all.source(row)) ? all.source(row) : all.target(row)));
+        islands.add(
+            () ->
+                all.units().get(isolated.get(all.source(row)) ? all.source(row) : all.target(row)));
       } else if (withoutLag.get(row)) {
         islands.add(() -> all.label(row));
       } else {
@@ -75,7 +93,10 @@ final class IslandFinder {
     BitSet isolated = new BitSet();
     for (Weights links : weights) {
       present.stream()
-          .filter(unit -> IntStream.range(links.rowStart(unit), links.rowStart(unit + 1)).noneMatch(link -> present.get(links.column(link))))
+          .filter(
+              unit ->
+                  IntStream.range(links.rowStart(unit), links.rowStart(unit + 1))
+                      .noneMatch(link -> present.get(links.column(link))))
           .forEach(isolated::set);
     }
     return isolated;

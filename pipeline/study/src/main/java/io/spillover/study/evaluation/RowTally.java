@@ -1,10 +1,10 @@
 package io.spillover.study.evaluation;
 
-import java.util.SortedSet;
-import java.util.function.Supplier;
-import java.util.TreeSet;
-import java.util.Collections;
 import io.spillover.study.Ids;
+import java.util.Collections;
+import java.util.SortedSet;
+import java.util.TreeSet;
+import java.util.function.Supplier;
 
 /** Counts rows of a sample that have something in common, and keeps their names for a message. */
 public final class RowTally {

@@ -1,13 +1,14 @@
 package io.spillover.study.evaluation;
 
-import java.util.List;
-import io.spillover.study.expression.Quantity;
-import java.util.Map;
-import java.util.LinkedHashMap;
-import java.util.Collections;
-import io.spillover.study.Words;
-import java.util.ArrayList;
 import static java.util.stream.Collectors.joining;
+
+import io.spillover.study.Words;
+import io.spillover.study.expression.Quantity;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
 
 /** What became of the rows of a model's window. */
 public final class SampleAccount {
@@ -60,16 +61,24 @@ public final class SampleAccount {
   public List<String> describeDropped() {
     List<String> sentences = new ArrayList<>();
     if (incomplete > 0) {
-      sentences.add("Dropped %s of %s rows for missing values: %s.".formatted(incomplete, kept + dropped(), describeMissing()));
+      sentences.add(
+          "Dropped %s of %s rows for missing values: %s."
+              .formatted(incomplete, kept + dropped(), describeMissing()));
     }
     if (!droppedIslands.isEmpty()) {
-      sentences.add("Dropped %s without a neighbour: %s.".formatted(Words.count(droppedIslands.rows(), "row"), Words.few(droppedIslands.names(), Words::quote)));
+      sentences.add(
+          "Dropped %s without a neighbour: %s."
+              .formatted(
+                  Words.count(droppedIslands.rows(), "row"),
+                  Words.few(droppedIslands.names(), Words::quote)));
     }
     return sentences;
   }
 
   private String describeMissing() {
-    return missingByColumn.entrySet().stream().map(column -> column.getKey() + " in " + column.getValue()).collect(joining(", "));
+    return missingByColumn.entrySet().stream()
+        .map(column -> column.getKey() + " in " + column.getValue())
+        .collect(joining(", "));
   }
 
   RowTally droppedIslands() {
@@ -84,7 +93,9 @@ public final class SampleAccount {
     missingByColumn.merge(quantity.text(), rows, Integer::sum);
   }
 
-  void addNonZeroSelfDyads(long rows) { nonZeroSelfDyads += rows; }
+  void addNonZeroSelfDyads(long rows) {
+    nonZeroSelfDyads += rows;
+  }
 
   void addPeriod(int keptRows, int incompleteRows) {
     kept += keptRows;

@@ -1,12 +1,6 @@
 package io.spillover.study.evaluation;
 
-import io.spillover.study.estimator.Islands;
-import java.util.function.Supplier;
-import io.spillover.study.spec.Operands;
-import io.spillover.study.expression.Expression;
-
 import static java.util.Objects.requireNonNull;
-import static java.util.stream.Collectors.joining;
 
 import io.spillover.spatial.Rows;
 import io.spillover.spatial.Sample;
@@ -14,32 +8,37 @@ import io.spillover.spatial.Slice;
 import io.spillover.spatial.Weights;
 import io.spillover.study.Digest;
 import io.spillover.study.Shape;
+import io.spillover.study.estimator.Islands;
 import io.spillover.study.estimator.SelfDyads;
+import io.spillover.study.expression.Expression;
 import io.spillover.study.expression.Quantity;
 import io.spillover.study.spec.ModelSpec;
+import io.spillover.study.spec.Operands;
 import io.spillover.study.spec.Study;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.HexFormat;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.ObjIntConsumer;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Builds a model's sample: drops the incomplete rows and any islands, then cuts and normalises the weights. */
+/**
+ * Builds a model's sample: drops the incomplete rows and any islands, then cuts and normalises the
+ * weights.
+ */
 public final class SampleBuilder {
   private final Study study;
   private final ModelSpec model;
   private final Evaluator evaluator;
   private final SampleAccount account = new SampleAccount();
   private @Nullable CompleteRows last;
-  
 
   /** One period's complete rows among all, and each quantity's values in them, by its text. */
   private record CompleteRows(
@@ -110,14 +109,16 @@ public final class SampleBuilder {
     BitSet incomplete = new BitSet();
     BitSet explained = new BitSet();
     Map<String, double[]> columns = new HashMap<>();
-    for (Quantity quantity : Stream.concat(Stream.of(model.response()), explanatory().stream()).toList()) {
+    for (Quantity quantity :
+        Stream.concat(Stream.of(model.response()), explanatory().stream()).toList()) {
       if (!columns.containsKey(quantity.text())) {
         double[] values = values(quantity, evaluator, period, all);
         BitSet missing = missing(values);
         if (!missing.isEmpty()) {
           account.addMissing(quantity, missing.cardinality());
           // Rows without a response are counted, but a table need not have a cell for every row.
-          boolean expected = columns.isEmpty() || evaluator.readsGap(quantity.dependencies(), period);
+          boolean expected =
+              columns.isEmpty() || evaluator.readsGap(quantity.dependencies(), period);
           BitSet undefined = countUndefined(quantity, period, all, missing, incomplete);
           explained.or(expected ? missing : undefined);
           incomplete.or(missing);
@@ -125,15 +126,23 @@ public final class SampleBuilder {
         columns.put(quantity.text(), values);
       }
     }
-    incomplete.stream().filter(row -> !explained.get(row)).forEach(row -> account.lostResponses().add(() -> all.label(row)));
-    if (model.weighting().all().stream().anyMatch(weights -> evaluator.readsGap(weights.dependencies(), period))) {
+    incomplete.stream()
+        .filter(row -> !explained.get(row))
+        .forEach(row -> account.lostResponses().add(() -> all.label(row)));
+    if (model.weighting().all().stream()
+        .anyMatch(weights -> evaluator.readsGap(weights.dependencies(), period))) {
       model.weighting().all().forEach(weights -> account.addMissing(weights, all.size()));
       incomplete.set(0, all.size());
     }
-    int[] rows = withoutIslands(period, all, IntStream.range(0, all.size()).filter(row -> !incomplete.get(row)).toArray());
+    int[] rows =
+        withoutIslands(
+            period,
+            all,
+            IntStream.range(0, all.size()).filter(row -> !incomplete.get(row)).toArray());
     account.addPeriod(rows.length, incomplete.cardinality());
     columns.replaceAll((text, values) -> select(values, rows));
-    return new CompleteRows(period, all, rows, requireNonNull(columns.get(model.response().text())), columns);
+    return new CompleteRows(
+        period, all, rows, requireNonNull(columns.get(model.response().text())), columns);
   }
 
   private Rows allRows(int period) {
@@ -162,11 +171,14 @@ public final class SampleBuilder {
             .filter(name -> rows.size() > 0 && study.series(name).shape().dyadic())
             .map(name -> evaluator.values(new Expression.SeriesValue(name), period, rows))
             .toList();
-    return IntStream.range(0, rows.size()).filter(row -> series.stream().anyMatch(values -> Math.abs(values[row]) > 0)).count();
+    return IntStream.range(0, rows.size())
+        .filter(row -> series.stream().anyMatch(values -> Math.abs(values[row]) > 0))
+        .count();
   }
 
   /** Counts and returns the rows, not yet left out, that have all operands and still no value. */
-  private BitSet countUndefined(Quantity quantity, int period, Rows all, BitSet missing, BitSet leftOut) {
+  private BitSet countUndefined(
+      Quantity quantity, int period, Rows all, BitSet missing, BitSet leftOut) {
     BitSet undefined = (BitSet) missing.clone();
     undefined.andNot(leftOut);
     for (Expression operand : Operands.of(quantity.expression())) {
@@ -180,7 +192,9 @@ public final class SampleBuilder {
 
   private static BitSet missing(double[] values) {
     BitSet missing = new BitSet();
-    IntStream.range(0, values.length).filter(row -> Double.isNaN(values[row])).forEach(missing::set);
+    IntStream.range(0, values.length)
+        .filter(row -> Double.isNaN(values[row]))
+        .forEach(missing::set);
     return missing;
   }
 

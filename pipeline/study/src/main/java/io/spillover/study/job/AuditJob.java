@@ -1,28 +1,28 @@
 package io.spillover.study.job;
 
-import java.util.List;
-import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
-import io.spillover.study.result.Warnings;
-import io.spillover.study.result.Result;
-import java.util.HashMap;
-import io.spillover.study.series.Units;
-import io.spillover.study.table.TableCatalog;
-import io.spillover.study.result.Warning;
-import io.spillover.study.table.TableResolver;
-import io.spillover.study.PeriodRange;
-import io.spillover.study.spec.Study;
-import io.spillover.study.warning.Shortfall;
-import java.util.ArrayList;
-import java.util.Map;
 import io.spillover.study.Digest;
 import io.spillover.study.Frequency;
-import io.spillover.study.warning.OutlyingDates;
-import io.spillover.study.table.UnitSet;
-import io.spillover.study.series.Series;
-import io.spillover.study.warning.TableWarnings;
+import io.spillover.study.PeriodRange;
 import io.spillover.study.evaluation.Inputs;
+import io.spillover.study.result.Result;
+import io.spillover.study.result.Warning;
+import io.spillover.study.result.Warnings;
+import io.spillover.study.series.Series;
+import io.spillover.study.series.Units;
+import io.spillover.study.spec.Study;
 import io.spillover.study.table.Table;
+import io.spillover.study.table.TableCatalog;
+import io.spillover.study.table.TableResolver;
+import io.spillover.study.table.UnitSet;
+import io.spillover.study.warning.OutlyingDates;
+import io.spillover.study.warning.Shortfall;
+import io.spillover.study.warning.TableWarnings;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** Publishes the warnings about a series: by its own periods, or those that concern no period. */
 public final class AuditJob extends Job {
@@ -37,8 +37,13 @@ public final class AuditJob extends Job {
   private final List<Series> read;
 
   public AuditJob(Study study, Series series, boolean undated) {
-    super(undated ? UNDATED : DATED, series.name(), undated ? Frequency.ALL : series.frequency(),
-        Digest.of(Digest.of(study.series().values().stream().map(Series::definition).toList()), DerivedJob.unitsDefinition(study)));
+    super(
+        undated ? UNDATED : DATED,
+        series.name(),
+        undated ? Frequency.ALL : series.frequency(),
+        Digest.of(
+            Digest.of(study.series().values().stream().map(Series::definition).toList()),
+            DerivedJob.unitsDefinition(study)));
     this.study = study;
     this.series = series;
     this.undated = undated;
@@ -48,7 +53,8 @@ public final class AuditJob extends Job {
   private boolean reads(Series other) {
     return other.name().equals(series.name())
         || ((undated || other.frequency().compareTo(series.frequency()) >= 0)
-            && (study.units() instanceof Units.Named || study.units().equals(new Units.Members(other.name()))));
+            && (study.units() instanceof Units.Named
+                || study.units().equals(new Units.Members(other.name()))));
   }
 
   @Override
@@ -62,7 +68,9 @@ public final class AuditJob extends Job {
     if (undated) {
       return within.periods();
     }
-    return reads(changed) ? changed.frequency().served(series.frequency(), seriesPeriods).intersect(within).periods() : IntStream.empty();
+    return reads(changed)
+        ? changed.frequency().served(series.frequency(), seriesPeriods).intersect(within).periods()
+        : IntStream.empty();
   }
 
   @Override
@@ -78,13 +86,18 @@ public final class AuditJob extends Job {
 
   @Override
   public IntStream periodsRead(Series other, int period) {
-    return IntStream.of(undated ? Table.EVERY_PERIOD : other.frequency().serving(series.frequency(), period));
+    return IntStream.of(
+        undated ? Table.EVERY_PERIOD : other.frequency().serving(series.frequency(), period));
   }
 
   @Override
   public Inputs gather(int period, TableResolver resolver) {
     TableCatalog catalog = resolver.catalog();
-    List<Warning> warnings = (undated ? OutlyingDates.warning(catalog, series) : Shortfall.warning(catalog, series, period)).stream().toList();
+    List<Warning> warnings =
+        (undated
+                ? OutlyingDates.warning(catalog, series)
+                : Shortfall.warning(catalog, series, period))
+            .stream().toList();
     Digest digest = new Digest().add(definition()).add(label(period));
     warnings.forEach(warning -> digest.add(warning.message()));
     Map<Inputs.Key, Table> tables = new HashMap<>();
@@ -102,11 +115,21 @@ public final class AuditJob extends Job {
     }
     boolean isFinal = read.stream().allMatch(other -> catalog.isFinal(other, key(other, period)));
     // The table's own job reports one that is too large.
-    return new Inputs(period, tables, units == null || units.size() > Table.MAX_UNITS ? null : units, List.of(), isFinal, period, warnings, digest.hex());
+    return new Inputs(
+        period,
+        tables,
+        units == null || units.size() > Table.MAX_UNITS ? null : units,
+        List.of(),
+        isFinal,
+        period,
+        warnings,
+        digest.hex());
   }
 
   private @Nullable Table table(Series other, int period, TableResolver resolver) {
-    return undated || other.name().equals(series.name()) ? resolver.recorded(other, stored(other, period)) : resolver.resolve(other, stored(other, period));
+    return undated || other.name().equals(series.name())
+        ? resolver.recorded(other, stored(other, period))
+        : resolver.resolve(other, stored(other, period));
   }
 
   private int key(Series other, int period) {
@@ -127,6 +150,9 @@ public final class AuditJob extends Job {
 
   @Override
   public Result failure(Inputs inputs, String problem) {
-    return warned(Result.NOTHING, inputs, List.of(Warning.of(Warning.Code.CAUTION, "Its records could not be checked. " + problem)));
+    return warned(
+        Result.NOTHING,
+        inputs,
+        List.of(Warning.of(Warning.Code.CAUTION, "Its records could not be checked. " + problem)));
   }
 }

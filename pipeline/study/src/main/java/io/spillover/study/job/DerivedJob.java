@@ -1,7 +1,5 @@
 package io.spillover.study.job;
 
-import io.spillover.study.result.Warning;
-
 import static java.util.stream.Collectors.joining;
 
 import io.spillover.study.Digest;
@@ -10,6 +8,7 @@ import io.spillover.study.PeriodRange;
 import io.spillover.study.evaluation.Inputs;
 import io.spillover.study.expression.Dependencies;
 import io.spillover.study.expression.Quantity;
+import io.spillover.study.result.Warning;
 import io.spillover.study.series.Series;
 import io.spillover.study.series.Units;
 import io.spillover.study.spec.Study;
@@ -113,15 +112,17 @@ public abstract class DerivedJob extends Job {
     }
     int complete = completeThrough(period, catalog);
     if (awaited.isEmpty() || toleratesMissingTables()) {
- List<Warning> warnings = catalogWarnings(period, catalog);
- warnings.forEach(warning -> digest.add(warning.message()));
+      List<Warning> warnings = catalogWarnings(period, catalog);
+      warnings.forEach(warning -> digest.add(warning.message()));
       return new Inputs(
           period,
           tables,
           unitSet,
           awaited,
           isFinal,
-          complete, warnings, Digest.of(definition(), digest.hex(), Integer.toString(complete)));
+          complete,
+          warnings,
+          Digest.of(definition(), digest.hex(), Integer.toString(complete)));
     }
     // A result that waits says only what for, so other changes need not publish it again.
     return new Inputs(
@@ -130,13 +131,17 @@ public abstract class DerivedJob extends Job {
         unitSet,
         awaited,
         isFinal,
-        complete, List.of(), Digest.of(definition(), label(period), Digest.of(awaited)));
+        complete,
+        List.of(),
+        Digest.of(definition(), label(period), Digest.of(awaited)));
   }
 
   /** See {@link Inputs#catalogWarnings}. */
-List<Warning> catalogWarnings(int period, TableCatalog catalog) { return List.of(); }
+  List<Warning> catalogWarnings(int period, TableCatalog catalog) {
+    return List.of();
+  }
 
-/** Whether it works with the tables that exist, and does not wait for all. */
+  /** Whether it works with the tables that exist, and does not wait for all. */
   public boolean toleratesMissingTables() {
     return false;
   }

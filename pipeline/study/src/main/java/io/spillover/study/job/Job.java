@@ -1,9 +1,5 @@
 package io.spillover.study.job;
 
-import io.spillover.study.result.Warnings;
-import io.spillover.study.result.Warning;
-import java.util.stream.Stream;
-
 import io.spillover.study.Digest;
 import io.spillover.study.Frequency;
 import io.spillover.study.PeriodRange;
@@ -13,9 +9,10 @@ import io.spillover.study.evaluation.Inputs;
 import io.spillover.study.result.Result;
 import io.spillover.study.result.ResultKind;
 import io.spillover.study.result.ResultTable;
+import io.spillover.study.result.Warning;
+import io.spillover.study.result.Warnings;
 import io.spillover.study.series.Series;
 import io.spillover.study.spec.Study;
-
 import io.spillover.study.table.TableCatalog;
 import io.spillover.study.table.TableResolver;
 import java.util.LinkedHashMap;
@@ -25,6 +22,7 @@ import java.util.OptionalDouble;
 import java.util.concurrent.CancellationException;
 import java.util.function.BiFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** One series of results, a period at a time. Stateless: a result follows from its inputs alone. */
 public abstract class Job {
@@ -163,7 +161,14 @@ public abstract class Job {
   /** Adds warnings to a result. */
   protected final Result warned(Result result, Inputs inputs, List<Warning> added) {
     Warnings earlier = result.warnings();
-    return result.with(new Warnings(subject(), name, label(inputs.period()), earlier == null ? added : Stream.concat(earlier.list().stream(), added.stream()).toList()));
+    return result.with(
+        new Warnings(
+            subject(),
+            name,
+            label(inputs.period()),
+            earlier == null
+                ? added
+                : Stream.concat(earlier.list().stream(), added.stream()).toList()));
   }
 
   /** What its warnings are about. */
@@ -172,7 +177,13 @@ public abstract class Job {
   }
 
   private Result withCautions(Result result, Inputs inputs) {
-    return warned(result, inputs, result.tables().stream().flatMap(table -> Stream.ofNullable(table.note())).map(note -> Warning.of(Warning.Code.CAUTION, note)).toList());
+    return warned(
+        result,
+        inputs,
+        result.tables().stream()
+            .flatMap(table -> Stream.ofNullable(table.note()))
+            .map(note -> Warning.of(Warning.Code.CAUTION, note))
+            .toList());
   }
 
   /** The farthest back, in the study's periods, that a result reads a series. */

@@ -1,37 +1,35 @@
 package io.spillover.study.job;
 
-import io.spillover.study.evaluation.DataProblem;
-import io.spillover.spatial.Sample;
-
-import io.spillover.study.result.Warnings;
-import io.spillover.study.warning.SpecificationWarnings;
-import io.spillover.study.table.TableCatalog;
-import io.spillover.study.result.Warning;
-import io.spillover.study.warning.Shortfall;
-import io.spillover.study.evaluation.SampleAccount;
-import java.util.Optional;
-import io.spillover.study.warning.SampleWarnings;
-import io.spillover.study.warning.TableWarnings;
-
 import static java.util.stream.Collectors.joining;
 
 import io.spillover.spatial.Fit;
 import io.spillover.spatial.Posterior;
+import io.spillover.spatial.Sample;
 import io.spillover.spatial.WaldTest;
+import io.spillover.study.evaluation.DataProblem;
 import io.spillover.study.evaluation.Evaluator;
 import io.spillover.study.evaluation.Inputs;
 import io.spillover.study.evaluation.ModelFitter;
+import io.spillover.study.evaluation.SampleAccount;
 import io.spillover.study.evaluation.SampleBuilder;
 import io.spillover.study.result.FitReport;
 import io.spillover.study.result.Result;
 import io.spillover.study.result.ResultKind;
 import io.spillover.study.result.ResultTable;
+import io.spillover.study.result.Warning;
+import io.spillover.study.result.Warnings;
 import io.spillover.study.spec.ModelSpec;
 import io.spillover.study.spec.ScenarioSpec;
 import io.spillover.study.spec.Study;
+import io.spillover.study.table.TableCatalog;
+import io.spillover.study.warning.SampleWarnings;
+import io.spillover.study.warning.Shortfall;
+import io.spillover.study.warning.SpecificationWarnings;
+import io.spillover.study.warning.TableWarnings;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -92,7 +90,8 @@ public final class ModelJob extends DerivedJob {
     }
     SampleAccount account = fitted.builder().account();
     List<Warning> warnings = warnings(inputs, account, fitted.sample());
-    return warned(Result.ofFit(report(inputs, annotated(fit, account, warnings)), tables), inputs, warnings);
+    return warned(
+        Result.ofFit(report(inputs, annotated(fit, account, warnings)), tables), inputs, warnings);
   }
 
   /** The warnings that a fit would have, without fitting. */
@@ -109,15 +108,29 @@ public final class ModelJob extends DerivedJob {
   }
 
   private List<Warning> warnings(Inputs inputs, SampleAccount account, Sample sample) {
-    return Stream.of(new TableWarnings(study, inputs).ofAll(), inputs.catalogWarnings(), SampleWarnings.of(model, account, sample.lastSlice()), SpecificationWarnings.of(study, model, sample)).flatMap(List::stream).toList();
+    return Stream.of(
+            new TableWarnings(study, inputs).ofAll(),
+            inputs.catalogWarnings(),
+            SampleWarnings.of(model, account, sample.lastSlice()),
+            SpecificationWarnings.of(study, model, sample))
+        .flatMap(List::stream)
+        .toList();
   }
 
   /** For each series, the latest period that it reads and that lacks its records. */
   @Override
   List<Warning> catalogWarnings(int period, TableCatalog catalog) {
     return seriesRead().stream()
-        .flatMap(series -> periodsRead(series, period).mapToObj(read -> Shortfall.warning(catalog, series, read)).flatMap(Optional::stream).limit(1))
-        .map(found -> new Warning(Warning.Code.INCOMPLETE_PERIOD, found.count(), found.total(), found.message()))
+        .flatMap(
+            series ->
+                periodsRead(series, period)
+                    .mapToObj(read -> Shortfall.warning(catalog, series, read))
+                    .flatMap(Optional::stream)
+                    .limit(1))
+        .map(
+            found ->
+                new Warning(
+                    Warning.Code.INCOMPLETE_PERIOD, found.count(), found.total(), found.message()))
         .toList();
   }
 
@@ -138,18 +151,24 @@ public final class ModelJob extends DerivedJob {
   }
 
   /** Adds what only the study knows: what became of the rows, its notes and its warnings. */
- private Fit annotated(Fit fit, SampleAccount account, List<Warning> warnings) {
+  private Fit annotated(Fit fit, SampleAccount account, List<Warning> warnings) {
     List<Fit.Statistic> statistics = new ArrayList<>(fit.statistics());
     statistics.removeIf(statistic -> statistic.name().equals("n"));
     statistics.addAll(
         0,
         List.of(
-            new Fit.Statistic("n", account.kept()), new Fit.Statistic("dropped", account.dropped()), new Fit.Statistic("islands", account.islands().rows())));
+            new Fit.Statistic("n", account.kept()),
+            new Fit.Statistic("dropped", account.dropped()),
+            new Fit.Statistic("islands", account.islands().rows())));
     String message =
-        Stream.of(Stream.of(fit.message()), account.describeDropped().stream(),
+        Stream.of(
+                Stream.of(fit.message()),
+                account.describeDropped().stream(),
                 fit.status() == Fit.Status.FAILED ? Stream.<String>empty() : model.notes().stream(),
                 warnings.stream().map(warning -> Warnings.LABEL + warning.message()))
-            .flatMap(sentences -> sentences).collect(joining(" ")).strip();
+            .flatMap(sentences -> sentences)
+            .collect(joining(" "))
+            .strip();
     return new Fit(
         fit.status(),
         message,

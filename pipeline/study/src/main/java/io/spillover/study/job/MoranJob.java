@@ -1,20 +1,19 @@
 package io.spillover.study.job;
 
-import io.spillover.study.result.Warning;
-import io.spillover.study.Words;
-
 import io.spillover.spatial.Moran;
 import io.spillover.spatial.Normalization;
 import io.spillover.spatial.Rows;
 import io.spillover.spatial.Weights;
 import io.spillover.study.Digest;
 import io.spillover.study.Shape;
+import io.spillover.study.Words;
 import io.spillover.study.evaluation.Evaluator;
 import io.spillover.study.evaluation.Inputs;
 import io.spillover.study.expression.Dependencies;
 import io.spillover.study.result.Result;
 import io.spillover.study.result.ResultKind;
 import io.spillover.study.result.ResultTable;
+import io.spillover.study.result.Warning;
 import io.spillover.study.spec.MoranSpec;
 import io.spillover.study.spec.Study;
 import java.util.List;
@@ -78,17 +77,29 @@ public final class MoranJob extends DerivedJob {
             .map(column -> scores.stream().mapToDouble(column).toArray())
             .toList();
     ResultTable.Part part = new ResultTable.Part("", List.of(units), columns);
-    return warned(result(ResultKind.MORAN, inputs, moran.message(), part), inputs, islands(observations));
+    return warned(
+        result(ResultKind.MORAN, inputs, moran.message(), part), inputs, islands(observations));
   }
 
   /** A few islands are ordinary here, where they add only zeros to the sum. */
   private static List<Warning> islands(Observations observations) {
     Weights weights = observations.weights();
-    List<String> islands = IntStream.range(0, weights.size()).filter(unit -> weights.rowStart(unit) == weights.rowStart(unit + 1)).mapToObj(observations.rows()::label).toList();
+    List<String> islands =
+        IntStream.range(0, weights.size())
+            .filter(unit -> weights.rowStart(unit) == weights.rowStart(unit + 1))
+            .mapToObj(observations.rows()::label)
+            .toList();
     return 3 * islands.size() <= weights.size()
         ? List.of()
-        : List.of(new Warning(Warning.Code.ISLANDS, islands.size(), weights.size(),
-            "There is no neighbour with data for %s: %s. Check that the weights use the same ids, or list the 'units'.".formatted(Words.part(islands.size(), weights.size(), "unit"), Words.few(islands, Words::quote))));
+        : List.of(
+            new Warning(
+                Warning.Code.ISLANDS,
+                islands.size(),
+                weights.size(),
+                "There is no neighbour with data for %s: %s. Check that the weights use the same ids, or list the 'units'."
+                    .formatted(
+                        Words.part(islands.size(), weights.size(), "unit"),
+                        Words.few(islands, Words::quote))));
   }
 
   @Override

@@ -8,7 +8,6 @@ import io.spillover.study.result.Result;
 import io.spillover.study.result.ResultKind;
 import io.spillover.study.result.ResultTable;
 import io.spillover.study.series.Series;
-
 import io.spillover.study.table.Table;
 import io.spillover.study.table.TableResolver;
 import java.util.List;
@@ -66,10 +65,10 @@ public final class TableJob extends Job {
         null,
         List.of(),
         awaitedWatermarks(period, resolver.catalog()).isEmpty(),
-        period, List.of(), Digest.of(definition(), label(period), table == null ? "" : table.digest()));
+        period,
+        List.of(),
+        Digest.of(definition(), label(period), table == null ? "" : table.digest()));
   }
-
-  
 
   private int stored(int period) {
     return undated ? Table.EVERY_PERIOD : period;

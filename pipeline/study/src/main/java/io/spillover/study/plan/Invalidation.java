@@ -1,10 +1,5 @@
 package io.spillover.study.plan;
 
-import java.util.NavigableSet;
-import java.util.Objects;
-import io.spillover.study.warning.Shortfall;
-import java.util.stream.Stream;
-
 import io.spillover.study.Frequency;
 import io.spillover.study.PeriodRange;
 import io.spillover.study.job.Job;
@@ -12,12 +7,17 @@ import io.spillover.study.series.Series;
 import io.spillover.study.table.Table;
 import io.spillover.study.table.TableCatalog;
 import io.spillover.study.table.TableResolver;
+import io.spillover.study.warning.Shortfall;
 import java.util.List;
+import java.util.NavigableSet;
+import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Applies changes to a catalog and finds the results that each may alter: through windows, {@code
- * lag}, {@code carry}, levels, filled-in zeros, shortfalls, finality, the units and the published range.
+ * lag}, {@code carry}, levels, filled-in zeros, shortfalls, finality, the units and the published
+ * range.
  */
 public final class Invalidation {
   /** Is told of a result that may have changed, come into being, or ceased to exist. */
@@ -44,32 +44,38 @@ public final class Invalidation {
     PeriodRange publishedBefore = catalog.published();
     PeriodRange recordedBefore = catalog.recorded(series);
     long watermarkBefore = catalog.watermark(series);
- long recordsBefore = catalog.records(series, period);
- List<Shortfall> shortfallsBefore = Shortfall.in(catalog, series, reach(series, period));
- boolean unitsChanged = catalog.replace(series, period, before, after);
+    long recordsBefore = catalog.records(series, period);
+    List<Shortfall> shortfallsBefore = Shortfall.in(catalog, series, reach(series, period));
+    boolean unitsChanged = catalog.replace(series, period, before, after);
     resolver.evict(series, period);
     rangeChanged(publishedBefore, unitsChanged);
     watermarkMoved(series, watermarkBefore);
     if (before == null || after == null || !before.digest().equals(after.digest())) {
-      invalidate(series, dependents(series, period, recordedBefore), false); }
- if (catalog.records(series, period) != recordsBefore) {
-   // The undated audit of each series reads every count; others read those of a shortfall.
-   invalidate(series, PeriodRange.EMPTY, false);
-   List<Shortfall> shortfalls = Shortfall.in(catalog, series, reach(series, period));
-   Stream.concat(shortfallsBefore.stream(), shortfalls.stream())
-       .filter(shortfall -> !shortfallsBefore.contains(shortfall) || !shortfalls.contains(shortfall))
-       .forEach(shortfall -> invalidate(series, shortfall.periods(), false));
- }
-}
+      invalidate(series, dependents(series, period, recordedBefore), false);
+    }
+    if (catalog.records(series, period) != recordsBefore) {
+      // The undated audit of each series reads every count; others read those of a shortfall.
+      invalidate(series, PeriodRange.EMPTY, false);
+      List<Shortfall> shortfalls = Shortfall.in(catalog, series, reach(series, period));
+      Stream.concat(shortfallsBefore.stream(), shortfalls.stream())
+          .filter(
+              shortfall -> !shortfallsBefore.contains(shortfall) || !shortfalls.contains(shortfall))
+          .forEach(shortfall -> invalidate(series, shortfall.periods(), false));
+    }
+  }
 
-/** The periods whose shortfall may depend on one's records: up to those beside the next recorded. */
-private PeriodRange reach(Series series, int period) {
-  if (period == Table.EVERY_PERIOD) { return PeriodRange.EMPTY; }
-  NavigableSet<Integer> recorded = catalog.datedPeriods(series);
-  return new PeriodRange(
-      Objects.requireNonNullElse(recorded.lower(period), period) - Shortfall.NEIGHBOURS - 1,
-      Objects.requireNonNullElse(recorded.higher(period), period) + Shortfall.NEIGHBOURS + 1);
-}
+  /**
+   * The periods whose shortfall may depend on one's records: up to those beside the next recorded.
+   */
+  private PeriodRange reach(Series series, int period) {
+    if (period == Table.EVERY_PERIOD) {
+      return PeriodRange.EMPTY;
+    }
+    NavigableSet<Integer> recorded = catalog.datedPeriods(series);
+    return new PeriodRange(
+        Objects.requireNonNullElse(recorded.lower(period), period) - Shortfall.NEIGHBOURS - 1,
+        Objects.requireNonNullElse(recorded.higher(period), period) + Shortfall.NEIGHBOURS + 1);
+  }
 
   /** Tells the catalog of a series' declared watermark and of its event time. */
   public void watermarksAdvanced(Series series, long declared, long eventTime) {

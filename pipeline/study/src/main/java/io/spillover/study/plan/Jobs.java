@@ -1,7 +1,5 @@
 package io.spillover.study.plan;
 
-import io.spillover.study.job.AuditJob;
-
 import io.spillover.study.Digest;
 import io.spillover.study.Frequency;
 import io.spillover.study.alert.AlertJob;
@@ -16,6 +14,7 @@ import io.spillover.study.forecast.ForecastJob;
 import io.spillover.study.forecast.Forecaster;
 import io.spillover.study.forecast.RiskForecaster;
 import io.spillover.study.forecast.ScoreJob;
+import io.spillover.study.job.AuditJob;
 import io.spillover.study.job.DerivativeJob;
 import io.spillover.study.job.Job;
 import io.spillover.study.job.LagJob;

@@ -1,9 +1,5 @@
 package io.spillover.study.reader;
 
-import io.spillover.study.spec.Operands;
-
-import io.spillover.study.estimator.Islands;
-
 import io.spillover.spatial.Normalization;
 import io.spillover.spatial.Sample;
 import io.spillover.spatial.Term;
@@ -15,6 +11,7 @@ import io.spillover.study.estimator.Capability;
 import io.spillover.study.estimator.Equations;
 import io.spillover.study.estimator.EstimatorType;
 import io.spillover.study.estimator.Estimators;
+import io.spillover.study.estimator.Islands;
 import io.spillover.study.estimator.SelfDyads;
 import io.spillover.study.expression.Expression;
 import io.spillover.study.expression.ExpressionParser;
@@ -22,6 +19,7 @@ import io.spillover.study.expression.Formula;
 import io.spillover.study.expression.Operation;
 import io.spillover.study.expression.Quantity;
 import io.spillover.study.spec.ModelSpec;
+import io.spillover.study.spec.Operands;
 import io.spillover.study.yaml.Section;
 import io.spillover.study.yaml.Setting;
 import java.util.ArrayList;
@@ -36,7 +34,16 @@ import org.jspecify.annotations.Nullable;
 /** Reads one entry of {@code models}. */
 final class ModelReader {
   private static final List<String> KEYS =
-      List.of("estimator", "formula", "weights", "normalize", "islands", "window", "dummies", "tests", "seed");
+      List.of(
+          "estimator",
+          "formula",
+          "weights",
+          "normalize",
+          "islands",
+          "window",
+          "dummies",
+          "tests",
+          "seed");
 
   private final Section section;
   private final Definitions definitions;
@@ -82,8 +89,11 @@ final class ModelReader {
     List<Term> terms = written.parse(text -> binder.terms(formula));
     Equations equations = new Equations(terms);
     Endogeneity endogeneity = new Endogeneity(binder, definitions, terms);
-    if (stated.all().isEmpty() && binder.regressors().values().stream().allMatch(term -> Operands.lags(term.expression()).isEmpty())) {
-      section.forbid("islands", "the model has no weights and no spatial lag; add one, or remove this key");
+    if (stated.all().isEmpty()
+        && binder.regressors().values().stream()
+            .allMatch(term -> Operands.lags(term.expression()).isEmpty())) {
+      section.forbid(
+          "islands", "the model has no weights and no spatial lag; add one, or remove this key");
     }
     List<String> notes = directionNotes(binder);
     endogeneity.read(section, equations);
@@ -110,7 +120,8 @@ final class ModelReader {
         binder.regressors(),
         stated,
         logExposure(response),
-        selfDyads(), section.find("self_dyads").isPresent(),
+        selfDyads(),
+        section.find("self_dyads").isPresent(),
         section.flag("export_draws", false),
         window(),
         section.find("seed").map(seed -> seed.integer(0, 1L << 53)).orElse(0L),
@@ -138,7 +149,10 @@ final class ModelReader {
           "normalize", "the model has no weights to normalise; add 'weights' or remove this key");
     }
     return new ModelSpec.Weighting(
-        weights, errorWeights, section.choice("normalize", Normalization.ROW), section.choice("islands", Islands.KEEP));
+        weights,
+        errorWeights,
+        section.choice("normalize", Normalization.ROW),
+        section.choice("islands", Islands.KEEP));
   }
 
   private void checkShape(Quantity response, Setting formula) {
@@ -186,8 +200,14 @@ final class ModelReader {
 
   /** Only the models of flows give domestic ones terms of their own. */
   private SelfDyads selfDyads() {
-    Set<SelfDyads> allowed = type.has(Capability.NOT_UNDIRECTED) ? EnumSet.allOf(SelfDyads.class) : EnumSet.of(SelfDyads.DROP, SelfDyads.KEEP);
-    return section.find("self_dyads").map(setting -> setting.choice(allowed)).orElse(SelfDyads.DROP);
+    Set<SelfDyads> allowed =
+        type.has(Capability.NOT_UNDIRECTED)
+            ? EnumSet.allOf(SelfDyads.class)
+            : EnumSet.of(SelfDyads.DROP, SelfDyads.KEEP);
+    return section
+        .find("self_dyads")
+        .map(setting -> setting.choice(allowed))
+        .orElse(SelfDyads.DROP);
   }
 
   private int window() {

@@ -5,8 +5,14 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** What a job gives for one period. With no report, cell, alert or warning, nothing exists there. */
-public record Result( @Nullable FitReport report, List<ResultTable> tables, List<DetectedAlert> alerts, @Nullable Warnings warnings) {
+/**
+ * What a job gives for one period. With no report, cell, alert or warning, nothing exists there.
+ */
+public record Result(
+    @Nullable FitReport report,
+    List<ResultTable> tables,
+    List<DetectedAlert> alerts,
+    @Nullable Warnings warnings) {
   public static final Result NOTHING = of();
 
   public static Result ofFit(FitReport report, List<ResultTable> tables) {
@@ -18,10 +24,13 @@ public record Result( @Nullable FitReport report, List<ResultTable> tables, List
   }
 
   public static Result of(ResultTable... tables) {
-    return new Result(null, List.of(tables), List.of(), null); }
+    return new Result(null, List.of(tables), List.of(), null);
+  }
 
-/** The same with these warnings, in place of any others. */
-public Result with(Warnings others) { return new Result(report, tables, alerts, others.list().isEmpty() ? null : others); }
+  /** The same with these warnings, in place of any others. */
+  public Result with(Warnings others) {
+    return new Result(report, tables, alerts, others.list().isEmpty() ? null : others);
+  }
 
   /** What went wrong, one line each. */
   public List<String> failures() {
@@ -46,6 +55,4 @@ public Result with(Warnings others) { return new Result(report, tables, alerts, 
         .forEach(alert -> failures.add(alert.message()));
     return failures;
   }
-
-  
 }

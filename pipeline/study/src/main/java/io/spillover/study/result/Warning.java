@@ -10,7 +10,9 @@ import java.util.Set;
  * @param message whole sentences that give the count, a few examples and the remedy
  */
 public record Warning(Code code, long count, long total, String message) {
-  /** The kinds of warning. Their names are released, and docs/reference/warnings.md explains each. */
+  /**
+   * The kinds of warning. Their names are released, and docs/reference/warnings.md explains each.
+   */
   public enum Code {
     UNMATCHED_UNITS("series", "model"),
     PLACEHOLDER_UNIT("series", "model"),

@@ -1,17 +1,15 @@
 package io.spillover.study.spec;
 
-import io.spillover.study.estimator.Capability;
-
-import io.spillover.study.estimator.Islands;
-
 import io.spillover.spatial.Estimator;
 import io.spillover.spatial.Normalization;
 import io.spillover.spatial.Regressor;
 import io.spillover.spatial.Sample;
 import io.spillover.spatial.Term;
 import io.spillover.spatial.WaldTest;
+import io.spillover.study.estimator.Capability;
 import io.spillover.study.estimator.DerivativeEstimator;
 import io.spillover.study.estimator.EstimatorType;
+import io.spillover.study.estimator.Islands;
 import io.spillover.study.estimator.SelfDyads;
 import io.spillover.study.expression.Quantity;
 import java.util.List;
@@ -27,7 +25,7 @@ import org.jspecify.annotations.Nullable;
  * @param derivatives null if the estimator gives none
  * @param formula as written
  * @param regressors what to compute for each factor of the terms and of the instruments
-  * @param statesSelfDyads whether the study says what to do with them
+ * @param statesSelfDyads whether the study says what to do with them
  * @param options adds the study's settings, such as dummies and instruments, to a sample
  * @param notes warnings that go into the message of every fit
  * @param definition a digest of its keys as written
@@ -43,7 +41,8 @@ public record ModelSpec(
     Map<Regressor, Quantity> regressors,
     Weighting weighting,
     @Nullable Quantity logExposure,
-    SelfDyads selfDyads, boolean statesSelfDyads,
+    SelfDyads selfDyads,
+    boolean statesSelfDyads,
     boolean exportsDraws,
     int window,
     long seed,
@@ -54,10 +53,15 @@ public record ModelSpec(
 
   /** The weights of the spatial lag and of the spatial error, and how both are normalised. */
   public record Weighting(
-      @Nullable Quantity weights, @Nullable Quantity errorWeights, Normalization normalization, Islands islands) {
-  /** The weights that it has. */
-  public List<Quantity> all() { return Stream.of(weights, errorWeights).filter(Objects::nonNull).toList(); }
-}
+      @Nullable Quantity weights,
+      @Nullable Quantity errorWeights,
+      Normalization normalization,
+      Islands islands) {
+    /** The weights that it has. */
+    public List<Quantity> all() {
+      return Stream.of(weights, errorWeights).filter(Objects::nonNull).toList();
+    }
+  }
 
   public String estimatorName() {
     return type.name();
@@ -66,7 +70,11 @@ public record ModelSpec(
   /** Whether neighbours enter its estimates, and not only the tests of its residuals. */
   public boolean hasSpatialTerm() {
     return type.has(Capability.NEEDS_WEIGHTS)
-        || regressors.entrySet().stream().anyMatch(term -> term.getKey().role() == Regressor.Role.NEIGHBOURS || !Operands.lags(term.getValue().expression()).isEmpty());
+        || regressors.entrySet().stream()
+            .anyMatch(
+                term ->
+                    term.getKey().role() == Regressor.Role.NEIGHBOURS
+                        || !Operands.lags(term.getValue().expression()).isEmpty());
   }
 
   /** All that the model computes from the tables. */

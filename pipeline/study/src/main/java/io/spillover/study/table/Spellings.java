@@ -1,19 +1,21 @@
 package io.spillover.study.table;
 
-import java.util.List;
-import java.util.Optional;
-import java.util.function.BiPredicate;
-import java.util.Comparator;
-import java.util.Map;
-import java.util.function.Predicate;
-import java.util.LinkedHashMap;
 import io.spillover.study.Ids;
 import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.BiPredicate;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 /** Finds among some ids those that another may be meant for. Immutable. */
 public final class Spellings {
-  /** Shorter names that are a letter apart are often different places, as Iceland and Ireland are. */
+  /**
+   * Shorter names that are a letter apart are often different places, as Iceland and Ireland are.
+   */
   private static final int LONG_NAME = 8;
 
   /** Any two codes of three letters are near. */
@@ -32,7 +34,13 @@ public final class Spellings {
 
   /** An id among the candidates that is a twin of this one, or a long name with one slip. */
   public Optional<String> probable(String id, Predicate<String> candidate) {
-    return nearest(id, candidate, (a, b) -> a.length() >= LONG_NAME && Math.abs(a.length() - b.length()) <= 1 && Ids.remoteness(a, b) == 1);
+    return nearest(
+        id,
+        candidate,
+        (a, b) ->
+            a.length() >= LONG_NAME
+                && Math.abs(a.length() - b.length()) <= 1
+                && Ids.remoteness(a, b) == 1);
   }
 
   /** The nearest among the candidates, if any is near. It is a hint, and often wrong. */
@@ -40,10 +48,12 @@ public final class Spellings {
     return nearest(id, candidate, (a, b) -> a.length() >= SHORT_NAME && Ids.remoteness(a, b) > 0);
   }
 
-  private Optional<String> nearest(String id, Predicate<String> candidate, BiPredicate<String, String> near) {
+  private Optional<String> nearest(
+      String id, Predicate<String> candidate, BiPredicate<String, String> near) {
     String bare = Ids.bare(id);
     Predicate<String> other = candidate.and(known -> !known.equals(id));
-    Optional<String> twin = byBareForm.getOrDefault(bare, List.of()).stream().filter(other).findFirst();
+    Optional<String> twin =
+        byBareForm.getOrDefault(bare, List.of()).stream().filter(other).findFirst();
     // Ids with digits that are a slip apart, such as District 11 and District 12, are not related.
     if (twin.isPresent() || bare.chars().anyMatch(Character::isDigit)) {
       return twin;

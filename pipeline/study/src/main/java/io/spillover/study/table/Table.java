@@ -39,7 +39,7 @@ public final class Table {
   private final double[] values;
   private final int[] records;
   private @Nullable String digest;
- private @Nullable UnitSet ids;
+  private @Nullable UnitSet ids;
 
   private Table(Rows rows, double[] values, int[] records) {
     this.rows = rows;

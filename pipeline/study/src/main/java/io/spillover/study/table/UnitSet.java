@@ -12,7 +12,7 @@ public final class UnitSet {
   private final List<String> units;
   private final Map<String, Integer> positions = new HashMap<>();
   private @Nullable String digest;
- private @Nullable Spellings spellings;
+  private @Nullable Spellings spellings;
 
   public UnitSet(List<String> units) {
     this.units = units;

@@ -1,20 +1,18 @@
 package io.spillover.study.warning;
 
-import io.spillover.study.table.TableCatalog;
-import io.spillover.study.result.Warning;
-import java.util.ArrayList;
-import java.util.Optional;
-
 import static java.util.Objects.requireNonNull;
 
 import io.spillover.study.PeriodRange;
 import io.spillover.study.Words;
+import io.spillover.study.result.Warning;
 import io.spillover.study.series.Series;
 import io.spillover.study.spec.Study;
+import io.spillover.study.table.TableCatalog;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.NavigableMap;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 
@@ -28,7 +26,7 @@ public final class OutlyingDates {
   private static final int MOST_PERIODS = 24;
 
   private static final int SHOWN = 3;
- private static final int MOST_RESULTS = 15_000;
+  private static final int MOST_RESULTS = 15_000;
 
   /** A gap is more than this many times the usual step between periods that have records. */
   private static final int GAP_IN_STEPS = 6;
@@ -38,11 +36,11 @@ public final class OutlyingDates {
   private final TableCatalog catalog;
   private final Study study;
   private final Series series;
- private final List<String> sentences = new ArrayList<>();
- private long outlyingRecords;
+  private final List<String> sentences = new ArrayList<>();
+  private long outlyingRecords;
 
   private OutlyingDates(TableCatalog catalog, Series series) {
- this.series = series;
+    this.series = series;
     this.catalog = catalog;
     study = catalog.study();
   }
@@ -53,7 +51,11 @@ public final class OutlyingDates {
     Study study = catalog.study();
     NavigableMap<Integer, Long> records = new TreeMap<>();
     for (Series any : study.series().values()) {
-      catalog.datedPeriods(any).forEach(period -> records.merge(dates.start(any, period), catalog.records(any, period), Long::sum));
+      catalog
+          .datedPeriods(any)
+          .forEach(
+              period ->
+                  records.merge(dates.start(any, period), catalog.records(any, period), Long::sum));
     }
     Integer retention = study.retention();
     // Earlier tables may have been deleted, and the warning must not depend on whether they were.
@@ -71,16 +73,31 @@ public final class OutlyingDates {
           .forEach(period -> dates.describe(period, "after", "to"));
     }
     dates.checkLength();
-    return dates.sentences.isEmpty() ? Optional.empty() : Optional.of(new Warning(Warning.Code.OUTLYING_DATE, dates.outlyingRecords, dates.outlyingRecords, String.join(" ", dates.sentences)));
+    return dates.sentences.isEmpty()
+        ? Optional.empty()
+        : Optional.of(
+            new Warning(
+                Warning.Code.OUTLYING_DATE,
+                dates.outlyingRecords,
+                dates.outlyingRecords,
+                String.join(" ", dates.sentences)));
   }
 
   private void checkLength() {
     PeriodRange published = catalog.published();
     int first = series.frequency().serving(study.frequency(), published.first());
-    if (sentences.isEmpty() && study.from() == null && study.retention() == null && published.last() - published.first() > MOST_RESULTS && catalog.has(series, first)) {
+    if (sentences.isEmpty()
+        && study.from() == null
+        && study.retention() == null
+        && published.last() - published.first() > MOST_RESULTS
+        && catalog.has(series, first)) {
       outlyingRecords = catalog.records(series, first);
-      sentences.add("Results are due for %s, since series '%s' has a record in %s; correct its date, or set 'from'."
-          .formatted(Words.count(published.last() - published.first() + 1L, "period"), series.name(), series.frequency().label(first)));
+      sentences.add(
+          "Results are due for %s, since series '%s' has a record in %s; correct its date, or set 'from'."
+              .formatted(
+                  Words.count(published.last() - published.first() + 1L, "period"),
+                  series.name(),
+                  series.frequency().label(first)));
     }
   }
 
@@ -122,9 +139,8 @@ public final class OutlyingDates {
         study.series().values().stream()
             .filter(Series::dated)
             .mapToLong(
-                any -> any.frequency().served(study.frequency(), PeriodRange.of(1))
-                        .periods()
-                        .count())
+                any ->
+                    any.frequency().served(study.frequency(), PeriodRange.of(1)).periods().count())
             .max()
             .orElse(1);
     return gap > GAP_IN_STEPS * (steps.length == 0 ? 1 : steps[(steps.length - 1) / 2])
@@ -140,11 +156,18 @@ public final class OutlyingDates {
     int period = series.frequency().serving(study.frequency(), start);
     if (catalog.has(series, period) && start(series, period) == start) {
       outlyingRecords += catalog.records(series, period);
-      sentences.add("Series '%s' has %s in %s, long %s the study's other records, %s."
-          .formatted(series.name(), Words.count(catalog.records(series, period), "record"), series.frequency().label(period), side, effect));
+      sentences.add(
+          "Series '%s' has %s in %s, long %s the study's other records, %s."
+              .formatted(
+                  series.name(),
+                  Words.count(catalog.records(series, period), "record"),
+                  series.frequency().label(period),
+                  side,
+                  effect));
     }
   }
 
-  private int start(Series any, int period) { return any.frequency().served(study.frequency(), PeriodRange.of(period)).first();
+  private int start(Series any, int period) {
+    return any.frequency().served(study.frequency(), PeriodRange.of(period)).first();
   }
 }

@@ -1,19 +1,20 @@
 package io.spillover.study.warning;
 
-import java.util.List;
-import java.util.stream.IntStream;
-import java.util.Optional;
-import io.spillover.spatial.Weights;
-import io.spillover.study.evaluation.RowTally;
-import io.spillover.study.spec.ModelSpec;
-import io.spillover.spatial.Slice;
-import java.util.Map;
-import io.spillover.study.result.Warning;
-import org.jspecify.annotations.Nullable;
-import io.spillover.study.Words;
-import io.spillover.study.evaluation.SampleAccount;
-import java.util.stream.Stream;
 import static java.util.stream.Collectors.joining;
+
+import io.spillover.spatial.Slice;
+import io.spillover.spatial.Weights;
+import io.spillover.study.Words;
+import io.spillover.study.evaluation.RowTally;
+import io.spillover.study.evaluation.SampleAccount;
+import io.spillover.study.result.Warning;
+import io.spillover.study.spec.ModelSpec;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Warns of the rows that a model's sample lost, and of those that have no neighbour. */
 public final class SampleWarnings {
@@ -32,7 +33,10 @@ public final class SampleWarnings {
 
   public static List<Warning> of(ModelSpec model, SampleAccount account, Slice last) {
     SampleWarnings warnings = new SampleWarnings(model, account);
-    return Stream.of(warnings.islands(last), warnings.selfDyads(), warnings.missing(), warnings.undefined()).flatMap(Optional::stream).toList();
+    return Stream.of(
+            warnings.islands(last), warnings.selfDyads(), warnings.missing(), warnings.undefined())
+        .flatMap(Optional::stream)
+        .toList();
   }
 
   /** Weights that serve only the tests of the residuals move no estimate. */
@@ -41,15 +45,31 @@ public final class SampleWarnings {
     if (islands.isEmpty() || !model.hasSpatialTerm()) {
       return Optional.empty();
     }
-    return Optional.of(new Warning(Warning.Code.ISLANDS, islands.rows(), account.kept(),
-        "There is no neighbour with data, and so a spatial lag of 0, for %s: %s. %s; correct their ids or missing values, or leave them out with 'islands: drop'.%s"
-            .formatted(Words.part(islands.rows(), account.kept(), "row"), Words.few(islands.names(), Words::quote), "Even one such row can drive the spatial coefficients",
-                isOneWay(last.weights()) ? " No link runs both ways; if each pair is listed once, give the weights 'shape: undirected'." : "")));
+    return Optional.of(
+        new Warning(
+            Warning.Code.ISLANDS,
+            islands.rows(),
+            account.kept(),
+            "There is no neighbour with data, and so a spatial lag of 0, for %s: %s. %s; correct their ids or missing values, or leave them out with 'islands: drop'.%s"
+                .formatted(
+                    Words.part(islands.rows(), account.kept(), "row"),
+                    Words.few(islands.names(), Words::quote),
+                    "Even one such row can drive the spatial coefficients",
+                    isOneWay(last.weights())
+                        ? " No link runs both ways; if each pair is listed once, give the weights"
+                            + " 'shape: undirected'."
+                        : "")));
   }
 
   private static boolean isOneWay(@Nullable Weights weights) {
-    return weights != null && weights.links() >= FEWEST_LINKS_TO_TELL
-        && IntStream.range(0, weights.size()).noneMatch(unit -> neighbours(weights, unit).anyMatch(other -> neighbours(weights, other).anyMatch(back -> back == unit)));
+    return weights != null
+        && weights.links() >= FEWEST_LINKS_TO_TELL
+        && IntStream.range(0, weights.size())
+            .noneMatch(
+                unit ->
+                    neighbours(weights, unit)
+                        .anyMatch(
+                            other -> neighbours(weights, other).anyMatch(back -> back == unit)));
   }
 
   private static IntStream neighbours(Weights weights, int unit) {
@@ -62,9 +82,15 @@ public final class SampleWarnings {
     long total = account.kept() + own.rows();
     return model.statesSelfDyads() || account.nonZeroSelfDyads() == 0
         ? Optional.empty()
-        : Optional.of(new Warning(Warning.Code.SELF_DYADS, own.rows(), total,
-            "The fit leaves out %s that pair a unit with itself: %s. Write 'self_dyads: keep' to include them, or 'self_dyads: drop' if this is meant."
-                .formatted(Words.part(own.rows(), total, "row"), Words.few(own.names(), Words::quote))));
+        : Optional.of(
+            new Warning(
+                Warning.Code.SELF_DYADS,
+                own.rows(),
+                total,
+                "The fit leaves out %s that pair a unit with itself: %s. Write 'self_dyads: keep' to include them, or 'self_dyads: drop' if this is meant."
+                    .formatted(
+                        Words.part(own.rows(), total, "row"),
+                        Words.few(own.names(), Words::quote))));
   }
 
   private Optional<Warning> missing() {
@@ -72,9 +98,15 @@ public final class SampleWarnings {
     long total = account.kept() + lost.rows();
     return lost.isEmpty() || lost.rows() < MUCH_MISSING * total
         ? Optional.empty()
-        : Optional.of(new Warning(Warning.Code.MISSING_VALUES, lost.rows(), total,
-            "The fit leaves out %s that have a response, for want of a term's data: %s. Check their ids, fill gaps with 'carry', or write 'absent: zero' where no record means 0."
-                .formatted(Words.part(lost.rows(), total, "row"), Words.few(lost.names(), Words::quote))));
+        : Optional.of(
+            new Warning(
+                Warning.Code.MISSING_VALUES,
+                lost.rows(),
+                total,
+                "The fit leaves out %s that have a response, for want of a term's data: %s. Check their ids, fill gaps with 'carry', or write 'absent: zero' where no record means 0."
+                    .formatted(
+                        Words.part(lost.rows(), total, "row"),
+                        Words.few(lost.names(), Words::quote))));
   }
 
   private Optional<Warning> undefined() {
@@ -83,9 +115,21 @@ public final class SampleWarnings {
     long total = account.kept() + rows;
     return rows == 0
         ? Optional.empty()
-        : Optional.of(new Warning(Warning.Code.UNDEFINED_VALUES, rows, total,
-            "The fit leaves out %s whose data give no value, as the log of 0 does: %s. That selects the sample; keep zeros with log1p(), or for the response with poisson or a tobit."
-                .formatted(Words.part(rows, total, "row"),
-                    undefined.entrySet().stream().limit(3).map(column -> column.getKey() + " for " + Words.few(column.getValue().names(), Words::quote)).collect(joining("; ")))));
+        : Optional.of(
+            new Warning(
+                Warning.Code.UNDEFINED_VALUES,
+                rows,
+                total,
+                "The fit leaves out %s whose data give no value, as the log of 0 does: %s. That selects the sample; keep zeros with log1p(), or for the response with poisson or a tobit."
+                    .formatted(
+                        Words.part(rows, total, "row"),
+                        undefined.entrySet().stream()
+                            .limit(3)
+                            .map(
+                                column ->
+                                    column.getKey()
+                                        + " for "
+                                        + Words.few(column.getValue().names(), Words::quote))
+                            .collect(joining("; ")))));
   }
 }

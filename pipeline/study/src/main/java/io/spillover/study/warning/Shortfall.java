@@ -1,20 +1,20 @@
 package io.spillover.study.warning;
 
-import java.util.List;
-import java.util.Optional;
-import java.util.Locale;
-import io.spillover.study.table.TableCatalog;
+import io.spillover.study.PeriodRange;
+import io.spillover.study.Words;
 import io.spillover.study.result.Warning;
 import io.spillover.study.series.Series;
-import io.spillover.study.Words;
+import io.spillover.study.table.TableCatalog;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
 import java.util.NavigableSet;
 import java.util.Objects;
-import io.spillover.study.PeriodRange;
-import java.util.ArrayList;
+import java.util.Optional;
 
 /**
- * Periods in which a series has no records, or very few, although those around have many. The
- * cells without records are taken as zeros, where more likely a file or a feed is missing.
+ * Periods in which a series has no records, or very few, although those around have many. The cells
+ * without records are taken as zeros, where more likely a file or a feed is missing.
  *
  * @param records in each of the periods
  * @param usual the lesser of the median counts of records just before and just after
@@ -26,7 +26,9 @@ public record Shortfall(PeriodRange periods, long records, long usual) {
   /** At this Poisson mean, one period in 3,000 is empty by chance. */
   private static final int LEAST_USUAL = 8;
 
-  /** A run of empty periods counts from this usual count on, if twice as many are lacking in all. */
+  /**
+   * A run of empty periods counts from this usual count on, if twice as many are lacking in all.
+   */
   private static final int LEAST_USUAL_IN_RUN = 3;
 
   private static final int LEAST_USUAL_IF_THIN = 50;
@@ -46,12 +48,16 @@ public record Shortfall(PeriodRange periods, long records, long usual) {
         found.add(own);
       }
       Integer next = recorded.higher(period);
-      PeriodRange empty = new PeriodRange(period + 1, next == null ? PeriodRange.FOREVER : next - 1);
+      PeriodRange empty =
+          new PeriodRange(period + 1, next == null ? PeriodRange.FOREVER : next - 1);
       if (!empty.isEmpty()) {
         Shortfall run = of(catalog, series, empty);
         long lacking = next == null ? 0 : run.usual * (next - period - 1);
-        if (run.usual >= LEAST_USUAL || (run.usual >= LEAST_USUAL_IN_RUN && lacking >= 2 * LEAST_USUAL)) {
-          found.add(new Shortfall(new PeriodRange(empty.first() + series.carry(), empty.last()), 0, run.usual));
+        if (run.usual >= LEAST_USUAL
+            || (run.usual >= LEAST_USUAL_IN_RUN && lacking >= 2 * LEAST_USUAL)) {
+          found.add(
+              new Shortfall(
+                  new PeriodRange(empty.first() + series.carry(), empty.last()), 0, run.usual));
         }
       }
     }
@@ -63,7 +69,9 @@ public record Shortfall(PeriodRange periods, long records, long usual) {
   public static Optional<Warning> warning(TableCatalog catalog, Series series, int period) {
     return series.isGap(period) || catalog.watermark(series) < series.frequency().end(period)
         ? Optional.empty()
-        : in(catalog, series, PeriodRange.of(period)).stream().findFirst().map(shortfall -> shortfall.describe(series, period));
+        : in(catalog, series, PeriodRange.of(period)).stream()
+            .findFirst()
+            .map(shortfall -> shortfall.describe(series, period));
   }
 
   private Warning describe(Series series, int period) {
@@ -71,18 +79,33 @@ public record Shortfall(PeriodRange periods, long records, long usual) {
         records == 0 ? Warning.Code.EMPTY_PERIOD : Warning.Code.THIN_PERIOD,
         usual - records,
         usual,
-        "Series '%s' has %s in %s, where the periods around have about %s, and what is absent counts as 0. Add the records, or list the period under 'gaps' if they are lost."
-            .formatted(series.name(), records == 0 ? "no record" : "only " + Words.count(records, "record"), series.frequency().label(period), String.format(Locale.ROOT, "%,d", usual)));
+        "Series '%s' has %s in %s, where the periods around have about %s, and what is absent counts as 0. Add the records, or list the period under 'gaps' if they cannot be had."
+            .formatted(
+                series.name(),
+                records == 0 ? "no record" : "only " + Words.count(records, "record"),
+                series.frequency().label(period),
+                String.format(Locale.ROOT, "%,d", usual)));
   }
 
   private static Shortfall of(TableCatalog catalog, Series series, PeriodRange periods) {
-    long[] before = counts(catalog, series, new PeriodRange(periods.first() - NEIGHBOURS, periods.first() - 1));
-    long[] after = counts(catalog, series, new PeriodRange(periods.last() + 1, periods.last() + NEIGHBOURS));
-    return new Shortfall(periods, catalog.records(series, periods.first()), before.length + after.length < 2 ? 0 : Math.min(median(before), median(after)));
+    long[] before =
+        counts(catalog, series, new PeriodRange(periods.first() - NEIGHBOURS, periods.first() - 1));
+    long[] after =
+        counts(catalog, series, new PeriodRange(periods.last() + 1, periods.last() + NEIGHBOURS));
+    return new Shortfall(
+        periods,
+        catalog.records(series, periods.first()),
+        before.length + after.length < 2 ? 0 : Math.min(median(before), median(after)));
   }
 
   private static long[] counts(TableCatalog catalog, Series series, PeriodRange periods) {
-    return periods.intersect(catalog.recorded(series)).periods().filter(period -> !series.isGap(period)).mapToLong(period -> catalog.records(series, period)).sorted().toArray();
+    return periods
+        .intersect(catalog.recorded(series))
+        .periods()
+        .filter(period -> !series.isGap(period))
+        .mapToLong(period -> catalog.records(series, period))
+        .sorted()
+        .toArray();
   }
 
   /** The upper one, so that a second empty period or the running one does not hide the first. */

@@ -1,36 +1,40 @@
 package io.spillover.study.warning;
 
-import java.util.List;
-import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
-import java.util.stream.DoubleStream;
-import io.spillover.study.estimator.Capability;
-import io.spillover.spatial.Weights;
-import java.util.Locale;
-import io.spillover.spatial.Sample;
-import io.spillover.study.result.Warning;
-import java.util.ArrayList;
-import io.spillover.study.spec.Study;
-import java.util.Arrays;
-import io.spillover.study.Words;
-import io.spillover.spatial.Term;
-import io.spillover.spatial.Regressor;
-import java.util.stream.Stream;
-import java.util.Optional;
-import io.spillover.spatial.Rows;
-import io.spillover.study.spec.ModelSpec;
-import io.spillover.study.expression.Operation;
-import io.spillover.study.series.Series;
-import java.util.DoubleSummaryStatistics;
-import io.spillover.study.expression.Expression;
 import static java.util.stream.Collectors.joining;
+
+import io.spillover.spatial.Regressor;
+import io.spillover.spatial.Rows;
+import io.spillover.spatial.Sample;
+import io.spillover.spatial.Term;
+import io.spillover.spatial.Weights;
+import io.spillover.study.Words;
+import io.spillover.study.estimator.Capability;
+import io.spillover.study.expression.Expression;
+import io.spillover.study.expression.Operation;
+import io.spillover.study.result.Warning;
+import io.spillover.study.series.LinkSource;
+import io.spillover.study.series.Series;
+import io.spillover.study.spec.ModelSpec;
+import io.spillover.study.spec.Study;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Warns where a model, as it is specified, does not give what its reader will take it to. */
 public final class SpecificationWarnings {
   /** From this many rows for each dummy on, the bias that dummies cause is about 5% or less. */
   private static final int LONG_PANEL = 20;
 
-  private static final String FIXED_EFFECTS = " Effects that are absorbed ('fixed_effects') do not have this fault, and this version cannot fit them yet.";
+  private static final String FIXED_EFFECTS =
+      " Effects that are absorbed ('fixed_effects') do not have this fault, and this version cannot"
+          + " fit them yet.";
 
   private final Study study;
   private final ModelSpec model;
@@ -44,7 +48,9 @@ public final class SpecificationWarnings {
 
   public static List<Warning> of(Study study, ModelSpec model, Sample sample) {
     SpecificationWarnings warnings = new SpecificationWarnings(study, model, sample);
-    return Stream.of(warnings.unitDummies(), warnings.unitsOfMeasure(), warnings.distanceAsWeight()).flatMap(Optional::stream).toList();
+    return Stream.of(warnings.unitDummies(), warnings.unitsOfMeasure(), warnings.distanceAsWeight())
+        .flatMap(Optional::stream)
+        .toList();
   }
 
   /** With one dummy for each of n units in nT rows, e′e/(nT) is (T − 1)/T of the variance. */
@@ -53,17 +59,32 @@ public final class SpecificationWarnings {
       return Optional.empty();
     }
     long rows = sample.slices().stream().mapToLong(slice -> slice.rows().size()).sum();
-    long units = sample.slices().stream().flatMap(slice -> namedUnits(slice.rows())).distinct().count();
+    long units =
+        sample.slices().stream().flatMap(slice -> namedUnits(slice.rows())).distinct().count();
     boolean isShort = rows < LONG_PANEL * units;
-    String start = "With 'dummies: unit' there are %s for %s".formatted(Words.count(units, "effect"), Words.count(rows, "row"));
+    String start =
+        "With 'dummies: unit' there are %s for %s"
+            .formatted(Words.count(units, "effect"), Words.count(rows, "row"));
     String message;
     if (rows <= units) {
       return Optional.empty();
-    } else if (model.type().has(Capability.VARIANCE_OVER_N) && (isShort || model.type().has(Capability.UNITS_ONLY))) {
-      message = String.format(Locale.ROOT, "%s, so the standard errors are too small; multiply them by about %.2f.", start, Math.sqrt(rows / (double) (rows - units))) + FIXED_EFFECTS;
+    } else if (model.type().has(Capability.VARIANCE_OVER_N)
+        && (isShort || model.type().has(Capability.UNITS_ONLY))) {
+      message =
+          String.format(
+                  Locale.ROOT,
+                  "%s, so the standard errors are too small; multiply them by about %.2f.",
+                  start,
+                  Math.sqrt(rows / (double) (rows - units)))
+              + FIXED_EFFECTS;
     } else if (isShort && model.type().has(Capability.NONLINEAR_ML)) {
-      message = start + ", which biases the coefficients and their errors (incidental parameters); use a longer 'window', or ols.";
-    } else if (isShort && model.weighting().weights() != null && !model.type().has(Capability.NEEDS_WEIGHTS)) {
+      message =
+          start
+              + ", which biases the coefficients and their errors (incidental parameters); use a"
+              + " longer 'window', or ols.";
+    } else if (isShort
+        && model.weighting().weights() != null
+        && !model.type().has(Capability.NEEDS_WEIGHTS)) {
       message = start + ", so the tests of the residuals are only approximate." + FIXED_EFFECTS;
     } else {
       return Optional.empty();
@@ -72,7 +93,11 @@ public final class SpecificationWarnings {
   }
 
   private static Stream<String> namedUnits(Rows rows) {
-    return IntStream.concat(IntStream.range(0, rows.size()).map(rows::source), IntStream.range(0, rows.size()).map(rows::target)).distinct().mapToObj(rows.units()::get);
+    return IntStream.concat(
+            IntStream.range(0, rows.size()).map(rows::source),
+            IntStream.range(0, rows.size()).map(rows::target))
+        .distinct()
+        .mapToObj(rows.units()::get);
   }
 
   /**
@@ -84,7 +109,8 @@ public final class SpecificationWarnings {
       return Optional.empty();
     }
     boolean constant = model.terms().contains(Term.INTERCEPT) || !sample.dummies().isEmpty();
-    boolean spreads = model.type().has(Capability.NEEDS_WEIGHTS) && model.weighting().weights() != null;
+    boolean spreads =
+        model.type().has(Capability.NEEDS_WEIGHTS) && model.weighting().weights() != null;
     List<String> logged = new ArrayList<>();
     if ((spreads || !constant) && model.logExposure() != null) {
       logged.add("the exposure");
@@ -92,18 +118,29 @@ public final class SpecificationWarnings {
     if ((spreads || !constant) && isLog(model.response().expression())) {
       logged.add(model.response().text());
     }
-    model.regressors().forEach((regressor, quantity) -> {
-      if ((!constant || regressor.role() == Regressor.Role.NEIGHBOURS) && isLog(quantity.expression())) {
-        logged.add(quantity.text());
-      }
-    });
-    if (logged.isEmpty() || (constant && sample.slices().stream().allMatch(slice -> hasEvenRows(slice.weights())))) {
+    model
+        .regressors()
+        .forEach(
+            (regressor, quantity) -> {
+              if ((!constant || regressor.role() == Regressor.Role.NEIGHBOURS)
+                  && isLog(quantity.expression())) {
+                logged.add(quantity.text());
+              }
+            });
+    if (logged.isEmpty()
+        || (constant && sample.slices().stream().allMatch(slice -> hasEvenRows(slice.weights())))) {
       return Optional.empty();
     }
-    return Optional.of(Warning.of(Warning.Code.UNITS_OF_MEASURE,
-        "The estimates depend on the unit in which %s is measured, such as ones or thousands, since %s."
-            .formatted(logged.stream().distinct().sorted().collect(joining(" or ")),
-                constant ? "the rows of the weights do not all have the same sum; write 'islands: drop' and 'normalize: row'" : "no intercept absorbs a change of it; keep the intercept")));
+    return Optional.of(
+        Warning.of(
+            Warning.Code.UNITS_OF_MEASURE,
+            "The estimates depend on the unit in which %s is measured, such as ones or thousands, since %s."
+                .formatted(
+                    logged.stream().distinct().sorted().collect(joining(" or ")),
+                    constant
+                        ? "the rows of the weights do not all have the same sum; write 'islands:"
+                            + " drop' and 'normalize: row'"
+                        : "no intercept absorbs a change of it; keep the intercept")));
   }
 
   private static boolean isLog(Expression expression) {
@@ -125,12 +162,23 @@ public final class SpecificationWarnings {
 
   private Optional<Warning> distanceAsWeight() {
     return model.weighting().all().stream()
-        .filter(weights -> weights.expression() instanceof Expression.SeriesValue value && isDistance(study.series(value.series())))
+        .filter(
+            weights ->
+                weights.expression() instanceof Expression.SeriesValue value
+                    && isDistance(study.series(value.series())))
         .findFirst()
-        .map(weights -> Warning.of(Warning.Code.DISTANCE_AS_WEIGHT, "The weights %1$s are distances, so the farthest unit counts the most; write 'weights: 1 / %1$s'.".formatted(weights.text())));
+        .map(
+            weights ->
+                Warning.of(
+                    Warning.Code.DISTANCE_AS_WEIGHT,
+                    "The weights %1$s are distances, so the farthest unit counts the most; write 'weights: 1 / %1$s'."
+                        .formatted(weights.text())));
   }
 
+  /** By how it is made, or by its name. */
   private static boolean isDistance(Series series) {
-    return series.name().toLowerCase(Locale.ROOT).matches("dist|distances?|distw|km|miles");
+    return (series.columns().links() instanceof LinkSource.Located located
+            && located.rule() instanceof LinkSource.Distance)
+        || series.name().toLowerCase(Locale.ROOT).matches("dist|distances?|distw|km|miles");
   }
 }

@@ -1,22 +1,23 @@
 package io.spillover.study.warning;
 
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import java.util.LinkedHashMap;
-import io.spillover.study.series.Units;
-import io.spillover.study.result.Warning;
-import java.util.Set;
-import io.spillover.study.spec.Study;
-import java.util.HashSet;
-import java.util.Map;
-import java.util.stream.Stream;
-import java.util.Optional;
-import io.spillover.study.table.UnitSet;
-import io.spillover.study.series.Series;
-import java.util.Comparator;
-import io.spillover.study.evaluation.Inputs;
-import io.spillover.study.table.Table;
 import static java.util.Objects.requireNonNull;
+
+import io.spillover.study.evaluation.Inputs;
+import io.spillover.study.result.Warning;
+import io.spillover.study.series.Series;
+import io.spillover.study.series.Units;
+import io.spillover.study.spec.Study;
+import io.spillover.study.table.Table;
+import io.spillover.study.table.UnitSet;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The warnings that follow from the tables among one result's inputs. They use only the cells and
@@ -39,14 +40,24 @@ public final class TableWarnings {
   public List<Warning> ofAll() {
     Map<List<String>, Warning> latest = new LinkedHashMap<>();
     Set<List<String>> seen = new HashSet<>();
-    List<Inputs.Key> keys = inputs.tables().keySet().stream().sorted(Comparator.comparing(Inputs.Key::series).thenComparing(Inputs.Key::period, Comparator.reverseOrder())).toList();
+    List<Inputs.Key> keys =
+        inputs.tables().keySet().stream()
+            .sorted(
+                Comparator.comparing(Inputs.Key::series)
+                    .thenComparing(Inputs.Key::period, Comparator.reverseOrder()))
+            .toList();
     for (Inputs.Key key : keys) {
       Series series = study.series(key.series());
       if (seen.add(List.of(series.name(), requireNonNull(inputs.tables().get(key)).digest()))) {
-        boolean earlier = key.period() != series.frequency().serving(study.frequency(), inputs.period());
-        String when = earlier && series.dated() ? "In " + series.frequency().label(key.period()) + ": " : "";
+        boolean earlier =
+            key.period() != series.frequency().serving(study.frequency(), inputs.period());
+        String when =
+            earlier && series.dated() ? "In " + series.frequency().label(key.period()) + ": " : "";
         for (Warning warning : of(series, key.period())) {
-          latest.putIfAbsent(List.of(series.name(), warning.code().name()), new Warning(warning.code(), warning.count(), warning.total(), when + warning.message()));
+          latest.putIfAbsent(
+              List.of(series.name(), warning.code().name()),
+              new Warning(
+                  warning.code(), warning.count(), warning.total(), when + warning.message()));
         }
       }
     }
@@ -68,8 +79,11 @@ public final class TableWarnings {
     UnitSet unvouched = listed ? new UnitSet(List.of()) : units;
     return Stream.of(
             study.units() instanceof Units.Named
-                ? againstOthers(series, period, table).or(() -> SuspectCells.twins(series, table, units))
-                : study.units().equals(new Units.Members(series.name())) ? SuspectCells.twins(series, table, units) : new UnmatchedIds(series, table, units).againstUnits(listed),
+                ? againstOthers(series, period, table)
+                    .or(() -> SuspectCells.twins(series, table, units))
+                : study.units().equals(new Units.Members(series.name()))
+                    ? SuspectCells.twins(series, table, units)
+                    : new UnmatchedIds(series, table, units).againstUnits(listed),
             SuspectCells.placeholders(series, table, unvouched),
             SuspectCells.totals(series, table, unvouched),
             SuspectCells.missingCodes(series, table))
@@ -89,7 +103,8 @@ public final class TableWarnings {
         if (warning.isPresent()) {
           return warning;
         }
-      } else if (UnmatchedIds.Coverage.of(other) == UnmatchedIds.Coverage.of(series) && theirs.rows().units().equals(table.rows().units())) {
+      } else if (UnmatchedIds.Coverage.of(other) == UnmatchedIds.Coverage.of(series)
+          && theirs.rows().units().equals(table.rows().units())) {
         // Columns of one file have the same ids, and the first speaks for all.
         break;
       }
@@ -110,6 +125,13 @@ public final class TableWarnings {
     if (other.frequency().compareTo(series.frequency()) < 0 && period != Table.EVERY_PERIOD) {
       return null;
     }
-    return inputs.tables().get(new Inputs.Key(other.name(), period == Table.EVERY_PERIOD ? period : other.frequency().serving(series.frequency(), period)));
+    return inputs
+        .tables()
+        .get(
+            new Inputs.Key(
+                other.name(),
+                period == Table.EVERY_PERIOD
+                    ? period
+                    : other.frequency().serving(series.frequency(), period)));
   }
 }

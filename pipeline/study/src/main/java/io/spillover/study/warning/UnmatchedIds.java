@@ -1,18 +1,18 @@
 package io.spillover.study.warning;
 
-import java.util.List;
-import java.util.stream.IntStream;
-import java.util.Collections;
+import io.spillover.spatial.Rows;
+import io.spillover.study.Words;
 import io.spillover.study.result.Warning;
+import io.spillover.study.series.Series;
+import io.spillover.study.table.Table;
+import io.spillover.study.table.UnitSet;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
-import io.spillover.study.Words;
-import java.util.Optional;
-import io.spillover.spatial.Rows;
-import io.spillover.study.table.UnitSet;
-import io.spillover.study.series.Series;
-import java.util.Comparator;
-import io.spillover.study.table.Table;
+import java.util.stream.IntStream;
 
 /** Compares the ids of one series' table with the study's units, or with another series' ids. */
 final class UnmatchedIds {
@@ -52,9 +52,18 @@ final class UnmatchedIds {
     this.table = table;
     this.known = known;
     List<String> ids = table.rows().units();
-    int[] unknown = IntStream.range(0, ids.size()).filter(id -> !known.contains(ids.get(id))).toArray();
-    held = unknown.length > 0 && Coverage.of(series) == Coverage.EVENTS ? heldById(table) : new double[ids.size()];
-    extra = IntStream.of(unknown).boxed().sorted(Comparator.comparingDouble(id -> -held[id])).map(ids::get).toList();
+    int[] unknown =
+        IntStream.range(0, ids.size()).filter(id -> !known.contains(ids.get(id))).toArray();
+    held =
+        unknown.length > 0 && Coverage.of(series) == Coverage.EVENTS
+            ? heldById(table)
+            : new double[ids.size()];
+    extra =
+        IntStream.of(unknown)
+            .boxed()
+            .sorted(Comparator.comparingDouble(id -> -held[id]))
+            .map(ids::get)
+            .toList();
   }
 
   /** A table may cover more than the study, so ids outside {@code units} alone are no mistake. */
@@ -63,7 +72,8 @@ final class UnmatchedIds {
         !extra.isEmpty()
             && switch (Coverage.of(series)) {
               case EVENTS -> losesEvents() || hasProbableMatch();
-              case UNITS -> (listed ? uncovered() > 0 : 2 * uncovered() > known.size()) || hasProbableMatch();
+              case UNITS ->
+                  (listed ? uncovered() > 0 : 2 * uncovered() > known.size()) || hasProbableMatch();
               case LINKS -> 2 * uncovered() > known.size() || hasProbableMatch();
             };
     return suspect ? Optional.of(warning("'units'")) : Optional.empty();
@@ -78,8 +88,10 @@ final class UnmatchedIds {
     boolean suspect =
         switch (Coverage.of(other)) {
           case EVENTS -> own == Coverage.EVENTS && isOfAnotherForm();
-          case UNITS -> own == Coverage.EVENTS ? losesEvents() || hasProbableMatch() : uncovered() > 0;
-          case LINKS -> own == Coverage.UNITS ? uncovered() > 0 : isOfAnotherForm() || hasProbableMatch();
+          case UNITS ->
+              own == Coverage.EVENTS ? losesEvents() || hasProbableMatch() : uncovered() > 0;
+          case LINKS ->
+              own == Coverage.UNITS ? uncovered() > 0 : isOfAnotherForm() || hasProbableMatch();
         };
     return suspect ? Optional.of(warning("series '" + other.name() + "'")) : Optional.empty();
   }
@@ -94,7 +106,10 @@ final class UnmatchedIds {
   }
 
   private boolean hasProbableMatch() {
-    return uncovered() > 0 && extra.stream().limit(SEARCHED).anyMatch(id -> known.spellings().probable(id, this::isUncovered).isPresent());
+    return uncovered() > 0
+        && extra.stream()
+            .limit(SEARCHED)
+            .anyMatch(id -> known.spellings().probable(id, this::isUncovered).isPresent());
   }
 
   private boolean isUncovered(String id) {
@@ -103,39 +118,68 @@ final class UnmatchedIds {
 
   /** Names against codes, say. */
   private boolean isOfAnotherForm() {
-    return Math.min(extra.size(), known.size()) >= FEWEST_TO_TELL_A_FORM && Collections.disjoint(forms(table.ids()), forms(known));
+    return Math.min(extra.size(), known.size()) >= FEWEST_TO_TELL_A_FORM
+        && Collections.disjoint(forms(table.ids()), forms(known));
   }
 
   /** 0 for a number, the length for a code in capitals, −1 for a name. */
   private static Set<Integer> forms(UnitSet ids) {
     return ids.units().stream()
-        .map(id -> id.chars().allMatch(Character::isDigit) ? 0 : id.length() <= 3 && id.chars().allMatch(Character::isUpperCase) ? id.length() : -1)
+        .map(
+            id ->
+                id.chars().allMatch(Character::isDigit)
+                    ? 0
+                    : id.length() <= 3 && id.chars().allMatch(Character::isUpperCase)
+                        ? id.length()
+                        : -1)
         .collect(Collectors.toSet());
   }
 
   private Warning warning(String among) {
-    String ids = "Series '%s' has %s that %s lacks".formatted(series.name(), Words.part(extra.size(), table.ids().size(), "id"), among);
+    String ids =
+        "Series '%s' has %s that %s lacks"
+            .formatted(series.name(), Words.part(extra.size(), table.ids().size(), "id"), among);
     String examples = ": " + Words.few(extra, this::withMatch) + ".";
     String remedy = " Spell them alike, map them with 'recode', or leave them out with 'where'.";
     if (series.kind() != Series.Kind.SUM) {
       List<String> lacking = known.units().stream().filter(this::isUncovered).toList();
-      String converse = lacking.isEmpty() || Coverage.of(series) == Coverage.EVENTS ? "" : " It has no record for " + Words.few(lacking, Words::quote) + ".";
-      return new Warning(Warning.Code.UNMATCHED_UNITS, extra.size(), table.ids().size(), ids + examples + converse + remedy);
+      String converse =
+          lacking.isEmpty() || Coverage.of(series) == Coverage.EVENTS
+              ? ""
+              : " It has no record for " + Words.few(lacking, Words::quote) + ".";
+      return new Warning(
+          Warning.Code.UNMATCHED_UNITS,
+          extra.size(),
+          table.ids().size(),
+          ids + examples + converse + remedy);
     }
     Rows cells = table.rows();
     int[] position = known.positionsOf(cells.units());
-    double lost = IntStream.range(0, cells.size()).filter(cell -> position[cells.source(cell)] < 0 || position[cells.target(cell)] < 0).mapToDouble(cell -> size(table, cell)).sum();
+    double lost =
+        IntStream.range(0, cells.size())
+            .filter(cell -> position[cells.source(cell)] < 0 || position[cells.target(cell)] < 0)
+            .mapToDouble(cell -> size(table, cell))
+            .sum();
     double total = IntStream.range(0, cells.size()).mapToDouble(cell -> size(table, cell)).sum();
-    return new Warning(Warning.Code.UNMATCHED_UNITS, Math.round(lost), Math.round(total),
-        ids + (lost > 0 ? ", which hold " + Words.share(lost, total) + " of its total" : "") + examples + remedy);
+    return new Warning(
+        Warning.Code.UNMATCHED_UNITS,
+        Math.round(lost),
+        Math.round(total),
+        ids
+            + (lost > 0 ? ", which hold " + Words.share(lost, total) + " of its total" : "")
+            + examples
+            + remedy);
   }
 
   /** Events may come under both spellings, so any known id can be their match. */
   private String withMatch(String id) {
     return Words.quote(id)
-        + known.spellings().possible(id, this::isUncovered)
+        + known
+            .spellings()
+            .possible(id, this::isUncovered)
             .or(() -> known.spellings().probable(id, any -> true))
-            .map(match -> " (is it " + Words.quote(match) + "?)").orElse("");
+            .map(match -> " (is it " + Words.quote(match) + "?)")
+            .orElse("");
   }
 
   private static double[] heldById(Table table) {

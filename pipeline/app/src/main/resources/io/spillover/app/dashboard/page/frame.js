@@ -35,6 +35,10 @@ function alertCount(overview) {
   return overview?.alerts > 0 && h('span', { class: 'badge bad', title: 'Raised or updated in the last day' }, overview.alerts > 99 ? '99+' : overview.alerts);
 }
 
+function warningCount(overview) {
+  return overview?.warnings.length > 0 && h('span', { class: 'badge warn' }, overview.warnings.length);
+}
+
 export function frame({ views, view, overview, offline, error }, content) {
   const [tone, word] = connection(overview, offline);
   const problem = overview?.status.problem;
@@ -46,7 +50,7 @@ export function frame({ views, view, overview, offline, error }, content) {
         h('span', { class: `connection ${tone}`, role: 'status' }, word),
         themeMenu()),
       h('nav', { 'aria-label': 'Views' }, Object.entries(views).map(([name, { title }]) =>
-        h('a', { href: linkTo(name), 'aria-current': name === view && 'page' }, title, name === 'alerts' && alertCount(overview))))),
+        h('a', { href: linkTo(name), 'aria-current': name === view && 'page' }, title, name === 'alerts' && alertCount(overview), name === 'warnings' && warningCount(overview))))),
     h('div', { class: 'notices' },
       notice('bad', offline ? 'The service does not answer, so what you see may be out of date. Trying again…' : error),
       notice('bad', problem && `The dashboard has stopped following the results (${problem}). Restart this instance.`),

@@ -43,13 +43,15 @@ function survey(grid, units, { column, undirected, absent, signed, quartiles }) 
     weight: signed && value != null ? Math.abs(value) : value,
     cells: quartiles ? [number(value), interval(lower, upper) || '–'] : [number(value)],
   }));
+  const existing = grid.existing && new Set(grid.existing);
+  const isPair = (source, target) => source !== target && (!existing || (existing.has(source) && existing.has(target)));
   return {
     scale,
     entries: entries.sort(byWeight),
     order: [...totals.keys()].sort((one, other) => totals.get(other) - totals.get(one)),
     value(source, target) {
       const recorded = cells.get(source)?.get(target);
-      return recorded !== undefined ? recorded : source === target ? null : absent;
+      return recorded !== undefined ? recorded : isPair(source, target) ? absent : null;
     },
   };
 }

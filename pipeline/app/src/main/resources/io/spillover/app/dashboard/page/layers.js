@@ -3,6 +3,7 @@ import { getOnce } from './api.js';
 import { download, field, menu, notice, options, pick, toolbar } from './controls.js';
 import { h } from './dom.js';
 import { count, periodName } from './format.js';
+import { warningNotices } from './view-warnings.js';
 
 const KINDS = {
   tables: ['Observed', (name) => name],
@@ -12,6 +13,8 @@ const KINDS = {
   predictions: ['Predictions', (name) => `Predicted: ${name}`],
   scenarios: ['Scenarios', (name) => `Scenario: ${name}`],
 };
+// The other kinds of layer have only the cautions that their note shows.
+const SUBJECTS = { tables: 'series', predictions: 'model', moran: 'moran' };
 const MEASURES = { mean: 'Mean', p05: '5th percentile', p50: 'Median', p95: '95th percentile' };
 
 const idOf = (layer) => `${layer.kind}/${layer.name}`;
@@ -34,8 +37,8 @@ export async function loadLayer({ overview, params }, dyadic) {
   // Labels sort as their periods do, and a year sorts just before its months.
   const period = params.period ? (layer.periods.findLast((one) => one <= params.period) ?? layer.periods[0]) : latest(layer, overview.layers);
   const query = { kind: layer.kind, name: layer.name, period, variant: params.variant };
-  // Hot spots are joined with tables, which may change while their own revision does not.
-  const version = layer.kind === 'moran' ? overview.status.version : layer.revisions[layer.periods.indexOf(period)];
+  // Hot spots and zeros are joined with other tables, which may change while their own revision does not.
+  const version = layer.kind === 'moran' || layer.absent_is_zero ? overview.status.version : layer.revisions[layer.periods.indexOf(period)];
   // The reason why a layer is provisional quotes the watermarks.
   const grid = await getOnce('layer', query, `${version} ${JSON.stringify(overview.watermarks)}`);
   // The percentiles of a yes or no say nothing that its mean, the probability, does not.
@@ -91,5 +94,6 @@ export function layerControls(page, chosen, ...extra) {
     notice('bad', grid.problem),
     notice('quiet', grid.note),
     notice('quiet', grid.reason),
+    layer.kind in SUBJECTS && warningNotices(page, SUBJECTS[layer.kind], layer.name),
   ];
 }

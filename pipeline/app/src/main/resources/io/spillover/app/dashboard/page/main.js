@@ -12,10 +12,11 @@ import * as estimates from './view-estimates.js';
 import * as fits from './view-fits.js';
 import * as map from './view-map.js';
 import * as scores from './view-scores.js';
+import * as warnings from './view-warnings.js';
 import * as whatIf from './view-what-if.js';
 
 const POLL_MS = 1000;
-const views = { map, dyads, estimates, alerts, scores, fits, 'what-if': whatIf };
+const views = { map, dyads, estimates, alerts, scores, fits, warnings, 'what-if': whatIf };
 const state = { views, view: readRoute(Object.keys(views)), overview: null, units: null, skew: 0, offline: false, error: null, shown: null };
 let loading = null;
 let stale = false;

@@ -17,9 +17,9 @@ function entry(units, id, shade, weight, cells, ...lines) {
   return { id, name: units.name(id), shade, weight, cells, lines: [units.name(id), ...lines] };
 }
 
-/** With `absentIsZero`, units that have no row count as 0. */
+/** With `absentIsZero`, units that existed and have no row count as 0. */
 export function valueEntries(units, grid, column, absentIsZero) {
-  const rows = new Map(absentIsZero && !grid.problem ? units.all.map((unit) => [unit.id, [0]]) : []);
+  const rows = new Map(absentIsZero && !grid.problem ? (grid.existing ?? units.all.map((unit) => unit.id)).map((id) => [id, [0]]) : []);
   grid.rows.forEach((row) => rows.set(row.unit, row.values));
   const scale = classify([...rows.values()].map((values) => values[column]));
   const entries = [...rows].map(([id, values]) => {

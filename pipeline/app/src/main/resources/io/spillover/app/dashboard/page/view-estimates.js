@@ -3,6 +3,7 @@ import { card, distinct, download, empty, field, legend, menu, pick, search, spa
 import { h } from './dom.js';
 import { interval, number, periodName, words } from './format.js';
 import { lineChart } from './line-chart.js';
+import { warningNotices } from './view-warnings.js';
 import { tileWidth } from './widths.js';
 
 export const title = 'Estimates';
@@ -50,6 +51,7 @@ export function render(page, data) {
       span(page).menu,
       field('Terms', search(page, 'find', 'Find a term')),
       download(route, query)),
+    warningNotices(page, 'model', model.name),
     h('div', { class: 'card-head' },
       h('code', null, `${model.estimator}: ${model.formula}`),
       h('div', { class: 'aside' }, legend([

@@ -49,7 +49,7 @@ function modelCard(page, { model, fits, fit, statistics }) {
       strip(fits, choose),
       field('Period', h('select', { name: parameterOf(model), value: pinned, onchange: (event) => choose(event.target.value) }, options(choices))),
     ],
-    notice(fit.status === 'ok' ? 'quiet' : TONES[fit.status], fit.message),
+    fit.message.split(/ ?(?=Warning: )/).map((part) => notice(part.startsWith('Warning: ') ? 'warn' : fit.status === 'ok' ? 'quiet' : TONES[fit.status], part)),
     notice('quiet', fit.reason),
     facts([
       ['period', periodName(fit.period)],

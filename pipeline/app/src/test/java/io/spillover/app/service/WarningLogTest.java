@@ -9,10 +9,12 @@ import java.time.Instant;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 
-class OverdueLogTest {
+class WarningLogTest {
   private final StringWriter text = new StringWriter();
-  private final OverdueLog log =
-      new OverdueLog(new Terminal(new PrintWriter(text), new PrintWriter(text)));
+  private final WarningLog log =
+      new WarningLog(
+          new Terminal(new PrintWriter(text), new PrintWriter(text)),
+          "No series holds results back any longer.");
 
   @Test
   void shouldPassOverABackfillThatEndsWithItsWatermark() {
