@@ -127,10 +127,13 @@ final class ColumnsReader {
                     choice ->
                         choice.choice(List.of(false, true), places -> places ? "place" : "reject"))
                 .orElse(false),
-            section
-                .find("recode")
-                .map(recode -> recode.reference(recodings, "recoding"))
-                .orElse(null)));
+            section.find("recode").map(recode -> recoding(recode, recodings)).orElse(null)));
+  }
+
+  private static Recoding recoding(Setting name, Map<String, Recoding> defined) {
+    Map<String, Recoding> all = new LinkedHashMap<>(defined);
+    all.putIfAbsent(Recoding.COUNTRIES.name(), Recoding.COUNTRIES);
+    return name.reference(all, "recoding");
   }
 
   private boolean wide() {

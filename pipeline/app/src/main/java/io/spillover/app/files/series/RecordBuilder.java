@@ -54,6 +54,9 @@ final class RecordBuilder {
             series, rows, now, to == null ? Long.MIN_VALUE : study.frequency().end(to) - 1);
     wide =
         rows instanceof WideRows table ? new WideRecords(study, series, table, reader, now) : null;
+    if (recoder != null) {
+      recoder.startFile(reader::scanUnits);
+    }
   }
 
   RowReader reader() {

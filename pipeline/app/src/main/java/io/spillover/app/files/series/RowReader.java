@@ -18,6 +18,7 @@ import io.spillover.study.table.Rejection;
 import io.spillover.study.table.Rejection.Code;
 import java.math.BigDecimal;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -26,6 +27,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Finds a series' columns in a header, and reads rows as its records. */
@@ -35,6 +37,7 @@ final class RowReader {
 
   private static final Set<String> TRUE = Set.of("true", "t", "yes", "y", "1");
   private static final Set<String> FALSE = Set.of("false", "f", "no", "n", "0", "");
+  private static final int MAX_SCANNED_UNITS = 10_000;
   private static final int MAX_VERSION_LENGTH = 100;
 
   private final Series series;
@@ -136,6 +139,23 @@ final class RowReader {
   /** Whether a value was missing that the series' {@code missing} does not list. */
   boolean hasBlanks() {
     return hasBlanks;
+  }
+
+  /** The first different unit ids of the whole file, also of rows that {@code where} leaves out. */
+  Set<String> scanUnits() {
+    Set<String> units = new HashSet<>();
+    file.scan()
+        .flatMap(
+            cells ->
+                Stream.of(source, target).map(unit -> unit.joined(cells, layout.idSeparator())))
+        .forEachWhile(
+            unit -> {
+              if (unit.length() <= Ids.MAX_LENGTH) {
+                units.add(Ids.normalize(unit));
+              }
+              return units.size() < MAX_SCANNED_UNITS;
+            });
+    return units;
   }
 
   /** The row's own record, at the start of its spell if it is one. */
