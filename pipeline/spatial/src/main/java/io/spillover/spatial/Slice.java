@@ -13,6 +13,8 @@ public final class Slice {
   private final @Nullable Weights weights;
   private final @Nullable Weights errorWeights;
   private final double @Nullable [] logExposure;
+  private final Map<Regressor, Map<String, Jacobian>> derivatives;
+  private final Map<String, Jacobian> exposureDerivatives;
 
   private Slice(Builder builder) {
     period = builder.period;
@@ -22,6 +24,8 @@ public final class Slice {
     weights = builder.weights;
     errorWeights = builder.errorWeights;
     logExposure = builder.logExposure;
+    derivatives = Map.copyOf(builder.derivatives);
+    exposureDerivatives = builder.exposureDerivatives;
   }
 
   /**
@@ -43,6 +47,8 @@ public final class Slice {
     builder.weights = weights;
     builder.errorWeights = errorWeights;
     builder.logExposure = logExposure;
+    builder.derivatives.putAll(derivatives);
+    builder.exposureDerivatives = exposureDerivatives;
     return builder;
   }
 
@@ -96,6 +102,16 @@ public final class Slice {
     return logExposure == null ? new double[rows.size()] : logExposure;
   }
 
+  /** See {@link Builder#derivatives}; empty if the regressor is a variable of its own. */
+  public Map<String, Jacobian> derivatives(Regressor regressor) {
+    return derivatives.getOrDefault(regressor, Map.of());
+  }
+
+  /** See {@link Builder#exposureDerivatives}; empty if impacts hold the exposure fixed. */
+  public Map<String, Jacobian> exposureDerivatives() {
+    return exposureDerivatives;
+  }
+
   /** Collects the columns of a slice, each with one finite number per row. */
   public static final class Builder {
     private final String period;
@@ -105,6 +121,8 @@ public final class Slice {
     private @Nullable Weights weights;
     private @Nullable Weights errorWeights;
     private double @Nullable [] logExposure;
+    private final Map<Regressor, Map<String, Jacobian>> derivatives = new HashMap<>();
+    private Map<String, Jacobian> exposureDerivatives = Map.of();
 
     private Builder(String period, Rows rows, double[] response) {
       this.period = period;
@@ -143,9 +161,41 @@ public final class Slice {
       return this;
     }
 
+    /**
+     * Says that a regressor, such as x² or a lag of x, is a function of other variables of the
+     * model. Their impacts then run through it, and it has none of its own. Only the last slice of
+     * a sample needs this.
+     *
+     * @param byVariable the Jacobian of the regressor's values as they were given, by the name of
+     *     each variable
+     * @throws IllegalArgumentException unless each Jacobian has the size of the slice
+     */
+    public Builder derivatives(Regressor regressor, Map<String, Jacobian> byVariable) {
+      derivatives.put(regressor, checked(byVariable));
+      return this;
+    }
+
+    /** As {@link #derivatives}, for the log of the exposure. */
+    public Builder exposureDerivatives(Map<String, Jacobian> byVariable) {
+      exposureDerivatives = checked(byVariable);
+      return this;
+    }
+
     /** Returns the slice as it now stands. */
     public Slice build() {
       return new Slice(this);
+    }
+
+    private Map<String, Jacobian> checked(Map<String, Jacobian> byVariable) {
+      byVariable.forEach(
+          (variable, jacobian) -> {
+            if (jacobian.size() != rows.size()) {
+              throw new IllegalArgumentException(
+                  "the derivative by %s has %s values for %s rows"
+                      .formatted(variable, jacobian.size(), rows.size()));
+            }
+          });
+      return Map.copyOf(byVariable);
     }
 
     private double[] checked(String name, double[] column) {

@@ -8,6 +8,7 @@ import io.spillover.study.expression.Dependencies;
 import io.spillover.study.expression.Quantity;
 import io.spillover.study.spec.ModelSpec;
 import io.spillover.study.spec.Study;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
@@ -21,8 +22,13 @@ public final class ModelFitter {
   private final Map<Integer, Double> running = new ConcurrentHashMap<>();
   private final ComputationCache<Fit> cache = new ComputationCache<>();
 
-  /** A fit with what it was made from. */
-  public record Fitted(SampleBuilder builder, Sample sample, Fit fit) {
+  /**
+   * A fit with what it was made from.
+   *
+   * @param impactNotes what its derivatives hold fixed, which its message also says
+   */
+  public record Fitted(
+      SampleBuilder builder, Sample sample, Fit fit, List<ImpactNote> impactNotes) {
     public Rows rows() {
       return sample.lastSlice().rows();
     }
@@ -58,14 +64,17 @@ public final class ModelFitter {
 
   public Fitted fit(Evaluator evaluator, int period) {
     SampleBuilder builder = new SampleBuilder(study, model, evaluator);
-    Sample sample = builder.sample(period);
+    DifferentiatedSample differentiated =
+        DifferentiatedSample.of(builder.sample(period), model, evaluator, period);
+    Sample sample = differentiated.sample();
     return new Fitted(
         builder,
         sample,
         cache.get(
             Integer.toString(period),
             evaluator.digest(dependencies, period),
-            () -> estimate(sample, period)));
+            () -> differentiated.annotated(estimate(sample, period))),
+        differentiated.notes());
   }
 
   /**

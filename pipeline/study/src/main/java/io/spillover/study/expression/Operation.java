@@ -26,6 +26,19 @@ public final class Operation {
             case IDENTITY -> x;
           });
     }
+
+    /** The derivative; not finite where there is none. */
+    public double slope(double x) {
+      return switch (this) {
+        case NEGATE -> -1;
+        case LOG -> 1 / x;
+        case LOG1P -> 1 / (1 + x);
+        case EXP -> StrictMath.exp(x);
+        case SQRT -> 0.5 / Math.sqrt(x);
+        case ABS -> x == 0 ? Double.NaN : Math.signum(x);
+        case IDENTITY -> 1;
+      };
+    }
   }
 
   /** A function of two values; a comparison gives 1 or 0. */
@@ -66,6 +79,36 @@ public final class Operation {
             case EQUAL -> a == b ? 1 : 0;
             case UNEQUAL -> a != b ? 1 : 0;
           });
+    }
+
+    boolean isComparison() {
+      return switch (this) {
+        case ADD, SUBTRACT, MULTIPLY, DIVIDE, POWER -> false;
+        case AT_MOST, AT_LEAST, LESS, GREATER, EQUAL, UNEQUAL -> true;
+      };
+    }
+
+    /** The derivative by a; not finite where there is none. A comparison counts as flat. */
+    public double leftSlope(double a, double b) {
+      return switch (this) {
+        case ADD, SUBTRACT -> 1;
+        case MULTIPLY -> b;
+        case DIVIDE -> 1 / b;
+        case POWER -> b == 0 ? 0 : b * StrictMath.pow(a, b - 1);
+        default -> 0;
+      };
+    }
+
+    /** Likewise by b. */
+    public double rightSlope(double a, double b) {
+      return switch (this) {
+        case ADD -> 1;
+        case SUBTRACT -> -1;
+        case MULTIPLY -> a;
+        case DIVIDE -> -a / b / b;
+        case POWER -> a == 0 && b > 0 ? 0 : StrictMath.pow(a, b) * StrictMath.log(a);
+        default -> 0;
+      };
     }
   }
 

@@ -3,6 +3,7 @@ package io.spillover.study.job;
 import io.spillover.spatial.Estimate;
 import io.spillover.study.Digest;
 import io.spillover.study.evaluation.Evaluator;
+import io.spillover.study.evaluation.ImpactNote;
 import io.spillover.study.evaluation.Inputs;
 import io.spillover.study.evaluation.ModelFitter;
 import io.spillover.study.result.Result;
@@ -11,6 +12,7 @@ import io.spillover.study.result.ResultTable;
 import io.spillover.study.spec.DerivativeSpec;
 import io.spillover.study.spec.Study;
 import java.util.List;
+import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 
 /** Publishes one unit's derivative on all, with quartiles from its delta-method standard error. */
@@ -47,7 +49,12 @@ public final class DerivativeJob extends DerivedJob {
               .stream()
               .filter(impact -> impact.variable().equals(derivative.variable()))
               .findFirst()
-              .orElseThrow()
+              .orElseThrow(
+                  () ->
+                      new IllegalArgumentException(
+                          derivative.variable()
+                              + " is a function of another variable of the model; ask for the"
+                              + " derivative by that one"))
               .derivatives();
     } catch (IllegalArgumentException e) {
       // As with any scenario, a unit or an estimate that one period lacks is no failure.
@@ -61,8 +68,16 @@ public final class DerivativeJob extends DerivedJob {
                         .mapToDouble(slope -> slope.value() + z * slope.stdError())
                         .toArray())
             .toList();
+    String message =
+        fitted.impactNotes().stream()
+            .filter(note -> note.variable().equals(derivative.variable()))
+            .map(ImpactNote::sentence)
+            .collect(Collectors.joining(" "));
     return result(
-        ResultKind.SCENARIOS, inputs, "", ResultTable.Part.ofCells("", fitted.rows(), columns));
+        ResultKind.SCENARIOS,
+        inputs,
+        message,
+        ResultTable.Part.ofCells("", fitted.rows(), columns));
   }
 
   @Override

@@ -11,6 +11,7 @@ import io.spillover.study.expression.Expression;
 import io.spillover.study.expression.ExpressionError;
 import io.spillover.study.expression.Formula;
 import io.spillover.study.expression.Formula.Factor;
+import io.spillover.study.expression.MemberVariable;
 import io.spillover.study.expression.Quantity;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -97,6 +98,9 @@ final class TermBinder {
       throw new ExpressionError(
           "the term %s is about units, but the response is about dyads; write origin(%2$s) or destination(%2$s)"
               .formatted(quoted, factor.text()));
+    }
+    if (regressor.role() == Role.OWN) {
+      regressor = MemberVariable.of(quantity).orElse(regressor);
     }
     regressors.put(regressor, quantity);
     return regressor;

@@ -3,14 +3,14 @@ package io.spillover.spatial.internal.count;
 import io.spillover.spatial.Estimate;
 import io.spillover.spatial.Impact;
 import io.spillover.spatial.Impact.Effect;
-import io.spillover.spatial.Regressor;
-import io.spillover.spatial.Regressor.Role;
 import io.spillover.spatial.Slice;
-import io.spillover.spatial.Term;
 import io.spillover.spatial.UnitImpact;
 import io.spillover.spatial.Weights;
+import io.spillover.spatial.internal.design.Channel;
 import io.spillover.spatial.internal.design.Design;
+import io.spillover.spatial.internal.design.MultiplierEntries;
 import io.spillover.spatial.internal.design.TermColumns;
+import io.spillover.spatial.internal.design.TermDerivative;
 import io.spillover.spatial.internal.inference.Coefficients;
 import io.spillover.spatial.internal.inference.Inference;
 import io.spillover.spatial.internal.linalg.SparseMatrix;
@@ -18,26 +18,26 @@ import io.spillover.spatial.internal.linalg.Vectors;
 import io.spillover.spatial.internal.support.Interrupts;
 import io.spillover.spatial.internal.weights.SpatialFilter;
 import io.spillover.spatial.internal.weights.SpatialMultiplier;
-import io.spillover.spatial.internal.weights.WeightMatrices;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 
 /**
  * Derivatives of the last slice's expected counts μ = exp(o + S·Xβ), with delta-method standard
  * errors.
  *
- * <p>Let D be a term's derivative by a regressor, row by row. The term adds β·diag(μ)·S·diag(D) to
- * the matrix of ∂μᵢ/∂xⱼ, times W if the regressor is W(x). The direct impact is that matrix's mean
- * diagonal, the total its mean row sum, and one unit's impact its column.
+ * <p>A {@link TermDerivative} adds β·diag(μ)·S·diag(D)·M to the matrix of ∂μᵢ/∂xⱼ. One of the
+ * exposure adds diag(μ)·diag(D)·M, since the offset o stands outside S. The direct impact is that
+ * matrix's mean diagonal, the total its mean row sum, and one unit's impact its column.
  */
 final class SpatialCountImpacts {
   /** The step of the central difference for dS/dρ, relative to the distance to a singularity. */
   private static final double STEP = 1e-4;
 
-  private final Slice slice;
-  private final List<Term> terms;
+  private final Map<String, List<TermDerivative>> derivatives;
   private final Coefficients coefficients;
   private final Inference inference;
   private final int lagPosition;
@@ -50,9 +50,6 @@ final class SpatialCountImpacts {
   /** The derivative of ln μ by each parameter. */
   private final List<double[]> indexGradient = new ArrayList<>();
 
-  /** One way in which a variable enters one term. */
-  private record TermDerivative(int term, boolean lagged, double[] derivative) {}
-
   /** A change of ln μ in every row, and its derivative by each parameter. */
   private final class Shift {
     private final double[] value = new double[mean.length];
@@ -64,6 +61,11 @@ final class SpatialCountImpacts {
       Vectors.addScaled(value, beta, part);
       Vectors.addScaled(gradient[term], 1, part);
       Vectors.addScaled(gradient[lagPosition], beta, slope);
+    }
+
+    /** Adds a change of the offset, which has no parameter. */
+    void addExposure(double[] part) {
+      Vectors.addScaled(value, 1, part);
     }
 
     /** The change of μ in a row, after its derivative by each parameter. */
@@ -87,8 +89,8 @@ final class SpatialCountImpacts {
 
   /** Takes coefficients in the order of the design's columns, then ρ. */
   SpatialCountImpacts(Design design, Coefficients coefficients, Inference inference) {
-    slice = design.last();
-    terms = design.sample().terms();
+    Slice slice = design.last();
+    derivatives = TermDerivative.byVariable(design.sample().terms(), slice);
     this.coefficients = coefficients;
     this.inference = inference;
     lagPosition = design.columns().size();
@@ -110,39 +112,42 @@ final class SpatialCountImpacts {
   /** By variable, in order of first appearance. */
   List<Impact> averages() {
     double step = STEP * filter.distanceToSingularity(rho);
-    SparseMatrix selected = multiplier.selected();
+    MultiplierEntries needed = new MultiplierEntries(weights, derivatives);
+    SparseMatrix selected = needed.of(multiplier, weights, rho);
     double[] rise =
         Vectors.plus(
-            filter.factorise(rho + step).selected().value(),
+            needed.of(filter.factorise(rho + step), weights, rho + step).value(),
             -1,
-            filter.factorise(rho - step).selected().value());
+            needed.of(filter.factorise(rho - step), weights, rho - step).value());
     SparseMatrix slope = selected.withValues(Vectors.scaled(0.5 / step, rise));
     List<Impact> impacts = new ArrayList<>();
-    for (String variable : TermColumns.variables(terms)) {
-      Shift own = new Shift();
-      termDerivatives(variable)
-          .forEach(c -> own.add(c.term, diagonal(selected, c), diagonal(slope, c)));
-      double[] direct = own.average();
-      double[] total = shift(variable, Vectors.filled(mean.length, 1)).average();
-      impacts.add(impact(variable, Effect.DIRECT, direct));
-      impacts.add(impact(variable, Effect.INDIRECT, Vectors.plus(total, -1, direct)));
-      impacts.add(impact(variable, Effect.TOTAL, total));
-    }
+    derivatives.forEach(
+        (variable, ofVariable) -> {
+          double[] total = shift(ofVariable, Channel::rowSums).average();
+          if (ofVariable.stream().map(TermDerivative::channel).allMatch(needed::covers)) {
+            double[] direct = ownShift(ofVariable, needed, selected, slope).average();
+            impacts.add(impact(variable, Effect.DIRECT, direct));
+            impacts.add(impact(variable, Effect.INDIRECT, Vectors.plus(total, -1, direct)));
+          }
+          impacts.add(impact(variable, Effect.TOTAL, total));
+        });
     return impacts;
   }
 
   /** The derivatives of every row's mean by each variable of one row. */
   List<UnitImpact> ofRow(int row) {
-    double[] impulse = new double[mean.length];
-    impulse[row] = 1;
     List<UnitImpact> impacts = new ArrayList<>();
-    for (String variable : TermColumns.variables(terms)) {
-      Shift shift = shift(variable, impulse);
-      impacts.add(
-          new UnitImpact(
-              variable,
-              IntStream.range(0, mean.length).mapToObj(shift::inRow).map(this::estimate).toList()));
-    }
+    derivatives.forEach(
+        (variable, ofVariable) -> {
+          Shift shift = shift(ofVariable, channel -> channel.column(row));
+          impacts.add(
+              new UnitImpact(
+                  variable,
+                  IntStream.range(0, mean.length)
+                      .mapToObj(shift::inRow)
+                      .map(this::estimate)
+                      .toList()));
+        });
     return impacts;
   }
 
@@ -154,35 +159,38 @@ final class SpatialCountImpacts {
     return inference.estimate(change[lagPosition + 1], coefficients.stdError(change));
   }
 
-  private List<TermDerivative> termDerivatives(String variable) {
+  /** What follows when a variable changes, given what arrives through each channel. */
+  private Shift shift(List<TermDerivative> ofVariable, Function<Channel, double[]> arriving) {
     Interrupts.check();
-    List<TermDerivative> derivatives = new ArrayList<>();
-    for (int t = 0; t < terms.size(); t++) {
-      List<Regressor> factors = terms.get(t).factors();
-      for (Regressor regressor : TermColumns.regressorsOf(terms.subList(t, t + 1), variable)) {
-        boolean lagged = regressor.role() == Role.NEIGHBOURS;
-        derivatives.add(
-            new TermDerivative(t, lagged, TermColumns.derivative(slice, factors, regressor)));
-      }
-    }
-    return derivatives;
-  }
-
-  /** What follows when each unit's variable rises by its entry of the impulse. */
-  private Shift shift(String variable, double[] impulse) {
     Shift shift = new Shift();
-    for (TermDerivative entry : termDerivatives(variable)) {
-      double[] moved = entry.lagged ? weights.times(impulse) : impulse;
-      double[] part = multiplier.times(Vectors.product(entry.derivative, moved));
-      shift.add(entry.term, part, slopeOf(part));
+    for (TermDerivative entry : ofVariable) {
+      double[] moved = Vectors.product(entry.slopes(), arriving.apply(entry.channel()));
+      if (entry.term() == TermDerivative.EXPOSURE) {
+        shift.addExposure(moved);
+      } else {
+        double[] part = multiplier.times(moved);
+        shift.add(entry.term(), part, slopeOf(part));
+      }
     }
     return shift;
   }
 
-  /** The diagonal of A·diag(D), or of A·diag(D)·W, from A on the pattern of I + W + W′. */
-  private double[] diagonal(SparseMatrix matrix, TermDerivative entry) {
-    return matrix.diagonalOfProduct(
-        entry.derivative,
-        entry.lagged ? WeightMatrices.matrix(weights) : SparseMatrix.identity(mean.length));
+  /** What follows in each row when its own variable rises by 1, from entries of S and dS/dρ. */
+  private Shift ownShift(
+      List<TermDerivative> ofVariable,
+      MultiplierEntries needed,
+      SparseMatrix selected,
+      SparseMatrix slope) {
+    Shift shift = new Shift();
+    for (TermDerivative entry : ofVariable) {
+      Function<SparseMatrix, double[]> diagonal =
+          matrix -> needed.diagonal(matrix, entry.slopes(), entry.channel());
+      if (entry.term() == TermDerivative.EXPOSURE) {
+        shift.addExposure(diagonal.apply(SparseMatrix.identity(mean.length)));
+      } else {
+        shift.add(entry.term(), diagonal.apply(selected), diagonal.apply(slope));
+      }
+    }
+    return shift;
   }
 }

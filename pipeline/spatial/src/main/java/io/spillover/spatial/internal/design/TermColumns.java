@@ -2,7 +2,6 @@ package io.spillover.spatial.internal.design;
 
 import io.spillover.spatial.Regressor;
 import io.spillover.spatial.Slice;
-import io.spillover.spatial.Term;
 import io.spillover.spatial.Weights;
 import io.spillover.spatial.internal.linalg.Vectors;
 import io.spillover.spatial.internal.support.EstimationException;
@@ -10,7 +9,6 @@ import io.spillover.spatial.internal.support.Messages;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Terms as products of regressors over one slice's rows. */
@@ -18,7 +16,7 @@ public final class TermColumns {
   private TermColumns() {}
 
   /** The derivative of a product by one of its regressors, row by row. */
-  public static double[] derivative(Slice slice, List<Regressor> factors, Regressor regressor) {
+  static double[] derivative(Slice slice, List<Regressor> factors, Regressor regressor) {
     List<Regressor> others = new ArrayList<>(factors);
     others.remove(regressor);
     return Vectors.scaled(Collections.frequency(factors, regressor), of(slice, others));
@@ -49,19 +47,5 @@ public final class TermColumns {
   /** The weights for W(x) and for tests of residuals: W, or else the error weights M. */
   public static @Nullable Weights anyWeights(Slice slice) {
     return slice.weights() == null ? slice.errorWeights() : slice.weights();
-  }
-
-  /** The variables of some terms, in order of first appearance. */
-  public static List<String> variables(List<Term> terms) {
-    return regressors(terms).map(Regressor::variable).distinct().toList();
-  }
-
-  /** The distinct ways in which a variable enters some terms. */
-  public static List<Regressor> regressorsOf(List<Term> terms, String variable) {
-    return regressors(terms).filter(regressor -> regressor.variable().equals(variable)).toList();
-  }
-
-  private static Stream<Regressor> regressors(List<Term> terms) {
-    return terms.stream().flatMap(term -> term.factors().stream()).distinct();
   }
 }

@@ -3,12 +3,11 @@ package io.spillover.spatial.internal.inference;
 import io.spillover.spatial.Estimate;
 import io.spillover.spatial.Impact;
 import io.spillover.spatial.Impact.Effect;
-import io.spillover.spatial.Regressor;
-import io.spillover.spatial.Regressor.Role;
 import io.spillover.spatial.Slice;
 import io.spillover.spatial.Term;
+import io.spillover.spatial.internal.design.Channel;
 import io.spillover.spatial.internal.design.Design;
-import io.spillover.spatial.internal.design.TermColumns;
+import io.spillover.spatial.internal.design.TermDerivative;
 import io.spillover.spatial.internal.linalg.Vectors;
 import io.spillover.spatial.internal.support.Interrupts;
 import java.util.ArrayList;
@@ -16,13 +15,14 @@ import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 
 /**
  * Average marginal effects over the last slice, for models without a spatial lag of the response.
  *
- * <p>For one regressor, let Dₜ be the derivative of term t by it, and cᵢ = Σⱼ wᵢⱼ for W(x), else 1.
- * The effect is the mean of c·g′(η)·Σ βₜ·Dₜ, and its derivative by βₛ the mean of c·(g′(η)·Dₛ +
- * g″(η)·xₛ·Σ βₜ·Dₜ).
+ * <p>For one channel M, let Dₜ be the slopes of term t, and c the part of M·1 that counts towards
+ * an effect. The effect is the mean of c·g′(η)·Σ βₜ·Dₜ, and its derivative by βₛ the mean of
+ * c·(g′(η)·Dₛ + g″(η)·xₛ·Σ βₜ·Dₜ). The exposure is a term whose β is 1.
  */
 final class MarginalEffects {
   private final Slice slice;
@@ -60,59 +60,57 @@ final class MarginalEffects {
   /** By variable, in order of first appearance. */
   List<Impact> impacts(Impact.Scale scale, Inference inference) {
     List<Impact> impacts = new ArrayList<>();
-    for (String variable : TermColumns.variables(terms)) {
-      Map<Effect, Sum> sums = new EnumMap<>(Effect.class);
-      TermColumns.regressorsOf(terms, variable).forEach(regressor -> addEffect(regressor, sums));
-      sums.forEach(
-          (effect, sum) -> {
-            Estimate estimate = inference.estimate(sum.value, coefficients.stdError(sum.gradient));
-            impacts.add(new Impact(variable, scale, effect, estimate));
-          });
-    }
+    TermDerivative.byVariable(terms, slice)
+        .forEach(
+            (variable, derivatives) ->
+                effects(derivatives)
+                    .forEach(
+                        (effect, sum) -> {
+                          Estimate estimate =
+                              inference.estimate(sum.value, coefficients.stdError(sum.gradient));
+                          impacts.add(new Impact(variable, scale, effect, estimate));
+                        }));
     return impacts;
   }
 
-  private void addEffect(Regressor regressor, Map<Effect, Sum> sums) {
-    boolean dyadic = slice.rows().dyadic();
-    Effect own =
-        switch (regressor.role()) {
-          case OWN -> Effect.DIRECT;
-          case NEIGHBOURS -> Effect.INDIRECT;
-          case ORIGIN -> dyadic ? Effect.ORIGIN : Effect.DIRECT;
-          case DESTINATION -> dyadic ? Effect.DESTINATION : Effect.DIRECT;
-        };
-    List<Effect> reported =
-        own == Effect.DIRECT || own == Effect.INDIRECT
-            ? List.of(Effect.DIRECT, Effect.INDIRECT, Effect.TOTAL)
-            : List.of(Effect.ORIGIN, Effect.DESTINATION, Effect.NETWORK, Effect.TOTAL);
-    Sum part = effectOf(regressor);
-    for (Effect effect : reported) {
-      Sum sum = sums.computeIfAbsent(effect, unused -> new Sum(columns.size()));
-      if (effect == own || effect == Effect.TOTAL) {
-        sum.add(part);
+  private Map<Effect, Sum> effects(List<TermDerivative> derivatives) {
+    Map<Channel, List<TermDerivative>> byChannel = TermDerivative.byChannel(derivatives);
+    Sum total = new Sum(columns.size());
+    Map<Effect, Sum> sums = new EnumMap<>(Map.of(Effect.TOTAL, total));
+    boolean split = true;
+    for (Map.Entry<Channel, List<TermDerivative>> entry : byChannel.entrySet()) {
+      Channel channel = entry.getKey();
+      channel.effects().forEach(effect -> sums.putIfAbsent(effect, new Sum(columns.size())));
+      for (Map.Entry<Effect, double[]> rowSums : channel.rowSumsByEffect().entrySet()) {
+        Sum part = effectOf(entry.getValue(), rowSums.getValue());
+        total.add(part);
+        if (rowSums.getKey() == Effect.TOTAL) {
+          split = false;
+        } else {
+          Objects.requireNonNull(sums.get(rowSums.getKey())).add(part);
+        }
       }
     }
+    return split ? sums : Map.of(Effect.TOTAL, total);
   }
 
-  private Sum effectOf(Regressor regressor) {
+  private Sum effectOf(List<TermDerivative> derivatives, double[] rowSums) {
     Interrupts.check();
     int n = slope.length;
-    double[] rowSums = Vectors.filled(n, 1);
-    if (regressor.role() == Role.NEIGHBOURS) {
-      rowSums = TermColumns.rowWeights(slice).times(rowSums);
-    }
     Sum effect = new Sum(columns.size());
     double[] indexSlope = new double[n];
-    for (int t = 0; t < terms.size(); t++) {
-      List<Regressor> factors = terms.get(t).factors();
-      if (factors.contains(regressor)) {
-        double[] derivative =
-            Vectors.product(rowSums, TermColumns.derivative(slice, factors, regressor));
-        Vectors.addScaled(indexSlope, coefficients.values()[t], derivative);
-        effect.gradient[t] += Vectors.dot(slope, derivative) / n;
+    for (TermDerivative entry : derivatives) {
+      double[] derivative = Vectors.product(rowSums, entry.slopes());
+      double mean = Vectors.dot(slope, derivative) / n;
+      if (entry.term() == TermDerivative.EXPOSURE) {
+        Vectors.addScaled(indexSlope, 1, derivative);
+        effect.value += mean;
+      } else {
+        Vectors.addScaled(indexSlope, coefficients.values()[entry.term()], derivative);
+        effect.gradient[entry.term()] += mean;
       }
     }
-    effect.value = Vectors.dot(effect.gradient, coefficients.values());
+    effect.value += Vectors.dot(effect.gradient, coefficients.values());
     double[] secondOrder = Vectors.product(curvature, indexSlope);
     for (int t = 0; t < columns.size(); t++) {
       effect.gradient[t] += Vectors.dot(secondOrder, columns.get(t)) / n;

@@ -16,12 +16,7 @@ public final class LagOperator {
 
   public static double[] apply(SpatialLag spec, Weights raw, double[] values) {
     int n = raw.size();
-    long expected = spec.form() == Form.MONADIC ? n : (long) n * n;
-    if (values.length != expected) {
-      throw new IllegalArgumentException(
-          "form %s on %s units needs %s values, not %s"
-              .formatted(spec.form(), n, expected, values.length));
-    }
+    requireSize(spec, raw, values);
     Weights weights = oriented(spec, spec.standardize() ? WeightScaling.nearOne(raw) : raw);
     double[] observed = new double[values.length];
     double[] present = new double[values.length];
@@ -46,24 +41,34 @@ public final class LagOperator {
     return lag;
   }
 
+  static void requireSize(SpatialLag spec, Weights raw, double[] values) {
+    int n = raw.size();
+    long expected = spec.form() == Form.MONADIC ? n : (long) n * n;
+    if (values.length != expected) {
+      throw new IllegalArgumentException(
+          "form %s on %s units needs %s values, not %s"
+              .formatted(spec.form(), n, expected, values.length));
+    }
+  }
+
   /** Whether a form holds the source or the target fixed. */
   public static boolean isSpecific(Form form) {
     return form == Form.SPECIFIC_SOURCE || form == Form.SPECIFIC_TARGET;
   }
 
-  private static Weights oriented(SpatialLag spec, Weights weights) {
+  static Weights oriented(SpatialLag spec, Weights weights) {
     return switch (spec.link()) {
       case IK, JM, IK_PLUS_JM, IK_TIMES_JM -> weights;
       case KI, MJ, KI_PLUS_MJ, KI_TIMES_MJ -> WeightMatrices.transpose(weights);
     };
   }
 
-  private static boolean enters(SpatialLag spec, int source, int target) {
+  static boolean enters(SpatialLag spec, int source, int target) {
     return spec.form() == Form.MONADIC
         || (spec.pairing() == Pairing.SORTED ? source < target : source != target);
   }
 
-  private static double[] sums(SpatialLag spec, Weights weights, double[] y) {
+  static double[] sums(SpatialLag spec, Weights weights, double[] y) {
     if (spec.form() == Form.MONADIC) {
       return weights.times(y);
     }

@@ -3,37 +3,37 @@ package io.spillover.spatial.internal.od;
 import io.spillover.spatial.Estimate;
 import io.spillover.spatial.Impact;
 import io.spillover.spatial.Impact.Effect;
-import io.spillover.spatial.Regressor;
 import io.spillover.spatial.Regressor.Role;
 import io.spillover.spatial.Rows;
 import io.spillover.spatial.Term;
-import io.spillover.spatial.internal.design.TermColumns;
+import io.spillover.spatial.internal.design.Channel;
+import io.spillover.spatial.internal.design.MultiplierEntries;
+import io.spillover.spatial.internal.design.TermDerivative;
 import io.spillover.spatial.internal.linalg.Kernels;
 import io.spillover.spatial.internal.linalg.SparseMatrix;
 import io.spillover.spatial.internal.linalg.Vectors;
 import io.spillover.spatial.internal.sparse.BlockSolve;
 import io.spillover.spatial.internal.sparse.MultifrontalFactor;
-import io.spillover.spatial.internal.sparse.SelectedInverse;
-import io.spillover.spatial.internal.support.Workers;
 import io.spillover.spatial.internal.weights.ConnectedComponents;
-import io.spillover.spatial.internal.weights.WeightMatrices;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.EnumMap;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
 /**
  * The average effects of each variable in one period, through G = A⁻¹.
  *
- * <p>Let D be the derivative of a term by a regressor. When every unit's value moves in turn, row i
- * gains (G·D)ᵢ in all. A <i>component</i> is the part of that, for every row, that comes from one
- * place: the row's source, its target, or other units; for a row's own regressor, the row itself or
- * others. An effect is Σβ times the mean of a component, each row weighted by the slope of its
- * response.
+ * <p>A {@link TermDerivative} moves the rows by G·diag(D)·M. When every unit's value moves in turn,
+ * row i gains (G·diag(D)·M·1)ᵢ in all. A <i>component</i> is the part of that, for every row, that
+ * comes from one place: the row's source, its target, or other units; for a row's own variable, the
+ * row itself or others. An effect is Σβ times the mean of a component, each row weighted by the
+ * slope of its response.
  */
 public final class OdImpacts {
   /** Numbers solved for at once: 64 MiB. */
@@ -42,16 +42,23 @@ public final class OdImpacts {
   /** Identifies an effect. */
   private record Key(String variable, Effect effect) {}
 
-  /** Terms with the same role and derivative share their components. */
-  private record TermDerivative(Role role, double[] derivative, int firstComponent) {}
+  /** Terms with the same channel and slopes share their components. */
+  private record Shared(Channel channel, double[] slopes, int firstComponent) {}
 
   private record Part(int term, int component) {}
 
   private final OdPeriod period;
   private final OdFilter filter;
   private final ConnectedComponents groups;
-  private final boolean selfDyads;
-  private final List<TermDerivative> derivatives = new ArrayList<>();
+  private final MultiplierEntries entries;
+
+  /** Without feedback, the components of each channel at slopes of 1. */
+  private final Map<Channel, Map<Effect, double[]>> withoutFeedback = new HashMap<>();
+
+  /** With feedback, M of each channel by which a unit's variable passes through lags. */
+  private final Map<Channel, Optional<SparseMatrix>> memberLags = new HashMap<>();
+
+  private final List<Shared> shared = new ArrayList<>();
   private final Map<Key, List<Part>> parts = new LinkedHashMap<>();
   private int componentCount;
 
@@ -59,51 +66,62 @@ public final class OdImpacts {
     this.period = period;
     filter = period.filter();
     groups = ConnectedComponents.of(period.units());
-    selfDyads = IntStream.range(0, period.rows().size()).anyMatch(period::isSelfDyad);
-    Map<String, Map<Effect, List<Part>>> byVariable = new LinkedHashMap<>();
-    for (int term = 0; term < terms.size(); term++) {
-      List<Regressor> factors = terms.get(term).factors();
-      for (Regressor regressor : factors.stream().distinct().toList()) {
-        double[] derivative =
-            period.masked(TermColumns.derivative(period.slice(), factors, regressor));
-        int component = termDerivative(regressor.role(), derivative).firstComponent;
-        Map<Effect, List<Part>> effects =
-            byVariable.computeIfAbsent(regressor.variable(), unused -> new EnumMap<>(Effect.class));
-        for (Effect effect : effects(regressor.role())) {
-          Part part = new Part(term, component++);
-          effects.computeIfAbsent(effect, unused -> new ArrayList<>()).add(part);
-          effects.computeIfAbsent(Effect.TOTAL, unused -> new ArrayList<>()).add(part);
-        }
+    Map<String, List<TermDerivative>> byVariable = TermDerivative.byVariable(terms, period.slice());
+    boolean feedback = !period.operators().isEmpty();
+    List<TermDerivative> own = new ArrayList<>();
+    for (TermDerivative entry : byVariable.values().stream().flatMap(List::stream).toList()) {
+      Channel channel = entry.channel();
+      if (!feedback) {
+        withoutFeedback.computeIfAbsent(channel, Channel::rowSumsByEffect);
+      } else if (!channel.ofMember()) {
+        own.add(entry);
+      } else if (channel.lags() != null) {
+        memberLags.computeIfAbsent(channel, Channel::matrix);
       }
     }
-    byVariable.forEach(
-        (variable, effects) ->
-            effects.forEach((effect, list) -> parts.put(new Key(variable, effect), list)));
+    entries =
+        new MultiplierEntries(
+            filter.size(), () -> filter.matrix(new double[period.operators().size()]), own);
+    byVariable.forEach(this::addParts);
   }
 
-  private TermDerivative termDerivative(Role role, double[] derivative) {
-    for (TermDerivative known : derivatives) {
-      if (known.role == role && Arrays.equals(known.derivative, derivative)) {
+  private void addParts(String variable, List<TermDerivative> derivatives) {
+    Map<Effect, List<Part>> effects = new EnumMap<>(Effect.class);
+    for (TermDerivative entry : derivatives) {
+      int component = shared(entry.channel(), period.masked(entry.slopes())).firstComponent;
+      for (Effect effect : entry.channel().effects()) {
+        Part part = new Part(entry.term(), component++);
+        effects.computeIfAbsent(effect, unused -> new ArrayList<>()).add(part);
+        effects.computeIfAbsent(Effect.TOTAL, unused -> new ArrayList<>()).add(part);
+      }
+    }
+    if (!derivatives.stream().map(TermDerivative::channel).allMatch(this::splits)) {
+      effects.keySet().removeIf(effect -> effect != Effect.TOTAL);
+    }
+    effects.forEach((effect, list) -> parts.put(new Key(variable, effect), list));
+  }
+
+  /** Whether a channel's components are right one by one, and not only in their sum. */
+  private boolean splits(Channel channel) {
+    Map<Effect, double[]> known = withoutFeedback.get(channel);
+    if (known != null) {
+      return !known.containsKey(Effect.TOTAL);
+    }
+    return channel.ofMember()
+        ? channel.lags() == null || memberLags.getOrDefault(channel, Optional.empty()).isPresent()
+        : entries.covers(channel);
+  }
+
+  private Shared shared(Channel channel, double[] slopes) {
+    for (Shared known : shared) {
+      if (known.channel.equals(channel) && Arrays.equals(known.slopes, slopes)) {
         return known;
       }
     }
-    TermDerivative termDerivative = new TermDerivative(role, derivative, componentCount);
-    derivatives.add(termDerivative);
-    componentCount += effects(role).size();
-    return termDerivative;
-  }
-
-  private boolean ofMember(Role role) {
-    return period.rows().dyadic() && (role == Role.ORIGIN || role == Role.DESTINATION);
-  }
-
-  /** The effects of a role's components, in their order. */
-  private List<Effect> effects(Role role) {
-    if (!ofMember(role)) {
-      return List.of(Effect.DIRECT, Effect.INDIRECT);
-    }
-    return List.of(Effect.ORIGIN, Effect.DESTINATION, Effect.NETWORK, Effect.INTRA)
-        .subList(0, selfDyads ? 4 : 3);
+    Shared added = new Shared(channel, slopes, componentCount);
+    shared.add(added);
+    componentCount += channel.effects().size();
+    return added;
   }
 
   int componentCount() {
@@ -115,44 +133,80 @@ public final class OdImpacts {
     MultifrontalFactor factor = filter.factor(rho);
     List<double[]> components = new ArrayList<>();
     SparseMatrix inverse = null;
-    for (TermDerivative termDerivative : derivatives) {
-      if (ofMember(termDerivative.role)) {
-        components.addAll(memberComponents(factor, termDerivative));
+    for (Shared entry : shared) {
+      Channel channel = entry.channel;
+      Map<Effect, double[]> known = withoutFeedback.get(channel);
+      if (known != null) {
+        components.addAll(componentsWithoutFeedback(entry, known));
+      } else if (channel.ofMember()) {
+        List<double[]> all =
+            channel.lags() == null
+                ? memberComponents(factor, entry)
+                : laggedMemberComponents(factor, entry);
+        components.addAll(all.subList(0, channel.effects().size()));
       } else {
-        inverse = inverse == null ? SelectedInverse.of(factor, ownPattern(), Workers.ONE) : inverse;
-        components.addAll(ownComponents(factor, inverse, termDerivative));
+        inverse = inverse == null ? entries.of(factor, () -> filter.matrix(rho)) : inverse;
+        double[] direct = entries.diagonal(inverse, entry.slopes, channel);
+        components.addAll(List.of(direct, Vectors.plus(total(factor, entry), -1, direct)));
       }
     }
     return components;
   }
 
-  /** The cells of G that direct effects need: the diagonal, and for W(x) the links. */
-  private SparseMatrix ownPattern() {
-    SparseMatrix diagonal = SparseMatrix.identity(filter.size());
-    return period.operators().isEmpty() || period.rows().dyadic()
-        ? diagonal
-        : diagonal.plus(1, WeightMatrices.matrix(period.units()).plusTranspose());
+  private static double[] total(MultifrontalFactor factor, Shared entry) {
+    return factor.solve(Vectors.product(entry.slopes, entry.channel.rowSums()));
   }
 
-  /** The diagonal of G·diag(D)·M and the rest of its row sums, where M is W for W(x), else I. */
-  private List<double[]> ownComponents(
-      MultifrontalFactor factor, SparseMatrix inverse, TermDerivative termDerivative) {
-    int n = filter.size();
-    SparseMatrix reach =
-        termDerivative.role == Role.NEIGHBOURS
-            ? WeightMatrices.matrix(TermColumns.rowWeights(period.slice()))
-            : SparseMatrix.identity(n);
-    double[] direct = inverse.diagonalOfProduct(termDerivative.derivative, reach);
-    double[] total = factor.solve(Vectors.product(termDerivative.derivative, reach.rowSums()));
-    return List.of(direct, Vectors.plus(total, -1, direct));
+  /** A total that is not split stands in the place of the first component. */
+  private static List<double[]> componentsWithoutFeedback(
+      Shared entry, Map<Effect, double[]> rowSums) {
+    List<Effect> effects = new ArrayList<>(entry.channel.effects());
+    if (rowSums.containsKey(Effect.TOTAL)) {
+      effects.set(0, Effect.TOTAL);
+    }
+    double[] none = new double[entry.slopes.length];
+    return effects.stream()
+        .map(effect -> Vectors.product(entry.slopes, rowSums.getOrDefault(effect, none)))
+        .toList();
+  }
+
+  /** One column moves one unit. The network's part includes units that have no row. */
+  private List<double[]> laggedMemberComponents(MultifrontalFactor factor, Shared entry) {
+    Rows rows = period.rows();
+    int n = rows.size();
+    double[] sent = new double[n];
+    double[] received = new double[n];
+    double[] intra = new double[n];
+    SparseMatrix lags = memberLags.getOrDefault(entry.channel, Optional.empty()).orElse(null);
+    int units = rows.units().size();
+    int width = Math.max(1, Math.min(units, MAX_BLOCK / n));
+    for (int first = 0; lags != null && first < units; first += width) {
+      double[][] change = new double[n][Math.min(width, units - first)];
+      for (int i = 0; i < n; i++) {
+        for (int e = lags.start()[i]; e < lags.start()[i + 1]; e++) {
+          int column = lags.column()[e] - first;
+          if (column >= 0 && column < change[i].length) {
+            change[i][column] = entry.slopes[i] * lags.value()[e];
+          }
+        }
+      }
+      BlockSolve.solve(factor, change);
+      for (int i = 0; i < n; i++) {
+        intra[i] += period.isSelfDyad(i) ? take(change[i], rows.source(i) - first) : 0;
+        sent[i] += take(change[i], rows.source(i) - first);
+        received[i] += take(change[i], rows.target(i) - first);
+      }
+    }
+    double[] network = total(factor, entry);
+    List.of(sent, received, intra).forEach(part -> Vectors.addScaled(network, -1, part));
+    return List.of(sent, received, network, intra);
   }
 
   /** One column moves a unit of every group, since their effects fall on different rows. */
-  private List<double[]> memberComponents(
-      MultifrontalFactor factor, TermDerivative termDerivative) {
+  private List<double[]> memberComponents(MultifrontalFactor factor, Shared entry) {
     Rows rows = period.rows();
     int n = rows.size();
-    boolean origin = termDerivative.role == Role.ORIGIN;
+    boolean origin = entry.channel.role() == Role.ORIGIN;
     double[] sent = new double[n];
     double[] received = new double[n];
     double[] network = new double[n];
@@ -167,7 +221,7 @@ public final class OdImpacts {
         change[i] = new double[Math.min(width, largestGroup - first)];
         int column = rank[origin ? rows.source(i) : rows.target(i)] - first;
         if (column >= 0 && column < change[i].length) {
-          change[i][column] = termDerivative.derivative[i];
+          change[i][column] = entry.slopes[i];
         }
       }
       BlockSolve.solve(factor, change);
@@ -183,7 +237,7 @@ public final class OdImpacts {
         }
       }
     }
-    return List.of(sent, received, network, intra).subList(0, effects(termDerivative.role).size());
+    return List.of(sent, received, network, intra);
   }
 
   /** Removes a value from a row and returns it; 0 if the row does not reach that far. */

@@ -2,17 +2,17 @@ package io.spillover.spatial.internal.sarar;
 
 import io.spillover.spatial.Impact;
 import io.spillover.spatial.Impact.Effect;
-import io.spillover.spatial.Regressor;
 import io.spillover.spatial.Regressor.Role;
-import io.spillover.spatial.Slice;
-import io.spillover.spatial.Term;
 import io.spillover.spatial.Weights;
+import io.spillover.spatial.internal.design.Channel;
 import io.spillover.spatial.internal.design.Design;
-import io.spillover.spatial.internal.design.TermColumns;
+import io.spillover.spatial.internal.design.MultiplierEntries;
+import io.spillover.spatial.internal.design.TermDerivative;
 import io.spillover.spatial.internal.inference.Coefficients;
 import io.spillover.spatial.internal.inference.Inference;
 import io.spillover.spatial.internal.interpolation.ValueAndDerivatives;
 import io.spillover.spatial.internal.linalg.Kernels;
+import io.spillover.spatial.internal.linalg.SparseMatrix;
 import io.spillover.spatial.internal.linalg.Vectors;
 import io.spillover.spatial.internal.weights.SpatialFilter;
 import io.spillover.spatial.internal.weights.SpatialMultiplier;
@@ -20,14 +20,16 @@ import io.spillover.spatial.internal.weights.WeightMatrices;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.function.DoubleFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Average impacts over the last slice through S = (I − λW)⁻¹, with delta-method standard errors.
  *
- * <p>Let D be a term's derivative by a regressor, row by row. A unit's own x moves the response by
- * S·diag(D), and W(x) by S·diag(D)·W. The direct impact is the mean diagonal of that matrix and the
- * total its mean row sum, so each is D against a vector that depends on λ alone.
+ * <p>A {@link TermDerivative} moves the response by S·diag(D)·M. The direct impact is the mean
+ * diagonal of that matrix and the total its mean row sum. Where M is I or W, each is D against a
+ * vector that depends on λ alone.
  */
 final class SararImpacts {
   /**
@@ -41,8 +43,10 @@ final class SararImpacts {
 
   private record Diagonals(VectorAndDerivative own, VectorAndDerivative neighbours) {}
 
-  private final Slice slice;
-  private final List<Term> terms;
+  /** S and dS/dλ, where channels with other lags need them. */
+  private record Entries(MultiplierEntries needed, SparseMatrix value, SparseMatrix slope) {}
+
+  private final Map<String, List<TermDerivative>> derivatives;
   private final Coefficients coefficients;
   private final int lagPosition;
   private final double lambda;
@@ -50,10 +54,10 @@ final class SararImpacts {
   private final SpatialFilter filter;
   private final VectorAndDerivative columnSums;
   private @Nullable Diagonals diagonals;
+  private @Nullable Entries entries;
 
   SararImpacts(Design design, Weights weights, Coefficients coefficients) {
-    slice = design.last();
-    terms = design.sample().terms();
+    derivatives = TermDerivative.byVariable(design.sample().terms(), design.last());
     this.coefficients = coefficients;
     this.weights = weights;
     lagPosition = design.columns().size();
@@ -70,15 +74,21 @@ final class SararImpacts {
   /** By variable, in order of first appearance. */
   List<Impact> impacts(Inference inference) {
     List<Impact> impacts = new ArrayList<>();
-    for (String variable : TermColumns.variables(terms)) {
-      double[] direct = new double[coefficients.values().length];
-      double[] total = new double[direct.length];
-      TermColumns.regressorsOf(terms, variable)
-          .forEach(regressor -> addGradients(regressor, direct, total));
-      impacts.add(impact(variable, Effect.DIRECT, direct, inference));
-      impacts.add(impact(variable, Effect.INDIRECT, Vectors.plus(total, -1, direct), inference));
-      impacts.add(impact(variable, Effect.TOTAL, total, inference));
-    }
+    derivatives.forEach(
+        (variable, ofVariable) -> {
+          double[] direct = new double[coefficients.values().length];
+          double[] total = new double[direct.length];
+          TermDerivative.byChannel(ofVariable)
+              .forEach((channel, through) -> addGradients(channel, through, direct, total));
+          if (ofVariable.stream()
+              .map(TermDerivative::channel)
+              .allMatch(channel -> channel.lags() == null || entries().needed.covers(channel))) {
+            impacts.add(impact(variable, Effect.DIRECT, direct, inference));
+            impacts.add(
+                impact(variable, Effect.INDIRECT, Vectors.plus(total, -1, direct), inference));
+          }
+          impacts.add(impact(variable, Effect.TOTAL, total, inference));
+        });
     return impacts;
   }
 
@@ -92,18 +102,29 @@ final class SararImpacts {
         inference.estimate(value, coefficients.stdError(gradient)));
   }
 
-  private void addGradients(Regressor regressor, double[] direct, double[] total) {
-    boolean lagged = regressor.role() == Role.NEIGHBOURS;
-    double[] ones = Vectors.filled(weights.size(), 1);
-    double[] rowSums = lagged ? weights.times(ones) : ones;
-    for (int t = 0; t < terms.size(); t++) {
-      List<Regressor> factors = terms.get(t).factors();
-      if (factors.contains(regressor)) {
-        double[] derivative = TermColumns.derivative(slice, factors, regressor);
-        Diagonals known = factors.size() == 1 ? meanDiagonals() : diagonals();
-        add(direct, t, derivative, lagged ? known.neighbours : known.own);
-        add(total, t, Vectors.product(rowSums, derivative), columnSums);
+  private void addGradients(
+      Channel channel, List<TermDerivative> through, double[] direct, double[] total) {
+    double[] rowSums = channel.rowSums();
+    for (TermDerivative entry : through) {
+      double[] slopes = entry.slopes();
+      if (channel.lags() == null) {
+        Diagonals known = entry.linear() ? meanDiagonals() : diagonals();
+        add(
+            direct,
+            entry.term(),
+            slopes,
+            channel.role() == Role.NEIGHBOURS ? known.neighbours : known.own);
+      } else {
+        Entries known = entries();
+        add(
+            direct,
+            entry.term(),
+            Vectors.filled(slopes.length, 1),
+            new VectorAndDerivative(
+                known.needed.diagonal(known.value, slopes, channel),
+                known.needed.diagonal(known.slope, slopes, channel)));
       }
+      add(total, entry.term(), Vectors.product(rowSums, slopes), columnSums);
     }
   }
 
@@ -125,17 +146,36 @@ final class SararImpacts {
 
   private Diagonals diagonals() {
     if (diagonals == null) {
-      double step = STEP * filter.distanceToSingularity(lambda);
-      double[] slope = new double[weights.size()];
-      for (int k : new int[] {-2, -1, 1, 2}) {
-        double weight = Math.abs(k) == 1 ? 8.0 * k : -k / 2.0;
-        Vectors.addScaled(
-            slope, weight / (12 * step), laggedDiagonal(filter.factorise(lambda + k * step)));
-      }
       diagonals =
-          fromNeighbours(new VectorAndDerivative(laggedDiagonal(filter.multiplier(lambda)), slope));
+          fromNeighbours(
+              new VectorAndDerivative(
+                  laggedDiagonal(filter.multiplier(lambda)),
+                  slopeOf(at -> laggedDiagonal(filter.factorise(at)))));
     }
     return diagonals;
+  }
+
+  private Entries entries() {
+    if (entries == null) {
+      MultiplierEntries needed = new MultiplierEntries(weights, derivatives);
+      SparseMatrix value = needed.of(filter.multiplier(lambda), weights, lambda);
+      double[] slope = slopeOf(at -> needed.of(filter.factorise(at), weights, at).value());
+      entries = new Entries(needed, value, value.withValues(slope));
+    }
+    return entries;
+  }
+
+  /** The derivative by λ, from four points. */
+  private double[] slopeOf(DoubleFunction<double[]> function) {
+    double step = STEP * filter.distanceToSingularity(lambda);
+    double[] slope = new double[0];
+    for (int k : new int[] {-2, -1, 1, 2}) {
+      double weight = Math.abs(k) == 1 ? 8.0 * k : -k / 2.0;
+      double[] value = function.apply(lambda + k * step);
+      slope = slope.length == 0 ? new double[value.length] : slope;
+      Vectors.addScaled(slope, weight / (12 * step), value);
+    }
+    return slope;
   }
 
   private Diagonals fromNeighbours(VectorAndDerivative neighbours) {
