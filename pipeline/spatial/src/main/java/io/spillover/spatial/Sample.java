@@ -8,6 +8,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The input of an {@link Estimator}: the terms of a model, and one {@link Slice} of data for each
@@ -46,7 +47,11 @@ public final class Sample {
     /** Clustered by pair of units, in either direction. */
     BY_DYAD,
     /** Dyadic clustering: dyads that share a unit, in either role, may be correlated. */
-    BY_MEMBER
+    BY_MEMBER,
+    /** Clustered by the groupings of {@link #withClusters}. */
+    BY_GROUPS,
+    /** Conley's, with the settings of {@link #withConley}. */
+    CONLEY
   }
 
   /**
@@ -70,6 +75,9 @@ public final class Sample {
     private boolean limitedPredictor = true;
     private Errors errors = Errors.DEFAULT;
     private boolean coefficientsOnly;
+    private List<Grouping> fixedEffects = List.of();
+    private List<Grouping> clusters = List.of();
+    private @Nullable Conley conley;
 
     Options changed(Consumer<Options> change) {
       Options copy = new Options();
@@ -81,6 +89,9 @@ public final class Sample {
       copy.limitedPredictor = limitedPredictor;
       copy.errors = errors;
       copy.coefficientsOnly = coefficientsOnly;
+      copy.fixedEffects = fixedEffects;
+      copy.clusters = clusters;
+      copy.conley = conley;
       change.accept(copy);
       return copy;
     }
@@ -151,6 +162,31 @@ public final class Sample {
     return with(c -> c.dummies = Set.copyOf(kinds));
   }
 
+  /**
+   * Adds fixed effects that are absorbed: they replace the intercept, and have no coefficients in
+   * the fit. An estimator that cannot absorb them gives a {@code FAILED} fit.
+   */
+  public Sample withFixedEffects(List<Grouping> effects) {
+    return with(c -> c.fixedEffects = List.copyOf(effects));
+  }
+
+  /**
+   * Asks for standard errors that are clustered in one way, or in two.
+   *
+   * @throws IllegalArgumentException unless there are one or two groupings
+   */
+  public Sample withClusters(List<Grouping> groupings) {
+    if (groupings.isEmpty() || groupings.size() > 2) {
+      throw new IllegalArgumentException(groupings.size() + " groupings; cluster by one or two");
+    }
+    return withErrors(Errors.BY_GROUPS).with(c -> c.clusters = List.copyOf(groupings));
+  }
+
+  /** Asks for Conley's standard errors. */
+  public Sample withConley(Conley settings) {
+    return withErrors(Errors.CONLEY).with(c -> c.conley = settings);
+  }
+
   /** Whether SARAR models give the predictor {@code limited}, which takes most of their time. */
   public Sample withLimitedPredictor(boolean wanted) {
     return with(c -> c.limitedPredictor = wanted);
@@ -177,11 +213,20 @@ public final class Sample {
   }
 
   Sample without(Term term) {
+    return withTerms(terms().stream().filter(other -> !other.equals(term)).toList());
+  }
+
+  /**
+   * Replaces the terms. Those that stay are endogenous if they were.
+   *
+   * @throws IllegalArgumentException if there is no term
+   */
+  public Sample withTerms(List<Term> terms) {
     Set<String> endogenous = new HashSet<>(endogenous());
-    endogenous.remove(term.name());
+    endogenous.retainAll(terms.stream().map(Term::name).toList());
     return with(
         c -> {
-          c.terms = terms().stream().filter(other -> !other.equals(term)).toList();
+          c.terms = List.copyOf(terms);
           c.endogenous = Set.copyOf(endogenous);
         });
   }
@@ -247,6 +292,21 @@ public final class Sample {
   /** The kinds of fixed effects in the model. */
   public Set<Dummy> dummies() {
     return options.dummies;
+  }
+
+  /** The effects that {@link #withFixedEffects} gave. */
+  public List<Grouping> fixedEffects() {
+    return options.fixedEffects;
+  }
+
+  /** The groupings that {@link #withClusters} gave. */
+  public List<Grouping> clusters() {
+    return options.clusters;
+  }
+
+  /** The settings that {@link #withConley} gave, if any. */
+  public @Nullable Conley conley() {
+    return options.conley;
   }
 
   /** See {@link #withLimitedPredictor}; true by default. */
