@@ -39,7 +39,7 @@ final class MapGeometry {
   }
 
   /** A small country is a point, unless it is landlocked and would leave a visible hole. */
-  static String of(Country country, boolean landlocked) {
+  static String of(MapFeature country, boolean landlocked) {
     List<Polygon> whole = country.polygons.stream().flatMap(MapGeometry::cut).toList();
     List<Geometry> drawn =
         country.simplified.stream()

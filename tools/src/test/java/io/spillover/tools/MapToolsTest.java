@@ -21,7 +21,8 @@ import org.junit.jupiter.params.provider.CsvSource;
 class MapToolsTest {
   /**
    * In tenths of a degree. East shares an edge with West, whose south side has a tiny bend, and a
-   * corner with Corner. Islet is tiny, and Dateline crosses the antimeridian.
+   * corner with Corner. Islet is tiny, and Dateline crosses the antimeridian. Their numbers are
+   * those of Austria, Belgium, Bulgaria and two territories.
    */
   private static final String MAP =
       """
@@ -33,34 +34,20 @@ class MapToolsTest {
                 [[100,10],[2,0],[0,2],[-2,0],[0,-2]],
                 [[1790,10],[-3580,0],[0,20],[3580,0],[0,-20]]],
        "objects": {"LAYER": {"geometries": [
-         {"type": "Polygon", "id": "001", "properties": {"name": "West"}, "arcs": [[0,1]]},
-         {"type": "Polygon", "id": "002", "properties": {"name": "East"}, "arcs": [[2,-1]]},
-         {"type": "MultiPolygon", "id": "003", "properties": {"name": "Corner"}, "arcs": [[[3]]]},
-         {"type": "Polygon", "id": "004", "properties": {"name": "Islet"}, "arcs": [[4]]},
-         {"type": "Polygon", "id": "005", "properties": {"name": "Dateline"}, "arcs": [[5]]},
+         {"type": "Polygon", "id": "040", "properties": {"name": "West"}, "arcs": [[0,1]]},
+         {"type": "Polygon", "id": "056", "properties": {"name": "East"}, "arcs": [[2,-1]]},
+         {"type": "MultiPolygon", "id": "100", "properties": {"name": "Corner"}, "arcs": [[[3]]]},
+         {"type": "Polygon", "id": "234", "properties": {"name": "Islet"}, "arcs": [[4]]},
+         {"type": "Polygon", "id": "876", "properties": {"name": "Dateline"}, "arcs": [[5]]},
          {"type": "Polygon", "properties": {"name": "Disputed"}, "arcs": [[4]]}]}}}
       """;
 
   private static final String ISO =
       """
-      {"3166-1": [{"alpha_3": "WWW", "alpha_2": "WW", "numeric": "001"},
-                  {"alpha_3": "EEE", "alpha_2": "EE", "numeric": "002"},
-                  {"alpha_3": "CCC", "alpha_2": "CC", "numeric": "003"},
-                  {"alpha_3": "III", "alpha_2": "II", "numeric": "004"},
-                  {"alpha_3": "DDD", "alpha_2": "DD", "numeric": "005"}],
-       "3166-2": [{"code": "US-WW", "name": "West", "type": "State"},
+      {"3166-2": [{"code": "US-WW", "name": "West", "type": "State"},
                   {"code": "US-EE", "name": "East", "type": "State"},
                   {"code": "US-CC", "name": "Corner", "type": "State"},
                   {"code": "US-DC", "name": "Capital", "type": "District"}]}
-      """;
-
-  private static final String COW =
-      """
-      stateabb,ccode,statenme,endyear
-      WST,1,West,2016
-      OLD,2,Bygone,1918
-      EST,3,East,2016
-      CRN,4,Corner,2016
       """;
 
   @TempDir Path directory;
@@ -71,7 +58,6 @@ class MapToolsTest {
     Files.writeString(directory.resolve("world.json"), MAP.replace("LAYER", "countries"));
     Files.writeString(directory.resolve("us-states.json"), MAP.replace("LAYER", "states"));
     Files.writeString(directory.resolve("iso.json"), ISO);
-    Files.writeString(directory.resolve("cow.csv"), COW);
   }
 
   @Test
@@ -88,9 +74,9 @@ class MapToolsTest {
   @Test
   void countriesAreThePresentStatesAndNeedAnEdgeToBeNeighbours() throws IOException {
     assertThat(run("world")).isZero();
-    assertThat(lines("countries.csv")).endsWith("unit", "CCC", "EEE", "WWW");
+    assertThat(lines("countries.csv")).endsWith("unit", "AUT", "BEL", "BGR", "TUV");
     assertThat(lines("countries.csv").get(0)).contains("# Made from a sketch", "Correlates of War");
-    assertThat(lines("borders.csv")).endsWith("source,target", "EEE,WWW");
+    assertThat(lines("borders.csv")).endsWith("source,target", "AUT,BEL");
     assertThat(messages.toString()).isEqualToIgnoringNewLines("Left out: Disputed");
   }
 
@@ -106,13 +92,13 @@ class MapToolsTest {
                     one.at("/properties/name").asText(),
                     one.at("/geometry/coordinates").toString()));
     assertThat(drawn)
-        .containsEntry("West", "[[[[0,0],[2,0],[2,2],[0,2],[0,0]]]]")
-        .containsEntry("Islet", "[10.1,0.1]")
+        .containsEntry("Austria", "[[[[0,0],[2,0],[2,2],[0,2],[0,0]]]]")
+        .containsEntry("Faroe Islands", "[10.1,0.1]")
         .containsEntry(
-            "Dateline",
+            "Wallis and Futuna Islands",
             "[[[[-180,0],[-179,0],[-179,2],[-180,2],[-180,0]]],[[[179,0],[180,0],[180,2],[179,2],[179,0]]]]");
-    assertThat(map.at("/features/4/properties").toString().replace("\"", ""))
-        .isEqualTo("{name:West,iso3:WWW,iso2:WW,iso_numeric:001,cow:WST,cow_number:1}");
+    assertThat(map.at("/features/0/properties").toString().replace("\"", ""))
+        .isEqualTo("{name:Austria,iso3:AUT,iso2:AT,iso_numeric:040,cow:AUS,cow_number:305}");
     assertThat(map.get("credit").asText()).contains("a sketch", "ISO 3166-1", "Correlates of War");
   }
 
@@ -127,9 +113,7 @@ class MapToolsTest {
           world     | world.json     | [0.1,     | [1000,    | give a map that is not projected
           world     | world.json     | [[2,-1]]  | [[2,9]]   | 'East' has the ring '[2,9]', but the arcs are 0 to 5
           world     | world.json     | [[[3]]]   | []        | 'Corner' has no polygon
-          world     | iso.json       | "005"     | "006"     | has no code '005', which 'Dateline' has
-          world     | cow.csv        | East      | Orient    | has no country 'Orient'
-          world     | cow.csv        | endyear   | end       | cow.csv:2: a cell is missing
+          world     | world.json     | "876"     | "006"     | has no code '006', which 'Dateline' has
           us-states | us-states.json | "West"    | "Wset"    | has no state 'West'
           us-states | iso.json       | US-       | CA-       | no two US states
           """)
@@ -139,17 +123,18 @@ class MapToolsTest {
     Files.writeString(path, Files.readString(path).replace(right, wrong));
     assertThat(run(tool)).isEqualTo(2);
     assertThat(messages.toString()).contains("error: ", message).doesNotContain("\tat ");
-    assertThat(directory.toFile().list()).hasSize(4);
+    assertThat(directory.toFile().list()).hasSize(3);
   }
 
   private int run(String tool) {
     List<String> words = new ArrayList<>(List.of(tool, "--credit=a sketch"));
     words.add("--map=" + directory.resolve(tool + ".json"));
-    words.add("--iso=" + directory.resolve("iso.json"));
     words.addAll(
         tool.equals("world")
-            ? List.of("--cow=" + directory.resolve("cow.csv"), "--out=" + directory)
-            : List.of("--out=" + directory.resolve("us-states.csv")));
+            ? List.of("--out=" + directory)
+            : List.of(
+                "--iso=" + directory.resolve("iso.json"),
+                "--out=" + directory.resolve("us-states.csv")));
     PrintWriter writer = new PrintWriter(messages, true);
     return Tools.run(writer, writer, words.toArray(String[]::new));
   }

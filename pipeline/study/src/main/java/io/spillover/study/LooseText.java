@@ -1,11 +1,14 @@
 package io.spillover.study;
 
 import java.text.Normalizer;
+import java.util.Collection;
+import java.util.List;
 import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 
-/** What remains of an id without its case, accents, punctuation, leading zeros and trailing .0. */
+/** Matches ids without their case, accents, punctuation, leading zeros and trailing .0. */
 public final class LooseText {
   private static final Pattern NUMBER = Pattern.compile("\\+?(-?)(\\d++)(?:\\.0*+|(\\.\\d++))?");
 
@@ -36,6 +39,14 @@ public final class LooseText {
             .replace("Œ", "OE");
     String key = withoutLeadingZeros(Ids.skeleton(plain));
     return key.isEmpty() ? id : key;
+  }
+
+  /** What a text without a match may be meant for, as {@code " (is it 'Mali'?)"}; or nothing. */
+  public static String suggestion(String text, Collection<String> known) {
+    List<String> near = Ids.likely(text, known);
+    return near.isEmpty()
+        ? ""
+        : near.stream().map(Words::quote).collect(Collectors.joining(" or ", " (is it ", "?)"));
   }
 
   private static String withoutLeadingZeros(String text) {

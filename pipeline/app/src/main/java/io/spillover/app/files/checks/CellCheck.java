@@ -1,6 +1,5 @@
 package io.spillover.app.files.checks;
 
-import io.spillover.app.console.Phrases;
 import io.spillover.app.console.Terminal;
 import io.spillover.study.Cell;
 import io.spillover.study.Words;
@@ -17,7 +16,7 @@ import java.util.Map;
  * have no value, and a value that only the order of the ids picks from several.
  */
 public final class CellCheck {
-  private static final int REMEMBERED = 6;
+  private static final int EXAMPLES = 3;
 
   private final Series series;
   private final Map<Cell, Records> cells = new LinkedHashMap<>();
@@ -59,7 +58,7 @@ public final class CellCheck {
       // A sum of nothing but missing values is missing, and so hides nothing.
       long lost = !records.differ ? 0 : isSum() ? records.withoutValue : records.count - 1;
       unused += lost;
-      if (lost > 0 && examples.size() < REMEMBERED) {
+      if (lost > 0 && examples.size() < EXAMPLES) {
         int period = records.first.period();
         examples.add(
             Words.quote(records.first.cell().toString())
@@ -77,15 +76,15 @@ public final class CellCheck {
     }
     terminal.warn(
         (isSum()
-                ? "series '%s' has %s without a value, which count as 0 in the sums of %s; fill"
-                    + " them in, or set 'missing: [NA]' to confirm that"
+                ? "series '%s' has %s without a value, which count as 0 in sums such as those of"
+                    + " %s; fill them in, or set 'missing: [NA]' to confirm that"
                 : "series '%s' does not use %s, since a row with a greater id gives another value"
-                    + " at the same time for %s; pick rows with 'where', or use kind: sum if they"
-                    + " add up")
+                    + " at the same time, as for %s; pick rows with 'where', or use kind: sum if"
+                    + " they add up")
             .formatted(
                 series.name(),
-                Phrases.share(unused, current, "row"),
-                Phrases.some(examples, text -> text)));
+                Words.part(unused, current, "row"),
+                Words.few(examples, text -> text)));
   }
 
   private boolean isSum() {

@@ -1,8 +1,8 @@
 package io.spillover.app.files.checks;
 
-import io.spillover.app.console.Phrases;
 import io.spillover.app.console.Terminal;
 import io.spillover.study.Shape;
+import io.spillover.study.Words;
 import io.spillover.study.series.Series;
 import io.spillover.study.table.InputRecord;
 import java.util.HashMap;
@@ -97,7 +97,7 @@ public final class DoubleCountCheck {
                   + " count, so remove the copies, or name an 'id'")
               .formatted(
                   series.name(),
-                  Phrases.share(allTwice ? evenOccurrences : detailedCopies, records, "row"),
+                  Words.part(allTwice ? evenOccurrences : detailedCopies, records, "row"),
                   firstCopy));
     }
     Map<String, Overlap> repeating = new LinkedHashMap<>();
@@ -113,17 +113,17 @@ public final class DoubleCountCheck {
                   + " all count, so remove one from 'file', or name an 'id'")
               .formatted(
                   series.name(),
-                  Phrases.share(
+                  Words.part(
                       repeating.values().stream().mapToLong(one -> one.repeated).sum(),
                       records,
                       "row"),
-                  Phrases.some(repeating.keySet(), text -> text)));
+                  Words.few(repeating.keySet(), text -> text)));
     }
     if (pairs >= LEAST_ROWS && asymmetry == 0 && replaced == 0) {
       terminal.warn(
           ("series '%s' lists every pair in both orders, so its sum counts %s a second time; write"
                   + " 'shape: directed', or name an 'id' that both rows share")
-              .formatted(series.name(), Phrases.share(pairs / 2, records, "row")));
+              .formatted(series.name(), Words.part(pairs / 2, records, "row")));
     }
   }
 

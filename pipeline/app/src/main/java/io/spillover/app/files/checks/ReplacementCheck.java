@@ -1,6 +1,5 @@
 package io.spillover.app.files.checks;
 
-import io.spillover.app.console.Phrases;
 import io.spillover.app.console.Terminal;
 import io.spillover.study.Frequency;
 import io.spillover.study.Words;
@@ -40,7 +39,7 @@ public final class ReplacementCheck {
     }
 
     String examples() {
-      return Phrases.some(first, one -> Words.quote(one.id()) + " (" + one.text() + ")")
+      return Words.few(first, one -> Words.quote(one.id()) + " (" + one.text() + ")")
           + (count > first.size() ? ", …" : "");
     }
   }
@@ -92,7 +91,7 @@ public final class ReplacementCheck {
                   + " remove that key; if they are corrections, give them a higher 'version'")
               .formatted(
                   series.name(),
-                  Phrases.share(collisions.count, records, "row"),
+                  Words.part(collisions.count, records, "row"),
                   (series.shape().dyadic() ? "dyad" : "unit") + " or date",
                   collisions.examples()));
     }
@@ -102,7 +101,7 @@ public final class ReplacementCheck {
                   + " the earlier rows, or withdraw them by a row that 'where' takes")
               .formatted(
                   series.name(),
-                  Phrases.share(missedCorrections.count, current, "record"),
+                  Words.part(missedCorrections.count, current, "record"),
                   missedCorrections.examples()));
     }
   }

@@ -1,6 +1,5 @@
 package io.spillover.app.files.checks;
 
-import io.spillover.app.console.Phrases;
 import io.spillover.app.console.Terminal;
 import io.spillover.study.Words;
 import io.spillover.study.series.Series;
@@ -19,7 +18,7 @@ public final class RoundedIds {
   /** R writes 100000 as 1e+05, which loses nothing. A spreadsheet rounds from twelve digits on. */
   private static final int FIRST_ROUNDED_EXPONENT = 11;
 
-  private static final int REMEMBERED = 6;
+  private static final int EXAMPLES = 3;
 
   private final Series series;
   private final Set<String> examples = new LinkedHashSet<>();
@@ -41,12 +40,12 @@ public final class RoundedIds {
   public void warn(long total, long replaced, Terminal terminal) {
     if (records > 0) {
       terminal.warn(
-          ("series '%s' has %s with an id that a spreadsheet has rounded: %s; %s. Get the file"
-                  + " again without saving it from a spreadsheet%s")
+          ("series '%s' has %s with an id that a spreadsheet has rounded, such as %s; %s. Get the"
+                  + " file again without saving it from a spreadsheet%s")
               .formatted(
                   series.name(),
-                  Phrases.share(records, total, "row"),
-                  Phrases.some(examples, Words::quote),
+                  Words.part(records, total, "row"),
+                  Words.few(examples, Words::quote),
                   inUnits
                       ? "different units may have become one"
                       : "rows that now share one replace each other"
@@ -68,7 +67,7 @@ public final class RoundedIds {
     // In a narrow column a spreadsheet also rounds shorter numbers, and writes a capital E.
     boolean rounded =
         decimals < exponent && (exponent >= FIRST_ROUNDED_EXPONENT || id.contains("E+"));
-    if (rounded && examples.size() < REMEMBERED) {
+    if (rounded && examples.size() < EXAMPLES) {
       examples.add(id);
     }
     return rounded;

@@ -1,6 +1,5 @@
 package io.spillover.app.files.filter;
 
-import io.spillover.app.console.Phrases;
 import io.spillover.app.console.Terminal;
 import io.spillover.app.files.cells.AmbiguousCellException;
 import io.spillover.app.files.cells.Dialect;
@@ -76,9 +75,7 @@ final class RangeFilter {
           ("series '%s' leaves out %s that could be in its range but have no value in column %s;"
                   + " add 'missing: drop' or 'missing: keep' to that range in 'where'")
               .formatted(
-                  series.name(),
-                  Phrases.share(rowsWithoutValue, rows, "row"),
-                  Words.quote(column)));
+                  series.name(), Words.part(rowsWithoutValue, rows, "row"), Words.quote(column)));
     }
   }
 

@@ -1,6 +1,5 @@
 package io.spillover.app.files.filter;
 
-import io.spillover.app.console.Phrases;
 import io.spillover.app.console.Terminal;
 import io.spillover.study.Ids;
 import io.spillover.study.LooseText;
@@ -99,13 +98,13 @@ final class ValueFilter {
         "series '%s': no row has %s in column %s, and 'where' %s %s by it%s; correct the value"
             .formatted(
                 series.name(),
-                Phrases.some(absent, value -> Words.quote(value) + Phrases.likely(value, texts)),
+                Words.few(absent, value -> Words.quote(value) + LooseText.suggestion(value, texts)),
                 Words.quote(column),
                 takesListed ? "takes" : "leaves out",
-                Phrases.share(listedRows, rows, "row"),
+                Words.part(listedRows, rows, "row"),
                 explained || texts.isEmpty()
                     ? ""
-                    : "; the other rows have " + Phrases.some(texts, Words::quote)));
+                    : "; the other rows have " + Words.few(texts, Words::quote)));
   }
 
   /** Rows with 'battles' beside those with 'Battles'. Codes such as 010 and 10 may well differ. */
@@ -126,10 +125,11 @@ final class ValueFilter {
               .formatted(
                   series.name(),
                   takesListed ? "leaves out" : "takes",
-                  Phrases.share(variants.stream().mapToLong(one -> one.rows).sum(), rows, "row"),
+                  Words.part(variants.stream().mapToLong(one -> one.rows).sum(), rows, "row"),
                   Words.quote(column),
-                  Phrases.some(
-                      variants, one -> Words.quote(one.text) + Phrases.likely(one.text, found))));
+                  Words.few(
+                      variants,
+                      one -> Words.quote(one.text) + LooseText.suggestion(one.text, found))));
     }
   }
 

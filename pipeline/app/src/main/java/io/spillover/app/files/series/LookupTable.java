@@ -1,6 +1,5 @@
 package io.spillover.app.files.series;
 
-import io.spillover.app.console.Phrases;
 import io.spillover.app.console.Terminal;
 import io.spillover.app.files.cells.AmbiguousCellException;
 import io.spillover.app.files.cells.ParsedTime;
@@ -153,9 +152,7 @@ final class LookupTable implements IdTable {
       terminal.warn(
           "%s turns %s (%s) into the one unit 'NA'; where NA means no match, leave the cell empty"
               .formatted(
-                  table.name(),
-                  Words.count(merged.size(), "id"),
-                  Phrases.some(merged, Words::quote)));
+                  table.name(), Words.count(merged.size(), "id"), Words.few(merged, Words::quote)));
     }
   }
 }

@@ -1,6 +1,5 @@
 package io.spillover.app.files.series;
 
-import io.spillover.app.console.Phrases;
 import io.spillover.app.console.Terminal;
 import io.spillover.app.files.cells.AmbiguousCellException;
 import io.spillover.app.files.cells.ParsedTime;
@@ -99,9 +98,9 @@ final class PeriodColumns {
                   + " rename them like 1990, 1990-Q1 or 1990-03")
               .formatted(
                   series.name(),
-                  Phrases.share(unread.size(), unread.size() + used.size(), "column"),
+                  Words.part(unread.size(), unread.size() + used.size(), "column"),
                   file,
-                  Phrases.some(unread, Words::quote)));
+                  Words.few(unread, Words::quote)));
     }
   }
 
@@ -115,7 +114,7 @@ final class PeriodColumns {
           header.isEmpty()
               ? "is empty; it needs a header row"
               : "has no column that names a period, such as 2019 or 2019-Q1, but "
-                  + Phrases.some(header, Words::quote)
+                  + Words.few(header, Words::quote)
                   + "; remove 'wide', or set 'header' to the line that has the periods");
     }
     Frequency finest = found.stream().min(Comparator.naturalOrder()).orElseThrow();

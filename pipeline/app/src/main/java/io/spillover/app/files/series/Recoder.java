@@ -1,10 +1,10 @@
 package io.spillover.app.files.series;
 
-import io.spillover.app.console.Phrases;
 import io.spillover.app.console.Terminal;
 import io.spillover.app.files.series.IdTable.Code;
 import io.spillover.study.Frequency;
 import io.spillover.study.Ids;
+import io.spillover.study.LooseText;
 import io.spillover.study.UserError;
 import io.spillover.study.Words;
 import io.spillover.study.series.Recoding;
@@ -113,10 +113,10 @@ final class Recoder {
             .formatted(
                 series.name(),
                 policy() == Recoding.Unmatched.DROP ? "leaves out" : "keeps the file's own ids in",
-                Phrases.share(unmatchedRows, rows, "row"),
+                Words.part(unmatchedRows, rows, "row"),
                 recoding.name(),
                 Words.count(ids.size(), "id"),
-                Phrases.some(ids, id -> Words.quote(id) + hint(id))));
+                Words.few(ids, id -> Words.quote(id) + hint(id))));
   }
 
   /** Why an id was not recoded, and the remedy. */
@@ -159,7 +159,7 @@ final class Recoder {
     if (meanings.size() > 1) {
       throw new UserError(
           "%s.ids: under 'match: loose', %s could be any of %s; add a pair for just that spelling"
-              .formatted(recoding.place(), Words.quote(id), Phrases.some(pairs, Words::quote)));
+              .formatted(recoding.place(), Words.quote(id), Words.few(pairs, Words::quote)));
     }
     return !meanings.isEmpty()
         ? List.of(Code.always(meanings.get(0)))
@@ -169,6 +169,6 @@ final class Recoder {
   /** What is known of an id without a match, in brackets; perhaps nothing. */
   private String hint(String id) {
     String problem = table == null ? "" : table.problem(id);
-    return problem.isEmpty() ? Phrases.likely(id, known) : " (it " + problem + ")";
+    return problem.isEmpty() ? LooseText.suggestion(id, known) : " (it " + problem + ")";
   }
 }

@@ -1,9 +1,9 @@
 package io.spillover.app.files.series;
 
-import io.spillover.app.console.Phrases;
 import io.spillover.app.console.Terminal;
 import io.spillover.app.files.formats.Rows;
 import io.spillover.study.Digest;
+import io.spillover.study.Words;
 import io.spillover.study.series.Series;
 import io.spillover.study.spec.Study;
 import io.spillover.study.table.InputRecord;
@@ -93,9 +93,9 @@ final class WideRecords {
                   + " use them, or end the study before them with 'to'")
               .formatted(
                   series.name(),
-                  Phrases.share(futureValues, futureValues + values, "value"),
+                  Words.part(futureValues, futureValues + values, "value"),
                   rows.name(),
-                  Phrases.some(futureWithValues, label -> label)));
+                  Words.few(futureWithValues, label -> label)));
     }
   }
 
