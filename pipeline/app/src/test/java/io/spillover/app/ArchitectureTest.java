@@ -72,12 +72,13 @@ class ArchitectureTest {
   /** Each list goes from the lowest package, the module's own, to the highest. */
   @ParameterizedTest
   @CsvSource({
-    "study, . series expression yaml estimator spec reader table result evaluation job forecast"
-        + " alert weights plan",
+    "study, . series expression yaml estimator spec reader table result evaluation warning job"
+        + " forecast alert weights plan",
     "streams, . codec wire client store compute metrics stage schedule admin topology",
     "app, console files files.cells files.json files.parquet files.stata crs geo maps"
-        + " files.formats files.filter files.countries places weights files.series files.draft"
-        + " files.ingest batch report dashboard service montecarlo demo cli.options cli ."
+        + " files.formats files.filter files.countries files.checks places weights"
+        + " files.series files.profile files.layouts files.draft files.ingest batch report"
+        + " dashboard service montecarlo demo cli.options cli ."
   })
   void shouldLetAPackageUseOnlyThoseBelowIt(String module, String order) {
     String root = "io.spillover." + module;

@@ -6,6 +6,7 @@ import io.spillover.app.batch.BatchTables;
 import io.spillover.app.cli.options.StudyFile;
 import io.spillover.app.console.Terminal;
 import io.spillover.app.files.series.SeriesSource;
+import io.spillover.app.places.StudyPlaces;
 import io.spillover.app.report.LimitedMessages;
 import io.spillover.app.weights.WeightsWriter;
 import io.spillover.spatial.Normalization;
@@ -95,7 +96,7 @@ public final class WeightsCommand extends BaseCommand {
                 () ->
                     new UserError(
                         "--out " + file + " shows no format; end its name in .gal or .gwt"));
-    Study study = studyFile.read();
+    Study study = StudyPlaces.read(studyFile.read(), terminal);
     BiFunction<Integer, TableResolver, LabelledWeights> chosen = chosen(study);
     LimitedMessages rejects = LimitedMessages.ofRejects(terminal);
     try (BatchTables tables = BatchTables.load(study, rejects::add, terminal)) {

@@ -2,14 +2,19 @@ package io.spillover.app.dashboard;
 
 import static java.util.Objects.requireNonNull;
 
-import com.fasterxml.jackson.databind.JsonNode;
-import io.spillover.app.geo.GeoJson;
+import io.spillover.app.crs.Crs;
+import io.spillover.app.geo.Reprojection;
+import io.spillover.app.geo.Rings;
+import io.spillover.app.geo.UnitShape;
+import io.spillover.app.maps.MapFile;
+import io.spillover.app.maps.MapLayer;
+import io.spillover.app.maps.WorldMap;
 import io.spillover.study.Ids;
 import io.spillover.study.UserError;
 import io.spillover.study.Words;
-import java.io.IOException;
-import java.io.InputStream;
-import java.io.UncheckedIOException;
+import io.spillover.study.series.FileFormat;
+import io.spillover.study.series.Places;
+import io.spillover.study.spec.Study;
 import java.nio.file.Path;
 import java.text.Normalizer;
 import java.util.ArrayList;
@@ -17,61 +22,92 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
-import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
+import org.locationtech.jts.geom.Coordinate;
 
 /** The shapes of a map, and the properties by which a study's ids may name them. */
 public final class MapShapes {
   private static final String NAME = "name";
+  private static final String PLACES = "places";
   private static final Pattern WHOLE = Pattern.compile("0*(\\d+)(\\.0)?");
-  private static final Set<String> DRAWABLE = Set.of("Polygon", "MultiPolygon", "Point");
+  private static final Pattern ACCENTS = Pattern.compile("[\\u0300-\\u036f]");
 
   private final List<Feature> features = new ArrayList<>();
   private final Map<String, Map<String, List<Integer>>> schemes = new LinkedHashMap<>();
   private final boolean builtIn;
   private final @Nullable String chosenScheme;
+  private final UnaryOperator<String> key;
 
   /** All that the page gets of a feature; the user's other properties stay on the server. */
-  record Feature(@Nullable String name, JsonNode geometry) {}
+  record Feature(@Nullable String name, DrawnShape geometry) {}
 
   /** The map as the page draws it. A unit names its shapes by their place in the list. */
   record Drawing(@Nullable String credit, List<Feature> shapes) {}
 
-  private MapShapes(boolean builtIn, @Nullable String chosenScheme) {
+  private MapShapes(boolean builtIn, @Nullable String chosenScheme, UnaryOperator<String> key) {
     this.builtIn = builtIn;
     this.chosenScheme = chosenScheme;
+    this.key = key;
+  }
+
+  /** The study's places, unless it has none or an option asks for another map. */
+  public static MapShapes of(
+      Study study,
+      @Nullable Path file,
+      @Nullable String idProperty,
+      @Nullable String nameProperty) {
+    Places places = study.places();
+    return places != null && file == null && idProperty == null && nameProperty == null
+        ? of(places)
+        : read(file, idProperty, nameProperty);
   }
 
   /**
-   * Reads a GeoJSON file, or the built-in world if there is none.
+   * Reads a map, or the built-in world if there is none.
    *
    * @param idProperty null to use whichever fits the study's ids best
    * @param nameProperty null for {@code name}, in any case
    */
   public static MapShapes read(
       @Nullable Path file, @Nullable String idProperty, @Nullable String nameProperty) {
-    MapShapes shapes = new MapShapes(file == null, idProperty);
-    Consumer<GeoJson.Feature> add = feature -> shapes.add(feature, nameProperty);
-    if (file != null) {
-      GeoJson.read(file, "--map", add);
-    } else {
-      try (InputStream world =
-          requireNonNull(MapShapes.class.getResourceAsStream("world.geojson"))) {
-        GeoJson.read(world, add);
-      } catch (IOException e) {
-        throw new UncheckedIOException(e);
+    MapLayer map =
+        file == null ? WorldMap.read() : MapFile.read(file, FileFormat.DETECTED, "--map");
+    MapShapes shapes = new MapShapes(file == null, idProperty, MapShapes::fold);
+    List<UnitShape> drawn = inDegreesIfKnown(map);
+    for (int k = 0; k < drawn.size(); k++) {
+      if (!drawn.get(k).isEmpty()) {
+        shapes.add(map.columns(), map.features().get(k).cells(), drawn.get(k), nameProperty);
       }
     }
     if (shapes.features.isEmpty()) {
       throw new UserError(
-          "--map " + file + " has no polygons or points; give a GeoJSON FeatureCollection of them");
+          "--map: " + file + " has no polygons or points; give " + MapFile.FORMATS + " of them");
     }
     shapes.requireProperty("--map-id", idProperty);
     shapes.requireProperty("--map-name", nameProperty);
-    return shapes;
+    return shapes.thinned();
+  }
+
+  private static MapShapes of(Places places) {
+    MapShapes shapes = new MapShapes(false, PLACES, UnaryOperator.identity());
+    shapes.schemes.put(PLACES, new HashMap<>());
+    for (int place = 0; place < places.ids().size(); place++) {
+      List<List<double[]>> outline = places.outline(place);
+      Places.Position centre = outline.isEmpty() ? places.centre(place) : null;
+      if (centre != null || !outline.isEmpty()) {
+        shapes.index(PLACES, places.ids().get(place));
+        shapes.features.add(
+            new Feature(
+                places.name(place),
+                centre == null
+                    ? DrawnShape.ofPolygons(outline)
+                    : DrawnShape.ofPoint(centre.longitude(), centre.latitude())));
+      }
+    }
+    return shapes.thinned();
   }
 
   Drawing drawing() {
@@ -89,43 +125,65 @@ public final class MapShapes {
   }
 
   List<Integer> shapes(String scheme, String id) {
-    return requireNonNull(schemes.get(scheme)).getOrDefault(fold(id), List.of());
+    return requireNonNull(schemes.get(scheme)).getOrDefault(key.apply(id), List.of());
   }
 
   @Nullable String name(int shape) {
     return features.get(shape).name();
   }
 
-  private void add(GeoJson.Feature feature, @Nullable String nameProperty) {
-    JsonNode geometry = feature.geometry();
-    if (!DRAWABLE.contains(geometry.path("type").asText())
-        || geometry.path("coordinates").isEmpty()) {
-      return;
+  /** The page draws other coordinates as they are, and places nothing by them. */
+  private static List<UnitShape> inDegreesIfKnown(MapLayer map) {
+    List<UnitShape> shapes = map.features().stream().map(MapLayer.Feature::shape).toList();
+    String crs = map.crs();
+    try {
+      return crs == null
+          ? shapes
+          : shapes.stream().map(new Reprojection(Crs.parse(crs))::inDegrees).toList();
+    } catch (IllegalArgumentException e) {
+      return shapes;
     }
+  }
+
+  private void add(
+      List<String> columns, List<String> cells, UnitShape shape, @Nullable String nameProperty) {
     String name = null;
-    index("id", feature.id());
-    for (Map.Entry<String, JsonNode> property : feature.properties().properties()) {
-      String key = property.getKey();
-      JsonNode value = property.getValue();
-      index(key, value);
-      if (builtIn && key.equals("other_names")) {
-        value.forEach(other -> index(NAME, other));
+    for (int k = 0; k < columns.size(); k++) {
+      String column = columns.get(k);
+      String cell = cells.get(k);
+      if (builtIn && column.equals("other_names")) {
+        WorldMap.items(cell).forEach(other -> index(NAME, other));
+      } else {
+        index(column, cell);
       }
-      if ((nameProperty == null ? key.equalsIgnoreCase(NAME) : key.equals(nameProperty))
-          && isText(value)) {
-        name = value.asText();
+      if (!cell.isEmpty()
+          && (nameProperty == null ? column.equalsIgnoreCase(NAME) : column.equals(nameProperty))) {
+        name = cell;
       }
     }
-    features.add(new Feature(name, geometry));
+    Coordinate point = shape.polygons().isEmpty() ? shape.points().get(0) : null;
+    features.add(
+        new Feature(
+            name,
+            point == null
+                ? DrawnShape.ofPolygons(shape.polygons().stream().map(Rings::vertices).toList())
+                : DrawnShape.ofPoint(point.x, point.y)));
+  }
+
+  private MapShapes thinned() {
+    UnaryOperator<DrawnShape> thin =
+        DrawnShape.thinning(features.stream().map(Feature::geometry).toList());
+    features.replaceAll(feature -> new Feature(feature.name(), thin.apply(feature.geometry())));
+    return this;
   }
 
   /** Files the feature that is being added under one of its values. */
-  private void index(String scheme, JsonNode value) {
-    if (isText(value)) {
+  private void index(String scheme, String value) {
+    if (!value.isEmpty()) {
       List<Integer> shapes =
           schemes
               .computeIfAbsent(scheme, unused -> new HashMap<>())
-              .computeIfAbsent(fold(value.asText()), unused -> new ArrayList<>());
+              .computeIfAbsent(key.apply(value), unused -> new ArrayList<>(1));
       if (shapes.isEmpty() || shapes.get(shapes.size() - 1) != features.size()) {
         shapes.add(features.size());
       }
@@ -143,14 +201,9 @@ public final class MapShapes {
     }
   }
 
-  private static boolean isText(JsonNode value) {
-    return value.isTextual() || value.isNumber();
-  }
-
   /** Files differ in accents, case, punctuation and leading zeros, and mean the same. */
   private static String fold(String id) {
-    String plain =
-        Normalizer.normalize(id, Normalizer.Form.NFD).replaceAll("[\\u0300-\\u036f]", "");
+    String plain = ACCENTS.matcher(Normalizer.normalize(id, Normalizer.Form.NFD)).replaceAll("");
     Matcher whole = WHOLE.matcher(plain);
     return whole.matches() ? whole.group(1) : Ids.skeleton(plain);
   }

@@ -18,10 +18,9 @@ final class Antimeridian {
     if (polygon.getEnvelopeInternal().getWidth() <= TURN / 2) {
       return polygon;
     }
-    List<LinearRing> rings =
-        UnitShape.rings(polygon).stream().map(Antimeridian::unwrapped).toList();
+    List<LinearRing> rings = Rings.of(polygon).stream().map(Antimeridian::unwrapped).toList();
     double middle = rings.get(0).getEnvelopeInternal().centre().x;
-    return UnitShape.polygon(
+    return Rings.polygon(
         rings.stream()
             .map(
                 ring -> {
@@ -44,7 +43,7 @@ final class Antimeridian {
       path.add(new Coordinate(vertices[k].x + shift, vertices[k].y), true);
     }
     if (shift == 0) {
-      LinearRing unwrapped = UnitShape.ring(path);
+      LinearRing unwrapped = Rings.ring(List.of(path.toCoordinateArray()));
       return unwrapped.getEnvelopeInternal().getWidth() < 1e-3 ? ring : unwrapped;
     }
     // The ring goes round a pole. Either it is drawn along the edge of the map, or it is closed
@@ -55,6 +54,6 @@ final class Antimeridian {
     double pole = Math.copySign(90, ring.getEnvelopeInternal().centre().y);
     path.add(new Coordinate(vertices[0].x + shift, pole), true);
     path.add(new Coordinate(vertices[0].x, pole), true);
-    return UnitShape.ring(path);
+    return Rings.ring(List.of(path.toCoordinateArray()));
   }
 }

@@ -28,7 +28,7 @@ public final class Centroid {
       for (Object valid :
           PolygonExtracter.getPolygons(
               unwrapped.isValid() ? unwrapped : GeometryFixer.fix(unwrapped))) {
-        List<LinearRing> rings = UnitShape.rings((Polygon) valid);
+        List<LinearRing> rings = Rings.of((Polygon) valid);
         for (int k = 0; k < rings.size(); k++) {
           sum = sum.plus(k == 0 ? 1 : -1, moment(rings.get(k)));
         }

@@ -20,10 +20,9 @@ public final class Contiguity {
   private final List<Part> parts = new ArrayList<>();
   private final List<SortedSet<Integer>> neighbours = new ArrayList<>();
 
-  private Contiguity(List<UnitShape> units, boolean corners, double snap) {
+  private Contiguity(List<UnitShape> units, boolean degrees, boolean corners, double snap) {
     this.corners = corners;
     this.snap = snap;
-    boolean degrees = units.stream().allMatch(UnitShape::inDegrees);
     for (UnitShape shape : units) {
       for (Polygon polygon : shape.polygons()) {
         Part part = part(neighbours.size(), degrees ? Antimeridian.unwrapped(polygon) : polygon);
@@ -53,12 +52,16 @@ public final class Contiguity {
   /**
    * For each unit, the positions of its neighbours.
    *
+   * @param degrees whether 180° meets −180°
    * @param corners whether one point of contact is enough (queen), or an edge is needed (rook)
    * @param snap the widest gap that counts as contact
    */
-  public static List<SortedSet<Integer>> neighbours(
-      List<UnitShape> units, boolean corners, double snap) {
-    return new Contiguity(units, corners, snap).neighbours;
+  public static List<int[]> neighbours(
+      List<UnitShape> units, boolean degrees, boolean corners, double snap) {
+    return new Contiguity(units, degrees, corners, snap)
+        .neighbours.stream()
+            .map(set -> set.stream().mapToInt(Integer::intValue).toArray())
+            .toList();
   }
 
   private Part part(int unit, Polygon polygon) {

@@ -3,17 +3,12 @@ package io.spillover.app.geo;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.locationtech.jts.algorithm.locate.IndexedPointInAreaLocator;
 import org.locationtech.jts.geom.Coordinate;
 import org.locationtech.jts.geom.Envelope;
 import org.locationtech.jts.geom.LineSegment;
-import org.locationtech.jts.geom.LinearRing;
 import org.locationtech.jts.geom.Location;
 import org.locationtech.jts.geom.Polygon;
-import org.locationtech.jts.index.ItemVisitor;
-import org.locationtech.jts.index.hprtree.HPRtree;
 
 /**
  * A polygon's edges, and how they meet another's. Vertices are measured against edges, so the two
@@ -23,8 +18,6 @@ final class PolygonBoundary {
   /** Where corners meet within the snap, their edges are near each other for up to twice that. */
   private static final double SNAPS_IN_AN_EDGE = 4;
 
-  private static final int MAX_UNINDEXED_EDGES = 32;
-
   /** In rising order. Polygons that overlap share an edge. */
   enum Contact {
     NONE,
@@ -33,48 +26,41 @@ final class PolygonBoundary {
   }
 
   /** Part of a ring, as distances along it. */
-  private record Interval(double from, double to) {}
+  private record Interval(double from, double to) {
+    boolean isEdge(double snap) {
+      return to - from > SNAPS_IN_AN_EDGE * snap;
+    }
+  }
 
-  private final Polygon polygon;
+  private final EdgeIndex edges;
   private final double snap;
-  private final List<List<LineSegment>> rings = new ArrayList<>();
-  private final List<LineSegment> edges = new ArrayList<>();
-  private final @Nullable HPRtree index;
-  private final IndexedPointInAreaLocator inside;
 
   PolygonBoundary(Polygon polygon, double snap) {
-    this.polygon = polygon;
     this.snap = snap;
-    inside = new IndexedPointInAreaLocator(polygon);
-    for (LinearRing ring : UnitShape.rings(polygon)) {
-      Coordinate[] at = ring.getCoordinates();
-      rings.add(
-          IntStream.range(1, at.length).mapToObj(k -> new LineSegment(at[k - 1], at[k])).toList());
-    }
-    rings.forEach(edges::addAll);
-    HPRtree tree = edges.size() > MAX_UNINDEXED_EDGES ? new HPRtree() : null;
-    if (tree != null) {
-      edges.forEach(edge -> tree.insert(new Envelope(edge.p0, edge.p1), edge));
-    }
-    index = tree;
+    edges = new EdgeIndex(polygon);
   }
 
   Contact contactWith(PolygonBoundary other) {
-    if (edges.size() > other.edges.size()) {
+    if (edges.polygon().getNumPoints() > other.edges.polygon().getNumPoints()) {
       return other.contactWith(this);
     }
+    Envelope reach = widened(other.edges.envelope());
     Contact contact = Contact.NONE;
-    for (List<LineSegment> ring : rings) {
+    for (double[] ring : Rings.vertices(edges.polygon())) {
       List<Interval> shared = new ArrayList<>();
       double along = 0;
-      for (LineSegment edge : ring) {
-        for (LineSegment near : other.edgesNear(new Envelope(edge.p0, edge.p1))) {
-          Interval interval = shared(edge, near, along);
-          if (interval != null) {
-            shared.add(interval);
-            contact = Contact.POINT;
-          } else if (edge.distance(near) == 0) {
-            return Contact.EDGE;
+      for (int k = 0; k + 2 < ring.length; k += 2) {
+        LineSegment edge = EdgeIndex.edge(ring, k);
+        if (EdgeIndex.meets(reach, ring, k)) {
+          for (LineSegment near : other.edgesNear(new Envelope(edge.p0, edge.p1))) {
+            Interval interval = shared(edge, near, along);
+            if (interval == null ? edge.distance(near) == 0 : interval.isEdge(snap)) {
+              return Contact.EDGE;
+            }
+            if (interval != null) {
+              shared.add(interval);
+              contact = Contact.POINT;
+            }
           }
         }
         along += edge.getLength();
@@ -117,7 +103,7 @@ final class PolygonBoundary {
 
   /** Whether a vertex lies deeper in the other than the snap, as in an enclave without a hole. */
   private boolean hasVertexInside(PolygonBoundary other) {
-    Envelope box = other.polygon.getEnvelopeInternal();
+    Envelope box = other.edges.envelope();
     return edgesNear(box).stream()
         .map(edge -> edge.p0)
         .anyMatch(
@@ -125,22 +111,16 @@ final class PolygonBoundary {
                 box.covers(vertex)
                     && other.edgesNear(new Envelope(vertex)).stream()
                         .allMatch(edge -> edge.distance(vertex) > snap)
-                    && other.inside.locate(vertex) == Location.INTERIOR);
+                    && other.edges.locate(vertex.x, vertex.y) == Location.INTERIOR);
   }
 
   private List<LineSegment> edgesNear(Envelope box) {
+    return edges.edgesNear(widened(box));
+  }
+
+  private Envelope widened(Envelope box) {
     Envelope wider = box.copy();
     wider.expandBy(snap);
-    List<LineSegment> near = new ArrayList<>();
-    if (index != null) {
-      index.query(wider, (ItemVisitor) edge -> near.add((LineSegment) edge));
-    } else if (wider.intersects(polygon.getEnvelopeInternal())) {
-      for (LineSegment edge : edges) {
-        if (wider.intersects(edge.p0, edge.p1)) {
-          near.add(edge);
-        }
-      }
-    }
-    return near;
+    return wider;
   }
 }

@@ -35,6 +35,14 @@ public record SphereVector(double x, double y, double z) {
     return km < TOLERANCE_KM ? 0 : km;
   }
 
+  public double latitude() {
+    return Math.toDegrees(StrictMath.atan2(z, StrictMath.hypot(x, y)));
+  }
+
+  public double longitude() {
+    return Math.toDegrees(StrictMath.atan2(y, x));
+  }
+
   double angleTo(SphereVector other) {
     return 2 * StrictMath.atan2(plus(-1, other).length(), plus(1, other).length());
   }

@@ -1,4 +1,4 @@
-/** Maps and geometry: GeoJSON, polygons, contiguity, and distances on the sphere. */
+/** Geometry, without files: polygons, contiguity, and distances on the sphere. */
 @NullMarked
 package io.spillover.app.geo;
 

@@ -1,12 +1,17 @@
 package io.spillover.app.weights;
 
+import io.spillover.app.console.Terminal;
 import io.spillover.app.files.cells.Numbers;
+import io.spillover.app.files.filter.RowFilter;
 import io.spillover.app.files.formats.Rows;
 import io.spillover.app.files.formats.TableFile;
+import io.spillover.app.maps.MapFile;
+import io.spillover.app.places.MapUnits;
 import io.spillover.study.Shape;
 import io.spillover.study.UserError;
 import io.spillover.study.Words;
 import io.spillover.study.series.FileFormat;
+import io.spillover.study.series.PlaceSource;
 import io.spillover.study.series.Series;
 import io.spillover.study.table.Admission;
 import io.spillover.study.table.Rejection;
@@ -24,17 +29,29 @@ import org.jspecify.annotations.Nullable;
  * link would change the weights.
  *
  * @param place what an error names as the source of the path
+ * @param warnings what gives the warnings about the files, once all is read
  */
-record LinkInput(Series series, Path path, String place, List<Rows> tables) {
+record LinkInput(Series series, Path path, String place, List<Consumer<Terminal>> warnings) {
   LinkInput(Series series, Path path, String place) {
     this(series, path, place, new ArrayList<>());
   }
 
-  /** Opens a table, and keeps it in {@code tables} so that its warnings can be given later. */
+  /** Opens a table, whose warnings are given later. */
   Rows openTable(Path file) {
     Rows table = TableFile.of(file, series);
-    tables.add(table);
+    warnings.add(table::warnOfEncoding);
     return table;
+  }
+
+  boolean isMap() {
+    return MapFile.isMap(path, format());
+  }
+
+  /** Reads the file as a map, whose warnings are given later. */
+  MapUnits readMap(@Nullable String unitId, @Nullable String crs) {
+    MapUnits map = new MapUnits(path, new PlaceSource.MapKeys(series, unitId, null, crs), place);
+    warnings.add(map::warn);
+    return map;
   }
 
   FileFormat format() {
@@ -102,9 +119,12 @@ record LinkInput(Series series, Path path, String place, List<Rows> tables) {
                 Words.suggest(wanted.get(0), header.stream().map(Words::shorten).toList())));
   }
 
-  /** Passes on each remaining row, once it is known to fit the header. */
+  /** Passes on each remaining row that {@code where} takes, once it is known to fit the header. */
   void forEachRow(Rows table, Consumer<Rows.Row> receiver) {
     int width = table.header().size();
+    RowFilter filter = new RowFilter(series);
+    RowFilter.Bound wanted = filter.bind(table);
+    warnings.add(filter::warn);
     for (Rows.Row row = table.next(); row != null; row = table.next()) {
       List<String> cells = row.cells();
       if (cells.size() < width || !cells.stream().skip(width).allMatch(String::isEmpty)) {
@@ -113,7 +133,13 @@ record LinkInput(Series series, Path path, String place, List<Rows> tables) {
             "the row has %s and the header %s; give every column one cell"
                 .formatted(Words.count(cells.size(), "cell"), width));
       }
-      receiver.accept(row);
+      try {
+        if (wanted.isWanted(cells)) {
+          receiver.accept(row);
+        }
+      } catch (Rejection e) {
+        throw error(row.line(), e.reason());
+      }
     }
   }
 }

@@ -5,18 +5,20 @@ import static java.util.Objects.requireNonNull;
 import io.spillover.app.console.Terminal;
 import io.spillover.app.files.cells.Numbers;
 import io.spillover.app.files.formats.Rows;
-import io.spillover.app.geo.Contiguity;
-import io.spillover.app.geo.UnitShape;
+import io.spillover.app.places.MapUnits;
 import io.spillover.study.Cell;
 import io.spillover.study.reader.StudyReader;
 import io.spillover.study.series.FileFormat;
 import io.spillover.study.series.LinkSource;
+import io.spillover.study.series.PlaceSource;
+import io.spillover.study.series.Places;
 import io.spillover.study.series.Series;
+import io.spillover.study.spec.Study;
 import java.io.StringReader;
 import java.nio.file.Path;
 import java.util.Iterator;
 import java.util.List;
-import java.util.SortedSet;
+import java.util.function.IntToLongFunction;
 import java.util.function.ObjDoubleConsumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -37,7 +39,26 @@ public final class LinkRows implements Rows {
     this.links = links.iterator();
   }
 
-  /** Reads and checks the whole file. Links by distance are then made as they are asked for. */
+  /**
+   * Reads and checks the whole file, or takes the places if the file is the study's own. Links by
+   * distance are then made as they are asked for.
+   */
+  public static Rows open(Study study, Series series, LinkSource source, Path file) {
+    PlaceSource places = study.placeSource();
+    if (places == null || !file.equals(places.study()) || source instanceof LinkSource.Listed) {
+      return open(series, source, file);
+    }
+    LinkInput input =
+        new LinkInput(series, file, series.columns().place() + ": series." + series.name());
+    return new LinkRows(
+        input,
+        links(
+            input,
+            source,
+            requireNonNull(study.places(), "the places have not been read"),
+            places.line()));
+  }
+
   public static Rows open(Series series, LinkSource source, Path file) {
     String place = series.columns().place() + ": series." + series.name();
     LinkInput input = new LinkInput(series, file, place);
@@ -71,7 +92,13 @@ public final class LinkRows implements Rows {
 
   private static Stream<Link> links(LinkInput input, LinkSource source) {
     if (source instanceof LinkSource.Contiguity rule) {
-      return contiguity(input, rule);
+      MapUnits map = input.readMap(rule.unitId(), rule.crs());
+      List<MapUnits.Unit> units = map.units();
+      return contiguity(
+          input,
+          units.stream().map(MapUnits.Unit::id).toList(),
+          unit -> units.get(unit).line(),
+          map.neighbours(units, rule));
     }
     if (source instanceof LinkSource.Located located) {
       return new DistanceLinks(input, UnitLocations.read(input, located)).by(located.rule());
@@ -85,23 +112,25 @@ public final class LinkRows implements Rows {
     };
   }
 
-  private static Stream<Link> contiguity(LinkInput input, LinkSource.Contiguity rule) {
-    List<UnitShape> units = MapUnits.shapes(input, rule.unitId());
-    if (units.stream().allMatch(unit -> unit.polygons().isEmpty())) {
-      throw input.error(
-          "has no polygons, so nothing can touch; for points, use links: nearest or band");
+  private static Stream<Link> links(LinkInput input, LinkSource source, Places places, int line) {
+    if (source instanceof LinkSource.Contiguity rule) {
+      return contiguity(input, places.ids(), place -> line, places.neighbours(rule));
     }
-    List<SortedSet<Integer>> neighbours = Contiguity.neighbours(units, rule.corners(), rule.snap());
-    return IntStream.range(0, units.size())
+    return new DistanceLinks(input, UnitLocations.of(input, places, line))
+        .by(((LinkSource.Located) source).rule());
+  }
+
+  private static Stream<Link> contiguity(
+      LinkInput input, List<String> ids, IntToLongFunction lines, List<int[]> neighbours) {
+    return IntStream.range(0, ids.size())
         .boxed()
         .flatMap(
-            i -> {
-              UnitShape from = units.get(i);
-              return neighbours.get(i).isEmpty()
-                  ? Stream.of(Link.island(from.line(), from.unit()))
-                  : neighbours.get(i).tailSet(input.undirected() ? i : 0).stream()
-                      .map(j -> new Link(from.line(), from.unit(), units.get(j).unit(), 1));
-            });
+            i ->
+                neighbours.get(i).length == 0
+                    ? Stream.of(Link.island(lines.applyAsLong(i), ids.get(i)))
+                    : IntStream.of(neighbours.get(i))
+                        .filter(j -> j > i || !input.undirected())
+                        .mapToObj(j -> new Link(lines.applyAsLong(i), ids.get(i), ids.get(j), 1)));
   }
 
   @Override
@@ -127,7 +156,7 @@ public final class LinkRows implements Rows {
 
   @Override
   public void warnOfEncoding(Terminal terminal) {
-    input.tables().forEach(table -> table.warnOfEncoding(terminal));
+    input.warnings().forEach(warning -> warning.accept(terminal));
   }
 
   @Override

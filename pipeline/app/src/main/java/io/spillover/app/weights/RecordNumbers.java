@@ -1,7 +1,6 @@
 package io.spillover.app.weights;
 
 import io.spillover.app.files.formats.Rows;
-import io.spillover.app.geo.GeoJson;
 import io.spillover.study.Words;
 import io.spillover.study.series.LinkSource;
 import java.nio.file.Path;
@@ -23,7 +22,7 @@ record RecordNumbers(LinkInput weights, List<String> units) {
     if (path == null) {
       return new RecordNumbers(weights, List.of());
     }
-    LinkInput input = new LinkInput(weights.series(), path, weights.place(), weights.tables());
+    LinkInput input = new LinkInput(weights.series(), path, weights.place(), weights.warnings());
     Map<String, Long> lines = new LinkedHashMap<>();
     ObjLongConsumer<String> add =
         (unit, line) -> {
@@ -35,8 +34,10 @@ record RecordNumbers(LinkInput weights, List<String> units) {
                     .formatted(Words.quote(unit), earlier));
           }
         };
-    if (GeoJson.isMap(path)) {
-      MapUnits.forEach(input, source.unitId(), (unit, feature) -> add.accept(unit, feature.line()));
+    if (input.isMap()) {
+      input
+          .readMap(source.unitId(), null)
+          .forEach((unit, feature) -> add.accept(unit, feature.line()));
     } else {
       try (Rows table = input.openTable(path)) {
         int column = input.column(table.header(), "unit_id", source.unitId(), "unit", "id");

@@ -115,7 +115,7 @@ class WeightsFilesTest {
           w.csv | unit,lat,lon/a,1,0/b,2,0 | links: nearest, k: 2 | lower 'k'
           w.csv | x | links: band | the key 'within' is missing
           w.csv | x | links: band, within: 5 leagues | no distance above 0
-          w.csv | x | links: queen, k: 3 | take only unit_id, snap
+          w.csv | x | links: queen, k: 3 | take only unit_id, crs, snap
           w.csv | x | k: 3 | goes with 'links'
           w.csv | x | links: matrix, time: year | hold in every period
           w.json | {"features": [ | links: rook | is not JSON

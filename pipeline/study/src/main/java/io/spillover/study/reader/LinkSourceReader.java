@@ -26,6 +26,7 @@ final class LinkSourceReader {
           "ids_from",
           "binary",
           "snap",
+          "crs",
           "latitude",
           "longitude",
           "k",
@@ -33,10 +34,8 @@ final class LinkSourceReader {
           "within",
           "power",
           "min_distance");
-  static final List<String> KEYS = Stream.concat(Stream.of("links"), OPTIONS.stream()).toList();
-
-  /** In degrees about a metre, which closes the gaps left by rounding to six decimals. */
-  private static final double DEFAULT_SNAP = 1e-5;
+  static final List<String> KEYS =
+      Stream.concat(Stream.of("links", "outside"), OPTIONS.stream()).toList();
 
   private static final Pattern LENGTH = Pattern.compile("(.*?) *(km|mi|m|)");
   private static final Map<String, Double> KILOMETRES =
@@ -57,11 +56,11 @@ final class LinkSourceReader {
       return switch (this) {
         case GAL -> List.of("unit_id", "ids_from");
         case GWT, MATRIX -> List.of("unit_id", "ids_from", "binary");
-        case QUEEN, ROOK -> List.of("unit_id", "snap");
-        case NEAREST -> List.of("unit_id", "latitude", "longitude", "k", "ties");
-        case BAND, DISTANCE -> List.of("unit_id", "latitude", "longitude", "within");
+        case QUEEN, ROOK -> List.of("unit_id", "crs", "snap");
+        case NEAREST -> List.of("unit_id", "crs", "latitude", "longitude", "k", "ties");
+        case BAND, DISTANCE -> List.of("unit_id", "crs", "latitude", "longitude", "within");
         case INVERSE_DISTANCE ->
-            List.of("unit_id", "latitude", "longitude", "within", "power", "min_distance");
+            List.of("unit_id", "crs", "latitude", "longitude", "within", "power", "min_distance");
       };
     }
   }
@@ -77,7 +76,13 @@ final class LinkSourceReader {
             .or(() -> methodOfFileName(section))
             .orElse(null);
     if (method == null) {
-      section.forbid(OPTIONS, "this key goes with 'links'; add that, or remove this");
+      List<String> ofPoints =
+          PointColumnsReader.hasPoints(section)
+              ? List.of("crs", "latitude", "longitude")
+              : List.of();
+      section.forbid(
+          OPTIONS.stream().filter(key -> !ofPoints.contains(key)).toList(),
+          "this key goes with 'links'; add that, or remove this");
       return null;
     }
     refuseWhatDoesNotApply(section, method, shape, kind);
@@ -88,8 +93,9 @@ final class LinkSourceReader {
       case QUEEN, ROOK ->
           new LinkSource.Contiguity(
               section.textOrNull("unit_id"),
+              crs(section),
               method == Method.QUEEN,
-              section.number("snap", 1e-9, 1e6, DEFAULT_SNAP));
+              section.find("snap").map(snap -> snap.number(1e-9, 1e6)).orElse(null));
       case NEAREST ->
           located(
               section,
@@ -129,12 +135,16 @@ final class LinkSourceReader {
     if (kind != Series.Kind.VALUE) {
       throw section.get("kind").error("each link has one value; write kind: value");
     }
-    for (String key :
-        List.of("time", "id", "version", "deleted", "where", "reverse", "start", "end")) {
+    for (String key : List.of("time", "id", "version", "deleted", "reverse", "start", "end")) {
       section.forbid(
           key,
           "links are made from the whole file, and hold in every period; remove this key"
               + (key.equals("id") ? ", and name the units' ids with 'unit_id'" : ""));
+    }
+    if (method.options().contains("ids_from")) {
+      section.forbid(
+          "where",
+          "a weights file has no columns to choose by; remove this key, and list the 'units'");
     }
     for (String key : OPTIONS) {
       if (!method.options().contains(key)) {
@@ -157,12 +167,19 @@ final class LinkSourceReader {
   private static LinkSource located(Section section, LinkSource.Rule rule) {
     return new LinkSource.Located(
         section.textOrNull("unit_id"),
+        crs(section),
         section.textOrNull("latitude"),
         section.textOrNull("longitude"),
         rule);
   }
 
-  private static double kilometres(Setting setting) {
+  /** A bare number is a code of the EPSG. */
+  static @Nullable String crs(Section section) {
+    String crs = section.textOrNull("crs");
+    return crs != null && crs.matches("\\d+") ? "EPSG:" + crs : crs;
+  }
+
+  static double kilometres(Setting setting) {
     Matcher length = LENGTH.matcher(setting.text());
     double km =
         length.matches()

@@ -6,6 +6,7 @@ import io.spillover.study.Shape;
 import io.spillover.study.UserError;
 import io.spillover.study.Words;
 import io.spillover.study.expression.Quantity;
+import io.spillover.study.series.PlaceSource;
 import io.spillover.study.series.Recoding;
 import io.spillover.study.series.Series;
 import io.spillover.study.series.Units;
@@ -42,6 +43,7 @@ public final class StudyReader {
           "to",
           "retention",
           "units",
+          "places",
           "grace",
           "max_future",
           "level",
@@ -66,6 +68,7 @@ public final class StudyReader {
 
   private StudyReader() {}
 
+  /** Reads the study file alone, and so leaves its places unread. */
   public static Study read(Path file) {
     return read(top(file));
   }
@@ -83,13 +86,17 @@ public final class StudyReader {
   private static Study read(Section top) {
     Frequency frequency = top.find("period").map(StudyReader::frequency).orElse(Frequency.ALL);
     Map<String, Recoding> recodings = entries(top, "recodings", RecodingReader::read);
+    PlaceSource places = top.find("places").map(PlacesReader::read).orElse(null);
     SortedMap<String, Series> series = new TreeMap<>();
     top.get("series")
         .section()
         .all()
         .forEach(
             (name, setting) ->
-                series.put(name, SeriesReader.read(name, setting, frequency, recodings)));
+                series.put(
+                    name,
+                    SeriesReader.read(
+                        name, PlacesReader.completed(setting, places), frequency, recodings)));
     if (series.isEmpty()) {
       throw top.get("series").error("it is empty; define at least one series");
     }
@@ -119,6 +126,8 @@ public final class StudyReader {
         to,
         RangeReader.retention(top, frequency),
         top.find("units").map(setting -> units(setting, series)).orElse(new Units.Named()),
+        places,
+        null,
         top.find("grace").map(Setting::duration).orElse(Duration.ZERO),
         top.find("max_future").map(Setting::duration).orElse(Duration.ofDays(1)),
         refit

@@ -36,13 +36,20 @@ public sealed interface LinkSource {
    * Links between the shapes of a map that touch.
    *
    * @param corners whether one point of contact is enough
-   * @param snap the widest gap that counts as contact, in the map's units
+   * @param snap the widest gap that counts as contact, in the map's units; null for about a metre
+   * @param crs overrides what the file says
    */
-  record Contiguity(@Nullable String unitId, boolean corners, double snap) implements LinkSource {}
+  record Contiguity(
+      @Nullable String unitId, @Nullable String crs, boolean corners, @Nullable Double snap)
+      implements LinkSource {}
 
   /** Links by distance, from a table or a map. A column that is null has its usual name. */
   record Located(
-      @Nullable String unitId, @Nullable String latitude, @Nullable String longitude, Rule rule)
+      @Nullable String unitId,
+      @Nullable String crs,
+      @Nullable String latitude,
+      @Nullable String longitude,
+      Rule rule)
       implements LinkSource {}
 
   /** Which pairs of units are linked, and by what value. */

@@ -6,6 +6,8 @@ import io.spillover.study.Frequency;
 import io.spillover.study.UserError;
 import io.spillover.study.Words;
 import io.spillover.study.expression.Lag;
+import io.spillover.study.series.PlaceSource;
+import io.spillover.study.series.Places;
 import io.spillover.study.series.Series;
 import io.spillover.study.series.Units;
 import java.time.Duration;
@@ -18,6 +20,8 @@ import org.jspecify.annotations.Nullable;
  * @param from the first period published, or null for the first that a record names
  * @param to the last period published, or null for the last that a record names
  * @param retention how many periods, up to the present one, have results; null for all
+ * @param placeSource null without the key {@code places}
+ * @param places null also until they are read; see {@link #withPlaces}
  * @param debounce how long a result's inputs must be unchanged before it is recomputed
  * @param maxWait the longest that the debounce delay may hold back a change
  */
@@ -28,6 +32,8 @@ public record Study(
     @Nullable Integer to,
     @Nullable Integer retention,
     Units units,
+    @Nullable PlaceSource placeSource,
+    @Nullable Places places,
     Duration grace,
     Duration maxFuture,
     Duration debounce,
@@ -41,6 +47,37 @@ public record Study(
     SortedMap<String, MoranSpec> moran,
     SortedMap<String, ForecastSpec> forecasts,
     SortedMap<String, AlertRule> alerts) {
+
+  /** The study with its places, which are its units unless it names others. */
+  public Study withPlaces(Places read) {
+    return new Study(
+        name,
+        frequency,
+        from,
+        to,
+        retention,
+        units instanceof Units.Named ? new Units.Listed(read.ids()) : units,
+        placeSource,
+        read,
+        grace,
+        maxFuture,
+        debounce,
+        maxWait,
+        level,
+        series,
+        lags,
+        models,
+        scenarios,
+        derivatives,
+        moran,
+        forecasts,
+        alerts);
+  }
+
+  /** What the places add to a digest of the study; empty without them. */
+  public String placesDigest() {
+    return places == null ? "" : places.digest();
+  }
 
   /** A series that is known to exist. */
   public Series series(String name) {

@@ -51,6 +51,11 @@ final class TableFinder implements AutoCloseable {
     return format;
   }
 
+  /** What an error names as the source of the path. */
+  String place() {
+    return place;
+  }
+
   /** The columns by which to know the header. */
   Collection<String> wanted() {
     return wanted;
