@@ -1,17 +1,12 @@
 package io.spillover.app.files.checks;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.spillover.app.Workspace;
 import io.spillover.app.files.series.OneSeries;
-import io.spillover.study.UserError;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.Random;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeEach;
@@ -20,7 +15,6 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
-
 
 /** Rows that are lost or counted twice draw a warning, and ordinary rows none. */
 class FileWarningsTest {
@@ -38,7 +32,8 @@ class FileWarningsTest {
       work.csv(names.size() + ".csv", rows);
       names.add(names.size() + ".csv");
     }
-    return OneSeries.read(work, "period: month", "time: t, file: " + names + ", " + keys).warnings();
+    return OneSeries.read(work, "period: month", "time: t, file: " + names + ", " + keys)
+        .warnings();
   }
 
   /** Twelve rows, each of the format with its number. */

@@ -1,34 +1,27 @@
 package io.spillover.app.files.countries;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
 import io.spillover.app.Workspace;
+import io.spillover.app.dashboard.MapShapes;
 import io.spillover.app.files.series.OneSeries;
-import io.spillover.study.UserError;
+import io.spillover.study.Words;
+import io.spillover.study.series.CountryCode;
+import java.io.IOException;
+import java.io.InputStream;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
-import java.util.Random;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.provider.ValueSource;
-
-import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.ObjectMapper;
-import io.spillover.app.dashboard.MapShapes;
-import io.spillover.study.Words;
-import io.spillover.study.series.CountryCode;
-import java.io.IOException;
-import java.io.InputStream;
-import java.util.Locale;
 
 /** The table of countries, and recoding by it. */
 class CountriesTest {
@@ -93,7 +86,8 @@ class CountriesTest {
       assertThat(features.size()).isGreaterThan(200);
       for (JsonNode feature : features) {
         JsonNode drawn = feature.get("properties");
-        Country country = Countries.find(CountryCode.ISO3, drawn.get("iso3").asText()).orElseThrow();
+        Country country =
+            Countries.find(CountryCode.ISO3, drawn.get("iso3").asText()).orElseThrow();
         assertThat(1 + drawn.path("other_names").size())
             .isEqualTo(country.all(CountryCode.NAME).size());
         for (CountryCode kind : CountryCode.values()) {

@@ -6,20 +6,11 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.spillover.app.Workspace;
 import io.spillover.study.UserError;
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.HashMap;
-import java.util.List;
-import java.util.Map;
-import java.util.Random;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.provider.ValueSource;
-
 
 /** Recodings with {@code match: loose}, and the rows that a recoding lacks. */
 class LooseRecodingTest {
@@ -82,7 +73,9 @@ class LooseRecodingTest {
   void shouldWarnOfUnmatchedRowsWithTheCommonestIdFirst(String policy, String warning) {
     work.csv("codes.csv", "a,b Borea,B Corvia,C");
     assertThat(
-            read("file: codes.csv, from: a, to: b, unmatched: " + policy, "Aland;Borea;Korvia;Korvia")
+            read(
+                    "file: codes.csv, from: a, to: b, unmatched: " + policy,
+                    "Aland;Borea;Korvia;Korvia")
                 .warnings())
         .singleElement()
         .asString()

@@ -1,25 +1,17 @@
 package io.spillover.app.files.series;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.spillover.app.Workspace;
-import io.spillover.study.UserError;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.Random;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
-
 
 /** Every row is accounted for. */
 class RowCountsTest {
@@ -71,7 +63,14 @@ class RowCountsTest {
     assertThat(read.counts())
         .isEqualTo(
             new RowCounts(
-                400, taken, filtered, unmatched, 0, rejected, 2 * taken - unmatched - current, current));
+                400,
+                taken,
+                filtered,
+                unmatched,
+                0,
+                rejected,
+                2 * taken - unmatched - current,
+                current));
     assertThat(read.records()).hasSize((int) current);
   }
 
@@ -89,7 +88,8 @@ class RowCountsTest {
   void shouldCountEachValueOfAWideFile() {
     work.write("x.csv", "unit,2000,2001,2002\nA,1,2,3\nB,,,\nC,1,?,\nD,,5,\n\nSource: made up\n");
     assertThat(
-            OneSeries.read(work, "period: year", "file: x.csv, shape: unit, kind: value, wide: true")
+            OneSeries.read(
+                    work, "period: year", "file: x.csv, shape: unit, kind: value, wide: true")
                 .counts())
         .isEqualTo(new RowCounts(4, 2, 1, 0, 0, 1, 0, 4));
   }

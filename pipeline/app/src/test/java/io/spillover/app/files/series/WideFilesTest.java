@@ -6,12 +6,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.spillover.app.Workspace;
 import io.spillover.study.UserError;
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Random;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -19,7 +15,6 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
-
 
 /** Periods as columns, in the layouts of several publishers. The numbers are made up. */
 class WideFilesTest {
@@ -103,14 +98,17 @@ class WideFilesTest {
     work.csv("a.csv", "unit,2019 A,1").csv("b.csv", "unit,2019,2020 A,1,2");
     assertThat(
             OneSeries.read(
-                    work, "period: year", "file: [a.csv, b.csv], shape: unit, kind: sum, wide: true")
+                    work,
+                    "period: year",
+                    "file: [a.csv, b.csv], shape: unit, kind: sum, wide: true")
                 .records())
         .containsExactly("2019 A 1", "2020 A 2");
   }
 
   @Test
   void shouldRejectBadRowsThatLookLikeAFooter() {
-    OneSeries read = read("year", "kind: value", "unit,2019,2020/A,1,2/Note: cut/B,3,4//C,5 m,6k/D,7");
+    OneSeries read =
+        read("year", "kind: value", "unit,2019,2020/A,1,2/Note: cut/B,3,4//C,5 m,6k/D,7");
     assertThat(read.records()).hasSize(4);
     assertThat(read.rejects()).hasSize(3).anyMatch(row -> row.contains("column '2019', '5 m'"));
   }
