@@ -127,7 +127,8 @@ final class ColumnsReader {
                     choice ->
                         choice.choice(List.of(false, true), places -> places ? "place" : "reject"))
                 .orElse(false),
-            section.find("recode").map(recode -> recoding(recode, recodings)).orElse(null)));
+            section.find("recode").map(recode -> recoding(recode, recodings)).orElse(null),
+            PointColumnsReader.read(section, shape)));
   }
 
   private static Recoding recoding(Setting name, Map<String, Recoding> defined) {

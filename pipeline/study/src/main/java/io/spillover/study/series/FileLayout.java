@@ -28,7 +28,8 @@ public record FileLayout(
     @Nullable Spells spells,
     boolean wide,
     boolean placesVagueDates,
-    @Nullable Recoding recoding) {
+    @Nullable Recoding recoding,
+    @Nullable PointColumns points) {
   public static final String ID_SEPARATOR = ":";
 
   /**
@@ -51,6 +52,7 @@ public record FileLayout(
         null,
         false,
         false,
+        null,
         null);
   }
 }

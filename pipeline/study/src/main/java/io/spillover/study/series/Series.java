@@ -89,6 +89,12 @@ public record Series(
     name.accept("version", columns.version());
     name.accept("deleted", columns.deleted());
     keys.put("end", spells == null ? List.of() : spells.end());
+    PointColumns points = columns.layout().points();
+    if (points != null) {
+      name.accept("latitude", points.latitude());
+      name.accept("longitude", points.longitude());
+      name.accept("unit", points.hasUnit() ? columns.source() : null);
+    }
     keys.putAll(columns.layout().compositeColumns());
     return keys;
   }

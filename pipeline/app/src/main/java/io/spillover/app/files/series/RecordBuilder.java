@@ -29,6 +29,7 @@ final class RecordBuilder {
   private final Rows rows;
   private final RowReader reader;
   private final RowFilter.Bound filter;
+  private final RowPoints.Bound points;
   private final @Nullable WideRecords wide;
   private final Admission admission;
   private final @Nullable Recoder recoder;
@@ -40,9 +41,11 @@ final class RecordBuilder {
       Series series,
       Rows rows,
       RowFilter.Bound filter,
+      @Nullable RowPoints points,
       @Nullable Recoder recoder,
       long now) {
     this.filter = filter;
+    this.points = points == null ? (cells, record, outcome) -> record : points.bind(rows);
     this.series = series;
     this.rows = rows;
     this.recoder = recoder;
@@ -85,8 +88,11 @@ final class RecordBuilder {
       outcome.filtered = true;
     } else if (wide != null) {
       for (InputRecord record : wide.of(row, this::content)) {
-        check(row, record);
-        add(row, record, outcome);
+        InputRecord placed = points.place(row.cells(), record, outcome);
+        if (placed != null) {
+          check(row, placed);
+          add(row, placed, outcome);
+        }
       }
     } else {
       addBothDirections(row, outcome);
@@ -95,7 +101,11 @@ final class RecordBuilder {
   }
 
   private void addBothDirections(Rows.Row row, RowOutcome outcome) throws Rejection {
-    InputRecord own = reader.read(row);
+    InputRecord own = points.place(row.cells(), reader.read(row), outcome);
+    if (own == null) {
+      skip(row);
+      return;
+    }
     InputRecord back = reader.readReverse(row);
     check(row, own);
     String content = series.isIdentifiedByContent() ? content(row.cells(), own) : null;

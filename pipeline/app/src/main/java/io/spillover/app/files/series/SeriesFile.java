@@ -50,6 +50,7 @@ public final class SeriesFile implements AutoCloseable {
   private final Origins origins = new Origins();
   private final RowTally tally = new RowTally();
   private final RowFilter filter;
+  private final @Nullable RowPoints points;
   private final RoundedIds roundedIds;
   private final CurrentRecords current;
   private final Set<String> readable = new HashSet<>();
@@ -63,6 +64,7 @@ public final class SeriesFile implements AutoCloseable {
     this.series = series;
     admission = new Admission(study);
     filter = new RowFilter(series);
+    points = RowPoints.of(study, series);
     roundedIds = new RoundedIds(series);
     current = new CurrentRecords(series, origins);
     Recoding recoding = series.columns().layout().recoding();
@@ -191,7 +193,7 @@ public final class SeriesFile implements AutoCloseable {
   private Rows open(Path path) {
     LinkSource links = series.columns().links();
     if (links != null) {
-      return LinkRows.open(series, links, path);
+      return LinkRows.open(study, series, links, path);
     }
     return series.columns().layout().wide()
         ? WideRows.open(path, series)
@@ -202,7 +204,7 @@ public final class SeriesFile implements AutoCloseable {
     try (Rows rows = open(path)) {
       // Links are made from the rows that 'where' takes, and so are not filtered again.
       RowFilter.Bound wanted = series.columns().links() == null ? filter.bind(rows) : cells -> true;
-      RecordBuilder builder = new RecordBuilder(study, series, rows, wanted, recoder, now);
+      RecordBuilder builder = new RecordBuilder(study, series, rows, wanted, points, recoder, now);
       long offset = lines++;
       long recordsBefore = tally.records();
       long rejectedBefore = tally.rejected();
@@ -275,6 +277,9 @@ public final class SeriesFile implements AutoCloseable {
 
   private void finish(Terminal terminal) {
     filter.warn(terminal);
+    if (points != null) {
+      points.warn(terminal);
+    }
     if (recoder != null) {
       recoder.warn(series, tally.wanted(), terminal);
     }
