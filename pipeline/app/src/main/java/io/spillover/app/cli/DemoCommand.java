@@ -6,12 +6,12 @@ import io.spillover.app.console.Terminal;
 import io.spillover.app.demo.SimulatedWorld;
 import io.spillover.app.files.ingest.LoadedFiles;
 import io.spillover.app.files.series.SeriesSource;
+import io.spillover.app.places.StudyPlaces;
 import io.spillover.app.report.RefitLine;
 import io.spillover.app.service.DataDirectory;
 import io.spillover.app.service.Service;
 import io.spillover.streams.client.InputSender;
 import io.spillover.streams.client.StatusView;
-import io.spillover.study.reader.StudyReader;
 import io.spillover.study.spec.Study;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -67,7 +67,7 @@ public final class DemoCommand extends BaseCommand {
           studyFile != null
               ? studyFile
               : SimulatedWorld.write(data.subdirectory("world"), terminal);
-      Study study = StudyReader.read(file);
+      Study study = StudyPlaces.read(file, terminal);
       try (LoadedFiles loaded = LoadedFiles.load(study, SeriesSource.allOf(study), terminal);
           Service service =
               options.start(
