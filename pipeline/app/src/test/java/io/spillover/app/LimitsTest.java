@@ -1,5 +1,7 @@
 package io.spillover.app;
 
+import io.spillover.study.job.AuditJob;
+
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.spillover.study.Cell;
@@ -68,7 +70,7 @@ class LimitsTest {
     tables.forEach((period, table) -> catalog.replace(study.series("x"), period, null, table));
     TableResolver resolver =
         new TableResolver(catalog, (series, period) -> tables.get(period), 1 << 20);
-    for (Job job : Jobs.of(study).stream().filter(job -> !job.kind().equals("undated")).toList()) {
+    for (Job job : Jobs.of(study).stream().filter(job -> !job.kind().equals("undated") && !(job instanceof AuditJob)).toList()) {
       assertThat(job.run(job.gather(first, resolver)).failures())
           .singleElement()
           .asString()

@@ -7,6 +7,7 @@ import io.spillover.app.cli.options.Strictness;
 import io.spillover.app.cli.options.StudyFile;
 import io.spillover.app.console.Terminal;
 import io.spillover.app.report.Report;
+import io.spillover.app.report.RowAccount;
 import io.spillover.study.spec.Study;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -26,6 +27,9 @@ public final class FitCommand extends BaseCommand {
     Study study = studyFile.read();
     try (Report report = output.open(study, terminal);
         BatchTables tables = BatchTables.load(study, report::reject, terminal)) {
+      if (output.printsTables()) {
+        terminal.print(RowAccount.of(tables));
+      }
       new Batch(tables.resolver(), terminal).run(report::accept);
       return report.finish() && strictness.passes(terminal) ? SUCCESS : FAILURE;
     }

@@ -64,7 +64,7 @@ public final class ValidationReport {
           String.format(Locale.ROOT, "%,d", tables.records(one)),
           coverage(one));
     }
-    terminal.print(series.render());
+    terminal.print(series.render() + "\n\n" + RowAccount.of(tables).stripTrailing());
     TextTable work = new TextTable("lllrl").row("", "name", "", "ready", "waiting");
     WarningSummary warnings = new WarningSummary();
     for (Job job : Jobs.of(study)) {

@@ -87,6 +87,11 @@ class MistakesTest {
       if (random.nextInt(3) == 0) {
         cluster.settle();
         cluster.assertEqualsBatch(study);
+        OUTLYING.addAndGet(
+            (int)
+                cluster.results("warnings,").stream()
+                    .filter(warning -> warning.contains("long after"))
+                    .count());
       }
     }
     correctTypos(months - 1);
@@ -94,9 +99,6 @@ class MistakesTest {
     cluster.assertEqualsBatch(study);
     assertThat(cluster.results("tables,y," + FIRST.plusMonths(months - 1))).isNotEmpty();
     EXPIRED.addAndGet(cluster.messages(Topic.REJECTS, Reject.class).size());
-    OUTLYING.addAndGet(
-        (int)
-            cluster.warnings().stream().filter(warning -> warning.contains("long after")).count());
 
     cluster.rebuild();
     cluster.settle();

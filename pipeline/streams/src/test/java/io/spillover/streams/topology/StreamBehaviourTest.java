@@ -444,7 +444,7 @@ class StreamBehaviourTest {
     List.of("A", "B", "C").forEach(unit -> cluster.send(record(unit, "2000-05-01", unit, 1)));
     cluster.send(record("typo", "2012-05-01", "A", 1));
     assertThat(settled()).contains("2000 final closed");
-    assertThat(cluster.warnings())
+    assertThat(cluster.results("warnings,"))
         .anyMatch(warning -> warning.contains("1 record in 2012, long after"));
     cluster.pass(Duration.ofSeconds(1));
     cluster.send(record("typo", "2000-05-01", "A", 1));
@@ -461,7 +461,7 @@ class StreamBehaviourTest {
     cluster.send(record("typo", year + "-01-01", "A", 1));
     cluster.settle();
     assertThat(
-            cluster.warnings().stream()
+            cluster.results("warnings,").stream()
                 .filter(warning -> warning.contains("1 record in " + year + ", long before")))
         .hasSize(warned ? 1 : 0);
   }

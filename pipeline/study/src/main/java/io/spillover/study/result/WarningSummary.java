@@ -136,12 +136,16 @@ public final class WarningSummary {
       Repeated first = same.get(0);
       lines.put(
           first.subject() + ":" + first.name() + "/" + first.code(),
-          "%s %s [%s]: %s"
-              .formatted(
-                  first.subject(),
-                  Words.few(same, one -> Words.quote(one.name())),
-                  Words.of(first.code()),
-                  first.text()));
+          (first.subject().equals(Warnings.SERIES)
+                  ? ""
+                  : first.subject()
+                      + (same.size() > 1 ? "s " : " ")
+                      + Words.few(same, one -> Words.quote(one.name()))
+                      + ": ")
+              + first.text()
+              + " ["
+              + Words.of(first.code())
+              + "]");
     }
     return lines;
   }

@@ -21,6 +21,9 @@ public final class SampleWarnings {
   /** Some missing values are ordinary; this share of the rows that have a response is not. */
   private static final double MUCH_MISSING = 0.2;
 
+  /** Among thousands of dyads, a smaller share without a neighbour moves nothing. */
+  private static final double FEW_DYADS = 0.01;
+
   private static final int FEWEST_LINKS_TO_TELL = 8;
 
   private final ModelSpec model;
@@ -42,7 +45,10 @@ public final class SampleWarnings {
   /** Weights that serve only the tests of the residuals move no estimate. */
   private Optional<Warning> islands(Slice last) {
     RowTally islands = account.islands();
-    if (islands.isEmpty() || !model.hasSpatialTerm()) {
+    boolean dyadic = last.rows().dyadic();
+    if (islands.isEmpty()
+        || !model.hasSpatialTerm()
+        || (dyadic && islands.rows() < FEW_DYADS * account.kept())) {
       return Optional.empty();
     }
     return Optional.of(
@@ -54,7 +60,9 @@ public final class SampleWarnings {
                 .formatted(
                     Words.part(islands.rows(), account.kept(), "row"),
                     Words.few(islands.names(), Words::quote),
-                    "Even one such row can drive the spatial coefficients",
+                    dyadic
+                        ? "Such rows can drive the spatial coefficients"
+                        : "Even one such row can drive the spatial coefficients",
                     isOneWay(last.weights())
                         ? " No link runs both ways; if each pair is listed once, give the weights"
                             + " 'shape: undirected'."

@@ -145,13 +145,16 @@ final class SuspectCells {
                     Words.few(cells, cell -> Words.quote(table.rows().label(cell))))));
   }
 
-  /** An id that is another but for its form is reported where the one that sorts later stands. */
+  /**
+ * Ids that are another but for their form. Where the two stand in different periods, the one that
+ * sorts later is reported.
+ */
   static Optional<Warning> twins(Series series, Table table, UnitSet units) {
     List<List<String>> twins =
         units
             .spellings()
             .twins()
-            .filter(ids -> ids.stream().skip(1).anyMatch(table.ids()::contains))
+            .filter(ids -> series.dated() ? ids.stream().skip(1).anyMatch(table.ids()::contains) : ids.stream().filter(table.ids()::contains).count() > 1)
             .toList();
     return twins.isEmpty()
         ? Optional.empty()

@@ -80,7 +80,7 @@ public final class TableWarnings {
     return Stream.of(
             study.units() instanceof Units.Named
                 ? againstOthers(series, period, table)
-                    .or(() -> SuspectCells.twins(series, table, units))
+                    .or(() -> isVouchedFor(series, period, table) ? Optional.empty() : SuspectCells.twins(series, table, units))
                 : study.units().equals(new Units.Members(series.name()))
                     ? SuspectCells.twins(series, table, units)
                     : new UnmatchedIds(series, table, units).againstUnits(listed),
@@ -112,7 +112,14 @@ public final class TableWarnings {
     return Optional.empty();
   }
 
-  /** Null if they are not known for this table's time. */
+  /** If a table of units has all the ids of a table of events, any twin is another table's fault. */
+private boolean isVouchedFor(Series series, int period, Table table) {
+  return UnmatchedIds.Coverage.of(series) == UnmatchedIds.Coverage.EVENTS
+     && study.series().values().stream().filter(other -> UnmatchedIds.Coverage.of(other) == UnmatchedIds.Coverage.UNITS)
+        .map(other -> serving(other, series, period)).anyMatch(theirs -> theirs != null && table.rows().units().stream().allMatch(theirs.ids()::contains));
+}
+
+/** Null if they are not known for this table's time. */
   private @Nullable UnitSet units(Series series, int period) {
     if (study.units() instanceof Units.Members members) {
       Table table = serving(study.series(members.series()), series, period);

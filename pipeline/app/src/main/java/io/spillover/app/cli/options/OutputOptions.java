@@ -24,6 +24,10 @@ public final class OutputOptions {
           "The regression tables to print: last (each model's latest; the default), all or none.")
   private Report.Print print;
 
+  public boolean printsTables() {
+    return print != Report.Print.NONE;
+  }
+
   public Report open(Study study, Terminal terminal) {
     return new Report(new ResultFiles(study, directory), print, terminal);
   }

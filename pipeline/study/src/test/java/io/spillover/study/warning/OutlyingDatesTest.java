@@ -1,4 +1,4 @@
-package io.spillover.study.table;
+package io.spillover.study.warning;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -6,6 +6,10 @@ import io.spillover.study.Cell;
 import io.spillover.study.Frequency;
 import io.spillover.study.reader.StudyReader;
 import io.spillover.study.spec.Study;
+import io.spillover.study.table.CellEntry;
+import io.spillover.study.table.CellState;
+import io.spillover.study.table.Table;
+import io.spillover.study.table.TableCatalog;
 import java.io.StringReader;
 import java.nio.file.Path;
 import java.util.stream.IntStream;
@@ -49,7 +53,9 @@ class OutlyingDatesTest {
                 .mapToInt(label -> Frequency.MONTH.parse(label).orElseThrow()))
         .forEach(period -> catalog.replace(study.series("y"), period, null, table.build()));
 
-    assertThat(OutlyingDates.warnings(catalog).values())
+    assertThat(
+            OutlyingDates.warning(catalog, study.series("y")).stream()
+                .flatMap(warning -> Stream.of(warning.message().split("(?<=\\.) ", -1))))
         .hasSize(warnings)
         .allMatch(warning -> Stream.of(others.split(" ", -1)).anyMatch(warning::contains));
   }
