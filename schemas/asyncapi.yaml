@@ -98,6 +98,27 @@ channels:
     bindings: {kafka: {topicConfiguration: {cleanup.policy: [compact]}}}
     messages:
       ScoreBlock: {$ref: "#/components/messages/ScoreBlock"}
+  exceedances:
+    address: "{study}.exceedances"
+    description: The probabilities of reaching given counts. Compacted.
+    parameters: {study: {$ref: "#/components/parameters/study"}}
+    bindings: {kafka: {topicConfiguration: {cleanup.policy: [compact]}}}
+    messages:
+      ExceedanceBlock: {$ref: "#/components/messages/ExceedanceBlock"}
+  contributions:
+    address: "{study}.contributions"
+    description: Where each forecast's mean comes from. Compacted.
+    parameters: {study: {$ref: "#/components/parameters/study"}}
+    bindings: {kafka: {topicConfiguration: {cleanup.policy: [compact]}}}
+    messages:
+      ContributionBlock: {$ref: "#/components/messages/ContributionBlock"}
+  calibration:
+    address: "{study}.calibration"
+    description: The bins of PIT histograms and reliability diagrams. Compacted.
+    parameters: {study: {$ref: "#/components/parameters/study"}}
+    bindings: {kafka: {topicConfiguration: {cleanup.policy: [compact]}}}
+    messages:
+      CalibrationBlock: {$ref: "#/components/messages/CalibrationBlock"}
   summaries:
     address: "{study}.summaries"
     description: The means of each scenario's responses. Compacted.
@@ -147,6 +168,9 @@ operations:
   sendMoran: {action: send, channel: {$ref: "#/channels/moran"}}
   sendForecasts: {action: send, channel: {$ref: "#/channels/forecasts"}}
   sendScores: {action: send, channel: {$ref: "#/channels/scores"}}
+  sendExceedances: {action: send, channel: {$ref: "#/channels/exceedances"}}
+  sendContributions: {action: send, channel: {$ref: "#/channels/contributions"}}
+  sendCalibration: {action: send, channel: {$ref: "#/channels/calibration"}}
   sendSummaries: {action: send, channel: {$ref: "#/channels/summaries"}}
   sendDraws: {action: send, channel: {$ref: "#/channels/draws"}}
   sendAlerts: {action: send, channel: {$ref: "#/channels/alerts"}}
@@ -211,6 +235,18 @@ components:
       traits: [{$ref: "#/components/messageTraits/plain"}]
       bindings: {kafka: {key: {type: string, description: "name/period/index"}}}
       payload: {schemaFormat: "application/vnd.apache.avro+json;version=1.9.0", schema: {$ref: avro/ScoreBlock.avsc}}
+    ExceedanceBlock:
+      traits: [{$ref: "#/components/messageTraits/plain"}]
+      bindings: {kafka: {key: {type: string, description: "name/period/index"}}}
+      payload: {schemaFormat: "application/vnd.apache.avro+json;version=1.9.0", schema: {$ref: avro/ExceedanceBlock.avsc}}
+    ContributionBlock:
+      traits: [{$ref: "#/components/messageTraits/plain"}]
+      bindings: {kafka: {key: {type: string, description: "name/period/index"}}}
+      payload: {schemaFormat: "application/vnd.apache.avro+json;version=1.9.0", schema: {$ref: avro/ContributionBlock.avsc}}
+    CalibrationBlock:
+      traits: [{$ref: "#/components/messageTraits/plain"}]
+      bindings: {kafka: {key: {type: string, description: "name/period/index"}}}
+      payload: {schemaFormat: "application/vnd.apache.avro+json;version=1.9.0", schema: {$ref: avro/CalibrationBlock.avsc}}
     SummaryBlock:
       traits: [{$ref: "#/components/messageTraits/plain"}]
       bindings: {kafka: {key: {type: string, description: "name/period/index"}}}

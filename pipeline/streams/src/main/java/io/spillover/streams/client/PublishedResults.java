@@ -56,7 +56,7 @@ public final class PublishedResults {
     String kind =
         switch (topic.kind()) {
           case TABLES -> undated ? "undated" : "table";
-          case SCORES -> "score";
+          case SCORES, CALIBRATION -> "score";
           default -> Words.of(topic.kind().subject());
         };
     return kind + "/" + name;

@@ -137,8 +137,8 @@ final class BlockCodec {
     if (field == null || (key.isEmpty() && field.schema().isNullable())) {
       return;
     }
-    record.put(
-        field.pos(), field.schema().getType() == Schema.Type.INT ? Integer.valueOf(key) : key);
+    Schema type = field.schema().isUnion() ? field.schema().getTypes().get(1) : field.schema();
+    record.put(field.pos(), type.getType() == Schema.Type.INT ? Integer.valueOf(key) : key);
   }
 
   private static String key(SpecificRecord record, Schema.@Nullable Field field) {

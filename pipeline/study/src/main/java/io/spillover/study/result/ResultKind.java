@@ -57,7 +57,28 @@ public enum ResultKind {
   DRAWS(
       Subject.MODEL,
       "DrawBlock",
-      List.of(variant("chain").asInteger(), key("term"), key("draw").asInteger(), value("value")));
+      List.of(variant("chain").asInteger(), key("term"), key("draw").asInteger(), value("value"))),
+  /** The probability of the threshold's count or more. */
+  EXCEEDANCES(
+      Subject.FORECAST,
+      "ExceedanceBlock",
+      List.of(variant("horizon").asInteger()),
+      CELL,
+      List.of(key("threshold").asInteger(), value("probability"))),
+  /** The parts of a count forecast's mean, which sum to it. */
+  CONTRIBUTIONS(
+      Subject.FORECAST,
+      "ContributionBlock",
+      List.of(variant("horizon").asInteger()),
+      CELL,
+      List.of(value("own"), value("neighbours"), value("background"))),
+  /** The bins of a PIT histogram, which has no threshold, and of reliability diagrams. */
+  CALIBRATION(
+      Subject.FORECAST,
+      "CalibrationBlock",
+      List.of(variant("horizon").asInteger()),
+      List.of(key("diagram"), key("threshold").asInteger(), key("bin").asInteger()),
+      List.of(value("lower"), value("upper"), value("rows"), value("expected"), value("observed")));
 
   /** A forecast gives every fifth percentile, from the 5th to the 95th. */
   public static final int PERCENTILES = 19;
