@@ -16,6 +16,7 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 
 /** Computes every result on all cores, and hands them over in the order of the result files. */
@@ -23,7 +24,7 @@ public final class Batch {
   private final TableResolver resolver;
   private final Terminal terminal;
 
-  private record RunningJob(Job job, int period, Future<Result> result) {}
+  private record RunningJob(Job job, Inputs inputs, Future<Result> result) {}
 
   public Batch(TableResolver resolver, Terminal terminal) {
     this.resolver = resolver;
@@ -31,6 +32,11 @@ public final class Batch {
   }
 
   public void run(Consumer<Result> receiver) {
+    runWithInputs((result, inputs) -> receiver.accept(result));
+  }
+
+  /** Hands over each result with what it was computed from. */
+  public void runWithInputs(BiConsumer<Result, Inputs> receiver) {
     TableCatalog catalog = resolver.catalog();
     int cores = Runtime.getRuntime().availableProcessors();
     ExecutorService threads = Executors.newFixedThreadPool(cores);
@@ -44,15 +50,15 @@ public final class Batch {
         for (int period : job.periods(catalog.study(), catalog.published()).periods().toArray()) {
 
           Inputs inputs = job.gather(period, resolver);
-          queue.add(new RunningJob(job, period, threads.submit(() -> job.run(inputs))));
+          queue.add(new RunningJob(job, inputs, threads.submit(() -> job.run(inputs))));
           // A short queue bounds the results that wait on the heap for their turn.
           if (queue.size() > 2 * cores) {
-            receiver.accept(await(queue.remove()));
+            receiver.accept(await(queue.element()), queue.remove().inputs());
           }
         }
       }
       while (!queue.isEmpty()) {
-        receiver.accept(await(queue.remove()));
+        receiver.accept(await(queue.element()), queue.remove().inputs());
       }
     } finally {
       threads.shutdownNow();
@@ -66,7 +72,7 @@ public final class Batch {
               "Computing "
                   + work.job().name()
                   + ", "
-                  + work.job().label(work.period())
+                  + work.job().label(work.inputs().period())
                   + work.job().progress().stream()
                       .mapToObj(done -> ": " + Math.round(100 * done) + "% sampled")
                       .findAny()

@@ -4,6 +4,7 @@ import io.spillover.app.cli.options.ClusterOptions;
 import io.spillover.app.cli.options.OutputOptions;
 import io.spillover.app.cli.options.StudyFile;
 import io.spillover.app.console.Terminal;
+import io.spillover.app.places.StudyPlaces;
 import io.spillover.app.report.Report;
 import io.spillover.app.service.Exporter;
 import io.spillover.streams.client.Connection;
@@ -34,7 +35,7 @@ public final class ExportCommand extends BaseCommand {
 
   @Override
   int run(Terminal terminal) {
-    Study study = studyFile.read();
+    Study study = StudyPlaces.read(studyFile.read(), terminal);
     Connection connection = cluster.connection();
     try (StatusView status = new StatusView(study, connection, terminal::warn);
         Report report = output.open(study, terminal)) {

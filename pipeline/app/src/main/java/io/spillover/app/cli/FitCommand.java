@@ -6,6 +6,7 @@ import io.spillover.app.cli.options.OutputOptions;
 import io.spillover.app.cli.options.Strictness;
 import io.spillover.app.cli.options.StudyFile;
 import io.spillover.app.console.Terminal;
+import io.spillover.app.places.StudyPlaces;
 import io.spillover.app.report.Report;
 import io.spillover.app.report.RowAccount;
 import io.spillover.study.spec.Study;
@@ -24,7 +25,7 @@ public final class FitCommand extends BaseCommand {
 
   @Override
   int run(Terminal terminal) {
-    Study study = studyFile.read();
+    Study study = StudyPlaces.read(studyFile.read(), terminal);
     try (Report report = output.open(study, terminal);
         BatchTables tables = BatchTables.load(study, report::reject, terminal)) {
       if (output.printsTables()) {

@@ -7,6 +7,7 @@ import io.spillover.app.console.Terminal;
 import io.spillover.app.files.ingest.ChangeSender;
 import io.spillover.app.files.ingest.LoadedFiles;
 import io.spillover.app.files.series.SeriesSource;
+import io.spillover.app.places.StudyPlaces;
 import io.spillover.streams.client.Connection;
 import io.spillover.streams.client.InputHistory;
 import io.spillover.streams.client.InputSender;
@@ -80,7 +81,7 @@ public final class IngestCommand extends BaseCommand {
 
   @Override
   int run(Terminal terminal) {
-    Study study = studyFile.read();
+    Study study = StudyPlaces.read(studyFile.read(), terminal);
     List<SeriesSource> sources =
         namesAndFiles.isEmpty() ? SeriesSource.allOf(study) : chosen(study);
     if (sources.isEmpty()) {

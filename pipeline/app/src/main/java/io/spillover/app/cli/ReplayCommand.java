@@ -7,6 +7,7 @@ import io.spillover.app.cli.options.StudyFile;
 import io.spillover.app.console.Terminal;
 import io.spillover.app.files.ingest.LoadedFiles;
 import io.spillover.app.files.series.SeriesSource;
+import io.spillover.app.places.StudyPlaces;
 import io.spillover.app.report.Report;
 import io.spillover.app.service.DataDirectory;
 import io.spillover.app.service.EmbeddedBroker;
@@ -38,7 +39,7 @@ public final class ReplayCommand extends BaseCommand {
 
   @Override
   int run(Terminal terminal) {
-    Study study = studyFile.read();
+    Study study = StudyPlaces.read(studyFile.read(), terminal);
     try (Report report = output.open(study, terminal);
         LoadedFiles loaded = LoadedFiles.load(study, SeriesSource.allOf(study), terminal);
         DataDirectory data = DataDirectory.temporary();

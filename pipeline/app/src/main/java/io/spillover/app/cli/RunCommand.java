@@ -5,6 +5,7 @@ import io.spillover.app.cli.options.ServiceOptions;
 import io.spillover.app.cli.options.StudyFile;
 import io.spillover.app.cli.options.WebhookOptions;
 import io.spillover.app.console.Terminal;
+import io.spillover.app.places.StudyPlaces;
 import io.spillover.app.service.DataDirectory;
 import io.spillover.app.service.Service;
 import io.spillover.app.service.Webhook;
@@ -48,7 +49,7 @@ public final class RunCommand extends BaseCommand {
 
   @Override
   int run(Terminal terminal) {
-    Study study = studyFile.read();
+    Study study = StudyPlaces.read(studyFile.read(), terminal);
     Optional<Webhook> webhook = alerts.webhook(study, terminal);
     try (DataDirectory data = DataDirectory.open(dataDirectory)) {
       Deque<Instant> repairs = new ArrayDeque<>();

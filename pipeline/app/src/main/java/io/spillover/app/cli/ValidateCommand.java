@@ -4,6 +4,7 @@ import io.spillover.app.batch.BatchTables;
 import io.spillover.app.cli.options.Strictness;
 import io.spillover.app.cli.options.StudyFile;
 import io.spillover.app.console.Terminal;
+import io.spillover.app.places.StudyPlaces;
 import io.spillover.app.report.LimitedMessages;
 import io.spillover.app.report.ValidationReport;
 import io.spillover.app.weights.WeightsReport;
@@ -20,7 +21,7 @@ public final class ValidateCommand extends BaseCommand {
 
   @Override
   int run(Terminal terminal) {
-    Study study = studyFile.read();
+    Study study = StudyPlaces.read(studyFile.read(), terminal);
     LimitedMessages rejects = LimitedMessages.ofRejects(terminal);
     try (BatchTables tables = BatchTables.load(study, rejects::add, terminal)) {
       new ValidationReport(tables, terminal).print();

@@ -27,7 +27,7 @@ public final class LimitedMessages {
     return new LimitedMessages(terminal, "rejected: ", "rejected record");
   }
 
-  static LimitedMessages ofFailures(Terminal terminal) {
+  public static LimitedMessages ofFailures(Terminal terminal) {
     return new LimitedMessages(terminal, "error: ", "failed result");
   }
 

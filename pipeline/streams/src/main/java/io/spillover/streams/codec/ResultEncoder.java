@@ -1,5 +1,6 @@
 package io.spillover.streams.codec;
 
+import io.spillover.schemas.Alert;
 import io.spillover.schemas.CoefficientEntry;
 import io.spillover.schemas.ImpactEntry;
 import io.spillover.schemas.Impacts;
@@ -13,10 +14,12 @@ import io.spillover.spatial.Estimate;
 import io.spillover.spatial.Fit;
 import io.spillover.spatial.Impact;
 import io.spillover.streams.Topic;
+import io.spillover.study.Cell;
 import io.spillover.study.Digest;
 import io.spillover.study.Product;
 import io.spillover.study.Words;
 import io.spillover.study.evaluation.Inputs;
+import io.spillover.study.result.DetectedAlert;
 import io.spillover.study.result.FitReport;
 import io.spillover.study.result.Result;
 import io.spillover.study.result.ResultTable;
@@ -61,6 +64,29 @@ public final class ResultEncoder {
       encoder.add(result.warnings());
     }
     return encoder.messages;
+  }
+
+  /** An event in the life of an alert. */
+  public static Alert alert(
+      DetectedAlert detected, String event, long revision, boolean live, Instant now) {
+    Cell cell = detected.cell();
+    boolean dyadic = !cell.target().isEmpty();
+    return new Alert(
+        detected.id(),
+        detected.alert(),
+        detected.kind(),
+        event,
+        revision,
+        detected.period(),
+        dyadic || cell.source().isEmpty() ? null : cell.source(),
+        dyadic ? cell.source() : null,
+        dyadic ? cell.target() : null,
+        detected.severity(),
+        number(detected.observed()),
+        number(detected.expected()),
+        detected.message(),
+        live,
+        now);
   }
 
   private void add(Warnings warnings) {

@@ -10,7 +10,6 @@ import io.spillover.streams.codec.ResultEncoder;
 import io.spillover.streams.codec.ResultId;
 import io.spillover.streams.stage.StageContext;
 import io.spillover.streams.store.PrefixedStore;
-import io.spillover.study.Cell;
 import io.spillover.study.Digest;
 import io.spillover.study.result.DetectedAlert;
 import java.time.Instant;
@@ -91,24 +90,7 @@ public final class AlertPublisher {
   }
 
   private Alert message(DetectedAlert detected, String event, long revision, boolean live) {
-    Cell cell = detected.cell();
-    boolean dyadic = !cell.target().isEmpty();
-    return new Alert(
-        detected.id(),
-        detected.alert(),
-        detected.kind(),
-        event,
-        revision,
-        detected.period(),
-        dyadic || cell.source().isEmpty() ? null : cell.source(),
-        dyadic ? cell.source() : null,
-        dyadic ? cell.target() : null,
-        detected.severity(),
-        ResultEncoder.number(detected.observed()),
-        ResultEncoder.number(detected.expected()),
-        detected.message(),
-        live,
-        Instant.ofEpochMilli(stage.now()));
+    return ResultEncoder.alert(detected, event, revision, live, Instant.ofEpochMilli(stage.now()));
   }
 
   private void send(ResultId result, Alert alert, boolean paged) {

@@ -37,7 +37,11 @@ public abstract class DerivedJob extends Job {
 
   public DerivedJob(
       Study study, String kind, String name, Dependencies dependencies, String settings) {
-    super(kind, name, study.frequency(), Digest.of(settings, unitsDefinition(study)));
+    super(
+        kind,
+        name,
+        study.frequency(),
+        Digest.of(settings, unitsDefinition(study) + study.placesDigest()));
     this.study = study;
     this.dependencies = dependencies.under(study.units());
   }

@@ -52,7 +52,8 @@ public final class Jobs {
 
   /** A digest of all in a study that results depend on. */
   public static String fingerprint(Study study) {
-    return Digest.of(of(study).stream().map(job -> job.scheduleDigest(study)).toList());
+    return Digest.of(
+        of(study).stream().map(job -> job.scheduleDigest(study) + study.placesDigest()).toList());
   }
 
   /** The job of a scenario that the study does not list. It shares its model's fits. */

@@ -2,7 +2,6 @@ package io.spillover.app.cli.options;
 
 import io.spillover.app.console.Terminal;
 import io.spillover.app.dashboard.Dashboard;
-import io.spillover.app.dashboard.MapShapes;
 import io.spillover.app.service.DataDirectory;
 import io.spillover.app.service.DiskSpace;
 import io.spillover.app.service.HttpEndpoint;
@@ -14,7 +13,6 @@ import io.spillover.streams.compute.Budget;
 import io.spillover.study.UserError;
 import io.spillover.study.Words;
 import io.spillover.study.spec.Study;
-import java.nio.file.Path;
 import java.time.Duration;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -80,25 +78,7 @@ public final class ServiceOptions {
 
   private boolean started;
 
-  @Option(
-      names = "--map",
-      paramLabel = "FILE",
-      description = "A GeoJSON file for the dashboard's map (default: the world's countries).")
-  private @Nullable Path map;
-
-  @Option(
-      names = "--map-id",
-      paramLabel = "PROPERTY",
-      description =
-          "The map's property that holds the unit ids; for the world, iso3, iso2, iso_numeric, cow,"
-              + " cow_number or name (default: the one that fits best).")
-  private @Nullable String mapId;
-
-  @Option(
-      names = "--map-name",
-      paramLabel = "PROPERTY",
-      description = "The map's property that holds readable names (default: name).")
-  private @Nullable String mapName;
+  @Mixin private MapOptions map;
 
   /** Starts the broker unless there is an external cluster, then the pipeline and its routes. */
   public Service start(
@@ -116,7 +96,7 @@ public final class ServiceOptions {
     // Before anything slow starts, so that a mistake in the options is reported at once.
     Connection connection = cluster.connection();
     Dashboard dashboard =
-        new Dashboard(study, MapShapes.read(map, mapId, mapName), data.subdirectory("dashboard"));
+        new Dashboard(study, map.shapes(study), data.subdirectory("dashboard"));
     Service service =
         new Service(endpoint, dashboard, new DiskSpace(data.root(), minFreeDisk.bytes()));
     try {
