@@ -13,9 +13,10 @@ import org.apache.commons.io.FilenameUtils;
 
 /** Turns the paths that a user gives into files. */
 public final class FileSet {
-  /** Hidden files, a spreadsheet's locks, and downloads that are under way. */
+  /** Hidden files, a spreadsheet's locks, unfinished downloads, and what Spark adds to Parquet. */
   private static final Pattern TEMPORARY =
-      Pattern.compile("(?i)(\\.|~\\$).*|.*(~|\\.(tmp|part|partial|crdownload))");
+      Pattern.compile(
+          "(?i)(\\.|~\\$).*|.*(~|\\.(tmp|part|partial|crdownload))|_(SUCCESS|(common_)?metadata)");
 
   private static final Pattern DIGITS = Pattern.compile("\\d{1,18}");
 

@@ -28,7 +28,7 @@ public final class TextInput {
       bytes.mark(2);
       boolean gzipped = (bytes.read() | bytes.read() << 8) == GZIPInputStream.GZIP_MAGIC;
       bytes.reset();
-      return gzipped ? new GZIPInputStream(bytes) : bytes;
+      return gzipped ? new Expansion(Files.size(file)).gunzip(file.toString(), bytes) : bytes;
     } catch (IOException e) {
       bytes.close();
       throw e;

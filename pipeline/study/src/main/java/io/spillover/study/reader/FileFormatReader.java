@@ -21,6 +21,7 @@ final class FileFormatReader {
       List.of(
           "entry",
           "sheet",
+          "layer",
           "records",
           "encoding",
           "delimiter",
@@ -38,10 +39,17 @@ final class FileFormatReader {
   private FileFormatReader() {}
 
   static FileFormat read(Section section) {
+    if (section.find("sheet").isPresent()) {
+      section.forbid("layer", "it is another name for 'sheet'; keep one of them");
+    }
     Enum<?> dates = section.find("dates").map(FileFormatReader::dates).orElse(null);
     return new FileFormat(
         section.textOrNull("entry"),
-        section.find("sheet").map(FileFormatReader::names).orElse(List.of()),
+        section
+            .find("sheet")
+            .or(() -> section.find("layer"))
+            .map(FileFormatReader::names)
+            .orElse(List.of()),
         section.textOrNull("records"),
         section.find("encoding").map(FileFormatReader::encoding).orElse(null),
         section.find("delimiter").map(FileFormatReader::delimiter).orElse(null),

@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
  * How a file is written. What is null or empty is found from the file.
  *
  * @param entry the table's name in a zip archive, or a pattern for it
- * @param sheets the names of the sheets that hold the table, or patterns for them
+ * @param sheets the names of the sheets or the layer that hold the table, or patterns for them
  * @param records the dotted name of the list of records inside a JSON document
  * @param headerLine the line of the header, from 1
  * @param columns the names of the columns, in place of a header

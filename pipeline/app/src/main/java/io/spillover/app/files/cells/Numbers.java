@@ -1,10 +1,12 @@
 package io.spillover.app.files.cells;
 
+import com.fasterxml.jackson.core.io.NumberOutput;
 import io.spillover.study.Words;
 import io.spillover.study.series.FileFormat;
 import io.spillover.study.series.FileFormat.Decimal;
 import io.spillover.study.series.Series;
 import io.spillover.study.table.Rejection;
+import java.math.BigDecimal;
 import java.util.Objects;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -12,6 +14,9 @@ import org.jspecify.annotations.Nullable;
 /** Reads the number in a cell, with either decimal mark and with grouped thousands. */
 public final class Numbers {
   static final String NO_NUMBER = "is not a finite number; write one like 1234.5";
+
+  /** The exact decimals of the least double are a little fewer. */
+  private static final int MAX_LENGTH = 1100;
 
   /** Groups of three, or in India's manner of two and a last of three; or else an exponent. */
   private static final String FORM =
@@ -53,6 +58,9 @@ public final class Numbers {
     boolean point = decimal == Decimal.POINT;
     if (isPlain(cell, point ? 1 : 0)) {
       return Double.parseDouble(cell);
+    }
+    if (cell.length() > MAX_LENGTH) {
+      return Double.NaN;
     }
     String text = SPACE.matcher(cell).replaceAll(" ").replace('’', '\'').replace('−', '-');
     if (!(point ? WITH_POINT : WITH_COMMA).matcher(text).matches()) {
@@ -104,5 +112,19 @@ public final class Numbers {
     StringBuilder text = new StringBuilder();
     CsvText.appendNumber(text, number);
     return format.decimal() == Decimal.COMMA ? text.toString().replace('.', ',') : text.toString();
+  }
+
+  /** A float's 0.1 is 0.1, and not the double next to it. A whole number is exact. */
+  public static String textOfFloat(float number, FileFormat format) {
+    return text(
+        number == Math.rint(number)
+            ? number
+            : Double.parseDouble(NumberOutput.toString(number, true)),
+        format);
+  }
+
+  /** One without a fraction keeps all its digits, since it may be an id. */
+  public static String text(BigDecimal number, FileFormat format) {
+    return number.scale() == 0 ? number.toString() : text(number.doubleValue(), format);
   }
 }

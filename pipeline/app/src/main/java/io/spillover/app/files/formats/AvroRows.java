@@ -77,6 +77,8 @@ final class AvroRows implements RawRows {
       List<String> cells = new ArrayList<>(fields.size());
       fields.forEach(field -> cells.add(text(record.get(field.pos()), field.schema())));
       return new Rows.Row(line, cells);
+    } catch (UserError e) {
+      throw e;
     } catch (RuntimeException | NoClassDefFoundError e) {
       throw new UserError(
           ("%s:%s: cannot be read as Avro (%s); give a whole file, uncompressed or in"
@@ -132,10 +134,7 @@ final class AvroRows implements RawRows {
     if (logical instanceof LogicalTypes.Decimal decimal) {
       byte[] digits =
           datum instanceof GenericFixed fixed ? fixed.bytes() : bytes((ByteBuffer) datum);
-      BigDecimal number = new BigDecimal(new BigInteger(digits), decimal.getScale());
-      return decimal.getScale() == 0
-          ? number.toString()
-          : Numbers.text(number.doubleValue(), format);
+      return Numbers.text(new BigDecimal(new BigInteger(digits), decimal.getScale()), format);
     }
     if (datum instanceof Double || datum instanceof Float) {
       // A float's 0.1 is 0.1, not the double next to it. Writers of tables use NaN for missing.

@@ -1,11 +1,13 @@
 package io.spillover.app.files.formats;
 
 import io.spillover.app.files.cells.Numbers;
+import io.spillover.app.files.cells.NumericTimes;
 import io.spillover.study.series.FileFormat;
-import java.time.Duration;
-import java.time.LocalDate;
+import io.spillover.study.series.FileFormat.NumericDates;
+import java.time.Instant;
 import java.time.LocalDateTime;
 import java.time.LocalTime;
+import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -17,50 +19,54 @@ import javax.xml.stream.XMLStreamReader;
 final class CellStyles {
   private static final String DATE = "date";
 
+  /** Excel allows no longer number format. */
+  private static final int MAX_CODE = 255;
+
   /** The ids of the built-in formats that show a date; those from 27 on are East Asian. */
   private static final Pattern BUILT_IN_DATES = Pattern.compile("1[4-7]|22|2[7-9]|3[0146]|5[0-8]");
 
   private static final Pattern LITERALS = Pattern.compile("\"[^\"]*\"|\\[[^\\]]*]|[\\\\_*].");
 
-  private final Map<String, String> codes = new HashMap<>();
+  private final Map<String, String> shownById = new HashMap<>();
 
   /** For each style: {@link #DATE}, the zeros to which it pads, or nothing. */
   private final List<String> styles = new ArrayList<>();
 
   private boolean inCellStyles;
 
-  // Day 60 is a 29 February 1900 that never was, so this origin holds from March 1900.
-  private LocalDate origin = LocalDate.of(1899, 12, 30);
+  private NumericDates days = NumericDates.SERIAL;
 
   void countFrom1904() {
-    origin = LocalDate.of(1904, 1, 1);
+    days = NumericDates.SERIAL_1904;
   }
 
   /** Takes an element of the styles part. */
   void read(String element, XMLStreamReader xml) {
     String id = Workbook.attribute(xml, "numFmtId");
     if (element.equals("numFmt")) {
-      codes.putIfAbsent(id, Workbook.attribute(xml, "formatCode"));
+      shownById.computeIfAbsent(id, unused -> shownBy(Workbook.attribute(xml, "formatCode")));
     } else if (element.endsWith("Xfs")) {
       inCellStyles = element.equals("cellXfs");
     } else if (element.equals("xf") && inCellStyles) {
-      String code = LITERALS.matcher(codes.getOrDefault(id, "")).replaceAll("");
-      boolean date =
-          codes.containsKey(id)
-              ? code.matches("(?is).*(d|y|mmm).*")
-              : BUILT_IN_DATES.matcher(id).matches();
-      styles.add(date ? DATE : code.matches("00+") ? code : "");
+      styles.add(shownById.getOrDefault(id, BUILT_IN_DATES.matcher(id).matches() ? DATE : ""));
     }
+  }
+
+  private static String shownBy(String formatCode) {
+    String code =
+        LITERALS
+            .matcher(formatCode.substring(0, Math.min(formatCode.length(), MAX_CODE)))
+            .replaceAll("");
+    return code.matches("(?is).*(d|y|mmm).*") ? DATE : code.matches("00+") ? code : "";
   }
 
   /** A number in a cell of this style, as text that reads back as what the sheet means. */
   String text(double number, int style, FileFormat format) {
     String shown = style < styles.size() ? styles.get(style) : "";
     if (shown.equals(DATE)) {
-      boolean beforeLeapDay = origin.getYear() < 1900 && number >= 1 && number < 60;
-      long millis =
-          Math.round((beforeLeapDay ? number + 1 : number) * Duration.ofDays(1).toMillis());
-      LocalDateTime time = origin.atStartOfDay().plus(Duration.ofMillis(millis));
+      LocalDateTime time =
+          LocalDateTime.ofInstant(
+              Instant.ofEpochMilli(NumericTimes.millis(number, days)), ZoneOffset.UTC);
       return (time.toLocalTime().equals(LocalTime.MIDNIGHT) ? time.toLocalDate() : time).toString();
     }
     String text = Numbers.text(number, format);

@@ -12,6 +12,7 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -21,48 +22,41 @@ public final class Header {
 
   private static final Pattern SPACES = Pattern.compile("[\\s\\p{Z}]+");
 
+  private static final Pattern HXL_TAG = Pattern.compile("#[A-Za-z]\\w*+(?: *+\\+ *+\\w++)*+");
+
   private Header() {}
 
+  /** The first of some rows that looks like a row of their table; null if there is none at all. */
+  static Rows.@Nullable Row firstTableRow(Deque<Rows.Row> rows) {
+    int width = usualWidth(rows.stream().map(Rows.Row::cells).toList());
+    return rows.stream()
+        .filter(row -> isTableRow(row.cells(), width))
+        .findFirst()
+        .orElse(rows.peek());
+  }
+
   /**
-   * Reads up to the header: the given line, or else the first row that has every wanted column, or
-   * else the first that looks like a row of the table.
-   *
-   * @param ahead is left with the rows below the header that had to be read
+   * Whether a row holds the tags of the Humanitarian Exchange Language, such as {@code #adm1+name}.
+   * A single hashtag without attributes is more likely data.
    */
-  static List<String> read(
-      RawRows rows, @Nullable Long givenLine, Collection<String> wanted, Deque<Rows.Row> ahead) {
-    Long line = rows.namesColumns() ? Long.valueOf(0) : givenLine;
-    while (ahead.size() < SEARCHED_ROWS) {
-      Rows.Row row = rows.next();
-      if (row == null) {
-        break;
-      }
-      if (line != null ? row.line() >= line : containsAll(row.cells(), wanted)) {
-        ahead.clear();
-        return names(row);
-      }
-      if (line == null) {
-        ahead.add(row);
-      }
-    }
-    int width = usualWidth(ahead.stream().map(Rows.Row::cells).toList());
-    Rows.Row header =
-        ahead.stream()
-            .filter(row -> isTableRow(row.cells(), width))
-            .findFirst()
-            .orElse(ahead.peek());
-    if (header == null) {
-      return List.of();
-    }
-    ahead.removeIf(row -> row.line() <= header.line());
-    return names(header);
+  static boolean isHxlTags(List<String> cells) {
+    List<String> tags = cells.stream().filter(cell -> !cell.isEmpty()).toList();
+    return tags.stream().allMatch(tag -> HXL_TAG.matcher(tag).matches())
+        && (tags.size() > 1 || tags.stream().anyMatch(tag -> tag.contains("+")));
+  }
+
+  static boolean isSame(List<String> cells, List<String> names) {
+    return cells.stream()
+        .map(Header::normalized)
+        .toList()
+        .equals(names.stream().map(Header::normalized).toList());
   }
 
   static boolean containsAll(List<String> cells, Collection<String> wanted) {
     return !wanted.isEmpty()
         && cells.stream()
             .map(Header::normalized)
-            .toList()
+            .collect(Collectors.toSet())
             .containsAll(wanted.stream().map(Header::normalized).toList());
   }
 
@@ -117,11 +111,11 @@ public final class Header {
     return cells.size() >= width - 1 && filled >= Math.max(Math.min(2, width), width / 2 + 1);
   }
 
-  private static List<String> names(Rows.Row row) {
+  static List<String> names(Rows.Row row) {
     return row.cells().stream().map(Ids::normalize).toList();
   }
 
-  private static String normalized(String name) {
+  static String normalized(String name) {
     return SPACES.matcher(Ids.normalize(name)).replaceAll(" ").toLowerCase(Locale.ROOT);
   }
 }

@@ -22,6 +22,10 @@ final class SharedStrings implements AutoCloseable {
     pages.append(count++ / PAGE, out -> out.string(text));
   }
 
+  int size() {
+    return count;
+  }
+
   String get(int index) {
     int number = Objects.checkIndex(index, count) / PAGE;
     List<String> page = recent.get(number);

@@ -1,5 +1,6 @@
 package io.spillover.app.files.formats;
 
+import io.spillover.app.files.TableLimits;
 import io.spillover.app.files.cells.Dialect;
 import io.spillover.streams.Failures;
 import io.spillover.study.Ids;
@@ -18,7 +19,10 @@ import org.jspecify.annotations.Nullable;
 
 /** The rows of one sheet of a workbook, numbered as the spreadsheet shows them. */
 final class SheetRows implements RawRows {
-  private static final int MAX_COLUMNS = 16_384;
+  static final int MAX_COLUMNS = 16_384;
+
+  /** Excel allows 1,048,576, but other programs write more. */
+  static final long MAX_ROWS = 99_999_999;
 
   private final String name;
   private final Workbook book;
@@ -46,7 +50,9 @@ final class SheetRows implements RawRows {
       while (Workbook.nextWithin(xml, "")) {
         if (xml.getLocalName().equals("row")) {
           String number = Workbook.attribute(xml, "r");
-          line = number.isEmpty() ? line + 1 : Long.parseLong(number);
+          line =
+              Objects.checkIndex(
+                  number.isEmpty() ? line + 1 : Long.parseLong(number), MAX_ROWS + 1);
           List<String> cells = cells();
           if (!cells.isEmpty()) {
             return new Rows.Row(line, cells);
@@ -59,7 +65,7 @@ final class SheetRows implements RawRows {
         | IndexOutOfBoundsException
         | DateTimeException e) {
       throw new UserError(
-          "%s:%s: the sheet is damaged (%s); save the workbook again"
+          "%s:%s: the sheet cannot be read (%s); save the workbook again"
               .formatted(name, line, Failures.rootMessage(e)),
           e);
     }
@@ -79,11 +85,17 @@ final class SheetRows implements RawRows {
   private List<String> cells() throws XMLStreamException {
     List<String> cells = new ArrayList<>();
     int column = -1;
+    long characters = 0;
     while (Workbook.nextWithin(xml, "row")) {
       if (xml.getLocalName().equals("c")) {
         String reference = Workbook.attribute(xml, "r");
-        column = reference.isEmpty() ? column + 1 : column(reference);
+        column =
+            reference.isEmpty() ? Objects.checkIndex(column + 1, MAX_COLUMNS) : column(reference);
         String text = Ids.trim(cell());
+        characters += text.length();
+        if (characters > TableLimits.MAX_ROW_CHARACTERS) {
+          throw TableLimits.tooLong(name + ":" + line);
+        }
         if (!text.isEmpty()) {
           while (cells.size() <= column) {
             cells.add("");
@@ -102,9 +114,9 @@ final class SheetRows implements RawRows {
     String formula = "";
     while (Workbook.nextWithin(xml, "c")) {
       switch (xml.getLocalName()) {
-        case "v" -> value = xml.getElementText();
+        case "v" -> value = Workbook.text(xml);
         case "is" -> value = Workbook.richText(xml);
-        case "f" -> formula = "=" + xml.getElementText();
+        case "f" -> formula = "=" + Workbook.text(xml);
         default -> {}
       }
     }

@@ -5,32 +5,32 @@ import io.spillover.app.files.cells.Dialect;
 import io.spillover.app.files.cells.Scan;
 import io.spillover.streams.Failures;
 import io.spillover.study.UserError;
+import io.spillover.study.Words;
 import io.spillover.study.series.FileFormat;
 import io.spillover.study.series.Series;
 import java.io.IOException;
 import java.nio.charset.Charset;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
-import java.util.ArrayDeque;
-import java.util.ArrayList;
+import java.text.Collator;
 import java.util.Collection;
-import java.util.Collections;
-import java.util.Deque;
 import java.util.List;
+import java.util.Locale;
+import java.util.Map;
 import java.util.function.Predicate;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A table in any {@link TableFormat}: its header, and the rows below it. */
 public final class TableFile implements Rows {
   private final Path path;
   private final FileFormat format;
-  private final Collection<String> wanted;
   private final String place;
+  private final List<String> idColumns;
   private final TableFinder finder;
   private final TableFinder.Table table;
-  private final RawRows rows;
-  private final Deque<Row> ahead = new ArrayDeque<>();
-  private final List<String> header;
+  private final HeadedRows rows;
 
   /**
    * Opens a file.
@@ -39,31 +39,40 @@ public final class TableFile implements Rows {
    * @param place what an error names as the source of the path
    */
   public TableFile(Path path, FileFormat format, Collection<String> wanted, String place) {
+    this(path, format, wanted, List.of(), place);
+  }
+
+  private TableFile(
+      Path path,
+      FileFormat format,
+      Collection<String> wanted,
+      List<String> idColumns,
+      String place) {
     this.path = path;
     this.format = format;
-    this.wanted = wanted;
     this.place = place;
+    this.idColumns = idColumns;
     finder = new TableFinder(format, wanted, place);
-    RawRows opened = null;
     try {
       table = finder.find(path);
-      opened = table.rows().get();
-      rows = opened;
-      header = readHeader(rows, ahead);
+      rows = new HeadedRows(table, finder);
+      finder.closeLater(rows::close);
+      rows.checkGivenColumns(place);
     } catch (IOException | RuntimeException e) {
-      if (opened != null) {
-        opened.close();
-      }
       finder.close();
       throw e instanceof RuntimeException unchecked ? unchecked : unreadable(e);
     }
   }
 
   public static TableFile of(Path path, Series series) {
+    Map<String, List<String>> columns = series.columnsByKey();
     return new TableFile(
         path,
         series.columns().layout().format(),
         series.columnNames(),
+        Stream.of("unit", "source", "target")
+            .flatMap(key -> columns.getOrDefault(key, List.of()).stream())
+            .toList(),
         series.columns().place() + ": series." + series.name() + ".file");
   }
 
@@ -74,22 +83,32 @@ public final class TableFile implements Rows {
 
   @Override
   public Dialect dialect() {
-    return rows.dialect();
+    return rows.raw().dialect();
   }
 
   @Override
   public @Nullable Charset codePage() {
-    return rows.codePage();
+    return rows.raw().codePage();
   }
 
   @Override
   public List<String> header() {
-    return header;
+    return rows.header();
   }
 
   @Override
   public @Nullable Row next() {
-    return next(rows, ahead);
+    return rows.next();
+  }
+
+  @Override
+  public String place(long line) {
+    return rows.raw().place(name(), line);
+  }
+
+  @Override
+  public Map<String, String> labels(int column) {
+    return rows.raw().labels(column);
   }
 
   @Override
@@ -105,39 +124,50 @@ public final class TableFile implements Rows {
               + " is not UTF-8 and was read as Windows-1252; set 'encoding' to confirm that, or to"
               + " name another");
     }
+    rows.raw().warnings().forEach(terminal::warn);
+    for (int column = 0; format.labelled() == null && column < header().size(); column++) {
+      if (Header.containsAll(idColumns, List.of(header().get(column)))
+          && isEncoded(labels(column))) {
+        terminal.warn(
+            ("%s: the ids in '%s' are numbers such as 1 for %s, which follow the order of their"
+                 + " labels and may differ in another file; set 'labels: %2$s' to take the labels"
+                 + " as ids, or 'labels: none' to keep the numbers")
+                .formatted(
+                    name(),
+                    header().get(column),
+                    Words.quote(labels(column).getOrDefault("1", ""))));
+      }
+    }
   }
 
   @Override
   public void close() {
-    rows.close();
     finder.close();
   }
 
   private void scanRows(Predicate<List<String>> visitor) {
-    try (RawRows again = table.rows().get()) {
-      Deque<Row> first = new ArrayDeque<>();
-      readHeader(again, first);
-      Row row = next(again, first);
+    try (HeadedRows again = new HeadedRows(table, finder)) {
+      Row row = again.next();
       while (row != null && visitor.test(row.cells())) {
-        row = next(again, first);
+        row = again.next();
       }
     } catch (IOException e) {
       throw unreadable(e);
     }
   }
 
-  private List<String> readHeader(RawRows from, Deque<Row> below) {
-    return Header.read(from, format.headerLine(), wanted, below);
-  }
-
-  private @Nullable Row next(RawRows from, Deque<Row> first) {
-    Row row = first.isEmpty() ? from.next() : first.remove();
-    if (row == null || row.cells().size() >= header.size() || from.dialect() != Dialect.TYPED) {
-      return row;
-    }
-    List<String> cells = new ArrayList<>(row.cells());
-    cells.addAll(Collections.nCopies(header.size() - cells.size(), ""));
-    return new Row(row.line(), cells);
+  /**
+   * Whether labels are numbered from 1 in alphabetical order, as by Stata's encode or R's factor.
+   */
+  private static boolean isEncoded(Map<String, String> labels) {
+    List<String> inOrder =
+        IntStream.rangeClosed(1, labels.size())
+            .mapToObj(number -> labels.getOrDefault(String.valueOf(number), ""))
+            .toList();
+    return inOrder.size() > 1
+        && !inOrder.contains("")
+        && (inOrder.equals(inOrder.stream().sorted().toList())
+            || inOrder.equals(inOrder.stream().sorted(Collator.getInstance(Locale.ROOT)).toList()));
   }
 
   private UserError unreadable(Exception e) {

@@ -3,6 +3,7 @@ package io.spillover.app.files.formats;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
+import io.spillover.app.files.Expansion;
 import io.spillover.app.files.FileSet;
 import io.spillover.study.UserError;
 import io.spillover.study.Words;
@@ -32,11 +33,13 @@ import org.jspecify.annotations.Nullable;
 /** Finds the table that is meant in a file, among an archive's entries or a workbook's sheets. */
 final class TableFinder implements AutoCloseable {
   private static final int MAX_NESTING = 2;
+  private static final int MAX_CANDIDATES = 1000;
 
   private final FileFormat format;
   private final Collection<String> wanted;
   private final String place;
   private final Deque<Closeable> resources = new ArrayDeque<>();
+  private Expansion expansion = new Expansion(0);
 
   /** A table that can be read more than once. */
   record Table(String name, IOSupplier<RawRows> rows) {}
@@ -63,10 +66,14 @@ final class TableFinder implements AutoCloseable {
 
   Table find(Path file) throws IOException {
     // A pipe can be read only once.
-    return find(
-        onDisk(
-            file.toString(), Files.isRegularFile(file) ? file : copy(Files.newInputStream(file))),
-        0);
+    Path stored = Files.isRegularFile(file) ? file : copy(Files.newInputStream(file));
+    expansion = new Expansion(Files.size(stored));
+    return find(onDisk(file.toString(), stored), 0);
+  }
+
+  /** The limit on all that is unpacked from the file. */
+  Expansion expansion() {
+    return expansion;
   }
 
   <T extends Closeable> T closeLater(T resource) {
@@ -81,6 +88,9 @@ final class TableFinder implements AutoCloseable {
 
   private Table find(TableSource source, int depth) throws IOException {
     TableFormat recognised = TableFormats.of(source);
+    if (recognised == null || recognised.equals(CsvRows.FORMAT)) {
+      UnreadFormats.check(source, place);
+    }
     if (recognised != null) {
       return recognised.opener().apply(source);
     }
@@ -90,10 +100,17 @@ final class TableFinder implements AutoCloseable {
             .filter(
                 entry -> !entry.endsWith("/") && !FileSet.isTemporary(FilenameUtils.getName(entry)))
             .toList();
+    List<String> candidates = named(entries, format.entry(), entries.size() == 1);
+    if (format.entry() == null && candidates.stream().allMatch(TableFinder::mayBeCodebook)) {
+      // Data in a format that is not read are opened only so that their format is named.
+      for (String entry : entries.stream().filter(UnreadFormats::hasExtension).limit(1).toList()) {
+        candidates = Stream.concat(candidates.stream(), Stream.of(entry)).toList();
+      }
+    }
     return choose(
         "entry",
         source.name(),
-        named(entries, format.entry(), entries.size() == 1),
+        candidates,
         entries,
         entry -> {
           String name = source.name() + "!" + entry;
@@ -141,39 +158,62 @@ final class TableFinder implements AutoCloseable {
     if (candidates.size() == 1) {
       return opener.apply(candidates.get(0));
     }
+    checkCount(key, name, candidates);
+    UserError unread = null;
     List<Table> nonEmpty = new ArrayList<>();
     List<Table> matching = new ArrayList<>();
     for (String candidate : candidates) {
       try {
         Table table = opener.apply(candidate);
-        try (RawRows rows = table.rows().get()) {
-          List<String> header = Header.read(rows, format.headerLine(), wanted, new ArrayDeque<>());
-          if (!header.isEmpty()) {
+        try (HeadedRows rows = new HeadedRows(table, this)) {
+          if (!rows.isEmpty()) {
             nonEmpty.add(table);
           }
-          if (Header.containsAll(header, wanted)) {
+          if (rows.matches()) {
             matching.add(table);
           }
         }
       } catch (UserError | IOException e) {
         // A codebook beside the data need not be a table. A broken table must not be passed over.
-        if (!candidate.toLowerCase(Locale.ROOT).endsWith(".txt")) {
+        if (e instanceof UserError refusal && UnreadFormats.hasExtension(candidate)) {
+          unread = refusal;
+        } else if (!mayBeCodebook(candidate)) {
           throw e;
         }
       }
+    }
+    if (matching.isEmpty() && unread != null) {
+      throw unread;
     }
     List<Table> left = matching.isEmpty() ? nonEmpty : matching;
     if (left.size() == 1) {
       return left.get(0);
     }
     throw new UserError(
-        "%s: %s has %s; set '%s' to one of: %s"
+        "%s: %s has %s; set '%s' to one of: %s%s"
             .formatted(
                 place,
                 name,
                 left.isEmpty() ? "no such table" : left.size() + " tables that could be meant",
                 key,
-                all.stream().limit(30).map(Words::quote).collect(joining(", "))));
+                all.stream().limit(30).map(Words::quote).collect(joining(", ")),
+                key.equals("sheet") && left.size() > 1
+                    ? "; or to a list or a pattern, to read several as one table"
+                    : ""));
+  }
+
+  /** Each candidate is opened, so their number is bounded. */
+  void checkCount(String key, String name, List<String> candidates) {
+    if (candidates.size() > MAX_CANDIDATES) {
+      throw new UserError(
+          "%s: %s has more than %s that could be meant; name fewer with '%s'"
+              .formatted(place, name, Words.count(MAX_CANDIDATES, "table"), key));
+    }
+  }
+
+  /** Text and JSON beside the data often only describe them. */
+  private static boolean mayBeCodebook(String entry) {
+    return FilenameUtils.isExtension(entry.toLowerCase(Locale.ROOT), "txt", "json");
   }
 
   /** A temporary file, which is deleted on closing. */

@@ -12,7 +12,14 @@ import org.jspecify.annotations.Nullable;
 final class TableFormats {
   /** The last that recognises a file reads it. CSV comes first, since it takes any text. */
   private static final List<TableFormat> ALL =
-      List.of(CsvRows.FORMAT, Workbook.FORMAT, AvroRows.FORMAT, MapRows.FORMAT);
+      List.of(
+          CsvRows.FORMAT,
+          Workbook.FORMAT,
+          AvroRows.FORMAT,
+          StataRows.FORMAT,
+          ParquetRows.FORMAT,
+          JsonRows.FORMAT,
+          MapRows.FORMAT);
 
   private TableFormats() {}
 

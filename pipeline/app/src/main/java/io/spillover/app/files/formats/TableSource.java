@@ -2,13 +2,13 @@ package io.spillover.app.files.formats;
 
 import static java.util.Objects.requireNonNull;
 
+import io.spillover.app.files.Expansion;
 import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.zip.CRC32;
-import java.util.zip.GZIPInputStream;
 import org.apache.commons.compress.archivers.zip.ZipArchiveEntry;
 import org.apache.commons.compress.archivers.zip.ZipFile;
 import org.apache.commons.io.function.IOSupplier;
@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 /** The bytes of a file or of an entry of a zip archive, which can be read more than once. */
 final class TableSource {
   private static final int BUFFER = 1 << 16;
-  private static final int START = 64;
+  private static final int START = 512;
   private static final String GZIP = "\u001f\u008b";
   private static final String ZIP = "PK\u0003\u0004";
 
@@ -41,9 +41,12 @@ final class TableSource {
     this.path = path;
     String storedStart = readStart(stored.get());
     gzipped = storedStart.startsWith(GZIP);
+    if (gzipped) {
+      expansion().probeGzip(name, stored.get());
+    }
     start = gzipped ? readStart(open()) : storedStart;
     zip =
-        path != null && storedStart.startsWith(ZIP)
+        path != null && start.startsWith(ZIP)
             ? finder.closeLater(ZipFile.builder().setPath(file()).get())
             : null;
   }
@@ -56,6 +59,10 @@ final class TableSource {
   /** Holds the study's keys for the file, and closes what a format keeps open. */
   TableFinder finder() {
     return finder;
+  }
+
+  Expansion expansion() {
+    return finder.expansion();
   }
 
   /** The first bytes after any gzip, each as one character. */
@@ -71,7 +78,7 @@ final class TableSource {
   InputStream open() throws IOException {
     InputStream bytes = stored.get();
     try {
-      return new BufferedInputStream(gzipped ? new GZIPInputStream(bytes, BUFFER) : bytes, BUFFER);
+      return new BufferedInputStream(gzipped ? expansion().gunzip(name, bytes) : bytes, BUFFER);
     } catch (IOException e) {
       bytes.close();
       throw e;
@@ -89,10 +96,14 @@ final class TableSource {
     if (entry == null) {
       throw new IOException("its part " + entryName + " is missing");
     }
+    String part = name + "!" + entryName;
+    // The stated size refuses a bomb at once. It may be false, so the bytes are counted too.
+    expansion().claim(part, entry.getSize(), entry.getCompressedSize());
     return ChecksumInputStream.builder()
         .setChecksum(new CRC32())
         .setExpectedChecksumValue(entry.getCrc())
-        .setInputStream(zip.getInputStream(entry))
+        .setInputStream(
+            expansion().limit(part, zip.getInputStream(entry), entry.getCompressedSize()))
         .get();
   }
 

@@ -2,14 +2,19 @@ package io.spillover.app.files.formats;
 
 import static java.util.Objects.requireNonNull;
 
+import io.spillover.app.files.TableLimits;
 import io.spillover.study.Ids;
+import io.spillover.study.Words;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.function.Function;
 import javax.xml.stream.XMLInputFactory;
 import javax.xml.stream.XMLStreamConstants;
 import javax.xml.stream.XMLStreamException;
@@ -17,6 +22,7 @@ import javax.xml.stream.XMLStreamReader;
 import org.apache.commons.compress.archivers.zip.ZipFile;
 import org.apache.commons.io.FilenameUtils;
 import org.apache.commons.io.function.IOFunction;
+import org.apache.commons.io.input.BoundedInputStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,6 +31,14 @@ import org.jspecify.annotations.Nullable;
  */
 final class Workbook implements Closeable {
   private static final String INDEX = "xl/workbook.xml";
+
+  /** Excel allows 32,767, but other programs write more. */
+  private static final int MAX_CELL_CHARACTERS = 250_000;
+
+  private static final int MAX_STRINGS = 20_000_000;
+
+  /** For the parts that the heap holds: the list of sheets, and the styles. */
+  private static final long MAX_INDEX_BYTES = 32 << 20;
 
   static final TableFormat FORMAT =
       new TableFormat("xlsx", List.of("xlsx"), Workbook::recognises, Workbook::findSheet);
@@ -46,6 +60,7 @@ final class Workbook implements Closeable {
     try {
       walk(
           "xl/_rels/workbook.xml.rels",
+          MAX_INDEX_BYTES,
           (element, xml) -> {
             String target = attribute(xml, "Target");
             String part = target.startsWith("/") ? target.substring(1) : "xl/" + target;
@@ -54,6 +69,7 @@ final class Workbook implements Closeable {
           });
       walk(
           INDEX,
+          MAX_INDEX_BYTES,
           (element, xml) -> {
             if (element.equals("sheet")) {
               sheets.put(
@@ -64,15 +80,20 @@ final class Workbook implements Closeable {
               styles.countFrom1904();
             }
           });
-      walk(byType.get("styles"), styles::read);
+      walk(byType.get("styles"), MAX_INDEX_BYTES, styles::read);
       walk(
           byType.get("sharedStrings"),
+          Long.MAX_VALUE,
           (element, xml) -> {
             if (element.equals("si")) {
+              if (strings.size() == MAX_STRINGS) {
+                throw new XMLStreamException(
+                    "it has more than " + Words.count(MAX_STRINGS, "text"));
+              }
               strings.add(richText(xml));
             }
           });
-    } catch (IOException e) {
+    } catch (IOException | RuntimeException e) {
       strings.close();
       throw e;
     }
@@ -87,16 +108,25 @@ final class Workbook implements Closeable {
     TableFinder finder = source.finder();
     Workbook book = finder.closeLater(new Workbook(source::openEntry));
     List<String> sheets = List.copyOf(book.sheets.keySet());
-    return finder.choose(
-        "sheet",
-        source.name(),
-        TableFinder.named(sheets, finder.format().sheet(), true),
-        sheets,
+    Function<String, TableFinder.Table> table =
         sheet -> {
           String name = source.name() + "!" + sheet;
           return new TableFinder.Table(
               name, () -> new SheetRows(name, book, sheet, finder.format()));
-        });
+        };
+    Set<String> named = new LinkedHashSet<>();
+    for (String pattern : finder.format().sheets()) {
+      List<String> matching = TableFinder.named(sheets, pattern, true);
+      if (matching.isEmpty()) {
+        return finder.choose("sheet", source.name(), matching, sheets, table::apply);
+      }
+      named.addAll(matching);
+    }
+    List<String> candidates = named.isEmpty() ? sheets : List.copyOf(named);
+    finder.checkCount("sheet", source.name(), candidates);
+    return named.size() > 1
+        ? JoinedSheets.of(source.name(), candidates.stream().map(table).toList(), finder)
+        : finder.choose("sheet", source.name(), candidates, sheets, table::apply);
   }
 
   InputStream open(String sheet) throws IOException {
@@ -119,6 +149,9 @@ final class Workbook implements Closeable {
   static XMLStreamReader xml(InputStream bytes) throws XMLStreamException {
     XMLInputFactory factory = XMLInputFactory.newFactory();
     factory.setProperty(XMLInputFactory.SUPPORT_DTD, false);
+    // Otherwise Woodstox reports damage with unchecked exceptions, once a text is asked for.
+    factory.setProperty("com.ctc.wstx.lazyParsing", false);
+    factory.setProperty("com.ctc.wstx.maxTextLength", TableLimits.MAX_ROW_CHARACTERS);
     factory.setProperty(XMLInputFactory.IS_SUPPORTING_EXTERNAL_ENTITIES, false);
     return factory.createXMLStreamReader(bytes);
   }
@@ -155,20 +188,48 @@ final class Workbook implements Closeable {
     while (nextWithin(xml, parent)) {
       phonetic |= xml.getLocalName().equals("rPh");
       if (!phonetic && xml.getLocalName().equals("t")) {
-        text.append(xml.getElementText());
+        appendText(xml, text);
       }
     }
     return text.toString().replace("_x000D_", "\r");
   }
 
-  private void walk(@Nullable String part, Visitor visitor) throws IOException {
+  /** The text of the element at whose start the reader stands. */
+  static String text(XMLStreamReader xml) throws XMLStreamException {
+    return appendText(xml, new StringBuilder()).toString();
+  }
+
+  /** The parser gives a long text in pieces, so that it can be refused before it is all held. */
+  private static StringBuilder appendText(XMLStreamReader xml, StringBuilder text)
+      throws XMLStreamException {
+    for (int event = xml.next(); event != XMLStreamConstants.END_ELEMENT; event = xml.next()) {
+      if (event == XMLStreamConstants.START_ELEMENT) {
+        throw new XMLStreamException("a cell's text holds an element");
+      }
+      if (event != XMLStreamConstants.COMMENT && xml.hasText()) {
+        text.append(xml.getTextCharacters(), xml.getTextStart(), xml.getTextLength());
+      }
+      if (text.length() > MAX_CELL_CHARACTERS) {
+        throw new XMLStreamException(
+            "a cell has more than " + Words.count(MAX_CELL_CHARACTERS, "character"));
+      }
+    }
+    return text;
+  }
+
+  private void walk(@Nullable String part, long maxBytes, Visitor visitor) throws IOException {
     if (part == null) {
       return;
     }
-    try (InputStream bytes = parts.apply(part)) {
+    try (BoundedInputStream bytes =
+        BoundedInputStream.builder().setInputStream(parts.apply(part)).get()) {
       XMLStreamReader xml = xml(bytes);
       while (nextWithin(xml, "")) {
         visitor.visit(xml.getLocalName(), xml);
+        if (bytes.getCount() > maxBytes) {
+          throw new IOException(
+              "its part " + part + " is larger than " + (maxBytes >> 20) + " MiB");
+        }
       }
     } catch (XMLStreamException e) {
       throw new IOException(part + " is damaged", e);
