@@ -22,7 +22,7 @@ public final class CanonicalForms {
     SERIES,
     /** A function that has a derivative, or a sum over periods. */
     FUNCTION,
-    /** A comparison, which is flat wherever it has a derivative. */
+    /** A comparison or a factor, which is flat wherever it has a derivative. */
     COMPARISON,
     ENDPOINT,
     /** Its operands are what it lags, and its weights. */
@@ -93,7 +93,10 @@ public final class CanonicalForms {
       Form operand = of(apply.operand(), offset);
       return apply.operation() == Unary.IDENTITY
           ? operand
-          : function(Kind.FUNCTION, apply.operation().name(), List.of(operand));
+          : function(
+              apply.operation() == Unary.FACTOR ? Kind.COMPARISON : Kind.FUNCTION,
+              apply.operation().name(),
+              List.of(operand));
     }
     if (expression instanceof Expression.Combine combine) {
       return combined(combine.operation(), of(combine.left(), offset), of(combine.right(), offset));

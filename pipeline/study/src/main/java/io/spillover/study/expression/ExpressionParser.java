@@ -19,7 +19,20 @@ public final class ExpressionParser {
   private static final int MAX_PERIODS = 10_000;
   private static final List<String> FUNCTIONS =
       List.of(
-          "log", "log1p", "exp", "sqrt", "abs", "lag", "sum", "origin", "destination", "I", "W");
+          "log",
+          "log1p",
+          "exp",
+          "sqrt",
+          "abs",
+          "asinh",
+          "logit",
+          "factor",
+          "lag",
+          "sum",
+          "origin",
+          "destination",
+          "I",
+          "W");
 
   private final Tokens tokens;
   private int depth;

@@ -5,10 +5,12 @@ import static java.util.stream.Collectors.joining;
 import io.spillover.spatial.Regressor;
 import io.spillover.study.Words;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 
 /**
  * A parsed {@code response ~ term + term}.
@@ -51,6 +53,8 @@ public record Formula(Factor response, boolean intercept, List<List<Factor>> ter
     tokens.expect("~");
     boolean intercept = true;
     List<List<Factor>> terms = new ArrayList<>();
+    Set<List<String>> seen = new HashSet<>();
+    Set<List<String>> written = new HashSet<>();
     boolean removed = tokens.take("-");
     do {
       String number = tokens.takeNumber();
@@ -61,16 +65,17 @@ public record Formula(Factor response, boolean intercept, List<List<Factor>> ter
             "only '- 1' may be subtracted, and no other number is a term; put arithmetic inside"
                 + " I(...)");
       } else {
-        terms.add(term(tokens, parser));
+        List<List<Factor>> crossed = crossed(tokens, parser);
+        if (crossed.size() == 1 && !written.add(sortedTexts(crossed.get(0)))) {
+          throw new ExpressionError(
+              "the term " + Words.quote(name(crossed.get(0))) + " stands twice; remove one");
+        }
+        crossed.stream().filter(term -> seen.add(sortedTexts(term))).forEach(terms::add);
       }
       removed = tokens.take("-");
     } while (removed || tokens.take("+"));
     if (!tokens.atEnd()) {
-      throw tokens.isAt("*")
-          ? new ExpressionError(
-              "'*' is not part of a formula; write a + b + a:b for an interaction, or I(a * b) for"
-                  + " a product")
-          : tokens.unexpected("'+', ':' or the end (arithmetic goes inside I(...))");
+      throw tokens.unexpected("'+', '*', ':' or the end (arithmetic goes inside I(...))");
     }
     check(intercept, terms);
     return new Formula(response, intercept, List.copyOf(terms));
@@ -84,6 +89,37 @@ public record Formula(Factor response, boolean intercept, List<List<Factor>> ter
       throw tokens.unexpected("':' or the end (arithmetic goes inside I(...))");
     }
     return term;
+  }
+
+  /** Expands a*b into a, b and a:b, with the products of fewer parts first. */
+  private static List<List<Factor>> crossed(Tokens tokens, ExpressionParser parser) {
+    List<List<Factor>> terms = new ArrayList<>();
+    do {
+      if (!terms.isEmpty() && tokens.takeNumber() != null) {
+        throw new ExpressionError("in a formula, a*b is a + b + a:b; put arithmetic inside I(...)");
+      }
+      List<Factor> part = term(tokens, parser);
+      List<List<Factor>> products = terms.stream().map(term -> joined(term, part)).toList();
+      terms.add(part);
+      terms.addAll(products);
+      if (terms.size() > MAX_TERMS) {
+        throw new ExpressionError("its '*' makes more than " + MAX_TERMS + " terms; cross fewer");
+      }
+    } while (tokens.take("*"));
+    terms.sort(Comparator.comparingInt(List::size));
+    return terms;
+  }
+
+  /** As in R, a factor that both have is not squared. */
+  private static List<Factor> joined(List<Factor> first, List<Factor> second) {
+    List<String> known = sortedTexts(first);
+    return Stream.concat(
+            first.stream(), second.stream().filter(factor -> !known.contains(factor.text())))
+        .toList();
+  }
+
+  private static List<String> sortedTexts(List<Factor> term) {
+    return term.stream().map(Factor::text).sorted().toList();
   }
 
   private static List<Factor> term(Tokens tokens, ExpressionParser parser) {
@@ -109,13 +145,6 @@ public record Formula(Factor response, boolean intercept, List<List<Factor>> ter
     }
     if (terms.size() > MAX_TERMS) {
       throw new ExpressionError("it has " + terms.size() + " terms; use at most " + MAX_TERMS);
-    }
-    Set<List<String>> seen = new HashSet<>();
-    for (List<Factor> term : terms) {
-      if (!seen.add(term.stream().map(Factor::text).sorted().toList())) {
-        throw new ExpressionError(
-            "the term " + Words.quote(name(term)) + " stands twice; remove one");
-      }
     }
   }
 }

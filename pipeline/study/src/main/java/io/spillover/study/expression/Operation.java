@@ -12,6 +12,10 @@ public final class Operation {
     EXP,
     SQRT,
     ABS,
+    ASINH,
+    LOGIT,
+    /** Marks values as the codes of categories, which a formula turns into dummies. */
+    FACTOR,
     IDENTITY;
 
     public double apply(double x) {
@@ -23,7 +27,9 @@ public final class Operation {
             case EXP -> StrictMath.exp(x);
             case SQRT -> Math.sqrt(x);
             case ABS -> Math.abs(x);
-            case IDENTITY -> x;
+            case ASINH -> asinh(x);
+            case LOGIT -> StrictMath.log(x / (1 - x));
+            case IDENTITY, FACTOR -> x;
           });
     }
 
@@ -36,6 +42,9 @@ public final class Operation {
         case EXP -> StrictMath.exp(x);
         case SQRT -> 0.5 / Math.sqrt(x);
         case ABS -> x == 0 ? Double.NaN : Math.signum(x);
+        case ASINH -> 1 / StrictMath.hypot(1, x);
+        case LOGIT -> 1 / (x * (1 - x));
+        case FACTOR -> 0;
         case IDENTITY -> 1;
       };
     }
@@ -110,6 +119,16 @@ public final class Operation {
         default -> 0;
       };
     }
+  }
+
+  /** ln(x + √(1 + x²)), in forms that neither cancel near 0 nor overflow. */
+  private static double asinh(double x) {
+    double size = Math.abs(x);
+    return Math.copySign(
+        size > 1e9
+            ? StrictMath.log(size) + StrictMath.log(2)
+            : StrictMath.log1p(size + size * size / (1 + Math.sqrt(1 + size * size))),
+        x);
   }
 
   /** The value itself if finite, with −0 as 0; otherwise missing. */

@@ -8,9 +8,11 @@ import io.spillover.spatial.Term;
 import io.spillover.study.Words;
 import io.spillover.study.estimator.Equations;
 import io.spillover.study.expression.Binder;
+import io.spillover.study.expression.Expression;
 import io.spillover.study.expression.Formula;
 import io.spillover.study.expression.Lag;
 import io.spillover.study.expression.Operation.Binary;
+import io.spillover.study.expression.Operation.Unary;
 import io.spillover.study.expression.Quantity;
 import io.spillover.study.yaml.Section;
 import io.spillover.study.yaml.Setting;
@@ -78,6 +80,7 @@ final class Endogeneity {
             .filter(
                 term ->
                     !term.factors().isEmpty()
+                        && term.factors().stream().noneMatch(this::isCategorical)
                         && !lagged.contains(term)
                         && !endogenous.contains(term.name()))
             .toList();
@@ -119,6 +122,14 @@ final class Endogeneity {
       throw place.error(Words.quote(name) + " is not a term of the formula; name one that is");
     }
     return name;
+  }
+
+  /** Its values are codes, whose lags mean nothing. */
+  private boolean isCategorical(Regressor factor) {
+    Expression expression = binder.quantity(factor).expression();
+    return (expression instanceof Expression.Endpoint endpoint ? endpoint.operand() : expression)
+            instanceof Expression.Apply apply
+        && apply.operation() == Unary.FACTOR;
   }
 
   private boolean isOwnLag(Term term) {

@@ -8,7 +8,15 @@ import java.util.Random;
 final class RandomFormulas {
   private static final List<String> FUNCTIONS =
       List.of(
-          "log1p(%s)", "sqrt(1+%s)", "exp(-%s)", "(%s)^2", "abs(%s-2.1)", "log(2+%s)", "1/(1+%s)");
+          "log1p(%s)",
+          "sqrt(1+%s)",
+          "exp(-%s)",
+          "(%s)^2",
+          "abs(%s-2.1)",
+          "log(2+%s)",
+          "1/(1+%s)",
+          "asinh(%s)",
+          "logit(1-1/(3+%s))");
   private static final List<String> OPERATORS =
       List.of("(%s*%s)", "(%s+%s)", "(%s/(1+%s))", "(1+%s)^(%s/4)", "(%s-%s)^2");
 

@@ -3,6 +3,7 @@ package io.spillover.study.expression;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.util.Random;
 import org.junit.jupiter.api.Test;
@@ -23,12 +24,30 @@ class ExpressionParserTest {
   @CsvSource(
       delimiter = ';',
       value = {
-        "1 + 2 * 3; 7", "(1 + 2) * 3; 9", "8 / 4 / 2; 1", "8 - 4 - 2; 2", "2 ^ 3 ^ 2; 512",
-            "-2 ^ 2; -4", "2 ^ -1; 0.5",
-        "1 + 1 > 1; 1", "2 <= 2; 1", "2 < 2; 0", "1 != 1; 0", "1 == 1; 1", "1e2 + .5; 100.5",
-            "sqrt(abs(-9)); 3",
-        "log1p(0) + exp(0); 1", "sum(2, 3); 6", "log(0); NaN", "1 / 0; NaN", "log(-1) > 0; NaN",
-            "log(0) ^ 0; NaN", "0 * exp(1000); NaN"
+        "1 + 2 * 3; 7",
+        "(1 + 2) * 3; 9",
+        "8 / 4 / 2; 1",
+        "8 - 4 - 2; 2",
+        "2 ^ 3 ^ 2; 512",
+        "-2 ^ 2; -4",
+        "2 ^ -1; 0.5",
+        "1 + 1 > 1; 1",
+        "2 <= 2; 1",
+        "2 < 2; 0",
+        "1 != 1; 0",
+        "1 == 1; 1",
+        "1e2 + .5; 100.5",
+        "sqrt(abs(-9)); 3",
+        "log1p(0) + exp(0); 1",
+        "sum(2, 3); 6",
+        "log(0); NaN",
+        "1 / 0; NaN",
+        "log(-1) > 0; NaN",
+        "log(0) ^ 0; NaN",
+        "logit(0); NaN",
+        "logit(1); NaN",
+        "logit(2); NaN",
+        "0 * exp(1000); NaN"
       })
   void shouldFollowTheRulesOfArithmeticAndOfMissingValues(String text, double expected) {
     assertThat(value(text)).isEqualByComparingTo(expected);
@@ -65,6 +84,37 @@ class ExpressionParserTest {
     assertThat(formula.intercept()).isFalse();
     assertThat(formula.terms().stream().map(Formula::name))
         .containsExactly("log(gdp/pop)", "a:W(b)", "I(x^2)", "lag(x,1)");
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "asinh(0), 0",
+    "asinh(1e-12), 1e-12",
+    "asinh(-0.75), -0.6931471805599453",
+    "asinh(1e300), 691.4686750787737",
+    "logit(0.8), 1.3862943611198906"
+  })
+  void shouldComputeAsinhAndLogitOverTheirWholeRange(String text, double expected) {
+    assertThat(value(text)).isCloseTo(expected, withinPercentage(1e-12));
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "x * z, x z x:z",
+    "z + x * z + z:x, z x x:z",
+    "a * b * c, a b c a:b a:c b:c a:b:c",
+    "a:b * W(c), W(c) a:b a:b:W(c)",
+    "x * x, x"
+  })
+  void shouldCrossTermsAsRDoes(String terms, String names) {
+    assertThat(Formula.parse("y ~ " + terms).terms().stream().map(Formula::name))
+        .containsExactly(names.split(" "));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"x + x, twice", "x * 2, I(...)", "2 * x, I(...)", "a*b*c*d*e*f*g*h*i, cross fewer"})
+  void shouldRefuseFormulasThatCannotBeMeant(String terms, String message) {
+    assertThatThrownBy(() -> Formula.parse("y ~ " + terms)).hasMessageContaining(message);
   }
 
   @Test

@@ -70,7 +70,7 @@ class StudyReaderTest {
             + " destination(size)",
         "models | m: {estimator: ols, formula: size ~ W(size)} | add 'weights'",
         "models | m: {estimator: ols, formula: size ~ size} | also a term",
-        "models | m: {estimator: ols, formula: size ~ log(size) * sqrt(size)} | a + b + a:b",
+        "models | m: {estimator: ols, formula: size ~ log(size) / sqrt(size)} | I(...)",
         "models | m: {estimator: ols, formula: size ~ log(size) + log( size )} | stands twice",
         "models | m: {estimator: ols, formula: size ~ 1 - log(size)} | inside I(...)",
         "models | m: {estimator: ols, formula: size ~ 1, window: 0} | whole number from 1",
