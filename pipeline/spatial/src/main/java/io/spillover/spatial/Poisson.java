@@ -2,7 +2,7 @@ package io.spillover.spatial;
 
 import io.spillover.spatial.internal.inference.InverseLink;
 import io.spillover.spatial.internal.optim.NewtonRaphson;
-import io.spillover.spatial.internal.regression.Glm;
+import io.spillover.spatial.internal.regression.PoissonEstimation;
 import io.spillover.spatial.internal.simulation.IndexContrast;
 import io.spillover.spatial.internal.support.EstimationException;
 
@@ -14,7 +14,7 @@ public final class Poisson implements Estimator {
 
   @Override
   public Fit fit(Sample sample) {
-    return EstimationException.asFailedFit(() -> Glm.poisson(sample, NewtonRaphson.MAX_ITERATIONS));
+    return EstimationException.asFailedFit(() -> PoissonEstimation.fit(sample, NewtonRaphson.MAX_ITERATIONS));
   }
 
   @Override

@@ -32,19 +32,22 @@ public final class Estimators {
   private static final SimulatedModel POISSON = SimulatedModel.of(Family.POISSON);
   private static final SimulatedModel THRESHOLD = LINEAR.withCensoring().with("threshold", 1);
 
+  /** The keys of robust, clustered and Conley's standard errors. */
+  private static final String[] ERRORS = {"errors", "within", "coordinates"};
+
   public static final List<EstimatorType> ALL =
       List.of(
-          EstimatorType.of("ols", settings -> new Ols(), LINEAR).withKeys("errors", "self_dyads"),
+          EstimatorType.of("ols", settings -> new Ols(), LINEAR).withKeys(ERRORS).withKeys("fixed_effects", "self_dyads"),
           EstimatorType.of("probit", settings -> new Probit(), PROBIT)
-              .withKeys("errors", "self_dyads")
+              .withKeys(ERRORS).withKeys("self_dyads")
               .with(BINARY, NONLINEAR_ML),
           EstimatorType.of("poisson", settings -> new Poisson(), POISSON)
-              .withKeys("errors", "exposure", "self_dyads"),
+              .withKeys(ERRORS).withKeys("fixed_effects", "exposure", "self_dyads"),
           EstimatorType.of(
                   "negbin",
                   settings -> new NegativeBinomial(),
                   SimulatedModel.of(Family.NEGATIVE_BINOMIAL).with("dispersion", 0.5))
-              .withKeys("errors", "exposure", "self_dyads"),
+              .withKeys(ERRORS).withKeys("exposure", "self_dyads"),
           EstimatorType.of(
                   "tobit",
                   settings -> new Tobit(OdSettings.fixedCensoring(settings.section())),
@@ -57,7 +60,7 @@ public final class Estimators {
               .with(NONLINEAR_ML),
           EstimatorType.of(
                   "s2sls", settings -> new SpatialTwoStage(), LINEAR.with("spatial_lag", 0.4))
-              .withKeys("endogenous", "instruments", "self_dyads")
+              .withKeys(ERRORS).withKeys("fixed_effects", "endogenous", "instruments", "self_dyads")
               .with(INSTRUMENTS_LAGS, VARIANCE_OVER_N),
           sarar("sarar-ml", SararSettings::ml).withKeys("grid", "start", "constraints"),
           sarar("sarar-gs2sls", SararSettings::gs2sls)
@@ -100,7 +103,7 @@ public final class Estimators {
 
   private static EstimatorType count(String name, Function<Settings, SpatialCount> factory) {
     return EstimatorType.of(name, factory, POISSON.with("spatial_lag", 0.3))
-        .withKeys("errors", "exposure")
+        .withKeys(ERRORS).withKeys("exposure")
         .with(UNITS_ONLY, NEEDS_WEIGHTS)
         .withDerivatives(settings -> factory.apply(settings)::impactsOf);
   }

@@ -1,5 +1,10 @@
 package io.spillover.study.evaluation;
 
+import java.util.Collections;
+import io.spillover.study.series.Places;
+import io.spillover.study.Words;
+import io.spillover.study.Ids;
+import io.spillover.spatial.Regressor;
 import static java.util.Objects.requireNonNull;
 
 import io.spillover.spatial.Rows;
@@ -243,6 +248,9 @@ public final class SampleBuilder {
         .forEach((regressor, quantity) -> slice.values(regressor, column(complete, quantity)));
     Optional.ofNullable(model.logExposure())
         .ifPresent(quantity -> slice.logExposure(column(complete, quantity)));
+    if (model.locatesPlaces()) {
+      locate(rows, slice);
+    }
     Map<String, Weights> byDefinition = new HashMap<>();
     Function<Quantity, Weights> normalized =
         quantity ->
@@ -253,6 +261,25 @@ public final class SampleBuilder {
         .map(normalized)
         .ifPresent(slice::errorWeights);
     return slice.build();
+  }
+
+  private void locate(Rows rows, Slice.Builder slice) {
+    Places places = requireNonNull(study.places());
+    double[] latitude = new double[rows.size()];
+    double[] longitude = new double[rows.size()];
+    for (int row = 0; row < rows.size(); row++) {
+      int place = Collections.binarySearch(places.ids(), rows.label(row), Ids.ORDER);
+      Places.Position centre = place < 0 ? null : places.centre(place);
+      if (centre == null) {
+        throw new DataProblem(
+            "The unit %s has no shape among the places, so Conley's errors cannot locate it; correct its id, or name 'coordinates'."
+                .formatted(Words.quote(rows.label(row))));
+      }
+      latitude[row] = centre.latitude();
+      longitude[row] = centre.longitude();
+    }
+    slice.values(new Regressor(ModelSpec.PLACE_LATITUDE, Regressor.Role.OWN), latitude);
+    slice.values(new Regressor(ModelSpec.PLACE_LONGITUDE, Regressor.Role.OWN), longitude);
   }
 
   private Weights normalized(Evaluator source, Quantity weights, int period, int[] units) {

@@ -1,5 +1,7 @@
 package io.spillover.study.job;
 
+import java.util.Set;
+import io.spillover.spatial.Rows;
 import static java.util.stream.Collectors.joining;
 
 import io.spillover.spatial.Fit;
@@ -37,6 +39,10 @@ import java.util.stream.Stream;
 
 /** Fits a model on the window that ends at a period. */
 public final class ModelJob extends DerivedJob {
+  /** The statistics that count the rows which fixed effects fit exactly. */
+  private static final Set<String> DROPPED_BY_ESTIMATOR =
+      Set.of("singletons", "all_zero", "separated");
+
   private final ModelSpec model;
   private final ModelFitter fits;
 
@@ -67,14 +73,7 @@ public final class ModelJob extends DerivedJob {
     for (WaldTest test : model.tests()) {
       fit = test.applyTo(fit);
     }
-    List<ResultTable.Part> predictions =
-        fit.predictions().stream()
-            .sorted(Comparator.comparing(Fit.Prediction::predictor))
-            .map(
-                prediction ->
-                    ResultTable.Part.ofCells(
-                        prediction.predictor(), fitted.rows(), List.of(prediction.values())))
-            .toList();
+    List<ResultTable.Part> predictions = predictions(fit, fitted.rows());
     List<ResultTable> tables =
         new ArrayList<>(List.of(table(ResultKind.PREDICTIONS, inputs, predictions, "")));
     Posterior posterior = fit.posterior();
@@ -134,6 +133,26 @@ public final class ModelJob extends DerivedJob {
         .toList();
   }
 
+  /** A row that the estimator dropped has none. */
+  private static List<ResultTable.Part> predictions(Fit fit, Rows rows) {
+    if (fit.predictions().isEmpty()) {
+      return List.of();
+    }
+    double[] first = fit.predictions().get(0).values();
+    int[] kept = IntStream.range(0, rows.size()).filter(row -> !Double.isNaN(first[row])).toArray();
+    Rows predicted = rows.select(kept);
+    return fit.predictions().stream()
+        .sorted(Comparator.comparing(Fit.Prediction::predictor))
+        .map(
+            prediction ->
+                ResultTable.Part.ofCells(
+                    prediction.predictor(),
+                    predicted,
+                    List.of(
+                        IntStream.of(kept).mapToDouble(row -> prediction.values()[row]).toArray())))
+        .toList();
+  }
+
   private static ResultTable.Part draws(Posterior posterior, int chain) {
     int terms = posterior.terms().size();
     double[] values =
@@ -154,11 +173,16 @@ public final class ModelJob extends DerivedJob {
   private Fit annotated(Fit fit, SampleAccount account, List<Warning> warnings) {
     List<Fit.Statistic> statistics = new ArrayList<>(fit.statistics());
     statistics.removeIf(statistic -> statistic.name().equals("n"));
+    double fittedExactly =
+        statistics.stream()
+            .filter(statistic -> DROPPED_BY_ESTIMATOR.contains(statistic.name()))
+            .mapToDouble(Fit.Statistic::value)
+            .sum();
     statistics.addAll(
         0,
         List.of(
-            new Fit.Statistic("n", account.kept()),
-            new Fit.Statistic("dropped", account.dropped()),
+            new Fit.Statistic("n", account.kept() - fittedExactly),
+            new Fit.Statistic("dropped", account.dropped() + fittedExactly),
             new Fit.Statistic("islands", account.islands().rows())));
     String message =
         Stream.of(

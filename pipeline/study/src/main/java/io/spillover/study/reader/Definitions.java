@@ -27,6 +27,7 @@ final class Definitions {
   private static final int MAX_CHAIN = 100;
 
   private final Frequency frequency;
+  private final boolean hasPlaces;
   private final Map<String, Setting> declared = new LinkedHashMap<>();
   private final Set<String> lagNames;
   private final Map<String, Quantity> bound = new HashMap<>();
@@ -36,6 +37,7 @@ final class Definitions {
 
   Definitions(Section top, Map<String, Series> series, Frequency frequency) {
     this.frequency = frequency;
+    hasPlaces = top.find("places").isPresent();
     lagNames = top.named("lags").keySet();
     for (String kind : List.of("series", "variables", "lags")) {
       top.named(kind).forEach(this::declare);
@@ -50,6 +52,10 @@ final class Definitions {
 
   boolean isSeriesOrVariable(String name) {
     return declared.containsKey(name) && !lagNames.contains(name);
+  }
+
+  boolean hasPlaces() {
+    return hasPlaces;
   }
 
   Frequency frequency() {
@@ -72,6 +78,11 @@ final class Definitions {
   }
 
   Quantity bind(String text, Expression expression) {
+    return bindCategory(text, expression);
+  }
+
+  /** For a value that only tells groups apart, and so may be a category. */
+  Quantity bindCategory(String text, Expression expression) {
     Quantity quantity = binder.bind(text, expression);
     Dependencies dependencies = quantity.dependencies();
     if (frequency == Frequency.ALL

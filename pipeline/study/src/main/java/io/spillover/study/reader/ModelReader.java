@@ -1,5 +1,6 @@
 package io.spillover.study.reader;
 
+import io.spillover.spatial.Grouping;
 import io.spillover.spatial.Normalization;
 import io.spillover.spatial.Sample;
 import io.spillover.spatial.Term;
@@ -69,7 +70,9 @@ final class ModelReader {
   private void refuseKeyOfOtherEstimators(String key) {
     String owners = String.join(", ", Estimators.names(other -> other.keys().contains(key)));
     if (!owners.isEmpty()) {
-      section.forbid(key, type.name() + " does not take this key; remove it, or use " + owners);
+      String remedy = key.equals("fixed_effects") ? "write 'dummies'" : "remove it";
+      section.forbid(
+          key, "%s does not take this key; %s, or use %s".formatted(type.name(), remedy, owners));
     }
   }
 
@@ -107,7 +110,9 @@ final class ModelReader {
     }
     notes.addAll(endogeneity.notes(type.has(Capability.INSTRUMENTS_LAGS)));
 
-    UnaryOperator<Sample> options = options(response);
+    GroupingReader groupings = new GroupingReader(section, definitions, binder);
+    List<Grouping> effects = groupings.fixedEffects();
+    UnaryOperator<Sample> options = options(groupings, effects);
     EstimatorType.Settings settings = new EstimatorType.Settings(section, equations);
     return new ModelSpec(
         name,
@@ -119,6 +124,8 @@ final class ModelReader {
         terms,
         binder.regressors(),
         stated,
+        effects,
+        groupings.locatesPlaces(),
         logExposure(response),
         selfDyads(),
         section.find("self_dyads").isPresent(),
@@ -220,23 +227,16 @@ final class ModelReader {
     return window;
   }
 
-  private UnaryOperator<Sample> options(Quantity response) {
+  private UnaryOperator<Sample> options(GroupingReader groupings, List<Grouping> effects) {
     Set<Sample.Dummy> dummies = EnumSet.noneOf(Sample.Dummy.class);
     section
         .items("dummies")
         .forEach(item -> dummies.add(item.choice(EnumSet.allOf(Sample.Dummy.class))));
     boolean limited = section.flag("limited_predictor", true);
-    Set<Sample.Errors> suitable = EnumSet.of(Sample.Errors.DEFAULT, Sample.Errors.ROBUST);
-    suitable.addAll(
-        response.shape().dyadic()
-            ? EnumSet.range(Sample.Errors.BY_SOURCE, Sample.Errors.BY_MEMBER)
-            : EnumSet.of(Sample.Errors.BY_UNIT));
-    Sample.Errors errors =
-        section
-            .find("errors")
-            .map(kind -> kind.choice(suitable, option -> Words.of(option).replace("by_", "")))
-            .orElse(Sample.Errors.DEFAULT);
-    return sample -> sample.withDummies(dummies).withLimitedPredictor(limited).withErrors(errors);
+    UnaryOperator<Sample> errors = groupings.errors();
+    return sample ->
+        errors.apply(
+            sample.withDummies(dummies).withFixedEffects(effects).withLimitedPredictor(limited));
   }
 
   private static List<String> directionNotes(TermBinder binder) {

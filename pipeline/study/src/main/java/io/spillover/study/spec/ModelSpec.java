@@ -1,5 +1,6 @@
 package io.spillover.study.spec;
 
+import io.spillover.spatial.Grouping;
 import io.spillover.spatial.Estimator;
 import io.spillover.spatial.Normalization;
 import io.spillover.spatial.Regressor;
@@ -24,7 +25,10 @@ import org.jspecify.annotations.Nullable;
  *
  * @param derivatives null if the estimator gives none
  * @param formula as written
- * @param regressors what to compute for each factor of the terms and of the instruments
+ * @param regressors what to compute for each factor of the terms and of the instruments, and for
+ *     the categories and coordinates that group the rows
+ * @param fixedEffects those that are absorbed
+ * @param locatesPlaces whether its samples need the coordinates of the study's places
  * @param statesSelfDyads whether the study says what to do with them
  * @param options adds the study's settings, such as dummies and instruments, to a sample
  * @param notes warnings that go into the message of every fit
@@ -40,6 +44,8 @@ public record ModelSpec(
     List<Term> terms,
     Map<Regressor, Quantity> regressors,
     Weighting weighting,
+    List<Grouping> fixedEffects,
+    boolean locatesPlaces,
     @Nullable Quantity logExposure,
     SelfDyads selfDyads,
     boolean statesSelfDyads,
@@ -50,6 +56,11 @@ public record ModelSpec(
     List<WaldTest> tests,
     List<String> notes,
     String definition) {
+
+  /** The regressors that hold the places' coordinates. No series can have such a name. */
+  public static final String PLACE_LATITUDE = "of the places (north)";
+
+  public static final String PLACE_LONGITUDE = "of the places (east)";
 
   /** The weights of the spatial lag and of the spatial error, and how both are normalised. */
   public record Weighting(

@@ -1,5 +1,7 @@
 package io.spillover.study.warning;
 
+import io.spillover.study.estimator.Estimators;
+import io.spillover.spatial.Grouping;
 import static java.util.stream.Collectors.joining;
 
 import io.spillover.spatial.Regressor;
@@ -31,10 +33,6 @@ import org.jspecify.annotations.Nullable;
 public final class SpecificationWarnings {
   /** From this many rows for each dummy on, the bias that dummies cause is about 5% or less. */
   private static final int LONG_PANEL = 20;
-
-  private static final String FIXED_EFFECTS =
-      " Effects that are absorbed ('fixed_effects') do not have this fault, and this version cannot"
-          + " fit them yet.";
 
   private final Study study;
   private final ModelSpec model;
@@ -76,7 +74,7 @@ public final class SpecificationWarnings {
                   "%s, so the standard errors are too small; multiply them by about %.2f.",
                   start,
                   Math.sqrt(rows / (double) (rows - units)))
-              + FIXED_EFFECTS;
+              + absorbInstead();
     } else if (isShort && model.type().has(Capability.NONLINEAR_ML)) {
       message =
           start
@@ -85,11 +83,19 @@ public final class SpecificationWarnings {
     } else if (isShort
         && model.weighting().weights() != null
         && !model.type().has(Capability.NEEDS_WEIGHTS)) {
-      message = start + ", so the tests of the residuals are only approximate." + FIXED_EFFECTS;
+      message = start + ", so the tests of the residuals are only approximate." + absorbInstead();
     } else {
       return Optional.empty();
     }
     return Optional.of(new Warning(Warning.Code.UNIT_DUMMIES, units, rows, message));
+  }
+
+  private String absorbInstead() {
+    return model.type().keys().contains("fixed_effects")
+        ? " Absorbed effects do not have this fault: write 'fixed_effects' in place of 'dummies'."
+        : " Absorbed effects do not have this fault: write 'fixed_effects' in place of 'dummies', with one of %s."
+            .formatted(
+                String.join(", ", Estimators.names(type -> type.keys().contains("fixed_effects"))));
   }
 
   private static Stream<String> namedUnits(Rows rows) {
@@ -105,10 +111,14 @@ public final class SpecificationWarnings {
    * every row of the weights that spread it has the same sum.
    */
   private Optional<Warning> unitsOfMeasure() {
-    if (sample.dummies().contains(Sample.Dummy.UNIT)) {
+    if (sample.dummies().contains(Sample.Dummy.UNIT)
+        || model.fixedEffects().contains(Grouping.UNIT)) {
       return Optional.empty();
     }
-    boolean constant = model.terms().contains(Term.INTERCEPT) || !sample.dummies().isEmpty();
+    boolean constant =
+        model.terms().contains(Term.INTERCEPT)
+            || !sample.dummies().isEmpty()
+            || !model.fixedEffects().isEmpty();
     boolean spreads =
         model.type().has(Capability.NEEDS_WEIGHTS) && model.weighting().weights() != null;
     List<String> logged = new ArrayList<>();

@@ -1,5 +1,10 @@
 package io.spillover.spatial.internal.design;
 
+import org.jspecify.annotations.Nullable;
+import java.util.function.DoubleUnaryOperator;
+import io.spillover.spatial.internal.effects.Groups;
+import io.spillover.spatial.Regressor;
+import io.spillover.spatial.Grouping;
 import io.spillover.spatial.Sample;
 import io.spillover.spatial.Slice;
 import io.spillover.spatial.Term;
@@ -20,7 +25,8 @@ import java.util.stream.IntStream;
 
 /**
  * A sample's response and design matrix, with the slices stacked in order: terms, then the dummies
- * of any fixed effects.
+ * of any fixed effects. One that {@link Absorption} made has only the kept rows, and its columns are
+ * net of any absorbed effects.
  */
 public final class Design {
   /** The name of the intercept of self-dyads. */
@@ -30,6 +36,8 @@ public final class Design {
   private final double[] response;
   private final List<double[]> columns = new ArrayList<>();
   private final List<String> names = new ArrayList<>();
+  private final @Nullable Absorption absorption;
+  private final Design whole;
 
   /** What a sample may ask for that only some estimators can give. */
   public enum Option {
@@ -48,8 +56,13 @@ public final class Design {
   public Design(Sample sample, int otherParameters, Option... supported) {
     refuseOtherOptions(sample, List.of(supported));
     this.sample = sample;
+    absorption = null;
+    whole = this;
     response = stack(sample, Slice::response);
-    Map<String, double[]> dummies = FixedEffects.of(sample, response.length);
+    Map<String, double[]> dummies =
+        sample.dummies().isEmpty()
+            ? Map.of()
+            : Dummies.of(sample, response.length, IntStream.range(0, response.length).toArray());
     int parameters = sample.terms().size() + dummies.size() + otherParameters;
     if (response.length <= parameters) {
       throw new EstimationException(
@@ -67,11 +80,30 @@ public final class Design {
     names.addAll(dummies.keySet());
   }
 
+  Design(
+      Sample sample, Design whole, Absorption absorption, double[] response, List<double[]> columns) {
+    this.sample = sample;
+    this.whole = whole;
+    this.absorption = absorption;
+    this.response = response;
+    this.columns.addAll(columns);
+    names.addAll(whole.names);
+  }
+
+  public static void refuseAbsorbedEffects(Sample sample) {
+    if (!sample.fixedEffects().isEmpty()) {
+      throw new EstimationException(
+          "This estimator cannot absorb fixed effects. Use dummies, or ols, poisson, s2sls or"
+              + " sarar-ml.");
+    }
+  }
+
   private static void refuseOtherOptions(Sample sample, List<Option> supported) {
+    refuseAbsorbedEffects(sample);
     if (sample.errors() != Sample.Errors.DEFAULT && !supported.contains(Option.ROBUST_ERRORS)) {
       throw new EstimationException(
           "This estimator has no robust or clustered standard errors. Drop that option, or use ols,"
-              + " probit or a count model; sarar-gs2sls has its own option, heteroskedastic.");
+              + " s2sls, probit or a count model; sarar-gs2sls has its own option, heteroskedastic.");
     }
     if (sample.slices().stream().noneMatch(Slice::hasExposure)) {
       return;
@@ -91,10 +123,50 @@ public final class Design {
 
   /** The stacked logs of the exposures; 0 without them. */
   public double[] offset() {
-    return stack(sample, Slice::offset);
+    return kept(stack(sample, Slice::offset));
   }
 
-  /** The stacked values of a term, or of an instrument. */
+  /** The stacked values of a regressor, as they were given. */
+  public double[] values(Regressor regressor) {
+    return kept(stack(sample, slice -> slice.values(regressor)));
+  }
+
+  /** The groups of the rows. */
+  public Groups groups(Grouping grouping) {
+    Groups all = Groups.of(sample, grouping);
+    return absorption == null ? all : all.select(absorption.kept().rows());
+  }
+
+  private double[] kept(double[] column) {
+    return absorption == null ? column : absorption.kept().select(column);
+  }
+
+  /** How rows were dropped and effects absorbed, if either was done. */
+  public Optional<Absorption> absorption() {
+    return Optional.ofNullable(absorption);
+  }
+
+  /** The groups of each absorbed effect. */
+  public List<Groups> absorbed() {
+    return absorption == null ? List.of() : absorption.absorbed();
+  }
+
+  /** The degrees of freedom that the absorbed effects take. */
+  public int absorbedRank() {
+    return absorption == null ? 0 : absorption.rank();
+  }
+
+  /** The same columns in all the sample's rows, with no effect taken out. Lags are made of these. */
+  public Design whole() {
+    return whole;
+  }
+
+  /** A column of {@link #whole}, as it enters this design. */
+  public double[] within(double[] wholeColumn) {
+    return absorption == null ? wholeColumn : absorption.within(wholeColumn);
+  }
+
+  /** The values of a term, or of an instrument, in the rows of {@link #whole}. */
   public double[] column(Term term) {
     Interrupts.check();
     double[] column = stack(sample, slice -> TermColumns.of(slice, term.factors()));
@@ -134,6 +206,11 @@ public final class Design {
 
   public double[] response() {
     return response;
+  }
+
+  /** The response with no effect taken out. */
+  public double[] givenResponse() {
+    return kept(whole.response);
   }
 
   public double meanResponse() {
@@ -188,9 +265,28 @@ public final class Design {
     return sample.lastSlice();
   }
 
-  /** The last slice's part of a stacked column. */
+  /** The last slice's part of a stacked column; 0 in a row that was dropped. */
   public double[] inLast(double[] stacked) {
-    return Arrays.copyOfRange(stacked, rows() - last().rows().size(), rows());
+    return inLast(stacked, response -> 0);
+  }
+
+  /** The same of a linear index, which fits a dropped row exactly. */
+  public double[] lastIndex(double[] index) {
+    return absorption == null ? inLast(index) : inLast(index, absorption::limitIndex);
+  }
+
+  /** The same, with a function of the response in a row that was dropped. */
+  public double[] inLast(double[] stacked, DoubleUnaryOperator dropped) {
+    int first = whole.rows() - last().rows().size();
+    if (absorption == null) {
+      return Arrays.copyOfRange(stacked, first, rows());
+    }
+    double[] values = Arrays.stream(last().response()).map(dropped).toArray();
+    int[] kept = absorption.kept().rows();
+    for (int i = kept.length - 1; i >= 0 && kept[i] >= first; i--) {
+      values[kept[i] - first] = stacked[i];
+    }
+    return values;
   }
 
   /** The start of a sentence about the first response that meets the condition. */
@@ -220,7 +316,19 @@ public final class Design {
     }
   }
 
+  public void requireCounts() {
+    refuseResponse(
+        y -> y < 0,
+        "a count cannot be negative. Correct it, declare it a missing code, or choose another"
+            + " estimator.");
+  }
+
   public void requireVaryingResponse() {
+    if (!absorbed().isEmpty() && Vectors.maxAbs(response) == 0) {
+      throw new EstimationException(
+          "The response %s follows exactly from the fixed effects, so there is nothing to explain. Drop an effect, or choose a response that varies within its groups."
+              .formatted(sample.response()));
+    }
     if (Arrays.stream(response).allMatch(y -> y == response[0])) {
       throw new EstimationException(
           "The response %s is %s in all %s rows, so there is nothing to explain. Widen the window or choose another response."

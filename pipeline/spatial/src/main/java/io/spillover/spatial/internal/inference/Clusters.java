@@ -1,101 +1,95 @@
 package io.spillover.spatial.internal.inference;
 
-import io.spillover.spatial.Rows;
+import io.spillover.spatial.Grouping;
+import io.spillover.spatial.Grouping.Key;
 import io.spillover.spatial.Sample;
-import io.spillover.spatial.Sample.Errors;
-import io.spillover.spatial.Slice;
+import io.spillover.spatial.internal.design.Design;
+import io.spillover.spatial.internal.effects.Groups;
+import io.spillover.spatial.internal.linalg.Vectors;
 import io.spillover.spatial.internal.support.EstimationException;
-import java.util.Arrays;
-import java.util.HashMap;
+import io.spillover.spatial.internal.support.Messages;
 import java.util.List;
-import java.util.Map;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
+import org.ejml.data.DMatrixRMaj;
 
 /**
- * Groups of a sample's stacked rows, matched by unit id across its slices.
+ * The groups of a design's rows within which errors may be correlated. By member, and in two ways,
+ * a row is in two clusters, so two rows that share both would be counted twice.
  *
- * @param memberships one or two lists that give each row's group, or −1 for none
+ * @param count the number of clusters; with two ways, in the way that has fewer
+ * @param ways the partitions of the rows; none by member
+ * @param sums gives the sum of a column within each cluster
+ * @param overlap gives its sum within each group that is counted twice
  */
-record Clusters(int count, List<int[]> memberships) {
-  private static final int NONE = -1;
+record Clusters(
+    int count, List<Groups> ways, UnaryOperator<double[]> sums, UnaryOperator<double[]> overlap) {
+  private static final UnaryOperator<double[]> NONE = column -> new double[0];
 
-  /**
-   * The groups within which errors may be correlated; clustered by member, a dyad is in two groups.
-   */
-  static Clusters of(Sample sample, int rows) {
-    Errors errors = sample.errors();
-    if (errors == Errors.DEFAULT || errors == Errors.ROBUST) {
-      return new Clusters(rows, List.of(IntStream.range(0, rows).toArray()));
-    }
-    requireShape(sample);
-    if (errors == Errors.BY_DYAD) {
-      return ofPairs(sample, true);
-    }
-    Map<String, Integer> numbers = new HashMap<>();
-    int[] first = endpoints(sample, errors != Errors.BY_TARGET, numbers);
-    if (errors != Errors.BY_MEMBER) {
-      return new Clusters(numbers.size(), List.of(first));
-    }
-    int[] second = endpoints(sample, false, numbers);
-    Arrays.setAll(second, i -> second[i] == first[i] ? NONE : second[i]);
-    return new Clusters(numbers.size(), List.of(first, second));
+  static Clusters of(Design design) {
+    Sample sample = design.sample();
+    return switch (sample.errors()) {
+      case DEFAULT, ROBUST, CONLEY ->
+          new Clusters(design.rows(), List.of(), column -> column, NONE);
+      case BY_UNIT -> by(design, List.of(Grouping.UNIT));
+      case BY_SOURCE -> by(design, List.of(Grouping.of(Key.SOURCE)));
+      case BY_TARGET -> by(design, List.of(Grouping.of(Key.TARGET)));
+      case BY_DYAD -> by(design, List.of(Grouping.of(Key.PAIR)));
+      case BY_GROUPS -> by(design, sample.clusters());
+      case BY_MEMBER -> byMember(design);
+    };
   }
 
-  /** By pair of units, in either direction, with or without a unit's dyad with itself. */
-  static Clusters ofPairs(Sample sample, boolean withSelf) {
-    Map<String, Integer> units = new HashMap<>();
-    int[] source = endpoints(sample, true, units);
-    int[] target = endpoints(sample, false, units);
-    Map<Long, Integer> pairs = new HashMap<>();
-    int[] pair = new int[source.length];
-    for (int i = 0; i < pair.length; i++) {
-      long key =
-          (long) Math.min(source[i], target[i]) * units.size() + Math.max(source[i], target[i]);
-      pair[i] = withSelf || source[i] != target[i] ? numbered(pairs, key) : NONE;
+  private static Clusters by(Design design, List<Grouping> groupings) {
+    if (groupings.isEmpty()) {
+      throw new EstimationException("No clusters are named. Give them with withClusters.");
     }
-    return new Clusters(pairs.size(), List.of(pair));
+    List<Groups> ways = groupings.stream().map(by -> design.groups(by).renumbered()).toList();
+    Groups first = ways.get(0);
+    int count = required(2, ways.stream().mapToInt(Groups::count).min().orElseThrow());
+    if (ways.size() == 1) {
+      return new Clusters(count, ways, first::sums, NONE);
+    }
+    Groups second = ways.get(1);
+    return new Clusters(
+        count,
+        ways,
+        column -> Vectors.joined(first.sums(column), second.sums(column)),
+        first.and(second)::sums);
   }
 
-  private static void requireShape(Sample sample) {
-    boolean dyadic = sample.errors() != Errors.BY_UNIT;
-    if (sample.slices().stream()
-        .map(Slice::rows)
-        .anyMatch(rows -> rows.size() > 0 && rows.dyadic() != dyadic)) {
+  private static Clusters byMember(Design design) {
+    Groups sources = design.groups(Grouping.of(Key.SOURCE));
+    Groups targets = design.groups(Grouping.of(Key.TARGET));
+    Groups pairs = design.groups(Grouping.of(Key.PAIR));
+    int[] source = sources.ofRow();
+    int[] target = targets.ofRow();
+    double[] hasTwo =
+        IntStream.range(0, source.length).mapToDouble(i -> source[i] == target[i] ? 0 : 1).toArray();
+    int members = (int) IntStream.concat(IntStream.of(source), IntStream.of(target)).distinct().count();
+    // Among three units all dyads share a member, which makes them one cluster.
+    return new Clusters(
+        required(4, members),
+        List.of(),
+        column ->
+            Vectors.plus(sources.sums(column), 1, targets.sums(Vectors.product(hasTwo, column))),
+        column -> pairs.sums(Vectors.product(hasTwo, column)));
+  }
+
+  private static int required(int needed, int count) {
+    if (count < needed) {
       throw new EstimationException(
-          dyadic
-              ? "The standard errors are to be clustered by dyads or their members, but the rows"
-                  + " are units. Cluster by unit."
-              : "The standard errors are to be clustered by unit, but the rows are dyads. Cluster"
-                  + " by member, source, target or dyad.");
+          "Too few clusters: the rows form %s, and clustered standard errors need at least %s. Use robust standard errors, or add units."
+              .formatted(Messages.count(count, "cluster"), needed));
     }
+    return count;
   }
 
-  private static int[] endpoints(Sample sample, boolean source, Map<String, Integer> numbers) {
-    IntStream.Builder endpoints = IntStream.builder();
-    for (Slice slice : sample.slices()) {
-      Rows rows = slice.rows();
-      for (int i = 0; i < rows.size(); i++) {
-        endpoints.add(
-            numbered(numbers, rows.units().get(source ? rows.source(i) : rows.target(i))));
-      }
-    }
-    return endpoints.build().toArray();
+  ScoreVariance variance(List<double[]> scores) {
+    return ScoreVariance.ofDifference(crossProduct(scores, sums), crossProduct(scores, overlap));
   }
 
-  private static <K> int numbered(Map<K, Integer> numbers, K key) {
-    return numbers.computeIfAbsent(key, unused -> numbers.size());
-  }
-
-  /** The sum of a column within each group. */
-  double[] sums(double[] column) {
-    double[] sums = new double[count];
-    for (int[] groups : memberships) {
-      for (int i = 0; i < column.length; i++) {
-        if (groups[i] != NONE) {
-          sums[groups[i]] += column[i];
-        }
-      }
-    }
-    return sums;
+  private static DMatrixRMaj crossProduct(List<double[]> scores, UnaryOperator<double[]> sums) {
+    return Vectors.gram(scores.stream().map(sums).toList(), Vectors::dot);
   }
 }

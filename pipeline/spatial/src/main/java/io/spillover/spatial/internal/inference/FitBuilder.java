@@ -1,5 +1,11 @@
 package io.spillover.spatial.internal.inference;
 
+import java.util.stream.Stream;
+import java.util.Set;
+import io.spillover.spatial.internal.linalg.Vectors;
+import io.spillover.spatial.internal.design.Absorption;
+import io.spillover.spatial.Regressor;
+import io.spillover.spatial.Term;
 import io.spillover.spatial.Estimate;
 import io.spillover.spatial.Fit;
 import io.spillover.spatial.Fit.Coefficient;
@@ -47,7 +53,7 @@ public final class FitBuilder {
     this.design = design;
     this.estimates = estimates;
     this.inference = inference;
-    lastIndex = design.inLast(index);
+    lastIndex = design.lastIndex(index);
     covariance = estimates.covariance();
     for (int term = 0; term < estimates.values().length; term++) {
       double stdError = estimates.stdError(term);
@@ -61,6 +67,18 @@ public final class FitBuilder {
       coefficients.add(new Coefficient(names.get(term), estimate));
     }
     statistic("n", design.rows());
+    design.absorption().ifPresent(this::describe);
+  }
+
+  private void describe(Absorption absorption) {
+    statistic("singletons", absorption.kept().singletons());
+    if (absorption.isOfCounts()) {
+      statistic("all_zero", absorption.kept().inZeroGroups());
+      statistic("separated", absorption.kept().separated());
+    }
+    Stream.of(absorption.describeDropped(), absorption.describeOmitted())
+        .filter(sentence -> !sentence.isEmpty())
+        .forEach(this::note);
   }
 
   public Coefficients estimates() {
@@ -174,6 +192,7 @@ public final class FitBuilder {
   }
 
   public Fit build(List<Prediction> predictions) {
+    design.absorption().ifPresent(this::dropUnidentifiedImpacts);
     for (Impact impact : impacts) {
       if (!isFinite(impact.estimate())) {
         throw outOfRange("The impact of " + impact.variable());
@@ -193,8 +212,41 @@ public final class FitBuilder {
             covariance,
             List.copyOf(statistics),
             List.copyOf(impacts),
-            wantsEffects() ? List.copyOf(predictions) : List.of());
+            wantsEffects() ? ofKeptRows(predictions) : List.of());
     return Fits.sorted(fit, position -> design.isDummy(position) ? 1 : 0);
+  }
+
+  /** What a variable does through an omitted term is not known, so neither is its impact. */
+  private void dropUnidentifiedImpacts(Absorption absorption) {
+    for (Term term : absorption.omitted()) {
+      for (Regressor factor : term.factors()) {
+        Set<String> through = design.last().derivatives(factor).keySet();
+        impacts.removeIf(
+            impact ->
+                impact.variable().equals(factor.variable()) || through.contains(impact.variable()));
+      }
+    }
+  }
+
+  /** Makes the predictions of dropped rows NaN, and adds each row's sum of fixed effects. */
+  private List<Prediction> ofKeptRows(List<Prediction> predictions) {
+    if (design.absorption().isEmpty()) {
+      return List.copyOf(predictions);
+    }
+    double[] mask = design.inLast(Vectors.filled(design.rows(), 1), response -> Double.NaN);
+    List<Prediction> kept = new ArrayList<>();
+    for (Prediction prediction : predictions) {
+      kept.add(new Prediction(prediction.predictor(), Vectors.product(mask, prediction.values())));
+      if (prediction.predictor().equals("xb")) {
+        double[] effects = Vectors.plus(prediction.values(), -1, design.last().offset());
+        List<double[]> columns = design.whole().lastColumns();
+        for (int j = 0; j < design.sample().terms().size(); j++) {
+          Vectors.addScaled(effects, -estimates.values()[j], columns.get(j));
+        }
+        kept.add(new Prediction(Absorption.EFFECTS, effects));
+      }
+    }
+    return List.copyOf(kept);
   }
 
   private static boolean isFinite(Estimate estimate) {

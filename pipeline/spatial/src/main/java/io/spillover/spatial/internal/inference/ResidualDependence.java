@@ -1,5 +1,6 @@
 package io.spillover.spatial.internal.inference;
 
+import io.spillover.spatial.internal.inference.ResidualMaker.Traces;
 import io.spillover.spatial.Dependence;
 import io.spillover.spatial.Moran;
 import io.spillover.spatial.Sample;
@@ -31,59 +32,27 @@ import java.util.stream.IntStream;
 public final class ResidualDependence {
   private final Map<String, Weights> operators;
 
-  /**
-   * An orthonormal basis of the intercept and all dummies if some are of units, and otherwise
-   * empty. Unit dummies take a share of the degrees of freedom that does not vanish as units are
-   * added.
-   */
-  private final List<double[]> effects;
+  private final ResidualMaker effects;
 
-  /**
-   * With U = (W + W′)/2 and a residual maker P of rank ν: tr(PU), 2·tr((PU)²), ν, and 2·tr(U²),
-   * which is the scale of their rounding errors.
-   */
-  private record Traces(double first, double second, double degrees, double whole) {
-    static Traces of(SparseMatrix symmetrised, List<double[]> orthonormal) {
-      double first = 0;
-      double whole = Vectors.dot(symmetrised.value(), symmetrised.value()) / 2;
-      double second = whole;
-      for (double[] q : orthonormal) {
-        Interrupts.check();
-        double[] lagged = Vectors.scaled(0.5, symmetrised.times(q));
-        double[] within = orthonormal.stream().mapToDouble(p -> Vectors.dot(p, lagged)).toArray();
-        first -= Vectors.dot(q, lagged);
-        second += 2 * Vectors.dot(within, within) - 4 * Vectors.dot(lagged, lagged);
-      }
-      return new Traces(first, second, symmetrised.size() - orthonormal.size(), whole);
-    }
-
-    /** The information about a spatial error coefficient, net of σ². */
-    double information() {
-      return MoranStatistics.difference(whole + second, whole + 2 * first * first / degrees);
-    }
-  }
-
-  private ResidualDependence(Map<String, Weights> operators, List<double[]> effects) {
+  private ResidualDependence(Map<String, Weights> operators, ResidualMaker effects) {
     this.operators = operators;
     this.effects = effects;
   }
 
-  /** Empty unless every period has weights, and they make some links among its rows. */
+  /**
+   * Empty unless every period has weights, they make some links among its rows, and the fixed
+   * effects are not too many.
+   */
   static Optional<ResidualDependence> of(Design design) {
     Map<String, Weights> operators = operators(design.sample().slices());
+    design
+        .absorption()
+        .ifPresent(
+            absorption -> operators.replaceAll((suffix, all) -> all.among(absorption.kept().rows())));
+    operators.values().removeIf(weights -> weights.links() == 0);
     return operators.isEmpty()
         ? Optional.empty()
-        : Optional.of(new ResidualDependence(operators, effects(design)));
-  }
-
-  private static List<double[]> effects(Design design) {
-    OrthonormalBasis span = new OrthonormalBasis(Collinearity.TOLERANCE);
-    if (design.sample().dummies().contains(Sample.Dummy.UNIT)) {
-      IntStream.range(0, design.columns().size())
-          .filter(term -> !design.isSlope(term))
-          .forEach(term -> span.add(design.columns().get(term)));
-    }
-    return span.columns();
+        : ResidualMaker.ofEffects(design).map(effects -> new ResidualDependence(operators, effects));
   }
 
   /**
@@ -126,12 +95,10 @@ public final class ResidualDependence {
   public void addMoran(FitBuilder fit, double[] residuals) {
     operators.forEach(
         (suffix, weights) -> {
-          if (effects.isEmpty()) {
+          if (effects.rank() == 0) {
             add(fit, suffix, MoranStatistics.globalOf(residuals, weights));
           } else {
-            double[] within = residuals.clone();
-            Vectors.removeProjection(within, effects);
-            add(fit, suffix, regressionMoran(weights, effects, within));
+            add(fit, suffix, regressionMoran(weights, effects, effects.apply(residuals)));
           }
         });
   }
@@ -150,15 +117,16 @@ public final class ResidualDependence {
    */
   public void addLeastSquaresTests(
       FitBuilder fit, QrDecomposition basis, double[] fitted, double[] residuals) {
-    double inverseSigma = Math.sqrt(residuals.length - effects.size()) / Vectors.norm(residuals);
+    double inverseSigma = Math.sqrt(residuals.length - effects.rank()) / Vectors.norm(residuals);
     double[] e = Vectors.scaled(inverseSigma, residuals);
+    ResidualMaker model = effects.withTerms(basis.columns());
     operators.forEach(
         (suffix, weights) -> {
-          add(fit, suffix, regressionMoran(weights, basis.columns(), residuals));
-          Traces traces = Traces.of(WeightMatrices.matrix(weights).plusTranspose(), effects);
-          double errorScore = Vectors.dot(e, weights.times(e)) - traces.first;
+          add(fit, suffix, regressionMoran(weights, model, residuals));
+          Traces traces = effects.traces(WeightMatrices.matrix(weights).plusTranspose());
+          double errorScore = Vectors.dot(e, weights.times(e)) - traces.first();
           double[] laggedFit = weights.times(Vectors.scaled(inverseSigma, fitted));
-          addScoreTests(fit, suffix, basis, laggedFit, e, errorScore, traces.information());
+          addScoreTests(fit, suffix, model, laggedFit, e, errorScore, traces.information());
         });
   }
 
@@ -166,15 +134,15 @@ public final class ResidualDependence {
    * Cliff and Ord: e′Ue/e′e has mean tr(PU)/ν and second moment (2·tr((PU)²) + tr(PU)²)/(ν(ν + 2)).
    */
   private static Moran.Score regressionMoran(
-      Weights weights, List<double[]> orthonormal, double[] residuals) {
+      Weights weights, ResidualMaker maker, double[] residuals) {
     SparseMatrix symmetrised = WeightMatrices.matrix(weights).plusTranspose();
-    Traces traces = Traces.of(symmetrised, orthonormal);
+    Traces traces = maker.traces(symmetrised);
     double[] e = Vectors.scaled(1 / Vectors.norm(residuals), residuals);
     double scale = 2 * symmetrised.size() / Arrays.stream(symmetrised.value()).sum();
     return MoranStatistics.score(
         scale * Vectors.dot(e, weights.times(e)),
-        scale * traces.first / traces.degrees,
-        scale * scale * traces.information() / (traces.degrees * (traces.degrees + 2)));
+        scale * traces.first() / traces.degrees(),
+        scale * scale * traces.information() / (traces.degrees() * (traces.degrees() + 2)));
   }
 
   /**
@@ -184,13 +152,12 @@ public final class ResidualDependence {
   private static void addScoreTests(
       FitBuilder fit,
       String suffix,
-      QrDecomposition basis,
+      ResidualMaker model,
       double[] laggedFit,
       double[] e,
       double errorScore,
       double trace) {
-    double[] rest = laggedFit.clone();
-    Vectors.removeProjection(rest, basis.columns());
+    double[] rest = model.apply(laggedFit);
     double extra = Vectors.dot(rest, rest);
     double gap = Vectors.dot(e, rest);
     double lagScore = errorScore + gap;

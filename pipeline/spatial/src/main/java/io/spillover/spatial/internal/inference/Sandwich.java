@@ -1,5 +1,9 @@
 package io.spillover.spatial.internal.inference;
 
+import org.jspecify.annotations.Nullable;
+import io.spillover.spatial.internal.effects.EffectsRank;
+import io.spillover.spatial.internal.effects.Groups;
+import io.spillover.spatial.Conley;
 import io.spillover.spatial.Sample.Errors;
 import io.spillover.spatial.internal.design.Design;
 import io.spillover.spatial.internal.linalg.Vectors;
@@ -10,12 +14,15 @@ import java.util.List;
 /**
  * Robust and clustered covariances c·H⁻¹·M·H⁻¹, with H the information and M the {@link
  * ScoreVariance}. For G clusters c = G/(G − 1), times (n − 1)/(n − p) in least squares; robust
- * standard errors have one cluster for each row. Scores are taken in coordinates where H = I, so
+ * standard errors have one cluster for each row, and Conley's have c = 1. Scores are taken in coordinates where H = I, so
  * nothing depends on the regressors' units.
  */
 public final class Sandwich {
   /** With fewer clusters, intervals are known to be too narrow. */
   private static final int FEW_CLUSTERS = 30;
+
+  /** Conley's errors are as doubtful if more than this share of all pairs of rows are near. */
+  private static final double MANY_NEAR = 0.1;
 
   /** A standard error under this share of what independent rows would give is rounding. */
   private static final double VANISHED = 1e-7;
@@ -24,22 +31,18 @@ public final class Sandwich {
   private final Errors errors;
   private final boolean leastSquares;
   private final Clusters clusters;
-  private final Clusters countedTwice;
+  private final @Nullable NearbyRows nearby;
 
   private Sandwich(Design design, boolean leastSquares) {
     this.design = design;
     this.leastSquares = leastSquares;
     errors = design.sample().errors();
-    clusters = Clusters.of(design.sample(), design.rows());
-    boolean byMember = errors == Errors.BY_MEMBER;
-    countedTwice = byMember ? Clusters.ofPairs(design.sample(), false) : new Clusters(0, List.of());
-    // Among three units all dyads share a member, which makes them one cluster.
-    int needed = byMember ? 4 : 2;
-    if (clusters.count() < needed) {
-      throw new EstimationException(
-          "Too few clusters: the rows form %s, and clustered standard errors need at least %s. Use robust standard errors, or add units."
-              .formatted(Messages.count(clusters.count(), "cluster"), needed));
+    clusters = Clusters.of(design);
+    Conley conley = design.sample().conley();
+    if (errors == Errors.CONLEY && conley == null) {
+      throw new EstimationException("Conley's errors have no settings. Give them with withConley.");
     }
+    nearby = errors == Errors.CONLEY && conley != null ? new NearbyRows(design, conley) : null;
   }
 
   public static Sandwich of(Design design) {
@@ -56,7 +59,7 @@ public final class Sandwich {
   }
 
   private boolean clustered() {
-    return requested() && errors != Errors.ROBUST;
+    return requested() && errors != Errors.ROBUST && errors != Errors.CONLEY;
   }
 
   public Inference inference() {
@@ -68,26 +71,43 @@ public final class Sandwich {
   }
 
   private int residualDegrees() {
-    return design.rows() - design.columns().size();
+    return design.rows() - design.columns().size() - design.absorbedRank();
   }
 
   /** The square root of c; 1 for an estimator whose default standard errors are already robust. */
   private double correction() {
+    if (nearby != null) {
+      return 1;
+    }
     double groups = requested() ? clusters.count() / (clusters.count() - 1.0) : 1;
-    return Math.sqrt(leastSquares ? groups * (design.rows() - 1) / residualDegrees() : groups);
+    return Math.sqrt(
+        leastSquares ? groups * (design.rows() - 1) / (design.rows() - parameters()) : groups);
+  }
+
+  /** The p of the correction. An effect that is nested in clusters costs them nothing. */
+  private int parameters() {
+    List<Groups> counted =
+        design.absorbed().stream()
+            .filter(effect -> clusters.ways().stream().noneMatch(effect::isNestedIn))
+            .toList();
+    return design.columns().size()
+        + (counted.size() == design.absorbed().size()
+            ? design.absorbedRank()
+            : Math.max(1, EffectsRank.of(counted)));
   }
 
   /** M, uncorrected, for scores that are each column times each row's residual. */
   public ScoreVariance variance(List<double[]> columns, double[] residuals) {
-    return ScoreVariance.of(
-        columns.stream().map(x -> Vectors.product(x, residuals)).toList(), clusters, countedTwice);
+    return variance(columns.stream().map(x -> Vectors.product(x, residuals)).toList());
+  }
+
+  private ScoreVariance variance(List<double[]> scores) {
+    return nearby == null ? clusters.variance(scores) : nearby.variance(scores);
   }
 
   /** The corrected standard deviation of the sum of one parameter's scores. */
   public double scoreStdDev(double[] scores) {
-    double[] one = {1};
-    return correction()
-        * Vectors.norm(ScoreVariance.of(List.of(scores), clusters, countedTwice).root(one));
+    return correction() * Vectors.norm(variance(List.of(scores)).root(new double[] {1}));
   }
 
   /**
@@ -102,6 +122,12 @@ public final class Sandwich {
       List<double[]> columns,
       double[] residuals,
       double[] index) {
+    double nearShare = nearby == null ? 0 : nearby.share();
+    if (nearShare > 1 - 1e-12) {
+      throw new EstimationException(
+          "All rows lie within Conley's cutoff of each other, so they are one cluster. Lower"
+              + " 'within'.");
+    }
     ScoreVariance variance = variance(columns, residuals);
     double correction = correction();
     Coefficients estimates =
@@ -125,6 +151,11 @@ public final class Sandwich {
     }
     fit.testSlopes();
     addWarnings(fit, variance, columns.size());
+    if (nearShare > MANY_NEAR) {
+      fit.note(
+          "Of all pairs of rows, %s%% lie within Conley's cutoff, so the intervals may be too narrow."
+              .formatted(Math.round(100 * nearShare)));
+    }
     return fit;
   }
 
@@ -136,8 +167,10 @@ public final class Sandwich {
     }
     if (variance.repaired()) {
       fit.note(
-          "The covariance by member was not positive semi-definite; where it was negative, that by"
-              + " dyad takes its place.");
+          "The covariance %s was not positive semi-definite; where it was negative, that by %s takes its place."
+              .formatted(
+                  nearby != null ? "by distance" : clusters.ways().isEmpty() ? "by member" : "in two ways",
+                  nearby != null ? "place" : clusters.ways().isEmpty() ? "dyad" : "both at once"));
     }
     if (variance.axes().size() < parameters) {
       fit.note(

@@ -11,11 +11,11 @@ import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
 
 /**
  * The meat of a sandwich estimator: the variance M = Σ sᵢ·sⱼ′ of summed scores, over the pairs of
- * rows that share a cluster.
+ * rows that share a cluster or are near each other.
  *
- * <p>Summing within each member counts two rows of one dyad twice, so the sum within dyads is
- * subtracted. That can leave a direction with a negative variance. It then gets its variance within
- * dyads: the usual repair, 0, would claim to know a combination of coefficients exactly.
+ * <p>Unless the rows fall into disjoint clusters, a direction may have a negative variance. It then
+ * gets its variance within finer groups that are disjoint: dyads, the cells of two-way clusters, or
+ * places. The usual repair, 0, would claim to know a combination of coefficients exactly.
  *
  * @param axes orthogonal vectors with M = Σ a·a′, one for each direction that varies
  * @param repaired whether some variance was negative
@@ -24,15 +24,16 @@ public record ScoreVariance(List<double[]> axes, boolean repaired) {
   /** An eigenvalue under this share of the largest is rounding. */
   private static final double NEGLIGIBLE = 1e-13;
 
-  /**
-   * Takes one column of scores for each parameter, and the groups that the clusters count twice.
-   */
-  static ScoreVariance of(List<double[]> scores, Clusters clusters, Clusters countedTwice) {
-    int size = scores.size();
-    DMatrixRMaj overlap = crossProduct(scores, countedTwice);
-    DMatrixRMaj variance = crossProduct(scores, clusters);
-    double least = NEGLIGIBLE * CommonOps_DDRM.elementMaxAbs(variance);
-    CommonOps_DDRM.subtractEquals(variance, overlap);
+  /** From the sums within clusters, less those within the groups that they count twice. */
+  static ScoreVariance ofDifference(DMatrixRMaj clusters, DMatrixRMaj overlap) {
+    return of(CommonOps_DDRM.subtract(clusters, overlap, null), overlap);
+  }
+
+  /** From the sum over all pairs, and that over the finer groups which mends it. */
+  static ScoreVariance of(DMatrixRMaj variance, DMatrixRMaj overlap) {
+    int size = variance.numRows;
+    double least =
+        NEGLIGIBLE * CommonOps_DDRM.elementMaxAbs(CommonOps_DDRM.add(variance, overlap, null));
     var solver = DecompositionFactory_DDRM.eig(size, true, true);
     if (!Double.isFinite(Vectors.maxAbs(variance.data))
         || !Interrupts.decompose(solver, variance)) {
@@ -54,10 +55,6 @@ public record ScoreVariance(List<double[]> axes, boolean repaired) {
       }
     }
     return new ScoreVariance(axes, repaired);
-  }
-
-  private static DMatrixRMaj crossProduct(List<double[]> scores, Clusters clusters) {
-    return Vectors.gram(scores.stream().map(clusters::sums).toList(), Vectors::dot);
   }
 
   /** A vector whose squared length is g′Mg. */

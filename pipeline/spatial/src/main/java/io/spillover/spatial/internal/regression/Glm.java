@@ -52,10 +52,7 @@ public final class Glm {
 
   /** For a count; fails the fit if the data have no finite estimates. */
   public static Glm ofCounts(Design design, int maxIterations) {
-    design.refuseResponse(
-        y -> y < 0,
-        "a count cannot be negative. Correct it, declare it a missing code, or choose another"
-            + " estimator.");
+    design.requireCounts();
     Glm glm = new Glm(design, maxIterations);
     Separation.refuse(
         design, glm.basis, y -> y == 0 ? -1 : 0, "zeros of " + design.sample().response());
@@ -125,7 +122,14 @@ public final class Glm {
         tests ->
             tests.addMoran(
                 fit, devianceResiduals(full.likelihood(), design.response(), full.index())));
-    if (!full.converged()) {
+    addRemarks(fit, design, full.converged());
+    fit.impacts(Impact.Scale.RESPONSE, mean);
+    return fit;
+  }
+
+  /** Says so if the search did not converge, or a response is not a whole number. */
+  static void addRemarks(FitBuilder fit, Design design, boolean converged) {
+    if (!converged) {
       fit.end(
           Fit.Status.NOT_CONVERGED,
           "The estimates had not converged at the iteration limit; do not rely on them. Look for"
@@ -139,13 +143,11 @@ public final class Glm {
                     found
                         + ", which is not a whole number. The fit uses the log-gamma form of the"
                         + " likelihood"
-                        + (sandwich.requested()
+                        + (design.sample().errors() != Sample.Errors.DEFAULT
                             ? ", so the likelihood and the criteria that follow from it depend on"
                                 + " the response's unit."
                             : "; its errors and tests assume the variance of true counts. For"
                                 + " amounts, use poisson with errors: robust.")));
-    fit.impacts(Impact.Scale.RESPONSE, mean);
-    return fit;
   }
 
   /** The estimates, with standard errors from the expected information or a sandwich around it. */
@@ -173,13 +175,6 @@ public final class Glm {
       residuals[i] = Math.copySign(Math.sqrt(2 * Math.abs(value)), score[0]);
     }
     return residuals;
-  }
-
-  public static Fit poisson(Sample sample, int maxIterations) {
-    Glm glm = ofCounts(new Design(sample, 0, Design.Option.values()), maxIterations);
-    Likelihood likelihood = new PoissonLikelihood(new CountResponse(glm.design().response()));
-    return glm.maximise(likelihood, glm.commonLogRate(), InverseLink.EXPONENTIAL)
-        .build(InverseLink.EXPONENTIAL);
   }
 
   public static Fit probit(Sample sample, int maxIterations) {

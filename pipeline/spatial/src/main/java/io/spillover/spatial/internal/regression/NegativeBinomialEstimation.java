@@ -1,5 +1,6 @@
 package io.spillover.spatial.internal.regression;
 
+import io.spillover.spatial.internal.design.Absorption;
 import io.spillover.spatial.Estimate;
 import io.spillover.spatial.Fit;
 import io.spillover.spatial.NegativeBinomial;
@@ -18,7 +19,8 @@ public final class NegativeBinomialEstimation {
   private NegativeBinomialEstimation() {}
 
   public static Fit fit(Sample sample, int maxIterations) {
-    Glm glm = Glm.ofCounts(new Design(sample, 1, Design.Option.values()), maxIterations);
+    Design.refuseAbsorbedEffects(sample);
+    Glm glm = Glm.ofCounts(Absorption.ofCounts(sample, 1), maxIterations);
     CountResponse counts = new CountResponse(glm.design().response());
     DispersionSearch search = new DispersionSearch(glm, glm.basis(), counts);
     DispersionSearch.Maximum maximum = search.maximum();

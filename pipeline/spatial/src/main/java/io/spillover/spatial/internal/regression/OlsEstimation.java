@@ -1,5 +1,7 @@
 package io.spillover.spatial.internal.regression;
 
+import io.spillover.spatial.internal.stats.SampleStatistics;
+import io.spillover.spatial.internal.design.Absorption;
 import io.spillover.spatial.Fit;
 import io.spillover.spatial.Impact;
 import io.spillover.spatial.Ols;
@@ -26,7 +28,7 @@ public final class OlsEstimation {
   private OlsEstimation() {}
 
   public static Fit fit(Sample sample) {
-    Design design = new Design(sample, 0, Design.Option.ROBUST_ERRORS);
+    Design design = Absorption.ofLinear(sample, 0);
     design.requireVaryingResponse();
     QrDecomposition basis = Collinearity.independentBasis(design);
     double[] residuals = design.response().clone();
@@ -36,9 +38,11 @@ public final class OlsEstimation {
     refuseExactFit(design, basis.lengthsOf(beta), unexplained);
 
     int n = design.rows();
-    int degrees = n - basis.size();
+    int degrees = n - basis.size() - design.absorbedRank();
     double sigma = unexplained / Math.sqrt(degrees);
     double[] fitted = Vectors.combine(basis.columns(), coordinates, n);
+    double[] index =
+        design.absorbed().isEmpty() ? fitted : Vectors.plus(design.givenResponse(), -1, residuals);
     // V = σ²(R′R)⁻¹
     Coefficients estimates =
         new Coefficients(beta, g -> Vectors.scaled(sigma, basis.root().solve(g)));
@@ -50,15 +54,15 @@ public final class OlsEstimation {
                 estimates,
                 basis.columns(),
                 Vectors.scaled(1 / sigma, residuals),
-                fitted)
-            : new FitBuilder(design, design.names(), estimates, fitted, sandwich.inference());
+                index)
+            : new FitBuilder(design, design.names(), estimates, index, sandwich.inference());
     double logLikelihood =
         -n * (Math.log(unexplained / Math.sqrt(n)) + StandardNormal.LOG_ROOT_TWO_PI + 0.5);
-    fit.likelihood(logLikelihood, basis.size() + 1);
+    fit.likelihood(logLikelihood, n - degrees + 1);
     fit.statistic("sigma2", sigma * sigma);
     fit.statistic("df_residual", degrees);
-    addExplainedShare(fit, design, fitted, unexplained);
-    fit.testResiduals(tests -> tests.addLeastSquaresTests(fit, basis, fitted, residuals));
+    addExplainedShare(fit, design, fitted, unexplained, degrees);
+    fit.testResiduals(tests -> tests.addLeastSquaresTests(fit, basis, index, residuals));
     fit.impacts(Impact.Scale.RESPONSE, InverseLink.IDENTITY);
     return fit.build(InverseLink.IDENTITY);
   }
@@ -73,17 +77,29 @@ public final class OlsEstimation {
     }
   }
 
-  /** R² and F, about the mean if there is an intercept and about 0 if not. */
+  /**
+   * R² and F, about the mean if there is an intercept and about 0 if not. With absorbed effects, F
+   * and the within R² concern what those leave.
+   */
   private static void addExplainedShare(
-      FitBuilder fit, Design design, double[] fitted, double unexplained) {
+      FitBuilder fit, Design design, double[] fitted, double unexplained, int degrees) {
     int slopes = design.slopes();
-    int degrees = design.rows() - design.columns().size();
     double centre = design.hasIntercept() ? design.meanResponse() : 0;
     double explained =
         slopes == 0 ? 0 : Vectors.norm(Arrays.stream(fitted).map(y -> y - centre).toArray());
     double odds = Math.pow(explained / unexplained, 2);
-    fit.statistic("r_squared", odds / (1 + odds));
-    fit.statistic("adj_r_squared", 1 - (degrees + slopes) / (degrees * (1 + odds)));
+    if (design.absorbed().isEmpty()) {
+      fit.statistic("r_squared", odds / (1 + odds));
+      fit.statistic("adj_r_squared", 1 - (degrees + slopes) / (degrees * (1 + odds)));
+    } else {
+      double[] response = design.givenResponse();
+      double mean = SampleStatistics.mean(response);
+      double spread = Vectors.norm(Arrays.stream(response).map(y -> y - mean).toArray());
+      double left = Math.pow(unexplained / spread, 2);
+      fit.statistic("r_squared", 1 - left);
+      fit.statistic("adj_r_squared", 1 - left * (design.rows() - 1) / degrees);
+      fit.statistic("within_r_squared", odds / (1 + odds));
+    }
     if (slopes > 0 && design.sample().errors() == Sample.Errors.DEFAULT) {
       double f = odds * degrees / slopes;
       fit.statistic("f", f);

@@ -1,5 +1,6 @@
 package io.spillover.spatial.internal.sarar;
 
+import io.spillover.spatial.internal.inference.Sandwich;
 import io.spillover.spatial.Fit;
 import io.spillover.spatial.Sample;
 import io.spillover.spatial.internal.design.Collinearity;
@@ -45,7 +46,7 @@ public final class Gs2sls {
     Design design = model.design();
     Collinearity.independentBasis(design);
     model.requireResidual(model.regressors(), design.response());
-    if (instruments.span().size() >= design.rows()) {
+    if (instruments.span().size() >= design.rows() - design.absorbedRank()) {
       throw new EstimationException(
           "The instruments are as many as the %s, so they reproduce every term and correct nothing. Lower powers, drop terms or widen the window."
               .formatted(Messages.count(design.rows(), "row")));
@@ -61,10 +62,15 @@ public final class Gs2sls {
     double[] delta = stage.estimate();
     double[] residuals = model.disturbances(delta);
     Gs2slsVariance variance = new Gs2slsVariance(stage, residuals, heteroskedastic);
-    SararReport report = new SararReport(model, model.names(), variance.coefficients(delta));
+    Sandwich sandwich = Sandwich.of(model.design());
+    SararReport report =
+        sandwich.requested()
+            ? new SararReport(
+                model, delta, index -> stage.report(sandwich, delta, residuals, index))
+            : new SararReport(model, model.names(), variance.coefficients(delta));
     report.builder().statistic("sigma2", variance.sigma2());
     int overidentifying = instruments.span().size() - delta.length;
-    if (overidentifying > 0 && !heteroskedastic) {
+    if (overidentifying > 0 && !heteroskedastic && !sandwich.requested()) {
       double[] explained = instruments.span().coordinates(residuals);
       report
           .builder()

@@ -31,7 +31,7 @@ final class Gs2slsVariance {
     this.stage = stage;
     this.innovations = innovations;
     rows = innovations.length;
-    sigma2 = Vectors.dot(innovations, innovations) / rows;
+    sigma2 = Vectors.dot(innovations, innovations) / (rows - stage.absorbedRank());
     stdDevs =
         Arrays.stream(innovations)
             .map(e -> heteroskedastic ? Math.abs(e) : Math.sqrt(sigma2))

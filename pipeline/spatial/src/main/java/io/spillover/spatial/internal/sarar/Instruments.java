@@ -24,12 +24,13 @@ public final class Instruments {
 
   private final OrthonormalBasis span = new OrthonormalBasis(Collinearity.TOLERANCE);
   private final List<String> dropped = new ArrayList<>();
+  private final Design design;
   private final int[] endogenous;
   private final int included;
 
   /** Excluded instruments are lagged along with X only if {@code lagExcluded}. */
   public Instruments(SararModel model, int powers, boolean lagExcluded) {
-    Design design = model.design();
+    design = model.design();
     SpatialProcess lag = model.lag();
     SpatialProcess error = model.error();
     endogenous =
@@ -41,7 +42,7 @@ public final class Instruments {
       if (!design.isEndogenous(j)) {
         span.add(design.columns().get(j));
         if (design.isSlope(j)) {
-          toLag.add(new Column(design.name(j), design.columns().get(j)));
+          toLag.add(new Column(design.name(j), design.whole().columns().get(j)));
         }
       }
     }
@@ -65,7 +66,7 @@ public final class Instruments {
   }
 
   private void addIfIndependent(Column column) {
-    if (!span.addIfIndependent(column.values)) {
+    if (!span.addIfIndependent(design.within(column.values))) {
       dropped.add(column.name);
     }
   }
@@ -100,6 +101,6 @@ public final class Instruments {
         IntStream.range(included, span.size())
             .mapToDouble(j -> coordinates[j] * coordinates[j])
             .sum();
-    return explained / excluded() / (Vectors.dot(rest, rest) / (column.length - span.size()));
+    return explained / excluded() / (Vectors.dot(rest, rest) / (column.length - span.size() - design.absorbedRank()));
   }
 }

@@ -52,7 +52,7 @@ public record SararModel(
   List<double[]> regressors() {
     List<double[]> columns = new ArrayList<>(design.columns());
     if (lag != null) {
-      columns.add(lag.times(design.response()));
+      columns.add(design.within(lag.times(design.whole().response())));
     }
     return columns;
   }

@@ -1,5 +1,8 @@
 package io.spillover.spatial.internal.sarar;
 
+import io.spillover.spatial.Sample;
+import io.spillover.spatial.internal.linalg.Vectors;
+import java.util.function.Function;
 import io.spillover.spatial.Fit;
 import io.spillover.spatial.Fit.Prediction;
 import io.spillover.spatial.Impact;
@@ -23,11 +26,29 @@ final class SararReport {
   private final FitBuilder fit;
 
   SararReport(SararModel model, List<String> names, Coefficients estimates) {
+    this(model, estimates.values(), xb -> new FitBuilder(model.design(), names, estimates, xb));
+  }
+
+  /** {@code start} begins the fit from the linear index, as a sandwich does. */
+  SararReport(SararModel model, double[] values, Function<double[], FitBuilder> start) {
     this.model = model;
-    this.estimates = estimates;
     design = model.design();
-    xb = design.linearPredictor(estimates.values());
-    fit = new FitBuilder(design, names, estimates, xb);
+    xb = design.absorption().isEmpty() ? design.linearPredictor(values) : withEffects(values);
+    fit = start.apply(xb);
+    estimates = fit.estimates();
+  }
+
+  /** Xβ plus the fixed effects, but for λWy, which {@link #lastXb} takes out. */
+  private double[] withEffects(double[] values) {
+    return Vectors.plus(design.givenResponse(), -1, model.disturbances(values));
+  }
+
+  private double[] lastXb(@Nullable SpatialProcess lag) {
+    double[] last = design.lastIndex(xb);
+    return design.absorption().isEmpty() || lag == null
+        ? last
+        : Vectors.plus(
+            last, -model.lambda(estimates.values()), lag.last().times(design.last().response()));
   }
 
   /** For the estimator's own statistics and remarks. */
@@ -37,7 +58,9 @@ final class SararReport {
 
   Fit finish() {
     double[] values = estimates.values();
-    fit.testSlopes();
+    if (design.sample().errors() == Sample.Errors.DEFAULT) {
+      fit.testSlopes();
+    }
     fit.testResiduals(
         tests ->
             tests.addMoran(fit, model.whitened(model.rho(values), model.disturbances(values))));
@@ -88,7 +111,7 @@ final class SararReport {
             model.lambda(estimates.values()),
             lastWeights(model.error()),
             model.rho(estimates.values()))
-        .all(design.inLast(xb), design.sample().limitedPredictor(), fit::note);
+        .all(lastXb(lag), design.sample().limitedPredictor(), fit::note);
   }
 
   private Weights lastWeights(@Nullable SpatialProcess process) {

@@ -1,5 +1,6 @@
 package io.spillover.spatial.internal.sarar;
 
+import io.spillover.spatial.internal.design.Absorption;
 import io.spillover.spatial.Fit;
 import io.spillover.spatial.Regressor;
 import io.spillover.spatial.Sample;
@@ -23,7 +24,7 @@ public final class SpatialTwoStageEstimation {
     SararModel model =
         ownLag(sample)
             .map(lag -> withSpatialLag(sample, lag, without))
-            .orElseGet(() -> new SararModel(new Design(sample, 0), null, null));
+            .orElseGet(() -> new SararModel(Absorption.ofLinear(sample, 0), null, null));
     model.design().requireVaryingResponse();
     Instruments instruments = new Instruments(model, 2, false);
     if (instruments.endogenous().length == 0) {
@@ -31,8 +32,9 @@ public final class SpatialTwoStageEstimation {
           "No term is a spatial lag of %s or is marked endogenous, so there is nothing to instrument. Add such a term, or use ols."
               .formatted(sample.response()));
     }
-    List<String> formula = sample.terms().stream().map(Term::name).toList();
     Fit fit = new Gs2sls(model, instruments, false).fit();
+    List<String> formula =
+        sample.terms().stream().map(Term::name).filter(fit.terms()::contains).toList();
     // W(response) goes back to its position in the formula; the fixed effects stay last.
     return Fits.sorted(
         fit,
@@ -48,7 +50,7 @@ public final class SpatialTwoStageEstimation {
               .formatted(lag.name()));
     }
     return new SararModel(
-        new Design(without.apply(lag), 1),
+        Absorption.ofLinear(without.apply(lag), 1),
         SpatialProcess.of(lag.name(), sample, TermColumns::rowWeights),
         null);
   }

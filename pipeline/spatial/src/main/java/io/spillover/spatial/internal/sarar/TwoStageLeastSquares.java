@@ -1,5 +1,8 @@
 package io.spillover.spatial.internal.sarar;
 
+import io.spillover.spatial.internal.inference.Coefficients;
+import io.spillover.spatial.internal.inference.Sandwich;
+import io.spillover.spatial.internal.inference.FitBuilder;
 import io.spillover.spatial.internal.design.Collinearity;
 import io.spillover.spatial.internal.linalg.OrthonormalBasis;
 import io.spillover.spatial.internal.linalg.QrDecomposition;
@@ -63,9 +66,27 @@ final class TwoStageLeastSquares {
     return Vectors.combine(instruments.columns(), inInstruments, model.design().rows());
   }
 
+  /** Starts a fit with the sandwich around (Ẑ′Ẑ)⁻¹, whose scores are U times the residuals. */
+  FitBuilder report(Sandwich sandwich, double[] delta, double[] residuals, double[] index) {
+    List<double[]> orthonormal =
+        projected.columns().stream()
+            .map(u -> Vectors.combine(instruments.columns(), u, residuals.length))
+            .toList();
+    return sandwich.report(
+        model.names(),
+        new Coefficients(delta, projected.root()::solve),
+        orthonormal,
+        residuals,
+        index);
+  }
+
   /** Returns Z*′v. */
   double[] crossed(double[] v) {
     return regressors.stream().mapToDouble(z -> Vectors.dot(z, v)).toArray();
+  }
+
+  int absorbedRank() {
+    return model.design().absorbedRank();
   }
 
   int size() {

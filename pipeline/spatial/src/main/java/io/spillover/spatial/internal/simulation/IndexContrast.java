@@ -1,5 +1,8 @@
 package io.spillover.spatial.internal.simulation;
 
+import java.util.ArrayList;
+import io.spillover.spatial.Term;
+import io.spillover.spatial.internal.design.Absorption;
 import io.spillover.spatial.Contrast;
 import io.spillover.spatial.Fit;
 import io.spillover.spatial.Sample;
@@ -21,8 +24,14 @@ import org.jspecify.annotations.Nullable;
  * The contrast of any model whose expected response is g(η), with η = Xβ or η = (I − λW)⁻¹Xβ. The
  * change in η is computed from the change in X, so what the scenario leaves alone is exactly 0. The
  * log of any exposure is added to η after the spatial multiplier.
+ *
+ * <p>Absorbed effects adjust to the slopes so that the fitted index hardly moves. With them, the
+ * baseline is therefore held at its estimate.
  */
 public final class IndexContrast implements Contrast {
+  /** In place of a position: the column's coefficient is 1. */
+  private static final int HELD = -1;
+
   private final InverseLink mean;
   private final int rows;
   private final int lagPosition;
@@ -48,7 +57,10 @@ public final class IndexContrast implements Contrast {
   }
 
   private IndexContrast(Sample sample, Fit fit, Slice changed, InverseLink mean, int lagPosition) {
-    Design design = new Design(sample, 0, Design.Option.values());
+    double[] effects = effects(sample, fit);
+    Design design =
+        new Design(
+            effects == null ? sample : Absorption.termsAlone(sample), 0, Design.Option.values());
     if (changed.hasExposure() != design.last().hasExposure()) {
       throw new EstimationException(
           "the changed slice must have an exposure if the sample has one, and not otherwise");
@@ -62,6 +74,28 @@ public final class IndexContrast implements Contrast {
     Weights after = lagPosition < 0 ? null : TermColumns.rowWeights(changed);
     weightsChanged = before != null && !before.equals(after);
     List<double[]> observed = design.lastColumns();
+    if (effects != null) {
+      double[] level = effects.clone();
+      List<double[]> moved = new ArrayList<>();
+      int[] positions = new int[observed.size() + 1];
+      for (int j = 0; j < observed.size(); j++) {
+        Term term = sample.terms().get(j);
+        moved.add(Vectors.plus(TermColumns.of(changed, term.factors()), -1, observed.get(j)));
+        positions[j] = fit.terms().indexOf(term.name());
+        if (positions[j] >= 0) {
+          Vectors.addScaled(level, fit.values()[positions[j]], observed.get(j));
+        } else if (Vectors.maxAbs(moved.get(j)) > 0) {
+          throw new EstimationException(
+              "the change moves %s, which the fit omits as collinear with its fixed effects"
+                  .formatted(term.name()));
+        }
+      }
+      moved.add(weightsChanged ? level : new double[rows]);
+      positions[observed.size()] = HELD;
+      baseline = Index.of(List.of(level), new int[] {HELD}, before);
+      shift = Index.of(moved, positions, after);
+      return;
+    }
     List<double[]> moved =
         IntStream.range(0, observed.size())
             .mapToObj(
@@ -77,6 +111,20 @@ public final class IndexContrast implements Contrast {
     int[] positions = Fits.positions(fit, names, "The scenario's sample");
     baseline = Index.of(observed, positions, before);
     shift = Index.of(moved, positions, after);
+  }
+
+  /** Each row's sum of fixed effects, unless the fit has all of them as coefficients. */
+  private static double @Nullable [] effects(Sample sample, Fit fit) {
+    for (Fit.Prediction prediction : fit.predictions()) {
+      if (prediction.predictor().equals(Absorption.EFFECTS)) {
+        return prediction.values();
+      }
+    }
+    if (!sample.fixedEffects().isEmpty()) {
+      throw new EstimationException(
+          "the fit has no predictions, and a scenario needs their fixed effects");
+    }
+    return null;
   }
 
   /** For a model without a spatial lag. */
@@ -129,7 +177,7 @@ public final class IndexContrast implements Contrast {
   }
 
   private double[] evaluate(Index index, double[] coefficients, int from, int to, boolean exact) {
-    double[] beta = Vectors.select(coefficients, index.positions);
+    double[] beta = IntStream.of(index.positions).mapToDouble(j -> j == HELD ? 1 : coefficients[j]).toArray();
     InterpolatedMultiplier multiplier = index.multiplier;
     if (multiplier != null) {
       double lambda = coefficients[lagPosition];

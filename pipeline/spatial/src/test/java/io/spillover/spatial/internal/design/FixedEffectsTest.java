@@ -1,5 +1,6 @@
 package io.spillover.spatial.internal.design;
 
+import io.spillover.spatial.Probit;
 import static io.spillover.spatial.fixtures.Samples.assertClose;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -113,14 +114,15 @@ class FixedEffectsTest {
     assertThat(
             new Poisson()
                 .fit(Samples.pooled("1 x", panel(i -> i == 2 ? 0 : 3)).withDummies(units))
-                .message())
-        .contains("Separation", "unit[U2]");
+                .terms())
+        .contains("unit[U1]", "unit[U3]")
+        .doesNotContain("unit[U2]");
   }
 
   @Test
   void shouldRefuseThousandsOfUnits() {
     Sample sample = Samples.sample("1", Samples.column(3000, i -> i), Map.of());
-    assertThat(new Ols().fit(sample.withDummies(Set.of(Dummy.UNIT))).message())
+    assertThat(new Probit().fit(sample.withDummies(Set.of(Dummy.UNIT))).message())
         .contains("2999 fixed effects", "limit is 1000");
   }
 }

@@ -183,16 +183,16 @@ class SandwichTest {
     assertThat(new Ols().fit(star.withErrors(Errors.BY_TARGET)).message())
         .contains("has no robust standard error");
     assertThat(new Ols().fit(star.withErrors(Errors.BY_UNIT)).message())
-        .contains("the rows are dyads");
+        .contains("The rows are dyads");
     assertThat(
             new Poisson().fit(SpatialCountData.window("1 x").withErrors(Errors.BY_DYAD)).message())
-        .contains("the rows are units");
+        .contains("The rows are units");
   }
 
   @Test
   void shouldRefuseOptionsThatAnEstimatorCannotHonour() {
     Sample exposed = SpatialCountData.window("1 x");
-    for (Estimator estimator : List.of(new SararMl(), new SararGs2sls(), new SpatialTwoStage())) {
+    for (Estimator estimator : List.of(new SararMl(), new SararGs2sls())) {
       assertThat(estimator.fit(exposed.withErrors(Errors.ROBUST)).message())
           .contains("no robust or clustered standard errors");
     }

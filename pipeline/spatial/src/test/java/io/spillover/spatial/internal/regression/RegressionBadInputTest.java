@@ -139,7 +139,7 @@ class RegressionBadInputTest {
     assertThat(
             List.of(
                 Glm.probit(events, 1),
-                Glm.poisson(counts, 1),
+                PoissonEstimation.fit(counts, 1),
                 NegativeBinomialEstimation.fit(counts, 1)))
         .allMatch(fit -> fit.status() == Status.NOT_CONVERGED && fit.message().contains("limit"));
   }
