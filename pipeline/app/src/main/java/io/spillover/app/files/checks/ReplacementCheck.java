@@ -62,7 +62,7 @@ public final class ReplacementCheck {
     collisions.add(record, one -> describe(one, lost) + " by " + describe(latest, kept));
   }
 
-  /** Whether a row that {@code where} leaves out would otherwise have replaced a current record. */
+  /** Whether a row that is left out would otherwise have replaced a current record. */
   public boolean compare(LeftOutRow row, IdVersion current) {
     RecordVersion held = current.version();
     Long version = row.version();
@@ -97,8 +97,8 @@ public final class ReplacementCheck {
     }
     if (missedCorrections.count > 0) {
       terminal.warn(
-          ("series '%s' keeps %s whose correction or withdrawal 'where' leaves out: %s; remove"
-                  + " the earlier rows, or withdraw them by a row that 'where' takes")
+          ("series '%s' keeps %s whose correction or withdrawal is left out by 'where' or a recoding: %s; remove"
+                  + " the earlier rows, or withdraw them by a row that the series takes")
               .formatted(
                   series.name(),
                   Words.part(missedCorrections.count, current, "record"),

@@ -1,5 +1,6 @@
 package io.spillover.app.files.series;
 
+import io.spillover.study.table.InputRecord;
 /** Counts rows as they are read; {@link RowCounts} says what each count means. */
 final class RowTally {
   private long read;
@@ -9,9 +10,14 @@ final class RowTally {
   private long unplaced;
   private long rejected;
   private long records;
+  private long unplacedWithdrawals;
 
   void add(RowOutcome row) {
-    int given = row.records.size() + row.unmatched + row.unplaced;
+    // A point outside every place may leave a withdrawal of its id, which is not counted again.
+    long withdrawals =
+        row.unplaced == 0 ? 0 : row.records.stream().filter(InputRecord::deleted).count();
+    long given = row.records.size() - withdrawals + row.unmatched + row.unplaced;
+    unplacedWithdrawals += withdrawals;
     read++;
     filtered += given == 0 ? 1 : 0;
     added += Math.max(0, given - 1);
@@ -44,6 +50,6 @@ final class RowTally {
 
   RowCounts counts(long current) {
     return new RowCounts(
-        read, added, filtered, unmatched, unplaced, rejected, records - current, current);
+        read, added, filtered, unmatched, unplaced, rejected, records - unplacedWithdrawals - current, current);
   }
 }

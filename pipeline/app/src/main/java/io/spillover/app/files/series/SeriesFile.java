@@ -257,7 +257,7 @@ public final class SeriesFile implements AutoCloseable {
     if (recoder != null) {
       recoder.noteUnmatched(outcome.unmatchedIds);
     }
-    if (outcome.filtered && series.columns().id() != null) {
+    if ((outcome.filtered || outcome.unmatched > 0) && series.columns().id() != null) {
       LeftOutRow leftOut = builder.reader().readLeftOut(row.cells(), place);
       // Nothing else in the first file can correct a row.
       if (leftOut != null

@@ -1,5 +1,6 @@
 package io.spillover.app.files.countries;
 
+import java.util.Optional;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -94,7 +95,7 @@ class CountriesTest {
           if (kind != CountryCode.GW_NUMBER) {
             assertThat(drawn.path(Words.of(kind)).asText()).isEqualTo(country.code(kind));
             assertThat(Countries.find(kind, country.code(kind)))
-                .isIn(java.util.Optional.empty(), java.util.Optional.of(country));
+                .isIn(Optional.empty(), Optional.of(country));
           }
         }
       }
