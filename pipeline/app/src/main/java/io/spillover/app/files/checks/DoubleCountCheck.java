@@ -13,8 +13,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Finds the rows that a sum counts twice: copies within a file, a file that repeats another in
- * other columns, and undirected dyads that are listed in both orders. Sets of rows are compared by
- * the sums of their hashes, so nothing is held for a row.
+ * other columns, and undirected dyads that are listed in both orders. Rows are compared by their
+ * hashes, and sets of rows by the sums of those.
  */
 public final class DoubleCountCheck {
   /** Rows that are equal in so many columns are copies, and not two events that look alike. */
@@ -23,17 +23,24 @@ public final class DoubleCountCheck {
   /** Fewer rows than this may show any of the patterns by chance. */
   private static final int LEAST_ROWS = 8;
 
+  private static final int MAX_UNMIRRORED = 200_000;
+  private static final double LEAST_MIRRORED_SHARE = 0.9;
+
   private final Series series;
   private final Origins origins;
   private final Map<Origins.Origin, RowSet> inPeriod = new LinkedHashMap<>();
   private final Map<Origins.Origin, Overlap> overlaps = new LinkedHashMap<>();
+
+  /** By their hashes, the period's pairs that have not yet come in the other order. */
+  private final Map<Long, Integer> unmirrored = new HashMap<>();
+
   private long records;
   private long detailedCopies;
   private long evenOccurrences;
   private long distinct;
   private String firstCopy = "";
   private long pairs;
-  private long asymmetry;
+  private long mirrored;
 
   private record RowSet(long rows, long hash) {
     RowSet plus(RowSet other) {
@@ -53,7 +60,7 @@ public final class DoubleCountCheck {
     this.origins = origins;
   }
 
-  /** Takes each current record of a period, in the files' order. */
+  /** Takes each record of a period, in the files' order. */
   public void add(InputRecord record) {
     if (series.kind() != Series.Kind.SUM) {
       return;
@@ -61,8 +68,7 @@ public final class DoubleCountCheck {
     records++;
     long hash = hash(record, record.source(), record.target());
     if (series.shape() == Shape.UNDIRECTED && !Objects.equals(record.source(), record.target())) {
-      pairs++;
-      asymmetry += hash - hash(record, record.target(), record.source());
+      addPair(hash, hash(record, record.target(), record.source()));
     }
     String id = record.id();
     if (series.isIdentifiedByContent() && id != null) {
@@ -86,6 +92,7 @@ public final class DoubleCountCheck {
           }
         });
     inPeriod.clear();
+    unmirrored.clear();
   }
 
   /** {@code replaced} is how many of the series' records are not current. */
@@ -119,11 +126,21 @@ public final class DoubleCountCheck {
                       "row"),
                   Words.few(repeating.keySet(), text -> text)));
     }
-    if (pairs >= LEAST_ROWS && asymmetry == 0 && replaced == 0) {
+    if (pairs >= LEAST_ROWS && 2 * mirrored >= LEAST_MIRRORED_SHARE * pairs && replaced == 0) {
       terminal.warn(
-          ("series '%s' lists every pair in both orders, so its sum counts %s a second time; write"
+          ("series '%s' lists its pairs in both orders, so its sum counts %s a second time; write"
                   + " 'shape: directed', or name an 'id' that both rows share")
-              .formatted(series.name(), Words.part(pairs / 2, records, "row")));
+              .formatted(series.name(), Words.part(mirrored, records, "row")));
+    }
+  }
+
+  private void addPair(long hash, long mirror) {
+    pairs++;
+    if (unmirrored.containsKey(mirror)) {
+      unmirrored.computeIfPresent(mirror, (unused, count) -> count == 1 ? null : count - 1);
+      mirrored++;
+    } else if (unmirrored.size() < MAX_UNMIRRORED) {
+      unmirrored.merge(hash, 1, Integer::sum);
     }
   }
 

@@ -68,20 +68,11 @@ public final class DuplicateCheck {
                 Objects.toString(second.value(), "no value"),
                 cell,
                 Objects.toString(first.value(), "no value"),
-                line(first, second),
+                origins.placeAfter(Objects.requireNonNull(first.row()), Objects.requireNonNull(second.row())),
                 series.columns().layout().wide()
                     ? "if the file has several indicators, "
                     : series.columns().time() == null
                         ? "name the column that tells them apart as 'time', "
                         : "remove one, "));
-  }
-
-  /** The first record's place, without what it shares with the second's. */
-  private String line(InputRecord first, InputRecord second) {
-    String place = origins.place(first);
-    String table = place.substring(0, place.lastIndexOf(':') + 1);
-    return origins.place(second).startsWith(table)
-        ? "line " + place.substring(table.length())
-        : place;
   }
 }

@@ -47,4 +47,11 @@ public final class Origins {
   String place(long row) {
     return of(row).place().apply(row - of(row).offset());
   }
+
+  /** A row's place after another's has been given: only its line, if they are in one table. */
+  String placeAfter(long row, long given) {
+    String place = place(row);
+    String table = place.substring(0, place.lastIndexOf(':') + 1);
+    return place(given).startsWith(table) ? "line " + place.substring(table.length()) : place;
+  }
 }

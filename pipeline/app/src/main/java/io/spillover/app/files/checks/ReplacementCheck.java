@@ -13,7 +13,7 @@ import java.util.function.Function;
 
 /** Tells the rows that correct another with their id from those that only happen to share it. */
 public final class ReplacementCheck {
-  private static final int EXAMPLES = 3;
+  private static final int EXAMPLES = 2;
 
   private final Series series;
   private final Origins origins;
@@ -59,7 +59,7 @@ public final class ReplacementCheck {
         || (lost.cell().equals(kept.cell()) && day(lost) == day(kept))) {
       return;
     }
-    collisions.add(record, one -> describe(one, lost) + " by " + describe(latest, kept));
+    collisions.add(record, one -> "%s at %s, by %s at %s".formatted(describe(lost), origins.place(one.row()), describe(kept), origins.placeAfter(latest.row(), one.row())));
   }
 
   /** Whether a row that is left out would otherwise have replaced a current record. */
@@ -78,7 +78,7 @@ public final class ReplacementCheck {
       return false;
     }
     missedCorrections.add(
-        current, one -> origins.place(one.row()) + ", and later " + origins.place(row.row()));
+        current, one -> origins.place(one.row()) + ", and later " + origins.placeAfter(row.row(), one.row()));
     return true;
   }
 
@@ -114,10 +114,8 @@ public final class ReplacementCheck {
     return Frequency.DAY.periodOf(entry.time());
   }
 
-  private String describe(IdVersion record, CellEntry entry) {
+  private static String describe(CellEntry entry) {
     return Words.shorten(entry.cell().toString())
-        + (entry.time() == Long.MIN_VALUE ? "" : " " + Frequency.DAY.label(day(entry)))
-        + " at "
-        + origins.place(record.row());
+        + (entry.time() == Long.MIN_VALUE ? "" : " " + Frequency.DAY.label(day(entry)));
   }
 }

@@ -95,7 +95,7 @@ final class ValueFilter {
     List<String> texts = others.stream().map(value -> value.text).toList();
     boolean explained = absent.stream().noneMatch(value -> Ids.likely(value, texts).isEmpty());
     terminal.warn(
-        "series '%s': no row has %s in column %s, and 'where' %s %s by it%s; correct the value"
+        "series '%s': no row has %s in column %s, whose condition %s %s%s; correct 'where'"
             .formatted(
                 series.name(),
                 Words.few(absent, value -> Words.quote(value) + LooseText.suggestion(value, texts)),

@@ -139,6 +139,7 @@ public final class CurrentRecords implements AutoCloseable {
               versions.append(bucket(id, buckets), version::write);
               doubles.add(record);
             });
+        doubles.endPeriod();
       }
       leftOut.forEach(
           0,

@@ -131,6 +131,7 @@ class FileWarningsTest {
     String oneWay = "id,source,target,t" + rows("#,A,U#,2020-01-01");
     String both = oneWay + rows("#,U#,A,2020-01-01");
     assertThat(warnings(keys, both)).singleElement().asString().contains("both orders", "12 of 24");
+    assertThat(warnings(keys, both + " 1,B,C,2020-01-01")).hasSize(1);
     assertThat(warnings(keys + ", id: id", both)).isEmpty();
     assertThat(warnings(keys, oneWay + rows("#,U#,A,2020-01-02"))).isEmpty();
   }

@@ -1,5 +1,7 @@
 package io.spillover.app.files.series;
 
+import java.nio.file.Files;
+import io.spillover.app.Fuzzer;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -139,5 +141,26 @@ class WideFilesTest {
     assertThatThrownBy(() -> read(period, keys, text))
         .isInstanceOf(UserError.class)
         .hasMessageContaining(message);
+  }
+
+  @Test
+  void shouldReadOrRefuseAnyMutation() {
+    Fuzzer.ofText(
+            "wide",
+            "n,geo\\TIME_PERIOD\t2019 \t2020-Q1 \n1,DE\t1.5 p\t: c\n2,Congo\t: \t2 \n",
+            "n,geo,2019 [YR2019],Y2020,2990\n1,NA,..,\"1,200.5\",3\n2,840,1,,\n\nSource: x, 2020\n")
+        .withTokens("\\TIME", "2019M13", "01/02/2020", ": ", "..", "geo", "Korea")
+        .run(
+            300,
+            bytes -> {
+              Files.write(work.path("x.csv"), bytes);
+              OneSeries read =
+                  OneSeries.read(
+                      work,
+                      "period: year",
+                      "file: x.csv, shape: unit, kind: sum, wide: true, unit: geo,"
+                          + " recode: countries, where: {n: {min: 1, max: 2020, not: 7}}");
+              assertThat(read.counts().current()).isEqualTo(read.records().size());
+            });
   }
 }
