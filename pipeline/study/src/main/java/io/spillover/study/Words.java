@@ -11,8 +11,10 @@ import java.util.regex.Pattern;
 
 /** Small helpers for the words that users read and write. */
 public final class Words {
+  /** Possessive, since backtracking over a long run of digits takes quadratic time. */
   private static final Pattern NUMBER =
-      Pattern.compile("[+-]?(\\d+\\.?\\d*|\\.\\d+)([eE][+-]?\\d+)?");
+      Pattern.compile("[+-]?(\\d++\\.?+\\d*+|\\.\\d++)([eE][+-]?\\d++)?");
+
   private static final int QUOTED_LENGTH = 60;
   private static final int FEW = 5;
 

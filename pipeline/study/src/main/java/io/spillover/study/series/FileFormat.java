@@ -50,8 +50,10 @@ public record FileFormat(
     SERIAL,
     /** The days since 1 January 1904, as in older spreadsheets for the Mac. */
     SERIAL_1904,
+    EPOCH_DAYS,
     EPOCH_SECONDS,
-    EPOCH_MILLIS
+    EPOCH_MILLIS,
+    EPOCH_MICROS
   }
 
   /** Whether quotation marks enclose cells, or are ordinary characters. */
@@ -60,33 +62,22 @@ public record FileFormat(
     NONE
   }
 
-  public FileFormat(
-      @Nullable String entry,
-      @Nullable String sheet,
-      @Nullable Charset encoding,
-      @Nullable Character delimiter,
-      @Nullable Long headerLine,
-      @Nullable Decimal decimal,
-      @Nullable DateOrder dates) {
-    this(
+  /** Names the table inside a file, and leaves all else to be found. */
+  public static FileFormat ofTable(@Nullable String entry, @Nullable String sheet) {
+    return new FileFormat(
         entry,
         sheet == null ? List.of() : List.of(sheet),
         null,
-        encoding,
-        delimiter,
         null,
-        headerLine,
+        null,
+        null,
+        null,
         List.of(),
-        decimal,
-        dates,
+        null,
+        null,
         null,
         null,
         null);
-  }
-
-  /** Names the table inside a file, and leaves all else to be found. */
-  public static FileFormat ofTable(@Nullable String entry, @Nullable String sheet) {
-    return new FileFormat(entry, sheet, null, null, null, null, null);
   }
 
   /** The first of {@link #sheets}. */

@@ -7,6 +7,7 @@ import io.spillover.study.series.FileFormat.Decimal;
 import io.spillover.study.series.Series;
 import io.spillover.study.table.Rejection;
 import java.math.BigDecimal;
+import java.math.BigInteger;
 import java.util.Objects;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -126,5 +127,17 @@ public final class Numbers {
   /** One without a fraction keeps all its digits, since it may be an id. */
   public static String text(BigDecimal number, FileFormat format) {
     return number.scale() == 0 ? number.toString() : text(number.doubleValue(), format);
+  }
+
+  /**
+   * A decimal as binary formats store it: its digits in two's complement, and its scale.
+   *
+   * @throws NumberFormatException if it is empty, or far beyond the range of a double
+   */
+  public static String textOfDecimal(byte[] digits, int scale, FileFormat format) {
+    if (digits.length > MAX_LENGTH || scale > MAX_LENGTH || scale < -MAX_LENGTH) {
+      throw new NumberFormatException("a decimal has too many digits");
+    }
+    return text(new BigDecimal(new BigInteger(digits), scale), format);
   }
 }

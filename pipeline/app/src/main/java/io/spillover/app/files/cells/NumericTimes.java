@@ -5,7 +5,7 @@ import io.spillover.study.series.FileFormat.NumericDates;
 import java.time.Duration;
 import java.time.LocalDate;
 
-/** Times that are written as a count of days, seconds or milliseconds. */
+/** Times that are written as a count of days, of seconds, or of their parts. */
 public final class NumericTimes {
   private static final long DAY = Duration.ofDays(1).toMillis();
 
@@ -20,8 +20,10 @@ public final class NumericTimes {
     return switch (unit) {
       case SERIAL -> days(SERIAL_ORIGIN, count >= 1 && count < 60 ? count + 1 : count);
       case SERIAL_1904 -> days(ORIGIN_1904, count);
+      case EPOCH_DAYS -> days(0, count);
       case EPOCH_SECONDS -> Math.round(count * 1000);
       case EPOCH_MILLIS -> Math.round(count);
+      case EPOCH_MICROS -> (long) Math.floor(count / 1000);
     };
   }
 

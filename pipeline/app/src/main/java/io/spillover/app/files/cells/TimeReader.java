@@ -41,10 +41,6 @@ public final class TimeReader {
     this.scan = scan;
   }
 
-  public TimeReader(@Nullable DateOrder given, Predicate<String> isMissing, Scan<String> scan) {
-    this(new FileFormat(null, null, null, null, null, null, given), isMissing, scan);
-  }
-
   /**
    * A whole date; null if the cell is empty or a code for missing.
    *
@@ -148,9 +144,12 @@ public final class TimeReader {
     if (text.matches("\\d{5}([.,]\\d+)?")) {
       return "is not a time; if it is a spreadsheet's day number, add 'dates: serial'";
     }
-    if (text.matches("-?\\d{9,13}(\\.\\d+)?")) {
+    if (text.matches("-?\\d{9,16}(\\.\\d+)?")) {
       return "is not a time; if it counts from 1970, add 'dates: epoch-%s'"
-          .formatted(Math.abs(Words.number(text)) < 1e10 ? "seconds" : "millis");
+          .formatted(
+              Math.abs(Words.number(text)) < 1e10
+                  ? "seconds"
+                  : Math.abs(Words.number(text)) < 1e13 ? "millis" : "micros");
     }
     return DateParser.orders(text).isEmpty() || DateParser.orders(text).contains(chosen)
         ? "is not a time; write it like 1990-03-05, 1990-03-05T14:30:00Z, 5 March 1990, 1990-03 or"

@@ -1,32 +1,19 @@
 package io.spillover.app.files.formats;
 
 import io.spillover.app.files.cells.Dialect;
-import io.spillover.app.files.cells.Numbers;
 import io.spillover.streams.Failures;
-import io.spillover.study.Ids;
 import io.spillover.study.UserError;
 import io.spillover.study.series.FileFormat;
 import java.io.IOException;
 import java.io.InputStream;
-import java.math.BigDecimal;
-import java.math.BigInteger;
-import java.nio.ByteBuffer;
-import java.time.Instant;
-import java.time.LocalDate;
-import java.time.temporal.ChronoUnit;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HexFormat;
 import java.util.List;
 import org.apache.avro.AvroRuntimeException;
-import org.apache.avro.LogicalType;
-import org.apache.avro.LogicalTypes;
 import org.apache.avro.Schema;
 import org.apache.avro.file.DataFileConstants;
 import org.apache.avro.file.DataFileStream;
 import org.apache.avro.generic.GenericData;
 import org.apache.avro.generic.GenericDatumReader;
-import org.apache.avro.generic.GenericFixed;
 import org.apache.avro.generic.GenericRecord;
 import org.apache.avro.io.BinaryDecoder;
 import org.apache.avro.io.DecoderFactory;
@@ -46,7 +33,7 @@ final class AvroRows implements RawRows {
   private final Tail tail = new Tail();
   private final byte[] marker;
   private final DataFileStream<GenericRecord> records;
-  private final List<Schema.Field> fields;
+  private final List<String> columns;
   private long line = -1;
 
   private AvroRows(TableSource source, InputStream bytes) throws IOException {
@@ -57,7 +44,7 @@ final class AvroRows implements RawRows {
       records =
           new DataFileStream<>(
               new ObservableInputStream(bytes, tail), new GenericDatumReader<>(null, null, model));
-      fields = records.getSchema().getFields();
+      columns = AvroFields.names(records.getSchema());
     } catch (AvroRuntimeException e) {
       throw new IOException(e);
     }
@@ -66,17 +53,14 @@ final class AvroRows implements RawRows {
   @Override
   public Rows.@Nullable Row next() {
     if (++line == 0) {
-      return new Rows.Row(0, fields.stream().map(Schema.Field::name).toList());
+      return new Rows.Row(0, columns);
     }
     try {
       if (!records.hasNext()) {
         checkEnd();
         return null;
       }
-      GenericRecord record = records.next();
-      List<String> cells = new ArrayList<>(fields.size());
-      fields.forEach(field -> cells.add(text(record.get(field.pos()), field.schema())));
-      return new Rows.Row(line, cells);
+      return new Rows.Row(line, AvroFields.cells(records.next(), format));
     } catch (UserError e) {
       throw e;
     } catch (RuntimeException | NoClassDefFoundError e) {
@@ -120,46 +104,6 @@ final class AvroRows implements RawRows {
     bytes.reset();
     bytes.mark(0);
     return marker;
-  }
-
-  private String text(@Nullable Object datum, Schema declared) {
-    if (datum == null) {
-      return "";
-    }
-    Schema schema =
-        declared.isUnion()
-            ? declared.getTypes().get(model.resolveUnion(declared, datum))
-            : declared;
-    LogicalType logical = schema.getLogicalType();
-    if (logical instanceof LogicalTypes.Decimal decimal) {
-      byte[] digits =
-          datum instanceof GenericFixed fixed ? fixed.bytes() : bytes((ByteBuffer) datum);
-      return Numbers.text(new BigDecimal(new BigInteger(digits), decimal.getScale()), format);
-    }
-    if (datum instanceof Double || datum instanceof Float) {
-      // A float's 0.1 is 0.1, not the double next to it. Writers of tables use NaN for missing.
-      double number = datum instanceof Double wide ? wide : Double.parseDouble(datum.toString());
-      return Numbers.text(number, format);
-    }
-    if (logical != null && datum instanceof Number count) {
-      long ticks = count.longValue();
-      return switch (logical.getName().replace("local-", "")) {
-        case "date" -> LocalDate.ofEpochDay(ticks).toString();
-        case "timestamp-millis" -> Instant.ofEpochMilli(ticks).toString();
-        case "timestamp-micros" -> Instant.EPOCH.plus(ticks, ChronoUnit.MICROS).toString();
-        case "timestamp-nanos" -> Instant.EPOCH.plusNanos(ticks).toString();
-        default -> datum.toString();
-      };
-    }
-    return datum instanceof ByteBuffer raw
-        ? HexFormat.of().formatHex(bytes(raw))
-        : Ids.trim(datum.toString());
-  }
-
-  private static byte[] bytes(ByteBuffer buffer) {
-    byte[] bytes = new byte[buffer.remaining()];
-    buffer.duplicate().get(bytes);
-    return bytes;
   }
 
   /** Keeps the last bytes read. A whole file ends with the marker that ends its header. */

@@ -1,13 +1,10 @@
 package io.spillover.app.files.formats;
 
 import com.fasterxml.jackson.core.JsonParser;
-import com.fasterxml.jackson.core.JsonProcessingException;
-import com.fasterxml.jackson.core.io.JsonEOFException;
 import io.spillover.app.files.TableLimits;
 import io.spillover.app.files.cells.Dialect;
 import io.spillover.app.files.json.JsonFields;
 import io.spillover.app.files.json.JsonRecords;
-import io.spillover.streams.Failures;
 import io.spillover.study.UserError;
 import io.spillover.study.series.FileFormat;
 import java.io.IOException;
@@ -194,17 +191,9 @@ final class JsonRows implements RawRows {
   }
 
   private UserError unreadable(IOException cause) {
-    String problem =
-        cause instanceof JsonEOFException
-            ? "it is cut short"
-            : cause instanceof JsonProcessingException json
-                // The rest speaks of the parser's own settings.
-                ? json.getOriginalMessage()
-                    .replaceAll("(?s)(, from `|: enable `| \\((for|start marker)).*", "")
-                : Failures.rootMessage(cause);
     return new UserError(
         "%s:%s: cannot be read as JSON (%s); give a whole file with one object on each line, or with a list of objects"
-            .formatted(name, parser.currentLocation().getLineNr(), problem),
+            .formatted(name, parser.currentLocation().getLineNr(), JsonFields.problem(cause)),
         cause);
   }
 

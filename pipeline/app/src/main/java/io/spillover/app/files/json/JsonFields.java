@@ -3,8 +3,10 @@ package io.spillover.app.files.json;
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonParseException;
 import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.StreamReadConstraints;
+import com.fasterxml.jackson.core.io.JsonEOFException;
 import com.fasterxml.jackson.core.json.JsonReadFeature;
 import io.spillover.app.files.TableLimits;
 import io.spillover.app.files.cells.Numbers;
@@ -12,8 +14,12 @@ import io.spillover.study.Ids;
 import io.spillover.study.Words;
 import io.spillover.study.series.FileFormat;
 import java.io.IOException;
+import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.Map;
+import java.util.Set;
 
 /**
  * Flattens one JSON object to cells of text. {@code {"a": {"b": 1}, "c": [2, 3]}} has the cells
@@ -32,8 +38,8 @@ public final class JsonFields {
           .build();
 
   // No id or number may hold U+FFFD, so a row is rejected if a series reads one of these cells.
-  private static final String LIST = "\uFFFD(a list)";
-  private static final String OBJECT = "\uFFFD(an object)";
+  static final String LIST = "\uFFFD(a list)";
+  static final String OBJECT = "\uFFFD(an object)";
   private static final String REPEATED = "\uFFFD(given twice)";
 
   private static final int MAX_ITEMS = 10;
@@ -42,6 +48,9 @@ public final class JsonFields {
   private final JsonParser parser;
   private final FileFormat format;
   private final Map<String, String> cells = new HashMap<>();
+  private final Set<String> payloadNumbers = new HashSet<>();
+  private String topField = "";
+  private int topFields;
   private long characters;
 
   private JsonFields(JsonParser parser, FileFormat format) {
@@ -51,7 +60,8 @@ public final class JsonFields {
 
   /**
    * Reads the object at whose start the parser stands, up to its end. Of a list, the first ten
-   * items are read, unless they are lists too.
+   * items are read, unless they are lists too. Kafka Connect's envelope gives the cells of its
+   * payload.
    *
    * @param format decides the decimal mark with which numbers are written
    * @return the cells by name, in no order
@@ -60,7 +70,38 @@ public final class JsonFields {
       throws IOException {
     JsonFields fields = new JsonFields(parser, format);
     fields.readObject("", 1);
-    return fields.cells;
+    return fields.topFields == 2 && ConnectEnvelope.wraps(fields.cells)
+        ? ConnectEnvelope.unwrap(fields.cells, fields.payloadNumbers, format)
+        : fields.cells;
+  }
+
+  /** The cells of a message, which must be one object and nothing more. */
+  public static Map<String, String> ofMessage(byte[] value, FileFormat format) throws IOException {
+    Charset encoding = format.encoding();
+    // As in a file, broken UTF-8 becomes U+FFFD, and spoils only the cell that it is in.
+    String text = new String(value, encoding == null ? StandardCharsets.UTF_8 : encoding);
+    try (JsonParser parser =
+        PARSERS.createParser(text.startsWith("\uFEFF") ? text.substring(1) : text)) {
+      if (parser.nextToken() != JsonToken.START_OBJECT) {
+        throw new JsonParseException(parser, "it does not start with '{'");
+      }
+      Map<String, String> cells = flatten(parser, format);
+      if (parser.nextToken() != null) {
+        throw new JsonParseException(parser, "more follows its first object");
+      }
+      return cells;
+    }
+  }
+
+  /** Why a text could not be read, without what the parser says of its own settings. */
+  public static String problem(IOException failure) {
+    if (failure instanceof JsonEOFException) {
+      return "it is cut short";
+    }
+    return failure instanceof JsonProcessingException json
+        ? json.getOriginalMessage()
+            .replaceAll("(?s)(, from `|: enable `| \\((for|start marker)).*", "")
+        : String.valueOf(failure.getMessage());
   }
 
   /** Whether a cell stands for a list or an object, whose parts have cells of their own. */
@@ -70,6 +111,10 @@ public final class JsonFields {
 
   private void readObject(String prefix, int depth) throws IOException {
     for (String key = parser.nextFieldName(); key != null; key = parser.nextFieldName()) {
+      if (depth == 1) {
+        topField = key;
+        topFields++;
+      }
       parser.nextToken();
       readValue(prefix.isEmpty() ? Ids.normalize(key) : prefix + Ids.normalize(key), depth, false);
     }
@@ -77,7 +122,7 @@ public final class JsonFields {
 
   private void readList(String prefix, int depth) throws IOException {
     for (long item = 0; parser.nextToken() != JsonToken.END_ARRAY; item++) {
-      if (item < MAX_ITEMS) {
+      if (item < MAX_ITEMS || topField.equals(ConnectEnvelope.SCHEMA)) {
         readValue(prefix + item, depth, true);
       } else {
         parser.skipChildren();
@@ -89,6 +134,9 @@ public final class JsonFields {
     JsonToken token = parser.currentToken();
     if (!token.isStructStart()) {
       put(name, scalar(token));
+      if (token.isNumeric() && topField.equals(ConnectEnvelope.PAYLOAD)) {
+        payloadNumbers.add(name);
+      }
       return;
     }
     boolean list = token == JsonToken.START_ARRAY;

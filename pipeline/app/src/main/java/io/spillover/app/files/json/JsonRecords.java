@@ -38,6 +38,8 @@ public final class JsonRecords {
     }
     List<String> lists = new ArrayList<>();
     findLists(parser, "", 1, lists);
+    // Kafka Connect, pandas and Frictionless describe their columns there.
+    lists.remove("schema.fields");
     return parser.nextToken() == null ? lists : List.of();
   }
 

@@ -9,7 +9,6 @@ import io.spillover.study.Words;
 import io.spillover.study.series.FileFormat;
 import java.io.IOException;
 import java.math.BigDecimal;
-import java.math.BigInteger;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.time.Instant;
@@ -32,7 +31,7 @@ import org.apache.parquet.schema.Type;
 /** A column with at most one value in a row, and how its type turns that into a cell. */
 final class ParquetColumn {
   private static final long JULIAN_DAY_OF_1970 = 2_440_588;
-  private static final int MAX_DECIMAL_DIGITS = 300;
+  private static final int MAX_SCALE = 300;
   private static final int MAX_SHOWN_BYTES = 128;
 
   private final int chunk;
@@ -86,7 +85,7 @@ final class ParquetColumn {
         logical != null && logical.isSetDECIMAL()
             ? logical.getDECIMAL().getScale()
             : element.getScale();
-    if (meaning == Meaning.DECIMAL && (scale < 0 || scale > MAX_DECIMAL_DIGITS)) {
+    if (meaning == Meaning.DECIMAL && (scale < 0 || scale > MAX_SCALE)) {
       throw new IOException("the column " + Words.quote(name()) + " has the scale " + scale);
     }
   }
@@ -137,8 +136,7 @@ final class ParquetColumn {
   }
 
   private String bytes(Binary value) throws IOException {
-    if (value.length()
-        > (meaning == Meaning.DECIMAL ? MAX_DECIMAL_DIGITS : TableLimits.MAX_ROW_CHARACTERS)) {
+    if (value.length() > TableLimits.MAX_ROW_CHARACTERS) {
       throw new IOException(
           "a value of %s has %s, which is over the limit"
               .formatted(Words.quote(name()), Words.count(value.length(), "byte")));
@@ -146,7 +144,7 @@ final class ParquetColumn {
     ByteBuffer bytes = value.toByteBuffer().slice();
     return switch (meaning) {
       case TEXT -> Ids.trim(value.toStringUsingUTF8());
-      case DECIMAL -> Numbers.text(new BigDecimal(new BigInteger(value.getBytes()), scale), format);
+      case DECIMAL -> Numbers.textOfDecimal(value.getBytes(), scale, format);
       case UUID -> new UUID(bytes.getLong(), bytes.getLong()).toString();
       case FLOAT16 ->
           Numbers.text(halfPrecision(bytes.order(ByteOrder.LITTLE_ENDIAN).getShort()), format);

@@ -6,7 +6,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.spillover.app.Workspace;
+import io.spillover.app.files.json.JsonFields;
 import io.spillover.study.UserError;
+import io.spillover.study.series.FileFormat;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
@@ -136,6 +138,48 @@ class JsonTest {
   @Test
   void shouldTakeTextThatStartsWithABracketForCsv() throws IOException {
     assertThat(tables.read("[id],{x}\n1,2", "").rows()).containsExactly("1|2");
+  }
+
+  @Test
+  void shouldUnwrapKafkaConnectsEnvelopeInAMessageAndInAFileAlike() throws IOException {
+    String schema =
+        "'schema': {'type': 'struct', 'fields': ["
+            + "{'field': 'unused'},".repeat(12)
+            + """
+            {'field': 'day', 'name': 'org.apache.kafka.connect.data.Date'},
+            {'field': 'after', 'fields': [{'field': 'at', 'name': 'io.debezium.time.MicroTimestamp'}]},
+            {'field': 'costs', 'items':
+              {'name': 'org.apache.kafka.connect.data.Decimal', 'parameters': {'scale': '2'}}}]}
+            """;
+    // In base64, 1234 is the bytes D7 6D F8.
+    String payload =
+        "'payload': {'day': 18268, 'after': {'at': 1500000}, 'costs': ['1234', 1234, null]}";
+    for (String text :
+        List.of(
+            json("{" + schema + "," + payload + "}"), json("{" + payload + "," + schema + "}"))) {
+      assertThat(message(text))
+          .containsEntry("day", "2020-01-07")
+          .containsEntry("costs.0", "-26588.24");
+      Tables.Read table = tables.read(text, "");
+      assertThat(table.header()).isEqualTo("after.at|costs.0|costs.1|costs.2|day");
+      assertThat(table.rows())
+          .containsExactly("1970-01-01T00:00:01.500Z|-26588.24|1234||2020-01-07");
+    }
+    assertThat(message("{" + schema + ", 'payload': null}")).isEmpty();
+    assertThat(message("{'schema': null, 'payload': {'a': 1}}")).isEqualTo(Map.of("a", "1"));
+    assertThat(message("{'schema': 'v2', 'payload': {'a': 1}}")).containsEntry("payload.a", "1");
+    assertThat(message("{" + schema + ", 'payload': {'a': 1}, 'id': 2}"))
+        .containsEntry("payload.a", "1");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"", "7", "[{}]", "{} {}", "{'a': 1", "{'a': 1}x"})
+  void shouldRefuseAMessageThatIsNotOneObject(String text) {
+    assertThatThrownBy(() -> message(text)).isInstanceOf(IOException.class);
+  }
+
+  private static Map<String, String> message(String text) throws IOException {
+    return JsonFields.ofMessage(json(text).getBytes(UTF_8), FileFormat.DETECTED);
   }
 
   private static String json(String text) {
