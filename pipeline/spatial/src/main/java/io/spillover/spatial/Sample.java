@@ -75,6 +75,7 @@ public final class Sample {
     private boolean limitedPredictor = true;
     private Errors errors = Errors.DEFAULT;
     private boolean coefficientsOnly;
+    private Set<String> earlierResponses = Set.of();
     private List<Grouping> fixedEffects = List.of();
     private List<Grouping> clusters = List.of();
     private @Nullable Conley conley;
@@ -89,6 +90,7 @@ public final class Sample {
       copy.limitedPredictor = limitedPredictor;
       copy.errors = errors;
       copy.coefficientsOnly = coefficientsOnly;
+      copy.earlierResponses = earlierResponses;
       copy.fixedEffects = fixedEffects;
       copy.clusters = clusters;
       copy.conley = conley;
@@ -185,6 +187,14 @@ public final class Sample {
   /** Asks for Conley's standard errors. */
   public Sample withConley(Conley settings) {
     return withErrors(Errors.CONLEY).with(c -> c.conley = settings);
+  }
+
+  /**
+   * Names the variables that are the response in earlier periods. SARAR models then also give the
+   * impacts of a lasting change in each other variable, as those of {@code long_run:VARIABLE}.
+   */
+  public Sample withEarlierResponses(Set<String> variables) {
+    return with(c -> c.earlierResponses = Set.copyOf(variables));
   }
 
   /** Whether SARAR models give the predictor {@code limited}, which takes most of their time. */
@@ -307,6 +317,11 @@ public final class Sample {
   /** The settings that {@link #withConley} gave, if any. */
   public @Nullable Conley conley() {
     return options.conley;
+  }
+
+  /** The variables that {@link #withEarlierResponses} named. */
+  public Set<String> earlierResponses() {
+    return options.earlierResponses;
   }
 
   /** See {@link #withLimitedPredictor}; true by default. */

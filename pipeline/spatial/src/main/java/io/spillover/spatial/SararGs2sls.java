@@ -1,9 +1,7 @@
 package io.spillover.spatial;
 
-import io.spillover.spatial.internal.inference.InverseLink;
 import io.spillover.spatial.internal.sarar.Gs2sls;
-import io.spillover.spatial.internal.sarar.SpatialProcess;
-import io.spillover.spatial.internal.simulation.IndexContrast;
+import io.spillover.spatial.internal.simulation.SararContrast;
 import io.spillover.spatial.internal.support.EstimationException;
 
 /**
@@ -36,7 +34,6 @@ public record SararGs2sls(boolean heteroskedastic, int powers) implements Estima
 
   @Override
   public Contrast contrast(Sample sample, Fit fit, Slice changed) {
-    return IndexContrast.withSpatialLag(
-        sample, fit, changed, InverseLink.IDENTITY, SpatialProcess.LAG);
+    return SararContrast.of(sample, fit, changed);
   }
 }

@@ -1,10 +1,8 @@
 package io.spillover.spatial;
 
-import io.spillover.spatial.internal.inference.InverseLink;
 import io.spillover.spatial.internal.sarar.SararMlEstimation;
 import io.spillover.spatial.internal.sarar.SararNewton;
-import io.spillover.spatial.internal.sarar.SpatialProcess;
-import io.spillover.spatial.internal.simulation.IndexContrast;
+import io.spillover.spatial.internal.simulation.SararContrast;
 import io.spillover.spatial.internal.support.EstimationException;
 import java.util.List;
 import java.util.Map;
@@ -14,6 +12,10 @@ import java.util.TreeMap;
  * y = Xβ + λWy + u with u = ρMu + ε, by maximum likelihood with standard errors from the observed
  * information (Drukker, Prucha and Raciborski 2013). The model has λ, {@code spatial_lag}, if the
  * slices have weights, and ρ, {@code spatial_error}, if they have error weights.
+ *
+ * <p>It takes {@linkplain Slice.Builder#lagWeights several lags}, robust standard errors, and the
+ * fixed effects {@link Grouping#UNIT} and {@link Grouping#PERIOD} (Lee and Yu 2010). Unit effects
+ * need the same units and weights in every slice, and period effects need rows that sum to 1.
  */
 public final class SararMl implements Estimator {
   private final double gridStep;
@@ -67,7 +69,6 @@ public final class SararMl implements Estimator {
 
   @Override
   public Contrast contrast(Sample sample, Fit fit, Slice changed) {
-    return IndexContrast.withSpatialLag(
-        sample, fit, changed, InverseLink.IDENTITY, SpatialProcess.LAG);
+    return SararContrast.of(sample, fit, changed);
   }
 }

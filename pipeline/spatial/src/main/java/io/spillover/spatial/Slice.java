@@ -1,6 +1,8 @@
 package io.spillover.spatial;
 
+import java.util.Collections;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -11,6 +13,7 @@ public final class Slice {
   private final double[] response;
   private final Map<Regressor, double[]> values;
   private final @Nullable Weights weights;
+  private final Map<String, Weights> lagWeights;
   private final @Nullable Weights errorWeights;
   private final double @Nullable [] logExposure;
   private final Map<Regressor, Map<String, Jacobian>> derivatives;
@@ -22,6 +25,7 @@ public final class Slice {
     response = builder.response;
     values = Map.copyOf(builder.values);
     weights = builder.weights;
+    lagWeights = builder.lagWeights;
     errorWeights = builder.errorWeights;
     logExposure = builder.logExposure;
     derivatives = Map.copyOf(builder.derivatives);
@@ -45,6 +49,7 @@ public final class Slice {
     Builder builder = new Builder(period, rows, response);
     builder.values.putAll(values);
     builder.weights = weights;
+    builder.lagWeights = lagWeights;
     builder.errorWeights = errorWeights;
     builder.logExposure = logExposure;
     builder.derivatives.putAll(derivatives);
@@ -87,6 +92,11 @@ public final class Slice {
     return weights;
   }
 
+  /** See {@link Builder#lagWeights}; empty if the slice has one W, or none. */
+  public Map<String, Weights> lagWeights() {
+    return lagWeights;
+  }
+
   /** M, normalised, if the model has it. */
   public @Nullable Weights errorWeights() {
     return errorWeights;
@@ -119,6 +129,7 @@ public final class Slice {
     private final double[] response;
     private final Map<Regressor, double[]> values = new HashMap<>();
     private @Nullable Weights weights;
+    private Map<String, Weights> lagWeights = Map.of();
     private @Nullable Weights errorWeights;
     private double @Nullable [] logExposure;
     private final Map<Regressor, Map<String, Jacobian>> derivatives = new HashMap<>();
@@ -146,6 +157,24 @@ public final class Slice {
      */
     public Builder weights(Weights normalized) {
       weights = normalized;
+      lagWeights = Map.of();
+      return this;
+    }
+
+    /**
+     * Sets several weights, each restricted and normalised. {@link SararMl} and {@link SararGs2sls}
+     * give each a coefficient, {@code spatial_lag:NAME}. For all else, such as W·x and the other
+     * estimators, the first stands as {@link #weights}.
+     *
+     * @param byName in the order of their coefficients, as a {@code LinkedHashMap} keeps it
+     * @throws IllegalArgumentException if there are fewer than two
+     */
+    public Builder lagWeights(Map<String, Weights> byName) {
+      if (byName.size() < 2) {
+        throw new IllegalArgumentException("give at least two weights, or use weights(...)");
+      }
+      lagWeights = Collections.unmodifiableMap(new LinkedHashMap<>(byName));
+      weights = lagWeights.values().iterator().next();
       return this;
     }
 

@@ -62,7 +62,7 @@ public final class Estimators {
                   "s2sls", settings -> new SpatialTwoStage(), LINEAR.with("spatial_lag", 0.4))
               .withKeys(ERRORS).withKeys("fixed_effects", "endogenous", "instruments", "self_dyads")
               .with(INSTRUMENTS_LAGS, VARIANCE_OVER_N),
-          sarar("sarar-ml", SararSettings::ml).withKeys("grid", "start", "constraints"),
+          sarar("sarar-ml", SararSettings::ml).withKeys("grid", "start", "constraints", "fixed_effects", "errors"),
           sarar("sarar-gs2sls", SararSettings::gs2sls)
               .withKeys("heteroskedastic", "powers", "endogenous", "instruments"),
           count("count-nlls", settings -> SpatialCount.NLLS),

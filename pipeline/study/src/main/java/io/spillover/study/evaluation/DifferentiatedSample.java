@@ -22,8 +22,9 @@ import java.util.stream.Collectors;
  * A sample whose last slice has the derivative of each folded regressor, and of the exposure.
  *
  * @param notes what its impacts hold fixed
+ * @param remarks on its earlier responses
  */
-record DifferentiatedSample(Sample sample, List<ImpactNote> notes) {
+record DifferentiatedSample(Sample sample, List<ImpactNote> notes, List<String> remarks) {
   static DifferentiatedSample of(Sample sample, ModelSpec model, Evaluator evaluator, int period) {
     ImpactVariables impacts = new ImpactVariables(model);
     List<ImpactNote> notes = new ArrayList<>(HeldFixed.notes(model, impacts));
@@ -49,8 +50,11 @@ record DifferentiatedSample(Sample sample, List<ImpactNote> notes) {
         last.derivatives(regressor, byVariable);
       }
     }
+    EarlierResponses earlier = new EarlierResponses(model, impacts);
     return new DifferentiatedSample(
-        sample.withLastSlice(last.build()), notes.stream().distinct().toList());
+        sample.withLastSlice(last.build()).withEarlierResponses(earlier.forLongRun()),
+        notes.stream().distinct().toList(),
+        earlier.remarks(sample));
   }
 
   /** The sample's fit, with the notes on the impacts that it has added to its message. */
@@ -58,7 +62,7 @@ record DifferentiatedSample(Sample sample, List<ImpactNote> notes) {
     Map<String, List<Impact>> impacts =
         fit.impacts().stream()
             .collect(groupingBy(Impact::variable, LinkedHashMap::new, Collectors.toList()));
-    List<String> sentences = new ArrayList<>();
+    List<String> sentences = new ArrayList<>(fit.coefficients().isEmpty() ? List.of() : remarks);
     impacts.forEach(
         (variable, found) -> {
           notes.stream()

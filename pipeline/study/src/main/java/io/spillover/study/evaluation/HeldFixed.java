@@ -43,7 +43,7 @@ final class HeldFixed {
 
   static List<ImpactNote> notes(ModelSpec model, ImpactVariables impacts) {
     HeldFixed held = new HeldFixed(impacts);
-    Quantity weights = weightsOfMean(model);
+    List<Quantity> weights = weightsOfMean(model);
     impacts.variables().forEach(variable -> held.noteComparisonsAndWeights(variable, weights));
     held.noteTies();
     impacts.columns().forEach(held::noteOtherSeries);
@@ -51,24 +51,23 @@ final class HeldFixed {
   }
 
   /** The model's weights, unless they serve only its errors or the tests of its residuals. */
-  private static @Nullable Quantity weightsOfMean(ModelSpec model) {
+  private static List<Quantity> weightsOfMean(ModelSpec model) {
     ModelSpec.Weighting stated = model.weighting();
     if (model.terms().stream()
         .flatMap(term -> term.factors().stream())
         .anyMatch(factor -> factor.role() == Role.NEIGHBOURS)) {
-      return stated.weights() == null ? stated.errorWeights() : stated.weights();
+      return stated.lags().isEmpty() ? stated.all() : stated.lags();
     }
-    return model.type().has(Capability.NEEDS_WEIGHTS) ? stated.weights() : null;
+    return model.type().has(Capability.NEEDS_WEIGHTS) ? stated.lags() : List.of();
   }
 
-  private void noteComparisonsAndWeights(Variable variable, @Nullable Quantity modelWeights) {
+  private void noteComparisonsAndWeights(Variable variable, List<Quantity> modelWeights) {
     FormContents own = impacts.contents(variable.form(), part -> false);
     Set<String> series = new TreeSet<>(own.differentiable());
     series.addAll(own.compared());
     Set<String> comparing = new LinkedHashSet<>();
     Set<String> weighted = new LinkedHashSet<>();
-    if (modelWeights != null
-        && !Collections.disjoint(series, impacts.seriesOf(modelWeights.expression()))) {
+    if (modelWeights.stream().anyMatch(weights -> !Collections.disjoint(series, impacts.seriesOf(weights.expression())))) {
       weighted.add("the model");
     }
     for (Column column : impacts.columns()) {

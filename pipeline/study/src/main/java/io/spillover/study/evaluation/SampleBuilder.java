@@ -1,5 +1,6 @@
 package io.spillover.study.evaluation;
 
+import java.util.LinkedHashMap;
 import java.util.Collections;
 import io.spillover.study.series.Places;
 import io.spillover.study.Words;
@@ -257,6 +258,11 @@ public final class SampleBuilder {
             byDefinition.computeIfAbsent(
                 quantity.definition(), same -> normalized(source, quantity, period, units));
     Optional.ofNullable(model.weighting().weights()).map(normalized).ifPresent(slice::weights);
+    if (model.weighting().lags().size() > 1) {
+      Map<String, Weights> lags = new LinkedHashMap<>();
+      model.weighting().lags().forEach(lag -> lags.put(ModelSpec.Weighting.nameOf(lag), normalized.apply(lag)));
+      slice.lagWeights(lags);
+    }
     Optional.ofNullable(model.weighting().errorWeights())
         .map(normalized)
         .ifPresent(slice::errorWeights);

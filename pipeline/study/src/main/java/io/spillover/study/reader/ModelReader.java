@@ -90,7 +90,7 @@ final class ModelReader {
     Quantity response = binder.response();
     checkShape(response, written);
     List<Term> terms = written.parse(text -> binder.terms(formula));
-    Equations equations = new Equations(terms);
+    Equations equations = new Equations(Stream.concat(terms.stream(), lagCoefficients(stated)).toList());
     Endogeneity endogeneity = new Endogeneity(binder, definitions, terms);
     if (stated.all().isEmpty()
         && binder.regressors().values().stream()
@@ -141,9 +141,9 @@ final class ModelReader {
   }
 
   private ModelSpec.Weighting weighting() {
-    Quantity weights = section.find("weights").map(definitions::weights).orElse(null);
+    List<Quantity> weights = lagWeights();
     Quantity errorWeights = section.find("error_weights").map(definitions::weights).orElse(null);
-    if (weights == null && errorWeights == null) {
+    if (weights.isEmpty() && errorWeights == null) {
       if (type.has(Capability.NEEDS_WEIGHTS)) {
         throw section
             .self()
@@ -160,6 +160,31 @@ final class ModelReader {
         errorWeights,
         section.choice("normalize", Normalization.ROW),
         section.choice("islands", Islands.KEEP));
+  }
+
+  /** Only a SARAR model, which is one that may have error weights, takes a list. */
+  private List<Quantity> lagWeights() {
+    List<Quantity> weights = new ArrayList<>();
+    for (Setting item : section.items("weights")) {
+      if (!weights.isEmpty() && !type.keys().contains("error_weights")) {
+        throw item.error(
+            type.name()
+                + " takes one set of weights; use sarar-ml or sarar-gs2sls, or s2sls with a named lag for each");
+      }
+      Quantity next = definitions.weights(item);
+      if (weights.stream().anyMatch(known -> known.definition().equals(next.definition()))) {
+        throw item.error(Words.quote(item.text()) + " stands twice; remove one");
+      }
+      weights.add(next);
+    }
+    return List.copyOf(weights);
+  }
+
+  /** The coefficients of several lags, which equations may name like terms. */
+  private static Stream<Term> lagCoefficients(ModelSpec.Weighting weighting) {
+    return weighting.lags().stream()
+        .filter(lag -> weighting.lags().size() > 1)
+        .map(lag -> new Term("spatial_lag:" + ModelSpec.Weighting.nameOf(lag), List.of()));
   }
 
   private void checkShape(Quantity response, Setting formula) {

@@ -62,15 +62,29 @@ public record ModelSpec(
 
   public static final String PLACE_LONGITUDE = "of the places (east)";
 
-  /** The weights of the spatial lag and of the spatial error, and how both are normalised. */
+  /**
+   * The weights of the spatial lags and of the spatial error, and how all are normalised.
+   *
+   * @param lags one for each spatial lag of the response, or the one of a model without such a lag
+   */
   public record Weighting(
-      @Nullable Quantity weights,
+      List<Quantity> lags,
       @Nullable Quantity errorWeights,
       Normalization normalization,
       Islands islands) {
+    /** The first weights, which W(x) uses. */
+    public @Nullable Quantity weights() {
+      return lags.isEmpty() ? null : lags.get(0);
+    }
+
+    /** What follows {@code spatial_lag:} in the name of a lag's coefficient, if there are several. */
+    public static String nameOf(Quantity lag) {
+      return lag.text().replaceAll("\\s", "");
+    }
+
     /** The weights that it has. */
     public List<Quantity> all() {
-      return Stream.of(weights, errorWeights).filter(Objects::nonNull).toList();
+      return Stream.concat(lags.stream(), Stream.ofNullable(errorWeights)).toList();
     }
   }
 
@@ -97,7 +111,6 @@ public record ModelSpec(
   public Stream<Quantity> explanatory() {
     return Stream.concat(
         regressors.values().stream(),
-        Stream.of(weighting.weights(), weighting.errorWeights(), logExposure)
-            .filter(Objects::nonNull));
+        Stream.concat(weighting.all().stream(), Stream.ofNullable(logExposure)));
   }
 }

@@ -54,7 +54,7 @@ public record WeightsSummary(
           }
         };
     for (ModelSpec model : study.models().values()) {
-      use.accept("model " + model.name(), model.weighting().weights());
+      model.weighting().lags().forEach(lag -> use.accept("model " + model.name(), lag));
       use.accept("the errors of " + model.name(), model.weighting().errorWeights());
     }
     study.lags().forEach((name, lag) -> use.accept("lag " + name, lag.weights()));

@@ -1,5 +1,6 @@
 package io.spillover.spatial.internal.design;
 
+import io.spillover.spatial.Regressor.Role;
 import io.spillover.spatial.Weights;
 import io.spillover.spatial.internal.linalg.AdjacencyGraph;
 import io.spillover.spatial.internal.linalg.SparseMatrix;
@@ -57,7 +58,8 @@ public final class MultiplierEntries {
     SparseMatrix wanted = symmetricPattern(size, channels.values());
     AssemblyTree fronts = null;
     boolean beyond = false;
-    if (channels.keySet().stream().anyMatch(channel -> channel.lags() != null)) {
+    if (channels.keySet().stream()
+        .anyMatch(channel -> channel.lags() != null || channel.role() == Role.NEIGHBOURS)) {
       SparseMatrix linked = symmetricPattern(size, List.of(links.get()));
       beyond = !contains(linked, wanted);
       Optional<AssemblyTree> own = beyond ? analyse(linked) : Optional.empty();
@@ -116,9 +118,12 @@ public final class MultiplierEntries {
 
   /** The entries, from the multiplier of I − ρW. */
   public SparseMatrix of(SpatialMultiplier multiplier, Weights weights, double rho) {
-    return beyondLinks
-        ? beyondLinks(WeightMatrices.matrix(weights).filter(rho), multiplier::times)
-        : multiplier.selected();
+    return of(multiplier, () -> WeightMatrices.matrix(weights).filter(rho));
+  }
+
+  /** The entries, from the multiplier of any A. */
+  public SparseMatrix of(SpatialMultiplier multiplier, Supplier<SparseMatrix> matrix) {
+    return beyondLinks ? beyondLinks(matrix.get(), multiplier::times) : multiplier.selected();
   }
 
   /** The entries, from the factor of A. */

@@ -24,7 +24,7 @@ import java.util.Objects;
  * an effect. The effect is the mean of c·g′(η)·Σ βₜ·Dₜ, and its derivative by βₛ the mean of
  * c·(g′(η)·Dₛ + g″(η)·xₛ·Σ βₜ·Dₜ). The exposure is a term whose β is 1.
  */
-final class MarginalEffects {
+public final class MarginalEffects {
   private final Slice slice;
   private final List<Term> terms;
   private final List<double[]> columns;
@@ -48,7 +48,8 @@ final class MarginalEffects {
   }
 
   /** Takes the linear index of the last slice's rows, of which there must be some. */
-  MarginalEffects(Design design, Coefficients coefficients, double[] index, InverseLink mean) {
+  public MarginalEffects(
+      Design design, Coefficients coefficients, double[] index, InverseLink mean) {
     this.slice = design.last();
     this.terms = design.sample().terms();
     this.columns = design.lastColumns();
@@ -58,7 +59,7 @@ final class MarginalEffects {
   }
 
   /** By variable, in order of first appearance. */
-  List<Impact> impacts(Impact.Scale scale, Inference inference) {
+  public List<Impact> impacts(Impact.Scale scale, Inference inference) {
     List<Impact> impacts = new ArrayList<>();
     TermDerivative.byVariable(terms, slice)
         .forEach(

@@ -38,7 +38,7 @@ public final class Gs2sls {
   }
 
   public static Fit fit(Sample sample, int powers, boolean heteroskedastic) {
-    SararModel model = SararModel.of(sample, 0);
+    SararModel model = SararModel.of(sample, 0, null);
     return new Gs2sls(model, new Instruments(model, powers, true), heteroskedastic).fit();
   }
 

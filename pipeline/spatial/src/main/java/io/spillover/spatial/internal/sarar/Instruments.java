@@ -5,6 +5,7 @@ import io.spillover.spatial.internal.design.Collinearity;
 import io.spillover.spatial.internal.design.Design;
 import io.spillover.spatial.internal.linalg.OrthonormalBasis;
 import io.spillover.spatial.internal.linalg.Vectors;
+import io.spillover.spatial.internal.support.EstimationException;
 import io.spillover.spatial.internal.support.Messages;
 import java.util.ArrayList;
 import java.util.List;
@@ -13,9 +14,11 @@ import java.util.stream.IntStream;
 /**
  * The instruments H: the independent columns among the exogenous terms X, the sample's excluded
  * instruments, the lags WX … W^q·X and, if M is not W, M times X and those lags. The intercept and
- * the fixed effects are not lagged.
+ * the fixed effects are not lagged. With several weights, W stands for each in turn.
  */
 public final class Instruments {
+  private static final int MAX_LAGGED = 2000;
+
   private record Column(String name, double[] values) {
     Column lagged(String operator, SpatialProcess process) {
       return new Column(operator + "(" + name + ")", process.times(values));
@@ -31,11 +34,10 @@ public final class Instruments {
   /** Excluded instruments are lagged along with X only if {@code lagExcluded}. */
   public Instruments(SararModel model, int powers, boolean lagExcluded) {
     design = model.design();
-    SpatialProcess lag = model.lag();
     SpatialProcess error = model.error();
     endogenous =
-        IntStream.range(0, model.width() + (lag == null ? 0 : 1))
-            .filter(j -> j == model.width() || design.isEndogenous(j))
+        IntStream.range(0, model.width() + model.lags().size())
+            .filter(j -> j >= model.width() || design.isEndogenous(j))
             .toArray();
     List<Column> toLag = new ArrayList<>();
     for (int j = 0; j < model.width(); j++) {
@@ -55,14 +57,30 @@ public final class Instruments {
       }
     }
     List<Column> power = List.copyOf(toLag);
-    for (int q = 1; lag != null && q <= powers; q++) {
-      power = power.stream().map(column -> column.lagged("W", lag)).toList();
+    for (int q = 1; q <= powers; q++) {
+      power = lagged(power, model);
       power.forEach(this::addIfIndependent);
       toLag.addAll(power);
     }
     if (error != null && !model.sharesWeights()) {
       toLag.forEach(column -> addIfIndependent(column.lagged("M", error)));
     }
+  }
+
+  /** Every lag of every column. */
+  private static List<Column> lagged(List<Column> columns, SararModel model) {
+    if (model.hasSeveralLags() && columns.size() * model.lags().size() > MAX_LAGGED) {
+      throw new EstimationException(
+          "The lags of lags make more than "
+              + MAX_LAGGED
+              + " instruments. Lower powers, or drop terms.");
+    }
+    List<Column> lagged = new ArrayList<>();
+    for (SpatialProcess lag : model.lags()) {
+      String operator = model.hasSeveralLags() ? lag.name().replace(SpatialProcess.LAG, "W") : "W";
+      columns.forEach(column -> lagged.add(column.lagged(operator, lag)));
+    }
+    return lagged;
   }
 
   private void addIfIndependent(Column column) {

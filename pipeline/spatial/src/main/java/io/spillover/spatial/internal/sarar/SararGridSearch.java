@@ -4,18 +4,18 @@ import io.spillover.spatial.internal.support.EstimationException;
 import io.spillover.spatial.internal.support.Interrupts;
 import io.spillover.spatial.internal.support.Messages;
 import io.spillover.spatial.internal.weights.ParameterSpace;
-import io.spillover.spatial.internal.weights.PooledFilter;
 import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * Starting points for Newton's method: the highest local maxima of the likelihood on a grid over
  * the free spatial coefficients. With both processes there are often two, with λ and ρ roughly
- * swapped.
+ * swapped. Several lags are not searched on the grid: they start from 0, once with each of the best
+ * ρ and once with ρ = 0.
  */
 final class SararGridSearch {
   private static final int MAX_STARTS = 4;
@@ -29,9 +29,11 @@ final class SararGridSearch {
   private final SararLikelihood likelihood;
   private final double step;
   private final double[] origin;
+
+  /** The positions of the coefficients that the axes are of. */
+  private final int[] searched;
+
   private final double[][] axes = {{0}, {0}};
-  private final List<Map<Double, Double>> logDeterminants =
-      List.of(new HashMap<>(), new HashMap<>());
 
   /** A coefficient that is named in {@code start} keeps that value. */
   SararGridSearch(
@@ -40,11 +42,16 @@ final class SararGridSearch {
     this.likelihood = likelihood;
     this.step = step;
     origin = likelihood.origin();
+    int first = model.width() + (model.hasSeveralLags() ? model.lags().size() : 0);
+    searched = IntStream.range(first, origin.length - 1).toArray();
     for (int free : likelihood.constraints().free(model.width(), origin.length - 1)) {
       SpatialProcess process = model.processes().get(free - model.width());
       Double given = start.get(process.name());
-      axes[free - model.width()] =
-          given == null ? axis(process.filter().searchRange()) : new double[] {given};
+      origin[free] = given == null ? 0 : given;
+      if (free >= first) {
+        axes[free - first] =
+            given == null ? axis(process.filter().searchRange()) : new double[] {given};
+      }
     }
   }
 
@@ -82,42 +89,41 @@ final class SararGridSearch {
               .formatted(
                   Messages.list(
                       model.processes().stream()
-                          .map(process -> process.name() + " inside " + process.range().describe())
+                          .map(
+                              process ->
+                                  process.name()
+                                      + " inside "
+                                      + (model.hasSeveralLags() && !process.equals(model.error())
+                                          ? "the stable region"
+                                          : process.range().describe()))
                           .toList())));
     }
-    return maxima.stream()
-        .sorted(Comparator.comparingDouble(cell -> -values[cell[0]][cell[1]]))
-        .limit(MAX_STARTS)
-        .map(cell -> at(cell[0], cell[1]))
-        .toList();
+    List<double[]> starts =
+        maxima.stream()
+            .sorted(Comparator.comparingDouble(cell -> -values[cell[0]][cell[1]]))
+            .limit(MAX_STARTS)
+            .map(cell -> at(cell[0], cell[1]))
+            .toList();
+    double[] withoutError = likelihood.constraints().complete(origin);
+    return model.hasSeveralLags() && model.error() != null && Double.isFinite(value(withoutError))
+        ? Stream.concat(starts.stream(), Stream.of(withoutError)).toList()
+        : starts;
   }
 
   private double[] at(int second, int first) {
     double[] parameters = origin.clone();
-    for (int p = 0; p < model.processes().size(); p++) {
-      parameters[model.width() + p] = axes[p][p == 0 ? first : second];
+    for (int p = 0; p < searched.length; p++) {
+      parameters[searched[p]] = axes[p][p == 0 ? first : second];
     }
     return likelihood.constraints().complete(parameters);
   }
 
   private double value(double[] parameters) {
-    if (!model.admits(parameters)) {
-      return Double.NEGATIVE_INFINITY;
-    }
-    double value = likelihood.profile(parameters).gaussian();
-    for (int p = 0; p < model.processes().size(); p++) {
-      PooledFilter filter = model.processes().get(p).filter();
-      value +=
-          logDeterminants
-              .get(p)
-              .computeIfAbsent(
-                  parameters[model.width() + p],
-                  rho ->
-                      step < FINE
-                          ? filter.logDeterminantCurve(rho).value()
-                          : filter.logDeterminant(rho));
-    }
-    return value;
+    SararDeterminants determinants = likelihood.determinants();
+    return determinants.admits(parameters)
+        ? determinants.addOnGrid(
+            likelihood.profile(parameters).gaussian(), parameters, step >= FINE)
+        : Double.NEGATIVE_INFINITY;
   }
 
   private static boolean isLocalMaximum(double[][] values, int row, int column) {

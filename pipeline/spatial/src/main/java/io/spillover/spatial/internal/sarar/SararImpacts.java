@@ -5,7 +5,6 @@ import io.spillover.spatial.Impact.Effect;
 import io.spillover.spatial.Regressor.Role;
 import io.spillover.spatial.Weights;
 import io.spillover.spatial.internal.design.Channel;
-import io.spillover.spatial.internal.design.Design;
 import io.spillover.spatial.internal.design.MultiplierEntries;
 import io.spillover.spatial.internal.design.TermDerivative;
 import io.spillover.spatial.internal.inference.Coefficients;
@@ -56,11 +55,15 @@ final class SararImpacts {
   private @Nullable Diagonals diagonals;
   private @Nullable Entries entries;
 
-  SararImpacts(Design design, Weights weights, Coefficients coefficients) {
-    derivatives = TermDerivative.byVariable(design.sample().terms(), design.last());
+  SararImpacts(
+      Map<String, List<TermDerivative>> derivatives,
+      Weights weights,
+      Coefficients coefficients,
+      int lagPosition) {
+    this.derivatives = derivatives;
     this.coefficients = coefficients;
     this.weights = weights;
-    lagPosition = design.columns().size();
+    this.lagPosition = lagPosition;
     lambda = coefficients.values()[lagPosition];
     filter = SpatialFilter.of(weights);
     // dS/dλ = S·W·S

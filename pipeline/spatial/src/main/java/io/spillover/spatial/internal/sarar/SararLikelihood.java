@@ -3,12 +3,12 @@ package io.spillover.spatial.internal.sarar;
 import io.spillover.spatial.Restriction;
 import io.spillover.spatial.internal.design.Collinearity;
 import io.spillover.spatial.internal.inference.Coefficients;
-import io.spillover.spatial.internal.interpolation.ValueAndDerivatives;
 import io.spillover.spatial.internal.linalg.CholeskyFactor;
 import io.spillover.spatial.internal.linalg.OrthonormalBasis;
 import io.spillover.spatial.internal.linalg.QrDecomposition;
 import io.spillover.spatial.internal.linalg.Vectors;
 import io.spillover.spatial.internal.stats.StandardNormal;
+import io.spillover.spatial.internal.weights.JointFilter;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -16,8 +16,9 @@ import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 
 /**
- * ℓ = −(n/2)·ln 2πσ² + ln det(I − λW) + ln det(I − ρM) − e′e/2σ², with e = (I − ρM)(y − Zδ), in the
- * parameters (β, λ, ρ, σ²) and under linear constraints. Not thread-safe.
+ * ℓ = −(n/2)·ln 2πσ² + ln det(I − ΣλW) + ln det(I − ρM) − e′e/2σ², with e = (I − ρM)(y − Zδ), in
+ * the parameters (β, λ, ρ, σ²) and under linear constraints. With fixed effects, e and n are those
+ * that {@link Panel} leaves. Not thread-safe.
  *
  * <p>Every e lies in the span of Z, y, MZ and My. These are replaced once by their coordinates in
  * an orthonormal basis, after which nothing costs time in n, and no cross-product squares their
@@ -53,6 +54,7 @@ final class SararLikelihood {
   record Derivatives(double[] gradient, DMatrixRMaj information, double[][] innerResponse) {}
 
   private final SararModel model;
+  private final SararDeterminants determinants;
   private final int rows;
   private final int variance;
   private final int length;
@@ -65,7 +67,8 @@ final class SararLikelihood {
 
   SararLikelihood(SararModel model, List<String> names, List<Restriction> restrictions) {
     this.model = model;
-    rows = model.design().rows();
+    determinants = new SararDeterminants(model);
+    rows = model.degrees();
     variance = names.size() - 1;
     data = compress(model);
     length = data.plain.get(0).length;
@@ -92,10 +95,10 @@ final class SararLikelihood {
     columns.add(model.design().response());
     OrthonormalBasis span = new OrthonormalBasis(1e-15);
     SpatialProcess error = model.error();
-    List<double[]> plain = columns.stream().map(span::add).toList();
+    List<double[]> plain = columns.stream().map(model::transformed).map(span::add).toList();
     List<double[]> lagged =
         columns.stream()
-            .map(x -> error == null ? new double[0] : span.add(error.times(x)))
+            .map(x -> error == null ? new double[0] : span.add(model.transformed(error.times(x))))
             .toList();
     return new Lagged(
         plain.stream().map(x -> Arrays.copyOf(x, span.size())).toList(),
@@ -162,17 +165,12 @@ final class SararLikelihood {
     return new Point(constraints.complete(parameters), latest, residual, gaussian);
   }
 
-  /** One for each process. */
-  private List<ValueAndDerivatives> logDeterminants(double[] parameters) {
-    List<SpatialProcess> processes = model.processes();
-    return IntStream.range(0, processes.size())
-        .mapToObj(p -> processes.get(p).filter().logDeterminantCurve(parameters[model.width() + p]))
-        .toList();
+  SararDeterminants determinants() {
+    return determinants;
   }
 
   double value(Point point) {
-    return point.gaussian
-        + logDeterminants(point.parameters).stream().mapToDouble(ValueAndDerivatives::value).sum();
+    return point.gaussian + determinants.value(point.parameters);
   }
 
   /**
@@ -187,7 +185,8 @@ final class SararLikelihood {
     double[] laggedDisturbance = residual(data.lagged, point.parameters);
     double[] crossDerivative =
         basis.root().solve(inner.lagged.stream().mapToDouble(x -> Vectors.dot(x, e)).toArray());
-    List<ValueAndDerivatives> curves = logDeterminants(point.parameters);
+    JointFilter.Derivatives curves = determinants.derivatives(point.parameters);
+    int processes = curves.slopes().length;
     int count = outer.length;
     Derivatives result =
         new Derivatives(new double[count], new DMatrixRMaj(count, count), new double[count][]);
@@ -205,8 +204,8 @@ final class SararLikelihood {
           Vectors.dot(along(data.lagged, t[a]), e) - Vectors.dot(crossDerivative, within);
       double relativeVarianceA = t[a][variance] / s;
       result.gradient[a] = gain[a] + relativeVarianceA * (squares / s - rows) / 2;
-      for (int p = 0; p < curves.size(); p++) {
-        result.gradient[a] += curves.get(p).slope() * t[a][model.width() + p];
+      for (int p = 0; p < processes; p++) {
+        result.gradient[a] += curves.slopes()[p] * t[a][model.width() + p];
       }
       for (int b = 0; b <= a; b++) {
         double rhoB = model.rho(t[b]);
@@ -220,8 +219,10 @@ final class SararLikelihood {
                 + relativeVarianceA * gain[b]
                 + relativeVarianceB * gain[a]
                 + relativeVarianceA * relativeVarianceB * (squares / s - rows / 2.0);
-        for (int p = 0; p < curves.size(); p++) {
-          cell -= curves.get(p).curvature() * t[a][model.width() + p] * t[b][model.width() + p];
+        for (int p = 0; p < processes; p++) {
+          for (int q = 0; q < processes; q++) {
+            cell -= curves.curvatures()[p][q] * t[a][model.width() + p] * t[b][model.width() + q];
+          }
         }
         result.information.set(a, b, cell);
         result.information.set(b, a, cell);

@@ -5,6 +5,7 @@ import io.spillover.spatial.Restriction;
 import io.spillover.spatial.Sample;
 import io.spillover.spatial.SararMl;
 import io.spillover.spatial.internal.design.Collinearity;
+import io.spillover.spatial.internal.design.Design;
 import io.spillover.spatial.internal.design.Restrictions;
 import io.spillover.spatial.internal.inference.Coefficients;
 import io.spillover.spatial.internal.inference.FitBuilder;
@@ -30,7 +31,14 @@ public final class SararMlEstimation {
       Map<String, Double> start,
       List<Restriction> constraints,
       int maxIterations) {
-    SararModel model = SararModel.of(sample, 1);
+    boolean robust = sample.errors() == Sample.Errors.ROBUST;
+    if (!robust && sample.errors() != Sample.Errors.DEFAULT) {
+      throw new EstimationException(
+          "Maximum likelihood has robust standard errors, but no clustered ones. Write 'errors:"
+              + " robust', or use s2sls with W(response) as a term.");
+    }
+    Panel panel = sample.fixedEffects().isEmpty() ? null : new Panel(sample);
+    SararModel model = SararModel.of(sample, 1, panel, Design.Option.ROBUST_ERRORS);
     List<String> names = new ArrayList<>(model.names());
     names.add("sigma2");
     Restrictions.requireKnown(start.keySet(), names, "A starting value");
@@ -45,7 +53,8 @@ public final class SararMlEstimation {
                 .orElseThrow();
     Coefficients estimates = newton.coefficients(maximum).orElseThrow(() -> flat(model));
 
-    SararReport report = new SararReport(model, names, estimates);
+    SararReport report =
+        new SararReport(model, names, robust ? SararSandwich.around(model, estimates) : estimates);
     FitBuilder fit = report.builder();
     fit.likelihood(maximum.value(), likelihood.constraints().free(0, names.size()).length);
     fit.statistic("iterations", maximum.iterations());
@@ -66,9 +75,12 @@ public final class SararMlEstimation {
       return;
     }
     OrthonormalBasis span = new OrthonormalBasis(Collinearity.TOLERANCE);
-    model.design().columns().forEach(span::add);
+    model.design().columns().stream().map(model::transformed).forEach(span::add);
     SpatialProcess lag = model.processes().get(0);
-    if (model.design().columns().stream().map(lag::times).noneMatch(span::addIfIndependent)) {
+    if (model.design().columns().stream()
+        .map(lag::times)
+        .map(model::transformed)
+        .noneMatch(span::addIfIndependent)) {
       throw new EstimationException(
           "spatial_lag and spatial_error are not identified: they have the same weights, and no"
               + " term's spatial lag differs from the terms themselves, so the two could be"

@@ -91,7 +91,7 @@ public final class SararNewton {
       boolean held = false;
       for (int p = 0, j = model.width(); p < model.processes().size(); p++, j++) {
         held |=
-            model.processes().get(p).range().atBoundary(parameters[j])
+            model.range(p).atBoundary(parameters[j])
                 && gradient[a] * direction[j] * parameters[j] > 0;
       }
       if (!held) {
@@ -112,11 +112,10 @@ public final class SararNewton {
       for (int a = 0; a < outer.length; a++) {
         int p = outer[a] - model.width();
         double now = parameters[outer[a]];
-        ParameterSpace range =
-            p < model.processes().size() ? model.processes().get(p).range() : ParameterSpace.ALL;
+        ParameterSpace range = p < model.processes().size() ? model.range(p) : ParameterSpace.ALL;
         parameters[outer[a]] += 0.9 * (range.clamp(now + share * step[a] / 0.9) - now);
       }
-      if (model.admits(likelihood.constraints().complete(parameters))) {
+      if (likelihood.determinants().admits(likelihood.constraints().complete(parameters))) {
         Point candidate = likelihood.profile(parameters);
         if (likelihood.value(candidate) > floor) {
           return Optional.of(candidate);

@@ -12,7 +12,6 @@ import io.spillover.spatial.internal.sparse.MultifrontalFactor;
 import io.spillover.spatial.internal.sparse.SelectedInverse;
 import io.spillover.spatial.internal.support.EstimationException;
 import io.spillover.spatial.internal.support.Workers;
-import io.spillover.spatial.internal.weights.SpatialFilter;
 import io.spillover.spatial.internal.weights.WeightMatrices;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -34,7 +33,10 @@ final class SararPredictors {
   private final SparseMatrix errorFilter;
   private final double lambda;
 
-  /** A process that the model lacks is given as weights without links. */
+  /**
+   * A process that the model lacks is given as weights without links. Several lags are given as
+   * their sum Σ λᵣ·Wᵣ, with λ = 1.
+   */
   SararPredictors(
       double[] response, Weights weights, double lambda, Weights errorWeights, double rho) {
     this.response = response;
@@ -45,9 +47,7 @@ final class SararPredictors {
   }
 
   /** All five; or four, if {@code limited} is not wanted or a note says why it is left out. */
-  List<Prediction> all(double[] xb, boolean withLimited, Consumer<String> notes) {
-    double[] reduced =
-        weights.links() == 0 ? xb : SpatialFilter.of(weights).multiplier(lambda).times(xb);
+  List<Prediction> all(double[] xb, double[] reduced, boolean withLimited, Consumer<String> notes) {
     double[] naive = Vectors.plus(xb, lambda, weights.times(response));
     double[] residual = Vectors.plus(response, -1, reduced);
     List<Prediction> predictions = new ArrayList<>();

@@ -9,7 +9,9 @@ import io.spillover.spatial.internal.support.Messages;
 import io.spillover.spatial.internal.weights.ParameterSpace;
 import io.spillover.spatial.internal.weights.PooledFilter;
 import io.spillover.spatial.internal.weights.WeightMatrices;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -42,6 +44,26 @@ public record SpatialProcess(
               .formatted(name));
     }
     return new SpatialProcess(name, stacked, periods, new PooledFilter(periods));
+  }
+
+  /** A slice's weights for lags of the response, by the names of their coefficients. */
+  public static Map<String, Weights> lagWeights(Slice slice) {
+    Map<String, Weights> lags = new LinkedHashMap<>();
+    slice.lagWeights().forEach((name, weights) -> lags.put(LAG + ":" + name, weights));
+    if (lags.isEmpty() && slice.weights() != null) {
+      lags.put(LAG, slice.weights());
+    }
+    return lags;
+  }
+
+  /** One process for each of a sample's {@link #lagWeights}. */
+  static List<SpatialProcess> lags(Sample sample) {
+    return sample.slices().stream()
+        .flatMap(slice -> lagWeights(slice).keySet().stream())
+        .distinct()
+        .map(name -> of(name, sample, slice -> lagWeights(slice).get(name)))
+        .filter(Objects::nonNull)
+        .toList();
   }
 
   private static Weights checked(String name, Slice slice, @Nullable Weights weights) {

@@ -85,9 +85,7 @@ public final class IndexContrast implements Contrast {
         if (positions[j] >= 0) {
           Vectors.addScaled(level, fit.values()[positions[j]], observed.get(j));
         } else if (Vectors.maxAbs(moved.get(j)) > 0) {
-          throw new EstimationException(
-              "the change moves %s, which the fit omits as collinear with its fixed effects"
-                  .formatted(term.name()));
+          throw movesOmitted(term.name());
         }
       }
       moved.add(weightsChanged ? level : new double[rows]);
@@ -113,8 +111,13 @@ public final class IndexContrast implements Contrast {
     shift = Index.of(moved, positions, after);
   }
 
+  static EstimationException movesOmitted(String term) {
+    return new EstimationException(
+        "the change moves %s, which the fit omits as collinear with its fixed effects".formatted(term));
+  }
+
   /** Each row's sum of fixed effects, unless the fit has all of them as coefficients. */
-  private static double @Nullable [] effects(Sample sample, Fit fit) {
+  static double @Nullable [] effects(Sample sample, Fit fit) {
     for (Fit.Prediction prediction : fit.predictions()) {
       if (prediction.predictor().equals(Absorption.EFFECTS)) {
         return prediction.values();
