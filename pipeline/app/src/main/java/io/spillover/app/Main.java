@@ -16,6 +16,7 @@ import io.spillover.app.cli.Signals;
 import io.spillover.app.cli.SimulateCommand;
 import io.spillover.app.cli.TailCommand;
 import io.spillover.app.cli.ValidateCommand;
+import io.spillover.app.cli.ViewCommand;
 import io.spillover.app.cli.WeightsCommand;
 import io.spillover.app.cli.options.ByteSize;
 import io.spillover.study.Durations;
@@ -27,8 +28,8 @@ import java.io.OutputStreamWriter;
 import java.io.PrintWriter;
 import java.time.Duration;
 import java.util.List;
-import picocli.CommandLine;
 import picocli.CommandLine.Command;
+import picocli.CommandLine;
 
 /** The {@code spillover} program. */
 @Command(
@@ -49,6 +50,7 @@ public final class Main {
           InitCommand.class,
           ValidateCommand.class,
           FitCommand.class,
+          ViewCommand.class,
           ReplayCommand.class,
           RunCommand.class,
           IngestCommand.class,

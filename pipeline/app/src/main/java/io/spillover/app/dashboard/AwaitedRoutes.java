@@ -69,9 +69,9 @@ final class AwaitedRoutes {
     Responses.table(routes, "awaited", AwaitedRow.class, this::rows);
   }
 
-  /** By cause, the messages about input that is overdue. */
+  /** By cause, the messages about input that is overdue. Files await nothing. */
   Map<String, String> overdue() {
-    return view.status().loading() ? Map.of() : overdue.get();
+    return view.status().loading() || view.isComplete() ? Map.of() : overdue.get();
   }
 
   /** Null if the result awaits nothing. */

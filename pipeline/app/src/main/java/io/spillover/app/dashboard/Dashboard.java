@@ -2,27 +2,28 @@ package io.spillover.app.dashboard;
 
 import io.javalin.config.RoutesConfig;
 import io.micrometer.core.instrument.MeterRegistry;
+import io.spillover.app.console.Terminal;
 import io.spillover.schemas.Refit;
 import io.spillover.streams.client.Connection;
 import io.spillover.streams.topology.Pipeline;
 import io.spillover.study.result.Result;
 import io.spillover.study.spec.ScenarioSpec;
 import io.spillover.study.spec.Study;
+import io.spillover.study.table.TableResolver;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
-import org.jspecify.annotations.Nullable;
 
-/** The page and its routes. They answer from the start, and fill once the pipeline is there. */
+/** The page and its routes. They answer from the start, and fill from a pipeline or from files. */
 public final class Dashboard implements AutoCloseable {
   private final Study study;
   private final MapShapes shapes;
   private final OutputView view;
   private final AwaitedRoutes awaited;
   private final WarningRoutes warnings;
-  private volatile @Nullable Pipeline pipeline;
+  private volatile WhatIfRoute.Explorer explorer = (scenario, period) -> Optional.empty();
 
   /** It keeps its copy of the results in {@code directory}, which it empties. */
   public Dashboard(Study study, MapShapes shapes, Path directory) {
@@ -73,7 +74,7 @@ public final class Dashboard implements AutoCloseable {
   /** {@code listener} is told of each refit that is published from now on. */
   public void start(
       Pipeline running, Connection connection, MeterRegistry registry, Consumer<Refit> listener) {
-    pipeline = running;
+    explorer = running::explore;
     ResultGauges gauges = new ResultGauges(study, view, view::hasFitsAndAlerts, registry);
     warnings.bindTo(registry);
     Instant started = Instant.now();
@@ -88,13 +89,22 @@ public final class Dashboard implements AutoCloseable {
         });
   }
 
+  /**
+   * Shows the results of a study's files, each as soon as it is computed, and returns when all are.
+   * The tables must stay open for what-ifs. {@code listener} is told of each result.
+   */
+  public void fill(TableResolver tables, Terminal terminal, Consumer<Result> listener) {
+    FileResults files = new FileResults(tables, view);
+    files.publish(terminal, listener);
+    explorer = files;
+  }
+
   @Override
   public void close() {
     view.close();
   }
 
   private Optional<Result> explore(ScenarioSpec scenario, int period) {
-    Pipeline running = pipeline;
-    return running == null ? Optional.empty() : running.explore(scenario, period);
+    return explorer.explore(scenario, period);
   }
 }

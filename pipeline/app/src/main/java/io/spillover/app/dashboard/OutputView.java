@@ -1,5 +1,7 @@
 package io.spillover.app.dashboard;
 
+import static java.util.Objects.requireNonNullElse;
+
 import io.spillover.schemas.Alert;
 import io.spillover.schemas.Progress;
 import io.spillover.schemas.Refit;
@@ -60,6 +62,9 @@ public final class OutputView implements AutoCloseable {
   private final AtomicLong changes = new AtomicLong();
   private volatile @Nullable Followers followers;
 
+  /** Those of the files, once all their results are in; null for a view of topics. */
+  private volatile @Nullable Map<String, Long> fileWatermarks;
+
   /** Two, so that fits and alerts never queue behind a history of large tables. */
   private record Followers(TopicFollower fits, TopicFollower tables) {}
 
@@ -70,13 +75,7 @@ public final class OutputView implements AutoCloseable {
 
   /** {@code refits} is told of each one on the topic, old or new. */
   void follow(Study study, Connection connection, Consumer<Refit> refits) {
-    try {
-      // A crash leaves the files of the last run.
-      Directories.delete(Files.createDirectories(directory));
-      Files.createDirectories(directory);
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
+    emptyDirectory();
     Consumer<TopicReader.Delivery> receiver = delivery -> accept(delivery, refits);
 
     List<Topic> tableTopics =
@@ -96,6 +95,27 @@ public final class OutputView implements AutoCloseable {
     }
   }
 
+  /** A crash leaves the files of the last run. */
+  void emptyDirectory() {
+    try {
+      Directories.delete(Files.createDirectories(directory));
+      Files.createDirectories(directory);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  /** Says that it has been given every result of a study's files, and will get no more. */
+  void complete(Map<String, Long> watermarks) {
+    fileWatermarks = watermarks;
+    changes.incrementAndGet();
+  }
+
+  /** Whether it shows files, and no stream. */
+  boolean isComplete() {
+    return fileWatermarks != null;
+  }
+
   /** The tables do not count: losing the map is no reason to restart a pipeline. */
   public boolean isLive() {
     Followers running = followers;
@@ -105,7 +125,7 @@ public final class OutputView implements AutoCloseable {
   /** Whether their topics have been read to the end. */
   public boolean hasFitsAndAlerts() {
     Followers running = followers;
-    return running != null && running.fits().isCaughtUp();
+    return running == null ? isComplete() : running.fits().isCaughtUp();
   }
 
   /** The messages on its topics that were skipped as not Spillover's. */
@@ -169,7 +189,7 @@ public final class OutputView implements AutoCloseable {
   }
 
   Map<String, Long> watermarks() {
-    return StatusView.leastWatermarks(planners.values());
+    return requireNonNullElse(fileWatermarks, StatusView.leastWatermarks(planners.values()));
   }
 
   ResultStore results() {
@@ -188,7 +208,7 @@ public final class OutputView implements AutoCloseable {
   Status status() {
     Followers running = followers;
     boolean loading =
-        running == null || !running.fits().isCaughtUp() || !running.tables().isCaughtUp();
+        !hasFitsAndAlerts() || (running != null && !running.tables().isCaughtUp());
     String problem =
         running == null
             ? null

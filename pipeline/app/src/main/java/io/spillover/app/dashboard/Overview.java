@@ -26,6 +26,7 @@ import org.jspecify.annotations.Nullable;
  * @param scored the forecasts that have scores
  * @param overdue a message for each series that holds results back beyond the running period
  * @param watermarks by series, for those that have one
+ * @param fromFiles whether these are all the results of files, which will not change
  */
 record Overview(
     String study,
@@ -41,7 +42,8 @@ record Overview(
     List<String> scored,
     List<String> overdue,
     Map<String, @Nullable String> watermarks,
-    List<WarningRoutes.Summed> warnings) {
+    List<WarningRoutes.Summed> warnings,
+    boolean fromFiles) {
 
   private static final String SIMULATED = "simulated-world";
   private static final AlertFilter PRESSING =
@@ -95,7 +97,8 @@ record Overview(
         view.results().names(Topic.of(ResultKind.SCORES)),
         List.copyOf(awaited.overdue().values()),
         watermarks,
-        warnings.summed());
+        warnings.summed(),
+ view.isComplete());
   }
 
   static boolean absentIsZero(Study study, ResultStore.Name name) {

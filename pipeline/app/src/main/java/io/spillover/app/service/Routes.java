@@ -1,22 +1,46 @@
 package io.spillover.app.service;
 
 import io.javalin.Javalin;
+import io.javalin.config.RoutesConfig;
 import io.javalin.http.Context;
 import io.javalin.http.HttpStatus;
 import io.spillover.app.dashboard.AlertFilter;
 import io.spillover.app.dashboard.Dashboard;
 import io.spillover.app.dashboard.OutputView;
 import java.io.IOException;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.apache.avro.specific.SpecificRecord;
 
-/** The HTTP routes of a service. */
-final class Routes implements AutoCloseable {
+/** The HTTP server, with the dashboard and the routes that monitor it. */
+public final class Routes implements AutoCloseable {
   private final OutputView view;
   private final String host;
   private final Javalin server;
 
   Routes(Service service, Dashboard dashboard, HttpEndpoint endpoint) {
+    this(
+        dashboard,
+        endpoint,
+        routes -> {
+          routes.get("/metrics", request -> request.contentType("text/plain; version=0.0.4; charset=utf-8").result(service.metrics()));
+          routes.get("/health/live", request -> health(request, service.isLive()));
+          routes.get("/health/ready", request -> health(request, service.isReady()));
+        });
+  }
+
+  /** For a dashboard that no pipeline feeds. It is ready once it has every result. */
+  public Routes(Dashboard dashboard, HttpEndpoint endpoint) {
+    this(
+        dashboard,
+        endpoint,
+        routes -> {
+          routes.get("/health/live", request -> health(request, true));
+          routes.get("/health/ready", request -> health(request, dashboard.view().hasFitsAndAlerts()));
+        });
+  }
+
+  private Routes(Dashboard dashboard, HttpEndpoint endpoint, Consumer<RoutesConfig> monitoring) {
     this.view = dashboard.view();
     host = endpoint.host();
     Ports.free(host, endpoint.port(), "--port");
@@ -28,21 +52,15 @@ final class Routes implements AutoCloseable {
                   config.routes.before(endpoint::checkHost);
                   config.routes.before(endpoint::authorize);
                   dashboard.addTo(config.routes);
-                  config.routes.get(
-                      "/metrics",
-                      request ->
-                          request
-                              .contentType("text/plain; version=0.0.4; charset=utf-8")
-                              .result(service.metrics()));
-                  config.routes.get("/health/live", request -> health(request, service.isLive()));
-                  config.routes.get("/health/ready", request -> health(request, service.isReady()));
+                  monitoring.accept(config.routes);
                   config.routes.get("/api/refits", this::refits);
                   config.routes.get("/api/alerts", this::alerts);
                 })
             .start(host, endpoint.port());
   }
 
-  String address() {
+  /** With a slash at its end. */
+  public String address() {
     return "http://" + (host.contains(":") ? "[" + host + "]" : host) + ":" + server.port() + "/";
   }
 

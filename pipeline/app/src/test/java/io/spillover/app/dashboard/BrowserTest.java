@@ -28,7 +28,7 @@ import org.junit.jupiter.api.io.TempDir;
 class BrowserTest {
   private static final String FIRST_ROW = ".ranking tbody tr";
   private static final List<String> VIEWS =
-      List.of("map", "dyads", "estimates", "alerts", "scores", "fits", "what-if");
+      List.of("map", "dyads", "estimates", "alerts", "scores", "fits", "warnings", "what-if");
 
   @TempDir private static Path directory;
   private static Browser browser;
@@ -103,6 +103,32 @@ class BrowserTest {
       browser.sees("main .notice", HeldBackStudy.CAUSE + "lag 'nearby' provisional");
       held.release();
       eventually(() -> assertThat(browser.texts(".notice")).isEmpty());
+      browser.leave();
+    }
+  }
+
+  @Test
+  void shouldShowWarningsBesideTheNumbersAndNoZeroForAUnitThatDidNotExist() {
+    try (ViewedStudy viewed = new ViewedStudy(SpoiltStudy.in(directory.resolve("spoilt")))) {
+      origin = viewed.site.address();
+      open("warnings");
+      browser.sees(".connection", "From files");
+      browser.sees("main", "events (series)", "'tcd'", "m (model)", "islands");
+      open("estimates");
+      browser.sees("main", "MDG");
+      open("map?layer=tables/events&period=2010");
+      browser.sees("main .notice.warn", "'tcd'");
+      browser.sees(".ranking", "Kenya");
+      assertThat(browser.texts(".ranking tbody th")).doesNotContain("South Sudan");
+      open("map?layer=tables/events&period=2012");
+      browser.sees("h2", "events · 2012");
+      assertThat(browser.texts(".ranking td.number")).doesNotContain("0");
+      open("dyads?layer=tables/raids&period=2010");
+      browser.sees(".heat", "South Sudan");
+      List<String> labels = browser.texts(".heat text").stream().distinct().toList();
+      browser.evaluate("document.querySelector('.heat').focus()");
+      browser.press(RIGHT.repeat(labels.indexOf("South Sudan")));
+      browser.sees("#tip", "→ South Sudan\n–");
       browser.leave();
     }
   }

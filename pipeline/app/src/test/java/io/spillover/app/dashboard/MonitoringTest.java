@@ -103,7 +103,9 @@ class MonitoringTest {
             "rule",
             "severity",
             "stage",
-            "budget");
+            "budget",
+            "subject",
+            "code");
     assertThat(
             page.readings().stream()
                 .flatMap(reading -> reading.labels().values().stream())

@@ -28,6 +28,7 @@ function themeMenu() {
 function connection(overview, offline) {
   if (offline) return ['bad', 'Offline'];
   if (overview?.status.problem) return ['bad', 'Stalled'];
+  if (overview?.from_files) return ['quiet', 'From files'];
   return !overview || overview.status.loading ? ['warn', 'Loading'] : ['good', 'Live'];
 }
 
