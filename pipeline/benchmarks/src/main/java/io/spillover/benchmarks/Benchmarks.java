@@ -1,5 +1,6 @@
 package io.spillover.benchmarks;
 
+import io.spillover.benchmarks.pipeline.PlacesBenchmark;
 import io.spillover.benchmarks.pipeline.GrowthBenchmark;
 import io.spillover.benchmarks.pipeline.IngestionBenchmark;
 import io.spillover.benchmarks.pipeline.LatencyBenchmark;
@@ -14,7 +15,7 @@ import java.util.stream.Stream;
 public final class Benchmarks {
   private static final String USAGE =
       "usage: run [sarar [FITS [WEIGHTS]] | refit [SECONDS [ESTIMATOR WEIGHTS]] | lags [JMH"
-          + " OPTIONS] | ingestion [RECORDS] | delay [TRIALS] | growth | soak [MINUTES] | surges]";
+          + " OPTIONS] | ingestion [RECORDS] | delay [TRIALS] | growth | places | soak [MINUTES] | surges]";
 
   private Benchmarks() {}
 
@@ -31,6 +32,7 @@ public final class Benchmarks {
       case "ingestion" -> IngestionBenchmark.run(number(rest, 0, 2_000_000), out);
       case "delay" -> LatencyBenchmark.run(number(rest, 0, 60), out);
       case "growth" -> GrowthBenchmark.run(out);
+      case "places" -> PlacesBenchmark.run(out);
       case "soak" -> SoakBenchmark.run(number(rest, 0, 20), out);
       case "surges" -> SurgeStudy.run(out);
       default -> usage();

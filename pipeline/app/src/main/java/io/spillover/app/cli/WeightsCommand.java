@@ -1,5 +1,6 @@
 package io.spillover.app.cli;
 
+import io.spillover.study.series.PlaceSource;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.spillover.app.batch.BatchTables;
@@ -198,6 +199,11 @@ public final class WeightsCommand extends BaseCommand {
     SeriesSource.allOf(study).stream()
         .flatMap(source -> source.files().stream())
         .forEach(input -> taken.add(input.toAbsolutePath().normalize()));
+    PlaceSource places = study.placeSource();
+    PlaceSource.MapKeys map = places == null ? null : places.map();
+    if (map != null) {
+      SeriesSource.of(map.properties()).files().forEach(input -> taken.add(input.toAbsolutePath().normalize()));
+    }
     for (Path output : idFile == null ? List.of(file) : List.of(file, idFile)) {
       if (!taken.add(output.toAbsolutePath().normalize())) {
         throw new UserError(

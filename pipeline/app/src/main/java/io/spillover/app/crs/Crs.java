@@ -27,7 +27,7 @@ public final class Crs {
   private static final Set<String> PROJECTIONS =
       Set.of(
           "longlat", "utm", "tmerc", "etmerc", "merc", "lcc", "aea", "laea", "stere", "sterea",
-          "somerc", "omerc", "cass", "cea", "eqc", "sinu", "moll", "poly", "nzmg", "krovak");
+          "somerc", "cass", "cea", "eqc", "sinu", "moll", "nzmg", "krovak");
 
   private final String name;
   private final String parameters;
@@ -66,10 +66,17 @@ public final class Crs {
     if (code.equals(WGS84.name)) {
       return WGS84;
     }
+    if (code.matches("ESRI:10(2100|2113)|EPSG:900913")) {
+      return ofCode("EPSG:3857");
+    }
     String parameters = CrsRegistry.parameters(code);
     if (parameters == null) {
       throw new IllegalArgumentException(
           code + " is not known; give a PROJ string in 'crs', or export in EPSG:4326");
+    }
+    if (!ProjString.isTiedToWgs84(parameters)) {
+      throw new IllegalArgumentException(
+          code + " has a datum whose shift to WGS 84 is not known; give a PROJ string with +towgs84 in 'crs', or export in EPSG:4326");
     }
     return of(code, parameters);
   }

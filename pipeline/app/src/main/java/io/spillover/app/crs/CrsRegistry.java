@@ -1,5 +1,6 @@
 package io.spillover.app.crs;
 
+import java.util.regex.Pattern;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.util.Objects.requireNonNull;
 
@@ -19,10 +20,20 @@ final class CrsRegistry {
   private static final int NAME = 1;
   private static final int DATUM = 3;
 
+  /**
+   * ESRI has since given many of its table's codes to other systems, but not those for the world and
+   * the continents. For a few of the EPSG's, the table has the axes or the rotation of the datum the wrong way.
+   */
+  private static final Pattern TRUSTED =
+      Pattern.compile("ESRI:(5[34]0\\d\\d|1020[0-3]\\d)|EPSG:(?!(2065|5513|804[45]|3303|4688)$)\\d+");
+
   private CrsRegistry() {}
 
   /** The PROJ string of a code such as {@code EPSG:32630}; null if there is none. */
   static @Nullable String parameters(String code) {
+    if (!TRUSTED.matcher(code).matches()) {
+      return null;
+    }
     int colon = code.indexOf(':');
     String start = "<" + code.substring(colon + 1) + ">";
     try (BufferedReader table = open("nad/" + code.substring(0, colon).toLowerCase(Locale.ROOT))) {

@@ -1,5 +1,8 @@
 package io.spillover.app.crs;
 
+import org.locationtech.proj4j.datum.Ellipsoid;
+import org.locationtech.proj4j.CRSFactory;
+import io.spillover.study.Words;
 import static java.util.stream.Collectors.joining;
 
 import java.util.LinkedHashMap;
@@ -48,6 +51,47 @@ final class ProjString {
       throw new IllegalArgumentException(
           name + " needs a grid of datum shifts; export in EPSG:4326");
     }
+    if (!parameters.getOrDefault("units", "m").matches("m|km|ft|us-ft|degrees?")) {
+      throw new IllegalArgumentException(name + " has a unit that is not supported; export in EPSG:4326");
+    }
+    if ("longlat".equals(parameters.get("proj")) && parameters.containsKey("pm")) {
+      throw new IllegalArgumentException(name + " does not count degrees from Greenwich; export in EPSG:4326");
+    }
+    if ("sinu".equals(parameters.get("proj")) && ellipsoid(name, parameters).eccentricity != 0) {
+      throw new IllegalArgumentException(name + " is sinusoidal, which is supported only on a sphere; export in EPSG:4326");
+    }
+    if ("stere".equals(parameters.get("proj")) && Math.abs(Words.number(parameters.getOrDefault("lat_0", "0"))) == 90) {
+      // proj4j's default is the equator.
+      parameters.putIfAbsent("lat_ts", parameters.get("lat_0"));
+    }
+    if ("merc".equals(parameters.get("proj")) && parameters.containsKey("lat_ts")) {
+      // proj4j ignores Mercator's latitude of true scale, where k = cos φ / √(1 − e² sin² φ).
+      double latitude = Math.toRadians(Words.number(parameters.getOrDefault("lat_ts", "0")));
+      parameters.remove("lat_ts");
+      if (latitude != 0) {
+        double e = ellipsoid(name, parameters).eccentricity;
+        double scale = StrictMath.cos(latitude) / Math.sqrt(1 - StrictMath.pow(e * StrictMath.sin(latitude), 2));
+        parameters.remove("k");
+        parameters.put("k_0", Double.toString(scale));
+      }
+    }
     return format(parameters);
+  }
+
+  /** Whether the datum has a shift to WGS 84, or is a sphere or geocentric and so needs none. */
+  static boolean isTiedToWgs84(String text) {
+    Map<String, String> parameters = parse(text);
+    return parameters.containsKey("datum")
+        || parameters.containsKey("towgs84")
+        || parameters.getOrDefault("ellps", "").matches("WGS84|GRS80")
+        || (parameters.containsKey("a") && parameters.get("a").equals(parameters.get("b")));
+  }
+
+  private static Ellipsoid ellipsoid(String name, Map<String, String> parameters) {
+    try {
+      return new CRSFactory().createFromParameters(name, format(parameters)).getProjection().getEllipsoid();
+    } catch (RuntimeException e) {
+      throw new IllegalArgumentException(name + " has no usable ellipsoid; " + Crs.REMEDY, e);
+    }
   }
 }

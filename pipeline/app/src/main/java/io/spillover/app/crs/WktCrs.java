@@ -35,8 +35,7 @@ final class WktCrs {
           entry("CYLINDRICALEQUALAREA", "cea"),
           entry("BEHRMANN", "cea"),
           entry("SINUSOIDAL", "sinu"),
-          entry("MOLLWEIDE", "moll"),
-          entry("POLYCONIC", "poly"));
+          entry("MOLLWEIDE", "moll"));
 
   private static final Map<String, String> PARAMETERS =
       Map.of(
@@ -150,7 +149,7 @@ final class WktCrs {
     }
     String known =
         shift.isPresent() ? null : CrsRegistry.geographic(geographic.name(), datum.name());
-    if (known != null) {
+    if (known != null && ProjString.isTiedToWgs84(known)) {
       ProjString.parse(known)
           .forEach(
               (key, value) -> {
@@ -162,7 +161,7 @@ final class WktCrs {
     }
     // Datums on the ellipsoid of GRS 80 that the EPSG's table lacks are recent and geocentric.
     if (shift.isEmpty() && !modern && inverseFlattening != 0) {
-      throw unsupported("has the unknown datum " + Words.quote(datum.name()));
+      throw unsupported("has the datum " + Words.quote(datum.name()) + ", whose shift to WGS 84 is not known");
     }
     put("a", radius);
     put("b", inverseFlattening == 0 ? radius : radius * (1 - 1 / inverseFlattening));

@@ -1,5 +1,7 @@
 package io.spillover.app.maps;
 
+import java.io.OutputStream;
+import java.io.InputStream;
 import io.spillover.app.geo.Rings;
 import io.spillover.study.Words;
 import java.io.IOException;
@@ -54,6 +56,19 @@ final class GeoPackage {
 
   private GeoPackage(LayerBuilder layer) {
     this.layer = layer;
+  }
+
+  /** For bytes that are no file of their own, which SQLite needs. */
+  static MapLayer readCopy(String name, InputStream bytes, @Nullable String layerName, LayerBuilder layer) throws IOException {
+    Path copy = Files.createTempFile("spillover", ".gpkg");
+    try {
+      try (OutputStream out = Files.newOutputStream(copy)) {
+        bytes.transferTo(out);
+      }
+      return read(name, copy, layerName, layer);
+    } finally {
+      Files.delete(copy);
+    }
   }
 
   static MapLayer read(String name, Path file, @Nullable String layerName, LayerBuilder layer)

@@ -35,6 +35,9 @@ public final class MapFile {
 
   /** Whether a file that could be a table or a map has a map's name, or is an archive of one. */
   public static boolean isMap(Path file, FileFormat format) {
+    if (file.toString().matches("(?is).*\\.json(\\.gz)?") && Files.isRegularFile(file)) {
+      return format.records() == null && !isJsonArray(file);
+    }
     return hasMapName(file.toString()) || ZippedMap.holdsMap(file, format);
   }
 
@@ -68,6 +71,12 @@ public final class MapFile {
 
   static MapLayer read(String name, Path file, FileFormat format, String place, long heap) {
     String subject = place + ": " + name + " ";
+    if (name.matches("(?is).*\\.(dbf|shx|prj|cpg)")) {
+      throw new UserError(subject + "is only a part of a shapefile; name the .shp beside it");
+    }
+    if (name.matches("(?is).*\\.(km[lz]|gdb|gml|fgb|tab|mif|rds)/?")) {
+      throw new UserError(subject + "is in a format that is not read; convert it to " + FORMATS + ", as QGIS or ogr2ogr can");
+    }
     try (InputStream bytes = new BufferedInputStream(TextInput.bytes(file))) {
       LayerBuilder layer = new LayerBuilder(heap);
       String start = start(bytes);
@@ -78,9 +87,12 @@ public final class MapFile {
         return Shapefile.read(
             name, extension -> sibling(file, extension), format.encoding(), layer);
       }
-      return start.startsWith(GeoPackage.MAGIC)
-          ? GeoPackage.read(name, file, format.sheet(), layer)
-          : JsonMap.read(name, bytes, format.encoding(), format.sheet(), layer);
+      if (start.startsWith(GeoPackage.MAGIC)) {
+        return Files.isRegularFile(file) && !file.toString().endsWith(".gz")
+            ? GeoPackage.read(name, file, format.sheet(), layer)
+            : GeoPackage.readCopy(name, bytes, format.sheet(), layer);
+      }
+      return JsonMap.read(name, bytes, format.encoding(), format.sheet(), layer);
     } catch (MapException e) {
       throw new UserError(subject + e.getMessage(), e);
     } catch (CharacterCodingException | FileSystemException e) {
@@ -126,6 +138,15 @@ public final class MapFile {
 
   static String stem(String name) {
     return name.replaceFirst("\\.[^./]*$", "");
+  }
+
+  private static boolean isJsonArray(Path file) {
+    try (InputStream bytes = TextInput.bytes(file)) {
+      return new String(bytes.readNBytes(256), ISO_8859_1).matches("(?s)[^{]*\\[.*");
+    } catch (IOException e) {
+      // Whoever reads the file says what is wrong with it.
+      return false;
+    }
   }
 
   private static String start(InputStream bytes) throws IOException {

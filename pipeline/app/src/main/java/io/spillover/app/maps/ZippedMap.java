@@ -1,5 +1,7 @@
 package io.spillover.app.maps;
 
+import java.util.regex.Pattern;
+import io.spillover.app.files.Expansion;
 import io.spillover.app.files.FileSet;
 import io.spillover.study.series.FileFormat;
 import java.io.BufferedInputStream;
@@ -19,16 +21,18 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads a map from a zip archive, as shapefiles are published. */
 final class ZippedMap {
+  private static final Pattern TABLE = Pattern.compile("(?is).*\\.(csv|tsv|xlsx|avro|dta|parquet|jsonl)(\\.gz)?");
+
+  private final String archive;
   private final ZipFile zip;
+  private final Expansion expansion;
   private final List<String> entries;
 
-  private ZippedMap(ZipFile zip) {
+  private ZippedMap(String archive, ZipFile zip, Expansion expansion) {
+    this.archive = archive;
     this.zip = zip;
-    entries =
-        Collections.list(zip.getEntries()).stream()
-            .map(ZipArchiveEntry::getName)
-            .filter(name -> !FileSet.isTemporary(name.substring(name.lastIndexOf('/') + 1)))
-            .toList();
+    this.expansion = expansion;
+    entries = entries(zip);
   }
 
   static boolean holdsMap(Path file, FileFormat format) {
@@ -43,24 +47,24 @@ final class ZippedMap {
     }
   }
 
-  /** JSON counts only where its name says that it is a map. */
+  /** JSON counts only where its name says that it is a map, and no map where a table may be meant. */
   static boolean holdsMap(ZipFile zip, FileFormat format) {
+    List<String> entries = entries(zip);
     String entry = format.entry();
-    return new ZippedMap(zip)
-        .maps().stream()
-            .anyMatch(
-                name -> !isPlainJson(name) && (entry == null || MapFile.matches(name, entry)));
+    return (entry != null || entries.stream().noneMatch(TABLE.asMatchPredicate()))
+        && maps(entries).stream()
+            .anyMatch(name -> !isPlainJson(name) && (entry == null || MapFile.matches(name, entry)));
   }
 
   static MapLayer read(String name, Path file, FileFormat format, LayerBuilder layer)
       throws IOException {
     try (ZipFile zip = ZipFile.builder().setPath(file).get()) {
-      return new ZippedMap(zip).read(name, format, layer);
+      return new ZippedMap(name, zip, new Expansion(Files.size(file))).read(format, layer);
     }
   }
 
-  private MapLayer read(String archive, FileFormat format, LayerBuilder layer) throws IOException {
-    List<String> maps = maps();
+  private MapLayer read(FileFormat format, LayerBuilder layer) throws IOException {
+    List<String> maps = maps(entries);
     if (format.entry() == null && !maps.stream().allMatch(ZippedMap::isPlainJson)) {
       maps = maps.stream().filter(name -> !isPlainJson(name)).toList();
     }
@@ -86,20 +90,19 @@ final class ZippedMap {
       if (!hasEnding(entry, ".gpkg")) {
         return JsonMap.read(name, bytes, format.encoding(), format.sheet(), layer);
       }
-      Path copy = Files.createTempFile("spillover", ".gpkg");
-      try {
-        Files.copy(bytes, copy, StandardCopyOption.REPLACE_EXISTING);
-        return GeoPackage.read(name, copy, format.sheet(), layer);
-      } finally {
-        Files.delete(copy);
-      }
+      return GeoPackage.readCopy(name, bytes, format.sheet(), layer);
     }
   }
 
-  private List<String> maps() {
-    return entries.stream()
-        .filter(name -> MapFile.hasMapName(name) && !hasEnding(name, ".gz"))
+  private static List<String> entries(ZipFile zip) {
+    return Collections.list(zip.getEntries()).stream()
+        .map(ZipArchiveEntry::getName)
+        .filter(name -> !FileSet.isTemporary(name.substring(name.lastIndexOf('/') + 1)))
         .toList();
+  }
+
+  private static List<String> maps(List<String> entries) {
+    return entries.stream().filter(name -> MapFile.hasMapName(name) && !hasEnding(name, ".gz")).toList();
   }
 
   private @Nullable InputStream sibling(String name) throws IOException {
@@ -112,11 +115,13 @@ final class ZippedMap {
     if (entry == null) {
       throw MapException.damaged("an entry is missing");
     }
+    String part = archive + "!" + name;
+    expansion.claim(part, entry.getSize(), entry.getCompressedSize());
     return new BufferedInputStream(
         ChecksumInputStream.builder()
             .setChecksum(new CRC32())
             .setExpectedChecksumValue(entry.getCrc())
-            .setInputStream(zip.getInputStream(entry))
+            .setInputStream(expansion.limit(part, zip.getInputStream(entry), entry.getCompressedSize()))
             .get());
   }
 

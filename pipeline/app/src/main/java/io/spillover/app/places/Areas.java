@@ -1,5 +1,6 @@
 package io.spillover.app.places;
 
+import io.spillover.study.Words;
 import io.spillover.app.crs.Crs;
 import io.spillover.app.crs.Transform;
 import io.spillover.app.geo.Centroid;
@@ -36,6 +37,13 @@ final class Areas implements Places {
     units = map.units();
     if (units.stream().allMatch(unit -> unit.shape().isEmpty())) {
       throw map.error("has no polygons or points; give a map that has them");
+    }
+    List<String> shapeless =
+        units.stream().filter(unit -> unit.shape().isEmpty()).map(unit -> Words.quote(unit.id())).toList();
+    if (!shapeless.isEmpty()) {
+      map.addWarning(
+          "has no shape for %s of %s, which can get neither a point nor a neighbour: %s%s; to leave them out, list their ids under 'missing'"
+              .formatted(shapeless.size(), Words.count(units.size(), "unit"), String.join(", ", shapeless.subList(0, Math.min(3, shapeless.size()))), shapeless.size() > 3 ? ", …" : ""));
     }
     ids = units.stream().map(MapUnits.Unit::id).toList();
     crs = map.crs();

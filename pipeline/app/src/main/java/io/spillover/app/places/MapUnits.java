@@ -220,6 +220,11 @@ public final class MapUnits {
     warnings.forEach(warning -> terminal.warn(place + ": " + map.name() + " " + warning));
   }
 
+  /** It goes on from the map's name. */
+  void addWarning(String warning) {
+    warnings.add(warning);
+  }
+
   UserError error(String problem) {
     return new UserError(place + ": " + map.name() + " " + problem);
   }

@@ -36,7 +36,6 @@ public final class GrowthBenchmark {
 
   private record Job(String name, int records, int periods, int units, int runs) {}
 
-  private record Cost(double seconds, long kibibytes) {}
 
   private GrowthBenchmark() {}
 
@@ -50,13 +49,13 @@ public final class GrowthBenchmark {
             new Job("10 x periods", 300_000, 200, 500, 1),
             new Job("10 x units", 300_000, 20, 5000, 1))) {
       try (Bench bench = new Bench()) {
-        List<Cost> costs = new ArrayList<>();
+        List<ProcessCost> costs = new ArrayList<>();
         for (int run = 0; run < job.runs(); run++) {
           write(bench, job, new Random(run + 1));
           costs.add(fit(bench));
         }
-        costs.sort(Comparator.comparingDouble(Cost::seconds));
-        Cost median = costs.get(job.runs() / 2);
+        costs.sort(Comparator.comparing(ProcessCost::wall));
+        ProcessCost median = costs.get(job.runs() / 2);
         out.printf(
             Locale.ROOT,
             "  %-13s %,9d records %4d periods %,6d units %6.2f s %5d MiB resident%n",
@@ -64,41 +63,19 @@ public final class GrowthBenchmark {
             job.records(),
             job.periods(),
             job.units(),
-            median.seconds(),
+            median.wall().toNanos() / 1e9,
             median.kibibytes() >> 10);
       }
     }
   }
 
-  private static Cost fit(Bench bench) throws IOException {
+  private static ProcessCost fit(Bench bench) throws IOException {
     ProcessBuilder command =
         Bench.spillover(
             "fit", bench.path("study.yaml").toString(), "--out", bench.path("results").toString());
     // A heap with room to spare would fill with garbage, and hide what the job needs.
     command.environment().put("JAVA_OPTS", "-Xmx128m");
-    long start = System.nanoTime();
-    Process process = bench.start(command);
-    long peak = 0;
-    while (process.isAlive()) {
-      peak = Math.max(peak, peakResident(process));
-      Failures.pause(Duration.ofMillis(10));
-    }
-    if (process.exitValue() != 0) {
-      throw new IllegalStateException(bench.output(process));
-    }
-    return new Cost((System.nanoTime() - start) / 1e9, peak);
-  }
-
-  /** 0 where there is no /proc, or the process has ended. */
-  private static long peakResident(Process process) {
-    try {
-      return Files.readAllLines(Path.of("/proc", Long.toString(process.pid()), "status")).stream()
-          .filter(line -> line.startsWith("VmHWM"))
-          .mapToLong(line -> Long.parseLong(line.replaceAll("\\D", "")))
-          .sum();
-    } catch (IOException e) {
-      return 0;
-    }
+    return ProcessCost.of(bench, command);
   }
 
   private static void write(Bench bench, Job job, Random random) throws IOException {

@@ -1,5 +1,6 @@
 package io.spillover.app.files.formats;
 
+import io.spillover.app.maps.PointProperties;
 import io.spillover.app.files.cells.Dialect;
 import io.spillover.app.maps.MapFile;
 import io.spillover.app.maps.MapLayer;
@@ -14,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 final class MapRows implements RawRows {
   static final TableFormat FORMAT =
       new TableFormat(
-          "a map", List.of("geojson", "topojson", "gpkg"), MapRows::recognises, MapRows::open);
+          "a map", List.of(), MapRows::recognises, MapRows::open);
 
   private final MapLayer map;
   private final Iterator<MapLayer.Feature> features;
@@ -36,7 +37,7 @@ final class MapRows implements RawRows {
 
   private static TableFinder.Table open(TableSource source) throws IOException {
     TableFinder finder = source.finder();
-    MapLayer map = MapFile.read(source.name(), source.file(), finder.format(), finder.place());
+    MapLayer map = PointProperties.addTo(MapFile.read(source.name(), source.file(), finder.format(), finder.place()));
     return new TableFinder.Table(map.name(), () -> new MapRows(map));
   }
 
