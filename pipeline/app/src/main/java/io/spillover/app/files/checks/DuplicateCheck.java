@@ -1,5 +1,6 @@
 package io.spillover.app.files.checks;
 
+import io.spillover.study.table.RecordVersion;
 import io.spillover.app.console.Terminal;
 import io.spillover.study.Cell;
 import io.spillover.study.UserError;
@@ -23,26 +24,24 @@ public final class DuplicateCheck {
   }
 
   /**
-   * Compares two records of one identity. A withdrawal has no entry.
+   * Compares two records of one identity.
    *
    * @throws UserError if one file gives a cell two values at one time
    */
-  public void compare(
-      InputRecord earlier,
-      @Nullable CellEntry earlierEntry,
-      InputRecord later,
-      @Nullable CellEntry laterEntry) {
-    if (earlierEntry == null
-        || laterEntry == null
-        || !Objects.equals(earlier.version(), later.version())
-        || (!series.isIdentifiedByContent() && earlierEntry.equals(laterEntry))) {
+  public void compare(IdVersion earlier, IdVersion later) {
+    CellEntry first = earlier.version().entry();
+    CellEntry second = later.version().entry();
+    if (first == null
+        || second == null
+        || !haveOneVersion(earlier.version(), later.version())
+        || (!series.isIdentifiedByContent() && first.equals(second))) {
       return;
     }
-    if (origins.of(earlier).equals(origins.of(later))) {
-      throw conflict(earlier, later, laterEntry.cell());
+    if (origins.of(earlier.row()).equals(origins.of(later.row()))) {
+      throw conflict(earlier.row(), first, later.row(), second);
     }
     if (count++ == 0) {
-      example = origins.place(later) + " and " + origins.place(earlier);
+      example = origins.place(later.row()) + " and " + origins.place(earlier.row());
     }
   }
 
@@ -59,20 +58,28 @@ public final class DuplicateCheck {
     }
   }
 
-  private UserError conflict(InputRecord first, InputRecord second, Cell cell) {
+  private UserError conflict(long firstRow, CellEntry first, long secondRow, CellEntry second) {
     return new UserError(
         "%s: series '%s' gets %s for %s here and %s on %s; %spick rows with 'where', or use kind: sum if they add up"
             .formatted(
-                origins.place(second),
+                origins.place(secondRow),
                 series.name(),
-                Objects.toString(second.value(), "no value"),
-                cell,
-                Objects.toString(first.value(), "no value"),
-                origins.placeAfter(Objects.requireNonNull(first.row()), Objects.requireNonNull(second.row())),
+                value(second),
+                second.cell(),
+                value(first),
+                origins.placeAfter(firstRow, secondRow),
                 series.columns().layout().wide()
                     ? "if the file has several indicators, "
                     : series.columns().time() == null
                         ? "name the column that tells them apart as 'time', "
                         : "remove one, "));
+  }
+
+  private static boolean haveOneVersion(RecordVersion a, RecordVersion b) {
+    return a.versioned() == b.versioned() && a.rank() == b.rank();
+  }
+
+  private static String value(CellEntry entry) {
+    return Double.isNaN(entry.value()) ? "no value" : Double.toString(entry.value());
   }
 }

@@ -5,8 +5,9 @@ import io.spillover.study.ByteWriter;
 import io.spillover.study.table.RecordVersion;
 
 /**
- * One row's version of the record with an id.
+ * One row's version of a record.
  *
+ * @param id the record's own, or else what identifies it
  * @param row its line, numbered across the series' {@link Origins}
  */
 public record IdVersion(String id, long row, RecordVersion version) {

@@ -37,8 +37,6 @@ public final class CurrentRecords implements AutoCloseable {
   private final Spool<Integer> leftOut = new Spool<>();
   private long count;
 
-  private record Held(InputRecord record, RecordVersion version) {}
-
   CurrentRecords(Series series, Origins origins) {
     this.series = series;
     this.origins = origins;
@@ -96,28 +94,28 @@ public final class CurrentRecords implements AutoCloseable {
   /** Without an id, rows that replace each other have one time. */
   private void findByPeriod(SeriesFile file, DoubleCountCheck doubles, Terminal terminal) {
     DuplicateCheck duplicates = new DuplicateCheck(series, origins);
+    // The equal rows of one file are numbered, so none of them replaces another.
+    boolean unique = series.isIdentifiedByContent() && origins.size() == 1;
     for (int period : file.periods()) {
       Terminal.checkInterrupt();
-      Map<String, Held> latest = new LinkedHashMap<>();
+      Map<String, IdVersion> latest = new LinkedHashMap<>();
       file.forEach(
           period,
           record -> {
             Admission.Admitted row = file.admit(record, 0);
-            latest.merge(
-                row.identity(),
-                new Held(record, row.version()),
-                (held, next) -> {
-                  duplicates.compare(
-                      held.record(), held.version().entry(), record, next.version().entry());
-                  return next.version().supersedes(held.version()) ? next : held;
-                });
+            IdVersion next = new IdVersion(row.identity(), requireNonNull(record.row()), row.version());
+            IdVersion held = unique ? null : latest.putIfAbsent(next.id(), next);
+            if (held != null) {
+              duplicates.compare(held, next);
+              latest.put(next.id(), later(held, next));
+            } else if (!record.deleted()) {
+              doubles.add(record);
+            }
+            if (unique) {
+              keep(next.version());
+            }
           });
-      for (Held held : latest.values()) {
-        keep(held.version());
-        if (!held.record().deleted()) {
-          doubles.add(held.record());
-        }
-      }
+      latest.values().forEach(one -> keep(one.version()));
       doubles.endPeriod();
     }
     duplicates.warn(terminal);
@@ -174,10 +172,7 @@ public final class CurrentRecords implements AutoCloseable {
         in -> {
           IdVersion one = IdVersion.read(in);
           rows.increment();
-          latest.merge(
-              one.id(),
-              one,
-              (held, next) -> next.version().supersedes(held.version()) ? next : held);
+          latest.merge(one.id(), one, CurrentRecords::later);
         });
     if (rows.sum() > latest.size()) {
       versions.forEach(
@@ -188,6 +183,10 @@ public final class CurrentRecords implements AutoCloseable {
           });
     }
     return latest;
+  }
+
+  private static IdVersion later(IdVersion held, IdVersion next) {
+    return next.version().supersedes(held.version()) ? next : held;
   }
 
   /** The hash is mixed first: modulo 31, that of a text is its last character's. */

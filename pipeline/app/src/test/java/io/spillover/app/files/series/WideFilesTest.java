@@ -49,6 +49,7 @@ class WideFilesTest {
           unit: geo  | freq,unit,na_item,geo\\TIME_PERIOD~2019 ~2020 /A,EUR,G,A~1.5 ep~: /A,EUR,G,B~: c~2 b
           unit: geo, where: {unit: EUR} | unit,geo\\time~2020 ~2019 /EUR,A~: ~1.5 /EUR,B~2 p~: @C/PC,A~7 ~8
           unit: geo  | freq,geo\\TIME_PERIOD,2019,2020/A,A,1.5,/A,B,,2
+          unit: U, where: {2019: {max: 5, missing: keep}} | U,2019,2020/A,1.5,/B,..,2/C,9,9
           unit: Land | Land;2019;2020/A;1,5;/B;:;2
           """)
   void shouldReadPublishersLayouts(String keys, String text) {
