@@ -28,6 +28,7 @@ channels:
       DyadRecord: {$ref: "#/components/messages/DyadRecord"}
       Watermark: {$ref: "#/components/messages/Watermark"}
       Probe: {$ref: "#/components/messages/Probe"}
+      SourceMessage: {$ref: "#/components/messages/SourceMessage"}
   tables:
     address: "{study}.tables"
     description: Each series' cells, by period. Compacted.
@@ -56,6 +57,13 @@ channels:
     bindings: {kafka: {topicConfiguration: {cleanup.policy: [compact]}}}
     messages:
       Impacts: {$ref: "#/components/messages/Impacts"}
+  history:
+    address: "{study}.history"
+    description: Every revision of every fit, with the input offsets behind it. Kept for ever.
+    parameters: {study: {$ref: "#/components/parameters/study"}}
+    bindings: {kafka: {topicConfiguration: {cleanup.policy: [delete], retention.ms: -1}}}
+    messages:
+      Revision: {$ref: "#/components/messages/Revision"}
   warnings:
     address: "{study}.warnings"
     description: The current warnings about each series and result. Compacted.
@@ -162,6 +170,7 @@ operations:
   sendLags: {action: send, channel: {$ref: "#/channels/lags"}}
   sendRefits: {action: send, channel: {$ref: "#/channels/refits"}}
   sendImpacts: {action: send, channel: {$ref: "#/channels/impacts"}}
+  sendHistory: {action: send, channel: {$ref: "#/channels/history"}}
   sendWarnings: {action: send, channel: {$ref: "#/channels/warnings"}}
   sendPredictions: {action: send, channel: {$ref: "#/channels/predictions"}}
   sendScenarios: {action: send, channel: {$ref: "#/channels/scenarios"}}
@@ -215,6 +224,14 @@ components:
       traits: [{$ref: "#/components/messageTraits/plain"}]
       bindings: {kafka: {key: {type: string, description: "model/period"}}}
       payload: {schemaFormat: "application/vnd.apache.avro+json;version=1.9.0", schema: {$ref: avro/Impacts.avsc}}
+    SourceMessage:
+      traits: [{$ref: "#/components/messageTraits/plain"}]
+      bindings: {kafka: {key: {type: string, description: "series"}}}
+      payload: {schemaFormat: "application/vnd.apache.avro+json;version=1.9.0", schema: {$ref: avro/SourceMessage.avsc}}
+    Revision:
+      traits: [{$ref: "#/components/messageTraits/plain"}]
+      bindings: {kafka: {key: {type: string, description: "model/period"}}}
+      payload: {schemaFormat: "application/vnd.apache.avro+json;version=1.9.0", schema: {$ref: avro/Revision.avsc}}
     WarningList:
       traits: [{$ref: "#/components/messageTraits/plain"}]
       bindings: {kafka: {key: {type: string, description: "subject:name/period"}}}

@@ -42,3 +42,15 @@ groups:
           summary: Records arrive but the watermark stands still
           description: The watermark of {{ $labels.series }} in {{ $labels.job }} has not moved for two days, so its results stay provisional.
           runbook: monitoring/runbook.md#spilloverwatermarkstalled
+
+      # The lag is NaN, the one value that differs from itself, while the topic cannot be read.
+      - alert: SpilloverSourceBehind
+        expr: |
+          min by (job, series, topic) (spillover_source_lag) > 10000
+          or min by (job, series, topic) (spillover_source_lag) != min by (job, series, topic) (spillover_source_lag)
+        for: 15m
+        labels: {severity: warning}
+        annotations:
+          summary: A series is far behind its topic, or cannot read it
+          description: '{{ $labels.series }} of {{ $labels.job }} has been far behind {{ $labels.topic }}, or unable to read it, for 15 minutes.'
+          runbook: monitoring/runbook.md#spilloversourcebehind

@@ -174,3 +174,46 @@ tests:
               summary: Records arrive but the watermark stands still
               description: The watermark of incidents in spillover-conflict has not moved for two days, so its results stay provisional.
               runbook: monitoring/runbook.md#spilloverwatermarkstalled
+
+  - name: SpilloverSourceBehind fires for a lag that lasts
+    interval: 1m
+    input_series:
+      - series: spillover_source_lag{job="spillover-conflict",instance="a:8080",series="events",topic="events.raw"}
+        values: 50000x30
+    alert_rule_test:
+      - alertname: SpilloverSourceBehind
+        eval_time: 20m
+        exp_alerts:
+          - exp_labels: {severity: warning, job: spillover-conflict, series: events, topic: events.raw}
+            exp_annotations:
+              summary: A series is far behind its topic, or cannot read it
+              description: events of spillover-conflict has been far behind events.raw, or unable to read it, for 15 minutes.
+              runbook: monitoring/runbook.md#spilloversourcebehind
+  - name: SpilloverSourceBehind fires for a topic that cannot be read
+    interval: 1m
+    input_series:
+      - series: spillover_source_lag{job="spillover-conflict",instance="a:8080",series="events",topic="events.raw"}
+        values: NaN NaN NaN NaN NaN NaN NaN NaN NaN NaN NaN NaN NaN NaN NaN NaN NaN NaN NaN NaN NaN NaN
+    alert_rule_test:
+      - alertname: SpilloverSourceBehind
+        eval_time: 20m
+        exp_alerts:
+          - exp_labels: {severity: warning, job: spillover-conflict, series: events, topic: events.raw}
+            exp_annotations:
+              summary: A series is far behind its topic, or cannot read it
+              description: events of spillover-conflict has been far behind events.raw, or unable to read it, for 15 minutes.
+              runbook: monitoring/runbook.md#spilloversourcebehind
+  - name: SpilloverSourceBehind is quiet once a backlog has been read
+    interval: 1m
+    input_series:
+      - series: spillover_source_lag{job="spillover-conflict",instance="a:8080",series="events",topic="events.raw"}
+        values: 900000x10 40x20
+    alert_rule_test:
+      - {alertname: SpilloverSourceBehind, eval_time: 20m, exp_alerts: []}
+  - name: SpilloverSourceBehind is quiet when its metric is missing
+    interval: 1m
+    input_series:
+      - series: up{job="spillover-conflict",instance="a:8080"}
+        values: 1x30
+    alert_rule_test:
+      - {alertname: SpilloverSourceBehind, eval_time: 20m, exp_alerts: []}

@@ -38,7 +38,7 @@ public final class Wire {
               UnitRecord::new,
               DyadRecord::new,
               Watermark::new,
-              Probe::new,
+              Probe::new, SourceMessage::new, Revision::new,
               CellBlock::new,
               ScenarioBlock::new,
               MoranBlock::new,

@@ -172,7 +172,8 @@ class CompatibilityTest {
         }
       }
     }
-    assertThat(read).isBetween(5_000, 48_000);
+    // Of each schema's 3,000 damaged messages, some must still be read and some refused.
+ assertThat(read / released().size()).isBetween(300, 2_820);
   }
 
   @Test

@@ -331,7 +331,7 @@ class TopicLossTest {
         new Pipeline(
             work.study(),
             new PipelineSettings(
-                connection, work.path("state"), "only", 2, null, requests, Budget.NONE, false),
+                connection, work.path("state"), "only", 2, null, requests, Budget.NONE, false, Map.of()),
             registry,
             warnings::add);
   }

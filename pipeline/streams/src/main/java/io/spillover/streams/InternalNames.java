@@ -1,5 +1,7 @@
 package io.spillover.streams;
 
+import io.spillover.study.series.Series;
+
 import io.spillover.study.spec.Study;
 import java.util.HashMap;
 import java.util.List;
@@ -22,6 +24,9 @@ public final class InternalNames {
   public static final List<String> STORES = List.of(ADMIT, LEDGER, TABLES, PLANNER, PUBLISHED);
 
   private InternalNames() {}
+
+/** The consumer group, and the transactional id, that copy a series' own topic. */
+public static String source(Study study, Series series) { return study.name() + "-source-" + series.name(); }
 
   public static String manifestTopic(Study study) {
     return study.name() + "-manifest";

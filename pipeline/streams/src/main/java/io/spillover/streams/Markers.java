@@ -1,5 +1,7 @@
 package io.spillover.streams;
 
+import org.jspecify.annotations.Nullable;
+
 /**
  * The names under which the pipeline's own markers travel. Each goes the way of a watermark, first
  * through every input partition and then through the stages, and so overtakes no record. No series
@@ -18,7 +20,8 @@ public final class Markers {
   /** The start of the period from which stored data expire; the planner decides it. */
   public static final String RETENTION = "/retention";
 
-  private static final String EVENT_TIME = "/event-time";
+  private static final String SOURCE = "/source/";
+ private static final String EVENT_TIME = "/event-time";
 
   private Markers() {}
 
@@ -27,7 +30,19 @@ public final class Markers {
     return series + EVENT_TIME;
   }
 
-  /** The series of a declared watermark or of an event time. */
+  /**
+ * How far a series' own topic has been copied. An even value says that a backlog follows, and an
+ * odd one that all partitions of the topic have been copied up to one moment.
+ */
+public static String source(String series) { return SOURCE + series; }
+
+/** The series of a {@link #source} marker; null for any other name. */
+public static @Nullable String seriesOfSource(String name) { return name.startsWith(SOURCE) ? name.substring(SOURCE.length()) : null; }
+
+/** Whether a value of a {@link #source} marker says that a backlog follows. */
+public static boolean isBacklog(long value) { return value > 0 && value % 2 == 0; }
+
+/** The series of a declared watermark or of an event time. */
   public static String series(String name) {
     return name.endsWith(EVENT_TIME)
         ? name.substring(0, name.length() - EVENT_TIME.length())

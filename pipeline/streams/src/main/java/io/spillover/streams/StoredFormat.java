@@ -5,7 +5,10 @@ import io.spillover.study.UserError;
 /** The version of the internal topics and the stores. */
 public final class StoredFormat {
   /** The newest that this release reads and writes. */
-  public static final int CURRENT = 3;
+  public static final int CURRENT = 4;
+
+/** The first that marks a rebuild and a wait apart from users' probes. */
+public static final int OWN_MARKERS = 3;
 
   private StoredFormat() {}
 

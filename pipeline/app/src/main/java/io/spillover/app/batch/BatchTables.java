@@ -26,7 +26,7 @@ import java.util.Set;
 import java.util.function.Consumer;
 
 /**
- * The tables of a study's files. They are kept on disk; the heap holds a share of one series at
+ * The tables of a study's files, or of its input as of some time. They are kept on disk; the heap holds a share of one series at
  * most.
  */
 public final class BatchTables implements AutoCloseable {
@@ -38,7 +38,8 @@ public final class BatchTables implements AutoCloseable {
   private final Map<String, Set<String>> ids = new HashMap<>();
   private final List<UnmatchedUnits> unrecoded = new ArrayList<>();
 
-  private BatchTables(Study study) {
+  /** Without any table yet. */
+public BatchTables(Study study) {
     catalog = new TableCatalog(study);
     resolver =
         new TableResolver(
@@ -97,17 +98,19 @@ public final class BatchTables implements AutoCloseable {
     catalog.advance(series, file.watermark());
     file.unmatched().ifPresent(unrecoded::add);
     CurrentRecords current = file.current();
-    for (int period : current.periods()) {
-      Map<Cell, CellState> cells = new LinkedHashMap<>();
-      current.forEach(period, entry -> addToCell(series, entry, cells));
-      Table.Builder builder = new Table.Builder();
-      cells.forEach(builder::add);
-      Table table = builder.build();
-      stored.put(key(series, period), table.encode());
-      catalog.replace(series, period, null, table);
-      ids.computeIfAbsent(series.name(), unused -> new HashSet<>()).addAll(table.rows().units());
-    }
-  }
+for (int period : current.periods()) { put(series, period, receiver -> current.forEach(period, receiver)); } }
+
+/** Makes the table of one period from its current records. */
+public void put(Series series, int period, Consumer<Consumer<CellEntry>> entries) {
+  Map<Cell, CellState> cells = new LinkedHashMap<>();
+  entries.accept(entry -> addToCell(series, entry, cells));
+  Table.Builder builder = new Table.Builder();
+  cells.forEach(builder::add);
+  Table table = builder.build();
+  stored.put(key(series, period), table.encode());
+  catalog.replace(series, period, null, table);
+  ids.computeIfAbsent(series.name(), unused -> new HashSet<>()).addAll(table.rows().units());
+}
 
   private static void addToCell(Series series, CellEntry entry, Map<Cell, CellState> cells) {
     CellState state = cells.computeIfAbsent(entry.cell(), cell -> new CellState());

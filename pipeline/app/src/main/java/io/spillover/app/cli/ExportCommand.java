@@ -1,5 +1,12 @@
 package io.spillover.app.cli;
 
+import io.spillover.study.UserError;
+import java.time.Instant;
+import io.spillover.app.service.InputAsOf;
+import io.spillover.app.batch.BatchTables;
+import org.jspecify.annotations.Nullable;
+import io.spillover.app.batch.Batch;
+
 import io.spillover.app.cli.options.ClusterOptions;
 import io.spillover.app.cli.options.OutputOptions;
 import io.spillover.app.cli.options.StudyFile;
@@ -16,6 +23,8 @@ import io.spillover.study.plan.AwaitedInput;
 import io.spillover.study.plan.Jobs;
 import io.spillover.study.spec.Study;
 import java.util.List;
+import java.time.OffsetDateTime;
+import java.time.format.DateTimeParseException;
 import java.util.Map;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -30,14 +39,18 @@ public final class ExportCommand extends BaseCommand {
       description = "First wait until the results reflect all input sent so far.")
   private boolean wait;
 
-  @Mixin private OutputOptions output;
+  @Option(names = "--as-of", paramLabel = "INSTANT", description = "Compute the results of the input that had been sent by this time, such as 2024-03-01T12:00:00Z.")
+private @Nullable String asOf;
+
+@Mixin private OutputOptions output;
   @Mixin private ClusterOptions cluster;
 
   @Override
   int run(Terminal terminal) {
     Study study = StudyPlaces.read(studyFile.read(), terminal);
     Connection connection = cluster.connection();
-    try (StatusView status = new StatusView(study, connection, terminal::warn);
+    if (asOf != null) { return exportAsOf(study, connection, instant(asOf), terminal); }
+ try (StatusView status = new StatusView(study, connection, terminal::warn);
         Report report = output.open(study, terminal)) {
       if (wait) {
         try (InputSender sender = new InputSender(study, connection)) {
@@ -64,7 +77,24 @@ public final class ExportCommand extends BaseCommand {
     }
   }
 
-  /** A running period is worth a note, and overdue input a warning. */
+  private int exportAsOf(Study study, Connection connection, Instant instant, Terminal terminal) {
+  if (wait) { throw new UserError("--as-of reads the input itself and waits for nothing; give either it or --wait"); }
+  try (Report report = output.open(study, terminal); BatchTables tables = new BatchTables(study)) {
+    InputAsOf.read(tables, connection, instant, report::reject, terminal);
+    if (tables.resolver().catalog().namedUnits().isEmpty()) { terminal.warn("no record had been sent by " + instant + ", so there are no results"); }
+    new Batch(tables.resolver(), terminal).run(report::accept);
+    return report.finish() ? SUCCESS : FAILURE;
+  }
+}
+
+/** A time without a zone would mean another instant on another machine. */
+private static Instant instant(String text) {
+  try { return OffsetDateTime.parse(text).toInstant(); } catch (DateTimeParseException e) {
+    throw new UserError("--as-of " + Words.quote(text) + " is not an instant; write one with its zone, such as 2024-03-01T12:00:00Z", e);
+  }
+}
+
+/** A running period is worth a note, and overdue input a warning. */
   private static void explain(List<AwaitedInput> awaited, Terminal terminal) {
     Map<String, String> overdue =
         AwaitedInput.messages(awaited.stream().filter(AwaitedInput::overdue).toList());

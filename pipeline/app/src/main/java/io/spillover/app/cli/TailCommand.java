@@ -1,9 +1,10 @@
 package io.spillover.app.cli;
 
+import io.spillover.app.service.DeliveryJson;
+
 import io.spillover.app.cli.options.ClusterOptions;
 import io.spillover.app.cli.options.StudyFile;
 import io.spillover.app.console.Terminal;
-import io.spillover.app.service.AvroJson;
 import io.spillover.streams.Topic;
 import io.spillover.streams.client.TopicReader;
 import io.spillover.study.UserError;
@@ -47,7 +48,7 @@ public final class TailCommand extends BaseCommand {
     Study study = studyFile.read();
     Consumer<TopicReader.Delivery> printer =
         delivery -> {
-          terminal.print(AvroJson.line(delivery));
+          terminal.print(DeliveryJson.line(delivery));
           if (terminal.isClosed()) {
             throw new CancellationException();
           }

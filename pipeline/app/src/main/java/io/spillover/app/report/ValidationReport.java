@@ -117,7 +117,7 @@ public final class ValidationReport {
   private String coverage(Series series) {
     PeriodRange recorded = resolver.catalog().recorded(series);
     if (series.columns().file() == null) {
-      return "no file: fed by Kafka";
+      return series.topic() == null ? "no file: fed by Kafka" : "from " + series.topic().name();
     }
     return resolver.catalog().has(series, Table.EVERY_PERIOD)
             || (series.frequency() == Frequency.ALL && !recorded.isEmpty())

@@ -1,5 +1,7 @@
 package io.spillover.app.service;
 
+import io.spillover.streams.wire.AvroJson;
+
 import io.javalin.Javalin;
 import io.javalin.config.RoutesConfig;
 import io.javalin.http.Context;

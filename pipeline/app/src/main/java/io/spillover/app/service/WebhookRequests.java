@@ -1,5 +1,7 @@
 package io.spillover.app.service;
 
+import io.spillover.streams.wire.AvroJson;
+
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 

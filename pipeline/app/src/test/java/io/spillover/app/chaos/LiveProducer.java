@@ -1,5 +1,8 @@
 package io.spillover.app.chaos;
 
+import java.util.List;
+import org.apache.kafka.clients.admin.Admin;
+
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -14,6 +17,9 @@ import java.time.Instant;
 import java.time.YearMonth;
 import java.time.ZoneOffset;
 import java.util.Map;
+import org.apache.kafka.clients.admin.NewTopic;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.util.Random;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.IntStream;
@@ -35,7 +41,7 @@ final class LiveProducer implements AutoCloseable {
       refit: {quiet: 200ms, max_wait: 1s}
       series:
         events: {shape: unit, kind: sum, file: events.csv, id: id, version: version, deleted: deleted, time: time, value: value}
-        tips: {shape: unit, kind: sum, file: tips.csv, time: time}
+        tips: {shape: unit, kind: sum, file: tips.csv, topic: raw.tips, format: json, time: time}
         disputes: {shape: directed, kind: sum, file: disputes.csv, id: id, time: time}
         border: {shape: undirected, kind: value, absent: zero, file: border.csv}
       lags:
@@ -72,6 +78,7 @@ final class LiveProducer implements AutoCloseable {
 
   LiveProducer(String broker, long seed) {
     random = new Random(seed);
+try (Admin admin = Admin.create(Map.of("bootstrap.servers", broker))) { Failures.await(admin.createTopics(List.of(new NewTopic("raw.tips", 3, (short) 1))).all()); }
     producer =
         new KafkaProducer<>(
             Map.of(
@@ -127,7 +134,7 @@ final class LiveProducer implements AutoCloseable {
             2 + random.nextInt(9),
             Math.max(0, month() - random.nextInt(2)));
       }
-      // With no id, only exactly-once processing keeps a tip from counting twice.
+      // Tips come by a topic of the user's own. With no id, only exactly-once processing keeps a tip from counting twice.
       tip();
       if (step % 5 == 0) {
         dispute();
@@ -152,8 +159,7 @@ final class LiveProducer implements AutoCloseable {
   private void tip() {
     String unit = unit(random.nextInt(UNITS));
     row("tips", unit, time(month()));
-    send(new UnitRecord("tips", null, time(month()), unit, null, false, null, false, null));
-  }
+    send("raw.tips", "{\"unit\": \"%s\", \"time\": \"%s\"}".formatted(unit, time(month())).getBytes(UTF_8)); }
 
   private void dispute() {
     int source = random.nextInt(UNITS);
@@ -180,10 +186,12 @@ final class LiveProducer implements AutoCloseable {
         .append('\n');
   }
 
-  private void send(SpecificRecord message) {
+  private void send(SpecificRecord message) { send("chaos.input", Wire.encode(message)); }
+
+ private void send(String topic, byte[] value) {
     var unused =
         producer.send(
-            new ProducerRecord<>("chaos.input", "" + random.nextInt(), Wire.encode(message)),
+            new ProducerRecord<>(topic, "" + random.nextInt(), value),
             (metadata, exception) -> failure.compareAndSet(null, exception));
   }
 

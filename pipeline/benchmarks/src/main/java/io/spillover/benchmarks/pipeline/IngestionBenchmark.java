@@ -1,5 +1,7 @@
 package io.spillover.benchmarks.pipeline;
 
+import java.util.stream.Stream;
+
 import io.spillover.streams.Failures;
 import java.io.IOException;
 import java.io.PrintStream;
@@ -22,7 +24,8 @@ import org.apache.kafka.common.TopicPartition;
  */
 public final class IngestionBenchmark {
   private static final int MONTHS = 50;
-  private static final String SAMPLER =
+  private static final String JSON_SERIES = "  raw: {shape: unit, kind: sum, topic: fed.raw, format: json, id: id, version: version, time: time, unit: place.unit}\n";
+private static final String SAMPLER =
       """
       from: 2000-01
       to: 2000-01
@@ -65,19 +68,23 @@ public final class IngestionBenchmark {
     }
     copier.destroyForcibly().onExit().join();
 
-    Running service =
-        new Running(bench, bench.write("study.yaml", EventFeed.study("fed", SAMPLER)), broker);
+    create("fed.raw");
+ Running service =
+        new Running(bench, bench.write("study.yaml", EventFeed.study("fed", JSON_SERIES + SAMPLER)), broker);
     List<String> topics = List.of("fed.input", "fed-ledger-repartition", "fed-tables-repartition");
-    double[] fed = new double[3];
+    double[] fed = new double[3]; double[] json = new double[2];
     try (EventFeed feed = new EventFeed(broker, "fed")) {
       fed[0] = rate(feed, 0, service.process(), "fed", topics);
       fed[1] = rate(feed, 1, service.process(), "fed", topics);
-      // The model has been waiting for these.
+      feed.sendJson(true);
+ Arrays.setAll(json, round -> rate(feed, round, service.process(), "fed", Stream.concat(Stream.of("fed.raw"), topics.stream()).toList()));
+ feed.sendJson(false);
+// The model has been waiting for these.
       feed.sendWorld();
       bench.await(service.process(), () -> service.metric("spillover_fit_progress") > 0);
       fed[2] = rate(feed, 2, service.process(), "fed", topics);
     }
-    if (service.metric("spillover_records_in_total{series=\"events\"}") != 3.0 * records
+    if (service.metric("spillover_records_in_total{series=\"events\"}") != 3.0 * records || service.metric("spillover_records_in_total{series=\"raw\"}") != 2.0 * records
         || service.metric("spillover_fit_progress") == 0) {
       throw new IllegalStateException(
           "the run did not do what it measures:\n" + bench.output(service.process()));
@@ -101,6 +108,7 @@ public final class IngestionBenchmark {
         "  third, beside a sampler %,9.0f: %.2f of the second%n",
         fed[2],
         fed[2] / fed[1]);
+ out.printf(Locale.ROOT, "  a topic of JSON %,9.0f, and then %,9.0f: %.2f of the second%n", json[0], json[1], json[1] / fed[1]);
   }
 
   /** {@code topics} are those that the group reads, in their order. */
@@ -115,7 +123,8 @@ public final class IngestionBenchmark {
     long start = System.nanoTime();
     for (String topic : topics) {
       Map<TopicPartition, Long> written = ends(topic);
-      bench.await(process, () -> lag(written, committed(group)) == 0);
+      String reader = topic.endsWith(".raw") ? group + "-source-raw" : group;
+ bench.await(process, () -> lag(written, committed(reader)) == 0);
     }
     return records / ((System.nanoTime() - start) / 1e9);
   }

@@ -1,5 +1,7 @@
 package io.spillover.streams.admin;
 
+import java.util.Objects;
+
 import static java.util.Objects.requireNonNull;
 
 import io.spillover.schemas.Layout;
@@ -28,6 +30,9 @@ import org.jspecify.annotations.Nullable;
  * @param study a digest of that study
  * @param topics by name
  * @param losses the input that was deleted before it was used, until an operator accepts that
+ * @param mappings for every series that ever read a topic of its own, a digest of how the stored
+ *     records were made of its messages; empty if none were
+ * @param outputFormat that in which the results were published; empty if it is not known
  */
 public record Manifest(
     int format,
@@ -42,7 +47,13 @@ public record Manifest(
     Set<String> models,
     String study,
     Map<String, KnownTopic> topics,
-    List<InputLoss> losses) {
+    List<InputLoss> losses, Map<String, String> mappings, String outputFormat) {
+/** Formats before 4 lack the last two. */
+public Manifest {
+  mappings = Objects.requireNonNullElse(mappings, Map.of());
+  outputFormat = Objects.requireNonNullElse(outputFormat, "");
+}
+
 
   /**
    * A topic as the pipeline first met it.
@@ -84,9 +95,7 @@ public record Manifest(
         Set.of(),
         Set.of(),
         "",
-        Map.of(),
-        List.of());
-  }
+        Map.of(), List.of(), Map.of(), ""); }
 
   /** For a study that has a layout but no manifest, with its topics as they are now. */
   static Manifest of(Layout layout, Map<String, KnownTopic> topics) {
@@ -104,9 +113,7 @@ public record Manifest(
         forms.keySet(),
         Set.of(),
         "",
-        topics,
-        List.of());
-  }
+        topics, List.of(), Map.of(), ""); }
 
   /** The part that clients read from the status topic. */
   Layout layout() {

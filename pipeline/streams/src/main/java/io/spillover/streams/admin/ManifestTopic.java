@@ -37,7 +37,7 @@ import org.slf4j.LoggerFactory;
  * The internal topic of the {@link Manifest}. It also carries the request for a repair that stops
  * all instances, and the lock under which one at a time checks and mends the topics.
  */
-final class ManifestTopic implements AutoCloseable {
+public final class ManifestTopic implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(ManifestTopic.class);
   private static final JsonMapper JSON =
       JsonMapper.builder().disable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES).build();
@@ -79,7 +79,16 @@ final class ManifestTopic implements AutoCloseable {
     consumer.assign(List.of(partition));
   }
 
-  /** Reads on to the end, and returns the offset of the next message. */
+  /** Whether the input topic was deleted at some time, and the pipeline went on without it. */
+public static boolean wasInputReplaced(Study study, Connection connection) {
+  try (ManifestTopic log = new ManifestTopic(study, connection)) {
+    log.refresh();
+    Manifest manifest = log.manifest();
+    return manifest != null && manifest.inputEpoch() > 0;
+  }
+}
+
+/** Reads on to the end, and returns the offset of the next message. */
   long refresh() {
     long end = requireNonNull(consumer.endOffsets(List.of(partition)).get(partition));
     connection.readTo(consumer, Map.of(partition, end), this::accept);

@@ -1,5 +1,8 @@
 package io.spillover.streams.admin;
 
+import io.spillover.streams.source.Mapping;
+import java.util.Map;
+
 import io.spillover.streams.client.Connection;
 import io.spillover.streams.compute.Budget;
 import java.nio.file.Path;
@@ -16,7 +19,8 @@ import org.jspecify.annotations.Nullable;
  * @param requests what the operator has asked of this one start
  * @param budget of each computation
  * @param returns whether the instance is expected back after a stop, and so keeps its place in the
- *     group
+  *     group
+ * @param mappings by series, for those whose own topic is to be read
  */
 public record PipelineSettings(
     Connection connection,
@@ -26,7 +30,7 @@ public record PipelineSettings(
     @Nullable Duration inputRetention,
     Requests requests,
     Budget budget,
-    boolean returns) {
+    boolean returns, Map<String, Mapping> mappings) {
   /**
    * What a start is to do once.
    *
@@ -54,7 +58,6 @@ public record PipelineSettings(
         partitions,
         inputRetention,
         new Requests(rebuild, false, false),
-        Budget.NONE,
-        false);
+        Budget.NONE, false, Map.of());
   }
 }

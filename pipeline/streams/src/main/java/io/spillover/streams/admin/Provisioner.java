@@ -89,7 +89,7 @@ public final class Provisioner {
     }
     GroupOffsets.Corrections corrections =
         plan.rebuild() ? offsets.fromStart() : plan.corrections();
-    Manifest next = plan.next(study, settings.requests(), now, corrections.losses());
+    Manifest next = plan.next(study, settings, now, corrections.losses());
     mark(
         stored,
         next,
@@ -135,7 +135,7 @@ public final class Provisioner {
       Manifest stored, Manifest next, Map<String, Long> watermarks, boolean inputLost) {
     // Format 2 marked the end of a rebuild with a probe.
     boolean unmarked =
-        next.rebuiltAt() > (stored.format() < StoredFormat.CURRENT ? 0 : stored.rebuiltAt());
+        next.rebuiltAt() > (stored.format() < StoredFormat.OWN_MARKERS ? 0 : stored.rebuiltAt());
     if (unmarked || !watermarks.isEmpty() || (inputLost && next.rebuiltAt() > 0)) {
       try (InputSender sender = new InputSender(study, connection)) {
         sender.seed(inputLost ? 0 : stored.inputPartitions(), watermarks);

@@ -1,5 +1,8 @@
 package io.spillover.streams.admin;
 
+import io.spillover.streams.wire.WireFormat;
+import io.spillover.study.Words;
+
 import static java.util.Objects.requireNonNull;
 
 import io.spillover.streams.StoredFormat;
@@ -62,10 +65,10 @@ record RepairPlan(
   /** The manifest once it is carried out, and the topics are as they are {@code now}. */
   Manifest next(
       Study study,
-      PipelineSettings.Requests asked,
+      PipelineSettings settings,
       Map<String, Manifest.KnownTopic> now,
       List<Manifest.InputLoss> newLosses) {
-    long time = System.currentTimeMillis();
+    PipelineSettings.Requests asked = settings.requests(); long time = System.currentTimeMillis();
     String input = Topic.INPUT.in(study);
     Map<String, Manifest.KnownTopic> known = new TreeMap<>(now);
     known.replaceAll(
@@ -86,7 +89,11 @@ record RepairPlan(
     }
     Map<String, String> forms = new TreeMap<>(rebuild ? Map.of() : stored.seriesForms());
     study.series().forEach((name, series) -> forms.put(name, series.storedForm()));
-    boolean republish = asked.republish() || !changes.outputs().isEmpty();
+    Map<String, String> mappings = new TreeMap<>(stored.mappings());
+mappings.replaceAll((series, digest) -> rebuild ? "" : digest);
+settings.mappings().forEach((series, mapping) -> mappings.put(series, mapping.digest()));
+String format = Words.of(settings.connection().formats().output());
+boolean republish = asked.republish() || !changes.outputs().isEmpty() || (!stored.outputFormat().isEmpty() && !format.equals(stored.outputFormat()));
     return new Manifest(
         StoredFormat.CURRENT,
         rebuild || changes.published() || stored.generation().isEmpty()
@@ -105,7 +112,5 @@ record RepairPlan(
         Stream.concat(
                 rebuild || asked.acceptLoss() ? Stream.empty() : stored.losses().stream(),
                 newLosses.stream())
-            .distinct()
-            .toList());
-  }
+            .distinct().toList(), mappings, format); }
 }

@@ -77,12 +77,12 @@ public final class StatusView implements AutoCloseable {
   }
 
   /**
-   * Returns once all input that has been sent is dealt with.
+   * Returns once all input that has been sent is dealt with, also that in the series' own topics.
    *
    * @param waiting called again and again meanwhile; it may throw to give up
    */
   public void awaitSettled(InputSender sender, Runnable waiting) {
-    if (layout != null && layout.getFormat() < StoredFormat.CURRENT) {
+    if (layout != null && layout.getFormat() < StoredFormat.OWN_MARKERS) {
       throw new UserError(
           "the pipeline last ran under an older Spillover; start it with this one, or wait with"
               + " that one");
@@ -91,6 +91,14 @@ public final class StatusView implements AutoCloseable {
     List<TopicPartition> input =
         TopicReader.partitions(reader.admin(), study, List.of(Topic.INPUT));
     InstanceCheck watch = new InstanceCheck(study, connection, reader.admin());
+for (Series series : runsAnotherStudy() ? List.<Series>of() : study.series().values()) {
+  Map<TopicPartition, Long> ends = SourceOffsets.ends(reader.admin(), series).orElse(Map.of());
+  while (SourceOffsets.lag(reader.admin(), study, series, ends) > 0) {
+    waiting.run();
+    watch.check();
+    reader.poll(this::accept);
+  }
+}
     // The first probe makes admit relay its watermarks, which land behind it. The second follows
     // them.
     for (int round = 0; round < 2; round++) {

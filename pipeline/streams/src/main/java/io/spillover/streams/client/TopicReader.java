@@ -165,12 +165,14 @@ public final class TopicReader implements AutoCloseable {
   }
 
   /** Whether retention has removed some of the messages. */
-  boolean isTrimmed() {
+  public boolean isTrimmed() {
     return offsets(admin, partitions, OffsetSpec.earliest()).values().stream()
         .anyMatch(offset -> offset > 0);
   }
 
-  Admin admin() {
+  public int partitionCount() { return partitions.size(); }
+
+ Admin admin() {
     return admin;
   }
 

@@ -1,5 +1,7 @@
 package io.spillover.streams.codec;
 
+import io.spillover.schemas.Revision;
+
 import io.spillover.schemas.Alert;
 import io.spillover.schemas.CellBlock;
 import io.spillover.schemas.Impacts;
@@ -73,7 +75,7 @@ public final class OutputCheck {
   }
 
   private static boolean isOneMessage(Topic topic) {
-    return topic == Topic.REFITS || topic == Topic.IMPACTS || topic == Topic.WARNINGS;
+    return topic == Topic.REFITS || topic == Topic.IMPACTS || topic == Topic.HISTORY || topic == Topic.WARNINGS;
   }
 
   private static String ownKey(Topic topic, SpecificRecord message) {
@@ -86,7 +88,7 @@ public final class OutputCheck {
     if (message instanceof Alert alert) {
       return alert.getId().toString();
     }
-    Stamp stamp = ResultDecoder.stamp(message);
+    Stamp stamp = ResultDecoder.stamp(message instanceof Revision revision ? revision.getRefit() : message);
     return stamp.getName()
         + "/"
         + stamp.getPeriod()

@@ -1,5 +1,9 @@
 package io.spillover.streams.codec;
 
+import java.util.function.Function;
+import io.spillover.schemas.Revision;
+import static java.util.Objects.requireNonNull;
+
 import io.spillover.schemas.Alert;
 import io.spillover.schemas.CoefficientEntry;
 import io.spillover.schemas.ImpactEntry;
@@ -36,26 +40,31 @@ import org.jspecify.annotations.Nullable;
 /** Turns a result into its messages, none of which passes 512 KiB. */
 public final class ResultEncoder {
   private static final int BLOCK_BYTES = 400 << 10;
-  private static final int MAX_COVARIANCES = 256 * 257 / 2;
+  private static final int COVARIANCE_TERMS = 256;
+ private static final int JSON_EXPANSION = 4;
 
   private final Map<Destination, byte[]> messages = new LinkedHashMap<>();
   private final Inputs inputs;
   private final long revision;
   private final Trigger trigger;
-  private final Instant now = Instant.now();
+  private final int expansion;
+ private final Instant now = Instant.now();
 
   /** The rows of one part that go into one block. */
   private record RowRange(ResultTable.Part part, int from, int to) {}
 
-  private ResultEncoder(Inputs inputs, long revision, Trigger trigger) {
+  private ResultEncoder(Inputs inputs, long revision, Trigger trigger, int expansion) { this.expansion = expansion;
     this.inputs = inputs;
     this.revision = revision;
     this.trigger = trigger;
   }
 
   public static Map<Destination, byte[]> encode(
-      Result result, Inputs inputs, long revision, Trigger trigger) {
-    ResultEncoder encoder = new ResultEncoder(inputs, revision, trigger);
+      Result result, Inputs inputs, long revision, Trigger trigger) { return encode(result, inputs, revision, trigger, false); }
+
+/** Messages that are to leave as JSON hold less, since they grow on the way. */
+public static Map<Destination, byte[]> encode(Result result, Inputs inputs, long revision, Trigger trigger, boolean asJson) {
+ ResultEncoder encoder = new ResultEncoder(inputs, revision, trigger, asJson ? JSON_EXPANSION : 1);
     result.tables().forEach(encoder::add);
     if (result.report() != null) {
       encoder.add(result.report());
@@ -66,7 +75,20 @@ public final class ResultEncoder {
     return encoder.messages;
   }
 
-  /** An event in the life of an alert. */
+  /** The message for the history, if some messages are those of a fit. */
+public static Map<Destination, byte[]> history(Map<Destination, byte[]> messages, String study, List<Long> offsets) {
+  for (Destination place : messages.keySet()) {
+    if (place.topic() == Topic.REFITS) {
+      Function<Topic, SpecificRecord> message = topic -> ResultDecoder.message(requireNonNull(messages.get(new Destination(topic, place.partitionHash(), place.key()))));
+      Refit refit = (Refit) message.apply(Topic.REFITS);
+      refit.setCovariance(List.of());
+      return Map.of(new Destination(Topic.HISTORY, place.partitionHash(), place.key()), Wire.encode(new Revision(refit, (Impacts) message.apply(Topic.IMPACTS), study, offsets)));
+    }
+  }
+  return Map.of();
+}
+
+/** An event in the life of an alert. */
   public static Alert alert(
       DetectedAlert detected, String event, long revision, boolean live, Instant now) {
     Cell cell = detected.cell();
@@ -107,7 +129,8 @@ public final class ResultEncoder {
   private void add(FitReport report) {
     Stamp stamp = stamp(report.model(), report.period());
     Fit fit = report.fit();
-    String status = Words.of(fit.status());
+    long terms = expansion == 1 ? COVARIANCE_TERMS : COVARIANCE_TERMS / 2;
+ String status = Words.of(fit.status());
     put(
         Topic.IMPACTS,
         stamp,
@@ -129,7 +152,7 @@ public final class ResultEncoder {
             fit.message(),
             report.level(),
             fit.coefficients().stream().map(ResultEncoder::entry).toList(),
-            DoubleStream.of(fit.covariance()).limit(MAX_COVARIANCES).boxed().toList(),
+            DoubleStream.of(fit.covariance()).limit(terms * (terms + 1) / 2).boxed().toList(),
             fit.statistics().stream()
                 .map(statistic -> new StatisticEntry(statistic.name(), statistic.value()))
                 .toList()));
@@ -178,7 +201,7 @@ public final class ResultEncoder {
   }
 
   /** A character takes at most 3 bytes, a number 9, and a row's tags and lengths about 8. */
-  private static List<RowRange> ranges(ResultTable.Part part) {
+  private List<RowRange> ranges(ResultTable.Part part) {
 
     List<RowRange> ranges = new ArrayList<>();
     int from = 0;
@@ -192,7 +215,7 @@ public final class ResultEncoder {
       }
       // A unit counts as a dyad with itself, which keeps blocks as released.
       bytes += 8 + 9 * part.values().size() + 3 * characters * (filled == 1 ? 2 : 1);
-      if (bytes >= BLOCK_BYTES || row == part.size() - 1) {
+      if (bytes >= BLOCK_BYTES / expansion || row == part.size() - 1) {
         ranges.add(new RowRange(part, from, row + 1));
         from = row + 1;
         bytes = 0;

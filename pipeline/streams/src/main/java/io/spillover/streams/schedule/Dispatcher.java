@@ -1,5 +1,9 @@
 package io.spillover.streams.schedule;
 
+import io.spillover.streams.wire.WireFormat;
+import io.spillover.study.plan.Jobs;
+import java.util.function.Supplier;
+
 import io.spillover.streams.Failures;
 import io.spillover.streams.codec.Destination;
 import io.spillover.streams.codec.ResultEncoder;
@@ -37,15 +41,14 @@ public final class Dispatcher {
   private final Map<String, Job> jobs = new HashMap<>();
   private final PendingResults pending;
   private final Publisher publisher;
-  private final InstanceContext instance;
+  private final InstanceContext instance; private final Supplier<List<Long>> inputOffsets; private final String fingerprint;
   private final Map<String, List<Running>> running = new LinkedHashMap<>();
 
   private int turn;
 
   private record Computed(
       Publication publication,
-      Map<Destination, byte[]> messages,
-      List<DetectedAlert> alerts,
+      Map<Destination, byte[]> messages, Map<Destination, byte[]> history, List<DetectedAlert> alerts,
       List<String> failures) {}
 
   private record Running(PendingResults.Item item, Future<Computed> outcome) {}
@@ -55,7 +58,7 @@ public final class Dispatcher {
       List<Job> jobs,
       PendingResults pending,
       Publisher publisher,
-      InstanceContext instance) {
+      InstanceContext instance, Supplier<List<Long>> inputOffsets) { this.inputOffsets = inputOffsets; fingerprint = Jobs.fingerprint(instance.study());
     this.resolver = resolver;
     this.study = resolver.catalog().study();
     jobs.forEach(job -> this.jobs.put(job.id(), job));
@@ -64,8 +67,8 @@ public final class Dispatcher {
     this.instance = instance;
   }
 
-  /** Publishes what is done and starts what is due, for one slice of time. */
-  public void work(long now, long probe) {
+  /** Publishes what is done and starts what is due, for one slice of time. While a backlog is read, the tables lack some partitions of it, so no alert rule is started. */
+ public void work(long now, long probe, boolean inBacklog) {
     TimeSlice slice = new TimeSlice();
     List<String> order = new ArrayList<>(pending.jobs());
     // Each turn starts with another job, so that none is always left for last.
@@ -74,7 +77,7 @@ public final class Dispatcher {
       List<Running> started = running.computeIfAbsent(job, unused -> new ArrayList<>());
       started.removeIf(one -> !slice.isSpent() && publishIfDone(one));
       int depth = instance.executor().queueDepth(job);
-      if (started.size() >= depth) {
+      if (started.size() >= depth || (inBacklog && job.startsWith("alert/"))) {
         continue;
       }
       for (PendingResults.Item item : pending.due(job, now, probe, MOST_PER_TURN)) {
@@ -98,7 +101,7 @@ public final class Dispatcher {
     Computed computed = Failures.await(one.outcome());
     publisher.publish(
         one.item().id, computed.publication(), computed.messages(), computed.alerts());
-    pending.finish(one.item());
+    publisher.append(computed.history()); pending.finish(one.item());
     if (computed.publication().isFinal()) {
       computed.failures().forEach(instance.warnings());
     }
@@ -121,21 +124,21 @@ public final class Dispatcher {
     }
 
     Trigger trigger = pending.trigger(item, now, last, inputs);
-    pending.start(item);
+    List<Long> offsets = inputOffsets.get(); pending.start(item);
     return Optional.of(
         new Running(
             item,
             instance
                 .executor()
-                .submit(job.id(), () -> compute(job, inputs, last.revision() + 1, trigger))));
+                .submit(job.id(), () -> compute(job, inputs, last.revision() + 1, trigger, offsets))));
   }
 
-  private Computed compute(Job job, Inputs inputs, long revision, Trigger trigger) {
+  private Computed compute(Job job, Inputs inputs, long revision, Trigger trigger, List<Long> offsets) {
     long start = System.nanoTime();
     BiFunction<Result, Boolean, Computed> encode =
         (result, repeatable) -> {
           Map<Destination, byte[]> messages =
-              ResultEncoder.encode(result, inputs, revision, trigger);
+              ResultEncoder.encode(result, inputs, revision, trigger, instance.formats().output() == WireFormat.JSON);
           instance.metrics().computed(job, result, Duration.ofNanos(System.nanoTime() - start));
           return new Computed(
               new Publication(
@@ -143,8 +146,7 @@ public final class Dispatcher {
                   repeatable ? inputs.fingerprint() : Publication.RETRY,
                   inputs.isFinal(),
                   List.copyOf(messages.keySet())),
-              messages,
-              result.alerts(),
+              messages, ResultEncoder.history(messages, fingerprint, offsets), result.alerts(),
               result.failures());
         };
     return instance

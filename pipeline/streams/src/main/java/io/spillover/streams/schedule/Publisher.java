@@ -63,7 +63,10 @@ public final class Publisher {
     }
   }
 
-  void retract(ResultId id) {
+  /** Sends messages that no later revision replaces or takes back. */
+void append(Map<Destination, byte[]> messages) { messages.forEach(stage::send); }
+
+void retract(ResultId id) {
     publish(id, new Publication(last(id).revision(), "", false, List.of()), Map.of(), List.of());
   }
 

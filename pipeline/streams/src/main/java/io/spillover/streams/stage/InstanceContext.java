@@ -1,5 +1,8 @@
 package io.spillover.streams.stage;
 
+import io.spillover.streams.source.Mapping;
+import java.util.Map;
+
 import io.spillover.streams.compute.BudgetEnforcer;
 import io.spillover.streams.compute.FitExecutor;
 import io.spillover.streams.metrics.PipelineMetrics;
@@ -12,6 +15,7 @@ import java.util.function.Consumer;
 /**
  * What all partitions on one instance have in common.
  *
+  * @param mappings by series, for those that read a topic of their own
  * @param warnings takes what an operator should read; it may be called from any thread
  */
 public record InstanceContext(
@@ -19,6 +23,6 @@ public record InstanceContext(
     List<Job> jobs,
     FitExecutor executor,
     BudgetEnforcer budgetEnforcer,
-    Formats formats,
+    Formats formats, Map<String, Mapping> mappings,
     PipelineMetrics metrics,
     Consumer<String> warnings) {}

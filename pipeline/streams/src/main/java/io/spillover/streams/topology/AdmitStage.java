@@ -1,5 +1,10 @@
 package io.spillover.streams.topology;
 
+import io.spillover.streams.source.Mapping;
+import io.spillover.schemas.SourceMessage;
+import io.spillover.streams.source.SourceMessages;
+import java.util.Optional;
+
 import io.spillover.schemas.Probe;
 import io.spillover.schemas.UnreadableMessageException;
 import io.spillover.schemas.Watermark;
@@ -38,22 +43,20 @@ import org.jspecify.annotations.Nullable;
 
 /** The first stage: decodes and checks the input, and sends what cannot be used to the rejects. */
 final class AdmitStage implements Stage.First {
-  /** Kafka has had timestamps since 2016, so an earlier one is no send time. */
-  private static final long FIRST_SEND_TIME = Instant.parse("2016-01-01T00:00:00Z").toEpochMilli();
-
-  /** How far ahead of its own clock a broker accepts a timestamp, by default. */
-  private static final long CLOCK_SKEW = Duration.ofHours(1).toMillis();
-
   private final StageContext stage;
   private final InstanceContext instance;
   private final MessageReader reader;
   private final Manifest manifest;
   private final Admission admission;
   private final WatermarkRelay relay;
-  private final RetentionCutoff cutoff;
+  private final SourceProgress sources; private final RetentionCutoff cutoff;
   private final DeferredInput deferred;
   private final PeriodicTask retry;
   private long highestToken;
+
+/** The offset after the last record, until the later stages are told of it. */
+ private long untoldOffset;
+
   private String lastOutage = "";
 
   AdmitStage(StageContext stage, InstanceContext instance, Manifest manifest) {
@@ -64,7 +67,8 @@ final class AdmitStage implements Stage.First {
     admission = new Admission(instance.study());
     relay = new WatermarkRelay(stage, instance.study(), manifest.inputPartitions());
     cutoff = new RetentionCutoff(stage, InternalNames.ADMIT, instance);
-    deferred = new DeferredInput(stage);
+    sources = new SourceProgress(stage, relay); stage.beforeCommit(this::tellOffset);
+ deferred = new DeferredInput(stage);
     retry = stage.periodicTask(Duration.ofMillis(100), this::retryDeferred);
     if (!deferred.isEmpty()) {
       retry.start();
@@ -111,8 +115,7 @@ final class AdmitStage implements Stage.First {
     RawInput later;
     while (!slice.isSpent() && (later = deferred.lookAhead()) != null) {
       try {
-        reader.read(later.envelope());
-      } catch (UnreadableMessageException | RegistryOutage e) {
+        if (reader.read(later.envelope()) instanceof SourceMessage copied && mapping(copied).isPresent()) { mapping(copied).get().read(copied); } } catch (UnreadableMessageException | Rejection | RegistryOutage e) {
         // It is judged in its turn.
       }
     }
@@ -128,15 +131,10 @@ final class AdmitStage implements Stage.First {
       } else if (message instanceof Watermark watermark) {
         series = watermark.getSeries().toString();
         watermark(series, watermark, input);
-      } else {
-        InputRecord record = InputMessages.record(message);
-        series = record.series();
-        admitRecord(record, input);
-      }
+      } else if (message instanceof SourceMessage copied) { admitCopy(copied, input); } else { InputRecord record = InputMessages.record(message); series = record.series(); admitRecord(record, input.sentAt(), input); }
     } catch (Rejection rejection) {
-      reject(series, rejection, input);
-    } catch (UnreadableMessageException e) {
-      reject(null, new Rejection(Code.UNREADABLE, String.valueOf(e.getMessage())), input);
+      reject(series, rejection, origin(input), input.envelope().value()); } catch (UnreadableMessageException e) {
+      reject(null, new Rejection(Code.UNREADABLE, String.valueOf(e.getMessage())), origin(input), input.envelope().value());
     } catch (RegistryOutage outage) {
       if (outage.extent() != RegistryOutage.Extent.NONE && !outage.reason().equals(lastOutage)) {
         lastOutage = outage.reason();
@@ -170,7 +168,7 @@ final class AdmitStage implements Stage.First {
   }
 
   private void watermark(String name, Watermark watermark, RawInput input) throws Rejection {
-    Long time = InputMessages.millis(watermark.getTime());
+    Long time = InputMessages.millis(watermark.getTime()); String source = Markers.seriesOfSource(name);
     if (watermark.getPartitionOnly() && !Markers.isProbe(name)) {
       stage.readOwnMessage();
     }
@@ -180,7 +178,7 @@ final class AdmitStage implements Stage.First {
     } else if (admission.knows(name)) {
       Series series = admission.series(name);
       stage.broadcastWatermark(series.name(), admission.watermark(series, time, sendTime(input)));
-    } else if (time != null && name.equals(Markers.retentionSince(manifest.rebuiltAt()))) {
+    } else if (time != null && source != null && admission.knows(source)) { sources.marker(admission.series(source), time); } else if (time != null && name.equals(Markers.retentionSince(manifest.rebuiltAt()))) {
       marker(Markers.RETENTION, time);
     } else if (time != null
         && (name.equals(Markers.WAIT)
@@ -199,10 +197,33 @@ final class AdmitStage implements Stage.First {
     stage.broadcastWatermark(name, time);
   }
 
-  private void admitRecord(InputRecord record, RawInput input) throws Rejection {
+  private Optional<Mapping> mapping(SourceMessage copied) { return Mapping.of(copied, instance.study(), instance.mappings()); }
+
+/** A bad message is rejected under its place in its own topic. */
+private void admitCopy(SourceMessage copied, RawInput input) throws RegistryOutage {
+  stage.readOwnMessage();
+  Mapping mapping = mapping(copied).orElse(null);
+  if (mapping == null) { return; }
+  Series series = instance.study().series(copied.getSeries().toString());
+  try {
+    Mapping.Mapped mapped = mapping.read(copied);
+    for (InputRecord record : mapped.records()) { admitRecord(record, copied.getRank(), input); }
+    Long time = mapped.time();
+    sources.sawMessage(series, time != null && time <= sendTime(input) + instance.study().maxFuture().toMillis() ? time : TableCatalog.NO_WATERMARK);
+    instance.metrics().mapped(series, mapped.outcome());
+  } catch (Rejection rejection) {
+    reject(series.name(), rejection, SourceMessages.origin(copied), SourceMessages.bytes(copied.getValue()));
+  }
+}
+
+private void tellOffset() {
+  if (untoldOffset > 0) { stage.broadcast(new StageMessage.InputOffset(manifest.inputEpoch(), stage.partition(), untoldOffset)); untoldOffset = 0; }
+}
+
+private void admitRecord(InputRecord record, long rank, RawInput input) throws Rejection {
     String epoch = manifest.inputEpoch() == 0 ? "" : manifest.inputEpoch() + ":";
     Admission.Admitted admitted =
-        admission.admit(record, input.sentAt(), sendTime(input), () -> epoch + place(input));
+        admission.admit(record, rank, sendTime(input), () -> epoch + place(input));
     Series series = admitted.series();
     CellEntry entry = admitted.version().entry();
     if (entry != null && cutoff.hasExpired(series.name(), entry.period())) {
@@ -226,8 +247,7 @@ final class AdmitStage implements Stage.First {
   }
 
   private void forward(Admission.Admitted admitted, RawInput input, OptionalInt expiredBefore) {
-    Series series = admitted.series();
-    stage.forward(
+    Series series = admitted.series(); untoldOffset = input.offset() + 1; stage.forward(
         Digest.partitionHash(series.name() + admitted.identity()),
         new StageMessage.AdmittedRecord(
             series.name(),
@@ -237,20 +257,16 @@ final class AdmitStage implements Stage.First {
             expiredBefore));
   }
 
-  /** What lies in the future is judged from this, so a later reading gives the same answer. */
-  private long sendTime(RawInput input) {
-    return input.sentAt() < FIRST_SEND_TIME
-        ? stage.now()
-        : Math.min(input.sentAt(), stage.now() + CLOCK_SKEW);
+  private long sendTime(RawInput input) { return InputMessages.sendTime(input.sentAt(), stage.now());
   }
 
-  private void reject(@Nullable String series, Rejection rejection, RawInput input) {
-    String origin = origin(input);
-    stage.send(
-        new Destination(Topic.REJECTS, stage.partition(), origin),
+  private void reject(@Nullable String series, Rejection rejection, String origin, byte @Nullable [] payload) {
+// Several series may read one message of a topic.
+ String key = origin.startsWith(Topic.INPUT.in(instance.study()) + "/") ? origin : origin + " " + series;
+ stage.send( new Destination(Topic.REJECTS, stage.partition(), key),
         Wire.encode(
             RejectMessages.message(
-                series, origin, rejection, input.envelope().value(), stage.now())));
+                series, origin, rejection, payload, stage.now())));
     instance.metrics().rejected(rejection.code());
   }
 

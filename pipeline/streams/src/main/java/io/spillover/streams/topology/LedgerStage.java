@@ -1,5 +1,7 @@
 package io.spillover.streams.topology;
 
+import io.spillover.streams.store.InputOffsets;
+
 import static java.util.Objects.requireNonNull;
 
 import io.spillover.streams.InternalNames;
@@ -23,7 +25,7 @@ import org.jspecify.annotations.Nullable;
 final class LedgerStage implements Stage.Downstream {
   private final StageContext stage;
   private final PrefixedStore versions;
-  private final Watermarks watermarks;
+  private final Watermarks watermarks; private final InputOffsets inputOffsets = new InputOffsets(null);
   private final IdleDetector idleDetector;
   private final RetentionCutoff cutoff;
   private final ExpiredEntryPurge purge;
@@ -46,7 +48,7 @@ final class LedgerStage implements Stage.Downstream {
   public void accept(StageMessage message) {
     if (message instanceof StageMessage.AdmittedRecord record) {
       deduplicate(record);
-    } else if (message instanceof StageMessage.IdleReport report) {
+    } else if (message instanceof StageMessage.InputOffset read && inputOffsets.advance(read)) { stage.broadcast(read); } else if (message instanceof StageMessage.IdleReport report) {
       idleDetector.accept(report);
     } else if (message instanceof StageMessage.Watermark watermark
         && watermarks.advance(watermark)) {

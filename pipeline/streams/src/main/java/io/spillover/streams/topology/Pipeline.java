@@ -1,5 +1,9 @@
 package io.spillover.streams.topology;
 
+import io.spillover.streams.Topic;
+import io.spillover.streams.source.SourceCopier;
+import static java.util.Objects.requireNonNull;
+
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.binder.kafka.KafkaStreamsMetrics;
 import io.spillover.streams.Directories;
@@ -62,7 +66,7 @@ public final class Pipeline implements AutoCloseable {
   private final boolean returns;
   private final BudgetEnforcer budgetEnforcer;
   private final ConsumerLag lags;
-  private final TopicWatch watch;
+  private final TopicWatch watch; private final SourceCopier sources;
   private final Path stateDirectory;
   private final boolean hadLocalStores;
   private final PipelineMetrics metrics;
@@ -90,7 +94,7 @@ public final class Pipeline implements AutoCloseable {
     Topology topology =
         PipelineTopology.build(
             manifest,
-            new InstanceContext(study, jobs, executor, budgetEnforcer, formats, metrics, warnings));
+            new InstanceContext(study, jobs, executor, budgetEnforcer, formats, settings.mappings(), metrics, warnings));
     streams = settings.connection().create(() -> new SafeStreams(topology, properties));
     streams.setUncaughtExceptionHandler(
         exception -> {
@@ -113,7 +117,9 @@ public final class Pipeline implements AutoCloseable {
         });
     lags = new ConsumerLag(study, streams, settings.connection(), registry);
     watch = new TopicWatch(study, settings.connection(), manifest);
-    streams.start();
+    sources = new SourceCopier(settings.mappings().keySet().stream().map(study::series).map(series ->
+   new SourceCopier.Task(study, series, settings.connection(), settings.instance(), returns, requireNonNull(manifest.topics().get(Topic.INPUT.in(study))).id(), manifest.inputPartitions(), warnings, metrics::lostInput, metrics.source(series))).toList());
+ streams.start();
     // Kafka makes its metrics as tasks open, so they are looked for again and again.
     kafkaMetrics =
         new KafkaStreamsMetrics(streams, List.of(), metricsRefresher, Duration.ofSeconds(10));
@@ -193,8 +199,7 @@ public final class Pipeline implements AutoCloseable {
     if (needsRepair) {
       Failures.uninterrupted(watch::unblockWrites);
     }
-    watch.close();
-    lags.close();
+    sources.close(); watch.close(); lags.close();
     metricsRefresher.shutdownNow();
     kafkaMetrics.close();
     Failures.uninterrupted(

@@ -1,5 +1,7 @@
 package io.spillover.streams.topology;
 
+import io.spillover.streams.store.InputOffsets;
+
 import io.spillover.streams.InternalNames;
 import io.spillover.streams.Markers;
 import io.spillover.streams.admin.Manifest;
@@ -55,7 +57,7 @@ final class PlannerStage implements Stage.Downstream {
   private final TableStore tableStore;
   private final TableResolver resolver;
   private final Invalidation invalidation;
-  private final Watermarks watermarks;
+  private final Watermarks watermarks; private final InputOffsets inputOffsets;
   private final RetentionCutoff cutoff;
 
   private final PendingResults pending;
@@ -88,7 +90,8 @@ final class PlannerStage implements Stage.Downstream {
     watermarks.all().entrySet().stream()
         .filter(marker -> Markers.isProbe(marker.getKey()))
         .forEach(marker -> probes.arrived(marker.getKey(), marker.getValue()));
-    pending = new PendingResults(stage.store(InternalNames.PLANNER, 'a'), study);
+     inputOffsets = new InputOffsets(stage.store(InternalNames.PLANNER, 'o'));
+ pending = new PendingResults(stage.store(InternalNames.PLANNER, 'a'), study);
     publisher = new Publisher(stage);
     invalidation =
         new Invalidation(
@@ -97,7 +100,7 @@ final class PlannerStage implements Stage.Downstream {
             (job, period, closing) ->
                 invalidate(
                     new ResultId(job.id(), period), closing ? Trigger.CLOSED : Trigger.QUIET));
-    dispatcher = new Dispatcher(resolver, jobs, pending, publisher, instance);
+    dispatcher = new Dispatcher(resolver, jobs, pending, publisher, instance, () -> inputOffsets.of(manifest.inputEpoch(), manifest.inputPartitions()));
     progress = new ProgressReporter(stage, study, jobs, instance.metrics());
     task = stage.periodicTask(TICK, this::tick);
     task.start();
@@ -130,7 +133,7 @@ final class PlannerStage implements Stage.Downstream {
               uninspected = true;
             }
           });
-    } else if (message instanceof StageMessage.Watermark watermark
+    } else if (message instanceof StageMessage.InputOffset read) { inputOffsets.advance(read); } else if (message instanceof StageMessage.Watermark watermark
         && watermarks.advance(watermark)) {
       advanced(watermark.series(), watermarks.minimum(watermark.series()));
     }
@@ -185,7 +188,7 @@ final class PlannerStage implements Stage.Downstream {
     // Tables that a rebuild has half filled would withdraw results and clear alerts, for a moment.
     boolean caughtUp = Math.max(0, watermarks.minimum(Markers.REBUILT)) >= manifest.rebuiltAt();
     if (caughtUp) {
-      dispatcher.work(stage.now(), probes.count());
+      dispatcher.work(stage.now(), probes.count(), isReadingBacklog());
       probes.settle(pending);
       if (uninspected && stage.partition() == 0) {
         inspect();
@@ -200,7 +203,11 @@ final class PlannerStage implements Stage.Downstream {
     return pending.size() > 0;
   }
 
-  /** What one partition does for all, when tables or watermarks have changed. */
+  private boolean isReadingBacklog() {
+  return study.series().values().stream().anyMatch(series -> series.topic() != null && Markers.isBacklog(watermarks.minimum(Markers.source(series.name()))));
+}
+
+/** What one partition does for all, when tables or watermarks have changed. */
   private void inspect() {
     TableCatalog catalog = resolver.catalog();
 

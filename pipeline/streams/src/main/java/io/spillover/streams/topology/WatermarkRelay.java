@@ -80,8 +80,9 @@ final class WatermarkRelay {
 
   /** Notes a record, with the event time that it vouches for, if any. */
   void sawRecord(Series series, long time) {
-    SeriesState state = state(series);
-    state.lastRecordAt = stage.now();
+    state(series).lastRecordAt = stage.now(); sawEventTime(series, time); }
+
+ void sawEventTime(Series series, long time) { SeriesState state = state(series);
     if (time > state.seen) {
       state.seen = time;
       state.unsaved = true;

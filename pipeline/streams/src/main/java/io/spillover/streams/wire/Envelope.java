@@ -14,9 +14,11 @@ import org.jspecify.annotations.Nullable;
  */
 public record Envelope(
     byte @Nullable [] value, byte @Nullable [] schemaName, byte @Nullable [] schemaId) {
-  public static Envelope of(byte @Nullable [] value, Headers headers) {
+  private static final String SCHEMA_ID_HEADER = "__value_schema_id";
+
+public static Envelope of(byte @Nullable [] value, Headers headers) {
     return new Envelope(
-        value, last(headers, Formats.SCHEMA_HEADER), last(headers, "__value_schema_id"));
+        value, last(headers, Formats.SCHEMA_HEADER), last(headers, SCHEMA_ID_HEADER));
   }
 
   public static Envelope read(ByteReader in) {

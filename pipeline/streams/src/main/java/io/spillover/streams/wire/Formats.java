@@ -1,5 +1,7 @@
 package io.spillover.streams.wire;
 
+import io.spillover.streams.codec.ResultDecoder;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
@@ -43,7 +45,7 @@ public record Formats(
   private static final Duration CLIENT_PATIENCE = Duration.ofMinutes(1);
 
   /** Something that an outage may hold up. */
-  interface Attempt<T, E extends Exception> {
+  public interface Attempt<T, E extends Exception> {
     T run() throws RegistryOutage, E;
   }
 
@@ -92,8 +94,10 @@ public record Formats(
     return registry == null ? 0 : registry.failures();
   }
 
-  /** For a client, which may wait and may give up. */
-  static <T, E extends Exception> T patiently(Attempt<T, E> attempt) throws E {
+  static boolean isConfluent(byte[] value) { return value.length >= CONFLUENT_HEADER_BYTES && value[0] == 0; }
+
+/** For a client, which may wait and may give up. */
+  public static <T, E extends Exception> T patiently(Attempt<T, E> attempt) throws E {
     Instant deadline = Instant.now().plus(CLIENT_PATIENCE);
     while (true) {
       try {
@@ -121,10 +125,10 @@ public record Formats(
               .putInt(patiently(() -> id(topic, name, OwnSchemas.of(value))))
               .put(value, SINGLE_OBJECT_HEADER_BYTES, body)
               .array();
-      case PLAIN -> {
-        headers.add(SCHEMA_HEADER, OwnSchemas.of(value).getName().getBytes(UTF_8));
-        yield Arrays.copyOfRange(value, SINGLE_OBJECT_HEADER_BYTES, value.length);
-      }
+      case PLAIN, JSON -> {
+  headers.add(SCHEMA_HEADER, OwnSchemas.of(value).getName().getBytes(UTF_8));
+  yield format(topic) == WireFormat.JSON ? AvroJson.object(ResultDecoder.message(value), List.of()).getBytes(UTF_8) : Arrays.copyOfRange(value, SINGLE_OBJECT_HEADER_BYTES, value.length);
+}
     };
   }
 

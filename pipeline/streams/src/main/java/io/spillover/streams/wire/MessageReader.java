@@ -31,7 +31,7 @@ import org.jspecify.annotations.Nullable;
 public final class MessageReader {
   private static final int MAX_BYTES = 512 << 10;
   private static final int MAX_HEADER_BYTES = 256;
-  private static final int GUID_HEADER_BYTES = 17;
+  
 
   private final Study study;
   private final Formats formats;
@@ -165,7 +165,7 @@ public final class MessageReader {
   /** A value in Confluent's format, if it reads as a message of the topic under its own key. */
   private static Optional<SpecificRecord> withoutRegistry(
       Topic topic, @Nullable String key, byte[] value) {
-    for (Schema schema : isConfluent(value) ? topic.schemas() : List.<Schema>of()) {
+    for (Schema schema : Formats.isConfluent(value) ? topic.schemas() : List.<Schema>of()) {
       try {
         SpecificRecord message =
             OwnSchemas.named(schema.getName()).read(value, Formats.CONFLUENT_HEADER_BYTES);
@@ -188,13 +188,15 @@ public final class MessageReader {
       }
       return Wire.decode(value);
     }
-    if (message.schemaName() != null) {
-      return OwnSchemas.named(new String(message.schemaName(), UTF_8)).read(value, 0);
+    if (topic != Topic.INPUT && isJson(message, value)) {
+  return AvroJson.read(OwnSchemas.schema(new String(requireNonNull(message.schemaName()), UTF_8)), value);
+}
+if (message.schemaName() != null) { return OwnSchemas.named(new String(message.schemaName(), UTF_8)).read(value, 0);
     }
     if (message.schemaId() != null) {
       return registered(topicName, message.schemaId()).read(value, 0);
     }
-    if (isConfluent(value)) {
+    if (Formats.isConfluent(value)) {
       return registered(topicName, value).read(value, Formats.CONFLUENT_HEADER_BYTES);
     }
     return topic == Topic.INPUT && formats.input() == WireFormat.PLAIN
@@ -210,11 +212,12 @@ public final class MessageReader {
     return Math.max(length(message.schemaName()), length(message.schemaId()));
   }
 
-  private static boolean isConfluent(byte[] value) {
-    return value.length >= Formats.CONFLUENT_HEADER_BYTES && value[0] == 0;
-  }
+  
 
-  private static boolean isSingleObject(Envelope message, byte[] value) {
+  /** No plain output starts so: as a length or a number, the byte of a brace is negative. */
+private static boolean isJson(Envelope message, byte[] value) { return message.schemaName() != null && value.length > 0 && value[0] == '{'; }
+
+private static boolean isSingleObject(Envelope message, byte[] value) {
     return message.schemaId() == null
         && value.length >= Formats.SINGLE_OBJECT_HEADER_BYTES
         && value[0] == (byte) 0xC3
@@ -222,7 +225,7 @@ public final class MessageReader {
         && message.schemaName() == null;
   }
 
-  /** The byte 0 and an id of four bytes, or the byte 1 and a GUID; high bytes first. */
+  
   private WriterSchema registered(String topic, byte[] id)
       throws UnreadableMessageException, RegistryOutage {
     SchemaRegistry registry = formats.registry();
@@ -231,15 +234,7 @@ public final class MessageReader {
           "the message is in Confluent's format; give --schema-registry, or send Avro in"
               + " single-object encoding");
     }
-    ByteBuffer bytes = ByteBuffer.wrap(id);
-    if (isConfluent(id) && bytes.getInt(1) >= 0) {
-      return registry.schema(SchemaId.of(bytes.getInt(1), topic));
-    }
-    if (id.length == GUID_HEADER_BYTES && id[0] == 1) {
-      return registry.schema(SchemaId.of(new UUID(bytes.getLong(1), bytes.getLong(9))));
-    }
-    throw new UnreadableMessageException(
-        "the schema's id is damaged; write the byte 0 and the id that the registry gave");
+    return registry.schema(SchemaId.read(id, topic));
   }
 
   /** The series' shape tells a unit's record from a dyad's, and no record reads as a watermark. */

@@ -49,7 +49,9 @@ final class OwnSchemas {
     return schema;
   }
 
-  private static void add(Schema schema) {
+  static Schema schema(String name) throws UnreadableMessageException { return requireNonNull(BY_FINGERPRINT.get(named(name).fingerprint())); }
+
+private static void add(Schema schema) {
     try {
       WriterSchema writer = WriterSchema.of(schema);
       BY_FINGERPRINT.put(writer.fingerprint(), schema);

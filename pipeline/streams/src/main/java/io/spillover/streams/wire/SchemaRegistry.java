@@ -41,15 +41,29 @@ public final class SchemaRegistry {
   private final Map<String, Integer> ids = new ConcurrentHashMap<>();
   private final AtomicLong failures = new AtomicLong();
 
-  /** A call that goes on off the caller's thread. */
+  /** A registered schema, which need not be one of the product's own. */
+private static final class Written {
+  private final Schema schema;
+  private volatile @Nullable WriterSchema own;
+
+  Written(Schema schema) { this.schema = schema; }
+
+  WriterSchema own() throws UnreadableMessageException {
+    WriterSchema resolved = own;
+    if (resolved == null) { resolved = WriterSchema.of(schema); own = resolved; }
+    return resolved;
+  }
+}
+
+/** A call that goes on off the caller's thread. */
   private final class Lookup {
-    private final FutureTask<WriterSchema> answer;
+    private final FutureTask<Written> answer;
     private final long startedAt = nanoTime.getAsLong();
 
     /** What holds until there is an answer. */
     private final RegistryOutage meanwhile;
 
-    Lookup(Callable<WriterSchema> call, RegistryOutage meanwhile) {
+    Lookup(Callable<Written> call, RegistryOutage meanwhile) {
       answer = new FutureTask<>(call);
       this.meanwhile = meanwhile;
     }
@@ -73,7 +87,7 @@ public final class SchemaRegistry {
       return nanoTime.getAsLong() - startedAt;
     }
 
-    WriterSchema await() throws RegistryOutage, UnreadableMessageException {
+    Written await() throws RegistryOutage, UnreadableMessageException {
       try {
         return answer.get(WAIT_MILLIS - age() / 1_000_000, TimeUnit.MILLISECONDS);
       } catch (TimeoutException e) {
@@ -109,8 +123,10 @@ public final class SchemaRegistry {
 
   /** It never waits long. */
   WriterSchema schema(SchemaId id) throws RegistryOutage, UnreadableMessageException {
-    return lookup(id).await();
-  }
+    return lookup(id).await().own(); }
+
+/** As {@link #schema}, for a schema of the user's own. */
+Schema anySchema(SchemaId id) throws RegistryOutage, UnreadableMessageException { return lookup(id).await().schema; }
 
   /** The id under which to write a schema. */
   int id(String topic, String subject, Schema schema) throws RegistryOutage {
@@ -121,7 +137,7 @@ public final class SchemaRegistry {
     try {
       int id = api.id(subject, schema);
       ids.put(subject, id);
-      Lookup ours = new Lookup(() -> WriterSchema.of(schema), RegistryOutage.noAnswerYet());
+      Lookup ours = new Lookup(() -> new Written(schema), RegistryOutage.noAnswerYet());
       ours.answer.run();
       keep(SchemaId.of(id, topic), ours);
       failing.succeeded(SchemaId.of(id, topic));
@@ -152,11 +168,11 @@ public final class SchemaRegistry {
     }
   }
 
-  private WriterSchema fetch(SchemaId id) throws RegistryOutage, UnreadableMessageException {
+  private Written fetch(SchemaId id) throws RegistryOutage, UnreadableMessageException {
     try {
       Schema schema = api.schema(id);
       failing.succeeded(id);
-      return WriterSchema.of(schema);
+      return new Written(schema);
     } catch (RegistryOutage e) {
       failures.incrementAndGet();
       throw failing.failed(id, e);

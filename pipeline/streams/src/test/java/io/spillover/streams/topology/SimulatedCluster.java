@@ -119,8 +119,7 @@ final class SimulatedCluster implements AutoCloseable {
             jobs,
             executor,
             new BudgetEnforcer(Budget.NONE, part -> {}),
-            formats,
-            new PipelineMetrics(study, jobs, formats, registry),
+            formats, Map.of(), new PipelineMetrics(study, jobs, formats, registry),
             warnings::add);
     suppliers = PipelineTopology.stages(manifest, instance);
     tasks.forEach(Task::open);
@@ -173,9 +172,7 @@ final class SimulatedCluster implements AutoCloseable {
             Map.of(),
             Set.of(),
             Set.of(),
-            "",
-            Map.of(),
-            List.of());
+            "", Map.of(), List.of(), Map.of(), "");
     for (Task task : tasks) {
       task.close();
       task.stores.keySet().retainAll(Set.of(InternalNames.PUBLISHED));

@@ -1,5 +1,7 @@
 package io.spillover.app.cli.options;
 
+import java.io.IOException;
+
 import io.spillover.app.console.Terminal;
 import io.spillover.app.service.EmbeddedBroker;
 import io.spillover.app.service.Ports;
@@ -7,6 +9,8 @@ import io.spillover.streams.client.Connection;
 import io.spillover.streams.client.ReservedSettings;
 import io.spillover.streams.wire.RegistrySettings;
 import java.nio.file.Path;
+import java.net.Socket;
+import java.net.InetAddress;
 import java.util.HashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -44,11 +48,16 @@ public final class ClusterOptions {
   private @Nullable Map<String, String> settings;
 
   /** Whether the user named a cluster, by option or in the properties. */
-  boolean isExternal() {
+  public boolean isExternal() {
     return bootstrapServers != null || settings().containsKey("bootstrap.servers");
   }
 
-  int kafkaPort() {
+  /** Whether something listens on the embedded broker's port. */
+public boolean hasEmbeddedBroker() {
+  try (Socket socket = new Socket(InetAddress.getLoopbackAddress(), kafkaPort())) { return socket.isConnected(); } catch (IOException e) { return false; }
+}
+
+int kafkaPort() {
     return Ports.checked("--kafka-port", kafkaPort);
   }
 

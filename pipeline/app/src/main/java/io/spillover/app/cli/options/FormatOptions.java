@@ -1,5 +1,9 @@
 package io.spillover.app.cli.options;
 
+import java.util.function.Function;
+import java.util.stream.Stream;
+import static java.util.stream.Collectors.joining;
+
 import io.spillover.schemas.UnreadableMessageException;
 import io.spillover.schemas.WriterSchema;
 import io.spillover.streams.wire.Formats;
@@ -33,7 +37,7 @@ final class FormatOptions {
       names = "--output-format",
       paramLabel = "FORMAT",
       defaultValue = "single-object",
-      description = "Of the other topics: single-object (default), confluent or plain.")
+      description = "Of the other topics: single-object (default), confluent, plain or json.")
   private String output;
 
   @Option(
@@ -58,15 +62,10 @@ final class FormatOptions {
   }
 
   private static WireFormat format(String option, String word, boolean hasRegistry) {
-    WireFormat format =
-        switch (word.toLowerCase(Locale.ROOT)) {
-          case "single-object" -> WireFormat.SINGLE_OBJECT;
-          case "confluent" -> WireFormat.CONFLUENT;
-          case "plain" -> WireFormat.PLAIN;
-          default ->
-              throw new UserError(
-                  option + " is " + Words.quote(word) + "; give single-object, confluent or plain");
-        };
+    List<WireFormat> allowed = Stream.of(WireFormat.values()).filter(one -> one != WireFormat.JSON || option.equals("--output-format")).toList();
+Function<WireFormat, String> spelling = one -> Words.of(one).replace('_', '-');
+WireFormat format = allowed.stream().filter(one -> spelling.apply(one).equalsIgnoreCase(word)).findFirst()
+  .orElseThrow(() -> new UserError(option + " is " + Words.quote(word) + "; give " + allowed.stream().map(spelling).collect(joining(", ")).replaceFirst(", (\\w+)$", " or $1")));
     if (format == WireFormat.CONFLUENT && !hasRegistry) {
       throw new UserError(
           option + " is confluent, which needs a registry; add --schema-registry URL");

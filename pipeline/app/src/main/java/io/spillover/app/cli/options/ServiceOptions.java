@@ -1,5 +1,9 @@
 package io.spillover.app.cli.options;
 
+import io.spillover.streams.source.Mapping;
+import io.spillover.app.sources.TopicMapping;
+import java.util.Map;
+
 import io.spillover.app.console.Terminal;
 import io.spillover.app.dashboard.Dashboard;
 import io.spillover.app.service.DataDirectory;
@@ -95,7 +99,8 @@ public final class ServiceOptions {
     String name = instance(data);
     // Before anything slow starts, so that a mistake in the options is reported at once.
     Connection connection = cluster.connection();
-    Dashboard dashboard =
+    Map<String, Mapping> mappings = TopicMapping.allOf(study, connection.formats(), terminal);
+ Dashboard dashboard =
         new Dashboard(study, map.shapes(study), data.subdirectory("dashboard"));
     Service service =
         new Service(endpoint, dashboard, new DiskSpace(data.root(), minFreeDisk.bytes()));
@@ -115,7 +120,7 @@ public final class ServiceOptions {
               inputRetention,
               requests(),
               budget,
-              instance != null),
+              instance != null, mappings),
           refits,
           terminal);
       return service;

@@ -1,9 +1,16 @@
-package io.spillover.app.service;
+package io.spillover.streams.wire;
+
+import java.util.LinkedHashMap;
+import org.apache.avro.specific.SpecificData;
+import io.spillover.schemas.UnreadableMessageException;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.json.JsonMapper;
+import java.util.ArrayList;
+import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.StreamWriteFeature;
-import io.spillover.streams.client.TopicReader;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.StringWriter;
@@ -20,32 +27,18 @@ import org.jspecify.annotations.Nullable;
 
 /** Messages as plain JSON: unions unwrapped, times in ISO 8601, bytes in base64, NaN as null. */
 public final class AvroJson {
-  private static final JsonFactory JSON =
+  public static final JsonFactory JSON =
       JsonFactory.builder()
           .enable(StreamWriteFeature.USE_FAST_DOUBLE_WRITER)
           .disable(StreamWriteFeature.AUTO_CLOSE_TARGET)
           .build();
 
+  private static final JsonMapper TREES = new JsonMapper();
+
   private AvroJson() {}
 
-  /** A message with its place in the topic; bytes that are not ours come with the reason. */
-  public static String line(TopicReader.Delivery delivery) {
-    StringWriter text = new StringWriter();
-    try (JsonGenerator json = JSON.createGenerator(text)) {
-      json.writeStartObject();
-      json.writeNumberField("partition", delivery.partition());
-      json.writeNumberField("offset", delivery.offset());
-      json.writeStringField("key", delivery.key());
-      writeValue(delivery, json);
-      json.writeEndObject();
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
-    return text.toString();
-  }
-
   /** A message with further fields after its own. */
-  static String object(SpecificRecord message, List<Map.Entry<String, String>> further) {
+  public static String object(SpecificRecord message, List<Map.Entry<String, String>> further) {
     StringWriter text = new StringWriter();
     try (JsonGenerator json = JSON.createGenerator(text)) {
       json.writeStartObject();
@@ -60,7 +53,7 @@ public final class AvroJson {
     return text.toString();
   }
 
-  static void array(Stream<? extends SpecificRecord> messages, OutputStream out)
+  public static void array(Stream<? extends SpecificRecord> messages, OutputStream out)
       throws IOException {
     try (JsonGenerator json = JSON.createGenerator(out)) {
       json.writeStartArray();
@@ -71,18 +64,46 @@ public final class AvroJson {
     }
   }
 
-  private static void writeValue(TopicReader.Delivery delivery, JsonGenerator json)
-      throws IOException {
-    if (delivery.problem() != null) {
-      json.writeStringField("error", delivery.problem());
-      json.writeFieldName("bytes");
-      write(delivery.value() == null ? null : ByteBuffer.wrap(delivery.value()), json);
-    } else {
-      SpecificRecord message = delivery.message();
-      json.writeStringField("type", message == null ? null : message.getSchema().getName());
-      json.writeFieldName("value");
-      write(message, json);
+  /** Reads what {@link #object} wrote. A number that is null and may not be is NaN. */
+  static SpecificRecord read(Schema schema, byte[] json) throws UnreadableMessageException {
+    try {
+      return (SpecificRecord) requireNonNull(datum(schema, TREES.readTree(json)));
+    } catch (IOException | RuntimeException e) {
+      throw new UnreadableMessageException("the JSON is not a " + schema.getName() + " as Spillover writes it");
     }
+  }
+
+  private static @Nullable Object datum(Schema schema, JsonNode node) throws IOException {
+    return switch (schema.getType()) {
+      case UNION -> node.isNull() ? null : datum(schema.getTypes().get(1), node);
+      case RECORD -> {
+        SpecificRecord record = (SpecificRecord) SpecificData.get().newRecord(null, schema);
+        for (Schema.Field field : schema.getFields()) {
+          record.put(field.pos(), datum(field.schema(), node.required(field.name())));
+        }
+        yield record;
+      }
+      case ARRAY -> {
+        List<@Nullable Object> items = new ArrayList<>();
+        for (JsonNode item : node) {
+          items.add(datum(schema.getElementType(), item));
+        }
+        yield items;
+      }
+      case MAP -> {
+        Map<String, @Nullable Object> entries = new LinkedHashMap<>();
+        for (Map.Entry<String, JsonNode> entry : node.properties()) {
+          entries.put(entry.getKey(), datum(schema.getValueType(), entry.getValue()));
+        }
+        yield entries;
+      }
+      case LONG -> schema.getLogicalType() == null ? (Object) Long.parseLong(node.asText()) : Instant.parse(node.asText());
+      case INT -> Integer.parseInt(node.asText());
+      case DOUBLE -> node.isNull() ? Double.NaN : node.numberValue().doubleValue();
+      case BOOLEAN -> node.booleanValue();
+      case BYTES -> ByteBuffer.wrap(node.binaryValue());
+      default -> requireNonNull(node.textValue());
+    };
   }
 
   private static void writeFields(SpecificRecord record, JsonGenerator json) throws IOException {
@@ -92,7 +113,7 @@ public final class AvroJson {
     }
   }
 
-  private static void write(@Nullable Object value, JsonGenerator json) throws IOException {
+  public static void write(@Nullable Object value, JsonGenerator json) throws IOException {
     if (value instanceof SpecificRecord record) {
       json.writeStartObject();
       writeFields(record, json);
