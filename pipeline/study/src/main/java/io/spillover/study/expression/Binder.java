@@ -19,6 +19,7 @@ public final class Binder {
   private static final int MAX_DEPTH = 500;
 
   private final Function<String, Quantity> names;
+  private int nesting;
 
   /** {@code names} looks up a series, variable or lag, or throws an {@link ExpressionError}. */
   public Binder(Function<String, Quantity> names) {
@@ -103,7 +104,17 @@ public final class Binder {
     return named(text, bind(expression));
   }
 
+  /** The depth is also checked on the way down, since a name binds its definition from here. */
   private Quantity bind(Expression expression) {
+    nesting = depthAbove(nesting);
+    try {
+      return bindNode(expression);
+    } finally {
+      nesting--;
+    }
+  }
+
+  private Quantity bindNode(Expression expression) {
     if (expression instanceof Expression.Constant constant) {
       return constant(constant.value());
     }
