@@ -61,14 +61,13 @@ final class DenseMean {
   /** The operators that a sample's weights give, by the names of their coefficients. */
   static Map<String, RealMatrix> lags(Sample sample) {
     Rows rows = sample.lastSlice().rows();
-    Weights weights = requireNonNull(sample.lastSlice().weights());
-    RealMatrix w = MatrixUtils.createRealMatrix(weights.size(), weights.size());
-    for (int i = 0; i < weights.size(); i++) {
-      for (int link = weights.rowStart(i); link < weights.rowStart(i + 1); link++) {
-        w.setEntry(i, weights.column(link), weights.weight(link));
-      }
+    Map<String, RealMatrix> several = new HashMap<>();
+    sample.lastSlice().lagWeights().forEach((name, weights) -> several.put("spatial_lag:" + name, dense(weights)));
+    if (!several.isEmpty()) {
+      return several;
     }
-    RealMatrix same = MatrixUtils.createRealIdentityMatrix(weights.size());
+    RealMatrix w = dense(requireNonNull(sample.lastSlice().weights()));
+    RealMatrix same = MatrixUtils.createRealIdentityMatrix(w.getRowDimension());
     return rows.dyadic()
         ? Map.of(
             "rho_d",
@@ -78,6 +77,16 @@ final class DenseMean {
             "rho_w",
             kronecker(rows, w, w))
         : Map.of("spatial_lag", w, "W(" + sample.response() + ")", w);
+  }
+
+  private static RealMatrix dense(Weights weights) {
+    RealMatrix w = MatrixUtils.createRealMatrix(weights.size(), weights.size());
+    for (int i = 0; i < weights.size(); i++) {
+      for (int link = weights.rowStart(i); link < weights.rowStart(i + 1); link++) {
+        w.setEntry(i, weights.column(link), weights.weight(link));
+      }
+    }
+    return w;
   }
 
   private static RealMatrix kronecker(Rows rows, RealMatrix sources, RealMatrix targets) {

@@ -191,7 +191,7 @@ final class FiniteDifferences {
 
   private DenseMean mean(List<String> names, double[] values) {
     if (lags.isEmpty()
-        && names.stream().anyMatch(name -> name.matches("rho_.|spatial_lag|W.level."))) {
+        && names.stream().anyMatch(name -> name.matches("rho_.|spatial_lag.*|W.level."))) {
       lags.putAll(DenseMean.lags(fitted.sample()));
     }
     return new DenseMean(model.estimatorName(), lags, fitted.rows().size(), names, values);

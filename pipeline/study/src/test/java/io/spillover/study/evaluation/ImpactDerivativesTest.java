@@ -43,6 +43,7 @@ class ImpactDerivativesTest {
           s2sls           | level ~ W(level) +         |
           sarar-ml        | level ~                    | error_weights: v, normalize: minmax
           sarar-ml        | level ~                    | dummies: period
+          sarar-ml        | level ~                    | weights: [w, v]
           sarar-gs2sls    | level ~                    | heteroskedastic: true
           count-nlls      | count ~                    |
           count-fgnlls    | count ~                    | exposure: x + z
@@ -252,7 +253,6 @@ class ImpactDerivativesTest {
   }
 
   private static String model(String estimator, String formula, String keys) {
-    return "models:\n  m: {estimator: %s, formula: \"%s\", weights: w, %s}\n"
-        .formatted(estimator, formula, keys);
+    return "models:\n  m: {estimator: %s, formula: \"%s\", %s}\n".formatted(estimator, formula, keys.contains(" weights:") ? keys : "weights: w, " + keys);
   }
 }
