@@ -31,11 +31,13 @@ public final class Crs {
 
   private final String name;
   private final String parameters;
+  private final String projection;
   private @Nullable CoordinateReferenceSystem system;
 
   private Crs(String name, String parameters) {
     this.name = name;
     this.parameters = parameters;
+    projection = ProjString.parse(parameters).getOrDefault("proj", "");
   }
 
   /**
@@ -83,8 +85,7 @@ public final class Crs {
 
   static Crs of(String name, String parameters) {
     Crs crs = new Crs(name, ProjString.usable(name, parameters));
-    String projection = crs.parameter("proj");
-    if (projection == null || !PROJECTIONS.contains(projection)) {
+    if (!PROJECTIONS.contains(crs.projection)) {
       throw new IllegalArgumentException(
           name + " has a projection that is not supported; export in EPSG:4326");
     }
@@ -99,7 +100,7 @@ public final class Crs {
   }
 
   public boolean isProjected() {
-    return !"longlat".equals(parameter("proj"));
+    return !projection.equals("longlat");
   }
 
   /** The length of a unit of a projected system. */
@@ -128,9 +129,5 @@ public final class Crs {
       system = new CRSFactory().createFromParameters(name, parameters);
     }
     return system;
-  }
-
-  private @Nullable String parameter(String key) {
-    return ProjString.parse(parameters).get(key);
   }
 }

@@ -19,22 +19,31 @@ import org.locationtech.jts.index.hprtree.HPRtree;
 public final class EdgeIndex {
   private static final int EDGES_IN_A_RUN = 32;
 
-  /** The edges that start at the array's positions from {@code from} to before {@code to}. */
+  /**
+   * The edges that start at the array's positions from {@code from} to before {@code to}.
+   *
+   * @param west their least x
+   */
   @SuppressWarnings("ArrayRecordComponent")
-  private record Run(double[] ring, int from, int to) {}
+  private record Run(double[] ring, int from, int to, double west, double firstY, double lastY) {}
 
   private final Polygon polygon;
+
+  /** Those of a polygon that is too small for a tree. */
   private final List<Run> runs = new ArrayList<>(1);
   private final @Nullable HPRtree tree;
 
   public EdgeIndex(Polygon polygon) {
     this.polygon = polygon;
+    tree = polygon.getNumPoints() > EDGES_IN_A_RUN ? new HPRtree() : null;
     for (double[] ring : Rings.vertices(polygon)) {
       for (int from = 0; from < ring.length - 2; from += 2 * EDGES_IN_A_RUN) {
-        runs.add(new Run(ring, from, Math.min(from + 2 * EDGES_IN_A_RUN, ring.length - 2)));
+        add(ring, from, Math.min(from + 2 * EDGES_IN_A_RUN, ring.length - 2));
       }
     }
-    tree = runs.size() > 1 ? tree(runs) : null;
+    if (tree != null) {
+      tree.build();
+    }
   }
 
   public Polygon polygon() {
@@ -53,6 +62,15 @@ public final class EdgeIndex {
     forEachRun(
         new Envelope(x, Double.MAX_VALUE, y, y),
         run -> {
+          if (run.west() > x) {
+            // A path that lies east of the point crosses its ray as one edge between its ends does.
+            start.x = run.west();
+            start.y = run.firstY();
+            end.x = run.west();
+            end.y = run.lastY();
+            counter.countSegment(start, end);
+            return;
+          }
           double[] ring = run.ring();
           for (int k = run.from(); k < run.to(); k += 2) {
             if ((ring[k + 1] <= y || ring[k + 3] <= y) && (ring[k + 1] >= y || ring[k + 3] >= y)) {
@@ -103,16 +121,16 @@ public final class EdgeIndex {
     }
   }
 
-  private static HPRtree tree(List<Run> runs) {
-    HPRtree tree = new HPRtree();
-    for (Run run : runs) {
-      Envelope box = new Envelope();
-      for (int k = run.from(); k <= run.to(); k += 2) {
-        box.expandToInclude(run.ring()[k], run.ring()[k + 1]);
-      }
+  private void add(double[] ring, int from, int to) {
+    Envelope box = new Envelope();
+    for (int k = from; k <= to; k += 2) {
+      box.expandToInclude(ring[k], ring[k + 1]);
+    }
+    Run run = new Run(ring, from, to, box.getMinX(), ring[from + 1], ring[to + 1]);
+    if (tree == null) {
+      runs.add(run);
+    } else {
       tree.insert(box, run);
     }
-    tree.build();
-    return tree;
   }
 }

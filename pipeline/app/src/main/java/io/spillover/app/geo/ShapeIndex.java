@@ -7,7 +7,7 @@ import org.locationtech.jts.geom.Coordinate;
 import org.locationtech.jts.geom.Envelope;
 import org.locationtech.jts.geom.Location;
 import org.locationtech.jts.geom.Polygon;
-import org.locationtech.jts.index.strtree.STRtree;
+import org.locationtech.jts.index.hprtree.HPRtree;
 
 /** Finds the shapes at or near a point. A shape is known by its position in the list. */
 public final class ShapeIndex {
@@ -15,7 +15,7 @@ public final class ShapeIndex {
 
   private record Part(int shape, EdgeIndex edges) {}
 
-  private final STRtree tree = new STRtree();
+  private final HPRtree tree = new HPRtree();
 
   /** The shifts of x under which a point is the same: whole turns in degrees, else none. */
   private final double[] turns;
