@@ -1,5 +1,6 @@
 package io.spillover.app.weights;
 
+import io.spillover.app.files.BoundedText;
 import io.spillover.app.files.TextInput;
 import io.spillover.study.UserError;
 import io.spillover.study.Words;
@@ -15,13 +16,19 @@ final class TokenFile implements AutoCloseable {
   private static final Pattern COUNT = Pattern.compile("\\d{1,9}");
 
   private final LinkInput input;
+  private final BoundedText bounded;
   private final BufferedReader text;
   private long line;
 
   TokenFile(LinkInput input) {
     this.input = input;
     try {
-      text = TextInput.open(input.path(), input.format().encoding());
+      bounded =
+          new BoundedText(
+              TextInput.open(input.path(), input.format().encoding()),
+              ' ',
+              () -> input.path() + ":" + (line + 1));
+      text = new BufferedReader(bounded);
     } catch (IOException e) {
       throw TextInput.unreadable(input.place() + ":", input.path(), e);
     }
@@ -47,6 +54,7 @@ final class TokenFile implements AutoCloseable {
     try {
       for (String read = text.readLine(); read != null; read = text.readLine()) {
         line++;
+        bounded.startRow();
         List<String> tokens =
             TOKEN
                 .matcher(read)
