@@ -1,5 +1,8 @@
 package io.spillover.app.files;
 
+import org.apache.commons.io.function.IOSupplier;
+import java.util.HashSet;
+import java.util.Set;
 import io.spillover.study.UserError;
 import io.spillover.study.Words;
 import java.io.IOException;
@@ -26,12 +29,40 @@ public final class Expansion {
   /** A long text that many rows refer to takes time to read, but no space. */
   private static final long REPEATS = 4;
 
-  private static final int BUFFER = 1 << 16;
-  private static final int PROBE = 1 << 20;
+  /** The least that a cell takes as text. */
+  private static final int CELL_BYTES = 2;
+
+  private static final int BUFFER = 1 << 13;
+  private static final int STRETCH = 4 << 20;
 
   private final long fileBytes;
   private final Map<String, Long> parts = new HashMap<>();
+  private final Set<String> measured = new HashSet<>();
   private long total;
+
+  /** Claims the bytes of a part as they are read. */
+  private class Limited extends ProxyInputStream {
+    private final String name;
+    private final LongSupplier stored;
+    private long count;
+
+    Limited(String name, InputStream expanded, LongSupplier stored) {
+      super(expanded);
+      this.name = name;
+      this.stored = stored;
+    }
+
+    @Override
+    public long skip(long bytes) throws IOException {
+      return IOUtils.skip(this, bytes);
+    }
+
+    @Override
+    protected void afterRead(int bytes) throws IOException {
+      count += Math.max(0, bytes);
+      claim(name, count, stored.getAsLong());
+    }
+  }
 
   /** For a file of so many bytes on disk. */
   public Expansion(long fileBytes) {
@@ -49,6 +80,11 @@ public final class Expansion {
     }
   }
 
+  /** Notes the size that a table states. A few bytes can say that a row is repeated endlessly. */
+  public void claimCells(String name, long rows, int columns) {
+    claim(name + " (cells)", (long) ((double) CELL_BYTES * rows * Math.max(1, columns)), fileBytes);
+  }
+
   /** Checks the total length of the long cells of a table, which a format may store only once. */
   public void checkRepeatedText(String name, long characters) {
     check(name, characters, REPEATS * allowed(fileBytes));
@@ -56,41 +92,40 @@ public final class Expansion {
 
   /** A part's expanded bytes, which end in a {@link UserError} once they pass the limit. */
   public InputStream limit(String name, InputStream expanded, long stored) {
-    return limit(name, expanded, () -> stored);
-  }
-
-  public InputStream gunzip(String name, InputStream stored) throws IOException {
-    BoundedInputStream counted = BoundedInputStream.builder().setInputStream(stored).get();
-    return limit(name + " (gzip)", new GZIPInputStream(counted, BUFFER), counted::getCount);
+    return new Limited(name, expanded, () -> stored);
   }
 
   /**
-   * Unpacks a gzip stream, which does not state its size, for as long as it expands too much. That
-   * finds a bomb far sooner than parsing its text would.
+   * Unpacks a gzip stream, which does not state its size. Once a stretch of it expands too much, it
+   * is measured in a pass of its own. That finds a bomb far sooner than parsing its text would.
    */
-  public void probeGzip(String name, InputStream stored) throws IOException {
-    try (BoundedInputStream counted = BoundedInputStream.builder().setInputStream(stored).get();
-        InputStream bytes =
-            limit(name + " (gzip)", new GZIPInputStream(counted), counted::getCount)) {
-      long expanded = 0;
-      long read;
-      do {
-        read = IOUtils.skip(bytes, PROBE);
-        expanded += read;
-      } while (read == PROBE && expanded > MAX_RATIO * counted.getCount());
+  public InputStream gunzip(String name, IOSupplier<InputStream> source) throws IOException {
+    String part = name + " (gzip)";
+    BoundedInputStream stored = BoundedInputStream.builder().setInputStream(source.get()).get();
+    try {
+      return new Limited(part, new GZIPInputStream(stored, BUFFER), stored::getCount) {
+        private long stretch;
+        private long storedBefore;
+
+        @Override
+        protected void afterRead(int bytes) throws IOException {
+          super.afterRead(bytes);
+          stretch += bytes;
+          if (stretch >= STRETCH) {
+            if (stretch > MAX_RATIO * (stored.getCount() - storedBefore) && measured.add(part)) {
+              try (InputStream whole = gunzip(name, source)) {
+                IOUtils.consume(whole);
+              }
+            }
+            stretch = 0;
+            storedBefore = stored.getCount();
+          }
+        }
+      };
+    } catch (IOException e) {
+      stored.close();
+      throw e;
     }
-  }
-
-  private InputStream limit(String name, InputStream expanded, LongSupplier stored) {
-    return new ProxyInputStream(expanded) {
-      private long count;
-
-      @Override
-      protected void afterRead(int bytes) {
-        count += Math.max(0, bytes);
-        claim(name, count, stored.getAsLong());
-      }
-    };
   }
 
   private static long allowed(long stored) {

@@ -23,12 +23,21 @@ public final class TextInput {
   private TextInput() {}
 
   public static InputStream bytes(Path file) throws IOException {
-    InputStream bytes = new BufferedInputStream(Files.newInputStream(file));
+    BufferedInputStream bytes = new BufferedInputStream(Files.newInputStream(file));
     try {
       bytes.mark(2);
       boolean gzipped = (bytes.read() | bytes.read() << 8) == GZIPInputStream.GZIP_MAGIC;
       bytes.reset();
-      return gzipped ? new Expansion(Files.size(file)).gunzip(file.toString(), bytes) : bytes;
+      if (!gzipped) {
+        return bytes;
+      }
+      Expansion expansion = new Expansion(Files.size(file));
+      if (!Files.isRegularFile(file)) {
+        // A pipe can be read only once, and its size is not known.
+        return expansion.limit(file.toString(), new GZIPInputStream(bytes), 0);
+      }
+      bytes.close();
+      return expansion.gunzip(file.toString(), () -> Files.newInputStream(file));
     } catch (IOException e) {
       bytes.close();
       throw e;

@@ -4,11 +4,11 @@ import io.spillover.app.files.cells.Dialect;
 import io.spillover.streams.Failures;
 import io.spillover.study.UserError;
 import io.spillover.study.series.FileFormat;
+import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.Arrays;
 import java.util.List;
-import org.apache.avro.AvroRuntimeException;
 import org.apache.avro.Schema;
 import org.apache.avro.file.DataFileConstants;
 import org.apache.avro.file.DataFileStream;
@@ -18,35 +18,41 @@ import org.apache.avro.generic.GenericRecord;
 import org.apache.avro.io.BinaryDecoder;
 import org.apache.avro.io.DecoderFactory;
 import org.apache.commons.io.IOUtils;
-import org.apache.commons.io.input.ObservableInputStream;
 import org.jspecify.annotations.Nullable;
 
 /** An Avro container file as rows: the names of its fields as line 0, then a record a line. */
 final class AvroRows implements RawRows {
   static final TableFormat FORMAT =
-      TableFormat.ofStream(
-          "Avro", List.of("avro"), source -> source.start().startsWith("Obj\u0001"), AvroRows::new);
+      new TableFormat("Avro", List.of("avro"), source -> source.start().startsWith("Obj\u0001"), AvroRows::open);
+
+  private static final int MAX_BLOCK_BYTES = 200 << 20;
 
   private final String name;
   private final FileFormat format;
-  private final GenericData model = new GenericData();
-  private final Tail tail = new Tail();
-  private final byte[] marker;
   private final DataFileStream<GenericRecord> records;
   private final List<String> columns;
   private long line = -1;
 
-  private AvroRows(TableSource source, InputStream bytes) throws IOException {
+  private AvroRows(TableSource source, long count) throws IOException {
     name = source.name();
     format = source.finder().format();
+    InputStream bytes = source.open();
     try {
-      marker = marker(bytes);
-      records =
-          new DataFileStream<>(
-              new ObservableInputStream(bytes, tail), new GenericDatumReader<>(null, null, model));
+      records = new DataFileStream<>(bytes, new GenericDatumReader<>(null, null, new GenericData()));
       columns = AvroFields.names(records.getSchema());
-    } catch (AvroRuntimeException e) {
-      throw new IOException(e);
+      source.expansion().claimCells(name, count, columns.size());
+    } catch (IOException | RuntimeException | StackOverflowError e) {
+      bytes.close();
+      throw unreadable(name, e);
+    }
+  }
+
+  private static TableFinder.Table open(TableSource source) {
+    try (InputStream bytes = source.open()) {
+      long count = countRecords(bytes);
+      return new TableFinder.Table(source.name(), () -> new AvroRows(source, count));
+    } catch (IOException | RuntimeException e) {
+      throw unreadable(source.name(), e);
     }
   }
 
@@ -56,19 +62,9 @@ final class AvroRows implements RawRows {
       return new Rows.Row(0, columns);
     }
     try {
-      if (!records.hasNext()) {
-        checkEnd();
-        return null;
-      }
-      return new Rows.Row(line, AvroFields.cells(records.next(), format));
-    } catch (UserError e) {
-      throw e;
-    } catch (RuntimeException | NoClassDefFoundError e) {
-      throw new UserError(
-          ("%s:%s: cannot be read as Avro (%s); give a whole file, uncompressed or in"
-                  + " deflate, snappy, zstandard or bzip2")
-              .formatted(name, line, Failures.rootMessage(e)),
-          e);
+      return records.hasNext() ? new Rows.Row(line, AvroFields.cells(records.next(), format)) : null;
+    } catch (RuntimeException | NoClassDefFoundError | StackOverflowError e) {
+      throw unreadable(name + ":" + line, e);
     }
   }
 
@@ -87,39 +83,50 @@ final class AvroRows implements RawRows {
     IOUtils.closeQuietly(records);
   }
 
-  /** Avro's reader takes a file that is cut short for one that has ended. */
-  private void checkEnd() {
-    if (!Arrays.equals(tail.last, marker)) {
-      throw new AvroRuntimeException("it is cut short");
+  /**
+   * Passes over the blocks, each of which ends with the marker that ends the header. Avro's reader
+   * allocates whatever size a block states, and takes a file that is cut short for one that has
+   * ended.
+   */
+  private static long countRecords(InputStream bytes) throws IOException {
+    BinaryDecoder in = DecoderFactory.get().binaryDecoder(bytes, null);
+    in.skipFixed(DataFileConstants.MAGIC.length);
+    GenericDatumReader.skip(Schema.createMap(Schema.create(Schema.Type.BYTES)), in);
+    byte[] marker = marker(in);
+    long total = 0;
+    while (!in.isEnd()) {
+      long count = in.readLong();
+      long size = in.readLong();
+      if (count < 0 || size < 0 || size > MAX_BLOCK_BYTES) {
+        throw new IOException("a block is damaged, or larger than 200 MiB");
+      }
+      in.skipFixed((int) size);
+      if (!Arrays.equals(marker(in), marker)) {
+        throw new IOException("a block does not have the size that it states");
+      }
+      total = Math.addExact(total, count);
     }
+    return total;
   }
 
-  /** The bytes that end the header and every block. The stream is left where it was. */
-  private static byte[] marker(InputStream bytes) throws IOException {
-    bytes.mark(Integer.MAX_VALUE);
-    BinaryDecoder header = DecoderFactory.get().directBinaryDecoder(bytes, null);
-    header.skipFixed(DataFileConstants.MAGIC.length);
-    GenericDatumReader.skip(Schema.createMap(Schema.create(Schema.Type.BYTES)), header);
-    byte[] marker = bytes.readNBytes(DataFileConstants.SYNC_SIZE);
-    bytes.reset();
-    bytes.mark(0);
+  private static byte[] marker(BinaryDecoder in) throws IOException {
+    byte[] marker = new byte[DataFileConstants.SYNC_SIZE];
+    in.readFixed(marker);
     return marker;
   }
 
-  /** Keeps the last bytes read. A whole file ends with the marker that ends its header. */
-  private static final class Tail extends ObservableInputStream.Observer {
-    private final byte[] last = new byte[DataFileConstants.SYNC_SIZE];
-
-    @Override
-    public void data(int value) {
-      data(new byte[] {(byte) value}, 0, 1);
+  /** The decoder recurses as deeply as the schema or the data nest. */
+  private static UserError unreadable(String place, Throwable cause) {
+    if (cause instanceof UserError refusal) {
+      return refusal;
     }
-
-    @Override
-    public void data(byte[] buffer, int offset, int length) {
-      int fresh = Math.min(length, last.length);
-      System.arraycopy(last, fresh, last, 0, last.length - fresh);
-      System.arraycopy(buffer, offset + length - fresh, last, last.length - fresh, fresh);
-    }
+    String problem =
+        cause instanceof StackOverflowError
+            ? "it nests too deeply"
+            : cause instanceof EOFException ? "it is cut short" : Failures.rootMessage(cause);
+    return new UserError(
+        "%s: cannot be read as Avro (%s); give a whole file, uncompressed or in deflate, snappy, zstandard or bzip2"
+            .formatted(place, problem),
+        cause);
   }
 }

@@ -1,5 +1,6 @@
 package io.spillover.app.files.formats;
 
+import io.spillover.app.console.Terminal;
 import io.spillover.app.files.BoundedText;
 import io.spillover.app.files.cells.Dialect;
 import io.spillover.streams.Failures;
@@ -107,6 +108,7 @@ final class CsvRows implements RawRows {
         if (!empty) {
           return new Rows.Row(line, Arrays.asList(cells));
         }
+        Terminal.checkInterrupt();
       }
       return null;
     } catch (UncheckedIOException e) {

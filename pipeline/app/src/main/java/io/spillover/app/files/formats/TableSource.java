@@ -1,5 +1,6 @@
 package io.spillover.app.files.formats;
 
+import org.apache.commons.io.input.BoundedInputStream;
 import static java.util.Objects.requireNonNull;
 
 import io.spillover.app.files.Expansion;
@@ -41,9 +42,6 @@ final class TableSource {
     this.path = path;
     String storedStart = readStart(stored.get());
     gzipped = storedStart.startsWith(GZIP);
-    if (gzipped) {
-      expansion().probeGzip(name, stored.get());
-    }
     start = gzipped ? readStart(open()) : storedStart;
     zip =
         path != null && start.startsWith(ZIP)
@@ -76,13 +74,7 @@ final class TableSource {
 
   /** The bytes after any gzip. The stream supports {@code mark}. */
   InputStream open() throws IOException {
-    InputStream bytes = stored.get();
-    try {
-      return new BufferedInputStream(gzipped ? expansion().gunzip(name, bytes) : bytes, BUFFER);
-    } catch (IOException e) {
-      bytes.close();
-      throw e;
-    }
+    return new BufferedInputStream(gzipped ? expansion().gunzip(name, stored) : stored.get(), BUFFER);
   }
 
   /** The same bytes on disk, for a format that seeks. They are copied there if need be. */
@@ -97,13 +89,13 @@ final class TableSource {
       throw new IOException("its part " + entryName + " is missing");
     }
     String part = name + "!" + entryName;
-    // The stated size refuses a bomb at once. It may be false, so the bytes are counted too.
+    // The stated size refuses a bomb at once. Bytes past it are not read, and so fail the CRC.
     expansion().claim(part, entry.getSize(), entry.getCompressedSize());
     return ChecksumInputStream.builder()
         .setChecksum(new CRC32())
         .setExpectedChecksumValue(entry.getCrc())
         .setInputStream(
-            expansion().limit(part, zip.getInputStream(entry), entry.getCompressedSize()))
+            BoundedInputStream.builder().setInputStream(zip.getInputStream(entry)).setMaxCount(Math.max(0, entry.getSize())).get())
         .get();
   }
 

@@ -30,9 +30,6 @@ public final class ParquetFile {
   private static final int MAX_FOOTER_BYTES = 64 << 20;
   private static final int MAX_DEPTH = 50;
 
-  /** The least that a cell takes as text. */
-  private static final int CELL_BYTES = 2;
-
   private final FileChannel file;
   private final long size;
   private final String name;
@@ -60,16 +57,9 @@ public final class ParquetFile {
       if (group.getNum_rows() < 0 || group.getColumnsSize() != chunks) {
         throw new IOException("a row group does not fit the schema");
       }
-      rows += group.getNum_rows();
-      // A few bytes can say that a value is repeated for billions of rows.
-      expansion.claim(
-          name + " (cells)",
-          (long)
-              ((double) CELL_BYTES
-                  * Math.max(rows, group.getNum_rows())
-                  * Math.max(1, columns.size())),
-          size);
+      rows = Math.addExact(rows, group.getNum_rows());
     }
+    expansion.claimCells(name, rows, columns.size());
     if (rows != footer.getNum_rows()) {
       throw new IOException("its row groups do not add up to the rows that it states");
     }

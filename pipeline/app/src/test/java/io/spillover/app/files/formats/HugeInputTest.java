@@ -1,5 +1,11 @@
 package io.spillover.app.files.formats;
 
+import java.util.Random;
+import org.apache.avro.io.EncoderFactory;
+import org.apache.avro.io.BinaryEncoder;
+import org.apache.avro.generic.GenericDatumWriter;
+import org.apache.avro.file.DataFileWriter;
+import org.apache.avro.Schema;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -61,7 +67,8 @@ class HugeInputTest {
   @Test
   void shouldRefuseAGzipFileThatExpandsEnormouslyAlsoInsideAZip() throws IOException {
     ByteArrayOutputStream bomb = new ByteArrayOutputStream();
-    byte[] member = Tables.gzip(utf8("A,1\n".repeat(1 << 20)));
+    bomb.writeBytes(Tables.gzip(utf8(new Random(1).ints(20_000).mapToObj(i -> "A," + i).collect(Collectors.joining("\n", "unit,x\n", "\n")))));
+    byte[] member = Tables.gzip(utf8("\n".repeat(4 << 20)));
     IntStream.range(0, 1000).forEach(i -> bomb.writeBytes(member));
     assertRefused(bomb.toByteArray(), "expands to more than", "unpack it");
     assertRefused(
@@ -82,6 +89,9 @@ class HugeInputTest {
               .array(),
           entry + " expands");
     }
+    byte[] understated = Tables.zip(Map.of("a.csv", utf8("x\n1\n2\n")));
+    ByteBuffer.wrap(understated).put(new String(understated, ISO_8859_1).lastIndexOf("a.csv") - 22, (byte) 4);
+    assertRefused(understated, "Checksum");
     Expansion expansion = new Expansion(1000);
     for (int pass = 0; pass < 3; pass++) {
       IOUtils.consume(expansion.limit("a", new NullInputStream(200 << 20), 500));
@@ -116,6 +126,29 @@ class HugeInputTest {
         Tables.workbook(("<row>" + cell + "</row>").repeat(10_000), "<si>" + text + "</si>");
     assertThatThrownBy(() -> tables.read(repeated, "header: 9000"))
         .hasMessageContaining("expands to more than");
+  }
+
+  @Test
+  void shouldRefuseAnAvroFileThatMisstatesItsSizesOrNestsEndlessly() throws IOException {
+    assertRefused(avro("\"null\"", 1, 2_000_000_000, new byte[1]), "larger than 200 MiB");
+    assertRefused(avro("\"null\"", 1, 100_000_000, new byte[1]), "cut short");
+    assertRefused(avro("\"null\"", 1L << 40, 0, new byte[0]), "expands to more than");
+    byte[] branches = utf8("\2".repeat(200_000));
+    assertRefused(avro("[\"null\", \"R\"]", 1, branches.length, branches), "nests too deeply");
+  }
+
+  /** One block of a record R with a field x. */
+  private static byte[] avro(String type, long count, long size, byte[] block) throws IOException {
+    Schema schema = new Schema.Parser().parse("{'type': 'record', 'name': 'R', 'fields': [{'name': 'x', 'type': %s}]}".replace('\'', '"').formatted(type));
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    byte[] marker = new byte[16];
+    new DataFileWriter<>(new GenericDatumWriter<>(schema)).create(schema, bytes, marker).close();
+    BinaryEncoder out = EncoderFactory.get().directBinaryEncoder(bytes, null);
+    out.writeLong(count);
+    out.writeLong(size);
+    out.writeFixed(block);
+    out.writeFixed(marker);
+    return bytes.toByteArray();
   }
 
   private void assertRefused(byte[] file, String... words) {
