@@ -1,5 +1,7 @@
 package io.spillover.app.files.series;
 
+import java.util.List;
+import io.spillover.app.files.checks.MixedRowsCheck;
 import io.spillover.app.console.Terminal;
 import io.spillover.app.files.Spool;
 import io.spillover.app.files.checks.LeftOutRow;
@@ -52,6 +54,7 @@ public final class SeriesFile implements AutoCloseable {
   private final RowFilter filter;
   private final @Nullable RowPoints points;
   private final RoundedIds roundedIds;
+  private final MixedRowsCheck mixedRows;
   private final CurrentRecords current;
   private final Set<String> readable = new HashSet<>();
   private final Set<String> rejectedIds = new HashSet<>();
@@ -66,6 +69,7 @@ public final class SeriesFile implements AutoCloseable {
     filter = new RowFilter(series);
     points = RowPoints.of(study, series);
     roundedIds = new RoundedIds(series);
+    mixedRows = new MixedRowsCheck(series);
     current = new CurrentRecords(series, origins);
     Recoding recoding = series.columns().layout().recoding();
     recoder = recoding == null ? null : new Recoder(recoding, terminal);
@@ -205,6 +209,7 @@ public final class SeriesFile implements AutoCloseable {
       // Links are made from the rows that 'where' takes, and so are not filtered again.
       RowFilter.Bound wanted = series.columns().links() == null ? filter.bind(rows) : cells -> true;
       RecordBuilder builder = new RecordBuilder(study, series, rows, wanted, points, recoder, now);
+      Consumer<List<String>> takenRows = mixedRows.bind(rows.header());
       long offset = lines++;
       long recordsBefore = tally.records();
       long rejectedBefore = tally.rejected();
@@ -212,7 +217,9 @@ public final class SeriesFile implements AutoCloseable {
         long place = offset + Math.max(1, row.line());
         lines = Math.max(lines, place);
         try {
-          add(builder, row, place);
+          if (add(builder, row, place)) {
+            takenRows.accept(row.cells());
+          }
         } catch (Rejection rejection) {
           noteRejected(builder.reader().id(row.cells()));
           rejects.accept(
@@ -250,7 +257,8 @@ public final class SeriesFile implements AutoCloseable {
     }
   }
 
-  private void add(RecordBuilder builder, Rows.Row row, long place) throws Rejection {
+  /** Returns whether the row gave any record. */
+  private boolean add(RecordBuilder builder, Rows.Row row, long place) throws Rejection {
     RowOutcome outcome = builder.of(row);
     tally.add(outcome);
     outcome.records.forEach(record -> keep(record.withRow(place)));
@@ -265,6 +273,7 @@ public final class SeriesFile implements AutoCloseable {
         current.addLeftOut(leftOut);
       }
     }
+    return !outcome.records.isEmpty();
   }
 
   /**
@@ -283,6 +292,7 @@ public final class SeriesFile implements AutoCloseable {
     if (recoder != null) {
       recoder.warn(series, tally.wanted(), terminal);
     }
+    mixedRows.warn(terminal);
     current.find(this, hasBlanks, terminal);
     roundedIds.warn(records(), counts().replaced(), terminal);
   }

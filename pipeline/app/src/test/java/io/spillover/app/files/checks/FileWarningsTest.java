@@ -56,6 +56,7 @@ class FileWarningsTest {
           id: [id, unit]      | id,unit,t "2,01401E+11",A,2020-01-01                              | a spreadsheet has rounded
           id: t               | unit,t 3.60610E+14,2020-01-01                                     | different units may have become one
           value: v            | unit,t,v A,2020-01-01,3 A,2020-01-02, B,2020-01-02,               | 1 of 3 rows (33%) without a value
+          value: v            | unit,t,v,k A,2020-01-01,1,a A,2020-01-01,2,b A,2020-01-01,3,TOTAL | 1 of 3 rows (33%) have 'TOTAL' in column 'k'
           id: id, where: {k: a}             | id,unit,t,k 1,A,2020-01-01,a; id,unit,t,k 1,A,2020-01-01,b 2,A,2020-01-01,a | keeps 1 of 2 records (50%) whose correction
           id: id, where: {k: a}, version: v | id,unit,t,k,v 1,A,2020-01-01,b,2 1,A,2020-01-01,a,1  | whose correction or withdrawal
           id: id, where: {k: a}, deleted: d | id,unit,t,k,d 1,A,2020-01-01,a, 1,,,,true            | whose correction or withdrawal
@@ -77,6 +78,8 @@ class FileWarningsTest {
           id: id, version: v      | id,unit,t,v 1,A,2020-01-01,2 1,B,2020-02-01,1 1,C,2020-02-01,
           id: id, deleted: d      | id,unit,t,d 1,A,2020-01-01, 1,B,2020-02-01,true
           id: id                  | id,unit,t 1e+05,A,2020-01-01 5E+3x,A,2020-01-01 2.01401010001E+11,A,2020-01-01
+          value: v                | unit,t,v,k A,2020-01-01,1,Total B,2020-01-01,2,Total
+          value: v, where: {k: {not: Total}} | unit,t,v,k A,2020-01-01,1,a A,2020-01-01,1,Total
           value: v, missing: [NA] | unit,t,v A,2020-01-01,3 A,2020-01-02,
           value: v, missing: [-9] | unit,t,v A,2020-01-01,3 A,2020-01-02,-9
           value: v                | unit,t,v A,2020-01-01,3 A,2020-01-01,3 B,2020-01-01,

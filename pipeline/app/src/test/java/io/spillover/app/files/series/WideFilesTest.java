@@ -109,6 +109,17 @@ class WideFilesTest {
   }
 
   @Test
+  void shouldWarnOfASumOfSeveralIndicators() {
+    String text = "unit,Indicator Code,Indicator Name,2019/A,GDP,Output,1/A,POP,People,2";
+    assertThat(read("year", "kind: sum", text).warnings())
+        .singleElement()
+        .asString()
+        .contains("'Indicator Code', such as 'GDP', 'POP'");
+    assertThat(read("year", "kind: sum, where: {Indicator Code: [GDP, POP]}", text).warnings())
+        .isEmpty();
+  }
+
+  @Test
   void shouldRejectBadRowsThatLookLikeAFooter() {
     OneSeries read =
         read("year", "kind: value", "unit,2019,2020/A,1,2/Note: cut/B,3,4//C,5 m,6k/D,7");
