@@ -26,8 +26,8 @@ import java.util.Set;
 import java.util.function.Consumer;
 
 /**
- * The tables of a study's files, or of its input as of some time. They are kept on disk; the heap holds a share of one series at
- * most.
+ * The tables of a study's files, or of its input as of some time. They are kept on disk; the heap
+ * holds a share of one series at most.
  */
 public final class BatchTables implements AutoCloseable {
   private final TableCatalog catalog;
@@ -39,7 +39,7 @@ public final class BatchTables implements AutoCloseable {
   private final List<UnmatchedUnits> unrecoded = new ArrayList<>();
 
   /** Without any table yet. */
-public BatchTables(Study study) {
+  public BatchTables(Study study) {
     catalog = new TableCatalog(study);
     resolver =
         new TableResolver(
@@ -98,19 +98,22 @@ public BatchTables(Study study) {
     catalog.advance(series, file.watermark());
     file.unmatched().ifPresent(unrecoded::add);
     CurrentRecords current = file.current();
-for (int period : current.periods()) { put(series, period, receiver -> current.forEach(period, receiver)); } }
+    for (int period : current.periods()) {
+      put(series, period, receiver -> current.forEach(period, receiver));
+    }
+  }
 
-/** Makes the table of one period from its current records. */
-public void put(Series series, int period, Consumer<Consumer<CellEntry>> entries) {
-  Map<Cell, CellState> cells = new LinkedHashMap<>();
-  entries.accept(entry -> addToCell(series, entry, cells));
-  Table.Builder builder = new Table.Builder();
-  cells.forEach(builder::add);
-  Table table = builder.build();
-  stored.put(key(series, period), table.encode());
-  catalog.replace(series, period, null, table);
-  ids.computeIfAbsent(series.name(), unused -> new HashSet<>()).addAll(table.rows().units());
-}
+  /** Makes the table of one period from its current records. */
+  public void put(Series series, int period, Consumer<Consumer<CellEntry>> entries) {
+    Map<Cell, CellState> cells = new LinkedHashMap<>();
+    entries.accept(entry -> addToCell(series, entry, cells));
+    Table.Builder builder = new Table.Builder();
+    cells.forEach(builder::add);
+    Table table = builder.build();
+    stored.put(key(series, period), table.encode());
+    catalog.replace(series, period, null, table);
+    ids.computeIfAbsent(series.name(), unused -> new HashSet<>()).addAll(table.rows().units());
+  }
 
   private static void addToCell(Series series, CellEntry entry, Map<Cell, CellState> cells) {
     CellState state = cells.computeIfAbsent(entry.cell(), cell -> new CellState());

@@ -1,15 +1,11 @@
 package io.spillover.app.files.checks;
 
-import io.spillover.study.table.RecordVersion;
 import io.spillover.app.console.Terminal;
-import io.spillover.study.Cell;
 import io.spillover.study.UserError;
 import io.spillover.study.Words;
 import io.spillover.study.series.Series;
 import io.spillover.study.table.CellEntry;
-import io.spillover.study.table.InputRecord;
-import java.util.Objects;
-import org.jspecify.annotations.Nullable;
+import io.spillover.study.table.RecordVersion;
 
 /** Looks at rows without ids that stand for the same record, which is seldom meant. */
 public final class DuplicateCheck {

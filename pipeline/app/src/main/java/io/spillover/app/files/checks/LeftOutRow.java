@@ -5,8 +5,8 @@ import io.spillover.study.ByteWriter;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A row with an id that {@code where} or a recoding leaves out. It may have been meant to replace one that is
- * taken.
+ * A row with an id that {@code where} or a recoding leaves out. It may have been meant to replace
+ * one that is taken.
  *
  * @param row its line, numbered across the series' {@link Origins}
  */

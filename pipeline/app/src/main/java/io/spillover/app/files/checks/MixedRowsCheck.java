@@ -79,7 +79,8 @@ public final class MixedRowsCheck {
       if (!name.isEmpty() && !named.contains(name.toLowerCase(Locale.ROOT))) {
         Column column =
             columns.computeIfAbsent(
-                name, unused -> new Column(wide && !picksMeasures && MEASURE.matcher(name).matches()));
+                name,
+                unused -> new Column(wide && !picksMeasures && MEASURE.matcher(name).matches()));
         watched.add(cells -> column.add(cells.get(at)));
       }
     }

@@ -59,7 +59,15 @@ public final class ReplacementCheck {
         || (lost.cell().equals(kept.cell()) && day(lost) == day(kept))) {
       return;
     }
-    collisions.add(record, one -> "%s at %s, by %s at %s".formatted(describe(lost), origins.place(one.row()), describe(kept), origins.placeAfter(latest.row(), one.row())));
+    collisions.add(
+        record,
+        one ->
+            "%s at %s, by %s at %s"
+                .formatted(
+                    describe(lost),
+                    origins.place(one.row()),
+                    describe(kept),
+                    origins.placeAfter(latest.row(), one.row())));
   }
 
   /** Whether a row that is left out would otherwise have replaced a current record. */
@@ -78,7 +86,9 @@ public final class ReplacementCheck {
       return false;
     }
     missedCorrections.add(
-        current, one -> origins.place(one.row()) + ", and later " + origins.placeAfter(row.row(), one.row()));
+        current,
+        one ->
+            origins.place(one.row()) + ", and later " + origins.placeAfter(row.row(), one.row()));
     return true;
   }
 
@@ -97,8 +107,9 @@ public final class ReplacementCheck {
     }
     if (missedCorrections.count > 0) {
       terminal.warn(
-          ("series '%s' keeps %s whose correction or withdrawal is left out by 'where' or a recoding: %s; remove"
-                  + " the earlier rows, or withdraw them by a row that the series takes")
+          ("series '%s' keeps %s whose correction or withdrawal is left out by 'where' or a"
+               + " recoding: %s; remove the earlier rows, or withdraw them by a row that the series"
+               + " takes")
               .formatted(
                   series.name(),
                   Words.part(missedCorrections.count, current, "record"),

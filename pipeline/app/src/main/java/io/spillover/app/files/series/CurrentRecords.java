@@ -16,7 +16,6 @@ import io.spillover.study.Ids;
 import io.spillover.study.series.Series;
 import io.spillover.study.table.Admission;
 import io.spillover.study.table.CellEntry;
-import io.spillover.study.table.InputRecord;
 import io.spillover.study.table.RecordVersion;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -103,7 +102,8 @@ public final class CurrentRecords implements AutoCloseable {
           period,
           record -> {
             Admission.Admitted row = file.admit(record, 0);
-            IdVersion next = new IdVersion(row.identity(), requireNonNull(record.row()), row.version());
+            IdVersion next =
+                new IdVersion(row.identity(), requireNonNull(record.row()), row.version());
             IdVersion held = unique ? null : latest.putIfAbsent(next.id(), next);
             if (held != null) {
               duplicates.compare(held, next);

@@ -45,7 +45,8 @@ public final class LinkFile {
               0,
               List.of(),
               List.of(),
-              null, null,
+              null,
+              null,
               new Series.Columns(
                   path,
                   "source",

@@ -140,7 +140,9 @@ final class PeriodColumns {
     }
   }
 
-  /** Whether it is a part of the records, such as the unit. One that 'where' names is still read. */
+  /**
+   * Whether it is a part of the records, such as the unit. One that 'where' names is still read.
+   */
   private boolean isNamed(String column) {
     return series.columnsByKey().values().stream().anyMatch(names -> names.contains(column));
   }

@@ -1,6 +1,7 @@
 package io.spillover.app.files.series;
 
 import io.spillover.study.table.InputRecord;
+
 /** Counts rows as they are read; {@link RowCounts} says what each count means. */
 final class RowTally {
   private long read;
@@ -50,6 +51,13 @@ final class RowTally {
 
   RowCounts counts(long current) {
     return new RowCounts(
-        read, added, filtered, unmatched, unplaced, rejected, records - unplacedWithdrawals - current, current);
+        read,
+        added,
+        filtered,
+        unmatched,
+        unplaced,
+        rejected,
+        records - unplacedWithdrawals - current,
+        current);
   }
 }

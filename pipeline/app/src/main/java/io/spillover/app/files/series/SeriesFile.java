@@ -1,10 +1,9 @@
 package io.spillover.app.files.series;
 
-import java.util.List;
-import io.spillover.app.files.checks.MixedRowsCheck;
 import io.spillover.app.console.Terminal;
 import io.spillover.app.files.Spool;
 import io.spillover.app.files.checks.LeftOutRow;
+import io.spillover.app.files.checks.MixedRowsCheck;
 import io.spillover.app.files.checks.Origins;
 import io.spillover.app.files.checks.RoundedIds;
 import io.spillover.app.files.filter.RowFilter;
@@ -26,6 +25,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.NavigableSet;
 import java.util.Objects;

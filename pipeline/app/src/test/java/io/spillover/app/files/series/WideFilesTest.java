@@ -1,12 +1,12 @@
 package io.spillover.app.files.series;
 
-import java.nio.file.Files;
-import io.spillover.app.Fuzzer;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.spillover.app.Fuzzer;
 import io.spillover.app.Workspace;
 import io.spillover.study.UserError;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Random;
