@@ -36,6 +36,7 @@ export const REQUESTS = {
   ...withCsv("coefficients", "", FITS),
   ...withCsv("impacts", "", FITS),
   ...withCsv("scores", "", ["forecast", "period", "last"]),
+  ...withCsv("awaited", "", ["period", "overdue"]),
   ...withCsv("history", "?kind=tables&name=events&unit=U1", ["last"]),
   ...withCsv("layer", "?kind=tables&name=events&period=2007", []),
   ...withCsv("layer", "?kind=lags&name=rivals&period=2007", []),

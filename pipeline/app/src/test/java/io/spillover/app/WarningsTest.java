@@ -86,7 +86,9 @@ class WarningsTest {
           pop.csv    | Benue,\\d+            | Benue,         | islands          | 'Abra'
           pop.csv    | Gombe,\\d+            | Gombe,0        | undefined_values | log(pop) for 'Gombe'
           pop.csv    | (Edo\\b.*?,)\\d+\\s(Funa,)\\d+\\s(Gombe,)\\d+ | $1;$2;$3 | missing_values | 9 of 30 rows (30%)
-          study.yaml | undirected            | directed       | islands          | 'shape: undirected'
+      study.yaml | log.pop.              | I(events/pop)  | response_in_term | I(events/pop)
+      study.yaml | window: 3             | window: 3, exposure: log(pop) | logged_exposure | its logarithm again
+      study.yaml | undirected            | directed       | islands          | 'shape: undirected'
           study.yaml | weights: border       | weights: border, dummies: unit | unit_dummies | fixed_effects
           """)
   void shouldSayWhatWasSpoiltWhereverTheNumbersAreRead(
@@ -119,6 +121,25 @@ class WarningsTest {
         .singleElement()
         .asString()
         .contains("In 12 periods from 2020-01 to 2020-12, " + misspelt + " of 1,200 in all");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"0.4, 0", "40, 1", "-7, 1"})
+  void shouldWarnOfOneValueThatSetsACoefficient(double rate, int warnings) {
+    Random random = new Random(2);
+    work.csv("rates.csv", "unit,y,rate last,1," + rate + IntStream.range(0, 30).mapToObj(unit -> " " + unit + "," + random.nextInt(9) + "," + random.nextDouble()).collect(joining()))
+        .study("""
+            study: s
+            series: {y: {shape: unit, kind: value, file: rates.csv}, rate: {shape: unit, kind: value, file: rates.csv}}
+            models: {m: {estimator: ols, formula: y ~ rate}}
+            """);
+
+    assertThat(work.fitted().lines("warnings.csv", "extreme_value,")).hasSize(warnings).allMatch(line -> line.contains("'last'"));
+  }
+
+  @Test
+  void shouldSayWhenTheRangeLeavesNoPeriod() {
+    assertThat(work.study(STUDY + "from: 2030-01").fit().err()).contains("leave no period with a result");
   }
 
   @Test

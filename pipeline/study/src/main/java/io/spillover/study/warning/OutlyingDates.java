@@ -1,5 +1,7 @@
 package io.spillover.study.warning;
 
+import io.spillover.study.Frequency;
+
 import static java.util.Objects.requireNonNull;
 
 import io.spillover.study.PeriodRange;
@@ -72,7 +74,7 @@ public final class OutlyingDates {
           .limit(SHOWN)
           .forEach(period -> dates.describe(period, "after", "to"));
     }
-    dates.checkLength();
+    dates.checkLength(); dates.checkAnyInRange();
     return dates.sentences.isEmpty()
         ? Optional.empty()
         : Optional.of(
@@ -83,7 +85,15 @@ public final class OutlyingDates {
                 String.join(" ", dates.sentences)));
   }
 
-  private void checkLength() {
+  private void checkAnyInRange() {
+  PeriodRange recorded = series.frequency().served(study.frequency(), catalog.recorded(series));
+  if (study.frequency() != Frequency.ALL && study.retention() == null && !recorded.isEmpty() && catalog.published().isEmpty()) {
+    sentences.add("Series '%s' has records from %s to %s, and 'from' and 'to' leave no period with a result; correct them."
+       .formatted(series.name(), study.frequency().label(recorded.first()), study.frequency().label(recorded.last())));
+  }
+}
+
+private void checkLength() {
     PeriodRange published = catalog.published();
     int first = series.frequency().serving(study.frequency(), published.first());
     if (sentences.isEmpty()

@@ -36,10 +36,7 @@ public final class SampleWarnings {
 
   public static List<Warning> of(ModelSpec model, SampleAccount account, Slice last) {
     SampleWarnings warnings = new SampleWarnings(model, account);
-    return Stream.of(
-            warnings.islands(last), warnings.selfDyads(), warnings.missing(), warnings.undefined())
-        .flatMap(Optional::stream)
-        .toList();
+    return Stream.concat(Stream.of(warnings.islands(last), warnings.selfDyads(), warnings.missing(), warnings.undefined()).flatMap(Optional::stream), TermWarnings.of(model, last)).toList();
   }
 
   /** Weights that serve only the tests of the residuals move no estimate. */
