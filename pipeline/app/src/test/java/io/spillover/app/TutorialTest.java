@@ -68,15 +68,18 @@ class TutorialTest {
       }
     }
     assertThat(Objects.requireNonNull(service).get("/api/alerts").body())
-        .contains("spike/2024-07/cedar");
+        .contains("spike/2024-07/P05");
   }
 
-  private String spillover(String command) throws IOException {
+  private String spillover(String command) throws IOException, InterruptedException {
     List<String> arguments = new ArrayList<>();
     ManualPage.words(command).stream()
         .skip(1)
         .map(word -> word.startsWith(FOLDER) ? root.resolve(word).toString() : word)
         .forEach(arguments::add);
+    if (arguments.get(0).equals("demo")) {
+      return demonstrate(arguments);
+    }
     if (arguments.get(0).equals("run")) {
       return start(arguments);
     }
@@ -86,6 +89,24 @@ class TutorialTest {
     Workspace.Outcome outcome = Workspace.spillover(arguments.toArray(String[]::new));
     assertThat(outcome.status()).as("%s%n%s", command, outcome.err()).isZero();
     return outcome.out();
+  }
+
+  /** Sees what the page says that a reader sees, and then stops as Ctrl-C would. */
+  private String demonstrate(List<String> arguments) throws IOException, InterruptedException {
+    arguments.addAll(List.of("--pace", "10ms"));
+    start(arguments);
+    RunningService demo = Objects.requireNonNull(service);
+    await().atMost(Duration.ofMinutes(2)).until(() -> demo.log().contains("has been played"));
+    await()
+        .atMost(Duration.ofMinutes(1))
+        .untilAsserted(
+            () -> {
+              assertThat(demo.get("/api/map").body()).contains("Maple");
+              assertThat(demo.get("/api/overview").body()).contains("next_month");
+              assertThat(demo.get("/api/alerts").body()).contains("spike/2024-06/P15");
+            });
+    demo.stop();
+    return demo.log();
   }
 
   private String start(List<String> arguments) throws IOException {

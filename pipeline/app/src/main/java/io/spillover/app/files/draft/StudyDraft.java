@@ -2,224 +2,225 @@ package io.spillover.app.files.draft;
 
 import static java.util.stream.Collectors.joining;
 
-import io.spillover.app.files.cells.Dialect;
-import io.spillover.app.files.formats.Rows;
-import io.spillover.app.files.formats.TableFile;
+import io.spillover.app.console.Terminal;
+import io.spillover.app.files.layouts.Layouts;
+import io.spillover.app.files.layouts.Reading;
+import io.spillover.app.files.profile.ColumnProfile;
+import io.spillover.app.files.profile.FlowMap;
+import io.spillover.app.files.profile.TableProfile;
 import io.spillover.study.Frequency;
-import io.spillover.study.UserError;
+import io.spillover.study.PeriodRange;
 import io.spillover.study.Words;
-import io.spillover.study.series.FileFormat;
+import io.spillover.study.series.Series;
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.Collections;
-import java.util.HashSet;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
-import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
-import java.util.regex.Pattern;
-import java.util.stream.IntStream;
+import java.util.function.Function;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
-/** Drafts a study from a file's header and first rows. */
+/** A study that is drafted from tables and a map, and then checked against them. */
 public final class StudyDraft {
-  private static final int SAMPLED_CELLS = 500_000;
-  private static final int ACTIVE_SERIES = 8;
-  private static final Pattern BARE = Pattern.compile("[\\p{L}\\p{N}_./][\\p{L}\\p{N}_./-]*");
+  private static final int LISTED_COLUMNS = 60;
+  private static final int MAX_NAME = 60;
 
-  private final Map<String, String> keys = new LinkedHashMap<>();
-  private final StringBuilder text = new StringBuilder();
-  private final Set<String> names = new HashSet<>();
-  private final List<ColumnProfile> columns;
-  private final ColumnRoles roles;
-  private final Dialect dialect;
-  private final int rows;
+  private final String name;
+  private final DraftPlan plan;
+  private final DraftCheck check;
+  private final Optional<EarlyWarning> earlyWarning;
 
-  private StudyDraft(TableFile table) {
-    List<String> header = table.header();
-    List<List<String>> sample = new ArrayList<>();
-    for (Rows.Row row = table.next();
-        row != null && sample.size() * header.size() < SAMPLED_CELLS;
-        row = table.next()) {
-      sample.add(row.cells());
-    }
-    rows = sample.size();
-    dialect = table.dialect();
-    columns =
-        IntStream.range(0, header.size())
-            .filter(
-                column ->
-                    !header.get(column).isEmpty()
-                        && Collections.frequency(header, header.get(column)) == 1)
-            .mapToObj(
-                column ->
-                    new ColumnProfile(
-                        header.get(column),
-                        sample.stream()
-                            .map(cells -> column < cells.size() ? cells.get(column) : "")
-                            .toList()))
-            .toList();
-    roles = new ColumnRoles(columns);
-    if (roles.cell().isEmpty()) {
-      throw new UserError(
-          table.name() + " has no column that could name units; give a table with a header row");
-    }
+  private StudyDraft(String name, DraftPlan plan, Path file, Terminal terminal) {
+    this.name = name;
+    this.plan = plan;
+    DraftText bare = new DraftText();
+    writeData(bare, name, plan, Optional.empty(), series -> Optional.empty());
+    check = new DraftCheck(bare.toString(), file, plan.active(), terminal);
+    earlyWarning =
+        plan.places().isEmpty()
+            ? Optional.empty()
+            : plan.active().stream()
+                .filter(series -> series.isCount() && !series.keys().has("period"))
+                .flatMap(
+                    series ->
+                        check
+                            .of(series)
+                            .map(
+                                found ->
+                                    new EarlyWarning(
+                                        series, plan.period(), found.periods(plan.period())))
+                            .stream())
+                .filter(found -> !found.periods().isEmpty())
+                .findFirst();
   }
 
-  /** The text of a study that is to be kept in {@code folder}. */
-  public static String of(Path file, FileFormat format, Path folder) {
-    try (TableFile table = new TableFile(file, format, List.of(), "FILE")) {
-      Path path = file.toAbsolutePath().normalize();
-      Path home = folder.toAbsolutePath().normalize();
-      StudyDraft draft = new StudyDraft(table);
-      draft.keys.put(
-          "file",
-          quoted(
-              (file.isAbsolute() && !path.startsWith(home) ? path : home.relativize(path))
-                  .toString()));
-      Optional.ofNullable(format.entry())
-          .ifPresent(entry -> draft.keys.put("entry", quoted(entry)));
-      Optional.ofNullable(format.sheet())
-          .ifPresent(sheet -> draft.keys.put("sheet", quoted(sheet)));
-      return draft.write(String.valueOf(file.getFileName()));
-    }
-  }
-
-  private String write(String fileName) {
-    String study =
-        fileName
-            .replaceFirst("(\\.[A-Za-z]+)+$", "")
-            .toLowerCase(Locale.ROOT)
+  /**
+   * Drafts a study.
+   *
+   * @param files tables, at most one map, and weights files; or folders of them
+   * @param study where it is to be kept, which its paths start from
+   */
+  public static StudyDraft of(
+      List<Path> files,
+      @Nullable String entry,
+      @Nullable String sheet,
+      Path study,
+      Terminal terminal) {
+    DraftInput input = DraftInput.read(files, entry, sheet, terminal);
+    MapDraft map = input.map();
+    List<TableProfile> tables =
+        input.tables().isEmpty() && map != null && input.weights().isEmpty()
+            ? List.of(map.properties())
+            : input.tables();
+    List<Reading> readings =
+        tables.stream().flatMap(table -> Layouts.read(table).stream()).toList();
+    String stem =
+        DraftPlan.stem(tables.isEmpty() ? files.get(0) : tables.get(0).files().get(0))
             .replaceAll("[^a-z0-9]+", "-")
             .replaceAll("^-|-$", "");
-    line(
-        "# Drafted from "
-            + Words.count(rows, "row")
-            + " of the file. Check the guesses, then run 'spillover validate'.");
-    line(
-        "# Columns: "
-            + columns.stream().map(column -> Words.shorten(column.name())).collect(joining(", ")));
-    line(
-        "study: " + (study.isEmpty() ? "study" : study.substring(0, Math.min(60, study.length()))));
-    boolean spells = !roles.end().isEmpty();
-    if (!roles.time().isEmpty()) {
-      line("period: " + Words.of(spells ? Frequency.YEAR : period()));
-    }
-    boolean dyadic = roles.cell().size() == 2;
-    keys.put(dyadic ? "source" : "unit", quoted(roles.cell().get(0).name()));
-    if (dyadic) {
-      keys.put("target", quoted(roles.cell().get(1).name()));
-    }
-    name(spells ? "start" : "time", roles.time());
-    name("end", roles.end());
-    name("id", roles.id().stream().toList());
-    if (roles.time().stream().anyMatch(ColumnProfile::hasAmbiguousDates)) {
-      line(
-          "# The dates could be read two ways: add 'dates: day-first' or 'dates: month-first' to"
-              + " each series.");
-    }
-    line("series:");
-    List<String> series = writeSeries(dyadic ? "directed" : "unit", spells);
-    if (series.size() > 1) {
-      line("# models:");
-      line("#   first:");
-      line("#     estimator: ols");
-      line(
-          "#     formula: "
-              + series.get(0)
-              + " ~ "
-              + series.stream().skip(1).limit(3).collect(joining(" + ")));
-    }
+    String name = stem.isEmpty() ? "study" : stem.substring(0, Math.min(MAX_NAME, stem.length()));
+    Function<Frequency, StudyDraft> by =
+        period ->
+            new StudyDraft(
+                name,
+                new DraftPlan(input, readings, period, study.resolveSibling("")),
+                study,
+                terminal);
+    StudyDraft monthly = by.apply(Frequency.MONTH);
+    return monthly.earlyWarning.filter(EarlyWarning::needsWeeks).isPresent()
+        ? by.apply(Frequency.WEEK)
+        : monthly;
+  }
+
+  /** What was guessed, left out or found wrong, each with its remedy. */
+  public List<String> doubts() {
+    return Stream.of(
+            plan.doubts().stream(),
+            check.problems().stream(),
+            earlyWarning.flatMap(EarlyWarning::doubt).stream())
+        .flatMap(stream -> stream)
+        .distinct()
+        .toList();
+  }
+
+  /** For each series, what it takes from its files. */
+  public List<String> summary() {
+    return plan.active().stream()
+        .flatMap(series -> finding(series).map(found -> series.name() + ": " + found).stream())
+        .toList();
+  }
+
+  public boolean hasForecast() {
+    return earlyWarning.isPresent();
+  }
+
+  public String text() {
+    DraftText text = new DraftText();
+    text.line("# Drafted by 'spillover init'. Check its guesses, then run 'spillover validate'.");
+    doubts().forEach(doubt -> text.comment("# ", "Check: ", doubt + "."));
+    writeData(text, name, plan, earlyWarning.flatMap(EarlyWarning::from), this::finding);
+    earlyWarning.ifPresent(
+        found -> {
+          String forecast = "next_" + Words.of(plan.period());
+          text.line("forecasts:");
+          text.line(
+              "  " + forecast + ": " + found.forecast(plan.links().keySet().iterator().next()));
+          text.line("alerts:");
+          text.line("  spike: " + found.rule(forecast));
+        });
+    suggestModel(text);
     return text.toString();
   }
 
-  /** Returns the names of those that are not commented out. */
-  private List<String> writeSeries(String shape, boolean spells) {
-    boolean summed = spells || roles.id().isPresent() || repeatsCells();
-    List<String> active = new ArrayList<>();
-    if (summed || roles.values().isEmpty()) {
-      active.add(unusedName(spells ? "spells" : "events"));
-      line("  # The number of rows for each cell and period.");
-      line("  " + entry(active.get(0), shape, "sum", ""));
+  private Optional<String> finding(DraftSeries series) {
+    return check
+        .of(series)
+        .map(
+            found -> {
+              Frequency frequency =
+                  series.keys().has("period") ? series.match().reading().period() : plan.period();
+              PeriodRange periods = found.periods(frequency);
+              return "%s from %s, for %s%s"
+                  .formatted(
+                      Words.count(found.counts().current(), "record"),
+                      Words.count(found.counts().read(), "row"),
+                      Words.count(found.units().size(), "unit"),
+                      periods.isEmpty()
+                          ? ""
+                          : ", "
+                              + frequency.label(periods.first())
+                              + " to "
+                              + frequency.label(periods.last()));
+            });
+  }
+
+  private static void writeData(
+      DraftText text,
+      String name,
+      DraftPlan plan,
+      Optional<String> from,
+      Function<DraftSeries, Optional<String>> finding) {
+    text.line("study: " + name);
+    if (plan.period() != Frequency.ALL) {
+      text.line("period: " + Words.of(plan.period()));
     }
-    for (ColumnProfile column : roles.values()) {
-      String name = unusedName(column.key());
-      boolean shown = active.size() < ACTIVE_SERIES;
-      if (shown) {
-        active.add(name);
+    from.ifPresent(
+        period ->
+            text.line("from: " + period + "  # Earlier periods are history for the forecast."));
+    plan.places().ifPresent(places -> text.line("places: " + places));
+    if (!plan.recodings().isEmpty()) {
+      text.line("recodings:");
+      plan.recodings().forEach((recoding, keys) -> text.line("  " + recoding + ": " + keys));
+    }
+    text.line("series:");
+    Reading last = null;
+    for (DraftSeries series : plan.series()) {
+      Reading reading = series.match().reading();
+      if (!reading.equals(last)) {
+        List<ColumnProfile> columns = reading.table().columns();
+        text.comment(
+            "  # ",
+            "",
+            "%s is read as %s. Its columns: %s%s"
+                .formatted(
+                    reading.table().name(),
+                    reading.description(),
+                    columns.stream()
+                        .limit(LISTED_COLUMNS)
+                        .map(column -> Words.shorten(column.name()))
+                        .collect(joining(", ")),
+                    columns.size() > LISTED_COLUMNS ? ", …" : "."));
+        last = reading;
       }
-      if (column.hasAmbiguousNumbers(dialect)) {
-        line("  # These numbers could be read two ways: add 'decimal: point' or 'decimal: comma'.");
-      }
-      if (column.has("-9")) {
-        line("  # If -9 means unknown here, add 'missing: [-9]'.");
-      }
-      line(
-          (shown ? "  " : "  # ")
-              + entry(name, shape, summed ? "sum" : "value", ", value: " + quoted(column.name())));
+      text.line((series.active() ? "  " : "  # ") + series.name() + ": " + series.keys());
+      finding.apply(series).ifPresent(found -> text.line("    # " + found));
     }
-    return active;
+    plan.links().forEach((links, keys) -> text.line("  " + links + ": " + keys));
   }
 
-  private String entry(String name, String shape, String kind, String more) {
-    return "%s: {shape: %s, kind: %s, %s%s}"
-        .formatted(
-            name,
-            shape,
-            kind,
-            keys.entrySet().stream()
-                .map(key -> key.getKey() + ": " + key.getValue())
-                .collect(joining(", ")),
-            more);
-  }
-
-  /** Days are gathered by month, which suits most event data. */
-  private Frequency period() {
-    Frequency written =
-        roles.time().size() > 1
-            ? Frequency.MONTH
-            : roles.time().get(0).precision().orElse(Frequency.YEAR);
-    boolean unknownMonths =
-        roles.time().size() > 1 && (roles.time().get(1).has("-9") || roles.time().get(1).has("0"));
-    return unknownMonths ? Frequency.YEAR : written == Frequency.DAY ? Frequency.MONTH : written;
-  }
-
-  private boolean repeatsCells() {
-    List<ColumnProfile> key = Stream.concat(roles.cell().stream(), roles.time().stream()).toList();
-    return IntStream.range(0, rows)
-            .mapToObj(row -> key.stream().map(column -> column.cell(row)).toList())
-            .distinct()
-            .count()
-        < rows;
-  }
-
-  private void name(String key, List<ColumnProfile> named) {
-    String list = named.stream().map(column -> quoted(column.name())).collect(joining(", "));
-    if (!named.isEmpty()) {
-      keys.put(key, named.size() == 1 ? list : "[" + list + "]");
+  /** As a comment, since only the user knows what is to explain what. */
+  private void suggestModel(DraftText text) {
+    List<DraftSeries> active = plan.active();
+    if (active.size() < 2) {
+      return;
     }
-  }
-
-  /** A name that an expression can use. */
-  private String unusedName(String preferred) {
-    String name = preferred.matches("\\p{L}.*") ? preferred : "x" + preferred;
-    String base = name.substring(0, Math.min(60, name.length()));
-    name = base;
-    for (int copy = 2; !names.add(name); copy++) {
-      name = base + "_" + copy;
+    DraftSeries response = active.get(0);
+    List<String> terms =
+        active.stream()
+            .skip(1)
+            .filter(
+                series -> series.match().reading().shape() == response.match().reading().shape())
+            .filter(series -> series.measure().kind() == Series.Kind.VALUE)
+            .limit(3)
+            .map(DraftSeries::name)
+            .toList();
+    if (!terms.isEmpty()) {
+      FlowMap model =
+          new FlowMap()
+              .put("estimator", response.measure().kind() == Series.Kind.SUM ? "negbin" : "ols")
+              .put("formula", response.name() + " ~ " + String.join(" + ", terms));
+      plan.links().keySet().stream().limit(1).forEach(weights -> model.put("weights", weights));
+      text.line("# models:");
+      text.line("#   first: " + model);
     }
-    return name;
-  }
-
-  private void line(String line) {
-    text.append(line).append('\n');
-  }
-
-  private static String quoted(String scalar) {
-    return BARE.matcher(scalar).matches()
-        ? scalar
-        : "'" + scalar.replaceAll("[\\s\\p{Cc}]+", " ").replace("'", "''") + "'";
   }
 }

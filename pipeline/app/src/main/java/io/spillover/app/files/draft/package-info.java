@@ -1,4 +1,4 @@
-/** Guesses a study from a file's first rows. */
+/** Drafts a study from tables and a map, and checks the draft against them. */
 @NullMarked
 package io.spillover.app.files.draft;
 
