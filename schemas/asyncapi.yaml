@@ -26,6 +26,7 @@ channels:
     messages:
       UnitRecord: {$ref: "#/components/messages/UnitRecord"}
       DyadRecord: {$ref: "#/components/messages/DyadRecord"}
+      CategoryRecord: {$ref: "#/components/messages/CategoryRecord"}
       Watermark: {$ref: "#/components/messages/Watermark"}
       Probe: {$ref: "#/components/messages/Probe"}
       SourceMessage: {$ref: "#/components/messages/SourceMessage"}
@@ -141,6 +142,20 @@ channels:
     bindings: {kafka: {topicConfiguration: {cleanup.policy: [compact]}}}
     messages:
       DrawBlock: {$ref: "#/components/messages/DrawBlock"}
+  categories:
+    address: "{study}.categories"
+    description: Each category's labels, by period. Compacted.
+    parameters: {study: {$ref: "#/components/parameters/study"}}
+    bindings: {kafka: {topicConfiguration: {cleanup.policy: [compact]}}}
+    messages:
+      CategoryBlock: {$ref: "#/components/messages/CategoryBlock"}
+  residuals:
+    address: "{study}.residuals"
+    description: The residuals of a model that exports them. Compacted.
+    parameters: {study: {$ref: "#/components/parameters/study"}}
+    bindings: {kafka: {topicConfiguration: {cleanup.policy: [compact]}}}
+    messages:
+      CellBlock: {$ref: "#/components/messages/CellBlock"}
   alerts:
     address: "{study}.alerts"
     description: Alerts as they are raised, updated and cleared. Compacted after 30 days.
@@ -182,6 +197,8 @@ operations:
   sendCalibration: {action: send, channel: {$ref: "#/channels/calibration"}}
   sendSummaries: {action: send, channel: {$ref: "#/channels/summaries"}}
   sendDraws: {action: send, channel: {$ref: "#/channels/draws"}}
+  sendCategories: {action: send, channel: {$ref: "#/channels/categories"}}
+  sendResiduals: {action: send, channel: {$ref: "#/channels/residuals"}}
   sendAlerts: {action: send, channel: {$ref: "#/channels/alerts"}}
   sendRejects: {action: send, channel: {$ref: "#/channels/rejects"}}
   sendStatus: {action: send, channel: {$ref: "#/channels/status"}}
@@ -204,6 +221,10 @@ components:
       traits: [{$ref: "#/components/messageTraits/plain"}]
       bindings: {kafka: {key: {type: string, description: "Any, or none"}}}
       payload: {schemaFormat: "application/vnd.apache.avro+json;version=1.9.0", schema: {$ref: avro/DyadRecord.avsc}}
+    CategoryRecord:
+      traits: [{$ref: "#/components/messageTraits/plain"}]
+      bindings: {kafka: {key: {type: string, description: "Any, or none"}}}
+      payload: {schemaFormat: "application/vnd.apache.avro+json;version=1.9.0", schema: {$ref: avro/CategoryRecord.avsc}}
     Watermark:
       traits: [{$ref: "#/components/messageTraits/plain"}]
       bindings: {kafka: {key: {type: string, description: "Any, or none"}}}
@@ -272,6 +293,10 @@ components:
       traits: [{$ref: "#/components/messageTraits/plain"}]
       bindings: {kafka: {key: {type: string, description: "name/period/index"}}}
       payload: {schemaFormat: "application/vnd.apache.avro+json;version=1.9.0", schema: {$ref: avro/DrawBlock.avsc}}
+    CategoryBlock:
+      traits: [{$ref: "#/components/messageTraits/plain"}]
+      bindings: {kafka: {key: {type: string, description: "name/period/index"}}}
+      payload: {schemaFormat: "application/vnd.apache.avro+json;version=1.9.0", schema: {$ref: avro/CategoryBlock.avsc}}
     Alert:
       traits: [{$ref: "#/components/messageTraits/plain"}]
       bindings: {kafka: {key: {type: string, description: "The alert's id"}}}

@@ -37,6 +37,7 @@ public final class Wire {
       Stream.<Supplier<SpecificRecordBase>>of(
               UnitRecord::new,
               DyadRecord::new,
+              CategoryRecord::new,
               Watermark::new,
               Probe::new, SourceMessage::new, Revision::new,
               CellBlock::new,
@@ -46,6 +47,7 @@ public final class Wire {
               ScoreBlock::new,
               SummaryBlock::new,
               DrawBlock::new,
+              CategoryBlock::new,
               ExceedanceBlock::new,
               ContributionBlock::new,
               CalibrationBlock::new,

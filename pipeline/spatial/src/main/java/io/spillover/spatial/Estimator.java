@@ -44,4 +44,18 @@ public interface Estimator {
   default Contrast contrast(Sample sample, Fit fit, Slice changed) {
     throw new UnsupportedOperationException("this estimator has no scenarios");
   }
+
+  /**
+   * The expected response of rows that the sample lacks. It is NaN where the fitted rows do not
+   * determine a row's fixed effects.
+   *
+   * @param sample what was fitted
+   * @param fit what this estimator returned for the sample
+   * @param rows the new rows, with the same regressors; their response is not read
+   * @throws IllegalArgumentException if the sample has dummies or a term W(x)
+   * @throws UnsupportedOperationException if the estimator has no such predictions
+   */
+  default double[] predict(Sample sample, Fit fit, Slice rows) {
+    throw new UnsupportedOperationException("this estimator predicts only the rows that it fits");
+  }
 }

@@ -1,5 +1,6 @@
 package io.spillover.spatial;
 
+import java.util.stream.Collectors;
 import java.util.Collections;
 import java.util.EnumSet;
 import java.util.List;
@@ -19,7 +20,7 @@ public record Grouping(Set<Key> keys, List<String> categories) {
   /** One group for each unit. */
   public static final Grouping UNIT = of(Key.UNIT);
 
-  /** One group for each slice. */
+  /** One group for each period. */
   public static final Grouping PERIOD = of(Key.PERIOD);
 
   /** One group for each ordered pair of units. */
@@ -35,7 +36,7 @@ public record Grouping(Set<Key> keys, List<String> categories) {
     TARGET,
     /** The two units of a dyad, in either direction. */
     PAIR,
-    /** The slice. */
+    /** The label of the row's slice. */
     PERIOD
   }
 
@@ -72,7 +73,10 @@ public record Grouping(Set<Key> keys, List<String> categories) {
   /** As a message names it, such as {@code source:period}. */
   @Override
   public String toString() {
-    Stream<String> names = keys.stream().map(key -> key.name().toLowerCase(Locale.ROOT));
-    return String.join(":", Stream.concat(categories.stream(), names).toList());
+    String names =
+        String.join(":", keys.stream().map(key -> key.name().toLowerCase(Locale.ROOT)).toList());
+    return Stream.concat(categories.stream(), Stream.of(names.replace("source:target", "dyad")))
+        .filter(name -> !name.isEmpty())
+        .collect(Collectors.joining(":"));
   }
 }

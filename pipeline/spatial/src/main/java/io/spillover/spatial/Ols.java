@@ -1,5 +1,6 @@
 package io.spillover.spatial;
 
+import io.spillover.spatial.internal.regression.OutOfSample;
 import io.spillover.spatial.internal.inference.InverseLink;
 import io.spillover.spatial.internal.regression.OlsEstimation;
 import io.spillover.spatial.internal.simulation.IndexContrast;
@@ -19,5 +20,10 @@ public final class Ols implements Estimator {
   @Override
   public Contrast contrast(Sample sample, Fit fit, Slice changed) {
     return IndexContrast.of(sample, fit, changed, InverseLink.IDENTITY);
+  }
+
+  @Override
+  public double[] predict(Sample sample, Fit fit, Slice rows) {
+    return OutOfSample.of(sample, fit, rows, InverseLink.IDENTITY);
   }
 }

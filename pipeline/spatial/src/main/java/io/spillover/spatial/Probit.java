@@ -1,5 +1,6 @@
 package io.spillover.spatial;
 
+import io.spillover.spatial.internal.regression.OutOfSample;
 import io.spillover.spatial.internal.inference.InverseLink;
 import io.spillover.spatial.internal.optim.NewtonRaphson;
 import io.spillover.spatial.internal.regression.Glm;
@@ -20,5 +21,10 @@ public final class Probit implements Estimator {
   @Override
   public Contrast contrast(Sample sample, Fit fit, Slice changed) {
     return IndexContrast.of(sample, fit, changed, InverseLink.NORMAL_CDF);
+  }
+
+  @Override
+  public double[] predict(Sample sample, Fit fit, Slice rows) {
+    return OutOfSample.of(sample, fit, rows, InverseLink.NORMAL_CDF);
   }
 }

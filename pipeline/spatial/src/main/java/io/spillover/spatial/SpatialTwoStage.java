@@ -1,5 +1,6 @@
 package io.spillover.spatial;
 
+import io.spillover.spatial.internal.regression.OutOfSample;
 import io.spillover.spatial.internal.inference.InverseLink;
 import io.spillover.spatial.internal.sarar.SpatialTwoStageEstimation;
 import io.spillover.spatial.internal.simulation.IndexContrast;
@@ -30,5 +31,10 @@ public final class SpatialTwoStage implements Estimator {
                 IndexContrast.withSpatialLag(
                     sample.without(lag), fit, changed, InverseLink.IDENTITY, lag.name()))
         .orElseGet(() -> IndexContrast.of(sample, fit, changed, InverseLink.IDENTITY));
+  }
+
+  @Override
+  public double[] predict(Sample sample, Fit fit, Slice rows) {
+    return OutOfSample.of(sample, fit, rows, InverseLink.IDENTITY);
   }
 }

@@ -46,7 +46,7 @@ public final class Topic {
           Long.toString(Duration.ofDays(30).toMillis()));
 
   public static final Topic INPUT =
-      new Topic("input", KEPT_FOR_EVER, "UnitRecord", "DyadRecord", "Watermark", "Probe", "SourceMessage");
+      new Topic("input", KEPT_FOR_EVER, "UnitRecord", "DyadRecord", "CategoryRecord", "Watermark", "Probe", "SourceMessage");
   public static final Topic REFITS = new Topic("refits", COMPACTED, "Refit");
   public static final Topic IMPACTS = new Topic("impacts", COMPACTED, "Impacts");
   public static final Topic HISTORY = new Topic("history", KEPT_FOR_EVER, "Revision");

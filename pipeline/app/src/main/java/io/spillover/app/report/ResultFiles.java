@@ -1,5 +1,7 @@
 package io.spillover.app.report;
 
+import io.spillover.spatial.Grouping;
+import java.util.stream.IntStream;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
@@ -39,6 +41,7 @@ public final class ResultFiles implements AutoCloseable {
   private static final String ESTIMATE = "estimate,std_error,lower,upper,p_value";
 
   private final Path directory;
+  private final ModelComparison comparison;
 
   /** Several kinds of job give them, so they do not come in order. */
   private final List<Warnings> warnings = new ArrayList<>();
@@ -50,6 +53,7 @@ public final class ResultFiles implements AutoCloseable {
     FITS("model,period,status,message,state,estimator"),
     COEFFICIENTS("model,period,term," + ESTIMATE),
     STATISTICS("model,period,statistic,value"),
+    COVARIANCES("model,period,term,other_term,covariance"),
     IMPACTS("model,period,variable,scale,effect," + ESTIMATE),
 
     ALERTS("alert,period,unit,source,target,severity,observed,expected,message,id"),
@@ -65,6 +69,13 @@ public final class ResultFiles implements AutoCloseable {
 
   public ResultFiles(Study study, Path directory) {
     this.directory = directory;
+    comparison =
+        new ModelComparison(
+            model ->
+                Stream.ofNullable(study.models().get(model))
+                    .flatMap(spec -> spec.fixedEffects().stream())
+                    .map(Grouping::toString)
+                    .collect(joining(", ")));
     try {
       Files.createDirectories(directory);
       for (Name name : Name.values()) {
@@ -144,6 +155,7 @@ public final class ResultFiles implements AutoCloseable {
 
   private void write(FitReport report) {
     Fit fit = report.fit();
+    comparison.add(report);
     Function<Name, CsvOutput> row = name -> file(name).text(report.model()).text(report.period());
     row.apply(Name.FITS)
         .text(Words.of(fit.status()))
@@ -155,6 +167,20 @@ public final class ResultFiles implements AutoCloseable {
         .forEach(
             coefficient ->
                 end(row.apply(Name.COEFFICIENTS).text(coefficient.term()), coefficient.estimate()));
+    List<String> terms = fit.terms();
+    int[] shown =
+        IntStream.range(0, Math.min(terms.size(), FitReport.MAX_COVARIED))
+            .filter(j -> !FitReport.isDummy(terms.get(j)))
+            .toArray();
+    for (int j : shown) {
+      for (int k : shown) {
+        row.apply(Name.COVARIANCES)
+            .text(terms.get(j))
+            .text(terms.get(k))
+            .number(fit.covariance(j, k))
+            .endRow();
+      }
+    }
     fit.statistics()
         .forEach(
             statistic ->
@@ -240,6 +266,17 @@ public final class ResultFiles implements AutoCloseable {
         .sorted(Comparator.comparing(Warnings::qualifiedName).thenComparing(Warnings::period))
         .forEach(this::write);
     files.values().forEach(CsvOutput::commit);
+    writeText("models.md", comparison.markdown());
+    writeText("models.tex", comparison.latex());
+  }
+
+  private void writeText(String name, String text) {
+    try {
+      Files.writeString(directory.resolve(name), text);
+    } catch (IOException e) {
+      throw new UserError(
+          directory.resolve(name) + " cannot be written; check its rights, and the free space", e);
+    }
   }
 
   @Override

@@ -31,6 +31,7 @@ public final class PublishedResults {
               Stream.of(Topic.REFITS),
               Stream.of(
                       ResultKind.TABLES,
+                      ResultKind.CATEGORIES,
                       ResultKind.LAGS,
                       ResultKind.SCENARIOS,
                       ResultKind.MORAN,
@@ -55,7 +56,7 @@ public final class PublishedResults {
     }
     String kind =
         switch (topic.kind()) {
-          case TABLES -> undated ? "undated" : "table";
+          case TABLES, CATEGORIES -> undated ? "undated" : "table";
           case SCORES, CALIBRATION -> "score";
           default -> Words.of(topic.kind().subject());
         };

@@ -1,5 +1,6 @@
 package io.spillover.streams.codec;
 
+import io.spillover.schemas.CategoryRecord;
 import java.time.Duration;
 
 import io.spillover.schemas.DyadRecord;
@@ -53,6 +54,23 @@ public static long sendTime(long timestamp, long now) { return timestamp < FIRST
           r.getDeleted(),
           r.getRow());
     }
+    if (message instanceof CategoryRecord r) {
+      boolean dyadic = r.getSource() != null || r.getTarget() != null;
+      InputRecord record =
+          new InputRecord(
+              r.getSeries().toString(),
+              dyadic,
+              text(r.getId()),
+              millis(r.getTime()),
+              text(dyadic ? r.getSource() : r.getUnit()),
+              text(r.getTarget()),
+              null,
+              true,
+              r.getVersion(),
+              r.getDeleted(),
+              r.getRow());
+      return r.getCategory() == null ? record : record.withLabel(r.getCategory().toString());
+    }
     throw new Rejection(
         Rejection.Code.UNREADABLE,
         "a "
@@ -62,6 +80,19 @@ public static long sendTime(long timestamp, long now) { return timestamp < FIRST
 
   public static SpecificRecord message(InputRecord s) {
     Instant time = s.time() == null ? null : Instant.ofEpochMilli(s.time());
+    if (s.label() != null) {
+      return new CategoryRecord(
+          s.series(),
+          s.id(),
+          time,
+          s.dyadic() ? null : s.source(),
+          s.dyadic() ? s.source() : null,
+          s.target(),
+          s.label(),
+          s.version(),
+          s.deleted(),
+          s.row());
+    }
     return s.dyadic()
         ? new DyadRecord(
             s.series(),

@@ -40,7 +40,7 @@ import org.jspecify.annotations.Nullable;
 /** Turns a result into its messages, none of which passes 512 KiB. */
 public final class ResultEncoder {
   private static final int BLOCK_BYTES = 400 << 10;
-  private static final int COVARIANCE_TERMS = 256;
+  private static final int COVARIANCE_TERMS = FitReport.MAX_COVARIED;
  private static final int JSON_EXPANSION = 4;
 
   private final Map<Destination, byte[]> messages = new LinkedHashMap<>();

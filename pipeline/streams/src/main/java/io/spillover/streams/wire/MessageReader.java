@@ -243,7 +243,11 @@ private static boolean isSingleObject(Envelope message, byte[] value) {
     List<String> candidates =
         series == null
             ? List.of("UnitRecord", "DyadRecord", "Watermark")
-            : List.of(series.shape().dyadic() ? "DyadRecord" : "UnitRecord", "Watermark");
+            : List.of(
+                series.kind() == Series.Kind.CATEGORY
+                    ? "CategoryRecord"
+                    : series.shape().dyadic() ? "DyadRecord" : "UnitRecord",
+                "Watermark");
     UnreadableMessageException first = null;
     for (String name : candidates) {
       try {

@@ -33,6 +33,8 @@ public final class Equations {
   private static final String NUMBER = "(?:\\d+\\.?\\d*|\\.\\d+)(?:[eE][+-]?\\d+)?";
   private static final String DUMMY = "(?:period|unit)\\[[^\\]]+\\]";
 
+  private static final String LEVEL = "(?:\\[[^\\]]+\\]|[\\p{L}\\p{N}_.]+)";
+
   private final List<String> names;
   private final Pattern item;
 
@@ -42,12 +44,23 @@ public final class Equations {
     String known =
         names.stream()
             .sorted(Comparator.comparingInt(String::length).reversed())
-            .map(Pattern::quote)
+            .map(Equations::pattern)
             .collect(joining("|"));
     item =
         Pattern.compile(
             "(?<sign>[+-]?)(?:(?:(?<times>%1$s)\\*)?(?<name>%2$s|%3$s)(?:(?<scale>[*/])(?<by>%1$s))?|(?<constant>%1$s))(?=[+=-]|$)"
                 .formatted(NUMBER, DUMMY, known));
+  }
+
+  /** A factor's text is followed by a level, which may stand in brackets. */
+  private static String pattern(String term) {
+    return Stream.of(term.split(":", -1))
+        .map(factor -> Pattern.quote(factor) + (factor.contains("factor(") ? LEVEL : ""))
+        .collect(joining(":"));
+  }
+
+  private static String withoutBrackets(String name) {
+    return name.replaceAll("\\)\\[([^\\]]+)\\]", ")$1");
   }
 
   /** The coefficient that a key names. */
@@ -124,7 +137,7 @@ public final class Equations {
               * ("/".equals(next.group("scale")) ? 1 / scale : scale);
       sides
           .get(sides.size() - 1)
-          .merge(Objects.requireNonNullElse(next.group("name"), ""), value, Double::sum);
+          .merge(withoutBrackets(Objects.requireNonNullElse(next.group("name"), "")), value, Double::sum);
     }
     return sides;
   }

@@ -1,5 +1,6 @@
 package io.spillover.study.estimator;
 
+import java.util.stream.Stream;
 import static io.spillover.study.estimator.Capability.BINARY;
 import static io.spillover.study.estimator.Capability.INSTRUMENTS_LAGS;
 import static io.spillover.study.estimator.Capability.NEEDS_WEIGHTS;
@@ -35,19 +36,24 @@ public final class Estimators {
   /** The keys of robust, clustered and Conley's standard errors. */
   private static final String[] ERRORS = {"errors", "within", "coordinates"};
 
+  /** Those of the models whose expected response is a function of one index. */
+  private static final String[] SINGLE_INDEX =
+      Stream.concat(Stream.of(ERRORS), Stream.of("export_residuals", "predict_missing"))
+          .toArray(String[]::new);
+
   public static final List<EstimatorType> ALL =
       List.of(
-          EstimatorType.of("ols", settings -> new Ols(), LINEAR).withKeys(ERRORS).withKeys("fixed_effects", "self_dyads"),
+          EstimatorType.of("ols", settings -> new Ols(), LINEAR).withKeys(SINGLE_INDEX).withKeys("fixed_effects", "self_dyads"),
           EstimatorType.of("probit", settings -> new Probit(), PROBIT)
-              .withKeys(ERRORS).withKeys("self_dyads")
+              .withKeys(SINGLE_INDEX).withKeys("self_dyads")
               .with(BINARY, NONLINEAR_ML),
           EstimatorType.of("poisson", settings -> new Poisson(), POISSON)
-              .withKeys(ERRORS).withKeys("fixed_effects", "exposure", "self_dyads"),
+              .withKeys(SINGLE_INDEX).withKeys("fixed_effects", "exposure", "self_dyads"),
           EstimatorType.of(
                   "negbin",
                   settings -> new NegativeBinomial(),
                   SimulatedModel.of(Family.NEGATIVE_BINOMIAL).with("dispersion", 0.5))
-              .withKeys(ERRORS).withKeys("exposure", "self_dyads"),
+              .withKeys(SINGLE_INDEX).withKeys("exposure", "self_dyads"),
           EstimatorType.of(
                   "tobit",
                   settings -> new Tobit(OdSettings.fixedCensoring(settings.section())),
@@ -60,7 +66,7 @@ public final class Estimators {
               .with(NONLINEAR_ML),
           EstimatorType.of(
                   "s2sls", settings -> new SpatialTwoStage(), LINEAR.with("spatial_lag", 0.4))
-              .withKeys(ERRORS).withKeys("fixed_effects", "endogenous", "instruments", "self_dyads")
+              .withKeys(SINGLE_INDEX).withKeys("fixed_effects", "endogenous", "instruments", "self_dyads")
               .with(INSTRUMENTS_LAGS, VARIANCE_OVER_N),
           sarar("sarar-ml", SararSettings::ml).withKeys("grid", "start", "constraints", "fixed_effects", "errors"),
           sarar("sarar-gs2sls", SararSettings::gs2sls)
@@ -68,7 +74,7 @@ public final class Estimators {
           count("count-nlls", settings -> SpatialCount.NLLS),
           count("count-fgnlls", settings -> SpatialCount.FGNLLS),
           count("count-gmm", Estimators::gmm).withKeys("steps", "endogenous"),
-          od("od-ml", OdSettings::ml, LINEAR).with(VARIANCE_OVER_N),
+          od("od-ml", OdSettings::ml, LINEAR).withKeys("export_residuals").with(VARIANCE_OVER_N),
           odSampler("od-probit", OdSettings::probit, PROBIT).with(BINARY),
           odSampler("od-tobit", OdSettings::tobit, THRESHOLD)
               .withKeys("threshold_max", "censor_at", "logged"));
@@ -97,13 +103,13 @@ public final class Estimators {
   private static EstimatorType sarar(String name, Function<Settings, Estimator> factory) {
     return EstimatorType.of(
             name, factory, LINEAR.with("spatial_lag", 0.4).with("spatial_error", 0.3))
-        .withKeys("error_weights", "limited_predictor")
+        .withKeys("error_weights", "limited_predictor", "export_residuals")
         .with(UNITS_ONLY, NEEDS_WEIGHTS, VARIANCE_OVER_N);
   }
 
   private static EstimatorType count(String name, Function<Settings, SpatialCount> factory) {
     return EstimatorType.of(name, factory, POISSON.with("spatial_lag", 0.3))
-        .withKeys(ERRORS).withKeys("exposure")
+        .withKeys(ERRORS).withKeys("exposure", "export_residuals")
         .with(UNITS_ONLY, NEEDS_WEIGHTS)
         .withDerivatives(settings -> factory.apply(settings)::impactsOf);
   }

@@ -76,6 +76,18 @@ public final class Evaluator extends ExpressionEvaluator {
     return tables.digest(dependencies, period);
   }
 
+  /** The labels of the categories that a quantity reads, by their codes. */
+  Map<Double, String> labels(Quantity quantity) {
+    return tables.labels(quantity.dependencies().series());
+  }
+
+  /** The periods, up to one, for which every table that something reads exists. */
+  int[] periodsWithTables(Dependencies dependencies, int period) {
+    return IntStream.rangeClosed(tables.firstPeriod(dependencies.series(), period), period)
+        .filter(earlier -> has(dependencies, earlier))
+        .toArray();
+  }
+
   /** Some rows' values in each of some periods; missing where a table or a unit does not exist. */
   public double[][] history(Quantity quantity, PeriodRange periods, Rows rows) {
     return periods

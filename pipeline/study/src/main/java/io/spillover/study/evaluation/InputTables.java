@@ -1,5 +1,7 @@
 package io.spillover.study.evaluation;
 
+import io.spillover.study.PeriodRange;
+import java.util.Set;
 import static java.util.Objects.requireNonNull;
 
 import io.spillover.spatial.Rows;
@@ -39,7 +41,11 @@ final class InputTables {
   String digest(Dependencies dependencies, int period) {
     UnitSet unitSet = inputs.fixedUnits();
     Digest digest = new Digest().add(unitSet == null ? "" : unitSet.digest());
-    keys(dependencies, period)
+    int first =
+        dependencies.readsAllEarlier() ? firstPeriod(dependencies.series(), period) : period;
+    IntStream.rangeClosed(first, period)
+        .boxed()
+        .flatMap(read -> keys(dependencies, read))
         .map(inputs.tables()::get)
         .forEach(table -> digest.add(table == null ? "" : table.digest()));
     return digest.hex();
@@ -68,6 +74,30 @@ final class InputTables {
           return cell < 0 ? absent : table.values()[cell];
         });
     return values;
+  }
+
+  /** The labels in every table of some series. */
+  Map<Double, String> labels(Set<String> series) {
+    Map<Double, String> labels = new HashMap<>();
+    inputs
+        .tables()
+        .forEach((key, table) -> labels.putAll(series.contains(key.series()) ? table.labels() : Map.of()));
+    return labels;
+  }
+
+  /** The first of the study's periods that a table of some series serves; at most the given. */
+  int firstPeriod(Set<String> series, int period) {
+    return inputs.tables().keySet().stream()
+        .filter(key -> series.contains(key.series()))
+        .mapToInt(
+            key ->
+                study
+                    .series(key.series())
+                    .frequency()
+                    .served(study.frequency(), PeriodRange.of(key.period()))
+                    .first())
+        .filter(first -> first > -PeriodRange.FOREVER)
+        .reduce(period, Math::min);
   }
 
   /** Whether something reads a table for a period for which nothing is known. */

@@ -37,12 +37,7 @@ public final class ModelFitter {
   public ModelFitter(Study study, ModelSpec model) {
     this.study = study;
     this.model = model;
-    dependencies =
-        model
-            .quantities()
-            .map(Quantity::dependencies)
-            .reduce(Dependencies.UNITS, Dependencies::and)
-            .past(0, model.window() - 1);
+    dependencies = model.dependencies();
   }
 
   public ModelSpec model() {

@@ -1,5 +1,8 @@
 package io.spillover.study.evaluation;
 
+import java.util.stream.IntStream;
+import java.util.Arrays;
+import io.spillover.study.Frequency;
 import static java.util.stream.Collectors.joining;
 
 import io.spillover.study.Words;
@@ -23,6 +26,9 @@ public final class SampleAccount {
   private int kept;
   private int incomplete;
   private long nonZeroSelfDyads;
+  private long unwanted;
+  private List<String> unmatchedValues = List.of();
+  private String pooled = "";
 
   public int kept() {
     return kept;
@@ -30,7 +36,7 @@ public final class SampleAccount {
 
   /** The rows that were left out, for whatever reason. */
   public long dropped() {
-    return incomplete + droppedIslands.rows() + selfDyads.rows();
+    return incomplete + droppedIslands.rows() + selfDyads.rows() + unwanted;
   }
 
   /** The rows in the sample that have no neighbour. */
@@ -57,9 +63,15 @@ public final class SampleAccount {
     return Collections.unmodifiableMap(undefinedByColumn);
   }
 
-  /** Sentences on why rows were left out, if any were. */
+  /** Sentences on which periods and rows were left out, if any were. */
   public List<String> describeDropped() {
     List<String> sentences = new ArrayList<>();
+    if (!pooled.isEmpty()) {
+      sentences.add(pooled);
+    }
+    if (unwanted > 0) {
+      sentences.add("Left out %s by 'where'.".formatted(Words.count(unwanted, "row")));
+    }
     if (incomplete > 0) {
       sentences.add(
           "Dropped %s of %s rows for missing values: %s."
@@ -73,6 +85,35 @@ public final class SampleAccount {
                   Words.few(droppedIslands.names(), Words::quote)));
     }
     return sentences;
+  }
+
+  /** The values that the model's {@code where} names and no row has. */
+  public List<String> unmatchedValues() {
+    return unmatchedValues;
+  }
+
+  void setUnmatchedValues(List<String> values) {
+    unmatchedValues = values;
+  }
+
+  void addUnwanted(int rows) {
+    unwanted += rows;
+  }
+
+  /** Says which periods a window of all came to. */
+  void setPooled(Frequency frequency, int[] periods) {
+    int last = periods[periods.length - 1];
+    List<String> lacking =
+        IntStream.range(periods[0], last)
+            .filter(period -> Arrays.binarySearch(periods, period) < 0)
+            .mapToObj(frequency::label)
+            .toList();
+    pooled =
+        "Pooled %s from %s on%s."
+            .formatted(
+                Words.count(periods.length, "period"),
+                frequency.label(periods[0]),
+                lacking.isEmpty() ? "" : "; a table is lacking for " + Words.few(lacking, text -> text));
   }
 
   private String describeMissing() {

@@ -44,7 +44,9 @@ public final class SampleBuilder {
   private final ModelSpec model;
   private final Evaluator evaluator;
   private final SampleAccount account = new SampleAccount();
+  private final RowSelector selector;
   private @Nullable CompleteRows last;
+  private @Nullable FactorLevels factors;
 
   /** One period's complete rows among all, and each quantity's values in them, by its text. */
   private record CompleteRows(
@@ -54,21 +56,28 @@ public final class SampleBuilder {
     this.study = study;
     this.model = model;
     this.evaluator = evaluator;
+    selector = new RowSelector(model.where(), evaluator);
   }
 
   public Sample sample(int period) {
-    List<Slice> slices = new ArrayList<>();
-    for (int pooled = period - model.window() + 1; pooled <= period; pooled++) {
-      last = completeRows(pooled);
-      slices.add(slice(last, evaluator, pooled));
-    }
+    List<CompleteRows> window = IntStream.of(pooled(period)).mapToObj(this::completeRows).toList();
+    account.setUnmatchedValues(selector.unseen());
+    last = window.get(window.size() - 1);
+    factors =
+        new FactorLevels(
+            model,
+            evaluator,
+            account.kept(),
+            quantity -> window.stream().map(complete -> column(complete, quantity)).toList());
+    List<Slice> slices =
+        window.stream().map(complete -> slice(complete, evaluator, complete.period())).toList();
     String seed =
         Digest.of(
             study.name(),
             model.name(),
             study.frequency().label(period),
             Long.toString(model.seed()));
-    return model
+    return factors.expand(model
         .options()
         .apply(
             new Sample(
@@ -76,7 +85,40 @@ public final class SampleBuilder {
                 model.terms(),
                 slices,
                 study.level(),
-                HexFormat.fromHexDigitsToLong(seed, 0, 16)));
+                HexFormat.fromHexDigitsToLong(seed, 0, 16))));
+  }
+
+  private int[] pooled(int period) {
+    if (!model.poolsAll()) {
+      return IntStream.rangeClosed(period - model.window() + 1, period).toArray();
+    }
+    int[] periods = evaluator.periodsWithTables(model.periodDependencies(), period);
+    account.setPooled(study.frequency(), periods);
+    return periods;
+  }
+
+  /** The rows of the sample's last period that lack only their response, which is given as 0. */
+  public Slice withoutResponse() {
+    int period = requireNonNull(last).period();
+    Rows all = last.all();
+    Map<String, double[]> columns = new HashMap<>();
+    BitSet wanted = missing(values(model.response(), evaluator, period, all));
+    for (Quantity quantity : needed()) {
+      columns.put(quantity.text(), values(quantity, evaluator, period, all));
+    }
+    columns.values().forEach(values -> wanted.andNot(missing(values)));
+    model
+        .regressors()
+        .forEach(
+            (regressor, quantity) ->
+                wanted.andNot(
+                    requireNonNull(factors)
+                        .withOtherLevels(regressor, requireNonNull(columns.get(quantity.text())))));
+    int[] rows = wanted.stream().toArray();
+    columns.replaceAll((text, values) -> select(values, rows));
+    return columns(
+            new CompleteRows(period, all, rows, new double[rows.length], columns), all.select(rows))
+        .build();
   }
 
   /**
@@ -111,12 +153,14 @@ public final class SampleBuilder {
   }
 
   private CompleteRows completeRows(int period) {
-    Rows all = allRows(period);
+    Rows existing = allRows(period);
+    Rows all = selector.select(existing, period);
+    account.addUnwanted(existing.size() - all.size());
     BitSet incomplete = new BitSet();
     BitSet explained = new BitSet();
     Map<String, double[]> columns = new HashMap<>();
     for (Quantity quantity :
-        Stream.concat(Stream.of(model.response()), explanatory().stream()).toList()) {
+        Stream.concat(Stream.of(model.response()), needed().stream()).toList()) {
       if (!columns.containsKey(quantity.text())) {
         double[] values = values(quantity, evaluator, period, all);
         BitSet missing = missing(values);
@@ -239,16 +283,7 @@ public final class SampleBuilder {
       named.set(rows.target(row));
     }
     int[] units = named.stream().toArray();
-    Slice.Builder slice =
-        Slice.builder(
-            study.frequency().label(complete.period()),
-            rows.dyadic() ? Dyads.over(units, rows) : rows,
-            complete.response());
-    model
-        .regressors()
-        .forEach((regressor, quantity) -> slice.values(regressor, column(complete, quantity)));
-    Optional.ofNullable(model.logExposure())
-        .ifPresent(quantity -> slice.logExposure(column(complete, quantity)));
+    Slice.Builder slice = columns(complete, rows.dyadic() ? Dyads.over(units, rows) : rows);
     if (model.locatesPlaces()) {
       locate(rows, slice);
     }
@@ -267,6 +302,22 @@ public final class SampleBuilder {
         .map(normalized)
         .ifPresent(slice::errorWeights);
     return slice.build();
+  }
+
+  private Slice.Builder columns(CompleteRows complete, Rows rows) {
+    Slice.Builder slice =
+        Slice.builder(study.frequency().label(complete.period()), rows, complete.response());
+    for (Quantity variable : model.groupingVariables()) {
+      slice.values(new Regressor(variable.text(), Regressor.Role.OWN), column(complete, variable));
+    }
+    model
+        .regressors()
+        .forEach(
+            (regressor, quantity) ->
+                requireNonNull(factors).addTo(slice, regressor, column(complete, quantity)));
+    Optional.ofNullable(model.logExposure())
+        .ifPresent(quantity -> slice.logExposure(column(complete, quantity)));
+    return slice;
   }
 
   private void locate(Rows rows, Slice.Builder slice) {
@@ -303,6 +354,11 @@ public final class SampleBuilder {
     return Stream.concat(
             model.regressors().values().stream(), Stream.ofNullable(model.logExposure()))
         .toList();
+  }
+
+  /** What a row must have beside its response. */
+  private List<Quantity> needed() {
+    return Stream.concat(explanatory().stream(), model.groupingVariables().stream()).toList();
   }
 
   private static double[] column(CompleteRows complete, Quantity quantity) {

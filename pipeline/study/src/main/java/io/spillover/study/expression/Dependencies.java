@@ -22,8 +22,14 @@ public final class Dependencies {
 
   private final SortedMap<String, BitSet> series;
   private final BitSet unitSets;
+  private final boolean allEarlier;
 
   private Dependencies(SortedMap<String, BitSet> series, BitSet unitSets) {
+    this(series, unitSets, false);
+  }
+
+  private Dependencies(SortedMap<String, BitSet> series, BitSet unitSets, boolean allEarlier) {
+    this.allEarlier = allEarlier;
     this.series = series;
     this.unitSets = unitSets;
   }
@@ -43,10 +49,19 @@ public final class Dependencies {
     return series.getOrDefault(name, new BitSet()).stream();
   }
 
+  /** Also reads every earlier table of its series that exists, and waits for none of those. */
+  public Dependencies andAllEarlier() {
+    return new Dependencies(series, unitSets, true);
+  }
+
+  public boolean readsAllEarlier() {
+    return allEarlier;
+  }
+
   public Dependencies and(Dependencies other) {
     SortedMap<String, BitSet> both = new TreeMap<>(series);
     other.series.forEach((name, offsets) -> both.merge(name, offsets, Dependencies::union));
-    return new Dependencies(both, union(unitSets, other.unitSets));
+    return new Dependencies(both, union(unitSets, other.unitSets), allEarlier || other.allEarlier);
   }
 
   /** What is read to compute this for each period from {@code nearest} to {@code farthest} back. */
@@ -81,7 +96,7 @@ public final class Dependencies {
   private Dependencies map(UnaryOperator<BitSet> move) {
     SortedMap<String, BitSet> moved = new TreeMap<>();
     series.forEach((name, offsets) -> moved.put(name, move.apply(offsets)));
-    return new Dependencies(moved, move.apply(unitSets));
+    return new Dependencies(moved, move.apply(unitSets), allEarlier);
   }
 
   /** Adds the series that says which units exist, if any, at each offset whose units are read. */

@@ -56,7 +56,11 @@ public abstract class DerivedJob extends Job {
   @Override
   public final IntStream dependentPeriods(
       Series series, PeriodRange seriesPeriods, PeriodRange within) {
-    PeriodRange served = series.frequency().served(study.frequency(), seriesPeriods);
+    PeriodRange changed = series.frequency().served(study.frequency(), seriesPeriods);
+    PeriodRange served =
+        dependencies.readsAllEarlier() && !changed.isEmpty()
+            ? new PeriodRange(changed.first(), PeriodRange.FOREVER)
+            : changed;
     BitSet readers = new BitSet();
     dependencies
         .offsets(series.name())
@@ -114,6 +118,9 @@ public abstract class DerivedJob extends Job {
         }
       }
     }
+    if (dependencies.readsAllEarlier()) {
+      gatherEarlier(period, resolver, tables, digest);
+    }
     int complete = completeThrough(period, catalog);
     if (awaited.isEmpty() || toleratesMissingTables()) {
       List<Warning> warnings = catalogWarnings(period, catalog);
@@ -138,6 +145,26 @@ public abstract class DerivedJob extends Job {
         complete,
         List.of(),
         Digest.of(definition(), label(period), Digest.of(awaited)));
+  }
+
+  /** Adds the tables that exist, from the first period in which a series has a record. */
+  private void gatherEarlier(
+      int period, TableResolver resolver, Map<Inputs.Key, Table> tables, Digest digest) {
+    PeriodRange recorded =
+        seriesRead().stream()
+            .map(one -> one.frequency().served(study.frequency(), resolver.catalog().recorded(one)))
+            .reduce(PeriodRange.EMPTY, PeriodRange::hull);
+    for (Series series : recorded.isEmpty() ? List.<Series>of() : seriesRead()) {
+      int last = periodsRead(series, period).findFirst().orElseThrow();
+      int first = series.frequency().serving(study.frequency(), recorded.first());
+      for (int read = first; read < last; read++) {
+        Table table = resolver.resolve(series, read);
+        digest.add(table == null ? "" : table.digest());
+        if (table != null) {
+          tables.put(new Inputs.Key(series.name(), read), table);
+        }
+      }
+    }
   }
 
   /** See {@link Inputs#catalogWarnings}. */

@@ -73,9 +73,12 @@ public final class ModelJob extends DerivedJob {
     for (WaldTest test : model.tests()) {
       fit = test.applyTo(fit);
     }
-    List<ResultTable.Part> predictions = predictions(fit, fitted.rows());
+    FittedValues values = new FittedValues(model, fitted);
     List<ResultTable> tables =
-        new ArrayList<>(List.of(table(ResultKind.PREDICTIONS, inputs, predictions, "")));
+        new ArrayList<>(List.of(table(ResultKind.PREDICTIONS, inputs, values.predictions(), "")));
+    if (model.exportsResiduals()) {
+      tables.add(table(ResultKind.RESIDUALS, inputs, values.residuals(), ""));
+    }
     Posterior posterior = fit.posterior();
     if (model.exportsDraws() && posterior != null) {
       tables.add(
@@ -130,26 +133,6 @@ public final class ModelJob extends DerivedJob {
             found ->
                 new Warning(
                     Warning.Code.INCOMPLETE_PERIOD, found.count(), found.total(), found.message()))
-        .toList();
-  }
-
-  /** A row that the estimator dropped has none. */
-  private static List<ResultTable.Part> predictions(Fit fit, Rows rows) {
-    if (fit.predictions().isEmpty()) {
-      return List.of();
-    }
-    double[] first = fit.predictions().get(0).values();
-    int[] kept = IntStream.range(0, rows.size()).filter(row -> !Double.isNaN(first[row])).toArray();
-    Rows predicted = rows.select(kept);
-    return fit.predictions().stream()
-        .sorted(Comparator.comparing(Fit.Prediction::predictor))
-        .map(
-            prediction ->
-                ResultTable.Part.ofCells(
-                    prediction.predictor(),
-                    predicted,
-                    List.of(
-                        IntStream.of(kept).mapToDouble(row -> prediction.values()[row]).toArray())))
         .toList();
   }
 

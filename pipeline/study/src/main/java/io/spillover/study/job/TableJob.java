@@ -1,5 +1,9 @@
 package io.spillover.study.job;
 
+import java.util.stream.Stream;
+import java.util.stream.DoubleStream;
+import java.util.Collections;
+import io.spillover.study.Ids;
 import io.spillover.study.Digest;
 import io.spillover.study.Frequency;
 import io.spillover.study.PeriodRange;
@@ -81,11 +85,32 @@ public final class TableJob extends Job {
       return Result.NOTHING;
     }
     ResultTable.Part cells = ResultTable.Part.ofCells("", table.rows(), List.of(table.values()));
-    return result(ResultKind.TABLES, inputs, "", cells);
+    return result(
+        published(), inputs, "", published() == ResultKind.TABLES ? cells : labelled(cells, table));
+  }
+
+  private ResultKind published() {
+    return series.kind() == Series.Kind.CATEGORY ? ResultKind.CATEGORIES : ResultKind.TABLES;
+  }
+
+  /** With labels, and their places in order, in place of codes. */
+  private static ResultTable.Part labelled(ResultTable.Part cells, Table table) {
+    List<String> levels = table.labels().values().stream().sorted(Ids.ORDER).toList();
+    List<String> labels =
+        DoubleStream.of(table.values())
+            .mapToObj(code -> table.labels().getOrDefault(code, ""))
+            .toList();
+    double[] places =
+        labels.stream()
+            .mapToInt(label -> Collections.binarySearch(levels, label, Ids.ORDER))
+            .mapToDouble(place -> place < 0 ? Double.NaN : place + 1)
+            .toArray();
+    return new ResultTable.Part(
+        "", Stream.concat(cells.keys().stream(), Stream.of(labels)).toList(), List.of(places));
   }
 
   @Override
   public Result failure(Inputs inputs, String problem) {
-    return failed(ResultKind.TABLES, inputs, problem);
+    return failed(published(), inputs, problem);
   }
 }

@@ -83,6 +83,11 @@ record AlertReader(
     Set<String> terms = new TreeSet<>();
     section.items("terms").forEach(item -> terms.add(names.coefficient(item.text(), item)));
     // Closer fits share rows, and their estimates would not be independent.
+    if (model.poolsAll()) {
+      throw section
+          .get("model")
+          .error("with 'window: all' its fits share their rows; give it a number of periods");
+    }
     int periods = section.integer("periods", model.window(), 10_000, model.window());
     return new AlertRule.Drift(model, terms, periods, rate(section));
   }

@@ -1,5 +1,6 @@
 package io.spillover.study.reader;
 
+import io.spillover.study.expression.Operation.Unary;
 import io.spillover.study.Frequency;
 import io.spillover.study.Shape;
 import io.spillover.study.Words;
@@ -28,6 +29,8 @@ final class Definitions {
 
   private final Frequency frequency;
   private final boolean hasPlaces;
+  private final boolean hasRetention;
+  private final CategoryUse categories;
   private final Map<String, Setting> declared = new LinkedHashMap<>();
   private final Set<String> lagNames;
   private final Map<String, Quantity> bound = new HashMap<>();
@@ -37,6 +40,8 @@ final class Definitions {
 
   Definitions(Section top, Map<String, Series> series, Frequency frequency) {
     this.frequency = frequency;
+    categories = new CategoryUse(series);
+    hasRetention = top.find("retention").isPresent();
     hasPlaces = top.find("places").isPresent();
     lagNames = top.named("lags").keySet();
     for (String kind : List.of("series", "variables", "lags")) {
@@ -54,6 +59,10 @@ final class Definitions {
     return declared.containsKey(name) && !lagNames.contains(name);
   }
 
+  boolean hasRetention() {
+    return hasRetention;
+  }
+
   boolean hasPlaces() {
     return hasPlaces;
   }
@@ -62,8 +71,9 @@ final class Definitions {
     return frequency;
   }
 
+  /** A numeric one. */
   Quantity quantity(Setting setting) {
-    return setting.parse(text -> bind(text, ExpressionParser.parse(text)));
+    return setting.parse(text -> bindNumber(text, ExpressionParser.parse(text)));
   }
 
   Quantity weights(Setting setting) {
@@ -77,13 +87,29 @@ final class Definitions {
     return weights;
   }
 
+  /** For a factor of a term: a number, or {@code factor(x)}. */
   Quantity bind(String text, Expression expression) {
-    return bindCategory(text, expression);
+    if (expression instanceof Expression.Apply apply && apply.operation() == Unary.FACTOR) {
+      bindCategory(text, apply.operand());
+      return binder.bind(text, expression);
+    }
+    return bindNumber(text, expression);
+  }
+
+  Quantity bindNumber(String text, Expression expression) {
+    Quantity quantity = bindCategory(text, expression);
+    categories.requireNumber(quantity.expression());
+    return quantity;
+  }
+
+  boolean isCategory(Quantity quantity) {
+    return categories.categoryOf(quantity.expression()).isPresent();
   }
 
   /** For a value that only tells groups apart, and so may be a category. */
   Quantity bindCategory(String text, Expression expression) {
     Quantity quantity = binder.bind(text, expression);
+    categories.categoryOf(quantity.expression());
     Dependencies dependencies = quantity.dependencies();
     if (frequency == Frequency.ALL
         && dependencies.series().stream()
@@ -142,7 +168,7 @@ final class Definitions {
         lags.put(name, lag);
         quantity = Binder.of(lag);
       } else {
-        quantity = Binder.variable(name, quantity(setting));
+        quantity = Binder.variable(name, setting.parse(text -> bindCategory(text, ExpressionParser.parse(text))));
       }
     } catch (ExpressionError e) {
       throw setting.error(String.valueOf(e.getMessage()));

@@ -22,7 +22,7 @@ import java.util.stream.Stream;
 
 /**
  * Reads how a model groups its rows: its {@code fixed_effects}, and the clusters or distances of
- * its {@code errors}. The categories and coordinates that they name join the model's regressors.
+ * its {@code errors}. 
  */
 final class GroupingReader {
   private static final Map<String, Errors> FOR_UNITS =
@@ -39,14 +39,15 @@ final class GroupingReader {
 
   private final Section section;
   private final Definitions definitions;
-  private final TermBinder binder;
+  private final Shape response;
+  private final List<Quantity> variables = new ArrayList<>();
   private final boolean dyadic;
 
-  GroupingReader(Section section, Definitions definitions, TermBinder binder) {
+  GroupingReader(Section section, Definitions definitions, Shape response) {
     this.section = section;
     this.definitions = definitions;
-    this.binder = binder;
-    dyadic = binder.response().shape().dyadic();
+    this.response = response;
+    dyadic = response.dyadic();
   }
 
   List<Grouping> fixedEffects() {
@@ -55,7 +56,7 @@ final class GroupingReader {
       section.forbid(
           "dummies", "the model also has 'fixed_effects'; list these there, and remove this key");
     }
-    if (binder.response().shape() == Shape.UNDIRECTED
+    if (response == Shape.UNDIRECTED
         && effects.stream()
             .anyMatch(by -> by.keys().contains(Key.SOURCE) != by.keys().contains(Key.TARGET))) {
       throw section
@@ -85,6 +86,11 @@ final class GroupingReader {
     }
     List<Grouping> clusters = groupings("errors", Grouping.of(Key.PAIR));
     return sample -> sample.withClusters(clusters);
+  }
+
+  /** The categories and coordinates that the keys read so far have named. */
+  List<Quantity> variables() {
+    return List.copyOf(variables);
   }
 
   /** Whether Conley's errors take their coordinates from the study's places. */
@@ -171,6 +177,7 @@ final class GroupingReader {
               ? "the response is about dyads; name a value of dyads, or use origin() or destination()"
               : "the response is about units; name a value of units");
     }
-    return binder.derived(quantity.text(), quantity).name();
+    variables.add(quantity);
+    return quantity.text();
   }
 }

@@ -1,5 +1,6 @@
 package io.spillover.study.reader;
 
+import io.spillover.spatial.Regressor;
 import io.spillover.spatial.Grouping;
 import io.spillover.spatial.Normalization;
 import io.spillover.spatial.Sample;
@@ -42,6 +43,7 @@ final class ModelReader {
           "normalize",
           "islands",
           "window",
+          "where",
           "dummies",
           "tests",
           "seed");
@@ -88,6 +90,7 @@ final class ModelReader {
                     formula.response(),
                     stated.weights() != null || stated.errorWeights() != null));
     Quantity response = binder.response();
+    written.parse(text -> definitions.bindNumber(text, formula.response().expression()));
     checkShape(response, written);
     List<Term> terms = written.parse(text -> binder.terms(formula));
     Equations equations = new Equations(Stream.concat(terms.stream(), lagCoefficients(stated)).toList());
@@ -110,7 +113,7 @@ final class ModelReader {
     }
     notes.addAll(endogeneity.notes(type.has(Capability.INSTRUMENTS_LAGS)));
 
-    GroupingReader groupings = new GroupingReader(section, definitions, binder);
+    GroupingReader groupings = new GroupingReader(section, definitions, response.shape());
     List<Grouping> effects = groupings.fixedEffects();
     UnaryOperator<Sample> options = options(groupings, effects);
     EstimatorType.Settings settings = new EstimatorType.Settings(section, equations);
@@ -125,12 +128,17 @@ final class ModelReader {
         binder.regressors(),
         stated,
         effects,
+        groupings.variables(),
         groupings.locatesPlaces(),
+        new RowConditionReader(definitions, response.shape()).read(section.items("where")),
         logExposure(response),
         selfDyads(),
         section.find("self_dyads").isPresent(),
         section.flag("export_draws", false),
+        section.flag("export_residuals", false),
+        predictsMissing(terms),
         window(),
+        poolsAll(),
         section.find("seed").map(seed -> seed.integer(0, 1L << 53)).orElse(0L),
         sample -> options.apply(endogeneity.applyTo(sample)),
         section.named("tests").entrySet().stream()
@@ -242,9 +250,34 @@ final class ModelReader {
         .orElse(SelfDyads.DROP);
   }
 
+  private boolean predictsMissing(List<Term> terms) {
+    boolean wanted = section.flag("predict_missing", false);
+    if (wanted && !section.items("dummies").isEmpty()) {
+      section.forbid("predict_missing", "it does not go with 'dummies'; write 'fixed_effects'");
+    }
+    if (wanted
+        && terms.stream()
+            .flatMap(term -> term.factors().stream())
+            .anyMatch(factor -> factor.role() == Regressor.Role.NEIGHBOURS)) {
+      section.forbid(
+          "predict_missing",
+          "W(x) exists only for the rows that are fitted; define a lag under 'lags' and use its"
+              + " name");
+    }
+    return wanted;
+  }
+
+  private boolean poolsAll() {
+    return section.find("window").filter(key -> key.text().equalsIgnoreCase("all")).isPresent();
+  }
+
   private int window() {
-    int window = section.integer("window", 1, 10_000, 1);
-    if (window > 1 && definitions.frequency() == Frequency.ALL) {
+    if (poolsAll() && definitions.hasRetention()) {
+      section.forbid(
+          "window", "the study's 'retention' deletes early periods; give a number of periods");
+    }
+    int window = poolsAll() ? 1 : section.integer("window", 1, 10_000, 1);
+    if ((window > 1 || poolsAll()) && definitions.frequency() == Frequency.ALL) {
       section.forbid(
           "window",
           "the study has no periods to pool; add 'period' at the top, or remove this key");

@@ -34,13 +34,18 @@ final class RangeReader {
 
   /** A period, a coarser one that stands for all within it, or two of these around {@code ..}. */
   static PeriodRange periods(Setting setting, Frequency frequency) {
-    String[] ends = setting.text().split("\\s*\\.\\.\\s*", 2);
+    return periods(setting, setting.text(), frequency);
+  }
+
+  /** The same for a text within a setting. */
+  static PeriodRange periods(Setting setting, String text, Frequency frequency) {
+    String[] ends = text.split("\\s*\\.\\.\\s*", 2);
     PeriodRange range =
         new PeriodRange(
             within(setting, ends[0], frequency).first(),
             within(setting, ends[ends.length - 1], frequency).last());
     if (range.isEmpty()) {
-      throw setting.error(Words.quote(setting.text()) + " ends before it starts; swap its ends");
+      throw setting.error(Words.quote(text) + " ends before it starts; swap its ends");
     }
     return range;
   }

@@ -32,6 +32,9 @@ final class SeriesReader {
     Shape shape = section.get("shape").choice(EnumSet.range(Shape.UNIT, Shape.UNDIRECTED));
     Series.Kind kind = section.get("kind").choice(EnumSet.allOf(Series.Kind.class));
 
+    if (kind == Series.Kind.CATEGORY) {
+      section.forbid("absent", "a category without a record is missing; remove this key");
+    }
     if (studyFrequency == Frequency.ALL) {
       section.forbid(
           List.of("period", "carry", "gaps", "idle"),

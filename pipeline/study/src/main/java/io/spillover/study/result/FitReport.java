@@ -14,4 +14,12 @@ public record FitReport(
     String formula,
     String state,
     double level,
-    Fit fit) {}
+    Fit fit) {
+  /** The covariances of only the first so many coefficients are published. */
+  public static final int MAX_COVARIED = 256;
+
+  /** Whether a coefficient is that of a period's or a unit's dummy. */
+  public static boolean isDummy(String term) {
+    return term.startsWith("period[") || term.startsWith("unit[");
+  }
+}

@@ -58,6 +58,13 @@ public enum ResultKind {
       Subject.MODEL,
       "DrawBlock",
       List.of(variant("chain").asInteger(), key("term"), key("draw").asInteger(), value("value"))),
+
+  /** The tables of a category; {@code level} is the label's place in their order. */
+  CATEGORIES(Subject.SERIES, "CategoryBlock", CELL, List.of(key("category"), value("level"))),
+
+  /** The response less a predictor. */
+  RESIDUALS(
+      Subject.MODEL, "CellBlock", List.of(variant("predictor")), CELL, List.of(value("value"))),
   /** The probability of the threshold's count or more. */
   EXCEEDANCES(
       Subject.FORECAST,

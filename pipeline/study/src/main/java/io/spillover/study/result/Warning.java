@@ -26,6 +26,7 @@ public record Warning(Code code, long count, long total, String message) {
     SELF_DYADS("model"),
     MISSING_VALUES("model"),
     UNDEFINED_VALUES("model"),
+    UNMATCHED_VALUES("model"),
     UNIT_DUMMIES("model"),
     UNITS_OF_MEASURE("model"),
     DISTANCE_AS_WEIGHT("model"), EXTREME_VALUE("model"), RESPONSE_IN_TERM("model"), LOGGED_EXPOSURE("model"),

@@ -43,7 +43,9 @@ public record Series(
   public enum Kind {
     SUM,
     VALUE,
-    LEVEL
+    LEVEL,
+    /** As a value, but of text. */
+    CATEGORY
   }
 
   /**

@@ -1,5 +1,6 @@
 package io.spillover.study.spec;
 
+import io.spillover.study.expression.Dependencies;
 import io.spillover.spatial.Grouping;
 import io.spillover.spatial.Estimator;
 import io.spillover.spatial.Normalization;
@@ -25,11 +26,14 @@ import org.jspecify.annotations.Nullable;
  *
  * @param derivatives null if the estimator gives none
  * @param formula as written
- * @param regressors what to compute for each factor of the terms and of the instruments, and for
- *     the categories and coordinates that group the rows
+ * @param regressors what to compute for each factor of the terms and of the instruments
  * @param fixedEffects those that are absorbed
+ * @param groupingVariables the categories and coordinates of its effects and its errors
  * @param locatesPlaces whether its samples need the coordinates of the study's places
  * @param statesSelfDyads whether the study says what to do with them
+ * @param predictsMissing whether it also predicts the rows that lack only their response
+ * @param window how many periods it pools, and waits for
+ * @param poolsAll whether it also pools every earlier period that has its tables
  * @param options adds the study's settings, such as dummies and instruments, to a sample
  * @param notes warnings that go into the message of every fit
  * @param definition a digest of its keys as written
@@ -45,12 +49,17 @@ public record ModelSpec(
     Map<Regressor, Quantity> regressors,
     Weighting weighting,
     List<Grouping> fixedEffects,
+    List<Quantity> groupingVariables,
     boolean locatesPlaces,
+    List<RowCondition> where,
     @Nullable Quantity logExposure,
     SelfDyads selfDyads,
     boolean statesSelfDyads,
     boolean exportsDraws,
+    boolean exportsResiduals,
+    boolean predictsMissing,
     int window,
+    boolean poolsAll,
     long seed,
     UnaryOperator<Sample> options,
     List<WaldTest> tests,
@@ -104,7 +113,22 @@ public record ModelSpec(
 
   /** All that the model computes from the tables. */
   public Stream<Quantity> quantities() {
-    return Stream.concat(Stream.of(response), explanatory());
+    return Stream.of(
+            Stream.of(response),
+            explanatory(),
+            groupingVariables.stream(),
+            where.stream().flatMap(condition -> Stream.ofNullable(condition.quantity())))
+        .flatMap(some -> some);
+  }
+
+  /** What it reads for one period of its window. */
+  public Dependencies periodDependencies() {
+    return quantities().map(Quantity::dependencies).reduce(Dependencies.UNITS, Dependencies::and);
+  }
+
+  /** What a fit reads. */
+  public Dependencies dependencies() {
+    return poolsAll ? periodDependencies().andAllEarlier() : periodDependencies().past(0, window - 1);
   }
 
   /** Those that a scenario can act through. */

@@ -1,5 +1,6 @@
 package io.spillover.study.table;
 
+import io.spillover.study.Category;
 import static java.util.Objects.requireNonNull;
 
 import io.spillover.study.Cell;
@@ -69,7 +70,9 @@ public final class Admission {
   public Admitted admit(InputRecord record, long sentAt, long now, Supplier<String> origin)
       throws Rejection {
     Series series = series(record.series());
-    if (record.dyadic() != series.shape().dyadic()) {
+    // A CategoryRecord without a cell, which withdraws by its id, has no shape.
+    boolean shapeless = series.kind() == Series.Kind.CATEGORY && record.source() == null;
+    if (record.dyadic() != series.shape().dyadic() && !(shapeless && record.deleted())) {
       throw new Rejection(
           Code.WRONG_SHAPE,
           "'%s' has shape: %s; send a %s"
@@ -77,6 +80,12 @@ public final class Admission {
                   series.name(),
                   Words.of(series.shape()),
                   record.dyadic() ? "UnitRecord" : "DyadRecord"));
+    }
+    if (record.label() != null && series.kind() != Series.Kind.CATEGORY) {
+      throw new Rejection(
+          Code.BAD_VALUE,
+          "'%s' holds numbers, and the record has the label %s; send a number, or give the series 'kind: category'"
+              .formatted(series.name(), Words.quote(record.label())));
     }
     String id = checkedId("id", record.id());
     boolean summed = series.kind() == Series.Kind.SUM;
@@ -152,12 +161,29 @@ public final class Admission {
         series.frequency() == Frequency.ALL
             ? 0
             : time == null ? Table.EVERY_PERIOD : series.frequency().periodOf(time);
-    return new CellEntry(
-        period,
-        cell(series, record),
-        time == null ? Long.MIN_VALUE : time,
-        id,
-        value(series, record));
+    CellEntry entry =
+        new CellEntry(
+            period,
+            cell(series, record),
+            time == null ? Long.MIN_VALUE : time,
+            id,
+            value(series, record));
+    if (series.kind() != Series.Kind.CATEGORY || Double.isNaN(entry.value())) {
+      return entry;
+    }
+    String label = label(record, entry.value());
+    return label.isEmpty() || series.missingCodes().contains(label)
+        ? new CellEntry(period, entry.cell(), entry.time(), id, Double.NaN)
+        : entry.withLabel(label);
+  }
+
+  /** A number that is sent to a category is its own label. */
+  private static String label(InputRecord record, double value) throws Rejection {
+    try {
+      return record.label() == null ? Category.label(value) : checkedId("category", record.label());
+    } catch (Rejection e) {
+      throw new Rejection(Code.BAD_VALUE, String.valueOf(e.getMessage()));
+    }
   }
 
   private static Cell cell(Series series, InputRecord record) throws Rejection {

@@ -1,5 +1,6 @@
 package io.spillover.study.table;
 
+import io.spillover.study.Category;
 import io.spillover.study.ByteReader;
 import io.spillover.study.ByteWriter;
 import io.spillover.study.Cell;
@@ -13,9 +14,13 @@ import org.jspecify.annotations.Nullable;
  * @param period of the series, or {@link Table#EVERY_PERIOD}
  * @param time {@link Long#MIN_VALUE} if the record has none
  * @param id empty if the record has none
- * @param value NaN if missing
+ * @param value NaN if missing; for a category, the code of the label
+ * @param label empty unless it is a category's
  */
-public record CellEntry(int period, Cell cell, long time, String id, double value) {
+public record CellEntry(int period, Cell cell, long time, String id, double value, String label) {
+  /** Stored in place of a value, which is never infinite, to say that a label follows. */
+  private static final double LABELLED = Double.POSITIVE_INFINITY;
+
   /** Within a value or level cell the last in this order wins. No two entries there are tied. */
   public static final Comparator<CellEntry> LATEST =
       Comparator.comparingLong(CellEntry::time).thenComparing(CellEntry::id, Ids.ORDER);
@@ -27,8 +32,18 @@ public record CellEntry(int period, Cell cell, long time, String id, double valu
           .thenComparingDouble(
               entry -> Double.isNaN(entry.value) ? Double.NEGATIVE_INFINITY : entry.value);
 
+  public CellEntry(int period, Cell cell, long time, String id, double value) {
+    this(period, cell, time, id, value, "");
+  }
+
+  CellEntry withLabel(String text) {
+    return new CellEntry(period, cell, time, id, Category.code(text), text);
+  }
+
   public static CellEntry read(ByteReader in) {
-    return new CellEntry(in.varInt(), Cell.read(in), in.varLong(), in.string(), in.float64());
+    CellEntry entry =
+        new CellEntry(in.varInt(), Cell.read(in), in.varLong(), in.string(), in.float64());
+    return entry.value == LABELLED ? entry.withLabel(in.string()) : entry;
   }
 
   public static @Nullable CellEntry readOptional(ByteReader in) {
@@ -36,7 +51,8 @@ public record CellEntry(int period, Cell cell, long time, String id, double valu
   }
 
   public ByteWriter write(ByteWriter out) {
-    return cell.write(out.varLong(period)).varLong(time).string(id).float64(value);
+    cell.write(out.varLong(period)).varLong(time).string(id);
+    return label.isEmpty() ? out.float64(value) : out.float64(LABELLED).string(label);
   }
 
   public static ByteWriter writeOptional(@Nullable CellEntry entry, ByteWriter out) {

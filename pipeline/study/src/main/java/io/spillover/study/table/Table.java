@@ -1,5 +1,8 @@
 package io.spillover.study.table;
 
+import java.util.TreeMap;
+import java.util.Collections;
+import io.spillover.study.Category;
 import io.spillover.spatial.Rows;
 import io.spillover.study.ByteReader;
 import io.spillover.study.ByteWriter;
@@ -32,16 +35,21 @@ public final class Table {
   /** The whole encoding of {@link #OVERSIZE}. */
   private static final int OVERSIZE_FORMAT = 2;
 
+  /** As {@link #FORMAT}, with a category's labels after the cells. */
+  private static final int LABELLED_FORMAT = 3;
+
   /** Stands for any table past a limit, whose cells are not held. What reads it fails. */
   private static final Table OVERSIZE = new Builder().build();
 
   private final Rows rows;
   private final double[] values;
   private final int[] records;
+  private final Map<Double, String> labels;
   private @Nullable String digest;
   private @Nullable UnitSet ids;
 
-  private Table(Rows rows, double[] values, int[] records) {
+  private Table(Rows rows, double[] values, int[] records, Map<Double, String> labels) {
+    this.labels = Collections.unmodifiableMap(labels);
     this.rows = rows;
     this.values = values;
     this.records = records;
@@ -63,6 +71,11 @@ public final class Table {
   /** One for each row; NaN is missing. Shared, so not to be changed. */
   public double[] values() {
     return values;
+  }
+
+  /** For a category, the label that each of its values stands for; otherwise empty. */
+  public Map<Double, String> labels() {
+    return labels;
   }
 
   /** How many of this period's records the row holds. */
@@ -89,7 +102,7 @@ public final class Table {
 
   /** About how much heap it takes. */
   public long bytes() {
-    return 200 + 20L * values.length + 120L * rows.units().size();
+    return 200 + 20L * values.length + 120L * (rows.units().size() + labels.size());
   }
 
   /** These cells laid over earlier ones; where both have a cell, {@code merge(earlier, this)}. */
@@ -98,6 +111,8 @@ public final class Table {
       return OVERSIZE;
     }
     Builder both = new Builder();
+    both.labels.putAll(earlier.labels);
+    both.labels.putAll(labels);
     int i = 0;
     int j = 0;
     while (i < values.length || j < earlier.values.length) {
@@ -119,11 +134,11 @@ public final class Table {
     return both.build();
   }
 
-  /** The same cells with other values. */
+  /** The same cells with other values, and no labels. */
   public Table map(DoubleUnaryOperator function) {
     return isOversize()
         ? this
-        : new Table(rows, DoubleStream.of(values).map(function).toArray(), records);
+        : new Table(rows, DoubleStream.of(values).map(function).toArray(), records, Map.of());
   }
 
   private Cell cell(int row) {
@@ -143,7 +158,7 @@ public final class Table {
       return new ByteWriter().varLong(OVERSIZE_FORMAT);
     }
     ByteWriter out =
-        new ByteWriter().varLong(FORMAT).bool(rows.dyadic()).varLong(rows.units().size());
+        new ByteWriter().varLong(labels.isEmpty() ? FORMAT : LABELLED_FORMAT).bool(rows.dyadic()).varLong(rows.units().size());
     rows.units().forEach(out::string);
     out.varLong(values.length);
     for (int row = 0; row < values.length; row++) {
@@ -152,6 +167,10 @@ public final class Table {
             .varLong(rows.target(row));
       }
       out.float64(values[row]);
+    }
+    if (!labels.isEmpty()) {
+      out.varLong(labels.size());
+      labels.values().forEach(out::string);
     }
     return out;
   }
@@ -162,12 +181,12 @@ public final class Table {
     if (format == OVERSIZE_FORMAT) {
       return OVERSIZE;
     }
-    if (format != FORMAT) {
+    if (format != FORMAT && format != LABELLED_FORMAT) {
       throw new UserError(
           "a stored table has format "
               + format
               + " and this version reads "
-              + OVERSIZE_FORMAT
+              + LABELLED_FORMAT
               + "; run the newer Spillover that wrote it");
     }
     boolean dyadic = in.bool();
@@ -183,12 +202,18 @@ public final class Table {
       }
       values[row] = in.float64();
     }
+    Map<Double, String> labels = new TreeMap<>();
+    for (int left = format == FORMAT ? 0 : in.varInt(); left > 0; left--) {
+      String label = in.string();
+      labels.put(Category.code(label), label);
+    }
     int[] records = new int[values.length];
     Arrays.setAll(records, row -> in.varInt());
     return new Table(
         dyadic ? Rows.ofDyads(List.of(units), source, target) : Rows.ofUnits(List.of(units)),
         values,
-        records);
+        records,
+        labels);
   }
 
   /** Collects distinct cells in any order. */
@@ -197,10 +222,15 @@ public final class Table {
 
     private final Map<String, Integer> seen = new HashMap<>();
     private final List<Pending> cells = new ArrayList<>();
+    private final Map<Double, String> labels = new HashMap<>();
     private boolean dyadic;
 
     public void add(Cell cell, CellState state) {
       add(cell, state.value(), state.records());
+      CellEntry latest = state.latest();
+      if (latest != null && !latest.label().isEmpty() && !isPastALimit()) {
+        labels.put(latest.value(), latest.label());
+      }
     }
 
     private boolean isPastALimit() {
@@ -241,7 +271,16 @@ public final class Table {
       return new Table(
           rows,
           cells.stream().mapToDouble(Pending::value).toArray(),
-          cells.stream().mapToInt(Pending::records).toArray());
+          cells.stream().mapToInt(Pending::records).toArray(),
+          usedLabels());
+    }
+
+    private Map<Double, String> usedLabels() {
+      Map<Double, String> used = new TreeMap<>();
+      if (!labels.isEmpty()) {
+        cells.forEach(cell -> used.computeIfAbsent(cell.value(), labels::get));
+      }
+      return used;
     }
   }
 }

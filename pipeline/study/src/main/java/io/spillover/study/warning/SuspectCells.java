@@ -75,7 +75,7 @@ final class SuspectCells {
   static Optional<Warning> totals(Series series, Table table, UnitSet units) {
     List<String> found = table.ids().size() > 2 ? named(table, units, TOTALS) : new ArrayList<>();
     double[] values = table.values();
-    if (found.isEmpty() && series.kind() != Series.Kind.SUM && !table.rows().dyadic()) {
+    if (found.isEmpty() && series.kind() != Series.Kind.SUM && table.labels().isEmpty() && !table.rows().dyadic()) {
       DoubleSummaryStatistics positive =
           DoubleStream.of(values).filter(value -> value > 0).summaryStatistics();
       // Small counts add up to the greatest by chance.

@@ -76,6 +76,9 @@ public final class DuplicateCheck {
   }
 
   private static String value(CellEntry entry) {
+    if (!entry.label().isEmpty()) {
+      return Words.quote(entry.label());
+    }
     return Double.isNaN(entry.value()) ? "no value" : Double.toString(entry.value());
   }
 }

@@ -229,12 +229,17 @@ final class RowReader {
     List<String> cells = row.cells();
     boolean withdrawn = withdrawn(cells);
     Long when = times.time(row);
-    Double number = amount.isAbsent() || withdrawn ? null : number(row, amount);
+    boolean labelled =
+        series.kind() == Series.Kind.CATEGORY
+            && !amount.isAbsent()
+            && !withdrawn
+            && !series.isMissing(amount.cell(cells));
+    Double number = amount.isAbsent() || withdrawn || labelled ? null : number(row, amount);
     if (amount.isAbsent() && series.kind() != Series.Kind.SUM) {
       // A spell without a value says that its cell is 1.
       number = 1.0;
     }
-    return new InputRecord(
+    InputRecord record = new InputRecord(
         series.name(),
         !to.isAbsent(),
         name,
@@ -246,6 +251,7 @@ final class RowReader {
         version(cells),
         withdrawn,
         row.line());
+    return labelled ? record.withLabel(Ids.normalize(amount.cell(cells))) : record;
   }
 
   /** Null if the cell says that it is missing. */

@@ -1,5 +1,6 @@
 package io.spillover.spatial.internal.effects;
 
+import java.util.SplittableRandom;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -50,8 +51,9 @@ public record Effects(List<Groups> parts) {
     return new Effects(parts.stream().map(part -> part.select(rows)).toList());
   }
 
-  /** Returns D·α. */
-  double[] times(double[] alpha) {
+  /** Returns D·α for an α that is uniform between −1 and 1. */
+  public double[] random(SplittableRandom random) {
+    double[] alpha = random.doubles(levels(), -1, 1).toArray();
     double[] product = new double[rows()];
     for (Groups part : parts) {
       int[] level = part.ofRow();

@@ -79,12 +79,12 @@ public record Groups(int count, int[] ofRow) {
   private static Groups periods(Sample sample) {
     int[] ofRow = new int[size(sample)];
     int from = 0;
-    int period = 0;
+    Map<String, Integer> numbers = new HashMap<>();
     for (Slice slice : filled(sample)) {
-      Arrays.fill(ofRow, from, from + slice.rows().size(), period++);
+      Arrays.fill(ofRow, from, from + slice.rows().size(), number(numbers, slice.period()));
       from += slice.rows().size();
     }
-    return new Groups(period, ofRow);
+    return new Groups(numbers.size(), ofRow);
   }
 
   private static Groups levels(Sample sample, String category) {

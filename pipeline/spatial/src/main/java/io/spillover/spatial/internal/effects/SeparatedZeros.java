@@ -90,8 +90,7 @@ final class SeparatedZeros {
   }
 
   private double[] randomVanishing(List<double[]> vanishing) {
-    Effects effects = demeaner.effects();
-    double[] probe = effects.times(random.doubles(effects.levels(), -1, 1).toArray());
+    double[] probe = demeaner.effects().random(random);
     demeaner.demean(probe, Demeaner.TIGHT);
     vanishing.forEach(term -> Vectors.addScaled(probe, random.nextDouble(1, 2), term));
     return probe;
