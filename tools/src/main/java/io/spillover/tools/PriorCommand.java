@@ -5,13 +5,11 @@ import static java.util.stream.Collectors.joining;
 import io.spillover.app.batch.BatchTables;
 import io.spillover.app.console.Terminal;
 import io.spillover.app.report.LimitedMessages;
-import io.spillover.spatial.Predictive;
 import io.spillover.spatial.internal.forecast.Feature;
-import io.spillover.spatial.internal.forecast.ForecastModel;
+import io.spillover.spatial.internal.forecast.ForecastEstimation;
 import io.spillover.spatial.internal.forecast.ForecastOptimizer;
 import io.spillover.spatial.internal.forecast.ForecastPrior;
 import io.spillover.spatial.internal.forecast.ForecastWindow;
-import io.spillover.spatial.internal.forecast.RowFeatures;
 import io.spillover.study.Frequency;
 import io.spillover.study.UserError;
 import io.spillover.study.Words;
@@ -19,13 +17,13 @@ import io.spillover.study.reader.StudyReader;
 import io.spillover.study.spec.Study;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.DoubleSummaryStatistics;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
@@ -33,32 +31,63 @@ import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 
 /**
- * Fits the prior's means to the pooled examples of many windows, with the forecaster's own
- * likelihood, search and prior widths. The first horizon starts from 0 and is shrunk towards it.
- * Each later one starts from the one before and is shrunk towards that: the likelihood has several
- * maxima, and the forecaster interpolates between horizons. The bundled means are only compared.
+ * Fits the prior's means to the pooled examples of many windows of one or more studies, with the
+ * forecaster's own likelihood and search. The first horizon starts from 0 and is
+ * shrunk towards it. Each later one starts from the one before and is shrunk towards that: the
+ * likelihood has several maxima, and the forecaster interpolates between horizons. The bundled means
+ * are only compared.
  */
-@Command(name = "prior", description = "Fit forecast-prior.csv to a study's counts.")
+@Command(name = "prior", description = "Fit forecast-prior.csv to the counts of some studies.")
 final class PriorCommand implements Callable<Integer> {
   /** The windows overlap so that a period lies in this many. */
-  private static final int WINDOWS_PER_PERIOD = 5;
+  private static final int WINDOWS_PER_PERIOD = 2;
 
   /** Holds a coefficient at its start. */
   private static final double FIXED = 1e12;
 
+  /** Only a window can show its seasons, and whether onsets grow rarer with a row's history. */
+  private static final Set<Feature> HELD_AT_ZERO =
+      EnumSet.of(
+          Feature.HISTORY_LENGTH,
+          Feature.SEASON_SINE,
+          Feature.SEASON_COSINE,
+          Feature.SEASON_SINE_2,
+          Feature.SEASON_COSINE_2);
+
+  /** The pooled windows hold far more than one does, so their fit is shrunk less. */
+  private static final double INTERCEPT_STD_DEV = 2;
+
+  private static final double SLOPE_STD_DEV = 1;
+
   @Spec private CommandSpec spec;
 
-  @Parameters(paramLabel = "STUDY", description = "The study file.")
-  private Path studyFile;
+  @Parameters(paramLabel = "STUDY", arity = "1..*", description = "The study files.")
+  private List<Path> studyFiles;
 
-  @Option(names = "--forecast", required = true, description = "The study's forecast of counts.")
+  @Option(names = "--forecast", required = true, description = "Each study's forecast of counts.")
   private String forecast;
 
-  @Option(names = "--train-to", required = true, description = "The last period that is fitted.")
-  private String trainTo;
+  @Option(
+      names = "--train-to",
+      required = true,
+      split = ",",
+      description = "For each study, the last period that is fitted.")
+  private List<String> trainTo;
 
-  @Option(names = "--test-to", description = "Score the periods after --train-to, up to this one.")
-  private @Nullable String testTo;
+  @Option(
+      names = "--test-to",
+      split = ",",
+      description = "For each study, score the periods after --train-to, up to this one.")
+  private List<String> testTo = List.of();
+
+  @Option(
+      names = "--test-every",
+      defaultValue = "1",
+      description = "The periods from one scored origin to the next (default 1).")
+  private int testEvery;
+
+  @Option(names = "--steady", description = "Also fit two simulated panels of steady counts.")
+  private boolean steady;
 
   @Option(names = "--credit", required = true, description = "Where the counts come from.")
   private String credit;
@@ -66,50 +95,97 @@ final class PriorCommand implements Callable<Integer> {
   @Option(names = "--out", required = true, description = "The file to write.")
   private Path out;
 
+  /** A study's counts, with its last periods of training and of testing. */
+  private record Source(StudyCounts counts, int last, int lastTested) {}
+
   @Override
   public Integer call() {
-    Terminal terminal = new Terminal(spec.commandLine().getOut(), spec.commandLine().getErr());
-    Study study = StudyReader.read(studyFile);
-    int last = period(study.frequency(), "--train-to", trainTo);
-    int lastTested = testTo == null ? last : period(study.frequency(), "--test-to", testTo);
-    if (testTo != null && lastTested <= last) {
-      throw new UserError("--test-to " + testTo + " must come after --train-to " + trainTo);
+    if (trainTo.size() != studyFiles.size()
+        || !(testTo.isEmpty() || testTo.size() == studyFiles.size())) {
+      throw new UserError("give --train-to and --test-to one period for each study, with commas");
     }
+    if (testEvery < 1) {
+      throw new UserError("--test-every " + testEvery + " will not do; give 1 or more");
+    }
+    Terminal terminal = new Terminal(spec.commandLine().getOut(), spec.commandLine().getErr());
     LimitedMessages rejects = LimitedMessages.ofRejects(terminal);
-    try (BatchTables tables = BatchTables.load(study, rejects::add, terminal)) {
-      rejects.summarize();
-      StudyCounts counts = new StudyCounts(study, forecast, tables.resolver());
-      List<ForecastWindow> windows = new ArrayList<>();
-      int step = Math.max(1, counts.length() / WINDOWS_PER_PERIOD);
-      for (int end = last; counts.isComplete(end); end -= step) {
-        windows.add(counts.window(end));
-      }
-      if (windows.isEmpty()) {
-        throw new UserError(
-            "the %d periods up to %s lack records; change --train-to, or shorten the window"
-                .formatted(counts.length(), trainTo));
-      }
-      int first = last - (windows.size() - 1) * step - counts.length() + 1;
-      String sample =
-          "%s of %d periods, from %s to %s"
-              .formatted(
-                  Words.count(windows.size(), "window"),
-                  counts.length(),
-                  study.frequency().label(first),
-                  trainTo);
-      terminal.print(sample);
-      List<double[]> fits = new ArrayList<>();
-      double[] start = new double[ForecastPrior.COEFFICIENTS.size()];
-      for (int horizon : ForecastPrior.HORIZONS) {
-        start = fit(windows, horizon, start, terminal);
-        fits.add(start);
-        if (lastTested >= last + horizon) {
-          score(counts, last, lastTested, horizon, start, terminal);
+    List<BatchTables> loaded = new ArrayList<>();
+    try {
+      List<Source> sources = new ArrayList<>();
+      for (int i = 0; i < studyFiles.size(); i++) {
+        Study study = StudyReader.read(studyFiles.get(i));
+        int last = period(study.frequency(), "--train-to", trainTo.get(i));
+        int tested = testTo.isEmpty() ? last : period(study.frequency(), "--test-to", testTo.get(i));
+        if (!testTo.isEmpty() && tested <= last) {
+          throw new UserError(
+              "--test-to " + testTo.get(i) + " must come after --train-to " + trainTo.get(i));
         }
+        loaded.add(BatchTables.load(study, rejects::add, terminal));
+        sources.add(
+            new Source(new StudyCounts(study, forecast, loaded.get(i).resolver()), last, tested));
       }
-      write(fits, sample);
+      rejects.summarize();
+      fitAndWrite(sources, terminal);
+    } finally {
+      loaded.forEach(BatchTables::close);
     }
     return rejects.isEmpty() ? 0 : 1;
+  }
+
+  private void fitAndWrite(List<Source> sources, Terminal terminal) {
+    List<ForecastWindow> windows = new ArrayList<>();
+    List<String> samples = new ArrayList<>();
+    sources.forEach(source -> samples.add(addWindows(source, windows)));
+    if (steady) {
+      SteadyCounts.panels().forEach(panel -> windows.add(new ForecastWindow(panel)));
+      samples.add("2 simulated panels of steady counts");
+    }
+    samples.forEach(terminal::print);
+    List<double[]> fits = new ArrayList<>();
+    double[] fitted = new double[ForecastPrior.COEFFICIENTS.size()];
+    for (int horizon : ForecastPrior.HORIZONS) {
+      fitted = fit(windows, horizon, fitted, terminal);
+      double[] means = written(fitted);
+      fits.add(means);
+      double[] bundled = ForecastPrior.means(horizon);
+      terminal.print(
+          String.format(
+              Locale.ROOT,
+              "Horizon %d: the means differ from the bundled ones by up to %.2f",
+              horizon,
+              IntStream.range(0, means.length)
+                  .mapToDouble(j -> Math.abs(means[j] - bundled[j]))
+                  .max()
+                  .orElseThrow()));
+      for (Source source : sources) {
+        if (source.lastTested() >= source.last() + horizon) {
+          terminal.print("  " + source.counts().name() + ": " + score(source, horizon, means));
+        }
+      }
+    }
+    write(fits, String.join("; ", samples));
+  }
+
+  /** Adds a study's windows, and says which they are. */
+  private static String addWindows(Source source, List<ForecastWindow> windows) {
+    StudyCounts counts = source.counts();
+    int step = Math.max(1, counts.length() / WINDOWS_PER_PERIOD);
+    int added = 0;
+    for (; counts.isComplete(source.last() - added * step); added++) {
+      windows.add(new ForecastWindow(counts.history(source.last() - added * step)));
+    }
+    if (added == 0) {
+      throw new UserError(
+          "the %d periods up to %s lack records; change --train-to, or shorten the window"
+              .formatted(counts.length(), counts.label(source.last())));
+    }
+    return "%s, %s of %d periods, from %s to %s"
+        .formatted(
+            counts.name(),
+            Words.count(added, "window"),
+            counts.length(),
+            counts.label(source.last() - (added - 1) * step - counts.length() + 1),
+            counts.label(source.last()));
   }
 
   private static double[] fit(
@@ -117,89 +193,49 @@ final class PriorCommand implements Callable<Integer> {
     List<ForecastWindow.Example> examples =
         windows.stream().flatMap(window -> window.examples(horizon).stream()).toList();
     if (examples.stream().allMatch(example -> example.count() == 0)) {
-      throw new UserError(
-          "no window has a count above 0 to fit at horizon %d; lengthen the window, or give other counts"
-              .formatted(horizon));
-    }
-    double[] precision = ForecastPrior.precision();
-    for (int j = 0; j < precision.length; j++) {
-      // Whether onsets grow rarer with a row's history is for each window to show.
-      if (ForecastPrior.COEFFICIENTS.get(j).feature() == Feature.HISTORY_LENGTH) {
-        precision[j] = FIXED;
+      if (horizon == 1) {
+        throw new UserError(
+            "no window has a count above 0 to fit; lengthen the window, or give other counts");
       }
+      terminal.warn(
+          "no window has a count above 0 at horizon %d, which keeps the means of the one before"
+              .formatted(horizon));
+      return start;
     }
-    ForecastOptimizer penalised = new ForecastOptimizer(examples, start, precision);
-    ForecastOptimizer.Result result = penalised.maximise();
+    double[] precision =
+        ForecastPrior.COEFFICIENTS.stream()
+            .mapToDouble(coefficient -> precision(coefficient.feature()))
+            .toArray();
+    ForecastOptimizer.Result result = new ForecastOptimizer(examples, start, precision).maximise();
     if (!result.converged()) {
       terminal.warn("the search stopped early at horizon " + horizon + "; its best is written");
     }
-    double[] fitted =
-        DoubleStream.of(result.coefficients()).map(x -> Math.round(100 * x) / 100.0).toArray();
-    double[] bundled = ForecastPrior.means(horizon);
-    double[] gaps =
-        IntStream.range(0, fitted.length)
-            .mapToDouble(j -> Math.abs(fitted[j] - bundled[j]))
-            .sorted()
-            .toArray();
-    ForecastOptimizer plain = new ForecastOptimizer(examples, start, new double[start.length]);
-    terminal.print(
-        String.format(
-            Locale.ROOT,
-            "%nHorizon %d: the median difference is %.2f, and the largest %.2f%n%46s%12s",
-            horizon,
-            gaps[gaps.length / 2],
-            gaps[gaps.length - 1],
-            "fitted",
-            "bundled"));
-    print(
-        terminal, "Training log-likelihood", 1, plain.objective(fitted), plain.objective(bundled));
-    print(
-        terminal, "With the penalty", 1, penalised.objective(fitted), penalised.objective(bundled));
-    return fitted;
+    return DoubleStream.of(result.coefficients()).map(x -> Math.round(100 * x) / 100.0).toArray();
   }
 
-  /** Forecasts from each origin as the product does, with either set as the prior's means. */
-  private static void score(
-      StudyCounts counts,
-      int last,
-      int lastTested,
-      int horizon,
-      double[] fitted,
-      Terminal terminal) {
-    List<Scores> sets = List.of(new Scores(fitted), new Scores(ForecastPrior.means(horizon)));
-    for (int origin = last; origin + horizon <= lastTested; origin++) {
-      ForecastWindow window = counts.window(origin);
-      double[] outcomes = counts.outcomes(origin, horizon);
-      List<ForecastWindow.Example> examples = window.examples(horizon);
-      sets.forEach(set -> set.add(window, examples, outcomes));
-    }
-    print(
-        terminal, "Held-out CRPS", 4, sets.get(0).crps.getAverage(), sets.get(1).crps.getAverage());
-    print(
-        terminal,
-        "Held-out log score",
-        4,
-        sets.get(0).log.getAverage(),
-        sets.get(1).log.getAverage());
+  private static double precision(Feature feature) {
+    return HELD_AT_ZERO.contains(feature)
+        ? FIXED
+        : Math.pow(feature == Feature.INTERCEPT ? INTERCEPT_STD_DEV : SLOPE_STD_DEV, -2);
   }
 
-  private record Scores(double[] means, DoubleSummaryStatistics crps, DoubleSummaryStatistics log) {
-    Scores(double[] means) {
-      this(means, new DoubleSummaryStatistics(), new DoubleSummaryStatistics());
-    }
+  /** The features of the total are fitted so as not to bias the others, but their prior is 0. */
+  private static double[] written(double[] fitted) {
+    return IntStream.range(0, fitted.length)
+        .mapToDouble(
+            j -> ForecastPrior.COEFFICIENTS.get(j).feature().isOfTotal() ? 0 : fitted[j])
+        .toArray();
+  }
 
-    void add(ForecastWindow window, List<ForecastWindow.Example> examples, double[] outcomes) {
-      ForecastOptimizer search = new ForecastOptimizer(examples, means, ForecastPrior.precision());
-      ForecastModel model = new ForecastModel(search.maximise().coefficients());
-      for (int row = 0; row < outcomes.length; row++) {
-        RowFeatures features = window.features(row);
-        if (features != null && !Double.isNaN(outcomes[row])) {
-          Predictive forecast = model.predict(features);
-          crps.accept(forecast.crps(outcomes[row]));
-          log.accept(forecast.logScore(outcomes[row]));
-        }
-      }
+  /** Forecasts from each held-out origin as the product does, under the fitted means. */
+  private HeldOutScores score(Source source, int horizon, double[] means) {
+    HeldOutScores scores = new HeldOutScores();
+    for (int origin = source.last(); origin + horizon <= source.lastTested(); origin += testEvery) {
+      scores.add(
+          ForecastEstimation.forecast(source.counts().history(origin), horizon, means),
+          source.counts().outcomes(origin, horizon));
     }
+    return scores;
   }
 
   private void write(List<double[]> fits, String sample) {
@@ -219,21 +255,13 @@ final class PriorCommand implements Callable<Integer> {
         rows);
   }
 
-  private static void print(Terminal terminal, String label, int decimals, double a, double b) {
-    terminal.print(
-        String.format(Locale.ROOT, "  %-32s" + ("%12." + decimals + "f").repeat(2), label, a, b));
-  }
-
   private static int period(Frequency frequency, String option, String label) {
     return frequency
         .parse(label)
         .orElseThrow(
             () ->
                 new UserError(
-                    option
-                        + " "
-                        + Words.quote(label)
-                        + " is no period; write it like "
-                        + frequency.example()));
+                    "%s %s is no period; write it like %s"
+                        .formatted(option, Words.quote(label), frequency.example())));
   }
 }

@@ -3,6 +3,7 @@ package io.spillover.tools;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.spillover.spatial.CountHistory;
 import io.spillover.spatial.Predictive;
 import io.spillover.spatial.internal.forecast.ForecastModel;
 import io.spillover.spatial.internal.forecast.ForecastPrior;
@@ -45,7 +46,7 @@ class PriorCommandTest {
                   .skip(2)
                   .mapToDouble(row -> Double.parseDouble(row.split(",", -1)[at]))
                   .toArray());
-      ForecastWindow fresh = new ForecastWindow(panel(WINDOW, size), null);
+      ForecastWindow fresh = new ForecastWindow(CountHistory.of(panel(WINDOW, size), null));
       // Estimating a mean from 30 periods alone costs about 1/60.
       assertThat(divergence(model, fresh, size)).isLessThan(0.05);
       assertThat(divergence(model, fresh, otherSize)).isGreaterThan(0.2);
@@ -62,10 +63,10 @@ class PriorCommandTest {
     writeStudy(counts);
     assertThat(run("--train-to=1930", "--test-to=1932")).isZero();
     assertThat(Files.readAllLines(directory.resolve("prior.csv"))).isEqualTo(first);
-    assertThat(messages.toString()).containsPattern("Held-out CRPS +\\d+\\.\\d+ +\\d+\\.\\d+");
+    assertThat(messages.toString()).containsPattern("held-out CRPS \\d+\\.\\d+, .* of 80 outcomes");
 
-    assertThat(first.get(0)).contains("made-up counts: 1 window of 30 periods, from 1901 to 1930");
-    assertThat(first).contains("ONSET_RATE,HISTORY_LENGTH,0.00,0.00,0.00");
+    assertThat(first.get(0)).contains("made-up counts: counts, 1 window of 30 periods, from 1901 to 1930");
+    assertThat(first).contains("ONSET_RATE,HISTORY_LENGTH,0.00,0.00,0.00,0.00");
     String bundled =
         new String(
             ForecastPrior.class.getResourceAsStream("forecast-prior.csv").readAllBytes(), UTF_8);
@@ -79,6 +80,7 @@ class PriorCommandTest {
       textBlock =
           """
           1  | --train-to=soon                | 'soon' is no period
+          1  | --train-to=1930,1930           | one period for each study
           1  | --train-to=1920                | the 30 periods up to 1920 lack records
           1  | --train-to=1930 --test-to=1930 | must come after --train-to
           1  | --train-to=1930 --test-to=1931 | 1931 lacks counts or weights
@@ -104,7 +106,7 @@ class PriorCommandTest {
   private static double divergence(ForecastModel model, ForecastWindow window, int size) {
     double sum = 0;
     for (int unit = 0; unit < UNITS; unit++) {
-      Predictive forecast = model.predict(window.features(unit));
+      Predictive forecast = model.predict(window.features(unit, 1));
       PascalDistribution truth = truth(unit, size);
       for (int y = 0; y <= truth.inverseCumulativeProbability(1 - 1e-9); y++) {
         sum += truth.probability(y) * (truth.logProbability(y) + forecast.logScore(y));

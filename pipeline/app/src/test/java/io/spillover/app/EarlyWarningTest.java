@@ -160,7 +160,7 @@ class EarlyWarningTest {
 
   @Test
   void shouldRaiseEachKindOfAlertWhereItsCauseWasPut() {
-    y[25][10] = 60;
+    y[25][10] = 90;
     IntStream.rangeClosed(20, 24).forEach(i -> y[27][i] = 16);
     Arrays.setAll(y[29], i -> Math.rint(6 * Math.exp(x[29][i])));
     x[28][7] = 4;
@@ -178,7 +178,7 @@ class EarlyWarningTest {
     assertThat(work.lines("alerts.csv", "a,"))
         .singleElement()
         .asString()
-        .startsWith("1975,10,,,critical,60,")
+        .startsWith("1975,10,,,critical,90,")
         .containsPattern("most exposed: (9, 11|11, 9), 8")
         .endsWith("a/1975/10");
     assertThat(work.lines("alerts.csv", "b,"))
@@ -204,7 +204,14 @@ class EarlyWarningTest {
       value = {
         "lag(x, 1) | x | write lag(x, 1) there",
         "{model: onset} | {model: level} | gives no probabilities",
-        "horizon: 2 | horizon: 13 | from 1 to 12",
+        "horizon: 2 | horizon: 37 | from 1 to 36",
+        "horizon: 2 | thresholds: [1, 2.5] | give a whole number from 1",
+        "horizon: 2 | thresholds: [5, 5] | 5 is listed twice",
+        "horizon: 2 | covariates: [clash] | is about pairs, but the counts are about units",
+        "window: 12 | covariates: [x] | use origin(x) or destination(x)",
+        "{model: onset} | {model: onset}~alerts: {a: {kind: risk, forecast: counts, above: 0.1}} | add 'threshold'",
+        "{model: onset} | {model: onset}~alerts: {a: {kind: risk, forecast: risk, threshold: 5}} | remove this key",
+        "{model: onset} | {model: onset}~alerts: {a: {kind: surge, forecast: counts, probability: 0.1, false_discovery_rate: 0.1}} | remove one of the two",
         "{model: onset} | {model: onset}~alerts: {a: {kind: surge, forecast: risk}} | use kind:"
             + " risk",
         "{model: onset} | {model: onset}~alerts: {a: {kind: risk, forecast: risk}} | give 'above'",

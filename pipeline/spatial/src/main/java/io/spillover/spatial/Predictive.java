@@ -1,10 +1,10 @@
 package io.spillover.spatial;
 
+import io.spillover.spatial.internal.forecast.CountMixture;
 import io.spillover.spatial.internal.forecast.EmpiricalDistribution;
-import io.spillover.spatial.internal.forecast.NegativeBinomialMixture;
 
 /** The forecast distribution of a count Y. Immutable; an argument that is NaN gives NaN. */
-public sealed interface Predictive permits NegativeBinomialMixture, EmpiricalDistribution {
+public sealed interface Predictive permits CountMixture, EmpiricalDistribution {
   /**
    * Gives each value the same probability; one value makes a point forecast.
    *
@@ -20,7 +20,7 @@ public sealed interface Predictive permits NegativeBinomialMixture, EmpiricalDis
    * @throws IllegalArgumentException if the mean is negative, infinite or NaN
    */
   static Predictive poisson(double mean) {
-    return NegativeBinomialMixture.poisson(mean);
+    return CountMixture.poisson(mean);
   }
 
   /** The expected count. */

@@ -32,6 +32,7 @@ public final class FitCommand extends BaseCommand {
         terminal.print(RowAccount.of(tables));
       }
       new Batch(tables.resolver(), terminal).run(report::accept);
+      report.review(tables.resolver());
       return report.finish() && strictness.passes(terminal) ? SUCCESS : FAILURE;
     }
   }

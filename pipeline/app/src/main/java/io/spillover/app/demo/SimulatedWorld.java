@@ -114,13 +114,13 @@ public final class SimulatedWorld {
       moran:
         clustering: {of: log1p(incidents), weights: border}
       forecasts:
-        next_incidents: {of: incidents, weights: border, window: 24}
+        next_incidents: {of: incidents, weights: border, window: 24, horizon: 3, thresholds: [1, 10, 25]}
         dispute_risk: {model: conflict}
       # The months played are long past; without page_within their alerts would count as history.
       alerts:
-        surge: {kind: surge, forecast: next_incidents, min_count: 10, page_within: 5200w}
+        surge: {kind: surge, forecast: next_incidents, probability: 0.01, min_count: 10, page_within: 5200w}
         tension: {kind: risk, forecast: dispute_risk, above: 0.4, page_within: 5200w}
-        hot_spot: {kind: hotspot, moran: clustering}
+        hot_spot: {kind: hotspot, moran: clustering, min_size: 2, min_count: 10}
         shift: {kind: drift, model: violence}
       """;
 

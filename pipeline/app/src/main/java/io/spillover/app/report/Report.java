@@ -6,11 +6,18 @@ import io.spillover.app.console.Terminal;
 import io.spillover.app.files.series.BadRow;
 import io.spillover.spatial.Fit;
 import io.spillover.study.Words;
+import io.spillover.study.alert.RuleReview;
+import io.spillover.study.result.DetectedAlert;
 import io.spillover.study.result.FitReport;
 import io.spillover.study.result.Result;
 import io.spillover.study.result.WarningSummary;
+import io.spillover.study.spec.AlertRule;
+import io.spillover.study.spec.Study;
+import io.spillover.study.table.TableResolver;
+import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
@@ -24,6 +31,8 @@ public final class Report implements AutoCloseable {
   private final WarningSummary warnings = new WarningSummary();
   private final Map<String, FitReport> latest = new LinkedHashMap<>();
   private final Map<String, Map<Fit.Status, Integer>> outcomes = new LinkedHashMap<>();
+  private final List<DetectedAlert> alerts = new ArrayList<>();
+  private final List<String> reviews = new ArrayList<>();
 
   /** Which regression tables to print. */
   public enum Print {
@@ -42,6 +51,7 @@ public final class Report implements AutoCloseable {
 
   public void accept(Result result) {
     files.write(result);
+    alerts.addAll(result.alerts());
     result.failures().forEach(failures::add);
     Optional.ofNullable(result.warnings()).ifPresent(warnings::add);
     FitReport report = result.report();
@@ -62,6 +72,16 @@ public final class Report implements AutoCloseable {
     rejects.add(row);
   }
 
+  /** Looks back at how each alert rule behaved. To be called after the last result. */
+  public void review(TableResolver tables) {
+    Study study = tables.catalog().study();
+    for (AlertRule rule : study.alerts().values()) {
+      RuleReview review = new RuleReview(study, rule);
+      alerts.stream().filter(alert -> alert.alert().equals(rule.name())).forEach(review::add);
+      reviews.addAll(review.lines(tables));
+    }
+  }
+
   /** Puts the files in place, and returns whether nothing failed and nothing was rejected. */
   public boolean finish() {
     files.commit();
@@ -76,6 +96,7 @@ public final class Report implements AutoCloseable {
                     + counts.entrySet().stream()
                         .map(count -> count.getValue() + " " + Words.of(count.getKey()))
                         .collect(joining(", "))));
+    reviews.forEach(terminal::print);
     terminal.print("Results are in " + files.directory() + ".");
     warnings.lines().values().forEach(terminal::warn);
     failures.summarize();

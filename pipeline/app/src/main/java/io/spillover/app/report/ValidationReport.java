@@ -99,7 +99,8 @@ public final class ValidationReport {
     for (int period : span.periods().toArray()) {
       terminal.progress(() -> "Checking " + job.name() + ", " + job.label(period));
       Inputs inputs = job.gather(period, resolver);
-      if (!inputs.awaited().isEmpty()) {
+      if (!inputs.awaited().isEmpty()
+          && !(job instanceof DerivedJob derived && derived.hasEnough(inputs))) {
         waiting.add(inputs.awaited().get(0));
       } else if (job instanceof ModelJob fitting) {
         warnings.add(fitting.check(inputs));

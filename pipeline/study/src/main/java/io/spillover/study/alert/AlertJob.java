@@ -42,6 +42,11 @@ public final class AlertJob extends DerivedJob {
   }
 
   @Override
+  public boolean hasEnough(Inputs inputs) {
+    return detector.hasEnough(new Evaluator(study, inputs), inputs.period());
+  }
+
+  @Override
   public Quantity outcome() {
     return detector.outcome();
   }

@@ -23,6 +23,11 @@ public interface Detector {
   /** What must have all its records for a period to be complete. */
   Quantity outcome();
 
+  /** Whether the tables that exist are enough to test a period. */
+  default boolean hasEnough(Evaluator evaluator, int period) {
+    return evaluator.has(dependencies(), period);
+  }
+
   List<Detection> detect(Evaluator evaluator, Inputs inputs, String period);
 
   /** Something found. {@code subject} tells it from the period's other detections. */
@@ -35,15 +40,18 @@ public interface Detector {
       String message) {
     static Detection of(
         Rows rows, int row, boolean critical, double observed, double expected, String message) {
-      Cell cell =
-          new Cell(
-              rows.units().get(rows.source(row)),
-              rows.dyadic() ? rows.units().get(rows.target(row)) : "");
+      Cell cell = Detector.cell(rows, row);
       // An id may hold the arrow itself; doubled, it cannot be taken for the one between two ids.
       String subject =
           new Cell(cell.source().replace("→", "→→"), cell.target().replace("→", "→→")).toString();
       return new Detection(subject, cell, critical, observed, expected, message);
     }
+  }
+
+  /** The unit or dyad of a row. */
+  static Cell cell(Rows rows, int row) {
+    return new Cell(
+        rows.units().get(rows.source(row)), rows.dyadic() ? rows.units().get(rows.target(row)) : "");
   }
 
   /** A number for a sentence: whole if it is, else to three digits. */

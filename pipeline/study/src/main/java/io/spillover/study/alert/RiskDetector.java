@@ -1,5 +1,6 @@
 package io.spillover.study.alert;
 
+import io.spillover.spatial.Weights;
 import io.spillover.study.evaluation.DataProblem;
 import io.spillover.study.evaluation.Evaluator;
 import io.spillover.study.evaluation.Inputs;
@@ -7,7 +8,9 @@ import io.spillover.study.expression.Dependencies;
 import io.spillover.study.expression.Quantity;
 import io.spillover.study.forecast.Forecaster;
 import io.spillover.study.forecast.PeriodForecast;
+import io.spillover.study.forecast.RecentCounts;
 import io.spillover.study.spec.AlertRule;
+import io.spillover.study.spec.ForecastSpec;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -15,20 +18,30 @@ import java.util.Map;
 import java.util.stream.IntStream;
 
 /** Compares each row's probability for a period with that forecast for the period before. */
-public record RiskDetector(AlertRule.Risk rule, Forecaster forecaster) implements Detector {
+public record RiskDetector(AlertRule.Risk rule, Briefing briefing, Forecaster forecaster) implements Detector {
   @Override
   public Dependencies dependencies() {
-    return forecaster.dependencies().earlier(1, 2);
+    Dependencies forecasts = forecaster.dependencies().earlier(1, 2);
+    return isOfCounts() ? forecasts.and(RecentCounts.dependencies(outcome()).earlier(1, 1)) : forecasts;
+  }
+
+  private boolean isOfCounts() {
+    return rule.forecast() instanceof ForecastSpec.Counts;
   }
 
   @Override
   public String settings() {
-    return forecaster.settings();
+    return forecaster.settings() + outcome().text() + briefing.settings();
   }
 
   @Override
   public Quantity outcome() {
     return rule.forecast().outcome();
+  }
+
+  @Override
+  public boolean hasEnough(Evaluator evaluator, int period) {
+    return forecaster.canForecast(evaluator, period - 1);
   }
 
   @Override
@@ -48,12 +61,15 @@ public record RiskDetector(AlertRule.Risk rule, Forecaster forecaster) implement
         .ifPresent(
             last ->
                 IntStream.of(last.forecastRows())
-                    .forEach(row -> before.put(last.rows().label(row), last.means()[row])));
+                    .forEach(row -> before.put(last.rows().label(row), last.atLeast(row, rule.threshold()))));
     Double above = rule.above();
     Double jump = rule.jump();
+    RecentCounts recent =
+        isOfCounts() ? new RecentCounts(evaluator, outcome(), origin, now.rows()) : null;
+    Weights weights = Briefing.weights(rule.forecast(), evaluator, origin);
     List<Detection> detections = new ArrayList<>();
     for (int row : now.forecastRows()) {
-      double risk = now.means()[row];
+      double risk = now.atLeast(row, rule.threshold());
       double was = before.getOrDefault(now.rows().label(row), Double.NaN);
       boolean crossed = above != null && !before.isEmpty() && risk >= above && !(was >= above);
       boolean jumped = jump != null && risk - was >= jump;
@@ -65,15 +81,18 @@ public record RiskDetector(AlertRule.Risk rule, Forecaster forecaster) implement
                 crossed && jumped,
                 risk,
                 was,
-                "The risk of %s for %s in %s is %s%%%s; review what has changed for it."
+                "%s: the risk %s in %s is %s%%%s%s.%s"
                     .formatted(
-                        rule.forecast().outcome().text(),
-                        now.rows().label(row),
+                        briefing.subject(now.rows(), row),
+                        isOfCounts()
+                            ? "that %s will reach %s"
+                                .formatted(outcome().text(), Briefing.number(rule.threshold()))
+                            : "of " + outcome().text(),
                         period,
                         Detector.rounded(100 * risk),
-                        Double.isNaN(was)
-                            ? ""
-                            : ", up from " + Detector.rounded(100 * was) + "%")));
+                        Double.isNaN(was) ? "" : ", up from " + Detector.rounded(100 * was) + "%",
+                        recent == null ? "" : ", after " + briefing.recent(recent, row),
+                        briefing.exposed(weights, now.rows(), row))));
       }
     }
     return detections;

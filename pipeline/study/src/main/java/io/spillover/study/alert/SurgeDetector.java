@@ -1,8 +1,5 @@
 package io.spillover.study.alert;
 
-import static java.util.stream.Collectors.joining;
-
-import io.spillover.spatial.Normalization;
 import io.spillover.spatial.Rows;
 import io.spillover.spatial.Surges;
 import io.spillover.spatial.Weights;
@@ -13,23 +10,31 @@ import io.spillover.study.expression.Dependencies;
 import io.spillover.study.expression.Quantity;
 import io.spillover.study.forecast.Forecaster;
 import io.spillover.study.forecast.PeriodForecast;
+import io.spillover.study.forecast.RecentCounts;
 import io.spillover.study.spec.AlertRule;
-import java.util.Comparator;
 import java.util.List;
+import java.util.function.IntPredicate;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 
 /** Tests a period's running counts against the forecast made from the complete period before. */
-public record SurgeDetector(AlertRule.Surge rule, Forecaster forecaster) implements Detector {
-  private static final int NEIGHBOURS_NAMED = 3;
+public record SurgeDetector(AlertRule.Surge rule, Briefing briefing, Forecaster forecaster)
+    implements Detector {
+  /** The rows that are rare enough for an alert, and those rare enough for a critical one. */
+  private record Rarity(IntPredicate rare, IntPredicate veryRare) {}
 
   @Override
   public Dependencies dependencies() {
-    return forecaster.dependencies().earlier(1, 1).and(rule.forecast().outcome().dependencies());
+    return forecaster
+        .dependencies()
+        .and(RecentCounts.dependencies(outcome()))
+        .earlier(1, 1)
+        .and(outcome().dependencies());
   }
 
   @Override
   public String settings() {
-    return forecaster.settings();
+    return forecaster.settings() + outcome().text() + briefing.settings();
   }
 
   @Override
@@ -38,66 +43,68 @@ public record SurgeDetector(AlertRule.Surge rule, Forecaster forecaster) impleme
   }
 
   @Override
+  public boolean hasEnough(Evaluator evaluator, int period) {
+    return evaluator.has(outcome().dependencies(), period)
+        && forecaster.canForecast(evaluator, period - 1);
+  }
+
+  @Override
   public List<Detection> detect(Evaluator evaluator, Inputs inputs, String period) {
-    Quantity outcome = rule.forecast().outcome();
     int origin = inputs.period() - 1;
     PeriodForecast predicted =
-        inputs.isComplete(origin) && evaluator.has(outcome.dependencies(), inputs.period())
+        inputs.isComplete(origin) && hasEnough(evaluator, inputs.period())
             ? forecaster.from(evaluator, origin, 1).orElse(null)
             : null;
     if (predicted == null) {
       return List.of();
     }
     Rows rows = predicted.rows();
-    double[] counts = evaluator.history(outcome, PeriodRange.of(inputs.period()), rows)[0];
-    evaluator.requireCounts(outcome, counts, inputs.period(), rows);
-    long[] seeds =
-        IntStream.range(0, counts.length)
-            .mapToLong(row -> counts[row] > 0 ? Detector.seed(period, rows.label(row)) : 0)
-            .toArray();
-    Surges surges =
-        Surges.detect(predicted.distributions(), counts, rule.falseDiscoveryRate(), seeds);
-    Quantity links = rule.forecast().weights();
-    Weights weights =
-        links == null ? null : Normalization.ROW.apply(evaluator.weights(links, origin));
-    // Critical: it would stand out even if it were the only surge, at a hundredth of the rate.
-    double critical = rule.falseDiscoveryRate() / 100 / predicted.forecastRows().length;
-    return IntStream.range(0, counts.length)
-        .filter(row -> surges.flagged()[row] && counts[row] >= rule.minCount())
+    double[] counts = evaluator.history(outcome(), PeriodRange.of(inputs.period()), rows)[0];
+    evaluator.requireCounts(outcome(), counts, inputs.period(), rows);
+    IntToDoubleFunction chance = row -> predicted.atLeast(row, Math.floor(counts[row]));
+    Double bound = rule.probability();
+    Rarity rarity =
+        bound == null
+            ? amongAllRows(predicted, counts, period)
+            : new Rarity(
+                row -> chance.applyAsDouble(row) < bound,
+                row -> chance.applyAsDouble(row) < bound / 10);
+    Severity severity = Severity.ofCounts(rule.criticalCount(), rule.minCount());
+    RecentCounts recent = new RecentCounts(evaluator, outcome(), origin, rows);
+    Weights weights = Briefing.weights(rule.forecast(), evaluator, origin);
+    return IntStream.of(predicted.forecastRows())
+        .filter(row -> counts[row] >= rule.minCount() && rarity.rare().test(row))
         .mapToObj(
             row ->
                 Detection.of(
                     rows,
                     row,
-                    surges.pValues()[row] <= critical,
+                    severity.isCritical(rarity.veryRare().test(row), counts[row]),
                     counts[row],
                     predicted.means()[row],
-                    "%s has reached %s for %s in %s, where %s was expected and up to %s would be usual; check the reports%s."
+                    "%s: %s reached %s in %s, after %s. The forecast gave so many a chance of %s.%s"
                         .formatted(
-                            rows.label(row),
-                            Detector.rounded(counts[row]),
-                            outcome.text(),
+                            briefing.subject(rows, row),
+                            outcome().text(),
+                            Briefing.number(counts[row]),
                             period,
-                            Detector.rounded(predicted.means()[row]),
-                            Detector.rounded(predicted.quantile(row, 0.95)),
-                            weights == null ? "" : exposed(weights, rows, row))))
+                            briefing.recent(recent, row),
+                            Briefing.chance(chance.applyAsDouble(row)),
+                            briefing.exposed(weights, rows, row))))
         .toList();
   }
 
-  /** The units that give the row's units the largest share of their own weight. */
-  private static String exposed(Weights weights, Rows rows, int row) {
-    double[] involved = new double[weights.size()];
-    involved[rows.source(row)] = 1;
-    involved[rows.target(row)] = 1;
-    double[] share = weights.times(involved);
-    String names =
-        IntStream.range(0, share.length)
-            .filter(unit -> share[unit] > 0 && involved[unit] == 0)
-            .boxed()
-            .sorted(Comparator.comparingDouble(unit -> -share[unit]))
-            .limit(NEIGHBOURS_NAMED)
-            .map(rows.units()::get)
-            .collect(joining(", "));
-    return names.isEmpty() ? "" : ", and watch the neighbours most exposed: " + names;
+  /** Controls the rate of false discoveries. */
+  private Rarity amongAllRows(PeriodForecast predicted, double[] counts, String period) {
+    long[] seeds =
+        IntStream.range(0, counts.length)
+            .mapToLong(
+                row -> counts[row] > 0 ? Detector.seed(period, predicted.rows().label(row)) : 0)
+            .toArray();
+    Surges surges =
+        Surges.detect(predicted.distributions(), counts, rule.falseDiscoveryRate(), seeds);
+    // Very rare: it would stand out even if it were the only surge, at a hundredth of the rate.
+    double alone = rule.falseDiscoveryRate() / 100 / predicted.forecastRows().length;
+    return new Rarity(row -> surges.flagged()[row], row -> surges.pValues()[row] <= alone);
   }
 }

@@ -12,6 +12,9 @@ public interface Forecaster {
   /** A digest of all in the study that its forecasts depend on. */
   String settings();
 
+  /** Whether enough of the tables exist for a forecast. It fits nothing. */
+  boolean canForecast(Evaluator evaluator, int origin);
+
   /** Empty if too few of the tables exist. */
   Optional<PeriodForecast> from(Evaluator evaluator, int origin, int horizon);
 }

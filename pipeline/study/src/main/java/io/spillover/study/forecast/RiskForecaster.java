@@ -38,8 +38,13 @@ public final class RiskForecaster implements Forecaster {
   }
 
   @Override
+  public boolean canForecast(Evaluator evaluator, int origin) {
+    return evaluator.has(dependencies, origin);
+  }
+
+  @Override
   public Optional<PeriodForecast> from(Evaluator evaluator, int origin, int horizon) {
-    if (!evaluator.has(dependencies, origin)) {
+    if (!canForecast(evaluator, origin)) {
       return Optional.empty();
     }
     ModelFitter.Fitted fitted = fits.fit(evaluator, origin);
@@ -52,7 +57,7 @@ public final class RiskForecaster implements Forecaster {
         "There is no risk, since the fit of '%s' at the origin is %s and gives no probabilities; see its message."
             .formatted(fits.model().name(), Words.of(fitted.fit().status()));
     return Optional.of(
-        new PeriodForecast(Rows.ofUnits(List.of()), List.of(), new double[0], reason));
+        new PeriodForecast(Rows.ofUnits(List.of()), List.of(), new double[0], List.of(), reason));
   }
 
   /** The origin's probability, plus what moving the regressors on by a period does to it. */
@@ -69,6 +74,6 @@ public final class RiskForecaster implements Forecaster {
     Arrays.setAll(
         risks,
         row -> unknown.get(row) ? Double.NaN : Math.max(0, Math.min(1, now[row] + change[row])));
-    return new PeriodForecast(fitted.rows(), List.of(), risks, "");
+    return new PeriodForecast(fitted.rows(), List.of(), risks, List.of(), "");
   }
 }

@@ -14,17 +14,16 @@ import io.spillover.study.result.ResultTable;
 import io.spillover.study.spec.ForecastSpec;
 import io.spillover.study.spec.Study;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.IntFunction;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /** Scores a complete period's forecasts, and three baselines on the same rows. */
 public final class ScoreJob extends DerivedJob {
-  private static final int RECENT = 12;
 
   private final ForecastSpec forecast;
   private final Forecaster forecaster;
@@ -37,8 +36,8 @@ public final class ScoreJob extends DerivedJob {
         forecaster
             .dependencies()
             .earlier(1, forecast.horizon())
-            .and(forecast.outcome().dependencies().past(0, forecast.horizon() + RECENT - 1)),
-        forecaster.settings() + forecast.horizon());
+            .and(forecast.outcome().dependencies().past(0, forecast.horizon() + RecentCounts.PERIODS - 1)),
+        forecaster.settings() + forecast.horizon() + forecast.thresholds());
     this.forecast = forecast;
     this.forecaster = forecaster;
   }
@@ -46,6 +45,14 @@ public final class ScoreJob extends DerivedJob {
   @Override
   public boolean toleratesMissingTables() {
     return true;
+  }
+
+  @Override
+  public boolean hasEnough(Inputs inputs) {
+    Evaluator evaluator = new Evaluator(study, inputs);
+    return evaluator.has(forecast.outcome().dependencies(), inputs.period())
+        && IntStream.rangeClosed(1, forecast.horizon())
+            .anyMatch(horizon -> forecaster.canForecast(evaluator, inputs.period() - horizon));
   }
 
   @Override
@@ -60,75 +67,98 @@ public final class ScoreJob extends DerivedJob {
     if (!inputs.isComplete(period) || !evaluator.has(forecast.outcome().dependencies(), period)) {
       return Result.NOTHING;
     }
-    List<ResultTable.Part> parts = new ArrayList<>();
+    List<ResultTable.Part> scores = new ArrayList<>();
+    List<ResultTable.Part> calibration = new ArrayList<>();
     for (int horizon = 1; horizon <= forecast.horizon(); horizon++) {
       PeriodForecast predicted = forecaster.from(evaluator, period - horizon, horizon).orElse(null);
       if (predicted != null && predicted.rows().size() > 0) {
-        parts.add(score(evaluator, predicted, period, horizon));
+        Scored scored = scored(evaluator, predicted, period, horizon);
+        scores.add(
+            (forecast instanceof ForecastSpec.Risk ? riskScores(scored) : countScores(scored))
+                .part(horizon));
+        calibration.add(calibration(scored).part(horizon));
       }
     }
-    return Result.of(table(ResultKind.SCORES, inputs, parts, ""));
+    return Result.of(
+        table(ResultKind.SCORES, inputs, scores, ""),
+        table(ResultKind.CALIBRATION, inputs, calibration, ""));
   }
 
-  private ResultTable.Part score(
-      Evaluator evaluator, PeriodForecast predicted, int period, int horizon) {
+  /** The rows that have a forecast, an outcome and a recent value; all else is in their order. */
+  private record Scored(
+      PeriodForecast predicted, int[] rows, double[] observed, List<double[]> recent) {
+    List<Predictive> distributions() {
+      return IntStream.of(rows)
+          .mapToObj(row -> requireNonNull(predicted.distributions().get(row)))
+          .toList();
+    }
+
+    double[] atLeast(int threshold) {
+      return IntStream.of(rows).mapToDouble(row -> predicted.atLeast(row, threshold)).toArray();
+    }
+
+    double[] ofRecent(ToDoubleFunction<double[]> summary) {
+      return recent.stream().mapToDouble(summary).toArray();
+    }
+
+    double[] last() {
+      return ofRecent(values -> values[values.length - 1]);
+    }
+  }
+
+  private Scored scored(Evaluator evaluator, PeriodForecast predicted, int period, int horizon) {
     Quantity outcome = forecast.outcome();
     double[] actual = evaluator.history(outcome, PeriodRange.of(period), predicted.rows())[0];
     evaluator.requireCounts(outcome, actual, period, predicted.rows());
-    double[][] recent =
-        evaluator.history(
-            outcome,
-            new PeriodRange(period - horizon - RECENT + 1, period - horizon),
-            predicted.rows());
-    IntFunction<double[]> seen =
-        row ->
-            Stream.of(recent)
-                .mapToDouble(values -> values[row])
-                .filter(value -> !Double.isNaN(value))
-                .toArray();
+    RecentCounts recent = new RecentCounts(evaluator, outcome, period - horizon, predicted.rows());
     int[] rows =
         IntStream.of(predicted.forecastRows())
-            .filter(row -> !Double.isNaN(actual[row]) && seen.apply(row).length > 0)
+            .filter(row -> !Double.isNaN(actual[row]) && recent.known(row).length > 0)
             .toArray();
-    double[] observed = IntStream.of(rows).mapToDouble(row -> actual[row]).toArray();
-    Map<String, IntFunction<double[]>> baselines = new LinkedHashMap<>();
-    baselines.put("zero", row -> new double[] {0});
-    baselines.put(
-        "last",
-        row ->
-            new double[] {DoubleStream.of(seen.apply(row)).reduce(0, (earlier, later) -> later)});
-    baselines.put("last12", seen);
-    Scores scores = new Scores(observed);
-    if (forecast instanceof ForecastSpec.Risk) {
-      scores.addRisk(
-          "model", IntStream.of(rows).mapToDouble(row -> predicted.means()[row]).toArray());
-      baselines.forEach(
-          (method, values) ->
-              scores.addRisk(
-                  method,
-                  IntStream.of(rows)
-                      .mapToDouble(
-                          row -> DoubleStream.of(values.apply(row)).average().orElseThrow())
-                      .toArray()));
-    } else {
-      scores.addCounts(
-          "model",
-          IntStream.of(rows)
-              .mapToObj(row -> requireNonNull(predicted.distributions().get(row)))
-              .toList());
-      baselines.forEach(
-          (method, values) ->
-              scores.addCounts(
-                  method,
-                  IntStream.of(rows)
-                      .mapToObj(
-                          row ->
-                              method.equals("last")
-                                  ? Predictive.poisson(values.apply(row)[0])
-                                  : Predictive.empirical(values.apply(row)))
-                      .toList()));
+    return new Scored(
+        predicted,
+        rows,
+        IntStream.of(rows).mapToDouble(row -> actual[row]).toArray(),
+        IntStream.of(rows).mapToObj(recent::known).toList());
+  }
+
+  private static Scores riskScores(Scored scored) {
+    Scores scores = new Scores(scored.observed());
+    scores.addRisk("model", scored.atLeast(1));
+    scores.addRisk("zero", new double[scored.rows().length]);
+    scores.addRisk("last", scored.last());
+    scores.addRisk(
+        "last12", scored.ofRecent(values -> DoubleStream.of(values).average().orElseThrow()));
+    return scores;
+  }
+
+  private Scores countScores(Scored scored) {
+    Map<String, List<Predictive>> methods = new LinkedHashMap<>();
+    methods.put("model", scored.distributions());
+    methods.put("zero", Collections.nCopies(scored.rows().length, Predictive.empirical(0)));
+    methods.put("last", DoubleStream.of(scored.last()).mapToObj(Predictive::poisson).toList());
+    methods.put("last12", scored.recent().stream().map(Predictive::empirical).toList());
+    double[] highest = scored.ofRecent(values -> DoubleStream.of(values).max().orElseThrow());
+    Scores scores = new Scores(scored.observed());
+    methods.forEach(
+        (method, distributions) -> {
+          scores.addCounts(method, distributions);
+          forecast
+              .thresholds()
+              .forEach(threshold -> scores.addThreshold(method, distributions, threshold, highest));
+        });
+    return scores;
+  }
+
+  private Calibration calibration(Scored scored) {
+    Calibration calibration = new Calibration(scored.observed());
+    if (forecast instanceof ForecastSpec.Counts) {
+      calibration.addPit(scored.distributions());
     }
-    return scores.part(horizon);
+    for (int threshold : forecast.thresholds().isEmpty() ? List.of(1) : forecast.thresholds()) {
+      calibration.addReliability(threshold, scored.atLeast(threshold));
+    }
+    return calibration;
   }
 
   @Override

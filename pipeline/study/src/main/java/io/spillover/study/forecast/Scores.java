@@ -6,6 +6,7 @@ import io.spillover.study.result.ResultTable;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /** Means of scoring rules over one period's rows. A score that is not finite is left out. */
@@ -47,6 +48,36 @@ final class Scores {
           mean(row -> -Math.log(observed[row] == 1 ? probabilities[row] : 1 - probabilities[row])));
     }
     put(method, "n", observed.length);
+  }
+
+  /**
+   * Scores the probability of reaching a threshold: over all rows, and over the quiet ones, in which
+   * reaching it is an onset.
+   *
+   * @param highest each row's highest recent count; the row is quiet if that is below the threshold
+   */
+  void addThreshold(String method, List<Predictive> distributions, int threshold, double[] highest) {
+    double[] probabilities = distributions.stream().mapToDouble(d -> d.atLeast(threshold)).toArray();
+    double[] events = DoubleStream.of(observed).map(count -> count >= threshold ? 1 : 0).toArray();
+    addEvents(method, "", threshold, probabilities, events);
+    int[] quiet = IntStream.range(0, events.length).filter(row -> highest[row] < threshold).toArray();
+    addEvents(
+        method,
+        "onset_",
+        threshold,
+        IntStream.of(quiet).mapToDouble(row -> probabilities[row]).toArray(),
+        IntStream.of(quiet).mapToDouble(row -> events[row]).toArray());
+    put(method, "onset_n_" + threshold, quiet.length);
+  }
+
+  private void addEvents(
+      String method, String prefix, int threshold, double[] probabilities, double[] events) {
+    put(method, prefix + "brier_" + threshold, RiskScores.brier(probabilities, events));
+    put(
+        method,
+        prefix + "average_precision_" + threshold,
+        RiskScores.averagePrecision(probabilities, events));
+    put(method, prefix + "events_" + threshold, DoubleStream.of(events).sum());
   }
 
   ResultTable.Part part(int horizon) {

@@ -2,6 +2,7 @@ package io.spillover.study.job;
 
 import static java.util.stream.Collectors.joining;
 
+import io.spillover.spatial.CountForecaster;
 import io.spillover.study.Digest;
 import io.spillover.study.Frequency;
 import io.spillover.study.PeriodRange;
@@ -30,7 +31,7 @@ public abstract class DerivedJob extends Job {
   private static final int AWAITED_SHOWN = 5;
 
   /** One more than the longest horizon; no job asks whether an earlier period is complete. */
-  private static final int FARTHEST_BACK = 13;
+  private static final int FARTHEST_BACK = CountForecaster.MAX_HORIZON + 1;
 
   public final Study study;
   private final Dependencies dependencies;
@@ -174,6 +175,11 @@ public abstract class DerivedJob extends Job {
 
   /** Whether it works with the tables that exist, and does not wait for all. */
   public boolean toleratesMissingTables() {
+    return false;
+  }
+
+  /** Whether the tables that exist give a result, although others are awaited. */
+  public boolean hasEnough(Inputs inputs) {
     return false;
   }
 

@@ -3,6 +3,7 @@ package io.spillover.study.plan;
 import io.spillover.study.Digest;
 import io.spillover.study.Frequency;
 import io.spillover.study.alert.AlertJob;
+import io.spillover.study.alert.Briefing;
 import io.spillover.study.alert.Detector;
 import io.spillover.study.alert.DriftDetector;
 import io.spillover.study.alert.HotSpotDetector;
@@ -117,18 +118,19 @@ public final class Jobs {
         name ->
             forecast instanceof ForecastSpec.Risk risk
                 ? new RiskForecaster(fits(risk.model()))
-                : new CountsForecaster((ForecastSpec.Counts) forecast));
+                : new CountsForecaster((ForecastSpec.Counts) forecast, study.frequency()));
   }
 
   private Detector detector(AlertRule.Test test) {
+    Briefing briefing = new Briefing(study);
     if (test instanceof AlertRule.Surge surge) {
-      return new SurgeDetector(surge, forecaster(surge.forecast()));
+      return new SurgeDetector(surge, briefing, forecaster(surge.forecast()));
     }
     if (test instanceof AlertRule.Risk risk) {
-      return new RiskDetector(risk, forecaster(risk.forecast()));
+      return new RiskDetector(risk, briefing, forecaster(risk.forecast()));
     }
     return test instanceof AlertRule.Drift drift
         ? new DriftDetector(drift, fits(drift.model()), study.frequency())
-        : new HotSpotDetector((AlertRule.HotSpot) test);
+        : new HotSpotDetector((AlertRule.HotSpot) test, study);
   }
 }

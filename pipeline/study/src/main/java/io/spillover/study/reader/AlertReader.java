@@ -13,6 +13,7 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Function;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Reads the entries of {@code alerts}, which refer to the study's other results. */
 record AlertReader(
@@ -20,6 +21,8 @@ record AlertReader(
     Map<String, MoranSpec> moran,
     Map<String, ForecastSpec> forecasts) {
   private static final String RATE = "false_discovery_rate";
+  private static final String MIN_COUNT = "min_count";
+  private static final String CRITICAL_COUNT = "critical_count";
 
   AlertRule read(String name, Setting setting) {
     Section section = setting.section();
@@ -29,12 +32,11 @@ record AlertReader(
             .choice(List.of("surge", "risk", "hotspot", "drift"), Function.identity());
     AlertRule.Test test =
         switch (kind) {
-          case "surge" -> surge(allow(section, "forecast", RATE, "min_count"));
-          case "risk" -> risk(allow(section, "forecast", "above", "jump"));
+          case "surge" ->
+              surge(allow(section, "forecast", "probability", RATE, MIN_COUNT, CRITICAL_COUNT));
+          case "risk" -> risk(allow(section, "forecast", "threshold", "above", "jump"));
           case "hotspot" ->
-              new AlertRule.HotSpot(
-                  allow(section, "moran", RATE).get("moran").reference(moran, "entry of 'moran'"),
-                  rate(section));
+              hotSpot(allow(section, "moran", RATE, "min_size", MIN_COUNT, CRITICAL_COUNT));
           default -> drift(allow(section, "model", "terms", "periods", RATE));
         };
     return new AlertRule(
@@ -54,16 +56,41 @@ record AlertReader(
               "a surge needs a forecast of counts, which has 'of'; for one from a model use kind:"
                   + " risk");
     }
+    Double probability = section.find("probability").map(p -> p.number(1e-12, 0.5)).orElse(null);
+    if (probability != null) {
+      section.forbid(RATE, "the rule already has a 'probability'; remove one of the two");
+    }
     return new AlertRule.Surge(
-        counts, rate(section), section.find("min_count").map(Setting::number).orElse(1.0));
+        counts,
+        probability,
+        rate(section),
+        section.find(MIN_COUNT).map(Setting::number).orElse(1.0),
+        criticalCount(section));
+  }
+
+  private AlertRule.Test hotSpot(Section section) {
+    return new AlertRule.HotSpot(
+        section.get("moran").reference(moran, "entry of 'moran'"),
+        rate(section),
+        section.find("min_size").map(size -> (int) size.integer(1, 1_000_000)).orElse(null),
+        section.find(MIN_COUNT).map(Setting::number).orElse(null),
+        criticalCount(section));
+  }
+
+  private static @Nullable Double criticalCount(Section section) {
+    return section.find(CRITICAL_COUNT).map(count -> count.number(0, 1e15)).orElse(null);
   }
 
   private AlertRule.Test risk(Section section) {
-    if (!(section.get("forecast").reference(forecasts, "forecast")
-        instanceof ForecastSpec.Risk risk)) {
+    ForecastSpec forecast = section.get("forecast").reference(forecasts, "forecast");
+    if (forecast instanceof ForecastSpec.Risk) {
+      section.forbid("threshold", "a forecast from a model is of a yes or a no; remove this key");
+    } else if (section.find("threshold").isEmpty()) {
       throw section
           .get("forecast")
-          .error("a risk needs a forecast from a model; for one of counts use kind: surge");
+          .error(
+              "this forecast is of counts; add 'threshold', the count whose probability is the"
+                  + " risk, or use kind: surge");
     }
     Double above = section.find("above").map(level -> level.number(0, 1)).orElse(null);
     Double jump = section.find("jump").map(rise -> rise.number(1e-9, 1)).orElse(null);
@@ -74,7 +101,7 @@ record AlertReader(
               "give 'above', a probability to cross, or 'jump', a rise since the period before, or"
                   + " both");
     }
-    return new AlertRule.Risk(risk, above, jump);
+    return new AlertRule.Risk(forecast, section.integer("threshold", 1, ForecastReader.LARGEST_THRESHOLD, 1), above, jump);
   }
 
   private AlertRule.Test drift(Section section) {

@@ -2,6 +2,7 @@ package io.spillover.study.reader;
 
 import static java.util.Objects.requireNonNull;
 
+import io.spillover.spatial.CountForecaster;
 import io.spillover.study.Frequency;
 import io.spillover.study.Shape;
 import io.spillover.study.Words;
@@ -12,13 +13,22 @@ import io.spillover.study.spec.ForecastSpec;
 import io.spillover.study.spec.ModelSpec;
 import io.spillover.study.yaml.Section;
 import io.spillover.study.yaml.Setting;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Reads one entry of {@code forecasts}. */
 final class ForecastReader {
-  private static final List<String> COUNT_KEYS = List.of("of", "weights", "window", "horizon");
+  private static final List<String> COUNT_KEYS = List.of("of", "weights", "window", "horizon", "thresholds", "covariates");
+  private static final int MAX_THRESHOLDS = 100;
+  private static final int MAX_COVARIATES = 20;
+
+  /** Messages carry a threshold as an int. */
+  static final int LARGEST_THRESHOLD = 1_000_000_000;
 
   private ForecastReader() {}
 
@@ -52,10 +62,12 @@ final class ForecastReader {
           .error(Words.quote(of.text()) + " is a number; name a series of counts");
     }
     Quantity weights = section.find("weights").map(definitions::weights).orElse(null);
+    List<Quantity> covariates = covariates(section, of, definitions);
     refuseCoarse(
         setting,
         of,
-        Stream.concat(Stream.of(of), Stream.ofNullable(weights)),
+        Stream.of(Stream.of(of), Stream.ofNullable(weights), covariates.stream())
+            .flatMap(quantities -> quantities),
         series,
         definitions.frequency());
     return new ForecastSpec.Counts(
@@ -63,7 +75,57 @@ final class ForecastReader {
         of,
         weights,
         section.integer("window", 2, 1000, 60),
-        section.integer("horizon", 1, 12, 1));
+        section.integer("horizon", 1, CountForecaster.MAX_HORIZON, 1),
+        thresholds(section),
+        covariates);
+  }
+
+  private static List<Integer> thresholds(Section section) {
+    Set<Integer> thresholds = new TreeSet<>();
+    for (Setting item : atMost(MAX_THRESHOLDS, section, "thresholds")) {
+      if (!thresholds.add((int) item.integer(1, LARGEST_THRESHOLD))) {
+        throw item.error(item.text() + " is listed twice; remove one");
+      }
+    }
+    return List.copyOf(thresholds);
+  }
+
+  private static List<Quantity> covariates(Section section, Quantity of, Definitions definitions) {
+    Map<String, Quantity> covariates = new LinkedHashMap<>();
+    for (Setting item : atMost(MAX_COVARIATES, section, "covariates")) {
+      Quantity covariate = definitions.quantity(item);
+      String mismatch = mismatch(covariate.shape(), of.shape());
+      if (mismatch != null) {
+        throw item.error(Words.quote(covariate.text()) + " " + mismatch);
+      }
+      if (covariates.put(covariate.definition(), covariate) != null) {
+        throw item.error(Words.quote(covariate.text()) + " is listed twice; remove one");
+      }
+    }
+    return List.copyOf(covariates.values());
+  }
+
+  /** Why a covariate cannot serve an outcome, with the remedy; null if it can. */
+  private static @Nullable String mismatch(Shape covariate, Shape outcome) {
+    if (covariate == Shape.CONSTANT) {
+      return "is a number; name a series";
+    }
+    if (covariate.dyadic() != outcome.dyadic()) {
+      return covariate.dyadic()
+          ? "is about pairs, but the counts are about units; name a series of units"
+          : "is about units, but the counts are about pairs; use origin(x) or destination(x)";
+    }
+    return covariate == Shape.DIRECTED && outcome == Shape.UNDIRECTED
+        ? "has a direction, but the counts have none; name an undirected series"
+        : null;
+  }
+
+  private static List<Setting> atMost(int most, Section section, String key) {
+    List<Setting> items = section.items(key);
+    if (items.size() > most) {
+      throw section.get(key).error("it lists " + items.size() + "; keep up to " + most);
+    }
+    return items;
   }
 
   /** Refuses look-ahead: a yearly table read for a month may hold that year's later months. */

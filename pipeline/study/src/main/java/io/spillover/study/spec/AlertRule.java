@@ -15,16 +15,40 @@ public record AlertRule(
   /** What raises the alert. */
   public sealed interface Test {}
 
-  /** A count that is improbable under the forecast made before its period. */
-  public record Surge(ForecastSpec.Counts forecast, double falseDiscoveryRate, double minCount)
+  /**
+   * A count that is improbable under the forecast made before its period.
+   *
+   * @param probability the bound on each row's own probability; null to control false discoveries
+   */
+  public record Surge(
+      ForecastSpec.Counts forecast,
+      @Nullable Double probability,
+      double falseDiscoveryRate,
+      double minCount,
+      @Nullable Double criticalCount)
       implements Test {}
 
-  /** A probability that rose past {@code above}, or by {@code jump}; either may be null. */
-  public record Risk(ForecastSpec.Risk forecast, @Nullable Double above, @Nullable Double jump)
+  /**
+   * A probability that rose past {@code above}, or by {@code jump}; either may be null.
+   *
+   * @param threshold the count to be reached; 1 for a forecast from a model
+   */
+  public record Risk(
+      ForecastSpec forecast, int threshold, @Nullable Double above, @Nullable Double jump)
       implements Test {}
 
-  /** A high value among high neighbours. */
-  public record HotSpot(MoranSpec moran, double falseDiscoveryRate) implements Test {}
+  /**
+   * A high value among high neighbours.
+   *
+   * @param minSize the fewest units of a region; null for an alert about each unit
+   */
+  public record HotSpot(
+      MoranSpec moran,
+      double falseDiscoveryRate,
+      @Nullable Integer minSize,
+      @Nullable Double minCount,
+      @Nullable Double criticalCount)
+      implements Test {}
 
   /** A coefficient or impact that differs from that of {@code periods} earlier; no terms is all. */
   public record Drift(ModelSpec model, Set<String> terms, int periods, double falseDiscoveryRate)

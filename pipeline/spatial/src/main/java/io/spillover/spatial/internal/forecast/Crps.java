@@ -3,10 +3,12 @@ package io.spillover.spatial.internal.forecast;
 import io.spillover.spatial.internal.support.Interrupts;
 
 /**
- * The continuous ranked probability score of a negative binomial mixture. With S(k) = P(Y &gt; k),
- * each step from k to k + 1 adds (1 − S(k))² for its part below the observation and S(k)² for its
- * part above. Low counts are summed one by one and the rest summed in blocks. All steps above k
- * together add at most S(k)·mean, which says when to stop.
+ * The continuous ranked probability score of a {@link CountMixture}. With S(k) = P(Y &gt; k), each
+ * step from k to k + 1 adds (1 − S(k))² for its part below the observation and S(k)² for its part
+ * above. Low counts are summed one by one and the rest summed in blocks.
+ *
+ * <p>S is the body's part B plus the extremes' part E. The steps above k add ΣE², which has a
+ * formula, and at most 2·S(k)·ΣB more, which says when to stop.
  */
 final class Crps {
   private static final int SUMMED_DIRECTLY = 2048;
@@ -18,22 +20,30 @@ final class Crps {
   private Crps() {}
 
   /** For a finite observation of 0 or more. */
-  static double of(NegativeBinomialMixture distribution, double observed) {
+  static double of(CountMixture distribution, double observed) {
     double usual = Math.exp(distribution.usual().logProbability(0));
     double shock = Math.exp(distribution.shock().logProbability(0));
     int direct = Math.min(usual, shock) < LEAST_START ? 0 : SUMMED_DIRECTLY;
-    double above = distribution.above(0);
+    double body = distribution.bodyAbove(0);
+    double bodyLeft = distribution.bodyMean();
     double sum = 0;
     for (int k = 0; k < direct; k++) {
+      double above = body + distribution.extremeAbove(k);
       sum += step(above, observed - k);
-      if (k >= observed && above * distribution.mean() <= ACCURACY * sum) {
-        return sum;
+      bodyLeft -= body;
+      if (k >= observed && above * bodyLeft <= ACCURACY * sum) {
+        return sum + extremesFrom(distribution, k + 1);
       }
       usual *= distribution.usual().ratio(k);
       shock *= distribution.shock().ratio(k);
-      above -= distribution.mix(usual, shock);
+      body -= distribution.ofBody(usual, shock);
     }
     return sum + inBlocks(distribution, observed, direct);
+  }
+
+  /** Σ E(k)² over k = from, from + 1, …. */
+  private static double extremesFrom(CountMixture distribution, double from) {
+    return Math.pow(distribution.extremeShare(), 2) * distribution.extreme().squaresFrom(from + 1);
   }
 
   private static double step(double above, double distanceToObserved) {
@@ -42,7 +52,7 @@ final class Crps {
   }
 
   private static double inBlocks(
-      NegativeBinomialMixture distribution, double observed, double start) {
+      CountMixture distribution, double observed, double start) {
     double split = Math.max(start, Math.floor(observed));
     // The score is at least a quarter of this distance, so the tolerance is a relative one.
     double distance =
@@ -54,11 +64,12 @@ final class Crps {
         AdaptiveSum.of(k -> Math.pow(1 - distribution.above(k), 2), start, split, tolerance)
             + step(distribution.above(split), observed - split);
     double from = split + 1;
-    while (distribution.above(from) * distribution.mean() > tolerance) {
+    while (distribution.above(from) * distribution.bodyMean() > tolerance
+        && distribution.bodyAbove(from) > 0) {
       Interrupts.check();
       sum += AdaptiveSum.of(k -> Math.pow(distribution.above(k), 2), from, 2 * from, tolerance);
       from *= 2;
     }
-    return sum;
+    return sum + extremesFrom(distribution, from);
   }
 }

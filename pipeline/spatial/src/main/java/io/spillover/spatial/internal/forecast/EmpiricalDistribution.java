@@ -45,9 +45,11 @@ public final class EmpiricalDistribution implements Predictive {
 
   @Override
   public double atLeast(double count) {
-    return Double.isNaN(count)
-        ? Double.NaN
-        : (double) Arrays.stream(ascending).filter(x -> x >= count).count() / ascending.length;
+    int below = 0;
+    while (below < ascending.length && ascending[below] < count) {
+      below++;
+    }
+    return Double.isNaN(count) ? Double.NaN : (double) (ascending.length - below) / ascending.length;
   }
 
   /** Twice the mean pinball loss of the ordered values at levels (i + ½)/n; no term is negative. */

@@ -98,10 +98,17 @@ public final class ForecastOptimizer {
     for (ForecastWindow.Example example : examples) {
       model.logProbability(example.row(), example.count(), score);
       for (int i = 0; i < size; i++) {
-        Vectors.addScaled(matrix[i], example.weight() * score[i], score);
+        double factor = example.weight() * score[i];
+        double[] line = matrix[i];
+        for (int j = 0; j <= i; j++) {
+          line[j] += factor * score[j];
+        }
       }
     }
     for (int i = 0; i < size; i++) {
+      for (int j = 0; j < i; j++) {
+        matrix[j][i] = matrix[i][j];
+      }
       // The slight inflation keeps every pivot clear of rounding when scores are huge.
       matrix[i][i] = matrix[i][i] * (1 + 1e-8) + precision[i];
     }

@@ -1,10 +1,10 @@
 package io.spillover.spatial.internal.forecast;
 
+import io.spillover.spatial.CountHistory;
 import io.spillover.spatial.internal.support.Interrupts;
 import io.spillover.spatial.internal.support.Messages;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.ObjDoubleConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** The checked window of a count series, and the training examples that it holds. */
@@ -26,24 +26,41 @@ public final class ForecastWindow {
   /** Its multiples spread evenly over (0, 1) and fall in step with no period of the data. */
   private static final double GOLDEN_RATIO = 0.6180339887498949;
 
+  private static final int FEATURES = Feature.values().length;
+
   private final double[][] history;
   private final double @Nullable [][] neighbours;
   private final int rows;
+  private final PanelFeatures panel;
+  private final List<Covariate> covariates;
 
-  public ForecastWindow(double[][] history, double @Nullable [][] neighbours) {
+  @FunctionalInterface
+  private interface Visitor {
+    void visit(FeatureExtractor extractor, int origin, int row, double outcome);
+  }
+
+  public ForecastWindow(CountHistory given) {
+    history = given.counts();
+    neighbours = given.neighbours();
     if (history.length == 0) {
       throw new IllegalArgumentException("A forecast needs at least one period of history.");
     }
-    this.history = history;
-    this.neighbours = neighbours;
-    rows = history[0].length;
-    check("history", history);
-    if (neighbours != null) {
-      check("neighbours' history", neighbours);
+    if (!(given.season() == 0 || given.season() >= 2)) {
+      throw new IllegalArgumentException(
+          "The season is %s, but must be 0 or at least 2 periods."
+              .formatted(Messages.number(given.season())));
     }
+    rows = history[0].length;
+    checkCounts("history", history);
+    if (neighbours != null) {
+      checkCounts("neighbours' history", neighbours);
+    }
+    given.covariates().forEach(table -> checkShape("covariate's history", table));
+    panel = new PanelFeatures(history, given.season());
+    covariates = given.covariates().stream().map(Covariate::new).toList();
   }
 
-  private void check(String name, double[][] table) {
+  private void checkShape(String name, double[][] table) {
     if (table.length != history.length) {
       throw new IllegalArgumentException(
           "The %s has %s, but needs %s."
@@ -55,6 +72,12 @@ public final class ForecastWindow {
             "A period of the %s has %s, but needs %s."
                 .formatted(name, Messages.count(period.length, "row"), rows));
       }
+    }
+  }
+
+  private void checkCounts(String name, double[][] table) {
+    checkShape(name, table);
+    for (double[] period : table) {
       for (double count : period) {
         if (count < 0 || count > LARGEST_COUNT) {
           throw new IllegalArgumentException(
@@ -70,18 +93,27 @@ public final class ForecastWindow {
   }
 
   /** The row at the origin; null if it was never observed. */
-  public @Nullable RowFeatures features(int row) {
+  public @Nullable RowFeatures features(int row, int horizon) {
     FeatureExtractor extractor = new FeatureExtractor();
     for (int t = 0; t < history.length; t++) {
       addPeriod(extractor, t, row);
     }
-    return extractor.isEmpty() ? null : extractor.features();
+    return extractor.isEmpty() ? null : features(extractor, history.length - 1, row, horizon);
+  }
+
+  private RowFeatures features(FeatureExtractor extractor, int origin, int row, int horizon) {
+    double[] features = new double[FEATURES + covariates.size()];
+    panel.fill(features, origin, horizon);
+    for (int k = 0; k < covariates.size(); k++) {
+      features[FEATURES + k] = covariates.get(k).at(origin, row);
+    }
+    return extractor.features(features);
   }
 
   private void addPeriod(FeatureExtractor extractor, int t, int row) {
     if (!Double.isNaN(history[t][row])) {
       double neighbourMean = neighbours == null ? 0 : neighbours[t][row];
-      extractor.add(history[t][row], Double.isNaN(neighbourMean) ? 0 : neighbourMean);
+      extractor.add(history[t][row], Double.isNaN(neighbourMean) ? 0 : neighbourMean, panel.othersMean(t, history[t][row]));
     }
   }
 
@@ -91,18 +123,18 @@ public final class ForecastWindow {
    */
   public List<Example> examples(int horizon) {
     long[] totals = new long[QUOTAS.length];
-    visit(horizon, (extractor, count) -> totals[stratum(extractor, count)]++);
+    visit(horizon, (extractor, origin, row, count) -> totals[stratum(extractor, count)]++);
     long[] seen = new long[QUOTAS.length];
     List<Example> examples = new ArrayList<>();
     visit(
         horizon,
-        (extractor, count) -> {
+        (extractor, origin, row, count) -> {
           int stratum = stratum(extractor, count);
           double share = Math.min(1, (double) QUOTAS[stratum] / totals[stratum]);
           double position = ++seen[stratum] * GOLDEN_RATIO;
           if (position - Math.floor(position) < share) {
-            RowFeatures row = extractor.features();
-            examples.add(new Example(row, count, exampleWeight(row, horizon) / share));
+            RowFeatures features = features(extractor, origin, row, horizon);
+            examples.add(new Example(features, count, exampleWeight(features, horizon) / share));
           }
         });
     return examples;
@@ -127,7 +159,7 @@ public final class ForecastWindow {
     return (extractor.isAllZero() ? 0 : 2) + (count > 0 ? 1 : 0);
   }
 
-  private void visit(int horizon, ObjDoubleConsumer<FeatureExtractor> visitor) {
+  private void visit(int horizon, Visitor visitor) {
     for (int row = 0; row < rows; row++) {
       Interrupts.check();
       FeatureExtractor extractor = new FeatureExtractor();
@@ -135,7 +167,7 @@ public final class ForecastWindow {
         addPeriod(extractor, t, row);
         double count = history[t + horizon][row];
         if (!extractor.isEmpty() && !Double.isNaN(count)) {
-          visitor.accept(extractor, count < NEGLIGIBLE_COUNT ? 0 : count);
+          visitor.visit(extractor, t, row, count < NEGLIGIBLE_COUNT ? 0 : count);
         }
       }
     }

@@ -8,37 +8,39 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import io.spillover.spatial.Predictive;
 import io.spillover.spatial.internal.linalg.Vectors;
 import java.util.Arrays;
+import java.util.function.DoubleUnaryOperator;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
 class PredictiveTest {
   private static final int SUPPORT = 400_000;
 
-  static Stream<NegativeBinomialMixture> mixtures() {
+  static Stream<CountMixture> mixtures() {
     return Stream.of(
-        new NegativeBinomialMixture(
+        new CountMixture(
             new NegativeBinomialDistribution(1e-5, 1e-3),
             new NegativeBinomialDistribution(1e-3, 1e-4),
             0.2),
-        new NegativeBinomialMixture(
+        new CountMixture(
             new NegativeBinomialDistribution(0.7, 40),
             new NegativeBinomialDistribution(3, 0.05),
             0.1),
-        new NegativeBinomialMixture(
+        new CountMixture(
             new NegativeBinomialDistribution(12, 1e4),
             new NegativeBinomialDistribution(20, 1),
             1e-6),
-        new NegativeBinomialMixture(
+        new CountMixture(
             new NegativeBinomialDistribution(300, 5),
             new NegativeBinomialDistribution(500, 0.3),
             0.05),
-        new NegativeBinomialMixture(
+        new CountMixture(
             new NegativeBinomialDistribution(5000, 3e5),
             new NegativeBinomialDistribution(9000, 8),
             0.3),
-        new NegativeBinomialMixture(
+        new CountMixture(
             new NegativeBinomialDistribution(1e5, 6e6),
             new NegativeBinomialDistribution(2e4, 4),
             0.5));
@@ -59,7 +61,7 @@ class PredictiveTest {
     return Vectors.scaled(1 / Arrays.stream(terms).sum(), terms);
   }
 
-  private static double[] probabilities(NegativeBinomialMixture distribution) {
+  private static double[] probabilities(CountMixture distribution) {
     return Vectors.plus(
         Vectors.scaled(1 - distribution.shockShare(), probabilities(distribution.usual())),
         distribution.shockShare(),
@@ -76,7 +78,7 @@ class PredictiveTest {
 
   @ParameterizedTest
   @MethodSource("mixtures")
-  void shouldMatchSummedProbabilitiesFarIntoTheTail(NegativeBinomialMixture distribution) {
+  void shouldMatchSummedProbabilitiesFarIntoTheTail(CountMixture distribution) {
     double[] probabilities = probabilities(distribution);
     double[] tails = tails(probabilities);
     for (int k = 0; k < SUPPORT / 2 && tails[k] > 1e-200; k += 1 + k / 50) {
@@ -90,7 +92,7 @@ class PredictiveTest {
 
   @ParameterizedTest
   @MethodSource("mixtures")
-  void shouldGiveTheLeastCountThatReachesAProbability(NegativeBinomialMixture distribution) {
+  void shouldGiveTheLeastCountThatReachesAProbability(CountMixture distribution) {
     double[] tails = tails(probabilities(distribution));
     for (double p : new double[] {1e-4, 0.05, 0.45, 0.95, 0.9999, 1 - 1e-10}) {
       int least = 0;
@@ -105,7 +107,7 @@ class PredictiveTest {
 
   @ParameterizedTest
   @MethodSource("mixtures")
-  void shouldMatchTheIntegralThatDefinesTheCrps(NegativeBinomialMixture distribution) {
+  void shouldMatchTheIntegralThatDefinesTheCrps(CountMixture distribution) {
     double[] tails = tails(probabilities(distribution));
     for (double y :
         new double[] {0, 0.25, 7, Math.rint(distribution.mean()), 2047.5, 2048, 250_000.75}) {
@@ -118,11 +120,43 @@ class PredictiveTest {
     }
   }
 
+  /** The power law's sums are taken term by term, and their rest by the midpoint rule's integral. */
+  @ParameterizedTest
+  @CsvSource({"1, 0.01, 1.2", "1, 7, 3.2", "3, 900, 1.3", "4, 20000, 2"})
+  void shouldMatchSumsOverAPowerLawTail(int index, double scale, double exponent) {
+    CountMixture body = mixtures().toList().get(index);
+    Predictive distribution =
+        new CountMixture(
+            body.usual(),
+            body.shock(),
+            body.shockShare(),
+            new LomaxDistribution(scale, exponent),
+            0.1);
+    double[] tails = tails(probabilities(body));
+    Arrays.setAll(tails, k -> 0.9 * tails[k] + 0.1 * Math.pow(1 + k / scale, -exponent));
+    DoubleUnaryOperator rest = a -> scale / (a - 1) * Math.pow(1 + (SUPPORT + 0.5) / scale, 1 - a);
+
+    assertThat(distribution.mean())
+        .isCloseTo(
+            Arrays.stream(tails).skip(1).sum() + 0.1 * rest.applyAsDouble(exponent),
+            withinPercentage(1e-7));
+    for (int y : new int[] {0, 7, 2048, 250_000}) {
+      double crps = 0.01 * rest.applyAsDouble(2 * exponent);
+      for (int k = SUPPORT - 1; k >= 0; k--) {
+        crps += Math.pow(tails[k + 1] - (k < y ? 1 : 0), 2);
+      }
+      assertThat(distribution.crps(y)).isCloseTo(crps, withinPercentage(1e-7));
+      assertThat(distribution.atLeast(y)).isCloseTo(tails[y], withinPercentage(1e-7));
+      assertThat(distribution.logScore(y))
+          .isCloseTo(-Math.log(tails[y] - tails[y + 1]), within(1e-7));
+    }
+  }
+
   @Test
   void shouldMatchTheGeometricDistributionAtHugeCounts() {
     double mean = 3e11;
     NegativeBinomialDistribution geometric = new NegativeBinomialDistribution(mean, 1);
-    Predictive distribution = new NegativeBinomialMixture(geometric, geometric, 0.5);
+    Predictive distribution = new CountMixture(geometric, geometric, 0.5);
     for (double y : new double[] {0, 1e9, 3e11, 5e13}) {
       double tail = Math.exp(-y * Math.log1p(1 / mean));
       assertThat(distribution.atLeast(y)).isCloseTo(tail, withinPercentage(1e-8));

@@ -21,7 +21,7 @@ class SurgesTest {
     return Arrays.stream(means)
         .mapToObj(mean -> new NegativeBinomialDistribution(mean, size))
         .<Predictive>map(
-            distribution -> new NegativeBinomialMixture(distribution, distribution, 0.5))
+            distribution -> new CountMixture(distribution, distribution, 0.5))
         .toList();
   }
 

@@ -5,19 +5,37 @@ import io.spillover.spatial.internal.support.Interrupts;
 import io.spillover.spatial.internal.support.Messages;
 
 /**
- * A mixture of two negative binomial distributions: one for usual periods, and a wide one for
- * shocks.
+ * A mixture of three distributions: a negative binomial for usual periods, a wide one for shocks,
+ * and a power law for extremes. The first two are its body.
+ *
+ * @param shockShare the shocks' share of the body
+ * @param extremeShare the extremes' share of the whole
  */
-public record NegativeBinomialMixture(
-    NegativeBinomialDistribution usual, NegativeBinomialDistribution shock, double shockShare)
+public record CountMixture(
+    NegativeBinomialDistribution usual,
+    NegativeBinomialDistribution shock,
+    double shockShare,
+    LomaxDistribution extreme,
+    double extremeShare)
     implements Predictive {
-  @Override
-  public double mean() {
-    return mix(usual.mean(), shock.mean());
+  /** A body alone. */
+  CountMixture(
+      NegativeBinomialDistribution usual, NegativeBinomialDistribution shock, double shockShare) {
+    this(usual, shock, shockShare, new LomaxDistribution(100, 2), 0);
   }
 
-  double mix(double ofUsual, double ofShock) {
-    return ofUsual + shockShare * (ofShock - ofUsual);
+  @Override
+  public double mean() {
+    return bodyMean() + extremeShare * extreme.mean();
+  }
+
+  double bodyMean() {
+    return ofBody(usual.mean(), shock.mean());
+  }
+
+  /** The body's part of a probability or a mean. */
+  double ofBody(double ofUsual, double ofShock) {
+    return (1 - extremeShare) * (ofUsual + shockShare * (ofShock - ofUsual));
   }
 
   @Override
@@ -35,7 +53,7 @@ public record NegativeBinomialMixture(
     double enough = 0;
     while (atLeast(enough + 1) > 1 - p) {
       tooLow = enough;
-      enough = Math.max(2 * enough + 1, Math.floor(mean()));
+      enough = Math.max(2 * enough + 1, Math.floor(bodyMean()));
     }
     for (double middle = Math.floor((tooLow + enough) / 2);
         tooLow < middle && middle < enough;
@@ -54,12 +72,20 @@ public record NegativeBinomialMixture(
     if (!Double.isFinite(count)) {
       return Double.isNaN(count) ? Double.NaN : count > 0 ? 0 : 1;
     }
-    return count <= 0 ? 1 : above(Math.ceil(count) - 1);
+    return count <= 0 ? 1 : Math.max(0, Math.min(1, above(Math.ceil(count) - 1)));
   }
 
   /** P(Y &gt; count) for count ≥ 0, continued smoothly between the whole numbers. */
   double above(double count) {
-    return mix(usual.atLeast(count + 1), shock.atLeast(count + 1));
+    return bodyAbove(count) + extremeAbove(count);
+  }
+
+  double bodyAbove(double count) {
+    return ofBody(usual.atLeast(count + 1), shock.atLeast(count + 1));
+  }
+
+  double extremeAbove(double count) {
+    return extremeShare == 0 ? 0 : extremeShare * extreme.atLeast(count + 1);
   }
 
   @Override
@@ -78,7 +104,13 @@ public record NegativeBinomialMixture(
     double count = Math.rint(observed);
     double a = Math.log1p(-shockShare) + usual.logProbability(count);
     double b = Math.log(shockShare) + shock.logProbability(count);
-    return -Math.max(a, b) - Math.log1p(Math.exp(-Math.abs(a - b)));
+    return -logSum(
+        Math.log1p(-extremeShare) + logSum(a, b),
+        Math.log(extremeShare) + extreme.logProbability(count));
+  }
+
+  private static double logSum(double a, double b) {
+    return Math.max(a, b) + Math.log1p(Math.exp(-Math.abs(a - b)));
   }
 
   /** See {@link Predictive#poisson}. */
@@ -94,6 +126,6 @@ public record NegativeBinomialMixture(
         new NegativeBinomialDistribution(mean, 1e17 * (1 + mean));
     return mean == 0
         ? Predictive.empirical(0)
-        : new NegativeBinomialMixture(distribution, distribution, 0.5);
+        : new CountMixture(distribution, distribution, 0.5);
   }
 }
