@@ -25,7 +25,7 @@ final class SharedIds {
   private static final int EXAMPLES = 3;
   private static final double KM_IN_A_DEGREE = 111.2;
 
-  /** How wide a gap must be, in km and in diameters of the features on either side. */
+  /** How wide a gap must be, in km and in diameters of the largest feature. */
   private record Gap(double kilometres, double diameters) {}
 
   private static final Gap WITH_OTHER_NAMES = new Gap(50, 2);
@@ -42,9 +42,11 @@ final class SharedIds {
 
   /** It goes on from the map's name. */
   Optional<String> warning(Map<String, List<Feature>> byId) {
+    long shared = byId.values().stream().filter(parts -> parts.size() > 1).count();
+    boolean dissolved = shared > 3 && 2 * shared > byId.size();
     List<Map.Entry<String, List<Feature>>> merged =
         byId.entrySet().stream()
-            .filter(unit -> isAccident(unit.getKey(), unit.getValue()))
+            .filter(unit -> isAccident(unit.getKey(), unit.getValue(), dissolved))
             .toList();
     if (merged.isEmpty()) {
       return Optional.empty();
@@ -72,12 +74,16 @@ final class SharedIds {
                 : ""));
   }
 
-  private boolean isAccident(String id, List<Feature> parts) {
+  /** Where most ids are shared, as provinces share their country's, the map is dissolved on purpose. */
+  private boolean isAccident(String id, List<Feature> parts, boolean dissolved) {
     if (parts.size() < 2) {
       return false;
     }
     if (PLACEHOLDER.matcher(id).matches()) {
       return true;
+    }
+    if (dissolved) {
+      return false;
     }
     int[] names = names(id, parts);
     if (names.length == 0) {
@@ -110,13 +116,14 @@ final class SharedIds {
     }
     Envelope joined =
         boxes.stream().max(Comparator.comparingDouble(Envelope::getDiameter)).orElseThrow().copy();
+    double widest = least.diameters() * joined.getDiameter();
     for (Envelope box : boxes) {
       box.translate(degrees ? 360 * Math.rint((joined.getMinX() - box.getMinX()) / 360) : 0, 0);
     }
     boxes.sort(Comparator.comparingDouble(joined::distance));
     for (Envelope box : boxes) {
       double gap = joined.distance(box);
-      if (gap > least.diameters() * joined.getDiameter()
+      if (gap > widest
           && gap * (degrees ? KM_IN_A_DEGREE : 0.001) > least.kilometres()) {
         return true;
       }

@@ -197,6 +197,18 @@ class PlacesTest {
   }
 
   @Test
+  void shouldTakeAMapWhoseIdsAreMostlySharedAsDissolvedOnPurpose() {
+    String[] features = new String[16];
+    for (int k = 0; k < 8; k++) {
+      features[2 * k] = "country " + k % 4;
+      features[2 * k + 1] = box(20 * k, 0, 20 * k + 1, 1);
+    }
+
+    assertThat(places("map: m.json", map(features)).ids()).hasSize(4);
+    assertThat(warnings.toString()).isEmpty();
+  }
+
+  @Test
   void shouldWarnOfAFeatureWithoutAnIdUnlessItIsLeftOutOnPurpose() {
     String map = map("a", box(0, 0, 1, 1), "", box(1, 0, 2, 1), "-99", box(2, 0, 3, 1), "-99", box(9, 0, 10, 1));
 
