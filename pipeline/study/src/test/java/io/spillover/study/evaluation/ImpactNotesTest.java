@@ -34,6 +34,7 @@ class ImpactNotesTest {
           level ~ x + I(x^2) + near + W(log(x))     |                      | x
           level ~ log(x) + log(z / x)               |                      | log(x) log(z/x)
           level ~ I(x > 1.5) + I(x > 2.5)           |                      | I(x>1.5) I(x>2.5)
+          level ~ I(1) + log(x + 1) - 1             |                      | I(1) log(x+1)
           level ~ near + around                     |                      | near around
           level ~ x + lag(x, 1)                     |                      | x lag(x,1)
           level ~ I(x * z) + I((z * x)^2)           |                      | I(x*z)

@@ -169,6 +169,10 @@ final class Panel {
     return kept.equals(terms) ? design : design(kept, otherParameters, options);
   }
 
+  boolean absorbsUnits() {
+    return byUnit;
+  }
+
   boolean absorbsPeriods() {
     return byPeriod;
   }

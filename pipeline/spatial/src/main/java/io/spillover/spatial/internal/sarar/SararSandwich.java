@@ -24,6 +24,10 @@ import java.util.stream.IntStream;
  *
  * The outer product of the rows' scores would miss the second sum. P is applied to every unit
  * vector, or for many units to seeded random signs (Hutchinson 1989).
+ *
+ * <p>Removing unit effects mixes each unit's errors, which leaves them correlated if their variance
+ * changes over time. Each term is then summed over the blocks before it is squared, which clusters
+ * by unit.
  */
 final class SararSandwich {
   private static final int MAX_EXACT_UNITS = 300;
@@ -36,8 +40,9 @@ final class SararSandwich {
   private final double[] values;
   private final double sigma2;
   private final double[] errors;
+  private final int clusters;
 
-  /** By parameter, each row's term of the first sum, before it is squared. */
+  /** By parameter, each row's or unit's term of the first sum, before it is squared. */
   private final List<double[]> rowScores = new ArrayList<>();
 
   /** The second sum, for each two parameters after β. */
@@ -49,19 +54,29 @@ final class SararSandwich {
     sigma2 = values[values.length - 1];
     double rho = model.rho(values);
     errors = model.transformed(model.whitened(rho, model.disturbances(values)));
+    Panel panel = model.panel();
+    int copies = panel != null && panel.absorbsUnits() ? panel.blocks() : 1;
+    clusters = errors.length / copies;
     for (double[] regressor : model.regressors()) {
-      rowScores.add(Vectors.product(model.transformed(model.whitened(rho, regressor)), errors));
+      double[] scores = Vectors.product(model.transformed(model.whitened(rho, regressor)), errors);
+      rowScores.add(Vectors.combine(blocks(scores, 0, clusters, copies), Vectors.filled(copies, 1), clusters));
     }
     while (rowScores.size() < values.length) {
-      rowScores.add(new double[errors.length]);
+      rowScores.add(new double[clusters]);
     }
     pairs = new double[values.length - model.width()][values.length - model.width()];
     SplittableRandom random = new SplittableRandom(model.design().sample().seed());
-    for (int block = 0, start = 0; start < errors.length; block++) {
-      int n = model.processes().get(0).periods().get(block).size();
-      addBlock(forms(block), start, n, random);
+    for (int period = 0, start = 0; start < clusters; period++) {
+      int n = model.processes().get(0).periods().get(period).size();
+      addBlocks(forms(period), start, blocks(errors, start, n, copies), probes(n, random));
       start += n;
     }
+  }
+
+  private static List<double[]> blocks(double[] stacked, int start, int size, int count) {
+    return IntStream.range(0, count)
+        .mapToObj(k -> Arrays.copyOfRange(stacked, start + k * size, start + (k + 1) * size))
+        .toList();
   }
 
   /** Replaces the covariance of estimates, which must be the inverse of the information. */
@@ -73,7 +88,7 @@ final class SararSandwich {
             .mapToObj(j -> bread.root().apply(Vectors.moved(new double[size], j, 1)))
             .toList();
     double[][] pairRoot = root(meat.pairs);
-    double scale = Math.sqrt(meat.errors.length / (model.degrees() - 1.0)) / meat.sigma2;
+    double scale = Math.sqrt((double) meat.errors.length / model.degrees() * meat.clusters / (meat.clusters - 1)) / meat.sigma2;
     return new Coefficients(
         bread.values(),
         g -> {
@@ -81,7 +96,7 @@ final class SararSandwich {
           double[] h =
               roots.stream().mapToDouble(root -> scale * Vectors.dot(root, rootOfG)).toArray();
           return Vectors.joined(
-              Vectors.combine(meat.rowScores, h, meat.errors.length),
+              Vectors.combine(meat.rowScores, h, meat.clusters),
               Vectors.combine(
                   List.of(pairRoot), Arrays.copyOfRange(h, model.width(), size), pairRoot.length));
         });
@@ -143,9 +158,9 @@ final class SararSandwich {
     return panel == null ? map : x -> panel.centred(map.apply(panel.centred(x)));
   }
 
-  private void addBlock(List<Form> forms, int start, int n, SplittableRandom random) {
-    double[] e = Arrays.copyOfRange(errors, start, start + n);
-    List<double[]> probes = probes(n, random);
+  /** Adds the errors of blocks that have the same units and weights. */
+  private void addBlocks(List<Form> forms, int start, List<double[]> blocks, List<double[]> probes) {
+    int n = probes.get(0).length;
     List<double[]> diagonals = new ArrayList<>();
     for (int a = 0; a < forms.size(); a++) {
       double[] diagonal = new double[n];
@@ -153,27 +168,34 @@ final class SararSandwich {
         Vectors.addScaled(diagonal, 1, Vectors.product(probe, forms.get(a).times.apply(probe)));
       }
       diagonals.add(diagonal);
-      // For λ, the row scores so far are those of c + Pe.
-      double[] quadratic = a < model.lags().size() ? forms.get(a).times.apply(e) : new double[n];
       double[] scores = rowScores.get(model.width() + a);
-      for (int i = 0; i < n; i++) {
-        scores[start + i] += diagonal[i] * (e[i] * e[i] - sigma2) - quadratic[i] * e[i];
+      for (double[] e : blocks) {
+        // For λ, the scores so far are those of c + Pe.
+        double[] quadratic = a < model.lags().size() ? forms.get(a).times.apply(e) : new double[n];
+        for (int i = 0; i < n; i++) {
+          scores[start + i] += diagonal[i] * (e[i] * e[i] - sigma2) - quadratic[i] * e[i];
+        }
       }
     }
     for (double[] probe : probes) {
       Interrupts.check();
-      double[] x = Vectors.product(e, probe);
-      double[][] offDiagonal = new double[forms.size()][];
+      double[][] sums = new double[forms.size()][n];
       for (int a = 0; a < forms.size(); a++) {
-        double[] both =
-            Vectors.plus(forms.get(a).times.apply(x), 1, forms.get(a).transposedTimes.apply(x));
-        offDiagonal[a] =
-            Vectors.product(e, Vectors.plus(both, -2, Vectors.product(diagonals.get(a), x)));
+        for (double[] e : blocks) {
+          double[] moved = offDiagonal(forms.get(a), diagonals.get(a), Vectors.product(e, probe));
+          Vectors.addScaled(sums[a], 1, Vectors.product(e, moved));
+        }
         for (int b = 0; b <= a; b++) {
-          pairs[a][b] += Vectors.dot(offDiagonal[a], offDiagonal[b]) / 2;
+          pairs[a][b] += Vectors.dot(sums[a], sums[b]) / 2;
         }
       }
     }
+  }
+
+  /** Returns (P + P′)·x without the diagonal. */
+  private static double[] offDiagonal(Form form, double[] diagonal, double[] x) {
+    double[] both = Vectors.plus(form.times.apply(x), 1, form.transposedTimes.apply(x));
+    return Vectors.plus(both, -2, Vectors.product(diagonal, x));
   }
 
   /** Vectors z whose sum of zz′ is I, exactly or on average. */

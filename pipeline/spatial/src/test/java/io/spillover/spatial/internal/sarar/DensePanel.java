@@ -75,12 +75,8 @@ final class DensePanel {
     if (!withoutMean) {
       return basis;
     }
-    // Helmert's, since robust errors depend on the basis.
-    for (int t = 1; t < size; t++) {
-      int column = t;
-      basis.setColumn(t, Samples.column(size, s -> (s < column ? -1 : s == column ? column : 0) / Math.sqrt(column * (column + 1.0))));
-    }
-    return basis.getSubMatrix(0, size - 1, 1, size - 1);
+    basis.setColumn(0, Vectors.filled(size, 1));
+    return new QRDecomposition(basis).getQ().getSubMatrix(0, size - 1, 1, size - 1);
   }
 
   Slice.Builder slice(int t) {
@@ -175,26 +171,27 @@ final class DensePanel {
       quadratic.add(centre.multiply(dense(errors)).multiply(inverse(b)).multiply(centre));
     }
     quadratic.add(centre.scalarMultiply(0.5 / sigma2));
+    int blocks = e.getColumnDimension();
+    int copies = effects.contains(Grouping.UNIT) ? blocks : 1;
     RealMatrix variance = createRealMatrix(theta.length, theta.length);
-    for (int t = 0; t < e.getColumnDimension(); t++) {
+    for (int first = 0; first < blocks; first += copies) {
       for (int i = 0; i < UNITS; i++) {
         for (int j = 0; j <= i; j++) {
-          double[] part = new double[theta.length];
-          for (int a = 0; a < part.length; a++) {
-            RealMatrix p = quadratic.get(a);
-            double own = e.getEntry(i, t);
-            part[a] =
-                i == j
-                    ? (a < linear.size() ? linear.get(a).getEntry(i, t) * own : 0) + p.getEntry(i, i) * (own * own - sigma2)
-                    : (p.getEntry(i, j) + p.getEntry(j, i)) * own * e.getEntry(j, t);
+          RealMatrix part = createRealMatrix(1, theta.length);
+          for (int t = first; t < first + copies; t++) {
+            for (int a = 0; a < theta.length; a++) {
+              RealMatrix p = quadratic.get(a);
+              double own = e.getEntry(i, t);
+              double slope = a < linear.size() ? linear.get(a).getEntry(i, t) : 0;
+              part.addToEntry(0, a, i == j ? slope * own + p.getEntry(i, i) * (own * own - sigma2) : (p.getEntry(i, j) + p.getEntry(j, i)) * own * e.getEntry(j, t));
+            }
           }
-          RealMatrix row = createRealMatrix(new double[][] {part});
-          variance = variance.add(row.transposeMultiply(row));
+          variance = variance.add(part.transposeMultiply(part));
         }
       }
     }
-    double degrees = overUnits.getColumnDimension() * e.getColumnDimension();
-    return variance.scalarMultiply(UNITS * e.getColumnDimension() / (degrees - 1) / (sigma2 * sigma2));
+    double clusters = (double) UNITS * blocks / copies;
+    return variance.scalarMultiply(clusters / (clusters - 1) * UNITS / overUnits.getColumnDimension() / (sigma2 * sigma2));
   }
 
   /** Xβ plus the least-squares effects, in the last period. */

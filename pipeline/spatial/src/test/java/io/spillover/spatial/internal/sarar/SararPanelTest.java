@@ -205,7 +205,7 @@ class SararPanelTest {
     assertFails(ml.fit(Samples.pooled("x", rewired).withFixedEffects(panel.effects)), "at least 2 periods");
     assertFails(ml.fit(sample.withFixedEffects(List.of(Grouping.category("fixed")))), "only the effects unit and period");
     assertFails(ml.fit(panel.sample("1 fixed")), "absorb every term");
-    assertFails(ml.fit(sample.withErrors(Sample.Errors.BY_UNIT)), "no clustered ones");
+    assertFails(ml.fit(sample.withErrors(Sample.Errors.BY_UNIT)), "errors: robust");
     assertFails(new SararGs2sls().fit(sample), "cannot absorb");
     Slice twice = DensePanel.withLags(panel.slice(0), List.of(panel.errors, panel.errors)).build();
     assertFails(ml.fit(Samples.pooled("1 x", twice)), "spatial_lag:w1 is not identified");
