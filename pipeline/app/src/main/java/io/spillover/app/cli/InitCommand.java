@@ -1,5 +1,12 @@
 package io.spillover.app.cli;
 
+import java.util.ArrayList;
+import java.util.Optional;
+import io.spillover.app.cli.options.ClusterOptions;
+import io.spillover.app.files.draft.TopicFeed;
+import io.spillover.app.service.DataDirectory;
+import io.spillover.app.sources.SampleFile;
+import io.spillover.study.Words;
 import io.spillover.app.cli.options.Strictness;
 import io.spillover.app.console.Terminal;
 import io.spillover.app.files.draft.StudyDraft;
@@ -21,10 +28,10 @@ import picocli.CommandLine.Parameters;
 public final class InitCommand extends BaseCommand {
   @Parameters(
       paramLabel = "FILE",
-      arity = "1..*",
+      arity = "0..*",
       description =
           "Tables in any format that a series reads, a map, weights files, or a folder of these.")
-  private List<Path> files = List.of();
+  private List<Path> files = new ArrayList<>();
 
   @Option(
       names = "--out",
@@ -38,6 +45,13 @@ public final class InitCommand extends BaseCommand {
   @Option(names = "--sheet", paramLabel = "NAME", description = "The sheet of a workbook.")
   private @Nullable String sheet;
 
+  @Option(names = "--topic", paramLabel = "NAME", description = "Draft from a sample of this topic of your own.")
+  private @Nullable String topic;
+
+  @Option(names = "--schema", paramLabel = "FILE", description = "The .avsc of that topic's plain or single-object Avro. May be repeated.")
+  private List<Path> schemas = new ArrayList<>();
+
+  @Mixin private ClusterOptions cluster;
   @Mixin private Strictness strictness;
 
   @Override
@@ -45,8 +59,7 @@ public final class InitCommand extends BaseCommand {
     if (out != null && Files.exists(out)) {
       throw new UserError("--out " + out + " exists; name a new file");
     }
-    StudyDraft draft =
-        StudyDraft.of(files, entry, sheet, out == null ? Path.of("study.yaml") : out, terminal);
+    StudyDraft draft = draft(out == null ? Path.of("study.yaml") : out, terminal);
     if (out == null) {
       terminal.print(draft.text().stripTrailing());
     } else {
@@ -54,10 +67,24 @@ public final class InitCommand extends BaseCommand {
       draft.summary().forEach(terminal::print);
       terminal.print(
           "Wrote %s. Check its guesses, then run: spillover %s %1$s"
-              .formatted(out, draft.hasForecast() ? "demo" : "validate"));
+              .formatted(out, draft.suitsDemo() ? "demo" : "validate"));
     }
     draft.doubts().forEach(terminal::warn);
     return strictness.passes(terminal) ? SUCCESS : FAILURE;
+  }
+
+  private StudyDraft draft(Path study, Terminal terminal) {
+    if (topic == null) {
+      if (files.isEmpty() || !schemas.isEmpty()) {
+        throw new UserError(schemas.isEmpty() ? "there is nothing to draft from; give a FILE, or --topic NAME" : "--schema describes a topic's messages; add --topic NAME, or remove it");
+      }
+      return StudyDraft.of(files, Optional.empty(), entry, sheet, study, terminal);
+    }
+    try (DataDirectory scratch = DataDirectory.temporary()) {
+      SampleFile sample = SampleFile.write(cluster.connection(), topic, schemas, scratch.root(), terminal);
+      TopicFeed feed = new TopicFeed(topic, Words.of(sample.topic().format()), schemas, sample.changeEvents() || sample.tombstones(), sample.file());
+      return StudyDraft.of(files, Optional.of(feed), entry, sheet, study, terminal);
+    }
   }
 
   private static void write(Path out, String study) {

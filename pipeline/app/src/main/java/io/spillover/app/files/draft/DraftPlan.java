@@ -265,7 +265,7 @@ final class DraftPlan {
   }
 
   /** Relative to the study, unless it was given in full and lies elsewhere. */
-  private String path(Path file) {
+  String path(Path file) {
     Path full = file.toAbsolutePath().normalize();
     return (file.isAbsolute() && !full.startsWith(folder) ? full : folder.relativize(full))
         .toString();

@@ -10,8 +10,9 @@ import java.util.Optional;
  * The forecast and the alert rule of a draft that has places and counts of events.
  *
  * @param periods those from the first record of the counts to the last
+ * @param sampled whether those are of a sample, and so say nothing of how long the data are
  */
-record EarlyWarning(DraftSeries counts, Frequency frequency, PeriodRange periods) {
+record EarlyWarning(DraftSeries counts, Frequency frequency, PeriodRange periods, boolean sampled) {
   /** With fewer months than this there is next to nothing to forecast from, so weeks are taken. */
   private static final int LEAST_MONTHS = 4;
 
@@ -28,13 +29,12 @@ record EarlyWarning(DraftSeries counts, Frequency frequency, PeriodRange periods
   }
 
   boolean needsWeeks() {
-    return frequency == Frequency.MONTH
-        && length() < LEAST_MONTHS
+    return !sampled && frequency == Frequency.MONTH && length() < LEAST_MONTHS
         && counts.match().reading().daily();
   }
 
   private boolean isShort() {
-    return length() <= FULL_HISTORY;
+    return !sampled && length() <= FULL_HISTORY;
   }
 
   private int shortWindow() {
@@ -43,8 +43,7 @@ record EarlyWarning(DraftSeries counts, Frequency frequency, PeriodRange periods
 
   /** The key {@code from}, if the data are long enough to spare earlier periods as history. */
   Optional<String> from() {
-    return isShort()
-        ? Optional.empty()
+    return sampled || isShort() ? Optional.empty()
         : Optional.of(
             frequency.label(
                 Math.max(periods.first() + FULL_HISTORY, periods.last() - PUBLISHED + 1)));

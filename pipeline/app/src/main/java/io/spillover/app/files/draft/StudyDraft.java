@@ -19,53 +19,46 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** A study that is drafted from tables and a map, and then checked against them. */
+/** A study that is drafted from tables, a topic and a map, and then checked against them. */
 public final class StudyDraft {
   private static final int LISTED_COLUMNS = 60;
   private static final int MAX_NAME = 60;
 
   private final String name;
   private final DraftPlan plan;
+  private final Optional<TopicFeed> feed;
   private final DraftCheck check;
   private final Optional<EarlyWarning> earlyWarning;
 
-  private StudyDraft(String name, DraftPlan plan, Path file, Terminal terminal) {
+  private StudyDraft(String name, DraftPlan plan, Optional<TopicFeed> feed, Path file, Terminal terminal) {
     this.name = name;
     this.plan = plan;
+    this.feed = feed;
     DraftText bare = new DraftText();
-    writeData(bare, name, plan, Optional.empty(), series -> Optional.empty());
+    writeSettings(bare, Optional.empty());
+    plan.active().forEach(series -> bare.line("  " + series.name() + ": " + series.keys()));
+    writeLinks(bare);
     check = new DraftCheck(bare.toString(), file, plan.active(), terminal);
-    earlyWarning =
-        plan.places().isEmpty()
-            ? Optional.empty()
-            : plan.active().stream()
-                .filter(series -> series.isCount() && !series.keys().has("period"))
-                .flatMap(
-                    series ->
-                        check
-                            .of(series)
-                            .map(
-                                found ->
-                                    new EarlyWarning(
-                                        series, plan.period(), found.periods(plan.period())))
-                            .stream())
-                .filter(found -> !found.periods().isEmpty())
-                .findFirst();
+    earlyWarning = plan.active().stream()
+        .filter(series -> plan.places().isPresent() && series.isCount() && !series.keys().has("period"))
+        .flatMap(series -> check.of(series).map(found -> new EarlyWarning(series, plan.period(), found.periods(plan.period()), feedOf(series).isPresent())).stream())
+        .filter(found -> !found.periods().isEmpty())
+        .findFirst();
   }
 
   /**
    * Drafts a study.
    *
-   * @param files tables, at most one map, and weights files; or folders of them
+   * @param named tables, at most one map, and weights files; or folders of them
    * @param study where it is to be kept, which its paths start from
    */
   public static StudyDraft of(
-      List<Path> files,
-      @Nullable String entry,
+      List<Path> named, Optional<TopicFeed> feed, @Nullable String entry,
       @Nullable String sheet,
       Path study,
       Terminal terminal) {
-    DraftInput input = DraftInput.read(files, entry, sheet, terminal);
+    List<Path> files = Stream.concat(feed.map(TopicFeed::sample).stream(), named.stream()).toList();
+ DraftInput input = DraftInput.read(files, entry, sheet, terminal);
     MapDraft map = input.map();
     List<TableProfile> tables =
         input.tables().isEmpty() && map != null && input.weights().isEmpty()
@@ -82,8 +75,7 @@ public final class StudyDraft {
         period ->
             new StudyDraft(
                 name,
-                new DraftPlan(input, readings, period, study.resolveSibling("")),
-                study,
+                new DraftPlan(input, readings, period, study.resolveSibling("")), feed, study,
                 terminal);
     StudyDraft monthly = by.apply(Frequency.MONTH);
     return monthly.earlyWarning.filter(EarlyWarning::needsWeeks).isPresent()
@@ -97,8 +89,7 @@ public final class StudyDraft {
             plan.doubts().stream(),
             check.problems().stream(),
             earlyWarning.flatMap(EarlyWarning::doubt).stream())
-        .flatMap(stream -> stream)
-        .distinct()
+        .flatMap(stream -> stream).map(this::named).distinct()
         .toList();
   }
 
@@ -109,15 +100,18 @@ public final class StudyDraft {
         .toList();
   }
 
-  public boolean hasForecast() {
-    return earlyWarning.isPresent();
+  /** Whether {@code demo} would show a map with a forecast. */
+ public boolean suitsDemo() {
+ return earlyWarning.isPresent() && feed.isEmpty();
   }
 
   public String text() {
     DraftText text = new DraftText();
     text.line("# Drafted by 'spillover init'. Check its guesses, then run 'spillover validate'.");
     doubts().forEach(doubt -> text.comment("# ", "Check: ", doubt + "."));
-    writeData(text, name, plan, earlyWarning.flatMap(EarlyWarning::from), this::finding);
+    writeSettings(text, earlyWarning.flatMap(EarlyWarning::from));
+ writeSeries(text);
+ writeLinks(text);
     earlyWarning.ifPresent(
         found -> {
           String forecast = "next_" + Words.of(plan.period());
@@ -153,48 +147,50 @@ public final class StudyDraft {
             });
   }
 
-  private static void writeData(
-      DraftText text,
-      String name,
-      DraftPlan plan,
-      Optional<String> from,
-      Function<DraftSeries, Optional<String>> finding) {
+  private Optional<TopicFeed> feedOf(DraftSeries series) {
+    return feed.filter(topic -> topic.feeds(series));
+  }
+
+  private String named(String text) {
+    return feed.map(topic -> topic.named(text)).orElse(text);
+  }
+
+  /** Writes all up to the first series. */
+  private void writeSettings(DraftText text, Optional<String> from) {
     text.line("study: " + name);
     if (plan.period() != Frequency.ALL) {
       text.line("period: " + Words.of(plan.period()));
     }
-    from.ifPresent(
-        period ->
-            text.line("from: " + period + "  # Earlier periods are history for the forecast."));
+    from.ifPresent(period -> text.line("from: " + period + "  # Earlier periods are history for the forecast."));
     plan.places().ifPresent(places -> text.line("places: " + places));
     if (!plan.recodings().isEmpty()) {
       text.line("recodings:");
       plan.recodings().forEach((recoding, keys) -> text.line("  " + recoding + ": " + keys));
     }
     text.line("series:");
+  }
+
+  private void writeSeries(DraftText text) {
     Reading last = null;
     for (DraftSeries series : plan.series()) {
       Reading reading = series.match().reading();
       if (!reading.equals(last)) {
-        List<ColumnProfile> columns = reading.table().columns();
-        text.comment(
-            "  # ",
-            "",
-            "%s is read as %s. Its columns: %s%s"
-                .formatted(
-                    reading.table().name(),
-                    reading.description(),
-                    columns.stream()
-                        .limit(LISTED_COLUMNS)
-                        .map(column -> Words.shorten(column.name()))
-                        .collect(joining(", ")),
-                    columns.size() > LISTED_COLUMNS ? ", …" : "."));
+        text.comment("  # ", "", named(describe(reading)));
         last = reading;
       }
-      text.line((series.active() ? "  " : "  # ") + series.name() + ": " + series.keys());
-      finding.apply(series).ifPresent(found -> text.line("    # " + found));
+      FlowMap keys = feedOf(series).map(topic -> topic.keys(series.keys(), plan)).orElse(series.keys());
+      text.line((series.active() ? "  " : "  # ") + series.name() + ": " + keys);
+      finding(series).ifPresent(found -> text.line("    # " + found));
     }
+  }
+
+  private void writeLinks(DraftText text) {
     plan.links().forEach((links, keys) -> text.line("  " + links + ": " + keys));
+  }
+
+  private static String describe(Reading reading) {
+    List<ColumnProfile> columns = reading.table().columns();
+    return "%s is read as %s. Its columns: %s%s".formatted(reading.table().name(), reading.description(), columns.stream().limit(LISTED_COLUMNS).map(column -> Words.shorten(column.name())).collect(joining(", ")), columns.size() > LISTED_COLUMNS ? ", …" : ".");
   }
 
   /** As a comment, since only the user knows what is to explain what. */

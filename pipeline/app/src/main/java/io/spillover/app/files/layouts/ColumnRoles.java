@@ -51,7 +51,9 @@ final class ColumnRoles {
           "(?i)%|(persons?|people|number|nr|per"
               + " ?cent(age)?|index|usd|eur|euros?|dollars?|tonnes?|kg|thousands?|millions?|ths|mio)\\b.*");
 
-  private static final String START = "(st|strt|start|begin|first)_?";
+  static final String EVENT_ID = "event_?id.*|record_?id";
+
+ private static final String START = "(st|strt|start|begin|first)_?";
   private static final String END = "(end|last)_?";
 
   private final TableProfile table;
@@ -60,11 +62,14 @@ final class ColumnRoles {
   private final List<ColumnProfile> end;
   private final List<ColumnProfile> cell;
   private final Optional<ColumnProfile> id;
+ private final Optional<ColumnProfile> version;
 
   ColumnRoles(TableProfile table) {
     this.table = table;
     columns = table.columns();
-    id = named("id|event_?id.*|record_?id").filter(ColumnProfile::isUnique);
+    Optional<ColumnProfile> revision = named("version|revision|updated(_at)?").filter(column -> column.blanks() == 0 && column.mostly(cell -> cell.matches("\\d+")));
+    id = named(EVENT_ID + "|id").filter(column -> column.isUnique() || (revision.isPresent() && table.distinct(List.of(column, revision.get())) == table.sampled()));
+    version = id.flatMap(unused -> revision);
     List<ColumnProfile> start = date(START);
     // A row that has a year of its own is one of a spell's years already.
     boolean spells =
@@ -91,6 +96,11 @@ final class ColumnRoles {
 
   Optional<ColumnProfile> id() {
     return id.filter(column -> !cell.contains(column));
+  }
+
+  /** The column that orders the rows of one id. */
+  Optional<ColumnProfile> version() {
+    return id().flatMap(unused -> version);
   }
 
   /** The columns of numbers that have no other role and are no codes. */
@@ -264,7 +274,7 @@ final class ColumnRoles {
   }
 
   private boolean isTaken(ColumnProfile column) {
-    return time.contains(column) || end.contains(column) || id.equals(Optional.of(column));
+    return time.contains(column) || end.contains(column) || id.equals(Optional.of(column)) || version.equals(Optional.of(column));
   }
 
   private Optional<ColumnProfile> named(String pattern) {

@@ -24,6 +24,7 @@ public final class ColumnProfile {
 
   private final String name;
   private final String key;
+ private final String field;
   private final boolean labelled;
   private final int maxLevels;
   private final List<String> cells = new ArrayList<>();
@@ -33,12 +34,19 @@ public final class ColumnProfile {
   private boolean complete = true;
   private long blanks;
 
-  /** {@code labelled} says that its numbers stand for categories. */
-  ColumnProfile(String name, boolean labelled, int maxLevels) {
+  /**
+   * Starts a profile.
+   *
+   * @param labelled whether its numbers stand for categories
+   * @param nested whether dots in its name part a field from those that it lies in
+   */
+  ColumnProfile(String name, boolean labelled, boolean nested, int maxLevels) {
     this.name = name;
     this.labelled = labelled;
     this.maxLevels = maxLevels;
-    key = slug(name);
+    // The fields of a change event all lie in this one.
+ key = slug(nested ? name.replaceFirst("^after\\.", "") : name);
+ field = nested ? slug(name.substring(name.lastIndexOf('.') + 1)) : key;
     coordinate = isNamed("(.*_)?(lat|lon|lng|long|latitude|longitude)(_.*)?");
   }
 
@@ -77,7 +85,7 @@ public final class ColumnProfile {
   }
 
   public boolean isNamed(String pattern) {
-    return key.matches(pattern);
+    return key.matches(pattern) || field.matches(pattern);
   }
 
   public String cell(int row) {
