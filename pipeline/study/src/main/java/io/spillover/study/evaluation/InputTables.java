@@ -63,16 +63,22 @@ final class InputTables {
     Arrays.setAll(keys, cell -> (long) cells.source(cell) << 32 | cells.target(cell));
     double absent = isGap(series, period) ? Double.NaN : series.absentValue();
     double[] values = new double[rows.size()];
-    Arrays.setAll(
-        values,
-        row -> {
-          long i = position[rows.source(row)];
-          long j = position[rows.target(row)];
-          boolean reversed = series.shape() == Shape.UNDIRECTED && i > j;
-          int cell =
-              i < 0 || j < 0 ? -1 : Arrays.binarySearch(keys, reversed ? j << 32 | i : i << 32 | j);
-          return cell < 0 ? absent : table.values()[cell];
-        });
+    // Rows mostly come in the cells' order, so a search is needed only where they leave it.
+    int next = 0;
+    for (int row = 0; row < values.length; row++) {
+      long i = position[rows.source(row)];
+      long j = position[rows.target(row)];
+      if (i < 0 || j < 0) {
+        values[row] = absent;
+        continue;
+      }
+      long key = series.shape() == Shape.UNDIRECTED && i > j ? j << 32 | i : i << 32 | j;
+      if ((next < keys.length && keys[next] < key) || (next > 0 && keys[next - 1] >= key)) {
+        int found = Arrays.binarySearch(keys, key);
+        next = found < 0 ? -found - 1 : found;
+      }
+      values[row] = next < keys.length && keys[next] == key ? table.values()[next++] : absent;
+    }
     return values;
   }
 
