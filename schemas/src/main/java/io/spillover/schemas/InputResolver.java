@@ -28,7 +28,8 @@ import org.jspecify.annotations.Nullable;
  * that may be null.
  */
 final class InputResolver {
-  static final Set<String> INPUT = Set.of("UnitRecord", "DyadRecord", "CategoryRecord", "Watermark", "Probe");
+  static final Set<String> INPUT =
+      Set.of("UnitRecord", "DyadRecord", "CategoryRecord", "Watermark", "Probe");
 
   /** What Avro, Connect and Debezium call milliseconds from 1970. */
   private static final Set<String> MILLISECONDS =

@@ -130,7 +130,8 @@ class PanelModelsTest {
     fit(
         common + ", fixed_effects: [unit, period], predict_missing: true, export_residuals: true",
         common.replace(" + size", "") + ", dummies: [unit, period]");
-    String row = work.read("panel.csv").lines().filter(r -> r.startsWith("u3,2005")).toList().get(0);
+    String row =
+        work.read("panel.csv").lines().filter(r -> r.startsWith("u3,2005")).toList().get(0);
     double index =
         work.number("coefficients.csv", "b,2005,(Intercept),")
             + work.number("coefficients.csv", "b,2005,unit[u3],")

@@ -44,7 +44,8 @@ final class ClusterCoverageStudy {
       Random random = new Random(1);
       List<Estimate> slopes =
           IntStream.range(0, trials)
-              .mapToObj(trial -> one.estimator.fit(one.draw.apply(random).withCoefficientsOnly(true)))
+              .mapToObj(
+                  trial -> one.estimator.fit(one.draw.apply(random).withCoefficientsOnly(true)))
               .filter(fit -> fit.status() == Fit.Status.OK)
               .map(fit -> fit.coefficient("x"))
               .toList();
@@ -52,7 +53,9 @@ final class ClusterCoverageStudy {
       table.row(
           one.title,
           String.format(
-              Locale.ROOT, "%.3f", slopes.stream().mapToDouble(Estimate::value).average().orElse(0)),
+              Locale.ROOT,
+              "%.3f",
+              slopes.stream().mapToDouble(Estimate::value).average().orElse(0)),
           String.format(Locale.ROOT, "%.1f%%", 100 * covered / slopes.size()),
           Integer.toString(trials - slopes.size()));
     }
@@ -70,12 +73,16 @@ final class ClusterCoverageStudy {
             "The same by 6 periods, with serial correlation and `errors: unit`",
             new Ols(),
             random ->
-                panel(random, 100, 6, 0.7, false).withFixedEffects(TWO_WAY).withErrors(Errors.BY_UNIT)),
+                panel(random, 100, 6, 0.7, false)
+                    .withFixedEffects(TWO_WAY)
+                    .withErrors(Errors.BY_UNIT)),
         new Case(
             "`s2sls`, likewise",
             new SpatialTwoStage(),
             random ->
-                panel(random, 100, 6, 0.7, true).withFixedEffects(TWO_WAY).withErrors(Errors.BY_UNIT)),
+                panel(random, 100, 6, 0.7, true)
+                    .withFixedEffects(TWO_WAY)
+                    .withErrors(Errors.BY_UNIT)),
         new Case(
             "`ols` without effects, 40 by 40, `errors: [unit, period]`",
             new Ols(),
@@ -101,7 +108,8 @@ final class ClusterCoverageStudy {
   }
 
   /** Each of x and the error has a part by unit, a part by period, and an AR(1) part. */
-  private static Sample panel(Random random, int units, int periods, double ar, boolean endogenous) {
+  private static Sample panel(
+      Random random, int units, int periods, double ar, boolean endogenous) {
     double[][] byUnit = {normal(random, units), normal(random, units)};
     double[][] own = {new double[units], new double[units]};
     Rows rows = Rows.ofUnits(ids(units));
@@ -146,10 +154,14 @@ final class ClusterCoverageStudy {
         .toArray();
   }
 
-  /** A fifth of the flows are 0 at random; the others are log-normal, with variance equal to mean. */
+  /**
+   * A fifth of the flows are 0 at random; the others are log-normal, with variance equal to mean.
+   */
   private static Sample flows(Random random, int countries, int periods) {
     int[] dyads =
-        IntStream.range(0, countries * countries).filter(d -> d / countries != d % countries).toArray();
+        IntStream.range(0, countries * countries)
+            .filter(d -> d / countries != d % countries)
+            .toArray();
     Rows rows =
         Rows.ofDyads(
             ids(countries),

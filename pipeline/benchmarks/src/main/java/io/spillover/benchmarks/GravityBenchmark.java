@@ -100,8 +100,7 @@ final class GravityBenchmark {
     try (BatchTables tables = BatchTables.load(study, row -> {}, new Terminal(nowhere, nowhere))) {
       int period = tables.resolver().catalog().published().last();
       for (int round = -WARM_UPS; round < fits; round++) {
-        Job job =
-            Jobs.of(study).stream().filter(one -> one.kind().equals("model")).toList().get(0);
+        Job job = Jobs.of(study).stream().filter(one -> one.kind().equals("model")).toList().get(0);
         long start = System.nanoTime();
         long used = threads.getCurrentThreadCpuTime();
         Fit fit = requireNonNull(job.run(job.gather(period, tables.resolver())).report()).fit();

@@ -1,11 +1,11 @@
 package io.spillover.spatial;
 
-import java.util.stream.Collectors;
 import java.util.Collections;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**

@@ -1,8 +1,8 @@
 package io.spillover.spatial;
 
-import io.spillover.spatial.internal.regression.OutOfSample;
 import io.spillover.spatial.internal.inference.InverseLink;
 import io.spillover.spatial.internal.regression.OlsEstimation;
+import io.spillover.spatial.internal.regression.OutOfSample;
 import io.spillover.spatial.internal.simulation.IndexContrast;
 import io.spillover.spatial.internal.support.EstimationException;
 

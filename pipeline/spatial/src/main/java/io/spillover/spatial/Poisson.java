@@ -1,8 +1,8 @@
 package io.spillover.spatial;
 
-import io.spillover.spatial.internal.regression.OutOfSample;
 import io.spillover.spatial.internal.inference.InverseLink;
 import io.spillover.spatial.internal.optim.NewtonRaphson;
+import io.spillover.spatial.internal.regression.OutOfSample;
 import io.spillover.spatial.internal.regression.PoissonEstimation;
 import io.spillover.spatial.internal.simulation.IndexContrast;
 import io.spillover.spatial.internal.support.EstimationException;
@@ -15,7 +15,8 @@ public final class Poisson implements Estimator {
 
   @Override
   public Fit fit(Sample sample) {
-    return EstimationException.asFailedFit(() -> PoissonEstimation.fit(sample, NewtonRaphson.MAX_ITERATIONS));
+    return EstimationException.asFailedFit(
+        () -> PoissonEstimation.fit(sample, NewtonRaphson.MAX_ITERATIONS));
   }
 
   @Override

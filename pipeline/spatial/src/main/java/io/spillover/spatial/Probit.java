@@ -1,9 +1,9 @@
 package io.spillover.spatial;
 
-import io.spillover.spatial.internal.regression.OutOfSample;
 import io.spillover.spatial.internal.inference.InverseLink;
 import io.spillover.spatial.internal.optim.NewtonRaphson;
 import io.spillover.spatial.internal.regression.Glm;
+import io.spillover.spatial.internal.regression.OutOfSample;
 import io.spillover.spatial.internal.simulation.IndexContrast;
 import io.spillover.spatial.internal.support.EstimationException;
 

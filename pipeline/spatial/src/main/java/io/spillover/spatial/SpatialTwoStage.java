@@ -1,7 +1,7 @@
 package io.spillover.spatial;
 
-import io.spillover.spatial.internal.regression.OutOfSample;
 import io.spillover.spatial.internal.inference.InverseLink;
+import io.spillover.spatial.internal.regression.OutOfSample;
 import io.spillover.spatial.internal.sarar.SpatialTwoStageEstimation;
 import io.spillover.spatial.internal.simulation.IndexContrast;
 import io.spillover.spatial.internal.support.EstimationException;

@@ -20,7 +20,14 @@ import java.util.stream.Stream;
 /** Each model's latest fit that has coefficients, side by side as a paper prints them. */
 final class ModelComparison {
   private static final List<String> STATISTICS =
-      List.of("n", "clusters", "r_squared", "within_r_squared", "pseudo_r_squared", "log_likelihood", "aic");
+      List.of(
+          "n",
+          "clusters",
+          "r_squared",
+          "within_r_squared",
+          "pseudo_r_squared",
+          "log_likelihood",
+          "aic");
 
   private static final Map<Character, String> LATEX =
       Map.of(
@@ -68,14 +75,18 @@ final class ModelComparison {
             row.stream()
                 .map(
                     cell ->
-                        cell.isNumber ? cell.content + "\\*".repeat(cell.stars) : inMarkdown(cell.content))
+                        cell.isNumber
+                            ? cell.content + "\\*".repeat(cell.stars)
+                            : inMarkdown(cell.content))
                 .collect(joining(" | ", "| ", " |\n"));
     return line.apply(header())
         + "|---|"
         + "---:|".repeat(latest.size())
         + "\n"
         + Stream.concat(estimates().stream(), facts().stream()).map(line).collect(joining())
-        + "\nStandard errors are in parentheses. \\* p < 0.05, \\*\\* p < 0.01, \\*\\*\\* p < 0.001.\n";
+        + "\n"
+        + "Standard errors are in parentheses. \\* p < 0.05, \\*\\* p < 0.01, \\*\\*\\* p <"
+        + " 0.001.\n";
   }
 
   /** A {@code tabular} that needs no package. */
@@ -86,11 +97,16 @@ final class ModelComparison {
     Function<List<List<Cell>>, String> block =
         rows ->
             rows.stream()
-                .map(row -> row.stream().map(ModelComparison::inLatex).collect(joining(" & ", "", " \\\\\n")))
+                .map(
+                    row ->
+                        row.stream()
+                            .map(ModelComparison::inLatex)
+                            .collect(joining(" & ", "", " \\\\\n")))
                 .collect(joining("", "", "\\hline\n"));
     return "\\begin{tabular}{l%s}\n\\hline\n".formatted("c".repeat(latest.size()))
         + Stream.of(List.of(header()), estimates(), facts()).map(block).collect(joining())
-        + "\\multicolumn{%s}{l}{\\footnotesize Standard errors are in parentheses. ".formatted(latest.size() + 1)
+        + "\\multicolumn{%s}{l}{\\footnotesize Standard errors are in parentheses. "
+            .formatted(latest.size() + 1)
         + "$^{*}p<0.05$, $^{**}p<0.01$, $^{***}p<0.001$.}\n\\end{tabular}\n";
   }
 
@@ -106,8 +122,15 @@ final class ModelComparison {
             .filter(term -> !FitReport.isDummy(term))
             .distinct()
             .toList()) {
-      rows.add(row(term, report -> ofTerm(report, term, e -> new Cell(number(e.value()), true, stars(e)))));
-      rows.add(row("", report -> ofTerm(report, term, e -> new Cell("(" + number(e.stdError()) + ")", true, 0))));
+      rows.add(
+          row(
+              term,
+              report -> ofTerm(report, term, e -> new Cell(number(e.value()), true, stars(e)))));
+      rows.add(
+          row(
+              "",
+              report ->
+                  ofTerm(report, term, e -> new Cell("(" + number(e.stdError()) + ")", true, 0))));
     }
     return rows;
   }
@@ -124,7 +147,9 @@ final class ModelComparison {
     texts.put("estimator", FitReport::estimator);
     texts.put("period", report -> report.period().equals("all") ? "" : report.period());
     texts.put("fixed effects", this::effects);
-    texts.put("status", report -> report.fit().status() == Fit.Status.OK ? "" : Words.of(report.fit().status()));
+    texts.put(
+        "status",
+        report -> report.fit().status() == Fit.Status.OK ? "" : Words.of(report.fit().status()));
     List<List<Cell>> rows = new ArrayList<>();
     texts.forEach((name, text) -> rows.add(row(name, report -> Cell.text(text.apply(report)))));
     STATISTICS.forEach(name -> rows.add(row(name, report -> statistic(report.fit(), name))));

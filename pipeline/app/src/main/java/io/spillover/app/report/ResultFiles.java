@@ -1,7 +1,5 @@
 package io.spillover.app.report;
 
-import io.spillover.spatial.Grouping;
-import java.util.stream.IntStream;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
@@ -9,6 +7,7 @@ import io.spillover.app.files.series.BadRow;
 import io.spillover.app.files.series.SeriesSource;
 import io.spillover.spatial.Estimate;
 import io.spillover.spatial.Fit;
+import io.spillover.spatial.Grouping;
 import io.spillover.spatial.Impact;
 import io.spillover.study.UserError;
 import io.spillover.study.Words;
@@ -34,6 +33,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Writes results, which must come sorted by name and period, into the result files. */

@@ -46,7 +46,15 @@ class CategoryStreamTest {
         for (int unit = 0; unit < 12; unit++) {
           cluster.send(
               new UnitRecord(
-                  "y", null, time(year), "u" + unit, random.nextDouble(), false, null, false, null));
+                  "y",
+                  null,
+                  time(year),
+                  "u" + unit,
+                  random.nextDouble(),
+                  false,
+                  null,
+                  false,
+                  null));
           if (year > 2002) {
             boolean withdrawn = year == 2003 && unit % 5 == 0;
             cluster.send(

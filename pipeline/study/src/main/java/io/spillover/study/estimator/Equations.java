@@ -137,7 +137,10 @@ public final class Equations {
               * ("/".equals(next.group("scale")) ? 1 / scale : scale);
       sides
           .get(sides.size() - 1)
-          .merge(withoutBrackets(Objects.requireNonNullElse(next.group("name"), "")), value, Double::sum);
+          .merge(
+              withoutBrackets(Objects.requireNonNullElse(next.group("name"), "")),
+              value,
+              Double::sum);
     }
     return sides;
   }

@@ -1,6 +1,5 @@
 package io.spillover.study.estimator;
 
-import java.util.stream.Stream;
 import static io.spillover.study.estimator.Capability.BINARY;
 import static io.spillover.study.estimator.Capability.INSTRUMENTS_LAGS;
 import static io.spillover.study.estimator.Capability.NEEDS_WEIGHTS;
@@ -25,6 +24,7 @@ import io.spillover.study.estimator.EstimatorType.Settings;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 
 /** The registry of estimators. To add one, add an entry to {@link #ALL}. */
 public final class Estimators {
@@ -43,17 +43,22 @@ public final class Estimators {
 
   public static final List<EstimatorType> ALL =
       List.of(
-          EstimatorType.of("ols", settings -> new Ols(), LINEAR).withKeys(SINGLE_INDEX).withKeys("fixed_effects", "self_dyads"),
+          EstimatorType.of("ols", settings -> new Ols(), LINEAR)
+              .withKeys(SINGLE_INDEX)
+              .withKeys("fixed_effects", "self_dyads"),
           EstimatorType.of("probit", settings -> new Probit(), PROBIT)
-              .withKeys(SINGLE_INDEX).withKeys("self_dyads")
+              .withKeys(SINGLE_INDEX)
+              .withKeys("self_dyads")
               .with(BINARY, NONLINEAR_ML),
           EstimatorType.of("poisson", settings -> new Poisson(), POISSON)
-              .withKeys(SINGLE_INDEX).withKeys("fixed_effects", "exposure", "self_dyads"),
+              .withKeys(SINGLE_INDEX)
+              .withKeys("fixed_effects", "exposure", "self_dyads"),
           EstimatorType.of(
                   "negbin",
                   settings -> new NegativeBinomial(),
                   SimulatedModel.of(Family.NEGATIVE_BINOMIAL).with("dispersion", 0.5))
-              .withKeys(SINGLE_INDEX).withKeys("exposure", "self_dyads"),
+              .withKeys(SINGLE_INDEX)
+              .withKeys("exposure", "self_dyads"),
           EstimatorType.of(
                   "tobit",
                   settings -> new Tobit(OdSettings.fixedCensoring(settings.section())),
@@ -66,9 +71,11 @@ public final class Estimators {
               .with(NONLINEAR_ML),
           EstimatorType.of(
                   "s2sls", settings -> new SpatialTwoStage(), LINEAR.with("spatial_lag", 0.4))
-              .withKeys(SINGLE_INDEX).withKeys("fixed_effects", "endogenous", "instruments", "self_dyads")
+              .withKeys(SINGLE_INDEX)
+              .withKeys("fixed_effects", "endogenous", "instruments", "self_dyads")
               .with(INSTRUMENTS_LAGS, VARIANCE_OVER_N),
-          sarar("sarar-ml", SararSettings::ml).withKeys("grid", "start", "constraints", "fixed_effects", "errors"),
+          sarar("sarar-ml", SararSettings::ml)
+              .withKeys("grid", "start", "constraints", "fixed_effects", "errors"),
           sarar("sarar-gs2sls", SararSettings::gs2sls)
               .withKeys("heteroskedastic", "powers", "endogenous", "instruments"),
           count("count-nlls", settings -> SpatialCount.NLLS),
@@ -109,7 +116,8 @@ public final class Estimators {
 
   private static EstimatorType count(String name, Function<Settings, SpatialCount> factory) {
     return EstimatorType.of(name, factory, POISSON.with("spatial_lag", 0.3))
-        .withKeys(ERRORS).withKeys("exposure", "export_residuals")
+        .withKeys(ERRORS)
+        .withKeys("exposure", "export_residuals")
         .with(UNITS_ONLY, NEEDS_WEIGHTS)
         .withDerivatives(settings -> factory.apply(settings)::impactsOf);
   }

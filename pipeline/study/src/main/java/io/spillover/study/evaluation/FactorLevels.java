@@ -1,6 +1,5 @@
 package io.spillover.study.evaluation;
 
-import java.util.BitSet;
 import static java.util.Objects.requireNonNull;
 
 import io.spillover.spatial.Regressor;
@@ -15,6 +14,7 @@ import io.spillover.study.expression.Operation;
 import io.spillover.study.expression.Quantity;
 import io.spillover.study.spec.ModelSpec;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -61,7 +61,8 @@ final class FactorLevels {
   }
 
   private Map<Double, String> levels(Quantity factor, Evaluator evaluator, List<double[]> columns) {
-    List<Double> values = columns.stream().flatMapToDouble(DoubleStream::of).boxed().distinct().toList();
+    List<Double> values =
+        columns.stream().flatMapToDouble(DoubleStream::of).boxed().distinct().toList();
     if (values.size() == 1) {
       throw new DataProblem(
           "%s has the same level in every row; drop the term, or widen the window."
@@ -168,7 +169,8 @@ final class FactorLevels {
     return terms;
   }
 
-  private List<Term> dummies(String text, Regressor factor, Term term, Set<Set<Regressor>> present) {
+  private List<Term> dummies(
+      String text, Regressor factor, Term term, Set<Set<Regressor>> present) {
     Set<Regressor> margin = new HashSet<>(term.factors());
     margin.remove(factor);
     // All levels together span the margin, so a later factor leaves its first level out.

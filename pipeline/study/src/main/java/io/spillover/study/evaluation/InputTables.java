@@ -1,11 +1,10 @@
 package io.spillover.study.evaluation;
 
-import io.spillover.study.PeriodRange;
-import java.util.Set;
 import static java.util.Objects.requireNonNull;
 
 import io.spillover.spatial.Rows;
 import io.spillover.study.Digest;
+import io.spillover.study.PeriodRange;
 import io.spillover.study.Shape;
 import io.spillover.study.expression.Dependencies;
 import io.spillover.study.series.Series;
@@ -17,6 +16,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -87,7 +87,9 @@ final class InputTables {
     Map<Double, String> labels = new HashMap<>();
     inputs
         .tables()
-        .forEach((key, table) -> labels.putAll(series.contains(key.series()) ? table.labels() : Map.of()));
+        .forEach(
+            (key, table) ->
+                labels.putAll(series.contains(key.series()) ? table.labels() : Map.of()));
     return labels;
   }
 

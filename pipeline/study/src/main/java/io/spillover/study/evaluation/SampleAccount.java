@@ -1,17 +1,17 @@
 package io.spillover.study.evaluation;
 
-import java.util.stream.IntStream;
-import java.util.Arrays;
-import io.spillover.study.Frequency;
 import static java.util.stream.Collectors.joining;
 
+import io.spillover.study.Frequency;
 import io.spillover.study.Words;
 import io.spillover.study.expression.Quantity;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 
 /** What became of the rows of a model's window. */
 public final class SampleAccount {
@@ -113,7 +113,9 @@ public final class SampleAccount {
             .formatted(
                 Words.count(periods.length, "period"),
                 frequency.label(periods[0]),
-                lacking.isEmpty() ? "" : "; a table is lacking for " + Words.few(lacking, text -> text));
+                lacking.isEmpty()
+                    ? ""
+                    : "; a table is lacking for " + Words.few(lacking, text -> text));
   }
 
   private String describeMissing() {

@@ -1,30 +1,29 @@
 package io.spillover.study.evaluation;
 
-import java.util.LinkedHashMap;
-import java.util.Collections;
-import io.spillover.study.series.Places;
-import io.spillover.study.Words;
-import io.spillover.study.Ids;
-import io.spillover.spatial.Regressor;
 import static java.util.Objects.requireNonNull;
 
+import io.spillover.spatial.Regressor;
 import io.spillover.spatial.Rows;
 import io.spillover.spatial.Sample;
 import io.spillover.spatial.Slice;
 import io.spillover.spatial.Weights;
 import io.spillover.study.Digest;
+import io.spillover.study.Ids;
 import io.spillover.study.Shape;
+import io.spillover.study.Words;
 import io.spillover.study.estimator.Islands;
 import io.spillover.study.estimator.SelfDyads;
 import io.spillover.study.expression.Expression;
 import io.spillover.study.expression.Quantity;
+import io.spillover.study.series.Places;
 import io.spillover.study.spec.ModelSpec;
 import io.spillover.study.spec.Operands;
 import io.spillover.study.spec.Study;
-import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.HexFormat;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -77,15 +76,16 @@ public final class SampleBuilder {
             model.name(),
             study.frequency().label(period),
             Long.toString(model.seed()));
-    return factors.expand(model
-        .options()
-        .apply(
-            new Sample(
-                model.response().text(),
-                model.terms(),
-                slices,
-                study.level(),
-                HexFormat.fromHexDigitsToLong(seed, 0, 16))));
+    return factors.expand(
+        model
+            .options()
+            .apply(
+                new Sample(
+                    model.response().text(),
+                    model.terms(),
+                    slices,
+                    study.level(),
+                    HexFormat.fromHexDigitsToLong(seed, 0, 16))));
   }
 
   private int[] pooled(int period) {
@@ -295,7 +295,10 @@ public final class SampleBuilder {
     Optional.ofNullable(model.weighting().weights()).map(normalized).ifPresent(slice::weights);
     if (model.weighting().lags().size() > 1) {
       Map<String, Weights> lags = new LinkedHashMap<>();
-      model.weighting().lags().forEach(lag -> lags.put(ModelSpec.Weighting.nameOf(lag), normalized.apply(lag)));
+      model
+          .weighting()
+          .lags()
+          .forEach(lag -> lags.put(ModelSpec.Weighting.nameOf(lag), normalized.apply(lag)));
       slice.lagWeights(lags);
     }
     Optional.ofNullable(model.weighting().errorWeights())

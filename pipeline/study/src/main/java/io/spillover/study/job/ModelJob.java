@@ -1,7 +1,5 @@
 package io.spillover.study.job;
 
-import java.util.Set;
-import io.spillover.spatial.Rows;
 import static java.util.stream.Collectors.joining;
 
 import io.spillover.spatial.Fit;
@@ -29,10 +27,10 @@ import io.spillover.study.warning.Shortfall;
 import io.spillover.study.warning.SpecificationWarnings;
 import io.spillover.study.warning.TableWarnings;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.Set;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;

@@ -1,11 +1,8 @@
 package io.spillover.study.job;
 
-import java.util.stream.Stream;
-import java.util.stream.DoubleStream;
-import java.util.Collections;
-import io.spillover.study.Ids;
 import io.spillover.study.Digest;
 import io.spillover.study.Frequency;
+import io.spillover.study.Ids;
 import io.spillover.study.PeriodRange;
 import io.spillover.study.evaluation.Inputs;
 import io.spillover.study.result.Result;
@@ -14,9 +11,12 @@ import io.spillover.study.result.ResultTable;
 import io.spillover.study.series.Series;
 import io.spillover.study.table.Table;
 import io.spillover.study.table.TableResolver;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Publishes a series' cells: by its own periods, or those that hold in every period. */
 public final class TableJob extends Job {

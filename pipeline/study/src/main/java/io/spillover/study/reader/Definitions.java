@@ -1,6 +1,5 @@
 package io.spillover.study.reader;
 
-import io.spillover.study.expression.Operation.Unary;
 import io.spillover.study.Frequency;
 import io.spillover.study.Shape;
 import io.spillover.study.Words;
@@ -10,6 +9,7 @@ import io.spillover.study.expression.Expression;
 import io.spillover.study.expression.ExpressionError;
 import io.spillover.study.expression.ExpressionParser;
 import io.spillover.study.expression.Lag;
+import io.spillover.study.expression.Operation.Unary;
 import io.spillover.study.expression.Quantity;
 import io.spillover.study.series.Series;
 import io.spillover.study.yaml.Section;
@@ -168,7 +168,9 @@ final class Definitions {
         lags.put(name, lag);
         quantity = Binder.of(lag);
       } else {
-        quantity = Binder.variable(name, setting.parse(text -> bindCategory(text, ExpressionParser.parse(text))));
+        quantity =
+            Binder.variable(
+                name, setting.parse(text -> bindCategory(text, ExpressionParser.parse(text))));
       }
     } catch (ExpressionError e) {
       throw setting.error(String.valueOf(e.getMessage()));

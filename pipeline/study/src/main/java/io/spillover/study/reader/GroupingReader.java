@@ -22,7 +22,7 @@ import java.util.stream.Stream;
 
 /**
  * Reads how a model groups its rows: its {@code fixed_effects}, and the clusters or distances of
- * its {@code errors}. 
+ * its {@code errors}.
  */
 final class GroupingReader {
   private static final Map<String, Errors> FOR_UNITS =
@@ -148,10 +148,14 @@ final class GroupingReader {
     Map<String, Grouping> words =
         dyadic
             ? Map.of(
-                "source", Grouping.of(Key.SOURCE),
-                "target", Grouping.of(Key.TARGET),
-                "dyad", dyad,
-                "period", Grouping.PERIOD)
+                "source",
+                Grouping.of(Key.SOURCE),
+                "target",
+                Grouping.of(Key.TARGET),
+                "dyad",
+                dyad,
+                "period",
+                Grouping.PERIOD)
             : Map.of("unit", Grouping.UNIT, "period", Grouping.PERIOD);
     Grouping known = words.get(text.toLowerCase(Locale.ROOT));
     if (known != null) {
@@ -174,7 +178,8 @@ final class GroupingReader {
     if (quantity.shape() == Shape.CONSTANT || quantity.shape().dyadic() != dyadic) {
       throw new ExpressionError(
           dyadic
-              ? "the response is about dyads; name a value of dyads, or use origin() or destination()"
+              ? "the response is about dyads; name a value of dyads, or use origin() or"
+                    + " destination()"
               : "the response is about units; name a value of units");
     }
     variables.add(quantity);

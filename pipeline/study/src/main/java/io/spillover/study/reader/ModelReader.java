@@ -1,8 +1,8 @@
 package io.spillover.study.reader;
 
-import io.spillover.spatial.Regressor;
 import io.spillover.spatial.Grouping;
 import io.spillover.spatial.Normalization;
+import io.spillover.spatial.Regressor;
 import io.spillover.spatial.Sample;
 import io.spillover.spatial.Term;
 import io.spillover.spatial.WaldTest;
@@ -93,7 +93,8 @@ final class ModelReader {
     written.parse(text -> definitions.bindNumber(text, formula.response().expression()));
     checkShape(response, written);
     List<Term> terms = written.parse(text -> binder.terms(formula));
-    Equations equations = new Equations(Stream.concat(terms.stream(), lagCoefficients(stated)).toList());
+    Equations equations =
+        new Equations(Stream.concat(terms.stream(), lagCoefficients(stated)).toList());
     Endogeneity endogeneity = new Endogeneity(binder, definitions, terms);
     if (stated.all().isEmpty()
         && binder.regressors().values().stream()
@@ -177,7 +178,8 @@ final class ModelReader {
       if (!weights.isEmpty() && !type.keys().contains("error_weights")) {
         throw item.error(
             type.name()
-                + " takes one set of weights; use sarar-ml or sarar-gs2sls, or s2sls with a named lag for each");
+                + " takes one set of weights; use sarar-ml or sarar-gs2sls, or s2sls with a named"
+                + " lag for each");
       }
       Quantity next = definitions.weights(item);
       if (weights.stream().anyMatch(known -> known.definition().equals(next.definition()))) {

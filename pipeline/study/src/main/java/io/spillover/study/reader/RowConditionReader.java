@@ -1,7 +1,5 @@
 package io.spillover.study.reader;
 
-import java.util.stream.Stream;
-import io.spillover.study.expression.ExpressionError;
 import static java.lang.Double.NEGATIVE_INFINITY;
 import static java.lang.Double.POSITIVE_INFINITY;
 
@@ -9,6 +7,7 @@ import io.spillover.study.Category;
 import io.spillover.study.Frequency;
 import io.spillover.study.Shape;
 import io.spillover.study.Words;
+import io.spillover.study.expression.ExpressionError;
 import io.spillover.study.expression.ExpressionParser;
 import io.spillover.study.expression.Quantity;
 import io.spillover.study.series.Condition;
@@ -20,6 +19,7 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.snakeyaml.engine.v2.nodes.MappingNode;
 
@@ -66,15 +66,14 @@ final class RowConditionReader {
           case "target" -> dyadic ? Subject.TARGET : Subject.VALUE;
           default -> Subject.VALUE;
         };
-    Quantity quantity =
-        subject != Subject.VALUE
-            ? null
-            : ofRows(bind(name, setting), setting);
+    Quantity quantity = subject != Subject.VALUE ? null : ofRows(bind(name, setting), setting);
     boolean numeric = quantity != null && !definitions.isCategory(quantity);
     Function<String, DoubleStream> codes =
         text ->
             subject == Subject.PERIOD
-                ? RangeReader.periods(setting, text, definitions.frequency()).periods().asDoubleStream()
+                ? RangeReader.periods(setting, text, definitions.frequency())
+                    .periods()
+                    .asDoubleStream()
                 : DoubleStream.of(numeric ? number(text, setting) : Category.code(text));
     Condition.Range range = condition.range();
     Condition.Numbers ends = ends(range, subject == Subject.PERIOD, numeric, setting);
@@ -138,7 +137,8 @@ final class RowConditionReader {
     if (quantity.shape() == Shape.CONSTANT || quantity.shape().dyadic() != dyadic) {
       throw setting.error(
           dyadic
-              ? "the response is about dyads; name a value of dyads, or use origin() or destination()"
+              ? "the response is about dyads; name a value of dyads, or use origin() or"
+                    + " destination()"
               : "the response is about units; name a value of units");
     }
     return quantity;

@@ -1,8 +1,7 @@
 package io.spillover.study.spec;
 
-import io.spillover.study.expression.Dependencies;
-import io.spillover.spatial.Grouping;
 import io.spillover.spatial.Estimator;
+import io.spillover.spatial.Grouping;
 import io.spillover.spatial.Normalization;
 import io.spillover.spatial.Regressor;
 import io.spillover.spatial.Sample;
@@ -13,10 +12,10 @@ import io.spillover.study.estimator.DerivativeEstimator;
 import io.spillover.study.estimator.EstimatorType;
 import io.spillover.study.estimator.Islands;
 import io.spillover.study.estimator.SelfDyads;
+import io.spillover.study.expression.Dependencies;
 import io.spillover.study.expression.Quantity;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -86,7 +85,9 @@ public record ModelSpec(
       return lags.isEmpty() ? null : lags.get(0);
     }
 
-    /** What follows {@code spatial_lag:} in the name of a lag's coefficient, if there are several. */
+    /**
+     * What follows {@code spatial_lag:} in the name of a lag's coefficient, if there are several.
+     */
     public static String nameOf(Quantity lag) {
       return lag.text().replaceAll("\\s", "");
     }
@@ -128,7 +129,9 @@ public record ModelSpec(
 
   /** What a fit reads. */
   public Dependencies dependencies() {
-    return poolsAll ? periodDependencies().andAllEarlier() : periodDependencies().past(0, window - 1);
+    return poolsAll
+        ? periodDependencies().andAllEarlier()
+        : periodDependencies().past(0, window - 1);
   }
 
   /** Those that a scenario can act through. */

@@ -1,8 +1,8 @@
 package io.spillover.study.table;
 
-import io.spillover.study.Category;
 import static java.util.Objects.requireNonNull;
 
+import io.spillover.study.Category;
 import io.spillover.study.Cell;
 import io.spillover.study.Frequency;
 import io.spillover.study.Ids;

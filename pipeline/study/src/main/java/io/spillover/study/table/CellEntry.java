@@ -1,8 +1,8 @@
 package io.spillover.study.table;
 
-import io.spillover.study.Category;
 import io.spillover.study.ByteReader;
 import io.spillover.study.ByteWriter;
+import io.spillover.study.Category;
 import io.spillover.study.Cell;
 import io.spillover.study.Ids;
 import java.util.Comparator;

@@ -1,8 +1,8 @@
 package io.spillover.study.table;
 
-import io.spillover.study.Category;
 import io.spillover.study.ByteReader;
 import io.spillover.study.ByteWriter;
+import io.spillover.study.Category;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -67,7 +67,8 @@ public record InputRecord(
 
   public InputRecord withCell(String newSource, @Nullable String newTarget) {
     return new InputRecord(
-        series, dyadic, id, time, newSource, newTarget, value, missing, version, deleted, row, label);
+        series, dyadic, id, time, newSource, newTarget, value, missing, version, deleted, row,
+        label);
   }
 
   public InputRecord withRow(long newRow) {

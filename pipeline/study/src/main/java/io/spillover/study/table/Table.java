@@ -1,21 +1,21 @@
 package io.spillover.study.table;
 
-import java.util.TreeMap;
-import java.util.Collections;
-import io.spillover.study.Category;
 import io.spillover.spatial.Rows;
 import io.spillover.study.ByteReader;
 import io.spillover.study.ByteWriter;
+import io.spillover.study.Category;
 import io.spillover.study.Cell;
 import io.spillover.study.Digest;
 import io.spillover.study.Ids;
 import io.spillover.study.UserError;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.function.DoubleBinaryOperator;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.DoubleStream;
@@ -158,7 +158,10 @@ public final class Table {
       return new ByteWriter().varLong(OVERSIZE_FORMAT);
     }
     ByteWriter out =
-        new ByteWriter().varLong(labels.isEmpty() ? FORMAT : LABELLED_FORMAT).bool(rows.dyadic()).varLong(rows.units().size());
+        new ByteWriter()
+            .varLong(labels.isEmpty() ? FORMAT : LABELLED_FORMAT)
+            .bool(rows.dyadic())
+            .varLong(rows.units().size());
     rows.units().forEach(out::string);
     out.varLong(values.length);
     for (int row = 0; row < values.length; row++) {

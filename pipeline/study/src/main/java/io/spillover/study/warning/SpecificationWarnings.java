@@ -1,9 +1,8 @@
 package io.spillover.study.warning;
 
-import io.spillover.study.estimator.Estimators;
-import io.spillover.spatial.Grouping;
 import static java.util.stream.Collectors.joining;
 
+import io.spillover.spatial.Grouping;
 import io.spillover.spatial.Regressor;
 import io.spillover.spatial.Rows;
 import io.spillover.spatial.Sample;
@@ -11,6 +10,7 @@ import io.spillover.spatial.Term;
 import io.spillover.spatial.Weights;
 import io.spillover.study.Words;
 import io.spillover.study.estimator.Capability;
+import io.spillover.study.estimator.Estimators;
 import io.spillover.study.expression.Expression;
 import io.spillover.study.expression.Operation;
 import io.spillover.study.result.Warning;

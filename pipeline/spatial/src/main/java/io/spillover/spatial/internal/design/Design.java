@@ -1,13 +1,11 @@
 package io.spillover.spatial.internal.design;
 
-import org.jspecify.annotations.Nullable;
-import java.util.function.DoubleUnaryOperator;
-import io.spillover.spatial.internal.effects.Groups;
-import io.spillover.spatial.Regressor;
 import io.spillover.spatial.Grouping;
+import io.spillover.spatial.Regressor;
 import io.spillover.spatial.Sample;
 import io.spillover.spatial.Slice;
 import io.spillover.spatial.Term;
+import io.spillover.spatial.internal.effects.Groups;
 import io.spillover.spatial.internal.linalg.Vectors;
 import io.spillover.spatial.internal.stats.SampleStatistics;
 import io.spillover.spatial.internal.support.EstimationException;
@@ -19,14 +17,16 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.DoublePredicate;
+import java.util.function.DoubleUnaryOperator;
 import java.util.function.Function;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A sample's response and design matrix, with the slices stacked in order: terms, then the dummies
- * of any fixed effects. One that {@link Absorption} made has only the kept rows, and its columns are
- * net of any absorbed effects.
+ * of any fixed effects. One that {@link Absorption} made has only the kept rows, and its columns
+ * are net of any absorbed effects.
  */
 public final class Design {
   /** The name of the intercept of self-dyads. */
@@ -81,7 +81,11 @@ public final class Design {
   }
 
   Design(
-      Sample sample, Design whole, Absorption absorption, double[] response, List<double[]> columns) {
+      Sample sample,
+      Design whole,
+      Absorption absorption,
+      double[] response,
+      List<double[]> columns) {
     this.sample = sample;
     this.whole = whole;
     this.absorption = absorption;
@@ -103,7 +107,8 @@ public final class Design {
     if (sample.errors() != Sample.Errors.DEFAULT && !supported.contains(Option.ROBUST_ERRORS)) {
       throw new EstimationException(
           "This estimator has no robust or clustered standard errors. Drop that option, or use ols,"
-              + " s2sls, probit or a count model; sarar-gs2sls has its own option, heteroskedastic.");
+              + " s2sls, probit or a count model; sarar-gs2sls has its own option,"
+              + " heteroskedastic.");
     }
     if (sample.slices().stream().noneMatch(Slice::hasExposure)) {
       return;
@@ -156,7 +161,9 @@ public final class Design {
     return absorption == null ? 0 : absorption.rank();
   }
 
-  /** The same columns in all the sample's rows, with no effect taken out. Lags are made of these. */
+  /**
+   * The same columns in all the sample's rows, with no effect taken out. Lags are made of these.
+   */
   public Design whole() {
     return whole;
   }

@@ -1,12 +1,12 @@
 package io.spillover.spatial.internal.design;
 
-import java.util.Arrays;
 import io.spillover.spatial.Rows;
 import io.spillover.spatial.Sample;
 import io.spillover.spatial.Slice;
 import io.spillover.spatial.internal.support.EstimationException;
 import io.spillover.spatial.internal.support.Messages;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;

@@ -1,9 +1,9 @@
 package io.spillover.spatial.internal.effects;
 
-import java.util.SplittableRandom;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.SplittableRandom;
 
 /**
  * The matrix D of some fixed effects' dummies, stored by the columns in which each row has a 1.

@@ -65,8 +65,11 @@ record Clusters(
     int[] source = sources.ofRow();
     int[] target = targets.ofRow();
     double[] hasTwo =
-        IntStream.range(0, source.length).mapToDouble(i -> source[i] == target[i] ? 0 : 1).toArray();
-    int members = (int) IntStream.concat(IntStream.of(source), IntStream.of(target)).distinct().count();
+        IntStream.range(0, source.length)
+            .mapToDouble(i -> source[i] == target[i] ? 0 : 1)
+            .toArray();
+    int members =
+        (int) IntStream.concat(IntStream.of(source), IntStream.of(target)).distinct().count();
     // Among three units all dyads share a member, which makes them one cluster.
     return new Clusters(
         required(4, members),

@@ -1,11 +1,5 @@
 package io.spillover.spatial.internal.inference;
 
-import java.util.stream.Stream;
-import java.util.Set;
-import io.spillover.spatial.internal.linalg.Vectors;
-import io.spillover.spatial.internal.design.Absorption;
-import io.spillover.spatial.Regressor;
-import io.spillover.spatial.Term;
 import io.spillover.spatial.Estimate;
 import io.spillover.spatial.Fit;
 import io.spillover.spatial.Fit.Coefficient;
@@ -13,12 +7,18 @@ import io.spillover.spatial.Fit.Prediction;
 import io.spillover.spatial.Fit.Statistic;
 import io.spillover.spatial.Fit.Status;
 import io.spillover.spatial.Impact;
+import io.spillover.spatial.Regressor;
+import io.spillover.spatial.Term;
+import io.spillover.spatial.internal.design.Absorption;
 import io.spillover.spatial.internal.design.Design;
+import io.spillover.spatial.internal.linalg.Vectors;
 import io.spillover.spatial.internal.support.EstimationException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 
 /** Assembles the fit of a single-index model, and rejects numbers that are out of range. */
 public final class FitBuilder {

@@ -80,7 +80,8 @@ final class NearbyRows {
 
   ScoreVariance variance(List<double[]> scores) {
     return ScoreVariance.of(
-        crossProduct(scores), Vectors.gram(scores.stream().map(places::sums).toList(), Vectors::dot));
+        crossProduct(scores),
+        Vectors.gram(scores.stream().map(places::sums).toList(), Vectors::dot));
   }
 
   /** Returns Σ sᵢ·sⱼ′ over the near pairs. */
@@ -109,7 +110,8 @@ final class NearbyRows {
     Interrupts.check();
     double[] sum = new double[byPlace[0].length];
     for (int d = 0; d < 27; d++) {
-      for (int other : cubes.getOrDefault(cube(point, d / 9 - 1, d / 3 % 3 - 1, d % 3 - 1), List.of())) {
+      for (int other :
+          cubes.getOrDefault(cube(point, d / 9 - 1, d / 3 % 3 - 1, d % 3 - 1), List.of())) {
         double x = point[0] - points[other][0];
         double y = point[1] - points[other][1];
         double z = point[2] - points[other][2];

@@ -1,21 +1,18 @@
 package io.spillover.spatial.internal.inference;
 
-import io.spillover.spatial.internal.inference.ResidualMaker.Traces;
 import io.spillover.spatial.Dependence;
 import io.spillover.spatial.Moran;
-import io.spillover.spatial.Sample;
 import io.spillover.spatial.Slice;
 import io.spillover.spatial.Weights;
 import io.spillover.spatial.internal.design.Collinearity;
 import io.spillover.spatial.internal.design.Design;
 import io.spillover.spatial.internal.design.TermColumns;
+import io.spillover.spatial.internal.inference.ResidualMaker.Traces;
 import io.spillover.spatial.internal.lags.OdOperators;
-import io.spillover.spatial.internal.linalg.OrthonormalBasis;
 import io.spillover.spatial.internal.linalg.QrDecomposition;
 import io.spillover.spatial.internal.linalg.SparseMatrix;
 import io.spillover.spatial.internal.linalg.Vectors;
 import io.spillover.spatial.internal.moran.MoranStatistics;
-import io.spillover.spatial.internal.support.Interrupts;
 import io.spillover.spatial.internal.weights.WeightMatrices;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -48,11 +45,13 @@ public final class ResidualDependence {
     design
         .absorption()
         .ifPresent(
-            absorption -> operators.replaceAll((suffix, all) -> all.among(absorption.kept().rows())));
+            absorption ->
+                operators.replaceAll((suffix, all) -> all.among(absorption.kept().rows())));
     operators.values().removeIf(weights -> weights.links() == 0);
     return operators.isEmpty()
         ? Optional.empty()
-        : ResidualMaker.ofEffects(design).map(effects -> new ResidualDependence(operators, effects));
+        : ResidualMaker.ofEffects(design)
+            .map(effects -> new ResidualDependence(operators, effects));
   }
 
   /**

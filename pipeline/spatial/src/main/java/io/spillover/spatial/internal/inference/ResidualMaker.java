@@ -77,7 +77,8 @@ final class ResidualMaker {
       for (int group = 0; group < other.count(); group++) {
         int own = group;
         span.add(
-            largest.apply(Arrays.stream(other.ofRow()).mapToDouble(g -> g == own ? 1 : 0).toArray()));
+            largest.apply(
+                Arrays.stream(other.ofRow()).mapToDouble(g -> g == own ? 1 : 0).toArray()));
       }
     }
     return Optional.of(new ResidualMaker(effects.get(0), span.columns()));

@@ -1,21 +1,20 @@
 package io.spillover.spatial.internal.inference;
 
-import org.jspecify.annotations.Nullable;
-import io.spillover.spatial.internal.effects.EffectsRank;
-import io.spillover.spatial.internal.effects.Groups;
 import io.spillover.spatial.Conley;
 import io.spillover.spatial.Sample.Errors;
 import io.spillover.spatial.internal.design.Design;
+import io.spillover.spatial.internal.effects.EffectsRank;
+import io.spillover.spatial.internal.effects.Groups;
 import io.spillover.spatial.internal.linalg.Vectors;
 import io.spillover.spatial.internal.support.EstimationException;
-import io.spillover.spatial.internal.support.Messages;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Robust and clustered covariances c·H⁻¹·M·H⁻¹, with H the information and M the {@link
  * ScoreVariance}. For G clusters c = G/(G − 1), times (n − 1)/(n − p) in least squares; robust
- * standard errors have one cluster for each row, and Conley's have c = 1. Scores are taken in coordinates where H = I, so
- * nothing depends on the regressors' units.
+ * standard errors have one cluster for each row, and Conley's have c = 1. Scores are taken in
+ * coordinates where H = I, so nothing depends on the regressors' units.
  */
 public final class Sandwich {
   /** With fewer clusters, intervals are known to be too narrow. */
@@ -169,7 +168,9 @@ public final class Sandwich {
       fit.note(
           "The covariance %s was not positive semi-definite; where it was negative, that by %s takes its place."
               .formatted(
-                  nearby != null ? "by distance" : clusters.ways().isEmpty() ? "by member" : "in two ways",
+                  nearby != null
+                      ? "by distance"
+                      : clusters.ways().isEmpty() ? "by member" : "in two ways",
                   nearby != null ? "place" : clusters.ways().isEmpty() ? "dyad" : "both at once"));
     }
     if (variance.axes().size() < parameters) {

@@ -16,7 +16,6 @@ import io.spillover.spatial.internal.linalg.QrDecomposition;
 import io.spillover.spatial.internal.linalg.Vectors;
 import io.spillover.spatial.internal.optim.Likelihood;
 import io.spillover.spatial.internal.optim.NewtonRaphson;
-import io.spillover.spatial.internal.stats.CountResponse;
 import io.spillover.spatial.internal.stats.StandardNormal;
 import java.util.Arrays;
 import java.util.List;

@@ -1,10 +1,10 @@
 package io.spillover.spatial.internal.regression;
 
-import io.spillover.spatial.internal.design.Absorption;
 import io.spillover.spatial.Estimate;
 import io.spillover.spatial.Fit;
 import io.spillover.spatial.NegativeBinomial;
 import io.spillover.spatial.Sample;
+import io.spillover.spatial.internal.design.Absorption;
 import io.spillover.spatial.internal.design.Design;
 import io.spillover.spatial.internal.inference.FitBuilder;
 import io.spillover.spatial.internal.inference.Inference;

@@ -1,11 +1,10 @@
 package io.spillover.spatial.internal.regression;
 
-import io.spillover.spatial.internal.stats.SampleStatistics;
-import io.spillover.spatial.internal.design.Absorption;
 import io.spillover.spatial.Fit;
 import io.spillover.spatial.Impact;
 import io.spillover.spatial.Ols;
 import io.spillover.spatial.Sample;
+import io.spillover.spatial.internal.design.Absorption;
 import io.spillover.spatial.internal.design.Collinearity;
 import io.spillover.spatial.internal.design.Design;
 import io.spillover.spatial.internal.inference.Coefficients;
@@ -15,6 +14,7 @@ import io.spillover.spatial.internal.inference.InverseLink;
 import io.spillover.spatial.internal.inference.Sandwich;
 import io.spillover.spatial.internal.linalg.QrDecomposition;
 import io.spillover.spatial.internal.linalg.Vectors;
+import io.spillover.spatial.internal.stats.SampleStatistics;
 import io.spillover.spatial.internal.stats.StandardNormal;
 import io.spillover.spatial.internal.support.EstimationException;
 import io.spillover.spatial.internal.support.Messages;

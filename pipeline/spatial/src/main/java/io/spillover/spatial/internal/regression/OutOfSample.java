@@ -53,7 +53,8 @@ public final class OutOfSample {
           List<Term> terms = sample.terms();
           if (!sample.fixedEffects().isEmpty()) {
             boolean counts = mean == InverseLink.EXPONENTIAL;
-            Design design = counts ? Absorption.ofCounts(sample, 0) : Absorption.ofLinear(sample, 0);
+            Design design =
+                counts ? Absorption.ofCounts(sample, 0) : Absorption.ofLinear(sample, 0);
             terms = design.sample().terms();
             Vectors.addScaled(index, 1, effects(design, fit, rows, counts));
           }
@@ -72,11 +73,15 @@ public final class OutOfSample {
     double[] rest =
         counts
             ? Vectors.plus(
-                new AbsorbedPoisson(design, NewtonRaphson.MAX_ITERATIONS).index(), -1, design.offset())
+                new AbsorbedPoisson(design, NewtonRaphson.MAX_ITERATIONS).index(),
+                -1,
+                design.offset())
             : design.givenResponse();
     for (Term term : design.sample().terms()) {
       Vectors.addScaled(
-          rest, -fit.coefficient(term.name()).value(), absorption.kept().select(design.column(term)));
+          rest,
+          -fit.coefficient(term.name()).value(),
+          absorption.kept().select(design.column(term)));
     }
     Demeaner demeaner = new Demeaner(joinedEffects(design, rows));
     demeaner.weigh(Vectors.joined(Vectors.filled(fitted, 1), new double[added]));

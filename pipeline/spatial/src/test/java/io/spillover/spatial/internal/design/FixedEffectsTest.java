@@ -1,6 +1,5 @@
 package io.spillover.spatial.internal.design;
 
-import io.spillover.spatial.Probit;
 import static io.spillover.spatial.fixtures.Samples.assertClose;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -10,6 +9,7 @@ import io.spillover.spatial.NegativeBinomial;
 import io.spillover.spatial.Normalization;
 import io.spillover.spatial.Ols;
 import io.spillover.spatial.Poisson;
+import io.spillover.spatial.Probit;
 import io.spillover.spatial.Sample;
 import io.spillover.spatial.Sample.Dummy;
 import io.spillover.spatial.SararGs2sls;
