@@ -218,6 +218,12 @@ class ImpactDerivativesTest {
   }
 
   @Test
+  void shouldDifferentiateWithinTheLevelsOfAFactor() {
+    verified(UNITS, model("poisson", "count ~ x + factor(z > 1.5) * I(x^2)", "window: 2"), Variable.of("x"));
+    verified(DYADS, model("ols", "flow ~ origin(x) + factor(origin(z) > 1.5):log(destination(x))", ""), Variable.of("x"));
+  }
+
+  @Test
   void shouldTreatAFunctionOfOneMemberAsThatUnitsVariable() {
     String variables = "variables: {sender: origin(x)}\n";
     String formula =
