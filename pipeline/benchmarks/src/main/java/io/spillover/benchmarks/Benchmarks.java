@@ -1,9 +1,9 @@
 package io.spillover.benchmarks;
 
-import io.spillover.benchmarks.pipeline.PlacesBenchmark;
 import io.spillover.benchmarks.pipeline.GrowthBenchmark;
 import io.spillover.benchmarks.pipeline.IngestionBenchmark;
 import io.spillover.benchmarks.pipeline.LatencyBenchmark;
+import io.spillover.benchmarks.pipeline.PlacesBenchmark;
 import io.spillover.benchmarks.pipeline.SoakBenchmark;
 import java.io.IOException;
 import java.io.PrintStream;
@@ -15,7 +15,8 @@ import java.util.stream.Stream;
 public final class Benchmarks {
   private static final String USAGE =
       "usage: run [sarar [FITS [WEIGHTS]] | refit [SECONDS [ESTIMATOR WEIGHTS]] | lags [JMH"
-          + " OPTIONS] | ingestion [RECORDS] | delay [TRIALS] | growth | places | soak [MINUTES] | surges]";
+          + " OPTIONS] | ingestion [RECORDS] | delay [TRIALS] | growth | places | soak [MINUTES] |"
+          + " surges]";
 
   private Benchmarks() {}
 

@@ -1,6 +1,5 @@
 package io.spillover.app.cli;
 
-import io.spillover.study.series.PlaceSource;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.spillover.app.batch.BatchTables;
@@ -17,6 +16,7 @@ import io.spillover.study.Words;
 import io.spillover.study.expression.Quantity;
 import io.spillover.study.reader.WeightsExpression;
 import io.spillover.study.series.LinkSource;
+import io.spillover.study.series.PlaceSource;
 import io.spillover.study.spec.ModelSpec;
 import io.spillover.study.spec.Study;
 import io.spillover.study.table.TableCatalog;
@@ -202,7 +202,9 @@ public final class WeightsCommand extends BaseCommand {
     PlaceSource places = study.placeSource();
     PlaceSource.MapKeys map = places == null ? null : places.map();
     if (map != null) {
-      SeriesSource.of(map.properties()).files().forEach(input -> taken.add(input.toAbsolutePath().normalize()));
+      SeriesSource.of(map.properties())
+          .files()
+          .forEach(input -> taken.add(input.toAbsolutePath().normalize()));
     }
     for (Path output : idFile == null ? List.of(file) : List.of(file, idFile)) {
       if (!taken.add(output.toAbsolutePath().normalize())) {

@@ -78,7 +78,9 @@ public final class Crs {
     }
     if (!ProjString.isTiedToWgs84(parameters)) {
       throw new IllegalArgumentException(
-          code + " has a datum whose shift to WGS 84 is not known; give a PROJ string with +towgs84 in 'crs', or export in EPSG:4326");
+          code
+              + " has a datum whose shift to WGS 84 is not known; give a PROJ string with +towgs84"
+              + " in 'crs', or export in EPSG:4326");
     }
     return of(code, parameters);
   }

@@ -1,6 +1,5 @@
 package io.spillover.app.crs;
 
-import java.util.regex.Pattern;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.util.Objects.requireNonNull;
 
@@ -10,6 +9,7 @@ import java.io.IOException;
 import java.io.InputStreamReader;
 import java.io.UncheckedIOException;
 import java.util.Locale;
+import java.util.regex.Pattern;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVRecord;
 import org.jspecify.annotations.Nullable;
@@ -21,11 +21,13 @@ final class CrsRegistry {
   private static final int DATUM = 3;
 
   /**
-   * ESRI has since given many of its table's codes to other systems, but not those for the world and
-   * the continents. For a few of the EPSG's, the table has the axes or the rotation of the datum the wrong way.
+   * ESRI has since given many of its table's codes to other systems, but not those for the world
+   * and the continents. For a few of the EPSG's, the table has the axes or the rotation of the
+   * datum the wrong way.
    */
   private static final Pattern TRUSTED =
-      Pattern.compile("ESRI:(5[34]0\\d\\d|1020[0-3]\\d)|EPSG:(?!(2065|5513|804[45]|3303|4688)$)\\d+");
+      Pattern.compile(
+          "ESRI:(5[34]0\\d\\d|1020[0-3]\\d)|EPSG:(?!(2065|5513|804[45]|3303|4688)$)\\d+");
 
   private CrsRegistry() {}
 

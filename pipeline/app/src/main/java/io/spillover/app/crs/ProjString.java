@@ -1,13 +1,13 @@
 package io.spillover.app.crs;
 
-import org.locationtech.proj4j.datum.Ellipsoid;
-import org.locationtech.proj4j.CRSFactory;
-import io.spillover.study.Words;
 import static java.util.stream.Collectors.joining;
 
+import io.spillover.study.Words;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.locationtech.proj4j.CRSFactory;
+import org.locationtech.proj4j.datum.Ellipsoid;
 
 /** The parameters of a CRS as PROJ writes them, such as {@code +proj=utm +zone=30 +datum=WGS84}. */
 final class ProjString {
@@ -52,15 +52,19 @@ final class ProjString {
           name + " needs a grid of datum shifts; export in EPSG:4326");
     }
     if (!parameters.getOrDefault("units", "m").matches("m|km|ft|us-ft|degrees?")) {
-      throw new IllegalArgumentException(name + " has a unit that is not supported; export in EPSG:4326");
+      throw new IllegalArgumentException(
+          name + " has a unit that is not supported; export in EPSG:4326");
     }
     if ("longlat".equals(parameters.get("proj")) && parameters.containsKey("pm")) {
-      throw new IllegalArgumentException(name + " does not count degrees from Greenwich; export in EPSG:4326");
+      throw new IllegalArgumentException(
+          name + " does not count degrees from Greenwich; export in EPSG:4326");
     }
     if ("sinu".equals(parameters.get("proj")) && ellipsoid(name, parameters).eccentricity != 0) {
-      throw new IllegalArgumentException(name + " is sinusoidal, which is supported only on a sphere; export in EPSG:4326");
+      throw new IllegalArgumentException(
+          name + " is sinusoidal, which is supported only on a sphere; export in EPSG:4326");
     }
-    if ("stere".equals(parameters.get("proj")) && Math.abs(Words.number(parameters.getOrDefault("lat_0", "0"))) == 90) {
+    if ("stere".equals(parameters.get("proj"))
+        && Math.abs(Words.number(parameters.getOrDefault("lat_0", "0"))) == 90) {
       // proj4j's default is the equator.
       parameters.putIfAbsent("lat_ts", parameters.get("lat_0"));
     }
@@ -70,7 +74,9 @@ final class ProjString {
       parameters.remove("lat_ts");
       if (latitude != 0) {
         double e = ellipsoid(name, parameters).eccentricity;
-        double scale = StrictMath.cos(latitude) / Math.sqrt(1 - StrictMath.pow(e * StrictMath.sin(latitude), 2));
+        double scale =
+            StrictMath.cos(latitude)
+                / Math.sqrt(1 - StrictMath.pow(e * StrictMath.sin(latitude), 2));
         parameters.remove("k");
         parameters.put("k_0", Double.toString(scale));
       }
@@ -89,7 +95,10 @@ final class ProjString {
 
   private static Ellipsoid ellipsoid(String name, Map<String, String> parameters) {
     try {
-      return new CRSFactory().createFromParameters(name, format(parameters)).getProjection().getEllipsoid();
+      return new CRSFactory()
+          .createFromParameters(name, format(parameters))
+          .getProjection()
+          .getEllipsoid();
     } catch (RuntimeException e) {
       throw new IllegalArgumentException(name + " has no usable ellipsoid; " + Crs.REMEDY, e);
     }

@@ -161,7 +161,8 @@ final class WktCrs {
     }
     // Datums on the ellipsoid of GRS 80 that the EPSG's table lacks are recent and geocentric.
     if (shift.isEmpty() && !modern && inverseFlattening != 0) {
-      throw unsupported("has the datum " + Words.quote(datum.name()) + ", whose shift to WGS 84 is not known");
+      throw unsupported(
+          "has the datum " + Words.quote(datum.name()) + ", whose shift to WGS 84 is not known");
     }
     put("a", radius);
     put("b", inverseFlattening == 0 ? radius : radius * (1 - 1 / inverseFlattening));

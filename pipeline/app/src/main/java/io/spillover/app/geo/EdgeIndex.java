@@ -31,6 +31,7 @@ public final class EdgeIndex {
 
   /** Those of a polygon that is too small for a tree. */
   private final List<Run> runs = new ArrayList<>(1);
+
   private final @Nullable HPRtree tree;
 
   public EdgeIndex(Polygon polygon) {

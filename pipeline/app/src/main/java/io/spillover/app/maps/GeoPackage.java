@@ -1,10 +1,10 @@
 package io.spillover.app.maps;
 
-import java.io.OutputStream;
-import java.io.InputStream;
 import io.spillover.app.geo.Rings;
 import io.spillover.study.Words;
 import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.Connection;
@@ -59,7 +59,9 @@ final class GeoPackage {
   }
 
   /** For bytes that are no file of their own, which SQLite needs. */
-  static MapLayer readCopy(String name, InputStream bytes, @Nullable String layerName, LayerBuilder layer) throws IOException {
+  static MapLayer readCopy(
+      String name, InputStream bytes, @Nullable String layerName, LayerBuilder layer)
+      throws IOException {
     Path copy = Files.createTempFile("spillover", ".gpkg");
     try {
       try (OutputStream out = Files.newOutputStream(copy)) {

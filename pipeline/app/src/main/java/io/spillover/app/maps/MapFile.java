@@ -75,7 +75,11 @@ public final class MapFile {
       throw new UserError(subject + "is only a part of a shapefile; name the .shp beside it");
     }
     if (name.matches("(?is).*\\.(km[lz]|gdb|gml|fgb|tab|mif|rds)/?")) {
-      throw new UserError(subject + "is in a format that is not read; convert it to " + FORMATS + ", as QGIS or ogr2ogr can");
+      throw new UserError(
+          subject
+              + "is in a format that is not read; convert it to "
+              + FORMATS
+              + ", as QGIS or ogr2ogr can");
     }
     try (InputStream bytes = new BufferedInputStream(TextInput.bytes(file))) {
       LayerBuilder layer = new LayerBuilder(heap);

@@ -13,7 +13,10 @@ public final class PointProperties {
 
   private PointProperties() {}
 
-  /** They are in degrees of WGS 84. A layer without points or a usable CRS gets none. It takes over the layer. */
+  /**
+   * They are in degrees of WGS 84. A layer without points or a usable CRS gets none. It takes over
+   * the layer.
+   */
   public static MapLayer addTo(MapLayer map) {
     String crs = map.crs();
     if (crs == null

@@ -1,6 +1,5 @@
 package io.spillover.app.maps;
 
-import java.util.regex.Pattern;
 import io.spillover.app.files.Expansion;
 import io.spillover.app.files.FileSet;
 import io.spillover.study.series.FileFormat;
@@ -9,10 +8,10 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
 import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
+import java.util.regex.Pattern;
 import java.util.zip.CRC32;
 import org.apache.commons.compress.archivers.zip.ZipArchiveEntry;
 import org.apache.commons.compress.archivers.zip.ZipFile;
@@ -21,7 +20,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads a map from a zip archive, as shapefiles are published. */
 final class ZippedMap {
-  private static final Pattern TABLE = Pattern.compile("(?is).*\\.(csv|tsv|xlsx|avro|dta|parquet|jsonl)(\\.gz)?");
+  private static final Pattern TABLE =
+      Pattern.compile("(?is).*\\.(csv|tsv|xlsx|avro|dta|parquet|jsonl)(\\.gz)?");
 
   private final String archive;
   private final ZipFile zip;
@@ -47,13 +47,16 @@ final class ZippedMap {
     }
   }
 
-  /** JSON counts only where its name says that it is a map, and no map where a table may be meant. */
+  /**
+   * JSON counts only where its name says that it is a map, and no map where a table may be meant.
+   */
   static boolean holdsMap(ZipFile zip, FileFormat format) {
     List<String> entries = entries(zip);
     String entry = format.entry();
     return (entry != null || entries.stream().noneMatch(TABLE.asMatchPredicate()))
         && maps(entries).stream()
-            .anyMatch(name -> !isPlainJson(name) && (entry == null || MapFile.matches(name, entry)));
+            .anyMatch(
+                name -> !isPlainJson(name) && (entry == null || MapFile.matches(name, entry)));
   }
 
   static MapLayer read(String name, Path file, FileFormat format, LayerBuilder layer)
@@ -102,7 +105,9 @@ final class ZippedMap {
   }
 
   private static List<String> maps(List<String> entries) {
-    return entries.stream().filter(name -> MapFile.hasMapName(name) && !hasEnding(name, ".gz")).toList();
+    return entries.stream()
+        .filter(name -> MapFile.hasMapName(name) && !hasEnding(name, ".gz"))
+        .toList();
   }
 
   private @Nullable InputStream sibling(String name) throws IOException {
@@ -121,7 +126,8 @@ final class ZippedMap {
         ChecksumInputStream.builder()
             .setChecksum(new CRC32())
             .setExpectedChecksumValue(entry.getCrc())
-            .setInputStream(expansion.limit(part, zip.getInputStream(entry), entry.getCompressedSize()))
+            .setInputStream(
+                expansion.limit(part, zip.getInputStream(entry), entry.getCompressedSize()))
             .get());
   }
 

@@ -1,6 +1,5 @@
 package io.spillover.app.places;
 
-import io.spillover.study.Words;
 import io.spillover.app.crs.Crs;
 import io.spillover.app.crs.Transform;
 import io.spillover.app.geo.Centroid;
@@ -9,6 +8,7 @@ import io.spillover.app.geo.ShapeIndex;
 import io.spillover.app.geo.SphereVector;
 import io.spillover.app.geo.UnitShape;
 import io.spillover.study.Digest;
+import io.spillover.study.Words;
 import io.spillover.study.series.LinkSource;
 import io.spillover.study.series.Places;
 import java.nio.ByteBuffer;
@@ -39,11 +39,18 @@ final class Areas implements Places {
       throw map.error("has no polygons or points; give a map that has them");
     }
     List<String> shapeless =
-        units.stream().filter(unit -> unit.shape().isEmpty()).map(unit -> Words.quote(unit.id())).toList();
+        units.stream()
+            .filter(unit -> unit.shape().isEmpty())
+            .map(unit -> Words.quote(unit.id()))
+            .toList();
     if (!shapeless.isEmpty()) {
       map.addWarning(
           "has no shape for %s of %s, which can get neither a point nor a neighbour: %s%s; to leave them out, list their ids under 'missing'"
-              .formatted(shapeless.size(), Words.count(units.size(), "unit"), String.join(", ", shapeless.subList(0, Math.min(3, shapeless.size()))), shapeless.size() > 3 ? ", …" : ""));
+              .formatted(
+                  shapeless.size(),
+                  Words.count(units.size(), "unit"),
+                  String.join(", ", shapeless.subList(0, Math.min(3, shapeless.size()))),
+                  shapeless.size() > 3 ? ", …" : ""));
     }
     ids = units.stream().map(MapUnits.Unit::id).toList();
     crs = map.crs();

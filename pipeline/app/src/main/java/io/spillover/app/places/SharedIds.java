@@ -74,7 +74,9 @@ final class SharedIds {
                 : ""));
   }
 
-  /** Where most ids are shared, as provinces share their country's, the map is dissolved on purpose. */
+  /**
+   * Where most ids are shared, as provinces share their country's, the map is dissolved on purpose.
+   */
   private boolean isAccident(String id, List<Feature> parts, boolean dissolved) {
     if (parts.size() < 2) {
       return false;
@@ -123,8 +125,7 @@ final class SharedIds {
     boxes.sort(Comparator.comparingDouble(joined::distance));
     for (Envelope box : boxes) {
       double gap = joined.distance(box);
-      if (gap > widest
-          && gap * (degrees ? KM_IN_A_DEGREE : 0.001) > least.kilometres()) {
+      if (gap > widest && gap * (degrees ? KM_IN_A_DEGREE : 0.001) > least.kilometres()) {
         return true;
       }
       joined.expandToInclude(box);

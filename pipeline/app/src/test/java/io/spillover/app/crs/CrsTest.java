@@ -18,24 +18,42 @@ class CrsTest {
   private static final String DEGREES =
       "GEOGCS['GCS_WGS_1984',DATUM['D_WGS_1984',SPHEROID['WGS_1984',6378137.0,298.257223563]],PRIMEM['Greenwich',0.0],UNIT['Degree',0.0174532925199433]]";
   private static final String MERCATOR =
-      "PROJCS['Mine'," + DEGREES + ",PROJECTION['Mercator'],PARAMETER['Standard_Parallel_1',20.0],UNIT['Meter',1.0]]";
+      "PROJCS['Mine',"
+          + DEGREES
+          + ",PROJECTION['Mercator'],PARAMETER['Standard_Parallel_1',20.0],UNIT['Meter',1.0]]";
 
   @ParameterizedTest(name = "{0}")
   @CsvFileSource(resources = "proj.tsv", delimiter = '\t', quoteCharacter = '`')
   void shouldAgreeWithProjByCodeAndByEsrisText(
-      String code, double longitude, double latitude, double x, double y, double metres, String text) {
+      String code,
+      double longitude,
+      double latitude,
+      double x,
+      double y,
+      double metres,
+      String text) {
     for (Crs crs : List.of(Crs.parse(code), Crs.parse(text))) {
       double unit = crs.isProjected() ? crs.metresPerUnit() : 111_000;
       Coordinate there = requireNonNull(Crs.WGS84.to(crs).apply(longitude, latitude));
       Coordinate back = requireNonNull(crs.to(Crs.WGS84).apply(x, y));
 
       assertThat(there.distance(new Coordinate(x, y)) * unit).isLessThan(metres);
-      assertThat(SphereVector.of(back.y, back.x).kilometresTo(SphereVector.of(latitude, longitude)) * 1000).isLessThan(metres);
+      assertThat(
+              SphereVector.of(back.y, back.x).kilometresTo(SphereVector.of(latitude, longitude))
+                  * 1000)
+          .isLessThan(metres);
     }
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"urn:ogc:def:crs:OGC:1.3:CRS84", "urn:ogc:def:crs:EPSG::4326", "epsg:4326", "+proj=longlat +datum=WGS84 +no_defs", DEGREES})
+  @ValueSource(
+      strings = {
+        "urn:ogc:def:crs:OGC:1.3:CRS84",
+        "urn:ogc:def:crs:EPSG::4326",
+        "epsg:4326",
+        "+proj=longlat +datum=WGS84 +no_defs",
+        DEGREES
+      })
   void shouldKnowTheSpellingsOfWgs84(String text) {
     assertThat(Crs.parse(text.replace('\'', '"')).to(Crs.WGS84).isIdentity()).isTrue();
   }
@@ -45,13 +63,22 @@ class CrsTest {
   void shouldRefuseWhatItWouldHaveToGuess() {
     for (String text :
         List.of(
-            "utm", "EPSG:5880", "EPSG:29873", "EPSG:5513", "EPSG:4807", "EPSG:5176", "ESRI:54008", "ESRI:103300",
+            "utm",
+            "EPSG:5880",
+            "EPSG:29873",
+            "EPSG:5513",
+            "EPSG:4807",
+            "EPSG:5176",
+            "ESRI:54008",
+            "ESRI:103300",
             MERCATOR.replace("'Mercator'", "'Robinson'"),
             MERCATOR.replace("Standard_Parallel_1", "Azimuth"),
             DEGREES.replace("WGS_1984", "Local").replace("6378137", "6378388"),
             DEGREES.replace("'Greenwich',0.0", "'Paris',2.3"),
             "A[".repeat(10_000))) {
-      assertThatIllegalArgumentException().isThrownBy(() -> Crs.parse(text.replace('\'', '"'))).withMessageContaining("EPSG:4326");
+      assertThatIllegalArgumentException()
+          .isThrownBy(() -> Crs.parse(text.replace('\'', '"')))
+          .withMessageContaining("EPSG:4326");
     }
   }
 
@@ -67,7 +94,10 @@ class CrsTest {
 
   @Test
   void shouldReadOrRefuseMutatedText() {
-    Fuzzer.ofText("crs", MERCATOR.replace('\'', '"'), "+proj=lcc +lat_1=5 +lat_2=9 +ellps=intl +towgs84=1,2,3 +units=ft")
+    Fuzzer.ofText(
+            "crs",
+            MERCATOR.replace('\'', '"'),
+            "+proj=lcc +lat_1=5 +lat_2=9 +ellps=intl +towgs84=1,2,3 +units=ft")
         .withTokens("[", "]", "TOWGS84[1,2,3]", "+proj=", "+a=", "AUTHORITY[\"EPSG\",")
         .runText(300, text -> Crs.WGS84.to(parse(text)).apply(3, 7));
   }

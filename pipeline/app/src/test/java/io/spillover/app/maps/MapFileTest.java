@@ -49,7 +49,8 @@ class MapFileTest {
   }
 
   private MapLayer read(String file, @Nullable String layer) {
-    return MapFile.read(file, directory.resolve(file), FileFormat.ofTable(null, layer), "key", HEAP);
+    return MapFile.read(
+        file, directory.resolve(file), FileFormat.ofTable(null, layer), "key", HEAP);
   }
 
   private MapLayer read(String file, byte[] bytes, @Nullable String layer) throws IOException {
@@ -74,17 +75,34 @@ class MapFileTest {
   /** Each polygon with its holes, however its rings wind. */
   private static List<List<String>> polygons(MapLayer map) {
     return map.features().stream()
-        .map(feature -> feature.shape().polygons().stream().map(polygon -> polygon.norm().toText()).sorted().toList())
+        .map(
+            feature ->
+                feature.shape().polygons().stream()
+                    .map(polygon -> polygon.norm().toText())
+                    .sorted()
+                    .toList())
         .toList();
   }
 
   @ParameterizedTest
-  @CsvSource({"degrees.shp,", "layers.gpkg,degrees", "degrees.*,", "'*.{shp,dbf,cpg}',DEGREES", "layers.gpkg*,degrees"})
-  void shouldReadWhatGdalWritesAsTheGeoJsonFromWhichItWasMade(String file, @Nullable String layer) throws IOException {
+  @CsvSource({
+    "degrees.shp,",
+    "layers.gpkg,degrees",
+    "degrees.*,",
+    "'*.{shp,dbf,cpg}',DEGREES",
+    "layers.gpkg*,degrees"
+  })
+  void shouldReadWhatGdalWritesAsTheGeoJsonFromWhichItWasMade(String file, @Nullable String layer)
+      throws IOException {
     MapLayer source = read("districts.geojson", null);
-    MapLayer map = file.contains("*") ? read("a.zip", GdalMaps.zip(directory, file), layer) : read(file, layer);
+    MapLayer map =
+        file.contains("*")
+            ? read("a.zip", GdalMaps.zip(directory, file), layer)
+            : read(file, layer);
 
-    assertThat(properties(map)).isEqualTo(properties(source)).contains(List.of("02", "Îles", "", "1", ""));
+    assertThat(properties(map))
+        .isEqualTo(properties(source))
+        .contains(List.of("02", "Îles", "", "1", ""));
     assertThat(polygons(map)).isEqualTo(polygons(source));
     assertThat(polygons(map).get(1)).hasSize(2);
   }
@@ -114,7 +132,9 @@ class MapFileTest {
   void shouldDecodeQuantisedAndReversedArcs() throws IOException {
     MapLayer map = read("t.json", TOPOLOGY.getBytes(UTF_8), "areas");
 
-    assertThat(map.features()).map(feature -> feature.cells().get(0)).containsExactly("7", "east", "", "");
+    assertThat(map.features())
+        .map(feature -> feature.cells().get(0))
+        .containsExactly("7", "east", "", "");
     assertThat(Rings.vertices(map.features().get(1).shape().polygons().get(0)).get(0))
         .containsExactly(11, 20, 12, 20, 12, 21, 11, 21, 11, 20);
     assertThat(map.features().get(2).shape().points()).hasToString("[(10.5, 21.5, NaN)]");
@@ -123,14 +143,17 @@ class MapFileTest {
 
   @Test
   void shouldSayWhatIsWrongAndHowToMendIt() throws IOException {
-    assertThatThrownBy(() -> read("layers.gpkg", null)).hasMessageContaining("set 'layer' to one of: 'degrees', 'mercator'");
+    assertThatThrownBy(() -> read("layers.gpkg", null))
+        .hasMessageContaining("set 'layer' to one of: 'degrees', 'mercator'");
     assertThatThrownBy(() -> read("layers.gpkg", "utm")).hasMessageContaining("has no layer 'utm'");
     byte[] whole = bytes("utm.shp");
     assertThatThrownBy(() -> read("utm.shp", Arrays.copyOf(whole, whole.length - 20), null))
-        .hasMessage("key: utm.shp is damaged (its .shp ends too soon); download or export the map again");
+        .hasMessage(
+            "key: utm.shp is damaged (its .shp ends too soon); download or export the map again");
     Files.delete(directory.resolve("degrees.dbf"));
     assertThatThrownBy(() -> read("degrees.shp", null)).hasMessageContaining("has no .dbf");
-    assertThatThrownBy(() -> read("a.zip", GdalMaps.zip(directory, "*.prj"), null)).hasMessageContaining("holds no map");
+    assertThatThrownBy(() -> read("a.zip", GdalMaps.zip(directory, "*.prj"), null))
+        .hasMessageContaining("holds no map");
   }
 
   @Test
@@ -138,7 +161,8 @@ class MapFileTest {
     String topology =
         "{'type':'Topology','arcs':[[%s[0,0]]],'objects':{'a':{'type':'Polygon','arcs':[[%s0]]}}}"
             .formatted("[0,1],".repeat(10_000), "0,".repeat(100_000));
-    String ring = "{'type':'Polygon','coordinates':[[%s[0,0]]]}".formatted("[0,1],".repeat(600_000));
+    String ring =
+        "{'type':'Polygon','coordinates':[[%s[0,0]]]}".formatted("[0,1],".repeat(600_000));
     String features = "{'features':[%s{}]}".formatted("{},".repeat(100_000));
 
     for (String json : List.of(topology, ring, features)) {
@@ -151,11 +175,15 @@ class MapFileTest {
   @ParameterizedTest
   @CsvSource({"*, is too large", "max(n), cannot be read as a GeoPackage"})
   void shouldStopAtALayerThatIsAnEndlessView(String columns, String message) throws SQLException {
-    try (Connection database = DriverManager.getConnection("jdbc:sqlite:" + directory.resolve("layers.gpkg"));
+    try (Connection database =
+            DriverManager.getConnection("jdbc:sqlite:" + directory.resolve("layers.gpkg"));
         Statement statement = database.createStatement()) {
       statement.execute("DROP TABLE degrees");
       statement.execute(
-          "CREATE VIEW degrees AS WITH RECURSIVE t(n) AS (SELECT 1 UNION ALL SELECT n + 1 FROM t) SELECT " + columns + " FROM t");
+          "CREATE VIEW degrees AS WITH RECURSIVE t(n) AS (SELECT 1 UNION ALL SELECT n + 1 FROM t)"
+              + " SELECT "
+              + columns
+              + " FROM t");
     }
 
     assertThatThrownBy(() -> read("layers.gpkg", "degrees")).hasMessageContaining(message);
@@ -163,7 +191,10 @@ class MapFileTest {
 
   @Test
   void shouldReadOrRefuseMutatedMaps() throws IOException {
-    Fuzzer.ofBytes("json-map", List.of(bytes("districts.geojson"), bytes("projected.geojson"), TOPOLOGY.getBytes(UTF_8)))
+    Fuzzer.ofBytes(
+            "json-map",
+            List.of(
+                bytes("districts.geojson"), bytes("projected.geojson"), TOPOLOGY.getBytes(UTF_8)))
         .withTokens("[", "]", "[]", "{}", "null", "\"geometry\":", "\"type\":\"Point\",", "-3,")
         .run(300, bytes -> read("m.json", bytes, "areas"));
     Fuzzer.ofBytes("shapefile", List.of(GdalMaps.zip(directory, "utm.*")))

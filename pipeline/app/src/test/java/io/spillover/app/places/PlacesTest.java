@@ -44,7 +44,8 @@ class PlacesTest {
             .write("m.json", map.replace('\'', '"'))
             .study("{study: s, places: {" + keys + "}, series: {e: {shape: unit, kind: sum}}}");
     warnings.getBuffer().setLength(0);
-    return StudyPlaces.read(work.study(), new Terminal(new PrintWriter(warnings), new PrintWriter(warnings)));
+    return StudyPlaces.read(
+        work.study(), new Terminal(new PrintWriter(warnings), new PrintWriter(warnings)));
   }
 
   private Places places(String keys, String map) {
@@ -56,7 +57,10 @@ class PlacesTest {
     List<String> vertices = new ArrayList<>();
     for (int k = 0; k < 150; k++) {
       double reach = radius * random.nextDouble(0.5, 1);
-      vertices.add((x + reach * Math.cos(k * Math.PI / 75)) + " " + (y + reach * Math.sin(k * Math.PI / 75)));
+      vertices.add(
+          (x + reach * Math.cos(k * Math.PI / 75))
+              + " "
+              + (y + reach * Math.sin(k * Math.PI / 75)));
     }
     return String.join(",", vertices) + "," + vertices.get(0);
   }
@@ -82,7 +86,10 @@ class PlacesTest {
               ? shapes.get(k % 7).getCoordinates()[random.nextInt(300)]
               : new Coordinate(random.nextDouble(-3, 13), random.nextDouble(-3, 13));
       assertThat(locator.covering(at.x, at.y))
-          .containsExactly(IntStream.range(0, 8).filter(id -> shapes.get(id).intersects(JTS.createPoint(at))).toArray());
+          .containsExactly(
+              IntStream.range(0, 8)
+                  .filter(id -> shapes.get(id).intersects(JTS.createPoint(at)))
+                  .toArray());
     }
 
     Grid grid = new Grid(360);
@@ -102,12 +109,22 @@ class PlacesTest {
   void shouldFindTheNearestEdgeAsAWalkAlongAllEdgesDoes(double latitude) {
     Random random = new Random(2);
     for (String keys : List.of("map: m.json", "map: m.json, grid: 1")) {
-      Places places = places(keys, map("a", box(178, latitude, 180, latitude + 1), "b", box(-178, latitude - 1, -177, latitude)));
+      Places places =
+          places(
+              keys,
+              map(
+                  "a",
+                  box(178, latitude, 180, latitude + 1),
+                  "b",
+                  box(-178, latitude - 1, -177, latitude)));
       Places.Locator locator = places.locator(null);
       for (int k = 0; k < 20; k++) {
         double x = Math.IEEEremainder(random.nextDouble(174, 186), 360);
         double y = latitude + random.nextDouble(-2, 2);
-        List<Double> km = IntStream.range(0, places.ids().size()).mapToObj(place -> walk(places.outline(place).get(0).get(0), x, y)).toList();
+        List<Double> km =
+            IntStream.range(0, places.ids().size())
+                .mapToObj(place -> walk(places.outline(place).get(0).get(0), x, y))
+                .toList();
         double least = km.stream().min(Double::compare).orElseThrow();
 
         assertThat(km.get(locator.nearest(x, y, least + 0.001))).isLessThan(least + 0.3);
@@ -135,8 +152,14 @@ class PlacesTest {
   void shouldPutEveryGridLineAtItsExactDecimal(String size) {
     Grid grid = new Grid(new BigDecimal(180).divide(new BigDecimal(size)).intValueExact());
     for (int k = 0; k < grid.columns(); k++) {
-      double line = Double.parseDouble(new BigDecimal(size).multiply(new BigDecimal(k)).subtract(new BigDecimal(180)).toString());
-      assertThat(new int[] {grid.columnBefore(line), grid.columnAt(line)}).containsExactly(k - 1, k);
+      double line =
+          Double.parseDouble(
+              new BigDecimal(size)
+                  .multiply(new BigDecimal(k))
+                  .subtract(new BigDecimal(180))
+                  .toString());
+      assertThat(new int[] {grid.columnBefore(line), grid.columnAt(line)})
+          .containsExactly(k - 1, k);
     }
     assertThat(grid.rowAt(90)).isEqualTo(grid.rows() - 1);
   }
@@ -145,7 +168,8 @@ class PlacesTest {
   void shouldCrossTheAntimeridian() {
     Places cells = places("grid: 1, bounds: [179, 0, -179, 2]", "");
     assertThat(cells.ids()).containsExactly("32401", "32760", "32761", "33120");
-    assertThat(cells.neighbours(new LinkSource.Contiguity(null, null, false, null)).get(0)).containsExactly(1, 2);
+    assertThat(cells.neighbours(new LinkSource.Contiguity(null, null, false, null)).get(0))
+        .containsExactly(1, 2);
     assertThat(cells.locator(null).covering(180, 0)).containsExactly(0);
     assertThat(cells.locator(null).covering(180.5, 1.5)).containsExactly(2);
 
@@ -158,17 +182,26 @@ class PlacesTest {
 
   @Test
   void shouldNameACellByItsCountryOrItsArea() {
-    assertThat(places("grid: 0.5, bounds: [-4.5, 14, -4, 14.5]", "").name(0)).isEqualTo("Mali 14.25°N 4.25°W");
-    assertThat(places("grid: 1, bounds: [-20, -31, -19, -30]", "").name(0)).isEqualTo("30.5°S 19.5°W");
-    assertThat(places("grid: 1, map: m.json, name: unit", map("Isle", box(5, 5, 5.1, 5.1))).name(0)).isEqualTo("Isle 5.5°N 5.5°E");
+    assertThat(places("grid: 0.5, bounds: [-4.5, 14, -4, 14.5]", "").name(0))
+        .isEqualTo("Mali 14.25°N 4.25°W");
+    assertThat(places("grid: 1, bounds: [-20, -31, -19, -30]", "").name(0))
+        .isEqualTo("30.5°S 19.5°W");
+    assertThat(places("grid: 1, map: m.json, name: unit", map("Isle", box(5, 5, 5.1, 5.1))).name(0))
+        .isEqualTo("Isle 5.5°N 5.5°E");
   }
 
   @Test
   void shouldCountAMovedBorderAsAnEditOfTheStudy() {
-    String before = Jobs.fingerprint(study("map: m.json", map("a", box(0, 0, 1, 1), "b", box(1, 0, 2, 1))));
+    String before =
+        Jobs.fingerprint(study("map: m.json", map("a", box(0, 0, 1, 1), "b", box(1, 0, 2, 1))));
 
-    assertThat(Jobs.fingerprint(study("map: m.json", map("b", box(1, 0, 2, 1), "a", box(0, 0, 1, 1))))).isEqualTo(before);
-    assertThat(Jobs.fingerprint(study("map: m.json", map("a", box(0, 0, 1.1, 1), "b", box(1.1, 0, 2, 1))))).isNotEqualTo(before);
+    assertThat(
+            Jobs.fingerprint(study("map: m.json", map("b", box(1, 0, 2, 1), "a", box(0, 0, 1, 1)))))
+        .isEqualTo(before);
+    assertThat(
+            Jobs.fingerprint(
+                study("map: m.json", map("a", box(0, 0, 1.1, 1), "b", box(1.1, 0, 2, 1)))))
+        .isNotEqualTo(before);
   }
 
   /** Of two features of one degree, of which the second lies so far east. */
@@ -186,8 +219,10 @@ class PlacesTest {
 
   @Test
   void shouldWarnOfFeaturesThatShareAnIdByAccidentAndOfNoOthers() {
-    assertThat(warningOf("-99", "France", "Norway", 1)).contains("'-99' (France, Norway)", "(name would)", "'missing: [-99]'");
-    assertThat(warningOf("Central", "Kenya", "Ghana", 30)).contains("2 of 2 features", "'Central' (Kenya, Ghana)");
+    assertThat(warningOf("-99", "France", "Norway", 1))
+        .contains("'-99' (France, Norway)", "(name would)", "'missing: [-99]'");
+    assertThat(warningOf("Central", "Kenya", "Ghana", 30))
+        .contains("2 of 2 features", "'Central' (Kenya, Ghana)");
     assertThat(warningOf("Central", "", "", 30)).contains("'Central' (2 features)");
 
     assertThat(warningOf("FRA", "France", "France", 60)).isEmpty();
@@ -210,10 +245,21 @@ class PlacesTest {
 
   @Test
   void shouldWarnOfAFeatureWithoutAnIdUnlessItIsLeftOutOnPurpose() {
-    String map = map("a", box(0, 0, 1, 1), "", box(1, 0, 2, 1), "-99", box(2, 0, 3, 1), "-99", box(9, 0, 10, 1));
+    String map =
+        map(
+            "a",
+            box(0, 0, 1, 1),
+            "",
+            box(1, 0, 2, 1),
+            "-99",
+            box(2, 0, 3, 1),
+            "-99",
+            box(9, 0, 10, 1));
 
     assertThat(places("map: m.json, missing: [-99]", map).ids()).containsExactly("a");
-    assertThat(warnings.toString()).contains("no id in 'unit' for 1 of 4 features", "number 2").doesNotContain("-99");
+    assertThat(warnings.toString())
+        .contains("no id in 'unit' for 1 of 4 features", "number 2")
+        .doesNotContain("-99");
     study("map: m.json, where: {unit: a}", map);
     assertThat(warnings.toString()).isEmpty();
   }

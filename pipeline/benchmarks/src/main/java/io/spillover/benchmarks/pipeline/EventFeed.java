@@ -1,5 +1,6 @@
 package io.spillover.benchmarks.pipeline;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 
 import io.spillover.schemas.DyadRecord;
@@ -10,8 +11,6 @@ import java.time.Instant;
 import java.time.YearMonth;
 import java.time.ZoneOffset;
 import java.util.Map;
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import java.util.Properties;
 import java.util.Random;
 import java.util.stream.IntStream;
@@ -44,7 +43,7 @@ final class EventFeed implements AutoCloseable {
   private final String topic;
   private final Random random = new Random(1);
   private long sent;
- private boolean asJson;
+  private boolean asJson;
 
   EventFeed(String broker, String study) {
     topic = study + ".input";
@@ -83,17 +82,32 @@ final class EventFeed implements AutoCloseable {
   }
 
   /** Whether events go as JSON to the topic {@code STUDY.raw}, as a user's own would. */
-void sendJson(boolean wanted) { asJson = wanted; }
+  void sendJson(boolean wanted) {
+    asJson = wanted;
+  }
 
-void sendEvent(String id, long version, int month) {
+  void sendEvent(String id, long version, int month) {
     int unit = random.nextInt(UNITS);
     while (random.nextDouble() > Math.exp(size(unit) - 1)) {
       unit = random.nextInt(UNITS);
     }
     Instant time = start(month).plusSeconds(random.nextInt(28 * 86_400));
     if (asJson) {
- send(topic.replace(".input", ".raw"), ("{\"id\":\"" + id + "\",\"version\":" + version + ",\"time\":\"" + time + "\",\"place\":{\"unit\":\"" + unit(unit) + "\"}}").getBytes(UTF_8));
-} else { send(new UnitRecord("events", id, time, unit(unit), null, false, version, false, null)); }
+      send(
+          topic.replace(".input", ".raw"),
+          ("{\"id\":\""
+                  + id
+                  + "\",\"version\":"
+                  + version
+                  + ",\"time\":\""
+                  + time
+                  + "\",\"place\":{\"unit\":\""
+                  + unit(unit)
+                  + "\"}}")
+              .getBytes(UTF_8));
+    } else {
+      send(new UnitRecord("events", id, time, unit(unit), null, false, version, false, null));
+    }
   }
 
   /** Adds a border in one month. Each number gives another pair of units. */
@@ -158,10 +172,13 @@ void sendEvent(String id, long version, int month) {
             series, null, null, unit(source), unit(target % UNITS), 1.0, false, null, false, null));
   }
 
-  private void send(SpecificRecord message) { send(topic, Wire.encode(message)); }
+  private void send(SpecificRecord message) {
+    send(topic, Wire.encode(message));
+  }
 
-@SuppressWarnings("FutureReturnValueIgnored") // A record that is lost shows in the counts.
-private void send(String to, byte[] value) { producer.send(new ProducerRecord<>(to, (int) (sent % Bench.PARTITIONS), null, value));
+  @SuppressWarnings("FutureReturnValueIgnored") // A record that is lost shows in the counts.
+  private void send(String to, byte[] value) {
+    producer.send(new ProducerRecord<>(to, (int) (sent % Bench.PARTITIONS), null, value));
   }
 
   private static double size(int unit) {

@@ -1,12 +1,9 @@
 package io.spillover.benchmarks.pipeline;
 
-import io.spillover.streams.Failures;
 import java.io.IOException;
 import java.io.PrintStream;
 import java.io.Writer;
 import java.nio.file.Files;
-import java.nio.file.Path;
-import java.time.Duration;
 import java.time.YearMonth;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -35,7 +32,6 @@ public final class GrowthBenchmark {
       """;
 
   private record Job(String name, int records, int periods, int units, int runs) {}
-
 
   private GrowthBenchmark() {}
 

@@ -1,7 +1,5 @@
 package io.spillover.benchmarks.pipeline;
 
-import java.util.stream.Stream;
-
 import io.spillover.streams.Failures;
 import java.io.IOException;
 import java.io.PrintStream;
@@ -11,6 +9,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.admin.OffsetSpec;
@@ -24,8 +23,10 @@ import org.apache.kafka.common.TopicPartition;
  */
 public final class IngestionBenchmark {
   private static final int MONTHS = 50;
-  private static final String JSON_SERIES = "  raw: {shape: unit, kind: sum, topic: fed.raw, format: json, id: id, version: version, time: time, unit: place.unit}\n";
-private static final String SAMPLER =
+  private static final String JSON_SERIES =
+      "  raw: {shape: unit, kind: sum, topic: fed.raw, format: json, id: id, version: version,"
+          + " time: time, unit: place.unit}\n";
+  private static final String SAMPLER =
       """
       from: 2000-01
       to: 2000-01
@@ -69,22 +70,35 @@ private static final String SAMPLER =
     copier.destroyForcibly().onExit().join();
 
     create("fed.raw");
- Running service =
-        new Running(bench, bench.write("study.yaml", EventFeed.study("fed", JSON_SERIES + SAMPLER)), broker);
+    Running service =
+        new Running(
+            bench,
+            bench.write("study.yaml", EventFeed.study("fed", JSON_SERIES + SAMPLER)),
+            broker);
     List<String> topics = List.of("fed.input", "fed-ledger-repartition", "fed-tables-repartition");
-    double[] fed = new double[3]; double[] json = new double[2];
+    double[] fed = new double[3];
+    double[] json = new double[2];
     try (EventFeed feed = new EventFeed(broker, "fed")) {
       fed[0] = rate(feed, 0, service.process(), "fed", topics);
       fed[1] = rate(feed, 1, service.process(), "fed", topics);
       feed.sendJson(true);
- Arrays.setAll(json, round -> rate(feed, round, service.process(), "fed", Stream.concat(Stream.of("fed.raw"), topics.stream()).toList()));
- feed.sendJson(false);
-// The model has been waiting for these.
+      Arrays.setAll(
+          json,
+          round ->
+              rate(
+                  feed,
+                  round,
+                  service.process(),
+                  "fed",
+                  Stream.concat(Stream.of("fed.raw"), topics.stream()).toList()));
+      feed.sendJson(false);
+      // The model has been waiting for these.
       feed.sendWorld();
       bench.await(service.process(), () -> service.metric("spillover_fit_progress") > 0);
       fed[2] = rate(feed, 2, service.process(), "fed", topics);
     }
-    if (service.metric("spillover_records_in_total{series=\"events\"}") != 3.0 * records || service.metric("spillover_records_in_total{series=\"raw\"}") != 2.0 * records
+    if (service.metric("spillover_records_in_total{series=\"events\"}") != 3.0 * records
+        || service.metric("spillover_records_in_total{series=\"raw\"}") != 2.0 * records
         || service.metric("spillover_fit_progress") == 0) {
       throw new IllegalStateException(
           "the run did not do what it measures:\n" + bench.output(service.process()));
@@ -108,7 +122,12 @@ private static final String SAMPLER =
         "  third, beside a sampler %,9.0f: %.2f of the second%n",
         fed[2],
         fed[2] / fed[1]);
- out.printf(Locale.ROOT, "  a topic of JSON %,9.0f, and then %,9.0f: %.2f of the second%n", json[0], json[1], json[1] / fed[1]);
+    out.printf(
+        Locale.ROOT,
+        "  a topic of JSON %,9.0f, and then %,9.0f: %.2f of the second%n",
+        json[0],
+        json[1],
+        json[1] / fed[1]);
   }
 
   /** {@code topics} are those that the group reads, in their order. */
@@ -124,7 +143,7 @@ private static final String SAMPLER =
     for (String topic : topics) {
       Map<TopicPartition, Long> written = ends(topic);
       String reader = topic.endsWith(".raw") ? group + "-source-raw" : group;
- bench.await(process, () -> lag(written, committed(reader)) == 0);
+      bench.await(process, () -> lag(written, committed(reader)) == 0);
     }
     return records / ((System.nanoTime() - start) / 1e9);
   }

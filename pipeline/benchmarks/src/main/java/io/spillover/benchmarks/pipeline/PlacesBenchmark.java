@@ -70,20 +70,36 @@ public final class PlacesBenchmark {
         throw new IllegalStateException("a point is in no place");
       }
     }
-    print(out, "indexing it and placing the points", System.nanoTime() - wall, system.getProcessCpuTime() - cpu, "");
+    print(
+        out,
+        "indexing it and placing the points",
+        System.nanoTime() - wall,
+        system.getProcessCpuTime() - cpu,
+        "");
   }
 
-  private static void fit(Bench bench, String name, String study, PrintStream out) throws IOException {
+  private static void fit(Bench bench, String name, String study, PrintStream out)
+      throws IOException {
     bench.write("study.yaml", study);
     ProcessCost cost =
         ProcessCost.of(
             bench,
-            Bench.spillover("fit", bench.path("study.yaml").toString(), "--out", bench.path("results").toString()));
-    print(out, name, cost.wall().toNanos(), cost.cpu().toNanos(), (cost.kibibytes() >> 10) + " MiB resident");
+            Bench.spillover(
+                "fit",
+                bench.path("study.yaml").toString(),
+                "--out",
+                bench.path("results").toString()));
+    print(
+        out,
+        name,
+        cost.wall().toNanos(),
+        cost.cpu().toNanos(),
+        (cost.kibibytes() >> 10) + " MiB resident");
   }
 
   private static void print(PrintStream out, String name, long wall, long cpu, String more) {
-    out.printf(Locale.ROOT, "%-40s %6.1f s %6.1f s of CPU  %s%n", name, wall / 1e9, cpu / 1e9, more);
+    out.printf(
+        Locale.ROOT, "%-40s %6.1f s %6.1f s of CPU  %s%n", name, wall / 1e9, cpu / 1e9, more);
   }
 
   /** Squares of one degree, whose shared sides wind to and fro. */

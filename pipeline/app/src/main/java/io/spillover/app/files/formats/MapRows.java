@@ -1,9 +1,9 @@
 package io.spillover.app.files.formats;
 
-import io.spillover.app.maps.PointProperties;
 import io.spillover.app.files.cells.Dialect;
 import io.spillover.app.maps.MapFile;
 import io.spillover.app.maps.MapLayer;
+import io.spillover.app.maps.PointProperties;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.Charset;
@@ -14,8 +14,7 @@ import org.jspecify.annotations.Nullable;
 /** The properties of a map's features, as a table. */
 final class MapRows implements RawRows {
   static final TableFormat FORMAT =
-      new TableFormat(
-          "a map", List.of(), MapRows::recognises, MapRows::open);
+      new TableFormat("a map", List.of(), MapRows::recognises, MapRows::open);
 
   private final MapLayer map;
   private final Iterator<MapLayer.Feature> features;
@@ -37,7 +36,9 @@ final class MapRows implements RawRows {
 
   private static TableFinder.Table open(TableSource source) throws IOException {
     TableFinder finder = source.finder();
-    MapLayer map = PointProperties.addTo(MapFile.read(source.name(), source.file(), finder.format(), finder.place()));
+    MapLayer map =
+        PointProperties.addTo(
+            MapFile.read(source.name(), source.file(), finder.format(), finder.place()));
     return new TableFinder.Table(map.name(), () -> new MapRows(map));
   }
 
