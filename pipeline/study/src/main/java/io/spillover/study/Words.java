@@ -91,14 +91,18 @@ public final class Words {
         + (known.size() > 30 ? ", …" : "");
   }
 
-  /** Whether two words of some length differ by one edit that is not of a digit, or only in their punctuation. */
-public static boolean isSlip(String first, String second) {
-  return first.length() > 4 && Math.abs(first.length() - second.length()) <= 2
-     && first.replaceAll("\\D", "").equals(second.replaceAll("\\D", ""))
-     && (distance(first, second) == 1 || Ids.skeleton(first).equals(Ids.skeleton(second)));
-}
+  /**
+   * Whether two words of some length differ by one edit that is not of a digit, or only in their
+   * punctuation.
+   */
+  public static boolean isSlip(String first, String second) {
+    return first.length() > 4
+        && Math.abs(first.length() - second.length()) <= 2
+        && first.replaceAll("\\D", "").equals(second.replaceAll("\\D", ""))
+        && (distance(first, second) == 1 || Ids.skeleton(first).equals(Ids.skeleton(second)));
+  }
 
-/** Edit distance without regard to case; swapping two neighbours is one edit. */
+  /** Edit distance without regard to case; swapping two neighbours is one edit. */
   static int distance(String first, String second) {
     String a = first.substring(0, Math.min(first.length(), QUOTED_LENGTH)).toLowerCase(Locale.ROOT);
     String b = second.toLowerCase(Locale.ROOT);

@@ -1,17 +1,17 @@
 package io.spillover.app.files;
 
-import org.apache.commons.io.function.IOSupplier;
-import java.util.HashSet;
-import java.util.Set;
 import io.spillover.study.UserError;
 import io.spillover.study.Words;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.LongSupplier;
 import java.util.zip.GZIPInputStream;
 import org.apache.commons.io.IOUtils;
+import org.apache.commons.io.function.IOSupplier;
 import org.apache.commons.io.input.BoundedInputStream;
 import org.apache.commons.io.input.ProxyInputStream;
 

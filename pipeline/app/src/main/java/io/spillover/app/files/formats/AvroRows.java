@@ -23,7 +23,11 @@ import org.jspecify.annotations.Nullable;
 /** An Avro container file as rows: the names of its fields as line 0, then a record a line. */
 final class AvroRows implements RawRows {
   static final TableFormat FORMAT =
-      new TableFormat("Avro", List.of("avro"), source -> source.start().startsWith("Obj\u0001"), AvroRows::open);
+      new TableFormat(
+          "Avro",
+          List.of("avro"),
+          source -> source.start().startsWith("Obj\u0001"),
+          AvroRows::open);
 
   private static final int MAX_BLOCK_BYTES = 200 << 20;
 
@@ -38,7 +42,8 @@ final class AvroRows implements RawRows {
     format = source.finder().format();
     InputStream bytes = source.open();
     try {
-      records = new DataFileStream<>(bytes, new GenericDatumReader<>(null, null, new GenericData()));
+      records =
+          new DataFileStream<>(bytes, new GenericDatumReader<>(null, null, new GenericData()));
       columns = AvroFields.names(records.getSchema());
       source.expansion().claimCells(name, count, columns.size());
     } catch (IOException | RuntimeException | StackOverflowError e) {
@@ -62,7 +67,9 @@ final class AvroRows implements RawRows {
       return new Rows.Row(0, columns);
     }
     try {
-      return records.hasNext() ? new Rows.Row(line, AvroFields.cells(records.next(), format)) : null;
+      return records.hasNext()
+          ? new Rows.Row(line, AvroFields.cells(records.next(), format))
+          : null;
     } catch (RuntimeException | NoClassDefFoundError | StackOverflowError e) {
       throw unreadable(name + ":" + line, e);
     }

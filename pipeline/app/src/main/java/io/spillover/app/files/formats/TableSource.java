@@ -1,6 +1,5 @@
 package io.spillover.app.files.formats;
 
-import org.apache.commons.io.input.BoundedInputStream;
 import static java.util.Objects.requireNonNull;
 
 import io.spillover.app.files.Expansion;
@@ -13,6 +12,7 @@ import java.util.zip.CRC32;
 import org.apache.commons.compress.archivers.zip.ZipArchiveEntry;
 import org.apache.commons.compress.archivers.zip.ZipFile;
 import org.apache.commons.io.function.IOSupplier;
+import org.apache.commons.io.input.BoundedInputStream;
 import org.apache.commons.io.input.ChecksumInputStream;
 import org.jspecify.annotations.Nullable;
 
@@ -74,7 +74,8 @@ final class TableSource {
 
   /** The bytes after any gzip. The stream supports {@code mark}. */
   InputStream open() throws IOException {
-    return new BufferedInputStream(gzipped ? expansion().gunzip(name, stored) : stored.get(), BUFFER);
+    return new BufferedInputStream(
+        gzipped ? expansion().gunzip(name, stored) : stored.get(), BUFFER);
   }
 
   /** The same bytes on disk, for a format that seeks. They are copied there if need be. */
@@ -95,7 +96,10 @@ final class TableSource {
         .setChecksum(new CRC32())
         .setExpectedChecksumValue(entry.getCrc())
         .setInputStream(
-            BoundedInputStream.builder().setInputStream(zip.getInputStream(entry)).setMaxCount(Math.max(0, entry.getSize())).get())
+            BoundedInputStream.builder()
+                .setInputStream(zip.getInputStream(entry))
+                .setMaxCount(Math.max(0, entry.getSize()))
+                .get())
         .get();
   }
 

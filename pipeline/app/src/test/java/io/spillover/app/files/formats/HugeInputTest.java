@@ -1,11 +1,5 @@
 package io.spillover.app.files.formats;
 
-import java.util.Random;
-import org.apache.avro.io.EncoderFactory;
-import org.apache.avro.io.BinaryEncoder;
-import org.apache.avro.generic.GenericDatumWriter;
-import org.apache.avro.file.DataFileWriter;
-import org.apache.avro.Schema;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -22,8 +16,14 @@ import java.nio.ByteOrder;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Random;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.apache.avro.Schema;
+import org.apache.avro.file.DataFileWriter;
+import org.apache.avro.generic.GenericDatumWriter;
+import org.apache.avro.io.BinaryEncoder;
+import org.apache.avro.io.EncoderFactory;
 import org.apache.commons.io.IOUtils;
 import org.apache.commons.io.input.NullInputStream;
 import org.junit.jupiter.api.BeforeEach;
@@ -67,7 +67,13 @@ class HugeInputTest {
   @Test
   void shouldRefuseAGzipFileThatExpandsEnormouslyAlsoInsideAZip() throws IOException {
     ByteArrayOutputStream bomb = new ByteArrayOutputStream();
-    bomb.writeBytes(Tables.gzip(utf8(new Random(1).ints(20_000).mapToObj(i -> "A," + i).collect(Collectors.joining("\n", "unit,x\n", "\n")))));
+    bomb.writeBytes(
+        Tables.gzip(
+            utf8(
+                new Random(1)
+                    .ints(20_000)
+                    .mapToObj(i -> "A," + i)
+                    .collect(Collectors.joining("\n", "unit,x\n", "\n")))));
     byte[] member = Tables.gzip(utf8("\n".repeat(4 << 20)));
     IntStream.range(0, 1000).forEach(i -> bomb.writeBytes(member));
     assertRefused(bomb.toByteArray(), "expands to more than", "unpack it");
@@ -90,7 +96,8 @@ class HugeInputTest {
           entry + " expands");
     }
     byte[] understated = Tables.zip(Map.of("a.csv", utf8("x\n1\n2\n")));
-    ByteBuffer.wrap(understated).put(new String(understated, ISO_8859_1).lastIndexOf("a.csv") - 22, (byte) 4);
+    ByteBuffer.wrap(understated)
+        .put(new String(understated, ISO_8859_1).lastIndexOf("a.csv") - 22, (byte) 4);
     assertRefused(understated, "Checksum");
     Expansion expansion = new Expansion(1000);
     for (int pass = 0; pass < 3; pass++) {
@@ -139,7 +146,12 @@ class HugeInputTest {
 
   /** One block of a record R with a field x. */
   private static byte[] avro(String type, long count, long size, byte[] block) throws IOException {
-    Schema schema = new Schema.Parser().parse("{'type': 'record', 'name': 'R', 'fields': [{'name': 'x', 'type': %s}]}".replace('\'', '"').formatted(type));
+    Schema schema =
+        new Schema.Parser()
+            .parse(
+                "{'type': 'record', 'name': 'R', 'fields': [{'name': 'x', 'type': %s}]}"
+                    .replace('\'', '"')
+                    .formatted(type));
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     byte[] marker = new byte[16];
     new DataFileWriter<>(new GenericDatumWriter<>(schema)).create(schema, bytes, marker).close();
