@@ -1,6 +1,7 @@
 package io.spillover.app;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.spillover.app.files.cells.AmbiguousCellException;
 import io.spillover.app.files.cells.Dialect;
@@ -15,10 +16,13 @@ import io.spillover.study.series.LinkSource;
 import io.spillover.study.spec.Study;
 import java.io.IOException;
 import java.io.StringReader;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.DateTimeException;
 import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -163,6 +167,22 @@ class ParsersFuzzTest {
         .run(800, bytes -> readLinks(bytes, LinkSource.Format.GAL));
     Fuzzer.ofText("gwt", "0 3 layer id\nA B 1.5\nB A 2e0\nC C 0\n", "2\n1 2 1\n2 1 1\n")
         .run(800, bytes -> readLinks(bytes, LinkSource.Format.GWT));
+  }
+
+  @Test
+  void shouldRefuseDefinitionsThatAreTooDeepOnlyTogether() {
+    String variables =
+        IntStream.range(0, 99)
+            .mapToObj(i -> "  v%d: v%d%s\n".formatted(i, i + 1, "+1".repeat(249)))
+            .collect(Collectors.joining("", "variables:\n", "  v99: x\n"));
+    assertThatThrownBy(() -> read(SERIES + variables)).hasMessageContaining("500 steps deep");
+  }
+
+  @Test
+  void shouldRefuseALineOfLinksBeforeItIsHeld() {
+    byte[] file = ("2\nA 1\n" + "B ".repeat(3_000_000)).getBytes(StandardCharsets.UTF_8);
+    assertThatThrownBy(() -> readLinks(file, LinkSource.Format.GAL))
+        .hasMessageContaining("links:3: there are more than");
   }
 
   private void readLinks(byte[] bytes, LinkSource.Format format) throws IOException {
