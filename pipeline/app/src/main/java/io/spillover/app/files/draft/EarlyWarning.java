@@ -1,5 +1,6 @@
 package io.spillover.app.files.draft;
 
+import java.util.List;
 import io.spillover.app.files.profile.FlowMap;
 import io.spillover.study.Frequency;
 import io.spillover.study.PeriodRange;
@@ -50,12 +51,12 @@ record EarlyWarning(DraftSeries counts, Frequency frequency, PeriodRange periods
   }
 
   FlowMap forecast(String weights) {
-    FlowMap keys = new FlowMap().put("of", counts.name()).put("weights", weights);
+    FlowMap keys = new FlowMap().put("of", counts.name()).put("weights", weights).putList("thresholds", List.of("1", "5", "25"));
     return isShort() ? keys.put("window", String.valueOf(shortWindow())) : keys;
   }
 
   FlowMap rule(String forecast) {
-    return new FlowMap().put("kind", "surge").put("forecast", forecast).put("min_count", "5");
+    return new FlowMap().put("kind", "surge").put("forecast", forecast).put("probability", "0.01").put("min_count", "5");
   }
 
   Optional<String> doubt() {
