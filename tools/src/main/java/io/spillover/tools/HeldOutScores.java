@@ -30,7 +30,8 @@ final class HeldOutScores {
   public String toString() {
     return String.format(
         Locale.ROOT,
-        "held-out CRPS %.4f, log score %.4f; of %s, %d past the 1 in 1,000 tail and %d past 1 in a million",
+        "held-out CRPS %.4f, log score %.4f; of %s, %d past the 1 in 1,000 tail and %d past 1 in a"
+            + " million",
         crps.getAverage(),
         logScore.getAverage(),
         Words.count(crps.getCount(), "outcome"),

@@ -32,10 +32,9 @@ import picocli.CommandLine.Spec;
 
 /**
  * Fits the prior's means to the pooled examples of many windows of one or more studies, with the
- * forecaster's own likelihood and search. The first horizon starts from 0 and is
- * shrunk towards it. Each later one starts from the one before and is shrunk towards that: the
- * likelihood has several maxima, and the forecaster interpolates between horizons. The bundled means
- * are only compared.
+ * forecaster's own likelihood and search. The first horizon starts from 0 and is shrunk towards it.
+ * Each later one starts from the one before and is shrunk towards that: the likelihood has several
+ * maxima, and the forecaster interpolates between horizons. The bundled means are only compared.
  */
 @Command(name = "prior", description = "Fit forecast-prior.csv to the counts of some studies.")
 final class PriorCommand implements Callable<Integer> {
@@ -115,7 +114,8 @@ final class PriorCommand implements Callable<Integer> {
       for (int i = 0; i < studyFiles.size(); i++) {
         Study study = StudyReader.read(studyFiles.get(i));
         int last = period(study.frequency(), "--train-to", trainTo.get(i));
-        int tested = testTo.isEmpty() ? last : period(study.frequency(), "--test-to", testTo.get(i));
+        int tested =
+            testTo.isEmpty() ? last : period(study.frequency(), "--test-to", testTo.get(i));
         if (!testTo.isEmpty() && tested <= last) {
           throw new UserError(
               "--test-to " + testTo.get(i) + " must come after --train-to " + trainTo.get(i));
@@ -222,8 +222,7 @@ final class PriorCommand implements Callable<Integer> {
   /** The features of the total are fitted so as not to bias the others, but their prior is 0. */
   private static double[] written(double[] fitted) {
     return IntStream.range(0, fitted.length)
-        .mapToDouble(
-            j -> ForecastPrior.COEFFICIENTS.get(j).feature().isOfTotal() ? 0 : fitted[j])
+        .mapToDouble(j -> ForecastPrior.COEFFICIENTS.get(j).feature().isOfTotal() ? 0 : fitted[j])
         .toArray();
   }
 

@@ -65,7 +65,8 @@ class PriorCommandTest {
     assertThat(Files.readAllLines(directory.resolve("prior.csv"))).isEqualTo(first);
     assertThat(messages.toString()).containsPattern("held-out CRPS \\d+\\.\\d+, .* of 80 outcomes");
 
-    assertThat(first.get(0)).contains("made-up counts: counts, 1 window of 30 periods, from 1901 to 1930");
+    assertThat(first.get(0))
+        .contains("made-up counts: counts, 1 window of 30 periods, from 1901 to 1930");
     assertThat(first).contains("ONSET_RATE,HISTORY_LENGTH,0.00,0.00,0.00,0.00");
     String bundled =
         new String(

@@ -43,7 +43,8 @@ class CountAlertsTest {
   @BeforeEach
   void simulate(@TempDir Path directory) {
     RandomDataGenerator random = new RandomDataGenerator(5);
-    Stream.of(deaths).forEach(month -> Arrays.setAll(month, i -> i < 10 ? random.nextPoisson(3) : 0));
+    Stream.of(deaths)
+        .forEach(month -> Arrays.setAll(month, i -> i < 10 ? random.nextPoisson(3) : 0));
     String feature =
         """
         {"type": "Feature", "properties": {"id": "u%d", "name": "Place %1$d"}, "geometry":
@@ -55,7 +56,8 @@ class CountAlertsTest {
                 "map.geojson",
                 IntStream.range(0, N)
                     .mapToObj(i -> feature.formatted(i, i + 1))
-                    .collect(joining(",", "{\"type\": \"FeatureCollection\", \"features\": [", "]}")));
+                    .collect(
+                        joining(",", "{\"type\": \"FeatureCollection\", \"features\": [", "]}")));
   }
 
   private Workspace.Outcome fit(String study) {
@@ -63,7 +65,8 @@ class CountAlertsTest {
     for (int t = 0; t < MONTHS; t++) {
       for (int i = 0; i < N; i++) {
         String x = t == LAST && i == 7 ? "" : Integer.toString((t + i) % 5);
-        rows.append(" %s,u%s,%s,%s".formatted(YearMonth.of(2001, 1).plusMonths(t), i, deaths[t][i], x));
+        rows.append(
+            " %s,u%s,%s,%s".formatted(YearMonth.of(2001, 1).plusMonths(t), i, deaths[t][i], x));
       }
     }
     Workspace.Outcome outcome = work.csv("units.csv", rows.toString()).study(study).fit();
@@ -182,8 +185,7 @@ class CountAlertsTest {
     String err = fit(STUDY.replace("window: 24", "window: 24, covariates: [x]")).err();
 
     String row = "next,2004-01,1,u3,,,";
-    assertThat(
-            IntStream.range(0, 3).mapToDouble(k -> column("contributions.csv", row, k)[0]).sum())
+    assertThat(IntStream.range(0, 3).mapToDouble(k -> column("contributions.csv", row, k)[0]).sum())
         .isCloseTo(work.number("forecasts.csv", row), within(1e-9));
     assertThat(err).contains("the covariate 'x' is missing for 1 of 40 rows (3%): 'u7'");
   }

@@ -209,9 +209,12 @@ class EarlyWarningTest {
         "horizon: 2 | thresholds: [5, 5] | 5 is listed twice",
         "horizon: 2 | covariates: [clash] | is about pairs, but the counts are about units",
         "window: 12 | covariates: [x] | use origin(x) or destination(x)",
-        "{model: onset} | {model: onset}~alerts: {a: {kind: risk, forecast: counts, above: 0.1}} | add 'threshold'",
-        "{model: onset} | {model: onset}~alerts: {a: {kind: risk, forecast: risk, threshold: 5}} | remove this key",
-        "{model: onset} | {model: onset}~alerts: {a: {kind: surge, forecast: counts, probability: 0.1, false_discovery_rate: 0.1}} | remove one of the two",
+        "{model: onset} | {model: onset}~alerts: {a: {kind: risk, forecast: counts, above: 0.1}} |"
+            + " add 'threshold'",
+        "{model: onset} | {model: onset}~alerts: {a: {kind: risk, forecast: risk, threshold: 5}} |"
+            + " remove this key",
+        "{model: onset} | {model: onset}~alerts: {a: {kind: surge, forecast: counts, probability:"
+            + " 0.1, false_discovery_rate: 0.1}} | remove one of the two",
         "{model: onset} | {model: onset}~alerts: {a: {kind: surge, forecast: risk}} | use kind:"
             + " risk",
         "{model: onset} | {model: onset}~alerts: {a: {kind: risk, forecast: risk}} | give 'above'",

@@ -24,7 +24,9 @@ import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** The phrases that the messages of alerts share. A unit goes by its place's name, if it has one. */
+/**
+ * The phrases that the messages of alerts share. A unit goes by its place's name, if it has one.
+ */
 public final class Briefing {
   private static final int NEIGHBOURS_NAMED = 3;
 

@@ -51,7 +51,8 @@ public interface Detector {
   /** The unit or dyad of a row. */
   static Cell cell(Rows rows, int row) {
     return new Cell(
-        rows.units().get(rows.source(row)), rows.dyadic() ? rows.units().get(rows.target(row)) : "");
+        rows.units().get(rows.source(row)),
+        rows.dyadic() ? rows.units().get(rows.target(row)) : "");
   }
 
   /** A number for a sentence: whole if it is, else to three digits. */

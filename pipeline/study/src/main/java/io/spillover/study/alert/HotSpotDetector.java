@@ -147,7 +147,9 @@ public final class HotSpotDetector implements Detector {
                     .limit(MEMBERS_NAMED)
                     .mapToObj(
                         unit ->
-                            briefing.name(rows.label(unit)) + " with " + Briefing.number(sizes[unit]))
+                            briefing.name(rows.label(unit))
+                                + " with "
+                                + Briefing.number(sizes[unit]))
                     .collect(joining(", ")),
                 Briefing.chance(IntStream.of(units).mapToDouble(unit -> p[unit]).min().orElse(1)),
                 briefing.exposed(observed.weights(), rows::label, units));

@@ -29,7 +29,8 @@ final class Regions {
         .boxed()
         .sorted(Comparator.comparingDouble(unit -> -sizes[unit]))
         .forEach(
-            unit -> regions.computeIfAbsent(root(parent, unit), root -> new ArrayList<>()).add(unit));
+            unit ->
+                regions.computeIfAbsent(root(parent, unit), root -> new ArrayList<>()).add(unit));
     return regions.values().stream()
         .map(units -> units.stream().mapToInt(Integer::intValue).toArray())
         .toList();

@@ -18,11 +18,14 @@ import java.util.Map;
 import java.util.stream.IntStream;
 
 /** Compares each row's probability for a period with that forecast for the period before. */
-public record RiskDetector(AlertRule.Risk rule, Briefing briefing, Forecaster forecaster) implements Detector {
+public record RiskDetector(AlertRule.Risk rule, Briefing briefing, Forecaster forecaster)
+    implements Detector {
   @Override
   public Dependencies dependencies() {
     Dependencies forecasts = forecaster.dependencies().earlier(1, 2);
-    return isOfCounts() ? forecasts.and(RecentCounts.dependencies(outcome()).earlier(1, 1)) : forecasts;
+    return isOfCounts()
+        ? forecasts.and(RecentCounts.dependencies(outcome()).earlier(1, 1))
+        : forecasts;
   }
 
   private boolean isOfCounts() {
@@ -61,7 +64,10 @@ public record RiskDetector(AlertRule.Risk rule, Briefing briefing, Forecaster fo
         .ifPresent(
             last ->
                 IntStream.of(last.forecastRows())
-                    .forEach(row -> before.put(last.rows().label(row), last.atLeast(row, rule.threshold()))));
+                    .forEach(
+                        row ->
+                            before.put(
+                                last.rows().label(row), last.atLeast(row, rule.threshold()))));
     Double above = rule.above();
     Double jump = rule.jump();
     RecentCounts recent =

@@ -23,7 +23,9 @@ import java.util.Locale;
 import java.util.Set;
 import java.util.stream.IntStream;
 
-/** Says how a rule behaved over a study's periods: how often it spoke, and which rises it missed. */
+/**
+ * Says how a rule behaved over a study's periods: how often it spoke, and which rises it missed.
+ */
 public final class RuleReview {
   private static final int MISSES_SHOWN = 5;
 
@@ -155,7 +157,8 @@ public final class RuleReview {
 
   private boolean wasRaised(Cell cell, int period, int notice) {
     return IntStream.range(0, notice)
-        .anyMatch(back -> raised.contains(new Raised(study.frequency().label(period - back), cell)));
+        .anyMatch(
+            back -> raised.contains(new Raised(study.frequency().label(period - back), cell)));
   }
 
   private String rate(long periods) {

@@ -3,8 +3,8 @@ package io.spillover.study.alert;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Weighs an alert's size with its rarity. It is critical if it is very rare and reaches the critical
- * count, or if it reaches ten times that count.
+ * Weighs an alert's size with its rarity. It is critical if it is very rare and reaches the
+ * critical count, or if it reaches ten times that count.
  *
  * @param criticalCount null where values are not counts, and rarity alone decides
  */

@@ -92,7 +92,8 @@ public final class CountsForecaster implements Forecaster {
         forecast.outcome().definition(),
         neighbours == null ? "" : neighbours.definition(),
         Integer.toString(forecast.window()),
- Digest.of(forecast.covariates().stream().map(one -> one.text() + one.definition()).toList()));
+        Digest.of(
+            forecast.covariates().stream().map(one -> one.text() + one.definition()).toList()));
   }
 
   @Override
@@ -157,7 +158,10 @@ public final class CountsForecaster implements Forecaster {
   /** Empty, or a sentence after a space. */
   private static String caution(Quantity covariate, double[][] values, Rows rows) {
     DoubleSummaryStatistics known =
-        Stream.of(values).flatMapToDouble(DoubleStream::of).filter(Double::isFinite).summaryStatistics();
+        Stream.of(values)
+            .flatMapToDouble(DoubleStream::of)
+            .filter(Double::isFinite)
+            .summaryStatistics();
     if (known.getMin() >= known.getMax()) {
       return " The covariate %s is missing or constant throughout the window, so it adds nothing; check its records."
           .formatted(Words.quote(covariate.text()));

@@ -81,7 +81,8 @@ public final class ForecastJob extends DerivedJob {
         notes.add(predicted.message());
       }
     }
-    return Result.of(table(ResultKind.FORECASTS, inputs, parts, String.join(" ", notes).strip()),
+    return Result.of(
+        table(ResultKind.FORECASTS, inputs, parts, String.join(" ", notes).strip()),
         table(ResultKind.EXCEEDANCES, inputs, exceedances, ""),
         table(ResultKind.CONTRIBUTIONS, inputs, contributions, ""));
   }

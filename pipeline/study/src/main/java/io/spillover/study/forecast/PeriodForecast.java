@@ -16,7 +16,11 @@ import org.jspecify.annotations.Nullable;
  * @param contributions the parts of each row's mean; for a risk, none at all
  */
 public record PeriodForecast(
-    Rows rows, List<@Nullable Predictive> distributions, double[] means, List<@Nullable Contributions> contributions, String message) {
+    Rows rows,
+    List<@Nullable Predictive> distributions,
+    double[] means,
+    List<@Nullable Contributions> contributions,
+    String message) {
   /** The least whole number that the row's outcome stays within with this probability. */
   public double quantile(int row, double probability) {
     Predictive distribution = distributions.isEmpty() ? null : distributions.get(row);

@@ -36,7 +36,11 @@ public final class ScoreJob extends DerivedJob {
         forecaster
             .dependencies()
             .earlier(1, forecast.horizon())
-            .and(forecast.outcome().dependencies().past(0, forecast.horizon() + RecentCounts.PERIODS - 1)),
+            .and(
+                forecast
+                    .outcome()
+                    .dependencies()
+                    .past(0, forecast.horizon() + RecentCounts.PERIODS - 1)),
         forecaster.settings() + forecast.horizon() + forecast.thresholds());
     this.forecast = forecast;
     this.forecaster = forecaster;

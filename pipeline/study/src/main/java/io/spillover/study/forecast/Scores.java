@@ -51,16 +51,19 @@ final class Scores {
   }
 
   /**
-   * Scores the probability of reaching a threshold: over all rows, and over the quiet ones, in which
-   * reaching it is an onset.
+   * Scores the probability of reaching a threshold: over all rows, and over the quiet ones, in
+   * which reaching it is an onset.
    *
    * @param highest each row's highest recent count; the row is quiet if that is below the threshold
    */
-  void addThreshold(String method, List<Predictive> distributions, int threshold, double[] highest) {
-    double[] probabilities = distributions.stream().mapToDouble(d -> d.atLeast(threshold)).toArray();
+  void addThreshold(
+      String method, List<Predictive> distributions, int threshold, double[] highest) {
+    double[] probabilities =
+        distributions.stream().mapToDouble(d -> d.atLeast(threshold)).toArray();
     double[] events = DoubleStream.of(observed).map(count -> count >= threshold ? 1 : 0).toArray();
     addEvents(method, "", threshold, probabilities, events);
-    int[] quiet = IntStream.range(0, events.length).filter(row -> highest[row] < threshold).toArray();
+    int[] quiet =
+        IntStream.range(0, events.length).filter(row -> highest[row] < threshold).toArray();
     addEvents(
         method,
         "onset_",

@@ -101,7 +101,11 @@ record AlertReader(
               "give 'above', a probability to cross, or 'jump', a rise since the period before, or"
                   + " both");
     }
-    return new AlertRule.Risk(forecast, section.integer("threshold", 1, ForecastReader.LARGEST_THRESHOLD, 1), above, jump);
+    return new AlertRule.Risk(
+        forecast,
+        section.integer("threshold", 1, ForecastReader.LARGEST_THRESHOLD, 1),
+        above,
+        jump);
   }
 
   private AlertRule.Test drift(Section section) {

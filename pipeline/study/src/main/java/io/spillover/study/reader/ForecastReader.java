@@ -23,7 +23,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads one entry of {@code forecasts}. */
 final class ForecastReader {
-  private static final List<String> COUNT_KEYS = List.of("of", "weights", "window", "horizon", "thresholds", "covariates");
+  private static final List<String> COUNT_KEYS =
+      List.of("of", "weights", "window", "horizon", "thresholds", "covariates");
   private static final int MAX_THRESHOLDS = 100;
   private static final int MAX_COVARIATES = 20;
 

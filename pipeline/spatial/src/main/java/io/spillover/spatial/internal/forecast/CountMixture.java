@@ -124,8 +124,6 @@ public record CountMixture(
     // At this size the variance exceeds the mean by less than rounding does.
     NegativeBinomialDistribution distribution =
         new NegativeBinomialDistribution(mean, 1e17 * (1 + mean));
-    return mean == 0
-        ? Predictive.empirical(0)
-        : new CountMixture(distribution, distribution, 0.5);
+    return mean == 0 ? Predictive.empirical(0) : new CountMixture(distribution, distribution, 0.5);
   }
 }

@@ -51,8 +51,7 @@ final class Crps {
     return partBelow * (1 - above) * (1 - above) + (1 - partBelow) * above * above;
   }
 
-  private static double inBlocks(
-      CountMixture distribution, double observed, double start) {
+  private static double inBlocks(CountMixture distribution, double observed, double start) {
     double split = Math.max(start, Math.floor(observed));
     // The score is at least a quarter of this distance, so the tolerance is a relative one.
     double distance =

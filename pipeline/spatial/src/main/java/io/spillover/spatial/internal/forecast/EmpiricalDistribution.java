@@ -49,7 +49,9 @@ public final class EmpiricalDistribution implements Predictive {
     while (below < ascending.length && ascending[below] < count) {
       below++;
     }
-    return Double.isNaN(count) ? Double.NaN : (double) (ascending.length - below) / ascending.length;
+    return Double.isNaN(count)
+        ? Double.NaN
+        : (double) (ascending.length - below) / ascending.length;
   }
 
   /** Twice the mean pinball loss of the ordered values at levels (i + ½)/n; no term is negative. */

@@ -1,8 +1,8 @@
 package io.spillover.spatial.internal.forecast;
 
 /**
- * A predictor computed from the history up to the forecast origin. {@link FeatureExtractor}
- * gives the formulas.
+ * A predictor computed from the history up to the forecast origin. {@link FeatureExtractor} gives
+ * the formulas.
  */
 public enum Feature {
   INTERCEPT,

@@ -116,6 +116,7 @@ final class FeatureExtractor {
       features[Feature.ERROR_0.index() + k] =
           Math.log((errors[k] + ERROR_FLOOR) / (errors[MIDDLE] + ERROR_FLOOR));
     }
-    return new RowFeatures(predictors.clone(), neighbours, lastNeighbours, observed, level, features);
+    return new RowFeatures(
+        predictors.clone(), neighbours, lastNeighbours, observed, level, features);
   }
 }

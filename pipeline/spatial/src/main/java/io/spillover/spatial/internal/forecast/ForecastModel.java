@@ -6,8 +6,8 @@ import java.util.stream.IntStream;
 
 /**
  * Turns a row's features into its predictive distribution. With e(P) the exponential of the {@link
- * Parameter} P, aₖ the row's predictors, ā its plain mean, b and b₀ its neighbours' average and last
- * count, and n its observed periods:
+ * Parameter} P, aₖ the row's predictors, ā its plain mean, b and b₀ its neighbours' average and
+ * last count, and n its observed periods:
  *
  * <pre>
  * usual mean     μ = e(SCALE)·(e(MEAN_MULTIPLIER)·Σ e(WEIGHT_k)·aₖ/Σ e(WEIGHT_k)

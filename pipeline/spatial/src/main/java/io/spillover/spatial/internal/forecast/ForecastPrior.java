@@ -49,7 +49,14 @@ public final class ForecastPrior {
 
   /** These have tighter priors, since one window has too few shocks and extremes to show them. */
   private static final Set<Parameter> RARELY_SEEN =
-      EnumSet.of(Parameter.SHOCK_MULTIPLIER, Parameter.RECURRENCE, Parameter.SHOCK_DISPERSION, Parameter.EXTREME_MULTIPLIER, Parameter.EXTREME_RECURRENCE, Parameter.EXTREME_ONSET, Parameter.EXTREME_EXPONENT);
+      EnumSet.of(
+          Parameter.SHOCK_MULTIPLIER,
+          Parameter.RECURRENCE,
+          Parameter.SHOCK_DISPERSION,
+          Parameter.EXTREME_MULTIPLIER,
+          Parameter.EXTREME_RECURRENCE,
+          Parameter.EXTREME_ONSET,
+          Parameter.EXTREME_EXPONENT);
 
   /** A covariate has a coefficient in each of these, with a prior mean of 0. */
   private static final List<Parameter> OF_COVARIATES =

@@ -113,7 +113,10 @@ public final class ForecastWindow {
   private void addPeriod(FeatureExtractor extractor, int t, int row) {
     if (!Double.isNaN(history[t][row])) {
       double neighbourMean = neighbours == null ? 0 : neighbours[t][row];
-      extractor.add(history[t][row], Double.isNaN(neighbourMean) ? 0 : neighbourMean, panel.othersMean(t, history[t][row]));
+      extractor.add(
+          history[t][row],
+          Double.isNaN(neighbourMean) ? 0 : neighbourMean,
+          panel.othersMean(t, history[t][row]));
     }
   }
 

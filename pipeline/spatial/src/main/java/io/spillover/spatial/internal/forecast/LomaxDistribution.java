@@ -1,8 +1,8 @@
 package io.spillover.spatial.internal.forecast;
 
 /**
- * The whole part of a Lomax variable with scale σ and exponent α &gt; 1, so P(Y ≥ k) = (1 + k/σ)^−α.
- * Its tail falls as a power, where a negative binomial's falls exponentially.
+ * The whole part of a Lomax variable with scale σ and exponent α &gt; 1, so P(Y ≥ k) = (1 +
+ * k/σ)^−α. Its tail falls as a power, where a negative binomial's falls exponentially.
  */
 record LomaxDistribution(double scale, double exponent) {
   /** From σ + k this large, the Euler–Maclaurin series is good to about twelve digits. */

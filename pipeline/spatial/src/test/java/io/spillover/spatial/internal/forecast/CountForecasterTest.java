@@ -144,7 +144,9 @@ class CountForecasterTest {
     double[][] history = new double[61][];
     Arrays.setAll(history, t -> panels.period(means.apply(t), 20));
 
-    assertThat(total(CountForecaster.forecast(new CountHistory(history, null, List.of(), 12), horizon)))
+    assertThat(
+            total(
+                CountForecaster.forecast(new CountHistory(history, null, List.of(), 12), horizon)))
         .isCloseTo(Arrays.stream(means.apply(60 + horizon)).sum(), withinPercentage(20));
   }
 
@@ -216,13 +218,15 @@ class CountForecasterTest {
     history[7][2] = 2.5;
     CountHistory given =
         new CountHistory(
-            history, panels.window(12, means, 1), List.<double[][]>of(panels.window(12, means, 5)), 4);
+            history,
+            panels.window(12, means, 1),
+            List.<double[][]>of(panels.window(12, means, 5)),
+            4);
     double[] at = Arrays.copyOf(ForecastPrior.means(2), ForecastPrior.precision(1).length);
     Arrays.setAll(at, j -> at[j] + 0.2 * panels.gaussian());
     double[] score = new double[at.length];
     double[] unused = new double[at.length];
-    for (ForecastWindow.Example example :
-        new ForecastWindow(given).examples(2)) {
+    for (ForecastWindow.Example example : new ForecastWindow(given).examples(2)) {
       new ForecastModel(at).logProbability(example.row(), example.count(), score);
       for (int j = 0; j < at.length; j++) {
         double[] step = new double[at.length];

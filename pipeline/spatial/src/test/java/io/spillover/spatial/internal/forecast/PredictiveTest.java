@@ -120,7 +120,9 @@ class PredictiveTest {
     }
   }
 
-  /** The power law's sums are taken term by term, and their rest by the midpoint rule's integral. */
+  /**
+   * The power law's sums are taken term by term, and their rest by the midpoint rule's integral.
+   */
   @ParameterizedTest
   @CsvSource({"1, 0.01, 1.2", "1, 7, 3.2", "3, 900, 1.3", "4, 20000, 2"})
   void shouldMatchSumsOverAPowerLawTail(int index, double scale, double exponent) {

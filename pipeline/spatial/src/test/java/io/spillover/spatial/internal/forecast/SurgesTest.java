@@ -20,8 +20,7 @@ class SurgesTest {
   private static List<Predictive> trueLaws(double[] means, double size) {
     return Arrays.stream(means)
         .mapToObj(mean -> new NegativeBinomialDistribution(mean, size))
-        .<Predictive>map(
-            distribution -> new CountMixture(distribution, distribution, 0.5))
+        .<Predictive>map(distribution -> new CountMixture(distribution, distribution, 0.5))
         .toList();
   }
 
