@@ -70,19 +70,12 @@ public final class ReplacementCheck {
                     origins.placeAfter(latest.row(), one.row())));
   }
 
-  /** Whether a row that is left out would otherwise have replaced a current record. */
+  /** Whether a later file's row without a version, which is left out, was a record's correction. */
   public boolean compare(LeftOutRow row, IdVersion current) {
     RecordVersion held = current.version();
-    Long version = row.version();
-    boolean replaces =
-        version != null
-            ? !held.versioned()
-                || version > held.rank()
-                || (version == held.rank() && row.deleted())
-            : !held.versioned()
-                && row.row() > current.row()
-                && (row.deleted() || !origins.of(row.row()).equals(origins.of(current.row())));
-    if (held.entry() == null || !replaces) {
+    if (held.entry() == null
+        || held.versioned()
+        || origins.of(row.row()).offset() <= origins.of(current.row()).offset()) {
       return false;
     }
     missedCorrections.add(
@@ -107,9 +100,8 @@ public final class ReplacementCheck {
     }
     if (missedCorrections.count > 0) {
       terminal.warn(
-          ("series '%s' keeps %s whose correction or withdrawal is left out by 'where' or a"
-               + " recoding: %s; remove the earlier rows, or withdraw them by a row that the series"
-               + " takes")
+          ("series '%s' keeps %s whose correction in a later file is left out by 'where' or a"
+                  + " recoding: %s; remove the earlier rows, or name a 'version'")
               .formatted(
                   series.name(),
                   Words.part(missedCorrections.count, current, "record"),

@@ -91,8 +91,12 @@ final class SeriesDiff {
     List<SentRecord> lastSent =
         bestOfEachFile(
             sent.stream().filter(one -> one.file() != null && one.sentAt() == last).toList());
-    if (!rows.isEmpty()) {
-      comparePresent(current, lastSent, bestOfEachFile(rows));
+    List<SentRecord> best = bestOfEachFile(rows);
+    SentRecord latest = best.isEmpty() ? null : best.get(best.size() - 1);
+    if (latest != null && !SeriesFile.isImplied(latest.record())) {
+      comparePresent(current, lastSent, best);
+    } else if (latest != null && (current == null || latest.version().supersedes(current.version()))) {
+      compareLeftOut(current, latest);
     } else if (current != null && !current.record().deleted()) {
       compareAbsent(current, lastSent);
     }
@@ -122,6 +126,17 @@ final class SeriesDiff {
     if (resend || !same || !filesRecorded) {
       sendAgain(others);
       own.forEach(row -> outbox.accept(row.record(), requireNonNull(row.file())));
+    }
+  }
+
+  /** The withdrawal is sent also where it has nothing to withdraw, since that may come later. */
+  private void compareLeftOut(@Nullable SentRecord current, SentRecord withdrawal) {
+    boolean live = current != null && !current.record().deleted();
+    if (live) {
+      tally(Outcome.WITHDRAWN);
+    }
+    if (live || current == null || withdrawal.version().versioned()) {
+      outbox.accept(withdrawal.record(), requireNonNull(withdrawal.file()));
     }
   }
 

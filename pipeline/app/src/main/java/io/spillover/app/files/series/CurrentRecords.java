@@ -35,6 +35,7 @@ public final class CurrentRecords implements AutoCloseable {
   private final Spool<Integer> byPeriod = new Spool<>();
   private final Spool<Integer> leftOut = new Spool<>();
   private long count;
+  private Consumer<CellEntry> observer = entry -> {};
 
   CurrentRecords(Series series, Origins origins) {
     this.series = series;
@@ -59,7 +60,7 @@ public final class CurrentRecords implements AutoCloseable {
     return count;
   }
 
-  /** Notes a row that {@code where} leaves out. */
+  /** Notes a later file's row that is left out, and has no version. */
   void addLeftOut(LeftOutRow row) {
     leftOut.append(0, row::write);
   }
@@ -68,8 +69,10 @@ public final class CurrentRecords implements AutoCloseable {
    * Deduplicates the files' records, and warns of those that are lost or counted twice.
    *
    * @param hasBlanks whether a value is missing that the series' {@code missing} does not list
+   * @param observer is shown each current record
    */
-  void find(SeriesFile file, boolean hasBlanks, Terminal terminal) {
+  void find(SeriesFile file, boolean hasBlanks, Consumer<CellEntry> observer, Terminal terminal) {
+    this.observer = observer;
     DoubleCountCheck doubles = new DoubleCountCheck(series, origins);
     boolean hasIds = series.columns().id() != null;
     if (hasIds) {
@@ -77,7 +80,7 @@ public final class CurrentRecords implements AutoCloseable {
     } else {
       findByPeriod(file, doubles, terminal);
     }
-    doubles.warn(file.records() - count, terminal);
+    doubles.warn(file.counts().replaced(), terminal);
     if (series.kind() == Series.Kind.SUM ? hasBlanks : hasIds) {
       CellCheck cells = new CellCheck(series);
       for (int period : periods()) {
@@ -135,7 +138,9 @@ public final class CurrentRecords implements AutoCloseable {
               IdVersion version =
                   new IdVersion(id, requireNonNull(record.row()), file.admit(record, 0).version());
               versions.append(bucket(id, buckets), version::write);
-              doubles.add(record);
+              if (!record.deleted()) {
+                doubles.add(record);
+              }
             });
         doubles.endPeriod();
       }
@@ -160,7 +165,7 @@ public final class CurrentRecords implements AutoCloseable {
             });
       }
     }
-    replacements.warn(file.records(), count, terminal);
+    replacements.warn(file.counts().replaced() + count, count, terminal);
   }
 
   private static Map<String, IdVersion> latestOf(
@@ -199,6 +204,7 @@ public final class CurrentRecords implements AutoCloseable {
     if (entry != null) {
       byPeriod.append(entry.period(), entry::write);
       count++;
+      observer.accept(entry);
     }
   }
 }

@@ -127,7 +127,7 @@ public final class MessageRows {
           "the message withdraws a record and does not say which; give it a key, and the series"
               + " 'id: $key'");
     }
-    return withdrawals(row.id(), row.version(), offset);
+    return builder.reader().withdrawals(row.id(), row.version(), offset);
   }
 
   /** A correction that takes an event out of the series replaces only lower versions. */
@@ -136,32 +136,9 @@ public final class MessageRows {
     if (row == null || row.id().isEmpty() || row.id().length() > Ids.MAX_LENGTH) {
       return List.of();
     }
-    Long version = row.version();
-    if (version != null) {
-      return withdrawals(row.id(), row.deleted() ? version : version - 1, offset);
-    }
-    return replaces || row.deleted() ? withdrawals(row.id(), null, offset) : List.of();
-  }
-
-  private List<InputRecord> withdrawals(String id, @Nullable Long version, long offset) {
-    return (series.columns().layout().reverse() == null
-            ? Stream.of(id)
-            : Stream.of(id, id + RowReader.REVERSE))
-        .map(
-            one ->
-                new InputRecord(
-                    series.name(),
-                    series.shape().dyadic(),
-                    one,
-                    null,
-                    null,
-                    null,
-                    null,
-                    false,
-                    version,
-                    true,
-                    offset))
-        .toList();
+    return replaces || row.withdraws()
+        ? builder.reader().withdrawals(row.id(), row.withdrawnVersion(), offset)
+        : List.of();
   }
 
   private @Nullable Long time(Rows.Row row) {

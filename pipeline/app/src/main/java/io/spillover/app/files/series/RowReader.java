@@ -185,6 +185,17 @@ final class RowReader {
         : record(row, id.isAbsent() ? null : id(row.cells()) + REVERSE, target, source, reverse);
   }
 
+  /** Withdraws the record with an id, and that of its other direction. They name no cell. */
+  List<InputRecord> withdrawals(String name, @Nullable Long upToVersion, long row) {
+    boolean dyadic = series.shape().dyadic();
+    return (reverse.isAbsent() ? Stream.of(name) : Stream.of(name, name + REVERSE))
+        .map(
+            one ->
+                new InputRecord(
+                    series.name(), dyadic, one, null, null, null, null, false, upToVersion, true, row))
+        .toList();
+  }
+
   String id(List<String> cells) {
     return id.joined(cells, FileLayout.ID_SEPARATOR);
   }

@@ -11,20 +11,31 @@ final class RowTally {
   private long unplaced;
   private long rejected;
   private long records;
-  private long unplacedWithdrawals;
+  private long impliedWithdrawals;
 
   void add(RowOutcome row) {
     // A point outside every place may leave a withdrawal of its id, which is not counted again.
     long withdrawals =
         row.unplaced == 0 ? 0 : row.records.stream().filter(InputRecord::deleted).count();
     long given = row.records.size() - withdrawals + row.unmatched + row.unplaced;
-    unplacedWithdrawals += withdrawals;
+    impliedWithdrawals += withdrawals;
     read++;
     filtered += given == 0 ? 1 : 0;
     added += Math.max(0, given - 1);
     unmatched += row.unmatched;
     unplaced += row.unplaced;
     records += row.records.size();
+  }
+
+  /** Those that a row implies which has been counted as left out. */
+  void addImpliedWithdrawals(int count) {
+    records += count;
+    impliedWithdrawals += count;
+  }
+
+  /** The records that rows give, without implied withdrawals. */
+  long taken() {
+    return records - impliedWithdrawals;
   }
 
   void addRejected() {
@@ -57,7 +68,7 @@ final class RowTally {
         unmatched,
         unplaced,
         rejected,
-        records - unplacedWithdrawals - current,
+        taken() - current,
         current);
   }
 }

@@ -1,5 +1,7 @@
 package io.spillover.app.files.series;
 
+import io.spillover.app.files.checks.PartialPeriodCheck;
+import io.spillover.app.files.checks.MissingCodeCheck;
 import io.spillover.app.console.Terminal;
 import io.spillover.app.files.Spool;
 import io.spillover.app.files.checks.LeftOutRow;
@@ -180,6 +182,11 @@ public final class SeriesFile implements AutoCloseable {
     return readable;
   }
 
+  /** Whether a record is the withdrawal that a row implies which the series leaves out. */
+  public static boolean isImplied(InputRecord record) {
+    return record.deleted() && record.source() == null;
+  }
+
   /** Whether a row with this record's id is in the files, and was rejected. */
   public boolean rejected(InputRecord record) {
     return record.id() != null && rejectedIds.contains(Ids.normalize(record.id()));
@@ -211,7 +218,7 @@ public final class SeriesFile implements AutoCloseable {
       RecordBuilder builder = new RecordBuilder(study, series, rows, wanted, points, recoder, now);
       Consumer<List<String>> takenRows = mixedRows.bind(rows.header());
       long offset = lines++;
-      long recordsBefore = tally.records();
+      long recordsBefore = tally.taken();
       long rejectedBefore = tally.rejected();
       for (Rows.Row row = rows.next(); row != null; row = rows.next()) {
         long place = offset + Math.max(1, row.line());
@@ -240,7 +247,7 @@ public final class SeriesFile implements AutoCloseable {
               rows.name(), places(rows, lines - offset), key, offset, rows.header().size()));
       latestTime = Math.max(latestTime, builder.latestTime());
       hasBlanks |= builder.reader().hasBlanks();
-      boolean taken = tally.records() > recordsBefore;
+      boolean taken = tally.taken() > recordsBefore;
       if (taken || tally.rejected() == rejectedBefore) {
         readable.add(key);
       }
@@ -265,15 +272,34 @@ public final class SeriesFile implements AutoCloseable {
     if (recoder != null) {
       recoder.noteUnmatched(outcome.unmatchedIds);
     }
-    if ((outcome.filtered || outcome.unmatched > 0) && series.columns().id() != null) {
-      LeftOutRow leftOut = builder.reader().readLeftOut(row.cells(), place);
-      // Nothing else in the first file can correct a row.
-      if (leftOut != null
-          && (origins.size() > 0 || leftOut.version() != null || leftOut.deleted())) {
-        current.addLeftOut(leftOut);
-      }
+    if (outcome.records.isEmpty()
+        && (outcome.filtered || outcome.unmatched > 0)
+        && series.columns().id() != null
+        && !series.columns().layout().wide()) {
+      addLeftOut(builder.reader(), row, place);
     }
     return !outcome.records.isEmpty();
+  }
+
+  /** A correction that takes a record out of the series withdraws it, as it does on a topic. */
+  private void addLeftOut(RowReader reader, Rows.Row row, long place) {
+    LeftOutRow leftOut = reader.readLeftOut(row.cells(), place);
+    if (leftOut != null && leftOut.withdraws()) {
+      List<InputRecord> withdrawals =
+          reader.withdrawals(leftOut.id(), leftOut.withdrawnVersion(), place);
+      try {
+        for (InputRecord withdrawal : withdrawals) {
+          Admission.unit("id", leftOut.id().isEmpty() ? "" : withdrawal.id());
+        }
+      } catch (Rejection e) {
+        // No record can have such an id.
+        return;
+      }
+      withdrawals.forEach(withdrawal -> byPeriod.append(Table.EVERY_PERIOD, withdrawal::write));
+      tally.addImpliedWithdrawals(withdrawals.size());
+    } else if (leftOut != null && origins.size() > 0) {
+      current.addLeftOut(leftOut);
+    }
   }
 
   /**
@@ -293,8 +319,19 @@ public final class SeriesFile implements AutoCloseable {
       recoder.warn(series, tally.wanted(), terminal);
     }
     mixedRows.warn(terminal);
-    current.find(this, hasBlanks, terminal);
-    roundedIds.warn(records(), counts().replaced(), terminal);
+    MissingCodeCheck codes = new MissingCodeCheck(series);
+    PartialPeriodCheck edges = new PartialPeriodCheck(study, series);
+    current.find(
+        this,
+        hasBlanks,
+        entry -> {
+          codes.add(entry);
+          edges.add(entry);
+        },
+        terminal);
+    codes.warn(terminal);
+    edges.warn(latestTime, now, terminal);
+    roundedIds.warn(tally.taken(), counts().replaced(), terminal);
   }
 
   private void keep(InputRecord record) {

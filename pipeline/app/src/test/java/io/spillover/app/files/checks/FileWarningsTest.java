@@ -1,5 +1,7 @@
 package io.spillover.app.files.checks;
 
+import java.util.Random;
+import java.time.LocalDate;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.spillover.app.Workspace;
@@ -57,9 +59,9 @@ class FileWarningsTest {
           id: t               | unit,t 3.60610E+14,2020-01-01                                     | different units may have become one
           value: v            | unit,t,v A,2020-01-01,3 A,2020-01-02, B,2020-01-02,               | 1 of 3 rows (33%) without a value
           value: v            | unit,t,v,k A,2020-01-01,1,a A,2020-01-01,2,b A,2020-01-01,3,TOTAL | 1 of 3 rows (33%) have 'TOTAL' in column 'k'
+          value: v            | unit,t,v A,2020-01-01,3 A,2020-01-02,-99 B,2020-01-02,-9          | add 'missing: [-99, -9]'
+          value: v            | unit,t,v A,2020-01-01,3 A,2020-01-02,999 B,2020-01-02,999         | 2 of 3 rows (67%) whose value looks like a code
           id: id, where: {k: a}             | id,unit,t,k 1,A,2020-01-01,a; id,unit,t,k 1,A,2020-01-01,b 2,A,2020-01-01,a | keeps 1 of 2 records (50%) whose correction
-          id: id, where: {k: a}, version: v | id,unit,t,k,v 1,A,2020-01-01,b,2 1,A,2020-01-01,a,1  | whose correction or withdrawal
-          id: id, where: {k: a}, deleted: d | id,unit,t,k,d 1,A,2020-01-01,a, 1,,,,true            | whose correction or withdrawal
           """)
   void shouldWarnOfRowsThatASumLoses(String keys, String files, String warning) {
     assertThat(warnings("shape: unit, kind: sum, " + keys, files))
@@ -80,6 +82,7 @@ class FileWarningsTest {
           id: id                  | id,unit,t 1e+05,A,2020-01-01 5E+3x,A,2020-01-01 2.01401010001E+11,A,2020-01-01
           value: v                | unit,t,v,k A,2020-01-01,1,Total B,2020-01-01,2,Total
           value: v, where: {k: {not: Total}} | unit,t,v,k A,2020-01-01,1,a A,2020-01-01,1,Total
+          value: v                | unit,t,v A,2020-01-01,-3 A,2020-01-02,-9 B,2020-01-02,999
           value: v, missing: [NA] | unit,t,v A,2020-01-01,3 A,2020-01-02,
           value: v, missing: [-9] | unit,t,v A,2020-01-01,3 A,2020-01-02,-9
           value: v                | unit,t,v A,2020-01-01,3 A,2020-01-01,3 B,2020-01-01,
@@ -88,6 +91,42 @@ class FileWarningsTest {
           """)
   void shouldNotWarnOfOrdinaryRows(String keys, String files) {
     assertThat(warnings("shape: unit, kind: sum, " + keys, files)).isEmpty();
+  }
+
+  /** Events on random days between two, both included. */
+  private static String events(int seed, int count, String first, String last) {
+    List<LocalDate> days =
+        LocalDate.parse(first).datesUntil(LocalDate.parse(last).plusDays(1)).toList();
+    return new Random(seed)
+        .ints(count, 0, days.size())
+        .mapToObj(day -> " A," + days.get(day))
+        .collect(Collectors.joining("", "unit,t", " B," + first + " B," + last));
+  }
+
+  @Test
+  void shouldWarnOfFilesThatStartOrEndInMidPeriod() {
+    String keys = "shape: unit, kind: sum";
+    String cut = events(1, 600, "2020-01-20", "2020-06-12");
+    assertThat(warnings(keys, cut))
+        .satisfiesExactly(
+            first -> assertThat(first).contains("start on 2020-01-20", "39% of that month", "'from'"),
+            last -> assertThat(last).contains("end on 2020-06-12", "40% of that month", "'to'"));
+    assertThat(warnings(keys + ", gaps: [2020-01, 2020-06]", cut)).isEmpty();
+    assertThat(
+            OneSeries.read(
+                    work,
+                    "period: month\nfrom: 2020-02\nto: 2020-05",
+                    keys + ", time: t, file: 0.csv")
+                .warnings())
+        .isEmpty();
+  }
+
+  @Test
+  void shouldNotTakeRareOrCoarselyDatedEventsForACutPeriod() {
+    String keys = "shape: unit, kind: sum";
+    assertThat(warnings(keys, events(1, 12, "2020-01-20", "2020-06-12"))).isEmpty();
+    String monthly = "unit,t" + rows("U#,2020-01") + rows("U#,2020-02") + rows("U#,2020-03");
+    assertThat(warnings(keys, monthly)).isEmpty();
   }
 
   @Test

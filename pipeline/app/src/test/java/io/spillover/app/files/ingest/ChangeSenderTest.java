@@ -249,4 +249,19 @@ class ChangeSenderTest {
     ingest(false, "a.csv");
     assertThat(current()).containsExactly("A,1", "B,1", "C,2", "D,1", "E,1");
   }
+
+  @Test
+  void shouldWithdrawWhatALaterReleaseTakesOutOfTheSeries() {
+    define("kind: sum, id: id, version: v, where: {k: a}");
+    work.csv("1.csv", "id,unit,x,k,v 1,A,1,a,1 2,B,2,a,1 3,C,3,a,1")
+        .csv("2.csv", "id,unit,x,k,v 1,A,1,b,2 2,B,2,a,1 3,C,3,b,1");
+    ingest(false, "1.csv");
+
+    assertThat(ingest(false, "2.csv")).isOne();
+    assertThat(current()).containsExactly("B,2", "C,3");
+    assertThat(said.toString()).contains("1 withdrawn").doesNotContain("cannot replace");
+    assertThat(ingest(false, "2.csv")).isZero();
+    assertThat(ingest(true, "2.csv")).isOne();
+    assertThat(current()).containsExactly("B,2");
+  }
 }

@@ -42,6 +42,9 @@ class RowCountsTest {
               .formatted(id, known ? "b" : "z", wanted ? "x" : "y", bad ? "?" : "2", deleted));
       if (!wanted) {
         filtered++;
+        if (deleted) {
+          live.put(id, false);
+        }
       } else if (bad) {
         rejected++;
       } else if (!known && !deleted) {
@@ -72,6 +75,18 @@ class RowCountsTest {
                 2 * taken - unmatched - current,
                 current));
     assertThat(read.records()).hasSize((int) current);
+  }
+
+  @Test
+  void shouldWithdrawARecordWhoseHigherVersionIsLeftOut() {
+    work.csv("x.csv", "id,unit,k,v 1,A,b,2 1,A,a,1 2,B,a,1 2,B,b,1 3,C,b,1 3,C,a,2 4,D,a,1 4,Z,a,2 ,E,b,1");
+    OneSeries read =
+        OneSeries.read(
+            work,
+            "recodings: {r: {ids: {A: A, B: B, C: C, D: D}, unmatched: drop}}",
+            "file: x.csv, shape: unit, kind: sum, id: id, version: v, where: {k: a}, recode: r");
+    assertThat(read.records()).containsExactly("all B 1", "all C 1");
+    assertThat(read.counts()).isEqualTo(new RowCounts(9, 0, 4, 1, 0, 0, 2, 2));
   }
 
   @Test
