@@ -7,6 +7,7 @@ import io.spillover.benchmarks.pipeline.PlacesBenchmark;
 import io.spillover.benchmarks.pipeline.SoakBenchmark;
 import java.io.IOException;
 import java.io.PrintStream;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.stream.Stream;
@@ -16,7 +17,8 @@ public final class Benchmarks {
   private static final String USAGE =
       "usage: run [sarar [FITS [WEIGHTS]] | refit [SECONDS [ESTIMATOR WEIGHTS]] | lags [JMH"
           + " OPTIONS] | ingestion [RECORDS] | delay [TRIALS] | growth | places | soak [MINUTES] |"
-          + " surges]";
+          + " surges"
+          + " | panel [FITS] | coverage [TRIALS] | gravity [FITS [STUDY]] | clusters [TRIALS]]";
 
   private Benchmarks() {}
 
@@ -29,6 +31,12 @@ public final class Benchmarks {
           SararBenchmark.run(
               rest.size() > 1 ? rest.get(1) : "queen:56x56", number(rest, 0, 7), out);
       case "refit" -> RefitBenchmark.run(cases(rest), Duration.ofSeconds(number(rest, 0, 4)), out);
+      case "panel" -> PanelBenchmark.run(number(rest, 0, 7), out);
+      case "coverage" -> CoverageStudy.run(number(rest, 0, 1000), out);
+      case "gravity" ->
+          GravityBenchmark.run(
+              number(rest, 0, 5), rest.size() > 1 ? Path.of(rest.get(1)) : null, out);
+      case "clusters" -> ClusterCoverageStudy.run(number(rest, 0, 1000), out);
       case "lags" -> LagBenchmark.run(rest, out);
       case "ingestion" -> IngestionBenchmark.run(number(rest, 0, 2_000_000), out);
       case "delay" -> LatencyBenchmark.run(number(rest, 0, 60), out);

@@ -18,7 +18,7 @@ import java.nio.file.Path;
  * standard errors, impacts and predictions.
  */
 record TimedFit(Fit fit, double millis) {
-  /** Fits the one model of a cross-section. Reading its files is outside the timing. */
+  /** Fits the one model of a study, in its last period. Reading its files is outside the timing. */
   static TimedFit of(Path file) {
     Study study = StudyReader.read(file);
     PrintWriter nowhere = new PrintWriter(Writer.nullWriter());
@@ -28,8 +28,9 @@ record TimedFit(Fit fit, double millis) {
               .filter(one -> one.id().startsWith("model/"))
               .findFirst()
               .orElseThrow();
+      int period = tables.resolver().catalog().published().last();
       long start = System.nanoTime();
-      Fit fit = requireNonNull(job.run(job.gather(0, tables.resolver())).report()).fit();
+      Fit fit = requireNonNull(job.run(job.gather(period, tables.resolver())).report()).fit();
       double millis = (System.nanoTime() - start) / 1e6;
       if (fit.status() == Fit.Status.FAILED) {
         throw new IllegalStateException("a fit failed: " + fit.message());
