@@ -107,11 +107,7 @@ final class TableFinder implements AutoCloseable {
         candidates = Stream.concat(candidates.stream(), Stream.of(entry)).toList();
       }
     }
-    return choose(
-        "entry",
-        source.name(),
-        candidates,
-        entries,
+    IOFunction<String, Table> opener =
         entry -> {
           String name = source.name() + "!" + entry;
           boolean nestedZip =
@@ -122,7 +118,27 @@ final class TableFinder implements AutoCloseable {
                   ? onDisk(name, copy(source.openEntry(entry)))
                   : new TableSource(this, name, () -> source.openEntry(entry), null),
               depth + 1);
-        });
+        };
+    checkCount("entry", source.name(), candidates);
+    List<String> preferred = candidates.stream().filter(TableFormats::isPreferred).toList();
+    boolean suffice = preferred.size() < candidates.size() && anyMatches(preferred, opener);
+    return choose("entry", source.name(), suffice ? preferred : candidates, entries, opener);
+  }
+
+  private boolean anyMatches(List<String> entries, IOFunction<String, Table> opener)
+      throws IOException {
+    for (String entry : entries) {
+      try (HeadedRows rows = new HeadedRows(opener.apply(entry), this)) {
+        if (wanted.isEmpty() ? !mayBeCodebook(entry) : rows.matches()) {
+          return true;
+        }
+      } catch (UserError | IOException e) {
+        if (!mayBeCodebook(entry)) {
+          throw e;
+        }
+      }
+    }
+    return false;
   }
 
   private TableSource onDisk(String name, Path file) throws IOException {

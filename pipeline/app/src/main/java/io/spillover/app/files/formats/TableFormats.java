@@ -34,9 +34,21 @@ final class TableFormats {
   }
 
   static boolean hasTableExtension(String name) {
+    return hasExtension(name, ALL);
+  }
+
+  /**
+   * Whether the entry of an archive goes before those in other formats. Publishers often pack a
+   * table both as CSV and for Stata.
+   */
+  static boolean isPreferred(String name) {
+    return hasExtension(name, List.of(CsvRows.FORMAT, Workbook.FORMAT, AvroRows.FORMAT));
+  }
+
+  private static boolean hasExtension(String name, List<TableFormat> formats) {
     String extension =
         FilenameUtils.getExtension(name.toLowerCase(Locale.ROOT).replaceFirst("\\.gz$", ""));
-    return ALL.stream().anyMatch(format -> format.extensions().contains(extension));
+    return formats.stream().anyMatch(format -> format.extensions().contains(extension));
   }
 
   /** Such as "CSV, xlsx or Avro". */

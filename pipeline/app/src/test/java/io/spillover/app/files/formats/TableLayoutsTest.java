@@ -188,6 +188,17 @@ class TableLayoutsTest {
         .containsExactly("1");
   }
 
+  @Test
+  void shouldPreferCsvWhereAnArchiveHasATableInSeveralFormats() throws IOException {
+    byte[] csv = "unit\nZ".getBytes(ISO_8859_1);
+    byte[] json = "{\"unit\": \"Y\"}".getBytes(ISO_8859_1);
+    byte[] zip =
+        Tables.zip(Map.of("a.csv", csv, "a.dta", Tables.sample("haven-14.dta"), "a.json", json));
+    assertThat(tables.read(zip, "", "unit").rows()).containsExactly("Z");
+    assertThat(tables.read(zip, "").rows()).containsExactly("Z");
+    assertThat(tables.read(zip, "", "unit", "regime").rows()).hasSize(4);
+  }
+
   /** Each sheet is its name, a colon, and rows with slashes between them. */
   private static byte[] workbook(String... sheets) throws IOException {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
