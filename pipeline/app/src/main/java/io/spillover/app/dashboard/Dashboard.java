@@ -7,6 +7,7 @@ import io.spillover.schemas.Refit;
 import io.spillover.streams.client.Connection;
 import io.spillover.streams.topology.Pipeline;
 import io.spillover.study.result.Result;
+import io.spillover.study.series.Units;
 import io.spillover.study.spec.ScenarioSpec;
 import io.spillover.study.spec.Study;
 import io.spillover.study.table.TableResolver;
@@ -19,7 +20,7 @@ import java.util.function.Consumer;
 /** The page and its routes. They answer from the start, and fill from a pipeline or from files. */
 public final class Dashboard implements AutoCloseable {
   private final Study study;
-  private final MapShapes shapes;
+  private final MapRoutes maps;
   private final OutputView view;
   private final AwaitedRoutes awaited;
   private final WarningRoutes warnings;
@@ -28,8 +29,11 @@ public final class Dashboard implements AutoCloseable {
   /** It keeps its copy of the results in {@code directory}, which it empties. */
   public Dashboard(Study study, MapShapes shapes, Path directory) {
     this.study = study;
-    this.shapes = shapes;
     view = new OutputView(directory);
+    if (study.units() instanceof Units.Listed listed) {
+      view.addUnits(listed.ids());
+    }
+    maps = new MapRoutes(shapes, view);
     awaited = new AwaitedRoutes(study, view);
     warnings = new WarningRoutes(study, view);
   }
@@ -55,11 +59,12 @@ public final class Dashboard implements AutoCloseable {
     routes.get(
         "/api/overview",
         request -> Responses.json(request, Overview.of(study, view, awaited, warnings)));
-    routes.get("/api/map", request -> Responses.json(request, shapes.drawing()));
-    routes.get(
-        "/api/units", request -> Responses.json(request, UnitMatch.of(shapes, view.units())));
-    new LayerRoutes(study, view, awaited).addTo(routes);
+    maps.addTo(routes);
+    PublishedCells published = new PublishedCells(study, view);
+    new LayerRoutes(study, view, published, awaited).addTo(routes);
+    new HistoryRoutes(study, view, published).addTo(routes);
     new ModelRoutes(study, view.results(), awaited).addTo(routes);
+    RevisionRoutes.addTo(routes, study, view);
     awaited.addTo(routes);
     warnings.addTo(routes);
     TableRoutes.addTo(routes, study, view.results());
@@ -75,6 +80,7 @@ public final class Dashboard implements AutoCloseable {
   public void start(
       Pipeline running, Connection connection, MeterRegistry registry, Consumer<Refit> listener) {
     explorer = running::explore;
+    maps.prepare();
     ResultGauges gauges = new ResultGauges(study, view, view::hasFitsAndAlerts, registry);
     warnings.bindTo(registry);
     Instant started = Instant.now();
@@ -97,6 +103,7 @@ public final class Dashboard implements AutoCloseable {
     FileResults files = new FileResults(tables, view);
     files.publish(terminal, listener);
     explorer = files;
+    maps.prepare();
   }
 
   @Override

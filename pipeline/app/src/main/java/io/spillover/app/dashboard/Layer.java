@@ -1,17 +1,24 @@
 package io.spillover.app.dashboard;
 
+import static java.util.Objects.requireNonNullElse;
+
 import com.fasterxml.jackson.annotation.JsonInclude;
-import io.spillover.schemas.Stamp;
-import io.spillover.streams.Topic;
-import io.spillover.streams.codec.ResultDecoder;
+import io.spillover.study.Ids;
 import io.spillover.study.result.Column;
+import io.spillover.study.result.ResultKind;
 import io.spillover.study.result.ResultTable;
+import java.util.AbstractList;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.function.Function;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.apache.avro.specific.SpecificRecord;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -32,6 +39,9 @@ record Layer(
     List<String> columns,
     List<Layer.Row> rows) {
 
+  /** A layer's keys begin with so many ids at most: the unit, the source and the target. */
+  static final int ID_COLUMNS = 3;
+
   /** It names a unit, a source and a target, or for a global statistic nothing. */
   @JsonInclude(JsonInclude.Include.NON_NULL)
   record Row(
@@ -39,16 +49,8 @@ record Layer(
       @Nullable String source,
       @Nullable String target,
       List<@Nullable Double> values) {
-    /** A row of a part whose kind is a layer, with its first so many values. */
-    static Row of(ResultTable.Part part, int row, int columns) {
-      return new Row(
-          id(part, 0, row),
-          id(part, 1, row),
-          id(part, 2, row),
-          part.values().stream()
-              .limit(columns)
-              .map(column -> Responses.finite(column[row]))
-              .toList());
+    static Row of(ResultTable.Part part, int row, List<@Nullable Double> values) {
+      return new Row(id(part, 0, row), id(part, 1, row), id(part, 2, row), values);
     }
 
     private static @Nullable String id(ResultTable.Part part, int column, int row) {
@@ -59,76 +61,111 @@ record Layer(
     Stream<String> ids() {
       return Stream.of(unit, source, target).filter(Objects::nonNull);
     }
+
+    boolean names(String id) {
+      return id.equals(unit) || id.equals(source) || id.equals(target);
+    }
+
+    private Row with(List<@Nullable Double> others) {
+      return new Row(unit, source, target, others);
+    }
   }
 
-  /** From the blocks of one revision. A variant that it lacks gives way to its first. */
-  static Layer of(Topic topic, List<SpecificRecord> blocks, @Nullable String wanted) {
-    List<ResultTable> tables =
-        blocks.stream().map(block -> ResultDecoder.table(topic, block)).toList();
-    return of(ResultDecoder.stamp(blocks.get(0)), tables, wanted);
+  /** A row's values, boxed only as they are read: most of a forecast's are never asked for. */
+  private static final class Values extends AbstractList<@Nullable Double> {
+    private final int size;
+    private final IntFunction<@Nullable Double> value;
+
+    Values(int size, IntFunction<@Nullable Double> value) {
+      this.size = size;
+      this.value = value;
+    }
+
+    @Override
+    public @Nullable Double get(int column) {
+      return Responses.finite(value.apply(column));
+    }
+
+    @Override
+    public int size() {
+      return size;
+    }
   }
 
-  /** From the pieces of one result, under the revision and the state of a stamp. */
-  static Layer of(Stamp stamp, List<ResultTable> tables, @Nullable String wanted) {
-    ResultTable first = tables.get(0);
-    List<ResultTable.Part> parts =
-        tables.stream().flatMap(table -> table.parts().stream()).toList();
-    List<String> variants =
-        parts.stream()
-            .map(ResultTable.Part::variant)
-            .filter(label -> !label.isEmpty())
-            .distinct()
-            .toList();
-    String variant =
-        wanted != null && variants.contains(wanted)
-            ? wanted
-            : variants.stream().findFirst().orElse("");
+  static Layer of(ResultStore.Excerpt excerpt) {
+    ResultTable table = excerpt.table();
+    Layer heading =
+        new Layer(table.name(), table.period(), excerpt.revision(), excerpt.state(), table.problem(), table.note(),
+            excerpt.variants(), excerpt.variant(), List.of(), List.of());
+    if (table.kind() == ResultKind.EXCEEDANCES) {
+      return heading.withThresholds(table.parts());
+    }
     List<String> columns =
-        first.kind().valueColumns().stream()
+        table.kind().valueColumns().stream()
             .takeWhile(column -> column.role() != Column.Role.DIAGNOSTIC)
             .map(Column::name)
             .toList();
-    return new Layer(
-        first.name(),
-        first.period(),
-        stamp.getRevision(),
-        stamp.getState().toString(),
-        first.problem(),
-        first.note(),
-        variants,
-        variant,
-        columns,
-        parts.stream()
-            .filter(part -> part.variant().equals(variant))
-            .flatMap(
-                part ->
-                    IntStream.range(0, part.size())
-                        .mapToObj(row -> Row.of(part, row, columns.size())))
-            .toList());
+    List<Row> rows = new ArrayList<>();
+    for (ResultTable.Part part : table.parts()) {
+      IntStream.range(0, part.size())
+          .forEach(row -> rows.add(Row.of(part, row, new Values(columns.size(), column -> part.values().get(column)[row]))));
+    }
+    return heading.with(columns, rows);
+  }
+
+  /** Exceedances have a row for each threshold, which here becomes a column. */
+  private Layer withThresholds(List<ResultTable.Part> parts) {
+    List<String> thresholds =
+        parts.stream().flatMap(part -> part.keys().get(ID_COLUMNS).stream()).distinct().sorted(Ids.ORDER).toList();
+    Map<Row, @Nullable Double[]> cells = new LinkedHashMap<>();
+    for (ResultTable.Part part : parts) {
+      for (int row = 0; row < part.size(); row++) {
+        @Nullable Double[] values = cells.computeIfAbsent(Row.of(part, row, List.of()), cell -> new Double[thresholds.size()]);
+        values[thresholds.indexOf(part.keys().get(ID_COLUMNS).get(row))] = Responses.finite(part.values().get(0)[row]);
+      }
+    }
+    return with(
+        thresholds.stream().map(threshold -> "at_least_" + threshold).toList(),
+        cells.entrySet().stream().map(cell -> cell.getKey().with(Arrays.asList(cell.getValue()))).toList());
   }
 
   Layer withColumn(String column, Function<Row, Double> value) {
-    return new Layer(
-        name,
-        period,
-        revision,
-        state,
-        problem,
-        note,
-        variants,
-        variant,
+    return with(
         Stream.concat(columns.stream(), Stream.of(column)).toList(),
         rows.stream()
-            .map(
-                row ->
-                    new Row(
-                        row.unit(),
-                        row.source(),
-                        row.target(),
-                        Stream.concat(row.values().stream(), Stream.of(value.apply(row)))
-                            .map(Responses::finite)
-                            .toList()))
+            .map(row -> row.with(new Values(columns.size() + 1, at -> at < columns.size() ? row.values().get(at) : value.apply(row))))
             .toList());
+  }
+
+  /** With only some of its columns, in their order. */
+  Layer withOnly(List<String> wanted) {
+    int[] places = wanted.stream().mapToInt(columns::indexOf).toArray();
+    return with(wanted, rows.stream().map(row -> row.with(new Values(places.length, at -> row.values().get(places[at])))).toList());
+  }
+
+  /** With only the rows that name a unit. */
+  Layer about(String unit) {
+    return with(columns, rows.stream().filter(row -> row.names(unit)).toList());
+  }
+
+  /** With only the rows that are among so many greatest in some column. */
+  Layer top(int count) {
+    BitSet kept = new BitSet();
+    for (int column = 0; column < columns.size(); column++) {
+      int place = column;
+      double[] values = rows.stream().mapToDouble(row -> requireNonNullElse(row.values().get(place), Double.NaN)).toArray();
+      IntStream.range(0, values.length)
+          .filter(row -> !Double.isNaN(values[row]))
+          .boxed()
+          .sorted((one, other) -> Double.compare(values[other], values[one]))
+          .limit(count)
+          .forEach(kept::set);
+    }
+    return with(columns, kept.stream().mapToObj(rows::get).toList());
+  }
+
+  private Layer with(List<String> otherColumns, List<Row> otherRows) {
+    return new Layer(name, period, revision, state, problem, note, variants, variant, otherColumns, otherRows);
   }
 
   Stream<String> csv() {

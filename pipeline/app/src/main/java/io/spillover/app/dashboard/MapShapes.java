@@ -36,6 +36,8 @@ public final class MapShapes {
   private static final Pattern ACCENTS = Pattern.compile("[\\u0300-\\u036f]");
 
   private final List<Feature> features = new ArrayList<>();
+  private final List<@Nullable String> names = new ArrayList<>();
+  private @Nullable Cells grid;
   private final Map<String, Map<String, List<Integer>>> schemes = new LinkedHashMap<>();
   private final boolean builtIn;
   private final @Nullable String chosenScheme;
@@ -44,8 +46,16 @@ public final class MapShapes {
   /** All that the page gets of a feature; the user's other properties stay on the server. */
   record Feature(@Nullable String name, DrawnShape geometry) {}
 
-  /** The map as the page draws it. A unit names its shapes by their place in the list. */
-  record Drawing(@Nullable String credit, List<Feature> shapes) {}
+  /** The cells of a grid, by their numbers from 0; {@code size} is in degrees. */
+  record Cells(double size, List<Long> cells) {}
+
+  /**
+   * The map as the page draws it. A unit names its shapes by their place in the list, or in a grid's
+   * list of cells.
+   *
+   * @param world whether these are the built-in countries
+   */
+  record Drawing(@Nullable String credit, List<Feature> shapes, @Nullable Cells grid, boolean world) {}
 
   private MapShapes(boolean builtIn, @Nullable String chosenScheme, UnaryOperator<String> key) {
     this.builtIn = builtIn;
@@ -94,12 +104,20 @@ public final class MapShapes {
   private static MapShapes of(Places places) {
     MapShapes shapes = new MapShapes(false, PLACES, UnaryOperator.identity());
     shapes.schemes.put(PLACES, new HashMap<>());
+    if (places.cellSize().isPresent()) {
+      shapes.grid = new Cells(places.cellSize().getAsDouble(), places.ids().stream().map(id -> Long.parseLong(id) - 1).toList());
+      for (int place = 0; place < places.ids().size(); place++) {
+        shapes.index(PLACES, places.ids().get(place));
+        shapes.names.add(places.name(place));
+      }
+      return shapes;
+    }
     for (int place = 0; place < places.ids().size(); place++) {
       List<List<double[]>> outline = places.outline(place);
       Places.Position centre = outline.isEmpty() ? places.centre(place) : null;
       if (centre != null || !outline.isEmpty()) {
         shapes.index(PLACES, places.ids().get(place));
-        shapes.features.add(
+        shapes.add(
             new Feature(
                 places.name(place),
                 centre == null
@@ -111,7 +129,7 @@ public final class MapShapes {
   }
 
   Drawing drawing() {
-    return new Drawing(builtIn ? "Made with Natural Earth" : null, features);
+    return new Drawing(builtIn ? "Made with Natural Earth" : null, features, grid, builtIn);
   }
 
   /** The properties to try, in the file's order. */
@@ -129,7 +147,7 @@ public final class MapShapes {
   }
 
   @Nullable String name(int shape) {
-    return features.get(shape).name();
+    return names.get(shape);
   }
 
   /** The page draws other coordinates as they are, and places nothing by them. */
@@ -162,12 +180,17 @@ public final class MapShapes {
       }
     }
     Coordinate point = shape.polygons().isEmpty() ? shape.points().get(0) : null;
-    features.add(
+    add(
         new Feature(
             name,
             point == null
                 ? DrawnShape.ofPolygons(shape.polygons().stream().map(Rings::vertices).toList())
                 : DrawnShape.ofPoint(point.x, point.y)));
+  }
+
+  private void add(Feature feature) {
+    features.add(feature);
+    names.add(feature.name());
   }
 
   private MapShapes thinned() {
@@ -184,8 +207,8 @@ public final class MapShapes {
           schemes
               .computeIfAbsent(scheme, unused -> new HashMap<>())
               .computeIfAbsent(key.apply(value), unused -> new ArrayList<>(1));
-      if (shapes.isEmpty() || shapes.get(shapes.size() - 1) != features.size()) {
-        shapes.add(features.size());
+      if (shapes.isEmpty() || shapes.get(shapes.size() - 1) != names.size()) {
+        shapes.add(names.size());
       }
     }
   }

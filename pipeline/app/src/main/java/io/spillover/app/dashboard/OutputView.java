@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import io.spillover.schemas.Alert;
 import io.spillover.schemas.Progress;
 import io.spillover.schemas.Refit;
+import io.spillover.schemas.Revision;
 import io.spillover.schemas.WarningList;
 import io.spillover.streams.Directories;
 import io.spillover.streams.Failures;
@@ -16,6 +17,7 @@ import io.spillover.streams.client.TopicFollower;
 import io.spillover.streams.client.TopicReader;
 import io.spillover.streams.codec.ResultDecoder;
 import io.spillover.study.result.ResultKind;
+import io.spillover.study.result.ResultTable;
 import io.spillover.study.result.Warnings;
 import io.spillover.study.spec.Study;
 import java.io.IOException;
@@ -41,9 +43,9 @@ import org.jspecify.annotations.Nullable;
 
 /** What the output topics hold now. It is built from them alone, so every instance shows all. */
 public final class OutputView implements AutoCloseable {
-  /** The topics whose results have a row for each unit or dyad. */
+  /** The topics whose results have values for each unit or dyad. */
   static final List<Topic> LAYERS =
-      Stream.of(ResultKind.values()).filter(ResultKind::isLayer).map(Topic::of).toList();
+      Stream.of(ResultKind.values()).filter(kind -> kind.isLayer() || kind == ResultKind.EXCEEDANCES).map(Topic::of).toList();
 
   private static final Comparator<Alert> NEWEST_FIRST =
       Comparator.comparing((Alert alert) -> alert.getPeriod().toString(), Comparator.reverseOrder())
@@ -52,6 +54,7 @@ public final class OutputView implements AutoCloseable {
 
   private final Path directory;
   private final ResultStore results;
+  private final RevisionStore revisions;
   private final Map<String, Alert> alerts = new ConcurrentHashMap<>();
   private final Map<String, Warnings> warnings = new ConcurrentSkipListMap<>();
   private final Set<String> units = ConcurrentHashMap.newKeySet();
@@ -71,6 +74,7 @@ public final class OutputView implements AutoCloseable {
   OutputView(Path directory) {
     this.directory = directory;
     results = new ResultStore(directory);
+    revisions = new RevisionStore(directory);
   }
 
   /** {@code refits} is told of each one on the topic, old or new. */
@@ -79,7 +83,7 @@ public final class OutputView implements AutoCloseable {
     Consumer<TopicReader.Delivery> receiver = delivery -> accept(delivery, refits);
 
     List<Topic> tableTopics =
-        Stream.concat(Stream.of(ResultKind.values()).map(Topic::of), Stream.of(Topic.STATUS))
+        Stream.concat(Stream.of(ResultKind.values()).map(Topic::of), Stream.of(Topic.HISTORY, Topic.STATUS))
             .toList();
     TopicFollower fits =
         new TopicFollower(
@@ -192,11 +196,20 @@ public final class OutputView implements AutoCloseable {
     return requireNonNullElse(fileWatermarks, StatusView.leastWatermarks(planners.values()));
   }
 
+  RevisionStore revisions() {
+    return revisions;
+  }
+
   ResultStore results() {
     return results;
   }
 
-  /** Every id that a result has named since the start. */
+  /** Adds units that exist whether or not a result names them. */
+  void addUnits(List<String> ids) {
+    units.addAll(ids);
+  }
+
+  /** The ids that the study lists, and every one that a result has named since the start. */
   Set<String> units() {
     return Collections.unmodifiableSet(units);
   }
@@ -239,13 +252,20 @@ public final class OutputView implements AutoCloseable {
       warnings.compute(
           key,
           (same, old) -> message instanceof WarningList list ? ResultDecoder.warnings(list) : null);
+    } else if (delivery.topic() == Topic.HISTORY) {
+      if (message instanceof Revision revision && bytes != null) {
+        revisions.add(revision, bytes);
+      }
     } else if (bytes == null || message == null) {
       results.remove(delivery.topic(), key);
     } else {
+      BlockIndex contents = BlockIndex.NONE;
       if (LAYERS.contains(delivery.topic())) {
-        noteUnits(delivery.topic(), message);
+        ResultTable block = ResultDecoder.table(delivery.topic(), message);
+        noteUnits(block);
+        contents = BlockIndex.of(block);
       }
-      if (!results.put(delivery.topic(), message, bytes)) {
+      if (!results.put(delivery.topic(), message, bytes, contents)) {
         return;
       }
     }
@@ -261,16 +281,13 @@ public final class OutputView implements AutoCloseable {
     return before == null || !before.getWatermarks().equals(progress.getWatermarks());
   }
 
-  private void noteUnits(Topic topic, SpecificRecord block) {
-    ResultStore.Name name =
-        new ResultStore.Name(topic, ResultDecoder.stamp(block).getName().toString());
-    // Results about dyads are large, and name no unit that their tables do not.
-    if (topic == Topic.of(ResultKind.TABLES)
-        || !isDyadic(name)
-        || ResultDecoder.blockIndex(block) == 0) {
-      for (Layer.Row row : Layer.of(topic, List.of(block), null).rows()) {
-        dyadic.put(name, row.target() != null);
-        row.ids().forEach(units::add);
+  private void noteUnits(ResultTable block) {
+    for (ResultTable.Part part : block.parts()) {
+      boolean ofDyads = Layer.Row.of(part, 0, List.of()).target() != null;
+      dyadic.put(new ResultStore.Name(Topic.of(block.kind()), block.name()), ofDyads);
+      // Results about dyads are large, and name no unit that their tables do not.
+      if (!ofDyads || block.kind() == ResultKind.TABLES) {
+        part.keys().stream().limit(Layer.ID_COLUMNS).flatMap(List::stream).filter(id -> !id.isEmpty()).forEach(units::add);
       }
     }
   }

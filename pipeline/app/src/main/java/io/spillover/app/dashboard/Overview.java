@@ -3,10 +3,15 @@ package io.spillover.app.dashboard;
 import io.spillover.streams.Topic;
 import io.spillover.study.Shape;
 import io.spillover.study.Words;
+import io.spillover.study.expression.Expression;
+import io.spillover.study.expression.Lag;
+import io.spillover.study.expression.Quantity;
 import io.spillover.study.plan.AwaitedInput;
 import io.spillover.study.result.ResultKind;
 import io.spillover.study.series.Series;
+import io.spillover.study.spec.ForecastSpec;
 import io.spillover.study.spec.ModelSpec;
+import io.spillover.study.spec.MoranSpec;
 import io.spillover.study.spec.ScenarioVariables;
 import io.spillover.study.spec.Study;
 import java.time.Duration;
@@ -15,6 +20,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,6 +33,7 @@ import org.jspecify.annotations.Nullable;
  * @param overdue a message for each series that holds results back beyond the running period
  * @param watermarks by series, for those that have one
  * @param fromFiles whether these are all the results of files, which will not change
+ * @param weights the series that serve as weights just as they are, and so say who is a neighbour
  */
 record Overview(
     String study,
@@ -43,7 +50,9 @@ record Overview(
     List<String> overdue,
     Map<String, @Nullable String> watermarks,
     List<WarningRoutes.Summed> warnings,
-    boolean fromFiles) {
+    boolean fromFiles,
+    List<Overview.ForecastInfo> forecasts,
+    List<String> weights) {
 
   private static final String SIMULATED = "simulated-world";
   private static final AlertFilter PRESSING =
@@ -69,6 +78,13 @@ record Overview(
       boolean undirected,
       int window,
       List<String> levers) {}
+
+  /** A forecast as the study states it. Unless it is of {@code counts}, its mean is a probability. */
+  record ForecastInfo(String name, String of, boolean counts, int horizon) {
+    static ForecastInfo of(ForecastSpec forecast) {
+      return new ForecastInfo(forecast.name(), forecast.outcome().text(), forecast instanceof ForecastSpec.Counts, forecast.horizon());
+    }
+  }
 
   static Overview of(Study study, OutputView view, AwaitedRoutes awaited, WarningRoutes warnings) {
     // Read first: a change that comes meanwhile then shows as a newer version at the next poll.
@@ -98,11 +114,26 @@ record Overview(
         List.copyOf(awaited.overdue().values()),
         watermarks,
         warnings.summed(),
- view.isComplete());
+ view.isComplete(),
+ study.forecasts().values().stream().map(ForecastInfo::of).toList(),
+ weights(study));
   }
 
   static boolean absentIsZero(Study study, ResultStore.Name name) {
     return series(study, name).filter(Series::absentIsZero).isPresent();
+  }
+
+  private static List<String> weights(Study study) {
+    return Stream.of(
+            study.forecasts().values().stream()
+                .flatMap(forecast -> forecast instanceof ForecastSpec.Counts counts ? Stream.ofNullable(counts.weights()) : Stream.<Quantity>empty()),
+            study.moran().values().stream().map(MoranSpec::weights),
+            study.models().values().stream().flatMap(model -> model.weighting().all().stream()),
+            study.lags().values().stream().map(Lag::weights))
+        .flatMap(weights -> weights)
+        .flatMap(weights -> weights.expression() instanceof Expression.SeriesValue value ? Stream.of(value.series()) : Stream.<String>empty())
+        .distinct()
+        .toList();
   }
 
   private static Optional<Series> series(Study study, ResultStore.Name name) {

@@ -1,9 +1,6 @@
 package io.spillover.app.dashboard;
 
-import static java.util.Objects.requireNonNullElse;
-
 import io.spillover.spatial.Rows;
-import io.spillover.streams.Topic;
 import io.spillover.study.Frequency;
 import io.spillover.study.evaluation.ExpressionEvaluator;
 import io.spillover.study.expression.Expression;
@@ -14,8 +11,10 @@ import io.spillover.study.spec.Study;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalInt;
-import java.util.Set;
+import java.util.function.ToDoubleFunction;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Looks up the values of an expression about units in one period's published tables and lags. What
@@ -23,21 +22,22 @@ import java.util.Set;
  */
 final class PublishedValues extends ExpressionEvaluator {
   private final Study study;
-  private final ResultStore results;
+  private final PublishedCells published;
+  private final @Nullable String only;
 
-  private PublishedValues(Study study, ResultStore results) {
+  private PublishedValues(Study study, PublishedCells published, @Nullable String only) {
     this.study = study;
-    this.results = results;
+    this.published = published;
+    this.only = only;
   }
 
   /** The value of each of some units. */
-  static double[] of(
-      Study study, ResultStore results, Quantity quantity, String period, List<String> units) {
+  static double[] of(Study study, PublishedCells published, Quantity quantity, String period, List<String> units) {
     OptionalInt parsed = study.frequency().parse(period);
     Rows rows = Rows.ofUnits(units);
     return parsed.isEmpty()
         ? each(rows, row -> Double.NaN)
-        : new PublishedValues(study, results)
+        : new PublishedValues(study, published, units.size() == 1 ? units.get(0) : null)
             .values(quantity.expression(), parsed.getAsInt(), rows);
   }
 
@@ -48,46 +48,27 @@ final class PublishedValues extends ExpressionEvaluator {
     }
     Map<String, Double> cells =
         expression instanceof Expression.LagValue value
-            ? cells(results, ResultKind.LAGS, value.lag().name(), study.frequency().label(period))
+            ? published.of(ResultKind.LAGS, value.lag().name(), study.frequency().label(period), only).orElse(Map.of())
             : Map.of();
     return each(rows, row -> cells.getOrDefault(rows.label(row), Double.NaN));
   }
 
   private double[] series(Series series, int period, Rows rows) {
     Frequency frequency = series.frequency();
-    String label = frequency.label(frequency.serving(study.frequency(), period));
-    Map<String, Double> cells = cells(results, ResultKind.TABLES, series.name(), label);
-    if (frequency != Frequency.ALL) {
-      cells(results, ResultKind.TABLES, series.name(), Frequency.ALL.label(0))
-          .forEach(
-              (unit, base) ->
-                  cells.merge(
-                      unit,
-                      base,
-                      (own, same) -> series.kind() == Series.Kind.SUM ? own + base : own));
-    }
+    int own = frequency.serving(study.frequency(), period);
+    String label = frequency.label(own);
+    Optional<Map<String, Double>> table = published.of(ResultKind.TABLES, series.name(), label, only);
+    Optional<Map<String, Double>> undated =
+        frequency == Frequency.ALL ? Optional.empty() : published.of(ResultKind.TABLES, series.name(), Frequency.ALL.label(0), only);
+    Map<String, Double> cells = table.orElseGet(HashMap::new);
+    undated
+        .orElse(Map.of())
+        .forEach((unit, base) -> cells.merge(unit, base, (dated, same) -> series.kind() == Series.Kind.SUM ? dated + base : dated));
     // With no table at all, the period may be carried from an earlier one, or still to come.
-    double absent = cells.isEmpty() ? Double.NaN : series.absentValue();
-    Set<String> existing = ExistingUnits.in(study, results, series, label);
-    return each(
-        rows,
-        row ->
-            cells.getOrDefault(
-                rows.label(row),
-                existing == null || existing.contains(rows.label(row)) ? absent : Double.NaN));
-  }
-
-  static Map<String, Double> cells(
-      ResultStore results, ResultKind kind, String name, String label) {
-    Topic topic = Topic.of(kind);
-    Map<String, Double> cells = new HashMap<>();
-    results.read(new ResultStore.Name(topic, name), label).stream()
-        .flatMap(block -> Layer.of(topic, List.of(block), null).rows().stream())
-        .forEach(
-            row ->
-                cells.put(
-                    String.valueOf(row.unit()),
-                    requireNonNullElse(row.values().get(0), Double.NaN)));
-    return cells;
+    ToDoubleFunction<String> absent =
+        table.isPresent() || undated.isPresent() || published.isEventless(series, own)
+            ? published.absent(series, label)
+            : unit -> Double.NaN;
+    return each(rows, row -> cells.computeIfAbsent(rows.label(row), absent::applyAsDouble));
   }
 }

@@ -60,6 +60,12 @@ record QueryParameters(Context request) {
     return value == null ? Integer.MAX_VALUE : Integer.parseInt(value);
   }
 
+  /** The layer that {@code kind} and {@code name} choose. */
+  ResultStore.Name layer(ResultStore results) {
+    Topic topic = Topic.named(choice("kind", OutputView.LAYERS.stream().map(Topic::suffix).toList()));
+    return new ResultStore.Name(topic, choice("name", results.names(topic)));
+  }
+
   /** A topic's messages about the subject that is named or all, in one period or the last few. */
   Stream<SpecificRecord> select(ResultStore results, Topic topic, Subject subject, Study study) {
     Collection<String> known = subject.shapes(study).keySet();

@@ -43,8 +43,16 @@ final class Responses {
   private Responses() {}
 
   static void json(Context request, Record body) {
+    json(request, bytes(body));
+  }
+
+  static void json(Context request, byte[] body) {
+    request.contentType("application/json").result(body);
+  }
+
+  static byte[] bytes(Record body) {
     try {
-      request.contentType("application/json").result(JSON.writeValueAsBytes(body));
+      return JSON.writeValueAsBytes(body);
     } catch (JsonProcessingException e) {
       throw new UncheckedIOException(e);
     }

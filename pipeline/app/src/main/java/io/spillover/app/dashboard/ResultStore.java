@@ -3,6 +3,7 @@ package io.spillover.app.dashboard;
 import io.spillover.schemas.Stamp;
 import io.spillover.streams.Topic;
 import io.spillover.streams.codec.ResultDecoder;
+import io.spillover.study.result.ResultTable;
 import java.io.BufferedInputStream;
 import java.io.BufferedOutputStream;
 import java.io.DataInputStream;
@@ -20,9 +21,13 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
+import java.util.NavigableSet;
+import java.util.Optional;
 import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.apache.avro.specific.SpecificRecord;
 import org.jspecify.annotations.Nullable;
@@ -35,7 +40,7 @@ import org.jspecify.annotations.Nullable;
 final class ResultStore {
   private final Path directory;
   private final Map<Name, NavigableMap<String, Entry>> whole = new HashMap<>();
-  private final Map<Key, PartialResult> partial = new ConcurrentHashMap<>();
+  private final Map<Key, Entry> partial = new ConcurrentHashMap<>();
   private final AtomicLong files = new AtomicLong();
 
   /** A series of results. */
@@ -46,23 +51,26 @@ final class ResultStore {
 
   private record Key(Name name, String period) {}
 
-  private record Entry(Path file, long revision, int blocks) {}
+  /** The rows of one variant of a result. A variant that it lacks gives way to its first. */
+  record Excerpt(long revision, String state, List<String> variants, String variant, ResultTable table) {}
 
-  private record PartialResult(Entry entry, int received) {}
+  /** Its blocks grow only while it is partial, when no reader sees it. */
+  private record Entry(Path file, long revision, String state, List<BlockIndex> blocks) {}
+
+  private record OpenEntry(Entry entry, InputStream file) {}
 
   ResultStore(Path directory) {
     this.directory = directory;
   }
 
   /** Takes a message and its bytes; says whether that made a result whole. */
-  boolean put(Topic topic, SpecificRecord message, byte[] bytes) {
+  boolean put(Topic topic, SpecificRecord message, byte[] bytes, BlockIndex contents) {
     Stamp stamp = ResultDecoder.stamp(message);
     Key key = new Key(new Name(topic, stamp.getName().toString()), stamp.getPeriod().toString());
     int index = ResultDecoder.blockIndex(message);
-    PartialResult draft = partial.remove(key);
-    if (draft != null
-        && (draft.received() != index || draft.entry().revision() != stamp.getRevision())) {
-      delete(draft.entry());
+    Entry draft = partial.remove(key);
+    if (draft != null && (draft.blocks().size() != index || draft.revision() != stamp.getRevision())) {
+      delete(draft);
       draft = null;
     }
     if (draft == null && index > 0) {
@@ -71,14 +79,16 @@ final class ResultStore {
     }
     Entry entry =
         draft != null
-            ? draft.entry()
+            ? draft
             : new Entry(
                 directory.resolve(Long.toString(files.incrementAndGet())),
                 stamp.getRevision(),
-                ResultDecoder.blockCount(message));
+                stamp.getState().toString(),
+ new ArrayList<>(1));
     append(entry.file(), bytes);
-    if (index + 1 < entry.blocks()) {
-      partial.put(key, new PartialResult(entry, index + 1));
+    entry.blocks().add(contents);
+    if (index + 1 < ResultDecoder.blockCount(message)) {
+      partial.put(key, entry);
       return false;
     }
     replace(key, entry);
@@ -109,27 +119,32 @@ final class ResultStore {
 
   /** A result's blocks, all of one revision; none if there is no such result. */
   List<SpecificRecord> read(Name name, String period) {
-    try {
-      Entry entry;
-      InputStream file;
-      // A file that is open stays readable, though a newer revision deletes it.
-      synchronized (this) {
-        entry = periods(name).get(period);
-        if (entry == null) {
-          return List.of();
-        }
-        file = Files.newInputStream(entry.file());
-      }
-      try (DataInputStream in = new DataInputStream(new BufferedInputStream(file))) {
-        List<SpecificRecord> blocks = new ArrayList<>();
-        while (blocks.size() < entry.blocks()) {
-          blocks.add(ResultDecoder.message(in.readNBytes(in.readInt())));
-        }
-        return blocks;
-      }
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
+    return open(name, period).map(found -> blocks(found, block -> true).toList()).orElse(List.of());
+  }
+
+  /** Of a layer. With a unit, it has at least the rows that name that unit. */
+  Optional<Excerpt> excerpt(Name name, String period, @Nullable String wanted, @Nullable String unit) {
+    return open(name, period)
+        .map(
+            found -> {
+              Entry entry = found.entry();
+              List<String> variants =
+                  entry.blocks().stream().map(BlockIndex::variant).filter(label -> !label.isEmpty()).distinct().toList();
+              String variant = wanted != null && variants.contains(wanted) ? wanted : entry.blocks().get(0).variant();
+              List<ResultTable.Part> parts =
+                  blocks(found, block -> block.variant().equals(variant) && (unit == null || block.mayName(unit)))
+                      .flatMap(block -> ResultDecoder.table(name.topic(), block).parts().stream())
+                      .toList();
+              BlockIndex first = entry.blocks().get(0);
+              return new Excerpt(
+                  entry.revision(), entry.state(), variants, variant,
+                  new ResultTable(name.topic().kind(), name.name(), period, parts, first.problem(), first.note()));
+            });
+  }
+
+  /** The periods that have a result. */
+  synchronized NavigableSet<String> published(Name name) {
+    return new TreeSet<>(periods(name).navigableKeySet());
   }
 
   /** The last so many periods that have a result, oldest first. */
@@ -151,6 +166,34 @@ final class ResultStore {
                         .map(one -> new Key(name, one)))
             .toList();
     return keys.stream().flatMap(key -> read(key.name(), key.period()).stream());
+  }
+
+  /** A file that is open stays readable, though a newer revision deletes it. */
+  private synchronized Optional<OpenEntry> open(Name name, String period) {
+    Entry entry = periods(name).get(period);
+    try {
+      return entry == null ? Optional.empty() : Optional.of(new OpenEntry(entry, Files.newInputStream(entry.file())));
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  /** Closes the file. The blocks are decoded one by one, as they are taken. */
+  private static Stream<SpecificRecord> blocks(OpenEntry found, Predicate<BlockIndex> wanted) {
+    try (DataInputStream in = new DataInputStream(new BufferedInputStream(found.file()))) {
+      List<byte[]> blocks = new ArrayList<>();
+      for (BlockIndex block : found.entry().blocks()) {
+        int length = in.readInt();
+        if (wanted.test(block)) {
+          blocks.add(in.readNBytes(length));
+        } else {
+          in.skipNBytes(length);
+        }
+      }
+      return blocks.stream().map(ResultDecoder::message);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
   }
 
   private NavigableMap<String, Entry> periods(Name name) {

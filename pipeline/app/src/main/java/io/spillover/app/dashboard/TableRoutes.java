@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.avro.specific.SpecificRecord;
+import org.jspecify.annotations.Nullable;
 
 /** Serves each kind of result that is no map layer at {@code /api/KIND}, as JSON and as CSV. */
 final class TableRoutes {
@@ -34,15 +35,20 @@ final class TableRoutes {
             query ->
                 query
                     .select(results, topic, kind.subject(), study)
-                    .flatMap(block -> rows(topic, block)));
+                    .flatMap(block -> rows(topic, block, variant(kind, query))));
       }
     }
   }
 
-  private static Stream<ObjectNode> rows(Topic topic, SpecificRecord block) {
+  /** The horizon or the like that is asked for, under its column's name; null for all. */
+  private static @Nullable String variant(ResultKind kind, QueryParameters query) {
+    return kind.variantColumn().map(column -> query.request().queryParam(column.name())).orElse(null);
+  }
+
+  private static Stream<ObjectNode> rows(Topic topic, SpecificRecord block, @Nullable String variant) {
     ResultTable table = ResultDecoder.table(topic, block);
     String state = ResultDecoder.stamp(block).getState().toString();
-    return table.parts().stream()
+    return table.parts().stream().filter(part -> variant == null || variant.equals(part.variant()))
         .flatMap(
             part -> IntStream.range(0, part.size()).mapToObj(row -> row(table, state, part, row)));
   }
@@ -67,7 +73,7 @@ final class TableRoutes {
   }
 
   private static void putKey(ObjectNode json, Column column, String key) {
-    if (column.integer()) {
+    if (column.integer() && !key.isEmpty()) {
       json.put(column.name(), Integer.parseInt(key));
     } else {
       json.put(column.name(), key.isEmpty() ? null : key);

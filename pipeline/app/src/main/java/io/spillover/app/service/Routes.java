@@ -3,6 +3,8 @@ package io.spillover.app.service;
 import io.spillover.streams.wire.AvroJson;
 
 import io.javalin.Javalin;
+import io.javalin.compression.CompressionStrategy;
+import io.javalin.compression.Gzip;
 import io.javalin.config.RoutesConfig;
 import io.javalin.http.Context;
 import io.javalin.http.HttpStatus;
@@ -49,6 +51,8 @@ public final class Routes implements AutoCloseable {
     server =
         Javalin.create(
                 config -> {
+                  // A grid's answers have megabytes, and higher levels cost more time than they save.
+                  config.http.compressionStrategy = new CompressionStrategy(null, new Gzip(1));
                   config.routes.before(
                       request -> request.header("X-Content-Type-Options", "nosniff"));
                   config.routes.before(endpoint::checkHost);

@@ -98,6 +98,21 @@ final class Browser implements AutoCloseable {
     command(element(selector) + "/click", Responses.JSON.createObjectNode());
   }
 
+  /** Clicks where an element is, on whatever lies on top there. */
+  void clickAt(String selector) {
+    JsonNode box = evaluate("document.querySelector(arguments[0]).getBoundingClientRect()", selector);
+    command(
+        "/actions",
+        Site.parse(
+            """
+            {"actions": [{"type": "pointer", "id": "mouse", "actions": [{"type": "pointerMove", "x": %d, "y": %d},
+              {"type": "pointerDown", "button": 0}, {"type": "pointerUp", "button": 0}]}]}
+            """
+                .formatted(
+                    Math.round(box.get("x").asDouble() + box.get("width").asDouble() / 2),
+                    Math.round(box.get("y").asDouble() + box.get("height").asDouble() / 2))));
+  }
+
   void choose(String menu, String value) {
     click("select[name=" + menu + "] option[value='" + value + "']");
   }

@@ -9,11 +9,14 @@ import static io.spillover.app.dashboard.LiveStudy.MARKUP;
 import static io.spillover.app.dashboard.LiveStudy.eventually;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
+import io.spillover.app.Workspace;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
@@ -21,14 +24,22 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The page as a reader meets it. Run with {@code -Pbrowser}. */
 @Tag("browser")
 @ExtendWith(LiveStudy.Shared.class)
 class BrowserTest {
   private static final String FIRST_ROW = ".ranking tbody tr";
+  private static final String PIXEL_IN_OUTLINE =
+      """
+      (({ x, y, width, height }) => `rgb(${document.querySelector('canvas').getContext('2d')
+        .getImageData(x + width / 2, y + height / 2, 1, 1).data.slice(0, 3).join(', ')})`)
+        (document.querySelector('.outline').getBBox())
+      """;
   private static final List<String> VIEWS =
-      List.of("map", "dyads", "estimates", "alerts", "scores", "fits", "warnings", "what-if");
+      List.of("overview", "map", "unit", "dyads", "estimates", "alerts", "scores", "fits", "warnings", "what-if");
 
   @TempDir private static Path directory;
   private static Browser browser;
@@ -72,14 +83,13 @@ class BrowserTest {
 
   @Test
   void shouldMapEveryKindOfLayerAndKeepMarkupAsText() {
-    open("map");
+    open("map?rows=all");
     browser.sees(".simulated", "Simulated data");
     browser.sees(FIRST_ROW, MARKUP, "90");
     browser.sees(".unmapped", "2 units without a shape", MARKUP);
-    browser.sees(".feed", MARKUP);
-    browser.click("[data-unit=TCD]");
+    assertThat(paintedShade("Mali")).startsWith("rise").isNotEqualTo(paintedShade("Kenya"));
+    browser.clickAt(named("Chad"));
     browser.sees("tr.chosen", "Chad");
-    assertThat(shade("MLI")).startsWith("rise").isNotEqualTo(shade("KEN"));
 
     browser.choose("layer", "forecasts/next");
     browser.sees("h2", "Forecast: next · 2002-03");
@@ -133,6 +143,62 @@ class BrowserTest {
     }
   }
 
+  @ParameterizedTest
+  @ValueSource(booleans = {true, false})
+  void shouldLeadFromAnAlertOnAGridOrOnProvincesToItsUnit(boolean grid) {
+    String name = grid ? PlacedStudy.CELL_NAME : "Centre";
+    Path folder = directory.resolve("placed-" + grid);
+    Workspace work = (grid ? PlacedStudy.grid(folder, "-12, 8, 4, 20") : PlacedStudy.provinces(folder)).fitted();
+    try (ViewedStudy viewed = new ViewedStudy(work)) {
+      origin = viewed.site.address();
+      browser.open(origin);
+      browser.sees(".feed li", name, "Mali", "surge · " + PlacedStudy.LAST);
+      browser.sees(".totals", "437 in 4 units", "after 43 in 2020-11");
+      browser.sees(".tiles .card:nth-child(1)", "Greatest risks", "deaths in 2021-01", "25 or more");
+      browser.sees(".tiles .card:nth-child(2) tbody tr", name, "+400");
+      browser.sees(".tiles .card:nth-child(3) tbody tr", "−7");
+      assertThat(browser.texts(".surface .country")).contains("Burkina Faso");
+
+      browser.clickAt(".mark circle");
+      browser.sees(".unit-name", name);
+      browser.sees(".card:has(.surface)", "8 neighbours by “border”");
+      browser.sees(".feed li", "observed 400");
+      assertThat(browser.texts(".chart .fan")).hasSize(2 * 3);
+      String unit = grid ? PlacedStudy.CELL : "P4";
+      assertThat(Double.parseDouble(browser.texts(".outlook td").get(0)))
+          .isCloseTo(work.number("forecasts.csv", "ahead,2021-01,1," + unit + ","), withinPercentage(1));
+      browser.sees(".outlook .shares", "Own past", "Neighbours");
+
+      open("map");
+      assertThat(paintedShade(name)).isEqualTo("rise-6");
+      browser.choose("layer", "exceedances/ahead");
+      browser.choose("measure", "at_least_25");
+      browser.sees("h2", "Risk: ahead, 25 or more · 2021-01");
+      browser.sees(FIRST_ROW, "%");
+
+      open("scores?threshold=25");
+      browser.sees("main", "PIT histogram", "Reliability: 25 or more", "Brier score, 25+");
+      assertThat(browser.texts(".pit rect")).hasSize(10);
+      assertThat(browser.texts(".reliability circle")).isNotEmpty();
+      browser.leave();
+    }
+  }
+
+  @Test
+  void shouldFindAUnitByNameAndKeepMarkupAsText() {
+    open("overview");
+    browser.sees(".feed li", MARKUP);
+    browser.click(".feed a.unit");
+    browser.sees(".unit-name", MARKUP);
+    browser.type("input[name=find]", "burk");
+    browser.sees(".matches", "1 unit found");
+    browser.click(".matches a");
+    browser.sees(".unit-name", "Burkina Faso");
+    browser.sees(".card:has(.surface) .shortlist", "Niger", "Chad");
+    open("unit?id=nowhere");
+    browser.sees("main", "No such unit");
+  }
+
   @Test
   void shouldWorkByKeyboardAlone() {
     open("map");
@@ -146,9 +212,10 @@ class BrowserTest {
     String second = browser.texts(".ranking tbody th").get(1);
     browser.sees("#tip", second);
     browser.sees("tr.chosen", second);
-    browser.press(TAB.repeat(3) + LEFT + LEFT);
+    browser.sees(".card:has(.chart .trace[d]) h2", second);
+    browser.press(TAB.repeat(4) + LEFT + LEFT);
     browser.sees("#tip", "2002-01", "events: ");
-    browser.type("nav a:nth-child(2)", ENTER);
+    browser.type("nav a[href^='#dyads']", ENTER);
     browser.sees("main[data-view=dyads]", "Ranking");
   }
 
@@ -181,7 +248,7 @@ class BrowserTest {
     assertThat(labels).contains("Mali").anyMatch(label -> label.startsWith("<img"));
     browser.evaluate("document.querySelector('.heat').focus()");
     browser.press(RIGHT);
-    browser.sees("#tip", labels.get(0) + " → " + labels.get(2));
+    browser.sees("#tip", labels.get(0) + " → " + labels.get(1));
     assertThat(download()).hasLineCount(133);
   }
 
@@ -218,6 +285,23 @@ class BrowserTest {
   }
 
   @Test
+  void shouldShowHowAnEstimateWasRevised() {
+    try (StandbyDashboard other =
+        new StandbyDashboard(RevisionRoutesTest.study(directory.resolve("revised")), MapShapes.read(null, null, null), directory.resolve("view"))) {
+      origin = other.site.address();
+      RevisionRoutesTest.publish(other.view(), 4);
+      other.view().complete(Map.of());
+      open("estimates?revised=1990");
+      browser.sees(".tiles .card", "4 (3 to 5) in revision 4");
+      browser.sees(".revisions tbody tr", "00:04:00 UTC", "closed", "final");
+      browser.evaluate("document.querySelector('.chart').focus()");
+      browser.press(LEFT + LEFT);
+      browser.sees("#tip", "revision 3", "estimate: 3 (2 to 4, provisional, quiet, 1970-01-01 00:03:00 UTC)");
+      browser.leave();
+    }
+  }
+
+  @Test
   void shouldListAlertsAndFits() {
     open("alerts");
     browser.choose("unit", MARKUP);
@@ -234,7 +318,7 @@ class BrowserTest {
 
   @Test
   void shouldRunAWhatIfAndShowWhyOneIsRefused() {
-    open("what-if");
+    open("what-if?rows=all");
     browser.click("button[type=submit]");
     browser.sees("[role=alert]", "'broken' has no fit yet");
 
@@ -245,8 +329,8 @@ class BrowserTest {
     browser.choose("adding", "MLI");
     browser.type("input[name=amount]", ENTER);
     browser.sees(".stack h2", "strain +1 in " + MARKUP + ", Mali");
-    assertThat(shade("MLI")).startsWith("rise");
-    assertThat(shade("KEN")).isEqualTo("zero");
+    assertThat(paintedShade("Mali")).startsWith("rise");
+    assertThat(paintedShade("Kenya")).isEqualTo("zero");
 
     browser.choose("model", "gravity");
     browser.choose("change", "grievance");
@@ -261,7 +345,7 @@ class BrowserTest {
       open("estimates?model=violence");
       for (String view : VIEWS) {
         browser.click("nav a[href^='#" + view + "']");
-        browser.sees("main[data-view=" + view + "] :is(.download, form)", "");
+        browser.sees("main[data-view=" + view + "] :is(.download, form, .shortlist)", "");
         assertThat(browser.evaluate("document.documentElement.scrollWidth").asInt())
             .as(view)
             .isLessThanOrEqualTo(360);
@@ -310,10 +394,9 @@ class BrowserTest {
       origin = other.site.address();
       other.follow(live.service.connection());
       open("map?rows=all");
-      browser.click("path[data-unit=MLI]");
+      browser.clickAt(named("<b>West</b>"));
       browser.sees("tr.chosen", "<b>West</b>");
-      browser.click("circle[data-unit=KEN]");
-      browser.sees("tr.chosen", "KEN");
+      assertThat(paintedShade("KEN")).startsWith("rise");
       browser.sees(".unmapped", "10 units without a shape");
     }
   }
@@ -322,11 +405,22 @@ class BrowserTest {
     browser.open(origin + "#" + view);
   }
 
-  private static String shade(String unit) {
-    return browser
-        .evaluate(
-            "document.querySelector(`[data-unit=${arguments[0]}]`).getAttribute('class')", unit)
-        .asText();
+  /** The selector of a name that is written on the map. */
+  private static String named(String name) {
+    eventually(() -> assertThat(browser.texts(".surface > svg > text")).contains(name));
+    return ".surface > svg > text:nth-of-type(" + (browser.texts(".surface > svg > text").indexOf(name) + 1) + ")";
+  }
+
+  /** Chooses a unit in the ranking, and expects the canvas to have its swatch's colour there. */
+  private static String paintedShade(String name) {
+    eventually(() -> assertThat(browser.texts(".ranking tbody th")).anyMatch(text -> text.startsWith(name)));
+    browser.evaluate(
+        "[...document.querySelectorAll('.ranking button')].find((row) => row.textContent.startsWith(arguments[0])).click()",
+        name);
+    browser.sees("tr.chosen", name);
+    assertThat(browser.evaluate(PIXEL_IN_OUTLINE))
+        .isEqualTo(browser.evaluate("getComputedStyle(document.querySelector('.chosen .swatch')).backgroundColor"));
+    return browser.evaluate("document.querySelector('.chosen .swatch').classList[1]").asText();
   }
 
   private String download() {

@@ -116,6 +116,16 @@ class JsonRoutesTest {
   }
 
   @Test
+  void shouldEndAFitsRevisionsWithItsCurrentEstimates() {
+    LiveStudy.eventually(
+        () ->
+            assertThat(items(site.json("api/revisions?model=violence&period=" + LAST)))
+                .filteredOn(row -> row.get("term").asText().equals("strain"))
+                .extracting(row -> row.get("estimate").asDouble())
+                .endsWith(live.work.number("coefficients.csv", "violence," + LAST + ",strain,")));
+  }
+
+  @Test
   void shouldFilterAlerts() {
     assertThat(site.json("api/alerts?active=true"))
         .hasSameSizeAs(live.work.lines("alerts.csv", ""));

@@ -7,6 +7,7 @@ import io.spillover.schemas.CellValue;
 import io.spillover.schemas.Stamp;
 import io.spillover.schemas.Wire;
 import io.spillover.streams.Topic;
+import io.spillover.streams.codec.ResultDecoder;
 import io.spillover.study.result.ResultKind;
 import java.nio.file.Path;
 import java.time.Instant;
@@ -90,13 +91,12 @@ class ResultStoreTest {
             null,
             null,
             List.of(new CellValue("A", null, null, 10.0 * revision + index)));
-    store.put(Topic.of(ResultKind.TABLES), block, Wire.encode(block));
+    store.put(Topic.of(ResultKind.TABLES), block, Wire.encode(block), BlockIndex.of(ResultDecoder.table(TRADE.topic(), block)));
   }
 
   private List<Double> shown() {
-    return store.read(TRADE, "2001").stream()
-        .flatMap(
-            block -> Layer.of(Topic.of(ResultKind.TABLES), List.of(block), null).rows().stream())
+    return store.excerpt(TRADE, "2001", null, null).stream()
+        .flatMap(excerpt -> Layer.of(excerpt).rows().stream())
         .map(row -> row.values().get(0))
         .toList();
   }

@@ -1,20 +1,28 @@
-import { badge } from './controls.js';
+import { badge, unitLink } from './controls.js';
 import { h } from './dom.js';
 import { age, number } from './format.js';
 
 function subject({ unit, source, target, alert }, units) {
-  if (unit != null) return units.name(unit);
+  if (unit != null) return unitLink(units, unit);
   return source == null ? alert : units.dyadName(source, target);
 }
 
-/** A message names units by id. Only letter codes are spelt out, since a number may be a count. */
-function readable(message, units) {
-  return message.replace(/\b[A-Z]{2,3}\b/g, (id) => units.name(id));
+export function alertTone({ severity }) {
+  return severity === 'warning' ? 'warn' : 'bad';
 }
 
-/** A `brief` feed leaves out the figures and the age. */
+/**
+ * Without the unit at its start, which the heading has. Where it names other units by id, only letter codes are spelt out,
+ * since a number may be a count.
+ */
+function readable({ unit, message }, units) {
+  const start = [`${units.name(unit)} (${unit}): `, `${unit}: `].find((name) => message.startsWith(name)) ?? '';
+  return message.slice(start.length).replace(/(?<![\w(-])[A-Z]{2,3}(?![\w-])/g, (id) => units.name(id));
+}
+
+/** A `brief` feed leaves out the figures and the age, and is numbered as its marks on a map are. */
 export function alertFeed(page, alerts, brief = false) {
-  return h('ul', { class: 'feed' }, alerts.map((alert) => {
+  return h('ul', { class: 'feed' }, alerts.map((alert, place) => {
     const cleared = alert.event === 'cleared';
     const details = [
       `rule ${alert.alert}`,
@@ -24,10 +32,10 @@ export function alertFeed(page, alerts, brief = false) {
     ];
     return h('li', { key: alert.id, class: cleared && 'cleared' },
       h('div', { class: 'card-head' },
-        cleared ? badge('quiet', 'cleared') : badge(alert.severity === 'warning' ? 'warn' : 'bad', alert.severity),
+        brief && h('span', { class: `numeral ${alertTone(alert)}` }, place + 1),
         h('h3', null, subject(alert, page.units)),
-        h('span', { class: 'aside muted' }, `${alert.kind} · ${alert.period}`)),
-      h('p', { class: brief && 'muted' }, readable(alert.message, page.units)),
+        h('span', { class: 'aside muted' }, cleared ? badge('quiet', 'cleared') : badge(alertTone(alert), alert.severity), ` ${alert.kind} · ${alert.period}`)),
+      h('p', { class: brief && 'muted' }, readable(alert, page.units)),
       !brief && h('p', { class: 'muted' }, details.filter(Boolean).join(' · ')));
   }));
 }

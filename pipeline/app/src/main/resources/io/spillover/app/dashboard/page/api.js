@@ -1,6 +1,7 @@
 // Requests to the server. Addresses are relative, so the page also works under a proxy's prefix.
 
 const PATIENCE_MS = 30_000;
+const MOST_REMEMBERED = 16;
 const remembered = new Map();
 
 export function address(route, parameters = {}) {
@@ -21,13 +22,17 @@ export function get(route, parameters) {
   return send(address(route, parameters), { signal: AbortSignal.timeout(PATIENCE_MS) });
 }
 
-/** As `get`, but a route's last answer is reused while its parameters and `version` stay the same. */
+/** As `get`, but one of the latest answers is reused while its `version` stays the same. */
 export async function getOnce(route, parameters, version) {
-  const key = `${address(route, parameters)} ${version}`;
-  if (remembered.get(route)?.key !== key) {
-    remembered.set(route, { key, answer: await get(route, parameters) });
-  }
-  return remembered.get(route).answer;
+  const key = address(route, parameters);
+  const known = remembered.get(key)?.version === version ? remembered.get(key) : { version, answer: get(route, parameters) };
+  remembered.delete(key);
+  remembered.set(key, known);
+  if (remembered.size > MOST_REMEMBERED) remembered.delete(remembered.keys().next().value);
+  return known.answer.catch((error) => {
+    remembered.delete(key);
+    throw error;
+  });
 }
 
 export function post(route, body) {

@@ -1,6 +1,7 @@
 // The small parts that every view is made of.
 import { address } from './api.js';
 import { h } from './dom.js';
+import { unitAddress } from './route.js';
 
 /** The wanted choice if it is still on offer, or else the first. */
 export function pick(wanted, offered) {
@@ -83,6 +84,15 @@ export function empty(title, advice) {
 
 export function swatch(shade) {
   return h('span', { class: `swatch ${shade}` });
+}
+
+/** A unit's name, and after it where it lies if the name leaves that open. */
+export function unitLabel(units, id) {
+  return [units.name(id), units.where(id) && h('span', { class: 'muted' }, ` ${units.where(id)}`)];
+}
+
+export function unitLink(units, id) {
+  return h('a', { class: 'unit', href: unitAddress(id) }, unitLabel(units, id));
 }
 
 export function legend(entries) {

@@ -3,8 +3,12 @@
 
 const SVG = 'http://www.w3.org/2000/svg';
 const described = new WeakMap();
+const drawings = [];
 
-/** Describes an element. A false or null child keeps its place, so that its siblings keep theirs. */
+/**
+ * Describes an element. A false or null child keeps its place, so that its siblings keep theirs.
+ * With a `draw` property, that function makes the element's content, as d3 and a canvas need.
+ */
 export function h(tag, props, ...children) {
   return { tag, props: props ?? {}, children: children.flat(Infinity).map(normalize) };
 }
@@ -16,6 +20,8 @@ function normalize(child) {
 export function patch(root, children) {
   const focused = document.activeElement;
   patchChildren(root, h('div', null, children).children);
+  // Last, because they measure the room that they have.
+  drawings.splice(0).forEach((draw) => draw());
   // Moving an element among its siblings takes its focus away.
   if (focused !== document.activeElement && focused?.isConnected) {
     focused.focus({ preventScroll: true });
@@ -23,7 +29,7 @@ export function patch(root, children) {
 }
 
 function identity(child, place) {
-  return child.tag ? `${child.tag} ${child.props.key === undefined ? place : `#${child.props.key}`}` : `${place}`;
+  return child.tag ? `${child.tag}${child.props.draw ? '*' : ''} ${child.props.key === undefined ? place : `#${child.props.key}`}` : `${place}`;
 }
 
 function patchChildren(parent, children) {
@@ -55,12 +61,13 @@ function create(child, parent) {
 function update(element, { props, children }, before) {
   for (const name of Object.keys({ ...before, ...props })) {
     const value = props[name];
-    if (name === 'key' || name === 'value' || value === before[name]) continue;
+    if (name === 'key' || name === 'value' || name === 'draw' || value === before[name]) continue;
     if (name.startsWith('on')) element[name] = value || null;
     else if (value === false || value == null) element.removeAttribute(name);
     else element.setAttribute(name, value);
   }
-  patchChildren(element, children);
+  if (props.draw) drawings.push(() => props.draw(element));
+  else patchChildren(element, children);
   // Last, because a select needs its options and a slider its range.
   if ('value' in props && (element.value !== String(props.value) || element.tagName === 'OPTION')) {
     element.value = props.value;

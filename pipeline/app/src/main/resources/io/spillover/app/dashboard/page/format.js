@@ -24,6 +24,18 @@ export function signed(value) {
   return (value > 0 ? '+' : '') + number(value);
 }
 
+/** A probability is never rounded to a certainty. */
+export function percent(share) {
+  if (share == null || Number.isNaN(share)) return '–';
+  if (share > 0 && share < 0.001) return '< 0.1%';
+  if (share > 0.99 && share < 1) return '> 99%';
+  return `${share < 0.1 ? Number((100 * share).toFixed(1)) : Math.round(100 * share)}%`;
+}
+
+export function position([longitude, latitude]) {
+  return `${Math.abs(latitude).toFixed(2)}°${latitude < 0 ? 'S' : 'N'} ${Math.abs(longitude).toFixed(2)}°${longitude < 0 ? 'W' : 'E'}`;
+}
+
 export function interval(lower, upper) {
   return lower == null || upper == null ? '' : `${number(lower)} to ${number(upper)}`;
 }
@@ -37,6 +49,10 @@ export function age(time, now) {
   if (seconds < 10) return 'just now';
   const [length, unit] = [[86_400, 'day'], [3600, 'hour'], [60, 'minute'], [1, 'second']].find(([least]) => seconds >= least);
   return `${count(Math.floor(seconds / length), unit)} ago`;
+}
+
+export function moment(time) {
+  return `${time.slice(0, 19).replace('T', ' ')} UTC`;
 }
 
 /** Turns `not_converged` into "not converged". */

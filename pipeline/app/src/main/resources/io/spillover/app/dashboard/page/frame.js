@@ -17,10 +17,11 @@ function withStorage(use) {
 
 root.dataset.theme = withStorage((storage) => storage.getItem(THEME)) ?? 'auto';
 
-function themeMenu() {
+function themeMenu(redraw) {
   const onchange = ({ target }) => {
     root.dataset.theme = target.value;
     withStorage((storage) => storage.setItem(THEME, target.value));
+    redraw();
   };
   return h('select', { name: 'theme', 'aria-label': 'Theme', value: root.dataset.theme, onchange }, options([['auto', 'Auto'], ['light', 'Light'], ['dark', 'Dark']]));
 }
@@ -40,7 +41,13 @@ function warningCount(overview) {
   return overview?.warnings.length > 0 && h('span', { class: 'badge warn' }, overview.warnings.length);
 }
 
-export function frame({ views, view, overview, offline, error }, content) {
+/** A view that the study can never fill has no tab. */
+function isOffered(name, overview) {
+  const needed = { estimates: 'models', fits: 'models', 'what-if': 'models', scores: 'forecasts' }[name];
+  return !needed || !overview || overview[needed].length > 0;
+}
+
+export function frame({ views, view, overview, offline, error }, content, redraw) {
   const [tone, word] = connection(overview, offline);
   const problem = overview?.status.problem;
   return [
@@ -49,8 +56,8 @@ export function frame({ views, view, overview, offline, error }, content) {
         h('h1', null, h('img', { src: 'page/icon.svg', alt: '', width: 24, height: 24 }), h('b', null, 'Spillover'), h('span', null, overview?.study)),
         overview?.simulated && h('span', { class: 'badge warn simulated' }, 'Simulated data: no figure describes a real place'),
         h('span', { class: `connection ${tone}`, role: 'status' }, word),
-        themeMenu()),
-      h('nav', { 'aria-label': 'Views' }, Object.entries(views).map(([name, { title }]) =>
+        themeMenu(redraw)),
+      h('nav', { 'aria-label': 'Views' }, Object.entries(views).filter(([name]) => name === view || isOffered(name, overview)).map(([name, { title }]) =>
         h('a', { href: linkTo(name), 'aria-current': name === view && 'page' }, title, name === 'alerts' && alertCount(overview), name === 'warnings' && warningCount(overview))))),
     h('div', { class: 'notices' },
       notice('bad', offline ? 'The service does not answer, so what you see may be out of date. Trying again…' : error),

@@ -1,10 +1,12 @@
 // A matrix of dyads, sources by row. Each colour is one path, so that 37,000 cells stay light.
+import { axis } from './axes.js';
 import { legend, menu, pick } from './controls.js';
+import d3 from './d3.js';
 import { h } from './dom.js';
 import { interval, number } from './format.js';
 import { byWeight } from './ranking.js';
 import { classify } from './shades.js';
-import { hideTip, pointerIn, showTipIn } from './tip.js';
+import { hideTip, showTipIn } from './tip.js';
 import { splitWidth } from './widths.js';
 
 const MOVES = { ArrowUp: [-1, 0], ArrowDown: [1, 0], ArrowLeft: [0, -1], ArrowRight: [0, 1] };
@@ -23,7 +25,7 @@ export function heatSizeMenu(page) {
 }
 
 /** Orders the units by how much they send and receive, and ranks the dyads. */
-function survey(grid, units, { column, undirected, absent, signed, quartiles }) {
+function survey(grid, units, { column, undirected, absent, signed }) {
   const cells = new Map();
   const totals = new Map();
   const put = (from, to, value) => {
@@ -41,7 +43,7 @@ function survey(grid, units, { column, undirected, absent, signed, quartiles }) 
     name: units.dyadName(source, target, undirected),
     shade: scale.shade(value),
     weight: signed && value != null ? Math.abs(value) : value,
-    cells: quartiles ? [number(value), interval(lower, upper) || '–'] : [number(value)],
+    values: [value, lower, upper],
   }));
   const existing = grid.existing && new Set(grid.existing);
   const isPair = (source, target) => source !== target && (!existing || (existing.has(source) && existing.has(target)));
@@ -66,12 +68,12 @@ function paint(ids, matrix) {
   return [...paths].map(([shade, d]) => h('path', { key: shade, class: shade, d }));
 }
 
-/** Returns the `figure`, and the dyads as ranked `entries`. `absent` is the value of a cell with no row. */
+/** Returns the `figure`, and the dyads as ranked `entries` with their `cells`. `absent` is the value of a cell with no row. */
 export function heatMap(page, grid, { title, column = 0, undirected = false, absent = null, signed = false, quartiles = false }) {
   const { units } = page;
-  const settings = [column, undirected, absent, signed, quartiles, size(page)].join();
+  const settings = [column, undirected, absent, signed, size(page)].join();
   if (cached.grid !== grid || cached.units !== units || cached.settings !== settings) {
-    const matrix = survey(grid, units, { column, undirected, absent, signed, quartiles });
+    const matrix = survey(grid, units, { column, undirected, absent, signed });
     const ids = matrix.order.slice(0, Number(size(page)));
     cached = { grid, units, settings, matrix, ids, paths: paint(ids, matrix) };
   }
@@ -81,9 +83,10 @@ export function heatMap(page, grid, { title, column = 0, undirected = false, abs
   const available = Math.min(splitWidth(), 780);
   const labelRoom = innerWidth > 600 ? 130 : 84;
   const margin = (available - labelRoom) / ids.length >= LEAST_LABELLED_CELL ? labelRoom : 0;
-  const cell = Math.min(44, (available - margin) / ids.length);
-  const side = margin + cell * ids.length;
-  const centre = (index) => margin + (index + 0.5) * cell;
+  const side = Math.min(available, margin + 44 * ids.length);
+  const band = d3.scaleBand(ids, [margin, side]);
+  const cell = band.step();
+  const centre = (index) => band(ids[index]) + cell / 2;
   const letters = Math.floor(labelRoom / 6.6);
   const label = (id) => (units.name(id).length > letters ? `${units.name(id).slice(0, letters - 1)}…` : units.name(id));
 
@@ -109,7 +112,7 @@ export function heatMap(page, grid, { title, column = 0, undirected = false, abs
       role: 'application',
       'aria-label': `Heat map of ${title}. Arrow keys move between dyads.`,
       onpointermove: (event) => {
-        const { x, y } = pointerIn(event);
+        const [x, y] = d3.pointer(event);
         if (x < margin || y < margin) leave();
         else point(event.currentTarget, [y, x].map((offset) => Math.floor((offset - margin) / cell)));
       },
@@ -124,16 +127,16 @@ export function heatMap(page, grid, { title, column = 0, undirected = false, abs
     h('g', { transform: `translate(${margin} ${margin}) scale(${cell})` }, paths),
     margin > 0 && [
       h('path', { class: 'gaps', d: ids.map((_, index) => `M${margin} ${margin + index * cell}H${side}M${margin + index * cell} ${margin}V${side}`).join('') }),
-      ids.map((id, index) => [
-        h('text', { x: margin - 6, y: centre(index) + 4, 'text-anchor': 'end' }, label(id)),
-        h('text', { transform: `translate(${centre(index) + 4} ${margin - 6}) rotate(-90)` }, label(id)),
-      ]),
+      axis(d3.axisLeft(band).tickFormat(label).tickSize(0).tickPadding(6), margin, 0),
+      // The columns' axis is one like the rows', turned so that its labels stand upright.
+      h('g', { transform: 'rotate(-90)' }, axis(d3.axisRight(band).tickFormat(label).tickSize(0).tickPadding(6), -margin, 0)),
     ],
     cursor && h('rect', { class: 'cursor', x: margin + cursor[1] * cell, y: margin + cursor[0] * cell, width: cell, height: cell }),
   );
   const shown = ids.length < matrix.order.length ? `The ${ids.length} of ${matrix.order.length} units with the largest totals. ` : '';
   return {
     entries: matrix.entries,
+    cells: ({ values: [value, lower, upper] }) => (quartiles ? [number(value), interval(lower, upper) || '–'] : [number(value)]),
     figure: [svg, legend([...matrix.scale.legend, { shade: 'none', label: 'no value' }]), h('p', { class: 'muted' }, shown, !undirected && 'Sources are rows, and targets columns.')],
   };
 }

@@ -11,12 +11,14 @@ import * as dyads from './view-dyads.js';
 import * as estimates from './view-estimates.js';
 import * as fits from './view-fits.js';
 import * as map from './view-map.js';
+import * as opening from './view-overview.js';
 import * as scores from './view-scores.js';
+import * as unit from './view-unit.js';
 import * as warnings from './view-warnings.js';
 import * as whatIf from './view-what-if.js';
 
 const POLL_MS = 1000;
-const views = { map, dyads, estimates, alerts, scores, fits, warnings, 'what-if': whatIf };
+const views = { overview: opening, map, unit, dyads, estimates, alerts, scores, fits, warnings, 'what-if': whatIf };
 const state = { views, view: readRoute(Object.keys(views)), overview: null, units: null, skew: 0, offline: false, error: null, shown: null };
 let loading = null;
 let stale = false;
@@ -40,7 +42,7 @@ function content() {
 
 function redraw() {
   document.title = [views[state.view].title, state.overview?.study, 'Spillover'].filter(Boolean).join(' · ');
-  patch(document.getElementById('app'), frame(state, content()));
+  patch(document.getElementById('app'), frame(state, content(), redraw));
 }
 
 /** One load at a time: requests that come meanwhile make one more, for the last of them. */
@@ -70,8 +72,8 @@ async function catchUp() {
   const recovered = state.offline;
   state.offline = false;
   if (JSON.stringify(status) === JSON.stringify(state.overview?.status) && !state.error && !recovered) return;
-  const overview = await get('overview');
-  if (overview.units !== state.units?.all.length || recovered) state.units = await loadUnits();
+  const [overview, units] = await Promise.all([get('overview'), state.units ?? loadUnits()]);
+  state.units = overview.units !== units.all.length || (recovered && state.units) ? await loadUnits() : units;
   Object.assign(state, { overview, skew: Date.parse(overview.now) - Date.now() });
   await refresh();
 }
@@ -89,6 +91,7 @@ addEventListener('hashchange', () => {
   state.view = readRoute(Object.keys(views));
   state.error = null;
   hideTip();
+  scrollTo(0, 0);
   redraw();
   refresh();
 });

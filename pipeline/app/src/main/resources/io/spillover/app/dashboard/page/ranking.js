@@ -1,25 +1,25 @@
 // A ranked table with a search box. It is the map's equal for a keyboard or a screen reader.
-import { card, search, swatch, tableHead } from './controls.js';
+import { card, search, swatch, tableHead, unitLabel } from './controls.js';
 import { h } from './dom.js';
 import { count } from './format.js';
 
 const MOST_ROWS = 1000;
 
-/** `entries` are ranked, each with `id`, `name`, `shade` and a text in `cells` for each heading. */
-export function ranking(page, { noun, headings, entries, chosen, choose, rows = 10 }) {
+/** `entries` are ranked, each with an `id`, a `shade` and for a dyad a `name`. `cells(entry)` has a text for each heading. */
+export function ranking(page, { noun, headings, entries, cells, chosen, choose, rows = 10 }) {
+  const { units } = page;
   const wanted = (page.params.find ?? '').trim().toLowerCase();
-  const found = entries
-    .map((entry, index) => ({ entry, rank: index + 1 }))
-    .filter(({ entry }) => !wanted || entry.name.toLowerCase().includes(wanted) || entry.id.toLowerCase().includes(wanted));
+  const matches = ({ id, name = units.name(id) }) => name.toLowerCase().includes(wanted) || id.toLowerCase().includes(wanted);
+  const found = [...entries.keys()].filter((place) => !wanted || matches(entries[place]));
   const expanded = page.params.rows === 'all';
-  const row = ({ entry, rank }) =>
-    h('tr', { key: entry.id, class: entry.id === chosen && 'chosen' },
-      h('td', { class: 'rank' }, rank),
-      h('th', { scope: 'row' },
-        choose
-          ? h('button', { class: 'plain', 'aria-current': entry.id === chosen, onclick: () => choose(entry.id) }, swatch(entry.shade), entry.name)
-          : [swatch(entry.shade), entry.name]),
-      entry.cells.map((text) => h('td', { class: 'number' }, text)));
+  const row = (place) => {
+    const entry = entries[place];
+    const label = [swatch(entry.shade), entry.name ?? unitLabel(units, entry.id)];
+    return h('tr', { key: entry.id, class: entry.id === chosen && 'chosen' },
+      h('td', { class: 'rank' }, place + 1),
+      h('th', { scope: 'row' }, choose ? h('button', { class: 'plain', 'aria-current': entry.id === chosen, onclick: () => choose(entry.id) }, label) : label),
+      cells(entry).map((text) => h('td', { class: 'number' }, text)));
+  };
   const more = found.length > MOST_ROWS ? `Show the first ${count(MOST_ROWS, noun)}` : `Show all ${found.length}`;
   return card('Ranking', count(entries.length, noun),
     search(page, 'find', `Find a ${noun}`),

@@ -20,6 +20,10 @@ export function linkTo(view) {
   return `#${view}${query.size ? `?${query}` : ''}`;
 }
 
+export function unitAddress(id) {
+  return `#unit?${new URLSearchParams({ id })}`;
+}
+
 export function setParams(view, changes) {
   selections.set(view, { ...paramsOf(view), ...changes });
   // Browsers limit how often the address may change, and a slider would pass that.

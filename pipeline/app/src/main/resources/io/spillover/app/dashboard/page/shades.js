@@ -1,19 +1,19 @@
 // Sorts values into a few classes of colour, with round numbers between them.
-import { mark } from './format.js';
+import d3 from './d3.js';
+import { mark, percent } from './format.js';
 
 const RISING = ['rise-1', 'rise-2', 'rise-3', 'rise-4', 'rise-5', 'rise-6'];
 const GAINS = ['rise-2', 'rise-3', 'rise-5'];
 const LOSSES = ['fall-1', 'fall-2', 'fall-3'];
 
-/** About `most` round numbers, evenly spaced, from `low` to `high`. */
-export function ticks(low, high, most) {
-  const rough = (high - low) / most;
-  if (!(rough > Math.abs(high) * 1e-9)) return [low];
-  const power = 10 ** Math.floor(Math.log10(rough));
-  const step = [1, 2, 5, 10].find((multiple) => multiple * power >= rough) * power;
-  const first = Math.ceil(low / step);
-  return Array.from({ length: Math.floor(high / step) - first + 1 }, (_, index) => tidy((first + index) * step));
-}
+const CHANCES = [0.01, 0.05, 0.1, 0.25, 0.5, 0.9];
+const chanceShade = d3.scaleThreshold(CHANCES, ['zero', ...RISING]).unknown('none');
+
+/** The same for every period, as probabilities allow. */
+export const PROBABILITY_SCALE = {
+  shade: chanceShade,
+  legend: [{ shade: 'zero', label: `< ${percent(CHANCES[0])}` }, ...CHANCES.map((cut) => ({ shade: chanceShade(cut), label: `≥ ${percent(cut)}` }))],
+};
 
 function tidy(value) {
   return Number(value.toPrecision(12));
@@ -51,19 +51,20 @@ function rising(sorted) {
   const shades = skewed && !integers ? ['zero', ...RISING] : RISING;
   const steps = shades.length - 1;
   // Even steps stop short of the top few, which would stretch them.
-  const even = ticks(low, positive[Math.floor(positive.length * 0.95)], steps + 2).filter((cut) => cut > low).slice(0, steps);
+  const even = d3.ticks(low, positive[Math.floor(positive.length * 0.95)], steps).filter((cut) => cut > low * (1 + 1e-9)).slice(0, steps);
   const cuts = (skewed || !even.length ? ladder(high, steps, high > median * 50 ? [1, 3] : [1, 2, 5]) : even)
     .filter((cut) => cut > Math.max(low, skewed && !integers ? median / 2 : 0) && (!integers || Number.isInteger(cut)))
     .slice(-steps);
   const shadeAt = (step) => shades[cuts.length ? Math.round((step * steps) / cuts.length) : 3];
   const bounds = [low, ...cuts];
+  const classOf = d3.scaleThreshold(cuts, bounds.map((_, step) => shadeAt(step)));
   const label = (from, step) => {
     if (step === cuts.length) return from === high ? mark(from) : `${mark(from)}+`;
     if (!integers) return step === 0 ? `< ${mark(cuts[0])}` : `${mark(from)}–${mark(cuts[step])}`;
     return cuts[step] - 1 === from ? mark(from) : `${mark(from)}–${mark(cuts[step] - 1)}`;
   };
   return {
-    shade: (value) => (value === 0 ? 'zero' : shadeAt(cuts.filter((cut) => value >= cut).length)),
+    shade: (value) => (value === 0 ? 'zero' : classOf(value)),
     legend: [
       ...(sorted[0] === 0 && shadeAt(0) !== 'zero' ? [{ shade: 'zero', label: '0' }] : []),
       ...bounds.map((from, step) => ({ shade: shadeAt(step), label: label(from, step) })),
@@ -74,10 +75,11 @@ function rising(sorted) {
 /** Effects fall off fast with distance, so theirs are classes of tenfold steps. */
 function diverging(low, high, tenfold) {
   const cuts = ladder(Math.max(-low, high), 3, tenfold ? [1] : [1, 3]);
+  const [loss, gain] = [LOSSES, GAINS].map((shades) => d3.scaleThreshold(cuts, ['zero', ...shades]));
   const side = (shades, sign, reach) =>
     cuts.filter((cut) => cut <= reach).map((cut, step) => ({ shade: shades[step], label: `${sign < 0 ? '≤' : '≥'} ${mark(sign * cut)}` }));
   return {
-    shade: (value) => (value < 0 ? LOSSES : GAINS)[cuts.filter((cut) => Math.abs(value) >= cut).length - 1] ?? 'zero',
+    shade: (value) => (value < 0 ? loss(-value) : gain(value)),
     legend: [...side(LOSSES, -1, -low).reverse(), { shade: 'zero', label: 'near 0' }, ...side(GAINS, 1, high)],
   };
 }

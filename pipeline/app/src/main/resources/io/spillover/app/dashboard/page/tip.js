@@ -21,11 +21,6 @@ export function hideTip() {
   tip.textContent = '';
 }
 
-/** Where a pointer event is, in the coordinates of the SVG element that handles it. */
-export function pointerIn(event) {
-  return new DOMPoint(event.clientX, event.clientY).matrixTransform(event.currentTarget.getScreenCTM().inverse());
-}
-
 addEventListener('keydown', (event) => event.key === 'Escape' && hideTip());
 // Not on 'scroll': focus brings a chart into view, and that event may come after its first arrow key.
 for (const gesture of ['wheel', 'touchmove']) addEventListener(gesture, hideTip, { passive: true });

@@ -1,7 +1,8 @@
-// Turns a grid about units into what the map and the ranking show.
-import { interval, number, signed } from './format.js';
+// Turns a grid about units into what the map and the ranking show: ranked `entries`, and their `cells` and `lines` of text.
+// A text is made only for an entry that is shown, since there may be 65,000.
+import { interval, number, percent, signed } from './format.js';
 import { byWeight } from './ranking.js';
-import { classify } from './shades.js';
+import { classify, PROBABILITY_SCALE } from './shades.js';
 
 const SPOTS = {
   hot: { shade: 'hot', label: 'hot spot' },
@@ -12,32 +13,45 @@ const SPOTS = {
   unlike: { shade: 'fall-1', label: 'unlike its neighbours' },
   none: { shade: 'zero', label: 'not significant' },
 };
+const ZERO = [0];
+const shaded = new WeakMap();
 
-function entry(units, id, shade, weight, cells, ...lines) {
-  return { id, name: units.name(id), shade, weight, cells, lines: [units.name(id), ...lines] };
+/** The values of each unit. With `absentIsZero`, one that existed and has no row has 0. */
+export function valuesByUnit(units, grid, absentIsZero) {
+  const rows = new Map();
+  if (absentIsZero && !grid.problem) (grid.existing ?? units.all.map((unit) => unit.id)).forEach((id) => rows.set(id, ZERO));
+  grid.rows.forEach((row) => rows.set(row.unit, row.values));
+  return rows;
 }
 
-/** With `absentIsZero`, units that existed and have no row count as 0. */
-export function valueEntries(units, grid, column, absentIsZero) {
-  const rows = new Map(absentIsZero && !grid.problem ? (grid.existing ?? units.all.map((unit) => unit.id)).map((id) => [id, [0]]) : []);
-  grid.rows.forEach((row) => rows.set(row.unit, row.values));
-  const scale = classify([...rows.values()].map((values) => values[column]));
-  const entries = [...rows].map(([id, values]) => {
-    const value = values[column];
-    const range = interval(values[grid.columns.indexOf('p05')], values[grid.columns.indexOf('p95')]);
-    return entry(units, id, scale.shade(value), value, [number(value)], number(value), range && `90% range: ${range}`);
-  });
-  return { headings: ['Value'], classes: scale.legend, entries: entries.sort(byWeight) };
+function valueEntries(units, { layer, grid, column }) {
+  const entries = Array.from(valuesByUnit(units, grid, layer.absent_is_zero), ([id, values]) => ({ id, values, weight: values[column], shade: 'none' }));
+  const [scale, text] = layer.kind === 'exceedances' ? [PROBABILITY_SCALE, percent] : [classify(entries.map((entry) => entry.weight)), number];
+  entries.forEach((entry) => (entry.shade = scale.shade(entry.weight)));
+  return {
+    headings: [layer.kind === 'exceedances' ? 'Chance' : 'Value'],
+    classes: scale.legend,
+    entries: entries.sort(byWeight),
+    cells: ({ weight }) => [text(weight)],
+    lines: ({ weight, values }) => {
+      const range = interval(values[grid.columns.indexOf('p05')], values[grid.columns.indexOf('p95')]);
+      return [text(weight), range && `90% range: ${range}`];
+    },
+  };
 }
 
 /** A scenario's responses, the largest in either direction first. */
-export function effectEntries(units, grid) {
+export function effectEntries(grid) {
+  if (shaded.has(grid)) return shaded.get(grid);
   const scale = classify(grid.rows.map((row) => row.values[0]), true);
-  const entries = grid.rows.map(({ unit, values: [effect, lower, , upper] }) => {
-    const range = interval(lower, upper);
-    return entry(units, unit, scale.shade(effect), Math.abs(effect ?? 0), [signed(effect)], signed(effect), range && `Middle half of draws: ${range}`);
-  });
-  return { headings: ['Change'], classes: scale.legend, entries: entries.sort(byWeight) };
+  const entries = grid.rows.map(({ unit, values }) => ({ id: unit, values, weight: Math.abs(values[0] ?? 0), shade: scale.shade(values[0]) }));
+  return shaded.set(grid, {
+    headings: ['Change'],
+    classes: scale.legend,
+    entries: entries.sort(byWeight),
+    cells: ({ values: [effect] }) => [signed(effect)],
+    lines: ({ values: [effect, lower, , upper] }) => [signed(effect), upper != null && `Middle half of draws: ${interval(lower, upper)}`],
+  }).get(grid);
 }
 
 function spotOf([statistic, expected, , pValue, deviation], level) {
@@ -48,19 +62,27 @@ function spotOf([statistic, expected, , pValue, deviation], level) {
   return deviation > 0 ? SPOTS.high : SPOTS.low;
 }
 
-export function hotSpotEntries(units, grid, level) {
+function hotSpotEntries(grid, level) {
   const local = grid.rows.filter((row) => row.unit != null);
-  const entries = local.map(({ unit, values }) => {
-    const [statistic, , , pValue] = values;
-    const { shade, label } = spotOf(values, level);
-    return entry(units, unit, shade, statistic, [number(statistic), number(pValue)], label, `Local I ${number(statistic)}, p ${number(pValue)}`);
-  });
+  const entries = local.map(({ unit, values }) => ({ id: unit, values, weight: values[0], shade: spotOf(values, level).shade }));
   const told = local.some((row) => row.values[4] != null);
   const overall = grid.rows.find((row) => row.unit == null)?.values;
   return {
     headings: ['Local I', 'p'],
     classes: (told ? ['hot', 'high', 'low', 'cold', 'none'] : ['alike', 'unlike', 'none']).map((spot) => SPOTS[spot]),
     entries: entries.sort(byWeight),
+    cells: ({ values }) => [number(values[0]), number(values[3])],
+    lines: ({ values }) => [spotOf(values, level).label, `Local I ${number(values[0])}, p ${number(values[3])}`],
     remark: overall && `Global Moran's I ${number(overall[0])} (p ${number(overall[3])}). Units are shaded at p < ${number(1 - level)}, not adjusted for their number.`,
   };
+}
+
+/** For a layer as `loadLayer` gives it. The same grid gives the same entries, so that the map is not painted again. */
+export function layerEntries({ units, overview }, chosen) {
+  const { layer, grid, column } = chosen;
+  if (layer.kind === 'scenarios') return effectEntries(grid);
+  if (shaded.get(grid)?.column !== column || shaded.get(grid).units !== units) {
+    shaded.set(grid, { column, units, ...(layer.kind === 'moran' ? hotSpotEntries(grid, overview.level) : valueEntries(units, chosen)) });
+  }
+  return shaded.get(grid);
 }

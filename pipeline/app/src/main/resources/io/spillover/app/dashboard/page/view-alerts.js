@@ -7,6 +7,7 @@ import { count } from './format.js';
 export const title = 'Alerts';
 
 const PAGE = 50;
+const MOST_UNITS = 1000;
 const STATES = { active: { active: true }, live: { active: true, live: true }, cleared: { active: false }, all: {} };
 
 export async function load({ params }) {
@@ -19,7 +20,9 @@ export async function load({ params }) {
 
 export function render(page, { state, query, limit, alerts, more }) {
   const filter = (label, name, choices) => menu(page, label, name, page.params[name] ?? '', [['', 'Any'], ...choices]);
-  const units = page.units.all.map(({ id, name }) => [id, name]).sort(([, one], [, other]) => one.localeCompare(other));
+  // A menu of a grid's cells would be too long, so it then has only those in sight.
+  const ids = page.units.all.length > MOST_UNITS ? [query.unit, ...alerts.map((alert) => alert.unit)].filter(Boolean) : page.units.all.map(({ id }) => id);
+  const units = [...new Set(ids)].map((id) => [id, page.units.name(id)]).sort(([, one], [, other]) => one.localeCompare(other));
   const filtered = state !== 'active' || query.kind || query.severity || query.unit;
   return [
     toolbar(

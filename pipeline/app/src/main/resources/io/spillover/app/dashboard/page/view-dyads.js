@@ -13,7 +13,7 @@ export function load(page) {
 export function render(page, chosen) {
   if (!chosen) return empty('Nothing about dyads yet', 'A directed or undirected series appears here once it has records, with its lags, predictions and risks.');
   const { layer, grid, column } = chosen;
-  const { figure, entries } = heatMap(page, grid, {
+  const { figure, ...table } = heatMap(page, grid, {
     title: chosen.title,
     column,
     undirected: layer.undirected,
@@ -24,6 +24,6 @@ export function render(page, chosen) {
     layerControls(page, chosen, heatSizeMenu(page)),
     h('div', { class: 'split' },
       card(chosen.heading, stateBadge(grid.state), figure),
-      ranking(page, { noun: 'dyad', headings: ['Value'], entries, rows: 15 })),
+      ranking(page, { ...table, noun: 'dyad', headings: ['Value'], rows: 15 })),
   ];
 }

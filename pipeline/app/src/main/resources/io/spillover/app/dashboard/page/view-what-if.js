@@ -38,8 +38,7 @@ function sentence({ change, by, to, units: ids }, units) {
 }
 
 function unitParts(page, grid, name) {
-  const effects = effectEntries(page.units, grid);
-  const ranges = new Map(grid.rows.map(({ unit, values }) => [unit, interval(values[1], values[3])]));
+  const effects = effectEntries(grid);
   const selection = { ...effects, chosen: page.params.unit, choose: (unit) => page.set({ unit }) };
   return {
     figure: page.units.drawing && choropleth(page, { ...selection, title: name }),
@@ -47,14 +46,14 @@ function unitParts(page, grid, name) {
       ...selection,
       noun: 'unit',
       headings: HEADINGS,
-      entries: effects.entries.map((entry) => ({ ...entry, cells: [...entry.cells, ranges.get(entry.id) || '–'] })),
+      cells: (entry) => [...effects.cells(entry), interval(entry.values[1], entry.values[3]) || '–'],
     },
   };
 }
 
 function dyadParts(page, grid, name, model) {
-  const { figure, entries } = heatMap(page, grid, { title: name, undirected: model.undirected, signed: true, quartiles: true });
-  return { figure, table: { noun: 'dyad', headings: HEADINGS, entries } };
+  const { figure, ...table } = heatMap(page, grid, { title: name, undirected: model.undirected, signed: true, quartiles: true });
+  return { figure, table: { ...table, noun: 'dyad', headings: HEADINGS } };
 }
 
 function outcome(page, models, { question, grid, file }) {

@@ -17,5 +17,5 @@ export function tileWidth() {
 /** Of the wider side of a split. */
 export function splitWidth() {
   const { main, padding } = room();
-  return main - padding - (innerWidth > 900 ? 350 + GAP : 0);
+  return main - padding - (innerWidth > 900 ? 380 + GAP : 0);
 }
