@@ -18,7 +18,8 @@ import picocli.CommandLine.Mixin;
 
 @Command(
     name = "view",
-    description = "Compute every result from the study's files, without Kafka, and serve the dashboard.")
+    description =
+        "Compute every result from the study's files, without Kafka, and serve the dashboard.")
 public final class ViewCommand extends BaseCommand {
   @Mixin private StudyFile studyFile;
   @Mixin private ViewOptions options;
@@ -35,12 +36,15 @@ public final class ViewCommand extends BaseCommand {
     LimitedMessages rejects = LimitedMessages.ofRejects(terminal);
     LimitedMessages failures = LimitedMessages.ofFailures(terminal);
     try (DataDirectory data = DataDirectory.temporary();
-        Dashboard dashboard = new Dashboard(study, options.shapes(study), data.subdirectory("dashboard"));
+        Dashboard dashboard =
+            new Dashboard(study, options.shapes(study), data.subdirectory("dashboard"));
         Routes routes = new Routes(dashboard, endpoint);
         BatchTables tables = BatchTables.load(study, rejects::add, terminal)) {
       rejects.summarize();
-      terminal.note("The dashboard is at " + routes.address() + " and fills as results are computed.");
-      dashboard.fill(tables.resolver(), terminal, result -> result.failures().forEach(failures::add));
+      terminal.note(
+          "The dashboard is at " + routes.address() + " and fills as results are computed.");
+      dashboard.fill(
+          tables.resolver(), terminal, result -> result.failures().forEach(failures::add));
       dashboard.warnings().values().forEach(terminal::warn);
       failures.summarize();
       terminal.note("All results are computed. Press Ctrl-C to stop.");

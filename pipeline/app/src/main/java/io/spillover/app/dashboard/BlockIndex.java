@@ -10,7 +10,12 @@ import org.jspecify.annotations.Nullable;
  *
  * @param least with {@code greatest}, the range as text of the ids that its rows name
  */
-record BlockIndex(String variant, String least, String greatest, @Nullable String problem, @Nullable String note) {
+record BlockIndex(
+    String variant,
+    String least,
+    String greatest,
+    @Nullable String problem,
+    @Nullable String note) {
   /** For a message that is no part of a layer, and is only ever read whole. */
   static final BlockIndex NONE = new BlockIndex("", "", "", null, null);
 
@@ -19,7 +24,8 @@ record BlockIndex(String variant, String least, String greatest, @Nullable Strin
     String least = "";
     String greatest = "";
     for (ResultTable.Part part : block.parts()) {
-      for (List<String> ids : part.keys().subList(0, Math.min(Layer.ID_COLUMNS, part.keys().size()))) {
+      for (List<String> ids :
+          part.keys().subList(0, Math.min(Layer.ID_COLUMNS, part.keys().size()))) {
         for (String id : ids) {
           if (!id.isEmpty()) {
             least = least.isEmpty() || id.compareTo(least) < 0 ? id : least;

@@ -60,12 +60,16 @@ final class FileResults implements WhatIfRoute.Explorer {
   }
 
   private void publish(Result result, Inputs inputs) {
-    ResultEncoder.encode(result, inputs, REVISION, inputs.isFinal() ? Trigger.CLOSED : Trigger.QUIET)
+    ResultEncoder.encode(
+            result, inputs, REVISION, inputs.isFinal() ? Trigger.CLOSED : Trigger.QUIET)
         .forEach((to, message) -> deliver(requireNonNull(to.topic()), to.key(), message));
     Instant now = Instant.now();
     for (DetectedAlert alert : result.alerts()) {
       boolean live = now.toEpochMilli() < alert.liveUntil();
-      deliver(Topic.ALERTS, alert.id(), Wire.encode(ResultEncoder.alert(alert, "raised", REVISION, live, now)));
+      deliver(
+          Topic.ALERTS,
+          alert.id(),
+          Wire.encode(ResultEncoder.alert(alert, "raised", REVISION, live, now)));
     }
   }
 

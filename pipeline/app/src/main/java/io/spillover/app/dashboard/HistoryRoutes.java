@@ -19,7 +19,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Serves one unit's values in a layer over time. */
 final class HistoryRoutes {
-  private static final List<String> CSV_COLUMNS = List.of("period", "state", "value", "lower", "upper", "observed");
+  private static final List<String> CSV_COLUMNS =
+      List.of("period", "state", "value", "lower", "upper", "observed");
 
   private final Study study;
   private final OutputView view;
@@ -50,7 +51,11 @@ final class HistoryRoutes {
   }
 
   void addTo(RoutesConfig routes) {
-    Responses.table(routes, "history", CSV_COLUMNS, query -> history(query).stream().map(Responses.JSON::valueToTree));
+    Responses.table(
+        routes,
+        "history",
+        CSV_COLUMNS,
+        query -> history(query).stream().map(Responses.JSON::valueToTree));
   }
 
   private List<Point> history(QueryParameters query) {
@@ -67,13 +72,16 @@ final class HistoryRoutes {
             .flatMap(period -> view.results().excerpt(name, period, variant, unit).stream())
             .map(excerpt -> point(name, Layer.of(excerpt), unit))
             .toList();
-    return Overview.absentIsZero(study, name) ? withEmptyPeriods(points, study.series(name.name()), unit, last) : points;
+    return Overview.absentIsZero(study, name)
+        ? withEmptyPeriods(points, study.series(name.name()), unit, last)
+        : points;
   }
 
   private Point point(ResultStore.Name name, Layer layer, String unit) {
     Map<String, @Nullable Double> values = new LinkedHashMap<>();
     for (Layer.Row row : layer.about(unit).rows()) {
-      IntStream.range(0, row.values().size()).forEach(column -> values.put(layer.columns().get(column), row.values().get(column)));
+      IntStream.range(0, row.values().size())
+          .forEach(column -> values.put(layer.columns().get(column), row.values().get(column)));
     }
     if (values.isEmpty() && layer.problem() == null && Overview.absentIsZero(study, name)) {
       return absent(study.series(name.name()), layer.period(), layer.state(), unit, true);
@@ -98,10 +106,19 @@ final class HistoryRoutes {
       Point point = points.get(index);
       all.push(point);
       OptionalInt own = frequency.parse(point.period());
-      OptionalInt before = index > 0 ? frequency.parse(points.get(index - 1).period()) : OptionalInt.empty();
+      OptionalInt before =
+          index > 0 ? frequency.parse(points.get(index - 1).period()) : OptionalInt.empty();
       if (own.isPresent() && before.isPresent() && series.carry() == 0) {
-        for (int period = own.getAsInt() - 1; period > before.getAsInt() && all.size() < last; period--) {
-          all.push(absent(series, frequency.label(period), point.state(), unit, published.isEventless(series, period)));
+        for (int period = own.getAsInt() - 1;
+            period > before.getAsInt() && all.size() < last;
+            period--) {
+          all.push(
+              absent(
+                  series,
+                  frequency.label(period),
+                  point.state(),
+                  unit,
+                  published.isEventless(series, period)));
         }
       }
     }
@@ -109,18 +126,25 @@ final class HistoryRoutes {
   }
 
   private Point absent(Series series, String period, String state, String unit, boolean known) {
-    Double value = known ? Responses.finite(published.absent(series, period).applyAsDouble(unit)) : null;
-    return new Point(period, state, value, null, null, null, "", Collections.singletonMap("value", value));
+    Double value =
+        known ? Responses.finite(published.absent(series, period).applyAsDouble(unit)) : null;
+    return new Point(
+        period, state, value, null, null, null, "", Collections.singletonMap("value", value));
   }
 
   private static String column(ResultKind kind, Column.Role role) {
-    return kind.valueColumns().stream().filter(column -> column.role() == role).map(Column::name).findFirst().orElse("");
+    return kind.valueColumns().stream()
+        .filter(column -> column.role() == role)
+        .map(Column::name)
+        .findFirst()
+        .orElse("");
   }
 
   private @Nullable Double observed(String name, String period, String unit) {
     ForecastSpec forecast = study.forecasts().get(name);
     return forecast == null
         ? null
-        : Responses.finite(PublishedValues.of(study, published, forecast.outcome(), period, List.of(unit))[0]);
+        : Responses.finite(
+            PublishedValues.of(study, published, forecast.outcome(), period, List.of(unit))[0]);
   }
 }

@@ -95,8 +95,17 @@ record Layer(
   static Layer of(ResultStore.Excerpt excerpt) {
     ResultTable table = excerpt.table();
     Layer heading =
-        new Layer(table.name(), table.period(), excerpt.revision(), excerpt.state(), table.problem(), table.note(),
-            excerpt.variants(), excerpt.variant(), List.of(), List.of());
+        new Layer(
+            table.name(),
+            table.period(),
+            excerpt.revision(),
+            excerpt.state(),
+            table.problem(),
+            table.note(),
+            excerpt.variants(),
+            excerpt.variant(),
+            List.of(),
+            List.of());
     if (table.kind() == ResultKind.EXCEEDANCES) {
       return heading.withThresholds(table.parts());
     }
@@ -108,7 +117,13 @@ record Layer(
     List<Row> rows = new ArrayList<>();
     for (ResultTable.Part part : table.parts()) {
       IntStream.range(0, part.size())
-          .forEach(row -> rows.add(Row.of(part, row, new Values(columns.size(), column -> part.values().get(column)[row]))));
+          .forEach(
+              row ->
+                  rows.add(
+                      Row.of(
+                          part,
+                          row,
+                          new Values(columns.size(), column -> part.values().get(column)[row]))));
     }
     return heading.with(columns, rows);
   }
@@ -116,31 +131,49 @@ record Layer(
   /** Exceedances have a row for each threshold, which here becomes a column. */
   private Layer withThresholds(List<ResultTable.Part> parts) {
     List<String> thresholds =
-        parts.stream().flatMap(part -> part.keys().get(ID_COLUMNS).stream()).distinct().sorted(Ids.ORDER).toList();
+        parts.stream()
+            .flatMap(part -> part.keys().get(ID_COLUMNS).stream())
+            .distinct()
+            .sorted(Ids.ORDER)
+            .toList();
     Map<Row, @Nullable Double[]> cells = new LinkedHashMap<>();
     for (ResultTable.Part part : parts) {
       for (int row = 0; row < part.size(); row++) {
-        @Nullable Double[] values = cells.computeIfAbsent(Row.of(part, row, List.of()), cell -> new Double[thresholds.size()]);
-        values[thresholds.indexOf(part.keys().get(ID_COLUMNS).get(row))] = Responses.finite(part.values().get(0)[row]);
+        @Nullable Double[] values =
+            cells.computeIfAbsent(
+                Row.of(part, row, List.of()), cell -> new Double[thresholds.size()]);
+        values[thresholds.indexOf(part.keys().get(ID_COLUMNS).get(row))] =
+            Responses.finite(part.values().get(0)[row]);
       }
     }
     return with(
         thresholds.stream().map(threshold -> "at_least_" + threshold).toList(),
-        cells.entrySet().stream().map(cell -> cell.getKey().with(Arrays.asList(cell.getValue()))).toList());
+        cells.entrySet().stream()
+            .map(cell -> cell.getKey().with(Arrays.asList(cell.getValue())))
+            .toList());
   }
 
   Layer withColumn(String column, Function<Row, Double> value) {
     return with(
         Stream.concat(columns.stream(), Stream.of(column)).toList(),
         rows.stream()
-            .map(row -> row.with(new Values(columns.size() + 1, at -> at < columns.size() ? row.values().get(at) : value.apply(row))))
+            .map(
+                row ->
+                    row.with(
+                        new Values(
+                            columns.size() + 1,
+                            at -> at < columns.size() ? row.values().get(at) : value.apply(row))))
             .toList());
   }
 
   /** With only some of its columns, in their order. */
   Layer withOnly(List<String> wanted) {
     int[] places = wanted.stream().mapToInt(columns::indexOf).toArray();
-    return with(wanted, rows.stream().map(row -> row.with(new Values(places.length, at -> row.values().get(places[at])))).toList());
+    return with(
+        wanted,
+        rows.stream()
+            .map(row -> row.with(new Values(places.length, at -> row.values().get(places[at]))))
+            .toList());
   }
 
   /** With only the rows that name a unit. */
@@ -153,7 +186,10 @@ record Layer(
     BitSet kept = new BitSet();
     for (int column = 0; column < columns.size(); column++) {
       int place = column;
-      double[] values = rows.stream().mapToDouble(row -> requireNonNullElse(row.values().get(place), Double.NaN)).toArray();
+      double[] values =
+          rows.stream()
+              .mapToDouble(row -> requireNonNullElse(row.values().get(place), Double.NaN))
+              .toArray();
       IntStream.range(0, values.length)
           .filter(row -> !Double.isNaN(values[row]))
           .boxed()
@@ -165,7 +201,8 @@ record Layer(
   }
 
   private Layer with(List<String> otherColumns, List<Row> otherRows) {
-    return new Layer(name, period, revision, state, problem, note, variants, variant, otherColumns, otherRows);
+    return new Layer(
+        name, period, revision, state, problem, note, variants, variant, otherColumns, otherRows);
   }
 
   Stream<String> csv() {

@@ -56,7 +56,9 @@ final class LayerRoutes {
     ResultStore.Name name = query.layer(view.results());
     Layer layer = layer(query);
     Set<String> existing =
-        Overview.absentIsZero(study, name) ? published.existing(study.series(name.name()), layer.period()) : null;
+        Overview.absentIsZero(study, name)
+            ? published.existing(study.series(name.name()), layer.period())
+            : null;
     return new ExplainedLayer(
         layer,
         awaited.reason(name.topic(), layer.name(), layer.period()),
@@ -67,13 +69,22 @@ final class LayerRoutes {
     ResultStore.Name name = query.layer(view.results());
     String period = query.text("period");
     String unit = query.request().queryParam("unit");
-    MoranSpec moranSpec = name.topic() == Topic.of(ResultKind.MORAN) ? study.moran().get(name.name()) : null;
+    MoranSpec moranSpec =
+        name.topic() == Topic.of(ResultKind.MORAN) ? study.moran().get(name.name()) : null;
     Layer whole =
         view.results()
-            .excerpt(name, period, query.request().queryParam("variant"), moranSpec == null ? unit : null)
+            .excerpt(
+                name,
+                period,
+                query.request().queryParam("variant"),
+                moranSpec == null ? unit : null)
             .map(Layer::of)
             .map(layer -> moranSpec == null ? layer : withDeviations(layer, moranSpec))
-            .orElseThrow(() -> new HttpError(HttpStatus.NOT_FOUND, "'" + name.name() + "' has no result for " + Words.quote(period) + "."));
+            .orElseThrow(
+                () ->
+                    new HttpError(
+                        HttpStatus.NOT_FOUND,
+                        "'" + name.name() + "' has no result for " + Words.quote(period) + "."));
     return narrowed(unit == null ? whole : whole.about(unit), query);
   }
 
@@ -84,7 +95,10 @@ final class LayerRoutes {
             ? layer
             : layer.withOnly(
                 Stream.of(wanted.split(",", -1))
-                    .map(column -> QueryParameters.known("column", column, layer.columns(), HttpStatus.NOT_FOUND))
+                    .map(
+                        column ->
+                            QueryParameters.known(
+                                "column", column, layer.columns(), HttpStatus.NOT_FOUND))
                     .distinct()
                     .toList());
     return query.request().queryParam("top") == null ? narrow : narrow.top(query.bound("top"));

@@ -3,7 +3,10 @@ package io.spillover.app.dashboard;
 import io.javalin.config.RoutesConfig;
 import java.util.function.Supplier;
 
-/** Serves the map, the countries beneath it, and the units on it. Each is large, and is written once. */
+/**
+ * Serves the map, the countries beneath it, and the units on it. Each is large, and is written
+ * once.
+ */
 final class MapRoutes {
   private final MapShapes shapes;
   private final OutputView view;

@@ -50,12 +50,13 @@ public final class MapShapes {
   record Cells(double size, List<Long> cells) {}
 
   /**
-   * The map as the page draws it. A unit names its shapes by their place in the list, or in a grid's
-   * list of cells.
+   * The map as the page draws it. A unit names its shapes by their place in the list, or in a
+   * grid's list of cells.
    *
    * @param world whether these are the built-in countries
    */
-  record Drawing(@Nullable String credit, List<Feature> shapes, @Nullable Cells grid, boolean world) {}
+  record Drawing(
+      @Nullable String credit, List<Feature> shapes, @Nullable Cells grid, boolean world) {}
 
   private MapShapes(boolean builtIn, @Nullable String chosenScheme, UnaryOperator<String> key) {
     this.builtIn = builtIn;
@@ -105,7 +106,10 @@ public final class MapShapes {
     MapShapes shapes = new MapShapes(false, PLACES, UnaryOperator.identity());
     shapes.schemes.put(PLACES, new HashMap<>());
     if (places.cellSize().isPresent()) {
-      shapes.grid = new Cells(places.cellSize().getAsDouble(), places.ids().stream().map(id -> Long.parseLong(id) - 1).toList());
+      shapes.grid =
+          new Cells(
+              places.cellSize().getAsDouble(),
+              places.ids().stream().map(id -> Long.parseLong(id) - 1).toList());
       for (int place = 0; place < places.ids().size(); place++) {
         shapes.index(PLACES, places.ids().get(place));
         shapes.names.add(places.name(place));

@@ -45,7 +45,10 @@ import org.jspecify.annotations.Nullable;
 public final class OutputView implements AutoCloseable {
   /** The topics whose results have values for each unit or dyad. */
   static final List<Topic> LAYERS =
-      Stream.of(ResultKind.values()).filter(kind -> kind.isLayer() || kind == ResultKind.EXCEEDANCES).map(Topic::of).toList();
+      Stream.of(ResultKind.values())
+          .filter(kind -> kind.isLayer() || kind == ResultKind.EXCEEDANCES)
+          .map(Topic::of)
+          .toList();
 
   private static final Comparator<Alert> NEWEST_FIRST =
       Comparator.comparing((Alert alert) -> alert.getPeriod().toString(), Comparator.reverseOrder())
@@ -83,7 +86,9 @@ public final class OutputView implements AutoCloseable {
     Consumer<TopicReader.Delivery> receiver = delivery -> accept(delivery, refits);
 
     List<Topic> tableTopics =
-        Stream.concat(Stream.of(ResultKind.values()).map(Topic::of), Stream.of(Topic.HISTORY, Topic.STATUS))
+        Stream.concat(
+                Stream.of(ResultKind.values()).map(Topic::of),
+                Stream.of(Topic.HISTORY, Topic.STATUS))
             .toList();
     TopicFollower fits =
         new TopicFollower(
@@ -220,8 +225,7 @@ public final class OutputView implements AutoCloseable {
 
   Status status() {
     Followers running = followers;
-    boolean loading =
-        !hasFitsAndAlerts() || (running != null && !running.tables().isCaughtUp());
+    boolean loading = !hasFitsAndAlerts() || (running != null && !running.tables().isCaughtUp());
     String problem =
         running == null
             ? null
@@ -287,7 +291,11 @@ public final class OutputView implements AutoCloseable {
       dyadic.put(new ResultStore.Name(Topic.of(block.kind()), block.name()), ofDyads);
       // Results about dyads are large, and name no unit that their tables do not.
       if (!ofDyads || block.kind() == ResultKind.TABLES) {
-        part.keys().stream().limit(Layer.ID_COLUMNS).flatMap(List::stream).filter(id -> !id.isEmpty()).forEach(units::add);
+        part.keys().stream()
+            .limit(Layer.ID_COLUMNS)
+            .flatMap(List::stream)
+            .filter(id -> !id.isEmpty())
+            .forEach(units::add);
       }
     }
   }

@@ -79,10 +79,16 @@ record Overview(
       int window,
       List<String> levers) {}
 
-  /** A forecast as the study states it. Unless it is of {@code counts}, its mean is a probability. */
+  /**
+   * A forecast as the study states it. Unless it is of {@code counts}, its mean is a probability.
+   */
   record ForecastInfo(String name, String of, boolean counts, int horizon) {
     static ForecastInfo of(ForecastSpec forecast) {
-      return new ForecastInfo(forecast.name(), forecast.outcome().text(), forecast instanceof ForecastSpec.Counts, forecast.horizon());
+      return new ForecastInfo(
+          forecast.name(),
+          forecast.outcome().text(),
+          forecast instanceof ForecastSpec.Counts,
+          forecast.horizon());
     }
   }
 
@@ -114,9 +120,9 @@ record Overview(
         List.copyOf(awaited.overdue().values()),
         watermarks,
         warnings.summed(),
- view.isComplete(),
- study.forecasts().values().stream().map(ForecastInfo::of).toList(),
- weights(study));
+        view.isComplete(),
+        study.forecasts().values().stream().map(ForecastInfo::of).toList(),
+        weights(study));
   }
 
   static boolean absentIsZero(Study study, ResultStore.Name name) {
@@ -126,12 +132,20 @@ record Overview(
   private static List<String> weights(Study study) {
     return Stream.of(
             study.forecasts().values().stream()
-                .flatMap(forecast -> forecast instanceof ForecastSpec.Counts counts ? Stream.ofNullable(counts.weights()) : Stream.<Quantity>empty()),
+                .flatMap(
+                    forecast ->
+                        forecast instanceof ForecastSpec.Counts counts
+                            ? Stream.ofNullable(counts.weights())
+                            : Stream.<Quantity>empty()),
             study.moran().values().stream().map(MoranSpec::weights),
             study.models().values().stream().flatMap(model -> model.weighting().all().stream()),
             study.lags().values().stream().map(Lag::weights))
         .flatMap(weights -> weights)
-        .flatMap(weights -> weights.expression() instanceof Expression.SeriesValue value ? Stream.of(value.series()) : Stream.<String>empty())
+        .flatMap(
+            weights ->
+                weights.expression() instanceof Expression.SeriesValue value
+                    ? Stream.of(value.series())
+                    : Stream.<String>empty())
         .distinct()
         .toList();
   }

@@ -33,7 +33,8 @@ final class PublishedCells {
   }
 
   /** By unit, a result's cells if it is published; with {@code only}, at least that unit's. */
-  Optional<Map<String, Double>> of(ResultKind kind, String name, String period, @Nullable String only) {
+  Optional<Map<String, Double>> of(
+      ResultKind kind, String name, String period, @Nullable String only) {
     return view.results()
         .excerpt(new ResultStore.Name(Topic.of(kind), name), period, null, only)
         .map(
@@ -50,7 +51,10 @@ final class PublishedCells {
 
   /** The units that existed in a period of a series, and none in a gap; null stands for all. */
   @Nullable Set<String> existing(Series series, String period) {
-    OptionalInt dated = series.frequency() == Frequency.ALL ? OptionalInt.empty() : series.frequency().parse(period);
+    OptionalInt dated =
+        series.frequency() == Frequency.ALL
+            ? OptionalInt.empty()
+            : series.frequency().parse(period);
     if (dated.isPresent() && series.isGap(dated.getAsInt())) {
       return Set.of();
     }
@@ -77,24 +81,28 @@ final class PublishedCells {
         && series.carry() == 0
         && published.lower(label) != null
         && published.higher(label) != null
-        && series.frequency().start(period) < view.watermarks().getOrDefault(series.name(), Long.MIN_VALUE);
+        && series.frequency().start(period)
+            < view.watermarks().getOrDefault(series.name(), Long.MIN_VALUE);
   }
 
   /** The periods in which a series has a table of its own. */
   NavigableSet<String> dated(Series series) {
-    NavigableSet<String> periods = view.results().published(new ResultStore.Name(Topic.of(ResultKind.TABLES), series.name()));
+    NavigableSet<String> periods =
+        view.results().published(new ResultStore.Name(Topic.of(ResultKind.TABLES), series.name()));
     periods.remove(Frequency.ALL.label(0));
     return periods;
   }
 
   /** As the pipeline resolves them: the period's table or a carried one, over any undated one. */
   private Set<String> members(Series members, Frequency of, OptionalInt period) {
-    Map<String, Double> cells = of(ResultKind.TABLES, members.name(), Frequency.ALL.label(0), null).orElseGet(HashMap::new);
+    Map<String, Double> cells =
+        of(ResultKind.TABLES, members.name(), Frequency.ALL.label(0), null).orElseGet(HashMap::new);
     if (period.isPresent() && members.frequency() != Frequency.ALL) {
       Frequency frequency = members.frequency();
       int serving = frequency.serving(of, period.getAsInt());
       String latest = dated(members).floor(frequency.label(serving));
-      if (latest != null && frequency.parse(latest).stream().anyMatch(own -> serving - own <= members.carry())) {
+      if (latest != null
+          && frequency.parse(latest).stream().anyMatch(own -> serving - own <= members.carry())) {
         of(ResultKind.TABLES, members.name(), latest, null).ifPresent(cells::putAll);
       }
     }

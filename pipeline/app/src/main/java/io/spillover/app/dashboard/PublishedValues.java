@@ -32,7 +32,8 @@ final class PublishedValues extends ExpressionEvaluator {
   }
 
   /** The value of each of some units. */
-  static double[] of(Study study, PublishedCells published, Quantity quantity, String period, List<String> units) {
+  static double[] of(
+      Study study, PublishedCells published, Quantity quantity, String period, List<String> units) {
     OptionalInt parsed = study.frequency().parse(period);
     Rows rows = Rows.ofUnits(units);
     return parsed.isEmpty()
@@ -48,7 +49,9 @@ final class PublishedValues extends ExpressionEvaluator {
     }
     Map<String, Double> cells =
         expression instanceof Expression.LagValue value
-            ? published.of(ResultKind.LAGS, value.lag().name(), study.frequency().label(period), only).orElse(Map.of())
+            ? published
+                .of(ResultKind.LAGS, value.lag().name(), study.frequency().label(period), only)
+                .orElse(Map.of())
             : Map.of();
     return each(rows, row -> cells.getOrDefault(rows.label(row), Double.NaN));
   }
@@ -57,13 +60,21 @@ final class PublishedValues extends ExpressionEvaluator {
     Frequency frequency = series.frequency();
     int own = frequency.serving(study.frequency(), period);
     String label = frequency.label(own);
-    Optional<Map<String, Double>> table = published.of(ResultKind.TABLES, series.name(), label, only);
+    Optional<Map<String, Double>> table =
+        published.of(ResultKind.TABLES, series.name(), label, only);
     Optional<Map<String, Double>> undated =
-        frequency == Frequency.ALL ? Optional.empty() : published.of(ResultKind.TABLES, series.name(), Frequency.ALL.label(0), only);
+        frequency == Frequency.ALL
+            ? Optional.empty()
+            : published.of(ResultKind.TABLES, series.name(), Frequency.ALL.label(0), only);
     Map<String, Double> cells = table.orElseGet(HashMap::new);
     undated
         .orElse(Map.of())
-        .forEach((unit, base) -> cells.merge(unit, base, (dated, same) -> series.kind() == Series.Kind.SUM ? dated + base : dated));
+        .forEach(
+            (unit, base) ->
+                cells.merge(
+                    unit,
+                    base,
+                    (dated, same) -> series.kind() == Series.Kind.SUM ? dated + base : dated));
     // With no table at all, the period may be carried from an earlier one, or still to come.
     ToDoubleFunction<String> absent =
         table.isPresent() || undated.isPresent() || published.isEventless(series, own)

@@ -62,7 +62,8 @@ record QueryParameters(Context request) {
 
   /** The layer that {@code kind} and {@code name} choose. */
   ResultStore.Name layer(ResultStore results) {
-    Topic topic = Topic.named(choice("kind", OutputView.LAYERS.stream().map(Topic::suffix).toList()));
+    Topic topic =
+        Topic.named(choice("kind", OutputView.LAYERS.stream().map(Topic::suffix).toList()));
     return new ResultStore.Name(topic, choice("name", results.names(topic)));
   }
 

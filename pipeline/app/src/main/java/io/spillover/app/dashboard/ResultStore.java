@@ -52,7 +52,8 @@ final class ResultStore {
   private record Key(Name name, String period) {}
 
   /** The rows of one variant of a result. A variant that it lacks gives way to its first. */
-  record Excerpt(long revision, String state, List<String> variants, String variant, ResultTable table) {}
+  record Excerpt(
+      long revision, String state, List<String> variants, String variant, ResultTable table) {}
 
   /** Its blocks grow only while it is partial, when no reader sees it. */
   private record Entry(Path file, long revision, String state, List<BlockIndex> blocks) {}
@@ -69,7 +70,8 @@ final class ResultStore {
     Key key = new Key(new Name(topic, stamp.getName().toString()), stamp.getPeriod().toString());
     int index = ResultDecoder.blockIndex(message);
     Entry draft = partial.remove(key);
-    if (draft != null && (draft.blocks().size() != index || draft.revision() != stamp.getRevision())) {
+    if (draft != null
+        && (draft.blocks().size() != index || draft.revision() != stamp.getRevision())) {
       delete(draft);
       draft = null;
     }
@@ -84,7 +86,7 @@ final class ResultStore {
                 directory.resolve(Long.toString(files.incrementAndGet())),
                 stamp.getRevision(),
                 stamp.getState().toString(),
- new ArrayList<>(1));
+                new ArrayList<>(1));
     append(entry.file(), bytes);
     entry.blocks().add(contents);
     if (index + 1 < ResultDecoder.blockCount(message)) {
@@ -123,22 +125,43 @@ final class ResultStore {
   }
 
   /** Of a layer. With a unit, it has at least the rows that name that unit. */
-  Optional<Excerpt> excerpt(Name name, String period, @Nullable String wanted, @Nullable String unit) {
+  Optional<Excerpt> excerpt(
+      Name name, String period, @Nullable String wanted, @Nullable String unit) {
     return open(name, period)
         .map(
             found -> {
               Entry entry = found.entry();
               List<String> variants =
-                  entry.blocks().stream().map(BlockIndex::variant).filter(label -> !label.isEmpty()).distinct().toList();
-              String variant = wanted != null && variants.contains(wanted) ? wanted : entry.blocks().get(0).variant();
+                  entry.blocks().stream()
+                      .map(BlockIndex::variant)
+                      .filter(label -> !label.isEmpty())
+                      .distinct()
+                      .toList();
+              String variant =
+                  wanted != null && variants.contains(wanted)
+                      ? wanted
+                      : entry.blocks().get(0).variant();
               List<ResultTable.Part> parts =
-                  blocks(found, block -> block.variant().equals(variant) && (unit == null || block.mayName(unit)))
+                  blocks(
+                          found,
+                          block ->
+                              block.variant().equals(variant)
+                                  && (unit == null || block.mayName(unit)))
                       .flatMap(block -> ResultDecoder.table(name.topic(), block).parts().stream())
                       .toList();
               BlockIndex first = entry.blocks().get(0);
               return new Excerpt(
-                  entry.revision(), entry.state(), variants, variant,
-                  new ResultTable(name.topic().kind(), name.name(), period, parts, first.problem(), first.note()));
+                  entry.revision(),
+                  entry.state(),
+                  variants,
+                  variant,
+                  new ResultTable(
+                      name.topic().kind(),
+                      name.name(),
+                      period,
+                      parts,
+                      first.problem(),
+                      first.note()));
             });
   }
 
@@ -172,7 +195,9 @@ final class ResultStore {
   private synchronized Optional<OpenEntry> open(Name name, String period) {
     Entry entry = periods(name).get(period);
     try {
-      return entry == null ? Optional.empty() : Optional.of(new OpenEntry(entry, Files.newInputStream(entry.file())));
+      return entry == null
+          ? Optional.empty()
+          : Optional.of(new OpenEntry(entry, Files.newInputStream(entry.file())));
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

@@ -15,7 +15,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Serves how the estimates of one fit were revised. */
 final class RevisionRoutes {
-  /** A coefficient has a {@code term}, and an impact the next three. A fit without any has one row. */
+  /**
+   * A coefficient has a {@code term}, and an impact the next three. A fit without any has one row.
+   */
   record Row(
       String model,
       String period,
@@ -33,7 +35,11 @@ final class RevisionRoutes {
       @Nullable Double lower,
       @Nullable Double upper) {}
 
-  private record Estimand(@Nullable String term, @Nullable String variable, @Nullable String scale, @Nullable String effect) {}
+  private record Estimand(
+      @Nullable String term,
+      @Nullable String variable,
+      @Nullable String scale,
+      @Nullable String effect) {}
 
   private RevisionRoutes() {}
 
@@ -46,7 +52,8 @@ final class RevisionRoutes {
           String model = query.choice("model", study.models().keySet());
           String period = query.text("period");
           if (view.status().loading()) {
-            throw new HttpError(HttpStatus.SERVICE_UNAVAILABLE, "The results are still being read.");
+            throw new HttpError(
+                HttpStatus.SERVICE_UNAVAILABLE, "The results are still being read.");
           }
           return view.revisions().of(model, period).stream().flatMap(RevisionRoutes::rows);
         });
@@ -56,11 +63,23 @@ final class RevisionRoutes {
     Refit refit = revision.getRefit();
     Fit fit = ResultDecoder.report(refit, revision.getImpacts()).fit();
     if (fit.coefficients().isEmpty()) {
-      return Stream.of(row(refit, new Estimand(null, null, null, null), new Estimate(Double.NaN, Double.NaN, Double.NaN, Double.NaN, Double.NaN)));
+      return Stream.of(
+          row(
+              refit,
+              new Estimand(null, null, null, null),
+              new Estimate(Double.NaN, Double.NaN, Double.NaN, Double.NaN, Double.NaN)));
     }
     return Stream.concat(
-        fit.coefficients().stream().map(one -> row(refit, new Estimand(one.term(), null, null, null), one.estimate())),
-        fit.impacts().stream().map(one -> row(refit, new Estimand(null, one.variable(), Words.of(one.scale()), Words.of(one.effect())), one.estimate())));
+        fit.coefficients().stream()
+            .map(one -> row(refit, new Estimand(one.term(), null, null, null), one.estimate())),
+        fit.impacts().stream()
+            .map(
+                one ->
+                    row(
+                        refit,
+                        new Estimand(
+                            null, one.variable(), Words.of(one.scale()), Words.of(one.effect())),
+                        one.estimate())));
   }
 
   private static Row row(Refit refit, Estimand of, Estimate estimate) {

@@ -31,7 +31,10 @@ final class RevisionStore {
 
   synchronized void add(Revision revision, byte[] bytes) {
     Stamp stamp = revision.getRefit().getStamp();
-    List<Path> own = files.computeIfAbsent(new Key(stamp.getName().toString(), stamp.getPeriod().toString()), key -> new ArrayList<>(1));
+    List<Path> own =
+        files.computeIfAbsent(
+            new Key(stamp.getName().toString(), stamp.getPeriod().toString()),
+            key -> new ArrayList<>(1));
     try {
       own.add(Files.write(directory.resolve("revision-" + written++), bytes));
       if (own.size() > MOST) {

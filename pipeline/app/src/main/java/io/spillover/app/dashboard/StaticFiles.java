@@ -58,7 +58,9 @@ final class StaticFiles {
   /** A webjar keeps its files under its version, which only the pom should have to name. */
   private static String d3() throws IOException {
     Properties webjar = new Properties();
-    try (InputStream in = StaticFiles.class.getResourceAsStream("/META-INF/maven/org.webjars.npm/d3/pom.properties")) {
+    try (InputStream in =
+        StaticFiles.class.getResourceAsStream(
+            "/META-INF/maven/org.webjars.npm/d3/pom.properties")) {
       webjar.load(requireNonNull(in, "d3 is not on the class path"));
     }
     return "/META-INF/resources/webjars/d3/" + webjar.getProperty("version") + "/dist/d3.min.js";

@@ -42,13 +42,17 @@ final class TableRoutes {
 
   /** The horizon or the like that is asked for, under its column's name; null for all. */
   private static @Nullable String variant(ResultKind kind, QueryParameters query) {
-    return kind.variantColumn().map(column -> query.request().queryParam(column.name())).orElse(null);
+    return kind.variantColumn()
+        .map(column -> query.request().queryParam(column.name()))
+        .orElse(null);
   }
 
-  private static Stream<ObjectNode> rows(Topic topic, SpecificRecord block, @Nullable String variant) {
+  private static Stream<ObjectNode> rows(
+      Topic topic, SpecificRecord block, @Nullable String variant) {
     ResultTable table = ResultDecoder.table(topic, block);
     String state = ResultDecoder.stamp(block).getState().toString();
-    return table.parts().stream().filter(part -> variant == null || variant.equals(part.variant()))
+    return table.parts().stream()
+        .filter(part -> variant == null || variant.equals(part.variant()))
         .flatMap(
             part -> IntStream.range(0, part.size()).mapToObj(row -> row(table, state, part, row)));
   }

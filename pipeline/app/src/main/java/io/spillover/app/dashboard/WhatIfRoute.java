@@ -64,7 +64,10 @@ final class WhatIfRoute {
     if (table.problem() != null) {
       throw new HttpError(HttpStatus.UNPROCESSABLE_CONTENT, table.problem());
     }
-    Layer layer = Layer.of(new ResultStore.Excerpt(fit.getRevision(), fit.getState().toString(), List.of(), "", table));
+    Layer layer =
+        Layer.of(
+            new ResultStore.Excerpt(
+                fit.getRevision(), fit.getState().toString(), List.of(), "", table));
     Responses.json(
         request, new Answer(scenario.model().name(), layer, layer.csv().collect(joining())));
   }

@@ -1,7 +1,5 @@
 package io.spillover.app.service;
 
-import io.spillover.streams.wire.AvroJson;
-
 import io.javalin.Javalin;
 import io.javalin.compression.CompressionStrategy;
 import io.javalin.compression.Gzip;
@@ -11,6 +9,7 @@ import io.javalin.http.HttpStatus;
 import io.spillover.app.dashboard.AlertFilter;
 import io.spillover.app.dashboard.Dashboard;
 import io.spillover.app.dashboard.OutputView;
+import io.spillover.streams.wire.AvroJson;
 import java.io.IOException;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
@@ -27,7 +26,12 @@ public final class Routes implements AutoCloseable {
         dashboard,
         endpoint,
         routes -> {
-          routes.get("/metrics", request -> request.contentType("text/plain; version=0.0.4; charset=utf-8").result(service.metrics()));
+          routes.get(
+              "/metrics",
+              request ->
+                  request
+                      .contentType("text/plain; version=0.0.4; charset=utf-8")
+                      .result(service.metrics()));
           routes.get("/health/live", request -> health(request, service.isLive()));
           routes.get("/health/ready", request -> health(request, service.isReady()));
         });
@@ -40,7 +44,8 @@ public final class Routes implements AutoCloseable {
         endpoint,
         routes -> {
           routes.get("/health/live", request -> health(request, true));
-          routes.get("/health/ready", request -> health(request, dashboard.view().hasFitsAndAlerts()));
+          routes.get(
+              "/health/ready", request -> health(request, dashboard.view().hasFitsAndAlerts()));
         });
   }
 
@@ -51,7 +56,8 @@ public final class Routes implements AutoCloseable {
     server =
         Javalin.create(
                 config -> {
-                  // A grid's answers have megabytes, and higher levels cost more time than they save.
+                  // A grid's answers have megabytes, and higher levels cost more time than they
+                  // save.
                   config.http.compressionStrategy = new CompressionStrategy(null, new Gzip(1));
                   config.routes.before(
                       request -> request.header("X-Content-Type-Options", "nosniff"));

@@ -100,7 +100,8 @@ final class Browser implements AutoCloseable {
 
   /** Clicks where an element is, on whatever lies on top there. */
   void clickAt(String selector) {
-    JsonNode box = evaluate("document.querySelector(arguments[0]).getBoundingClientRect()", selector);
+    JsonNode box =
+        evaluate("document.querySelector(arguments[0]).getBoundingClientRect()", selector);
     command(
         "/actions",
         Site.parse(

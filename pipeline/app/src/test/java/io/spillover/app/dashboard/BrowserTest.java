@@ -39,7 +39,17 @@ class BrowserTest {
         (document.querySelector('.outline').getBBox())
       """;
   private static final List<String> VIEWS =
-      List.of("overview", "map", "unit", "dyads", "estimates", "alerts", "scores", "fits", "warnings", "what-if");
+      List.of(
+          "overview",
+          "map",
+          "unit",
+          "dyads",
+          "estimates",
+          "alerts",
+          "scores",
+          "fits",
+          "warnings",
+          "what-if");
 
   @TempDir private static Path directory;
   private static Browser browser;
@@ -148,13 +158,15 @@ class BrowserTest {
   void shouldLeadFromAnAlertOnAGridOrOnProvincesToItsUnit(boolean grid) {
     String name = grid ? PlacedStudy.CELL_NAME : "Centre";
     Path folder = directory.resolve("placed-" + grid);
-    Workspace work = (grid ? PlacedStudy.grid(folder, "-12, 8, 4, 20") : PlacedStudy.provinces(folder)).fitted();
+    Workspace work =
+        (grid ? PlacedStudy.grid(folder, "-12, 8, 4, 20") : PlacedStudy.provinces(folder)).fitted();
     try (ViewedStudy viewed = new ViewedStudy(work)) {
       origin = viewed.site.address();
       browser.open(origin);
       browser.sees(".feed li", name, "Mali", "surge · " + PlacedStudy.LAST);
       browser.sees(".totals", "437 in 4 units", "after 43 in 2020-11");
-      browser.sees(".tiles .card:nth-child(1)", "Greatest risks", "deaths in 2021-01", "25 or more");
+      browser.sees(
+          ".tiles .card:nth-child(1)", "Greatest risks", "deaths in 2021-01", "25 or more");
       browser.sees(".tiles .card:nth-child(2) tbody tr", name, "+400");
       browser.sees(".tiles .card:nth-child(3) tbody tr", "−7");
       assertThat(browser.texts(".surface .country")).contains("Burkina Faso");
@@ -166,7 +178,8 @@ class BrowserTest {
       assertThat(browser.texts(".chart .fan")).hasSize(2 * 3);
       String unit = grid ? PlacedStudy.CELL : "P4";
       assertThat(Double.parseDouble(browser.texts(".outlook td").get(0)))
-          .isCloseTo(work.number("forecasts.csv", "ahead,2021-01,1," + unit + ","), withinPercentage(1));
+          .isCloseTo(
+              work.number("forecasts.csv", "ahead,2021-01,1," + unit + ","), withinPercentage(1));
       browser.sees(".outlook .shares", "Own past", "Neighbours");
 
       open("map");
@@ -287,7 +300,10 @@ class BrowserTest {
   @Test
   void shouldShowHowAnEstimateWasRevised() {
     try (StandbyDashboard other =
-        new StandbyDashboard(RevisionRoutesTest.study(directory.resolve("revised")), MapShapes.read(null, null, null), directory.resolve("view"))) {
+        new StandbyDashboard(
+            RevisionRoutesTest.study(directory.resolve("revised")),
+            MapShapes.read(null, null, null),
+            directory.resolve("view"))) {
       origin = other.site.address();
       RevisionRoutesTest.publish(other.view(), 4);
       other.view().complete(Map.of());
@@ -296,7 +312,10 @@ class BrowserTest {
       browser.sees(".revisions tbody tr", "00:04:00 UTC", "closed", "final");
       browser.evaluate("document.querySelector('.chart').focus()");
       browser.press(LEFT + LEFT);
-      browser.sees("#tip", "revision 3", "estimate: 3 (2 to 4, provisional, quiet, 1970-01-01 00:03:00 UTC)");
+      browser.sees(
+          "#tip",
+          "revision 3",
+          "estimate: 3 (2 to 4, provisional, quiet, 1970-01-01 00:03:00 UTC)");
       browser.leave();
     }
   }
@@ -408,18 +427,25 @@ class BrowserTest {
   /** The selector of a name that is written on the map. */
   private static String named(String name) {
     eventually(() -> assertThat(browser.texts(".surface > svg > text")).contains(name));
-    return ".surface > svg > text:nth-of-type(" + (browser.texts(".surface > svg > text").indexOf(name) + 1) + ")";
+    return ".surface > svg > text:nth-of-type("
+        + (browser.texts(".surface > svg > text").indexOf(name) + 1)
+        + ")";
   }
 
   /** Chooses a unit in the ranking, and expects the canvas to have its swatch's colour there. */
   private static String paintedShade(String name) {
-    eventually(() -> assertThat(browser.texts(".ranking tbody th")).anyMatch(text -> text.startsWith(name)));
+    eventually(
+        () ->
+            assertThat(browser.texts(".ranking tbody th")).anyMatch(text -> text.startsWith(name)));
     browser.evaluate(
-        "[...document.querySelectorAll('.ranking button')].find((row) => row.textContent.startsWith(arguments[0])).click()",
+        "[...document.querySelectorAll('.ranking button')].find((row) =>"
+            + " row.textContent.startsWith(arguments[0])).click()",
         name);
     browser.sees("tr.chosen", name);
     assertThat(browser.evaluate(PIXEL_IN_OUTLINE))
-        .isEqualTo(browser.evaluate("getComputedStyle(document.querySelector('.chosen .swatch')).backgroundColor"));
+        .isEqualTo(
+            browser.evaluate(
+                "getComputedStyle(document.querySelector('.chosen .swatch')).backgroundColor"));
     return browser.evaluate("document.querySelector('.chosen .swatch').classList[1]").asText();
   }
 

@@ -44,23 +44,38 @@ class GridRoutesTest {
     List<JsonNode> units = items(viewed.site.json("api/units").get("units"));
     assertThat(units)
         .hasSize(2400)
-        .allMatch(unit -> map.at("/grid/cells/" + unit.at("/shapes/0")).asInt() + 1 == unit.get("id").asInt())
+        .allMatch(
+            unit ->
+                map.at("/grid/cells/" + unit.at("/shapes/0")).asInt() + 1 == unit.get("id").asInt())
         .filteredOn(unit -> unit.get("id").asText().equals(CELL))
         .extracting(unit -> unit.get("name").asText())
         .containsExactly(PlacedStudy.CELL_NAME);
     assertThat(viewed.site.json("api/borders").findValuesAsText("name")).contains("Mali");
-    assertThat(viewed.site.json("api/layer?kind=tables&name=deaths&period=2020-12").get("existing").isNull()).isTrue();
+    assertThat(
+            viewed
+                .site
+                .json("api/layer?kind=tables&name=deaths&period=2020-12")
+                .get("existing")
+                .isNull())
+        .isTrue();
   }
 
   /** The first and the last cell lie in different blocks. */
   @ParameterizedTest
   @ValueSource(strings = {"28961", CELL, "43060"})
   void shouldFindOneUnitsRowsInWhicheverBlockHoldsThem(String unit) {
-    List<JsonNode> fan = items(viewed.site.json("api/history?kind=forecasts&name=ahead&last=2&unit=" + unit));
+    List<JsonNode> fan =
+        items(viewed.site.json("api/history?kind=forecasts&name=ahead&last=2&unit=" + unit));
     assertThat(fan).extracting(point -> point.get("variant").asText()).containsExactly("1", "2");
-    assertThat(fan.get(1).at("/values/mean").asDouble()).isEqualTo(work.number("forecasts.csv", "ahead,2021-02,2," + unit + ","));
+    assertThat(fan.get(1).at("/values/mean").asDouble())
+        .isEqualTo(work.number("forecasts.csv", "ahead,2021-02,2," + unit + ","));
     assertThat(fan.get(1).get("observed").isNull()).isTrue();
-    assertThat(items(viewed.site.json("api/layer?kind=tables&name=border&period=all&unit=" + unit).get("rows")))
+    assertThat(
+            items(
+                viewed
+                    .site
+                    .json("api/layer?kind=tables&name=border&period=all&unit=" + unit)
+                    .get("rows")))
         .hasSize(unit.equals(CELL) ? 8 : 3);
 
     JsonNode risk = viewed.site.json("api/layer?kind=exceedances" + COMING + "&unit=" + unit);
@@ -77,11 +92,17 @@ class GridRoutesTest {
             .map(line -> Double.valueOf(line.split(",", -1)[3]))
             .sorted(Comparator.reverseOrder())
             .toList();
-    assertThat(items(viewed.site.json("api/layer?kind=forecasts&columns=mean&top=3" + COMING).get("rows")))
+    assertThat(
+            items(
+                viewed
+                    .site
+                    .json("api/layer?kind=forecasts&columns=mean&top=3" + COMING)
+                    .get("rows")))
         .allMatch(row -> row.get("values").size() == 1)
         .extracting(row -> row.at("/values/0").asDouble())
         .containsExactlyInAnyOrderElementsOf(means.subList(0, 3));
-    assertThat(viewed.site.get("api/layer?kind=forecasts&columns=maen" + COMING).body()).contains("did you mean 'mean'");
+    assertThat(viewed.site.get("api/layer?kind=forecasts&columns=maen" + COMING).body())
+        .contains("did you mean 'mean'");
   }
 
   @Test
@@ -92,7 +113,11 @@ class GridRoutesTest {
           .extracting(point -> point.get(layer.contains("tables") ? "value" : "observed").asText())
           .containsExactly("0.0");
     }
-    assertThat(viewed.site.json("api/history?kind=tables&name=deaths&unit=37618&last=3").findValuesAsText("period"))
+    assertThat(
+            viewed
+                .site
+                .json("api/history?kind=tables&name=deaths&unit=37618&last=3")
+                .findValuesAsText("period"))
         .hasSize(3)
         .startsWith(PlacedStudy.EMPTY);
   }

@@ -58,7 +58,10 @@ final class PlacedStudy {
                   {"type": "Feature", "properties": {"code": "P%d", "name": "%s"},
                    "geometry": {"type": "Polygon", "coordinates": [[%s]]}}
                   """
-                      .formatted(square, square == 4 ? "Centre" : "Province " + square, ring.formatted(west, south, west + 2, south + 2));
+                      .formatted(
+                          square,
+                          square == 4 ? "Centre" : "Province " + square,
+                          ring.formatted(west, south, west + 2, south + 2));
                 })
             .collect(joining(","));
     return events(directory)
@@ -71,7 +74,9 @@ final class PlacedStudy {
     for (int age = 0; age < 12; age++) {
       String month = YearMonth.parse(LAST).minusMonths(age).toString();
       if (!month.equals(EMPTY)) {
-        rows.append(" %1$s,14.5,-2.5,%2$d %1$s,12.5,-6.5,%3$d %1$s,16.5,-5.5,2".formatted(month, 30 + 7 * (age % 3), 5 - age % 2));
+        rows.append(
+            " %1$s,14.5,-2.5,%2$d %1$s,12.5,-6.5,%3$d %1$s,16.5,-5.5,2"
+                .formatted(month, 30 + 7 * (age % 3), 5 - age % 2));
       }
     }
     return new Workspace(directory).csv("events.csv", rows.toString());

@@ -91,7 +91,11 @@ class ResultStoreTest {
             null,
             null,
             List.of(new CellValue("A", null, null, 10.0 * revision + index)));
-    store.put(Topic.of(ResultKind.TABLES), block, Wire.encode(block), BlockIndex.of(ResultDecoder.table(TRADE.topic(), block)));
+    store.put(
+        Topic.of(ResultKind.TABLES),
+        block,
+        Wire.encode(block),
+        BlockIndex.of(ResultDecoder.table(TRADE.topic(), block)));
   }
 
   private List<Double> shown() {

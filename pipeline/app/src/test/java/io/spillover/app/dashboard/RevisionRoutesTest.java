@@ -44,19 +44,53 @@ class RevisionRoutesTest {
     view.emptyDirectory();
     for (long revision = 1; revision <= revisions; revision++) {
       boolean last = revision == revisions;
-      Stamp stamp = new Stamp("m", "1990", revision, last ? "final" : "provisional", last ? "closed" : "quiet", "", "", Instant.ofEpochSecond(60 * revision));
+      Stamp stamp =
+          new Stamp(
+              "m",
+              "1990",
+              revision,
+              last ? "final" : "provisional",
+              last ? "closed" : "quiet",
+              "",
+              "",
+              Instant.ofEpochSecond(60 * revision));
       String status = revision == 1 ? "waiting" : "ok";
       double estimate = revision;
       Refit refit =
-          new Refit(stamp, "ols", "y ~ x", status, "", 0.95,
-              revision == 1 ? List.of() : List.of(new CoefficientEntry("x", estimate, 0.5, estimate - 1, estimate + 1, null)),
-              List.of(), List.of());
+          new Refit(
+              stamp,
+              "ols",
+              "y ~ x",
+              status,
+              "",
+              0.95,
+              revision == 1
+                  ? List.of()
+                  : List.of(
+                      new CoefficientEntry("x", estimate, 0.5, estimate - 1, estimate + 1, null)),
+              List.of(),
+              List.of());
       Impacts impacts =
-          new Impacts(stamp, status, 0.95,
-              revision == 1 ? List.of() : List.of(new ImpactEntry("x", "response", "total", -estimate, null, null, null, null)));
-      view.accept(new TopicReader.Delivery(Topic.REFITS, 0, 0, 0, "m/1990", Wire.encode(refit)), unused -> {});
+          new Impacts(
+              stamp,
+              status,
+              0.95,
+              revision == 1
+                  ? List.of()
+                  : List.of(
+                      new ImpactEntry(
+                          "x", "response", "total", -estimate, null, null, null, null)));
       view.accept(
-          new TopicReader.Delivery(Topic.HISTORY, 0, 0, 0, "m/1990", Wire.encode(new Revision(refit, impacts, "", List.of()))),
+          new TopicReader.Delivery(Topic.REFITS, 0, 0, 0, "m/1990", Wire.encode(refit)),
+          unused -> {});
+      view.accept(
+          new TopicReader.Delivery(
+              Topic.HISTORY,
+              0,
+              0,
+              0,
+              "m/1990",
+              Wire.encode(new Revision(refit, impacts, "", List.of()))),
           unused -> {});
     }
   }
@@ -90,7 +124,9 @@ class RevisionRoutesTest {
   }
 
   private StandbyDashboard dashboard(int revisions) {
-    StandbyDashboard dashboard = new StandbyDashboard(study(directory), MapShapes.read(null, null, null), directory.resolve("view"));
+    StandbyDashboard dashboard =
+        new StandbyDashboard(
+            study(directory), MapShapes.read(null, null, null), directory.resolve("view"));
     publish(dashboard.view(), revisions);
     return dashboard;
   }

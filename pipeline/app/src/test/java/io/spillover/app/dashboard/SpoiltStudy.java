@@ -38,6 +38,8 @@ final class SpoiltStudy {
             SDN,2012,3 SDN,2013,6 SSD,2013,8 KEN,2013,1
             """)
         .csv("raids.csv", "source,target,year,raids SDN,TCD,2010,2 SSD,ETH,2010,1")
-        .csv("borders.csv", "source,target,border SDN,TCD,1 SDN,ETH,1 ETH,KEN,1 SDN,SSD,1 SSD,KEN,1");
+        .csv(
+            "borders.csv",
+            "source,target,border SDN,TCD,1 SDN,ETH,1 ETH,KEN,1 SDN,SSD,1 SSD,KEN,1");
   }
 }

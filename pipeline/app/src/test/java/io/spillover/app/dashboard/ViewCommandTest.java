@@ -31,7 +31,8 @@ class ViewCommandTest {
               "api/history.csv?kind=forecasts&name=next&variant=2&unit=MLI")) {
         assertThat(viewed.site.get(route).body()).as(route).isEqualTo(live.site.get(route).body());
       }
-      String question = "{\"model\": \"violence\", \"change\": \"strain\", \"by\": 1, \"draws\": 0}";
+      String question =
+          "{\"model\": \"violence\", \"change\": \"strain\", \"by\": 1, \"draws\": 0}";
       assertThat(Site.parse(viewed.site.post("api/what-if", question).body()).get("csv"))
           .isNotNull()
           .isEqualTo(Site.parse(live.site.post("api/what-if", question).body()).get("csv"));

@@ -22,14 +22,26 @@ final class ViewedStudy implements AutoCloseable {
   /** Returns once every result is computed. */
   ViewedStudy(Workspace work, String... options) {
     String[] arguments =
-        Stream.concat(Stream.of("view", work.path("study.yaml").toString(), "--port", "0"), Stream.of(options))
+        Stream.concat(
+                Stream.of("view", work.path("study.yaml").toString(), "--port", "0"),
+                Stream.of(options))
             .toArray(String[]::new);
-    command = new FutureTask<>(() -> Main.run(new PrintWriter(Writer.nullWriter()), new PrintWriter(err), arguments));
+    command =
+        new FutureTask<>(
+            () -> Main.run(new PrintWriter(Writer.nullWriter()), new PrintWriter(err), arguments));
     thread = new Thread(command);
     thread.start();
-    LiveStudy.eventually(() -> assertThat(command.isDone() || log().contains("All results")).isTrue());
+    LiveStudy.eventually(
+        () -> assertThat(command.isDone() || log().contains("All results")).isTrue());
     assertThat(log()).contains("All results");
-    site = new Site(Pattern.compile("http://\\S+").matcher(log()).results().findFirst().orElseThrow().group());
+    site =
+        new Site(
+            Pattern.compile("http://\\S+")
+                .matcher(log())
+                .results()
+                .findFirst()
+                .orElseThrow()
+                .group());
   }
 
   String log() {

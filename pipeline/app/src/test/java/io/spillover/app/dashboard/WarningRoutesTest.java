@@ -54,7 +54,8 @@ class WarningRoutesTest {
         .satisfies(row -> assertThat(row.get("message").asText()).contains("'tcd'", "'TCD'"));
     assertThat(viewed.site.json("api/warnings?code=islands&period=2010").findValuesAsText("name"))
         .containsExactly("m");
-    assertThat(viewed.site.get("api/warnings?code=island").body()).contains("did you mean 'islands'");
+    assertThat(viewed.site.get("api/warnings?code=island").body())
+        .contains("did you mean 'islands'");
     assertThat(viewed.site.get("api/warnings?name=event").statusCode()).isEqualTo(404);
   }
 
@@ -72,7 +73,8 @@ class WarningRoutesTest {
     PrometheusMeterRegistry registry = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
     new WarningRoutes(study, view).bindTo(registry);
     assertThat(Scrape.of(registry.scrape()).value("spillover_warnings", "m", "islands")).isNaN();
-    Terminal silent = new Terminal(new PrintWriter(Writer.nullWriter()), new PrintWriter(Writer.nullWriter()));
+    Terminal silent =
+        new Terminal(new PrintWriter(Writer.nullWriter()), new PrintWriter(Writer.nullWriter()));
     try (BatchTables tables = BatchTables.load(study, row -> {}, silent)) {
       new FileResults(tables.resolver(), view).publish(silent, result -> {});
     }
@@ -83,16 +85,31 @@ class WarningRoutesTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"2010, ETH KEN MDG SDN TCD", "2011, ETH KEN MDG SDN SSD TCD", "2012, ''", "2013, ETH KEN MDG SDN SSD TCD"})
+  @CsvSource({
+    "2010, ETH KEN MDG SDN TCD",
+    "2011, ETH KEN MDG SDN SSD TCD",
+    "2012, ''",
+    "2013, ETH KEN MDG SDN SSD TCD"
+  })
   void shouldSayWhichUnitsExisted(String period, String units) {
     JsonNode layer = viewed.site.json("api/layer?kind=tables&name=events&period=" + period);
-    assertThat(layer.get("existing").valueStream().map(JsonNode::asText).collect(joining(" "))).isEqualTo(units);
+    assertThat(layer.get("existing").valueStream().map(JsonNode::asText).collect(joining(" ")))
+        .isEqualTo(units);
   }
 
   @ParameterizedTest
-  @CsvSource({"SSD, null 0.0 null 8.0", "MDG, 0.0 0.0 null 0.0", "SDN, 9.0 7.0 null 6.0", "nowhere, null null null null"})
+  @CsvSource({
+    "SSD, null 0.0 null 8.0",
+    "MDG, 0.0 0.0 null 0.0",
+    "SDN, 9.0 7.0 null 6.0",
+    "nowhere, null null null null"
+  })
   void shouldGiveNoZeroBeforeAUnitExistedOrInAGap(String unit, String values) {
-    assertThat(viewed.site.json("api/history?kind=tables&name=events&unit=" + unit).findValuesAsText("value"))
+    assertThat(
+            viewed
+                .site
+                .json("api/history?kind=tables&name=events&unit=" + unit)
+                .findValuesAsText("value"))
         .containsExactly(values.split(" ", -1));
   }
 }

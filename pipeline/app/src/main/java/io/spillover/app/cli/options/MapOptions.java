@@ -11,7 +11,8 @@ final class MapOptions {
   @Option(
       names = "--map",
       paramLabel = "FILE",
-      description = "A map for the dashboard (default: the study's places, or else the world's countries).")
+      description =
+          "A map for the dashboard (default: the study's places, or else the world's countries).")
   private @Nullable Path map;
 
   @Option(

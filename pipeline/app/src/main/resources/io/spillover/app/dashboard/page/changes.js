@@ -10,9 +10,9 @@ import { valuesByUnit } from './unit-entries.js';
 const SHOWN = 8;
 
 /** A unit that lacks a value in either period has no change. */
-function compare(units, layer, before, after) {
-  const [earlier, later] = [before, after].map((grid) => valuesByUnit(units, grid, layer.absent_is_zero));
+function compare(layer, before, after) {
   const ids = new Set([...before.rows, ...after.rows].map((row) => row.unit));
+  const [earlier, later] = [before, after].map((grid) => valuesByUnit(ids, grid, layer.absent_is_zero));
   const rows = [...ids].map((id) => ({ id, from: earlier.get(id)?.[0], to: later.get(id)?.[0] })).filter(({ from, to }) => from != null && to != null);
   return { before: before.period, after: after.period, rows: d3.sort(rows, ({ from, to }) => from - to) };
 }
@@ -22,9 +22,9 @@ export async function loadChanges(page, layer) {
   const periods = layer.periods.filter((period) => period !== 'all');
   if (periods.length < 2) return null;
   const [previous, last] = await Promise.all(periods.slice(-2).map((period) => loadGrid(page, layer, period)));
-  const rises = compare(page.units, layer, previous, last);
+  const rises = compare(layer, previous, last);
   const running = layer.counts && last.state !== 'final';
-  const earlier = running && periods.length > 2 && compare(page.units, layer, await loadGrid(page, layer, periods.at(-3)), previous);
+  const earlier = running && periods.length > 2 && compare(layer, await loadGrid(page, layer, periods.at(-3)), previous);
   return { previous, running, rises, falls: running ? earlier : rises };
 }
 

@@ -71,7 +71,7 @@ export function choropleth(page, { title, entries, lines, classes, chosen, choos
     h('div', { class: 'card-head' },
       legend([...classes, { shade: 'none', label: 'no data' }]),
       h('span', { class: 'aside muted' }, units.drawing.credit)),
-    !frame && unmapped(entries.filter((entry) => !units.shapes(entry.id).length)),
+    !frame && units.all.some((unit) => !unit.shapes.length) && unmapped(entries.filter((entry) => !units.shapes(entry.id).length)),
   ];
 }
 

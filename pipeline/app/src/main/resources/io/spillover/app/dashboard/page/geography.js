@@ -80,14 +80,21 @@ function areas(features) {
 /** Cells stay rectangles, in their true proportions at the middle latitude. */
 function cells({ size, cells: numbers }) {
   const columns = Math.round(360 / size);
-  const centres = numbers.map((cell) => [((cell % columns) + 0.5) * size - 180, (Math.floor(cell / columns) + 0.5) * size - 90]);
-  const [west, east] = longitudes(centres.map(([longitude]) => longitude));
-  const [south, north] = d3.extent(centres, ([, latitude]) => latitude);
+  const [columnOf, rowOf] = [(cell) => cell % columns, (cell) => Math.floor(cell / columns)];
+  const longitudeOf = new Map([...new Set(numbers.map(columnOf))].map((column) => [column, (column + 0.5) * size - 180]));
+  const latitudeOf = new Map([...new Set(numbers.map(rowOf))].map((row) => [row, (row + 0.5) * size - 90]));
+  const [west, east] = longitudes([...longitudeOf.values()]);
+  const [south, north] = d3.extent(latitudeOf.values());
   const squeeze = Math.cos((((south + north) / 2) * Math.PI) / 180);
   const raw = Object.assign((x, y) => [x * squeeze, y], { invert: (x, y) => [x / squeeze, y] });
   const projection = d3.geoProjection(raw).rotate([-(west + east) / 2, 0]).scale(SCALE);
   const half = (SCALE * size * Math.PI) / 360;
-  const shapes = centres.map(projection).map(([x, y]) => {
+  // Columns and rows are straight, so each is projected once.
+  const xOf = new Map([...longitudeOf].map(([column, longitude]) => [column, projection([longitude, 0])[0]]));
+  const yOf = new Map([...latitudeOf].map(([row, latitude]) => [row, projection([0, latitude])[1]]));
+  const shapes = numbers.map((cell) => {
+    const x = xOf.get(columnOf(cell));
+    const y = yOf.get(rowOf(cell));
     const box = { left: x - half * squeeze, right: x + half * squeeze, top: y - half, bottom: y + half };
     return { kind: 'cell', reach: box, box };
   });

@@ -1,4 +1,5 @@
 // Paints a map's shapes on a canvas, which stays quick for tens of thousands where SVG does not.
+import d3 from './d3.js';
 
 export const POINT_RADIUS = 3.5;
 const LEAST_OUTLINED = 7;
@@ -48,7 +49,31 @@ function paintCountries(context, countries, view, paintOne) {
   context.restore();
 }
 
-/** `fills` are pairs of a shape and its shade, the topmost last. `view` takes the plane to pixels. */
+/** Cells of one shade that follow each other in a row are one rectangle, which spares most of the painting. */
+function runs(cells, owners) {
+  const found = [];
+  cells.forEach(({ box }, index) => {
+    const { shade = 'none', weight } = owners[index] ?? {};
+    const last = found.at(-1);
+    const follows = last?.shade === shade && last.shape.reach.top === box.top && Math.abs(last.shape.reach.right - box.left) < 1e-6;
+    if (follows) {
+      last.cells += 1;
+      last.shape.reach.right = box.right;
+    } else if (shade !== 'none') found.push({ shape: { kind: 'cell', reach: { ...box } }, shade, weight, cells: 1 });
+  });
+  return found;
+}
+
+/** What to paint, given each shape's entry: first the shapes without a value, and last the greatest and the points. */
+export function fillsOf({ shapes, isGrid }, owners) {
+  const fills = isGrid
+    ? runs(shapes, owners)
+    : shapes.flatMap((shape, index) => (owners[index] || shape.kind === 'area' ? [{ shape, shade: 'none', ...owners[index] }] : []));
+  const level = ({ shape, shade }) => (shape.kind === 'point' ? 3 : ({ none: 0, zero: 1 }[shade] ?? 2));
+  return d3.sort(fills, level, (fill) => fill.weight ?? 0);
+}
+
+/** `view` takes the plane to pixels. */
 export function paint(canvas, { countries, isGrid }, fills, view, [width, height]) {
   Object.assign(canvas, { width: Math.round(width * devicePixelRatio), height: Math.round(height * devicePixelRatio) });
   const context = canvas.getContext('2d');
@@ -61,10 +86,10 @@ export function paint(canvas, { countries, isGrid }, fills, view, [width, height
   context.save();
   context.lineWidth = 0.6;
   if (isGrid) context.resetTransform();
-  const sparse = isGrid && fills.filter(([, shade]) => shade !== 'zero').length < SPARSE * fills.length;
+  const sparse = isGrid && d3.sum(fills, ({ shade, cells }) => (shade === 'zero' ? 0 : cells)) < SPARSE * d3.sum(fills, ({ cells }) => cells);
   const least = sparse ? Math.round(LEAST_RARE_CELL * devicePixelRatio) : 1;
   let current;
-  for (const [shape, shade] of fills) {
+  for (const { shape, shade } of fills) {
     const { kind, reach } = shape;
     if (reach.right < left || reach.left > right || reach.bottom < top || reach.top > bottom) continue;
     if (shade !== current) {

@@ -3,7 +3,7 @@ import d3 from './d3.js';
 import { patch } from './dom.js';
 import { holds, middle, union } from './geography.js';
 import { overlay } from './map-overlay.js';
-import { paint, POINT_RADIUS } from './map-paint.js';
+import { fillsOf, paint, POINT_RADIUS } from './map-paint.js';
 
 const MAX_ZOOM = 64;
 const MARGIN = 10;
@@ -61,29 +61,23 @@ class Surface {
   /** The units to frame, with some of their surroundings if they are few. */
   frame() {
     const { units, frame } = this.scene;
-    const { shapes } = units.drawing;
-    const box = union((frame ? frame.flatMap(units.shapes) : units.all.flatMap((unit) => unit.shapes)).map((shape) => shapes[shape].box));
+    const { shapes, isGrid } = units.drawing;
     const whole = union(shapes.map((shape) => shape.box));
+    const framed = () => (frame ? frame.flatMap(units.shapes) : units.all.flatMap((unit) => unit.shapes));
+    const box = isGrid && !frame ? whole : union(framed().map((shape) => shapes[shape].box));
     const extent = Math.max(box.right - box.left, box.bottom - box.top);
     const least = Math.max(whole.right - whole.left, whole.bottom - whole.top) / 30 || 1;
     const pad = Math.max(least - extent, frame ? extent * 0.6 : extent / 100) / 2;
     return { left: box.left - pad, right: box.right + pad, top: box.top - pad, bottom: box.bottom + pad };
   }
 
-  /** Shapes without a value come first, and the greatest values and the points on top. */
   fill() {
     const { units, entries } = this.scene;
-    const { shapes, isGrid } = units.drawing;
-    this.owners = new Array(shapes.length);
-    const shaded = [];
-    for (const entry of entries.toReversed()) {
-      for (const shape of units.shapes(entry.id)) {
-        this.owners[shape] = entry;
-        if (!isGrid || entry.shade !== 'none') shaded.push([shapes[shape], entry.shade]);
-      }
+    this.owners = new Array(units.drawing.shapes.length);
+    for (const entry of entries) {
+      for (const shape of units.shapes(entry.id)) this.owners[shape] = entry;
     }
-    const bare = isGrid ? [] : shapes.filter(({ kind }, index) => kind === 'area' && !this.owners[index]).map((shape) => [shape, 'none']);
-    this.fills = [...bare, ...shaded.filter(([{ kind }]) => kind !== 'point'), ...shaded.filter(([{ kind }]) => kind === 'point')];
+    this.fills = fillsOf(units.drawing, this.owners);
     this.painted = null;
   }
 

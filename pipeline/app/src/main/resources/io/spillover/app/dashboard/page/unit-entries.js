@@ -16,16 +16,16 @@ const SPOTS = {
 const ZERO = [0];
 const shaded = new WeakMap();
 
-/** The values of each unit. With `absentIsZero`, one that existed and has no row has 0. */
-export function valuesByUnit(units, grid, absentIsZero) {
+/** The values of each unit. With `absentIsZero`, one of the `ids` that existed and has no row has 0. */
+export function valuesByUnit(ids, grid, absentIsZero) {
   const rows = new Map();
-  if (absentIsZero && !grid.problem) (grid.existing ?? units.all.map((unit) => unit.id)).forEach((id) => rows.set(id, ZERO));
+  if (absentIsZero && !grid.problem) (grid.existing ?? ids).forEach((id) => rows.set(id, ZERO));
   grid.rows.forEach((row) => rows.set(row.unit, row.values));
   return rows;
 }
 
 function valueEntries(units, { layer, grid, column }) {
-  const entries = Array.from(valuesByUnit(units, grid, layer.absent_is_zero), ([id, values]) => ({ id, values, weight: values[column], shade: 'none' }));
+  const entries = Array.from(valuesByUnit(units.all.map(({ id }) => id), grid, layer.absent_is_zero), ([id, values]) => ({ id, values, weight: values[column], shade: 'none' }));
   const [scale, text] = layer.kind === 'exceedances' ? [PROBABILITY_SCALE, percent] : [classify(entries.map((entry) => entry.weight)), number];
   entries.forEach((entry) => (entry.shade = scale.shade(entry.weight)));
   return {

@@ -13,7 +13,8 @@ async function loadDrawing() {
 export async function loadUnits() {
   const [match, loaded] = await Promise.all([get('units'), drawing ?? loadDrawing()]);
   drawing = loaded;
-  const byId = new Map(match.units.map((unit) => [unit.id, unit]));
+  const byId = new Map();
+  match.units.forEach((unit) => byId.set(unit.id, unit));
   const name = (id) => byId.get(id)?.name ?? id;
   const shapes = (id) => byId.get(id)?.shapes ?? [];
   // A grid's cells have this in their names.
