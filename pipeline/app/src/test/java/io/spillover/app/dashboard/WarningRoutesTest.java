@@ -105,11 +105,8 @@ class WarningRoutesTest {
     "nowhere, null null null null"
   })
   void shouldGiveNoZeroBeforeAUnitExistedOrInAGap(String unit, String values) {
-    assertThat(
-            viewed
-                .site
-                .json("api/history?kind=tables&name=events&unit=" + unit)
-                .findValuesAsText("value"))
+    assertThat(items(viewed.site.json("api/history?kind=tables&name=events&unit=" + unit)))
+        .extracting(point -> point.get("value").asText())
         .containsExactly(values.split(" ", -1));
   }
 }
