@@ -100,7 +100,7 @@ final class JsonMap {
       return layer.build(name, map.crs, false);
     } catch (JsonProcessingException e) {
       throw new MapException(
-          "is not JSON (%s%s); give %s, with text in UTF-8"
+          "is not JSON (%s%s); give %s, in UTF-8 or with its 'encoding'"
               .formatted(
                   e.getLocation() == null ? "" : "line " + e.getLocation().getLineNr() + ": ",
                   Words.shorten(String.valueOf(e.getOriginalMessage())),
