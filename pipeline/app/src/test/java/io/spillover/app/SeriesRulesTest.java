@@ -147,8 +147,7 @@ class SeriesRulesTest {
 
     assertThat(work.fit().err())
         .contains(
-            "'A' and 'a' differ only in case",
-            "4 records about units that do not exist at the time (Z, a)");
+            "2 of 3 ids (67%) that 'units' lacks, which hold 67% of its total: 'Z', 'a' (is it 'A'?)");
   }
 
   @Test
@@ -193,6 +192,6 @@ class SeriesRulesTest {
             """);
 
     assertThat(work.run("validate").err())
-        .contains("series 'x' has a record in 1920-01-05", "series 'y' takes no row");
+        .contains("Series 'x' has 1 record in 1920-01-05", "series 'y' takes no row");
   }
 }
