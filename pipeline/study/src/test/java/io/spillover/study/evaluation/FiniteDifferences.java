@@ -23,10 +23,7 @@ import java.util.Objects;
 import java.util.function.DoubleBinaryOperator;
 import java.util.function.Function;
 import java.util.stream.IntStream;
-import org.hipparchus.linear.ArrayRealVector;
-import org.hipparchus.linear.MatrixUtils;
 import org.hipparchus.linear.RealMatrix;
-import org.hipparchus.linear.RealVector;
 
 /**
  * Checks the impacts of a study's model {@code m}. Each cell of a table is moved in turn, the
@@ -139,36 +136,41 @@ final class FiniteDifferences {
     }
   }
 
+  /** Steps follow a root of the covariance, so nearly collinear terms cancel within each step. */
   private double[][] byDeltaMethod(Function<DenseMean, double[]> values) {
     Fit fit = fitted.fit();
     double[] point = fit.values();
     double[] centre = values.apply(mean(fit.terms(), point));
-    RealMatrix gradients = MatrixUtils.createRealMatrix(centre.length, point.length);
-    RealMatrix covariance = MatrixUtils.createRealMatrix(point.length, point.length);
-    for (int j = 0; j < point.length; j++) {
-      if (!(fit.covariance(j, j) > 0)) {
-        continue;
-      }
-      double step = Math.min(1e-4, 1e-3 * Math.sqrt(fit.covariance(j, j)));
-      double[] up = point.clone();
-      double[] down = point.clone();
-      up[j] += step;
-      down[j] -= step;
-      RealVector rise =
-          new ArrayRealVector(values.apply(mean(fit.terms(), up)))
-              .subtract(new ArrayRealVector(values.apply(mean(fit.terms(), down))));
-      gradients.setColumnVector(j, rise.mapDivide(2 * step));
-      for (int k = 0; k < point.length; k++) {
-        covariance.setEntry(j, k, fit.covariance(k, k) > 0 ? fit.covariance(j, k) : 0);
+    double[] errors = new double[centre.length];
+    for (double[] direction : covarianceRoot(fit)) {
+      double[] up = new double[point.length];
+      double[] down = new double[point.length];
+      Arrays.setAll(up, j -> point[j] + STEP * direction[j]);
+      Arrays.setAll(down, j -> point[j] - STEP * direction[j]);
+      double[] above = values.apply(mean(fit.terms(), up));
+      double[] below = values.apply(mean(fit.terms(), down));
+      Arrays.setAll(errors, k -> Math.hypot(errors[k], (above[k] - below[k]) / (2 * STEP)));
+    }
+    return new double[][] {centre, errors};
+  }
+
+  /** The columns of its Cholesky factor; 0 for a parameter that has no variance of its own. */
+  private static double[][] covarianceRoot(Fit fit) {
+    int size = fit.coefficients().size();
+    double[][] columns = new double[size][size];
+    for (int k = 0; k < size; k++) {
+      for (int j = k; j < size; j++) {
+        double rest = fit.covariance(j, j) > 0 ? fit.covariance(j, k) : 0;
+        for (int earlier = 0; earlier < k; earlier++) {
+          rest -= columns[earlier][j] * columns[earlier][k];
+        }
+        if (j == k && !(rest > 1e-14 * fit.covariance(k, k))) {
+          break;
+        }
+        columns[k][j] = j == k ? Math.sqrt(rest) : rest / columns[k][k];
       }
     }
-    RealMatrix variances = gradients.multiply(covariance).multiply(gradients.transpose());
-    return new double[][] {
-      centre,
-      IntStream.range(0, centre.length)
-          .mapToDouble(k -> Math.sqrt(Math.abs(variances.getEntry(k, k))))
-          .toArray()
-    };
+    return columns;
   }
 
   private double[][] overDraws(Posterior posterior, Function<DenseMean, double[]> values) {
