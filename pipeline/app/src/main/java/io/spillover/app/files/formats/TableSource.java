@@ -47,6 +47,9 @@ final class TableSource {
         path != null && start.startsWith(ZIP)
             ? finder.closeLater(ZipFile.builder().setPath(file()).get())
             : null;
+    if (zip != null && zip.stream().anyMatch(entry -> entry.getName().contains("\0"))) {
+      throw new IOException("the name of an entry is damaged");
+    }
   }
 
   /** The file's path, then {@code !} and the entry if there is one. */

@@ -199,6 +199,12 @@ class TableLayoutsTest {
     assertThat(tables.read(zip, "", "unit", "regime").rows()).hasSize(4);
   }
 
+  @Test
+  void shouldRefuseAnArchiveWithAZeroInAName() throws IOException {
+    byte[] zip = Tables.zip(Map.of("a\0.csv", new byte[1]));
+    assertThatThrownBy(() -> tables.read(zip, "")).hasMessageContaining("entry is damaged");
+  }
+
   /** Each sheet is its name, a colon, and rows with slashes between them. */
   private static byte[] workbook(String... sheets) throws IOException {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
