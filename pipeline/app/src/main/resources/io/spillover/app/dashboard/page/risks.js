@@ -17,8 +17,8 @@ export async function loadRisks(page, forecast) {
 export function riskCard(page, { forecast, layer, grid }) {
   const exceeding = layer.kind === 'exceedances';
   const chance = exceeding || !forecast.counts;
-  // By default, the highest count that some unit is more likely than not to reach.
-  const likely = grid.columns.findLast((_, place) => grid.rows.some((row) => row.values[place] > 0.5));
+  // By default, the highest count that some unit has one chance in ten of reaching.
+  const likely = grid.columns.findLast((_, place) => grid.rows.some((row) => row.values[place] >= 0.1));
   const column = exceeding ? Math.max(0, grid.columns.indexOf(pick(page.params.threshold, [likely, ...grid.columns]))) : 0;
   const rows = d3.sort(grid.rows.filter((row) => row.values[column] != null), (row) => -row.values[column]).slice(0, SHOWN);
   return card('Greatest risks', `${forecast.of} in ${grid.period}`,

@@ -19,6 +19,7 @@ export const title = 'Overview';
 
 const ALERTS_READ = 300;
 const ALERTS_LISTED = 4;
+const OLD_ALERTS_LISTED = 2;
 const RECENT_PERIODS = 3;
 const MOST_FORECASTS = 3;
 const risks = deferred();
@@ -46,12 +47,12 @@ function recentAlerts(alerts, layer) {
 }
 
 function alertCard(page, alerts, { since, recent }) {
-  const none = alerts?.length ? `None since ${since}. The last was in ${alerts[0].period}.` : 'None stands. The rules are under “alerts” in the study file.';
+  const none = alerts?.length ? `None since ${since}. These were the last:` : 'None stands. The rules are under “alerts” in the study file.';
   const total = `${recent.length === ALERTS_READ ? 'At least ' : ''}${count(recent.length, 'alert')}${since ? ` since ${since}` : ''}`;
   return card('Latest alerts', h('a', { href: linkTo('alerts') }, 'See all'),
     recent.length
       ? [alertFeed(page, recent.slice(0, ALERTS_LISTED), true), recent.length > ALERTS_LISTED && h('p', { class: 'muted' }, `${total}. Rings on the map mark the others.`)]
-      : h('p', { class: 'muted' }, alerts ? none : 'The alerts are still being read.'));
+      : [h('p', { class: 'muted' }, alerts ? none : 'The alerts are still being read.'), alertFeed(page, alerts?.slice(0, OLD_ALERTS_LISTED) ?? [])]);
 }
 
 function totals(layer, grid, changes) {
