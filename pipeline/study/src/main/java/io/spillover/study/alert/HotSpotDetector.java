@@ -135,7 +135,7 @@ public final class HotSpotDetector implements Detector {
     double total = IntStream.of(units).mapToDouble(unit -> sizes[unit]).sum();
     double expected = units.length * DoubleStream.of(sizes).average().orElseThrow();
     String message =
-        "Hot spot around %s: %s came to %s over %s in %s, against %s for as many average units. Highest: %s. Its strongest cluster has a chance of %s.%s"
+        "Hot spot around %s: %s came to %s over %s in %s, against %s for as many average units. Highest: %s. Its strongest cluster has a chance of %s or less.%s"
             .formatted(
                 briefing.subject(rows, units[0]),
                 size.text(),
