@@ -1,5 +1,6 @@
 package io.spillover.spatial.internal.inference;
 
+import java.util.stream.IntStream;
 import io.spillover.spatial.Estimate;
 import io.spillover.spatial.internal.linalg.Vectors;
 import io.spillover.spatial.internal.support.Interrupts;
@@ -42,5 +43,29 @@ public final class DeltaMethod {
       results.add(fit.inference().estimate(centre[k], estimates.stdError(gradient)));
     }
     return results;
+  }
+
+  /**
+   * The same, by central differences along the columns of a root of the covariance. That costs twice
+   * as much, but stays accurate over nearly collinear terms, such as functions of one variable,
+   * because their coefficients cancel within each step.
+   */
+  public static List<Estimate> alongRoot(UnaryOperator<double[]> function, FitBuilder fit) {
+    Coefficients estimates = fit.estimates();
+    double[] point = estimates.values();
+    List<double[]> roots = IntStream.range(0, point.length).mapToObj(estimates::rootOf).toList();
+    double[] centre = function.apply(point);
+    double[] errors = new double[centre.length];
+    for (int m = 0; m < roots.get(0).length; m++) {
+      Interrupts.check();
+      int column = m;
+      double[] direction = roots.stream().mapToDouble(root -> root[column]).toArray();
+      double[] above = function.apply(Vectors.plus(point, STEP, direction));
+      double[] below = function.apply(Vectors.plus(point, -STEP, direction));
+      Arrays.setAll(errors, k -> StrictMath.hypot(errors[k], (above[k] - below[k]) / (2 * STEP)));
+    }
+    return IntStream.range(0, centre.length)
+        .mapToObj(k -> fit.inference().estimate(centre[k], errors[k]))
+        .toList();
   }
 }

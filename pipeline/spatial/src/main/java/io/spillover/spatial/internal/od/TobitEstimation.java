@@ -120,6 +120,10 @@ public final class TobitEstimation {
     List<double[]> components = effects.components(new double[0]);
     List<double[]> columns = design.lastColumns();
     int rows = design.last().rows().size();
+    boolean folded =
+        design.sample().terms().stream()
+            .flatMap(term -> term.factors().stream())
+            .anyMatch(factor -> !design.last().derivatives(factor).isEmpty());
     for (Impact.Scale scale : Impact.Scale.values()) {
       UnaryOperator<double[]> values =
           vector -> {
@@ -130,7 +134,8 @@ public final class TobitEstimation {
                     : map(Vectors.combine(columns, at.beta(), rows), at, at.rule()::slope);
             return effects.values(components, at.beta(), slopes);
           };
-      List<Estimate> results = DeltaMethod.of(values, fit, Workers.ONE);
+      List<Estimate> results =
+          folded ? DeltaMethod.alongRoot(values, fit) : DeltaMethod.of(values, fit, Workers.ONE);
       fit.impacts(effects.impacts(scale, results::get));
     }
   }
