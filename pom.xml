@@ -5,7 +5,7 @@
 
   <groupId>io.spillover</groupId>
   <artifactId>spillover-parent</artifactId>
-  <version>0.3.0</version>
+  <version>0.4.0</version>
   <packaging>pom</packaging>
   <name>Spillover</name>
   <description>Spatial-econometric models kept current on Kafka Streams</description>

@@ -6,7 +6,7 @@
   <parent>
     <groupId>io.spillover</groupId>
     <artifactId>spillover-parent</artifactId>
-    <version>0.3.0</version>
+    <version>0.4.0</version>
     <relativePath>../pom.xml</relativePath>
   </parent>
 

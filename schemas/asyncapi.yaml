@@ -1,7 +1,7 @@
 asyncapi: 3.0.0
 info:
   title: Spillover
-  version: 0.3.0
+  version: 0.4.0
   license: {name: Apache-2.0}
   description: |
     The topics of one study, as Spillover sees them: it receives input and sends results.

@@ -74,10 +74,10 @@ class ArchitectureTest {
   @CsvSource({
     "study, . series expression yaml estimator spec reader table result evaluation warning job"
         + " forecast alert weights plan",
-    "streams, . codec wire client store compute metrics stage schedule admin topology",
+    "streams, . codec wire client source store compute metrics stage schedule admin topology",
     "app, console files files.cells files.json files.parquet files.stata crs geo maps"
         + " files.formats files.filter files.countries files.checks places weights"
-        + " files.series files.profile files.layouts files.draft files.ingest batch report"
+        + " files.series sources files.profile files.layouts files.draft files.ingest batch report"
         + " dashboard service montecarlo demo cli.options cli ."
   })
   void shouldLetAPackageUseOnlyThoseBelowIt(String module, String order) {

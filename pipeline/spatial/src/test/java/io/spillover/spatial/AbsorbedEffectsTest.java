@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
-import io.spillover.spatial.Grouping.Key;
 import io.spillover.spatial.Regressor.Role;
 import io.spillover.spatial.Sample.Dummy;
 import io.spillover.spatial.Sample.Errors;
@@ -54,7 +53,7 @@ class AbsorbedEffectsTest {
               .values(LAG, y)
               .weights(
                   Normalization.ROW.apply(
-                      Weights.of(n, from, to, random.doubles(2 * n, 1, 2).toArray())))
+                      Weights.of(n, from, to, random.doubles(2L * n, 1, 2).toArray())))
               .build());
     }
     return new Sample("y", List.of(Term.INTERCEPT, term(X), term(Z)), slices, 0.95, seed);
@@ -197,7 +196,7 @@ class AbsorbedEffectsTest {
     }
     assertThat(new Ols().fit(absorbing.apply(5).withTerms(List.of(term(SIZE)))).message())
         .contains("Add a term that varies");
-    Grouping eachRow = Grouping.of(Key.UNIT, Key.PERIOD);
+    Grouping eachRow = Grouping.of(Grouping.Key.UNIT, Grouping.Key.PERIOD);
     assertThat(new Ols().fit(panel(5).withFixedEffects(List.of(eachRow))).message())
         .contains("fit every row exactly");
     assertThat(new Ols().fit(panel(5).withFixedEffects(List.of(Grouping.DYAD))).message())

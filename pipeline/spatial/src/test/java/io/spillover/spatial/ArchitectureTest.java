@@ -36,6 +36,7 @@ class ArchitectureTest {
               "weights",
               "lags",
               "moran",
+              "effects",
               "design",
               "inference",
               "regression",

@@ -52,7 +52,7 @@ public final class TopicMapping implements Mapping {
   private final MessageRows rows;
   private final String digest;
   private final boolean keyed;
-  private final Map<Schema, List<String>> namesBySchema = new IdentityHashMap<>();
+  private final IdentityHashMap<Schema, List<String>> namesBySchema = new IdentityHashMap<>();
   private final Set<String> unseen = new LinkedHashSet<>();
   private Set<String> lastFields = Set.of();
   private long messages;

@@ -28,7 +28,7 @@ public final class SourceAvro {
   private final Map<Long, Schema> byFingerprint = new HashMap<>();
   private final @Nullable SchemaRegistry registry;
   private final GenericData model = new GenericData();
-  private final Map<Schema, GenericDatumReader<GenericRecord>> readers = new IdentityHashMap<>();
+  private final IdentityHashMap<Schema, GenericDatumReader<GenericRecord>> readers = new IdentityHashMap<>();
 
   public SourceAvro(List<Schema> given, Formats formats) {
     this.given = given;

@@ -2,7 +2,6 @@ package io.spillover.study.reader;
 
 import io.spillover.spatial.Conley;
 import io.spillover.spatial.Grouping;
-import io.spillover.spatial.Grouping.Key;
 import io.spillover.spatial.Sample;
 import io.spillover.spatial.Sample.Errors;
 import io.spillover.study.Shape;
@@ -58,7 +57,7 @@ final class GroupingReader {
     }
     if (response == Shape.UNDIRECTED
         && effects.stream()
-            .anyMatch(by -> by.keys().contains(Key.SOURCE) != by.keys().contains(Key.TARGET))) {
+            .anyMatch(by -> by.keys().contains(Grouping.Key.SOURCE) != by.keys().contains(Grouping.Key.TARGET))) {
       throw section
           .get("fixed_effects")
           .error(
@@ -84,7 +83,7 @@ final class GroupingReader {
     if (items.size() > 2) {
       throw section.get("errors").error("errors can be clustered in one way or two; list fewer");
     }
-    List<Grouping> clusters = groupings("errors", Grouping.of(Key.PAIR));
+    List<Grouping> clusters = groupings("errors", Grouping.of(Grouping.Key.PAIR));
     return sample -> sample.withClusters(clusters);
   }
 
@@ -149,9 +148,9 @@ final class GroupingReader {
         dyadic
             ? Map.of(
                 "source",
-                Grouping.of(Key.SOURCE),
+                Grouping.of(Grouping.Key.SOURCE),
                 "target",
-                Grouping.of(Key.TARGET),
+                Grouping.of(Grouping.Key.TARGET),
                 "dyad",
                 dyad,
                 "period",

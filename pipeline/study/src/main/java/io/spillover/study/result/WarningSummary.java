@@ -79,7 +79,7 @@ public final class WarningSummary {
                       ", %,d of %,d in all (%s)",
                       count,
                       total,
-                      Words.share(count, total))
+                      Words.share((double) count, (double) total))
                   : "",
               period,
               greatest.message());

@@ -1,7 +1,6 @@
 package io.spillover.spatial.internal.inference;
 
 import io.spillover.spatial.Grouping;
-import io.spillover.spatial.Grouping.Key;
 import io.spillover.spatial.Sample;
 import io.spillover.spatial.internal.design.Design;
 import io.spillover.spatial.internal.effects.Groups;
@@ -24,17 +23,15 @@ import org.ejml.data.DMatrixRMaj;
  */
 record Clusters(
     int count, List<Groups> ways, UnaryOperator<double[]> sums, UnaryOperator<double[]> overlap) {
-  private static final UnaryOperator<double[]> NONE = column -> new double[0];
-
   static Clusters of(Design design) {
     Sample sample = design.sample();
     return switch (sample.errors()) {
       case DEFAULT, ROBUST, CONLEY ->
-          new Clusters(design.rows(), List.of(), column -> column, NONE);
+          new Clusters(design.rows(), List.of(), column -> column, Clusters::noOverlap);
       case BY_UNIT -> by(design, List.of(Grouping.UNIT));
-      case BY_SOURCE -> by(design, List.of(Grouping.of(Key.SOURCE)));
-      case BY_TARGET -> by(design, List.of(Grouping.of(Key.TARGET)));
-      case BY_DYAD -> by(design, List.of(Grouping.of(Key.PAIR)));
+      case BY_SOURCE -> by(design, List.of(Grouping.of(Grouping.Key.SOURCE)));
+      case BY_TARGET -> by(design, List.of(Grouping.of(Grouping.Key.TARGET)));
+      case BY_DYAD -> by(design, List.of(Grouping.of(Grouping.Key.PAIR)));
       case BY_GROUPS -> by(design, sample.clusters());
       case BY_MEMBER -> byMember(design);
     };
@@ -48,7 +45,7 @@ record Clusters(
     Groups first = ways.get(0);
     int count = required(2, ways.stream().mapToInt(Groups::count).min().orElseThrow());
     if (ways.size() == 1) {
-      return new Clusters(count, ways, first::sums, NONE);
+      return new Clusters(count, ways, first::sums, Clusters::noOverlap);
     }
     Groups second = ways.get(1);
     return new Clusters(
@@ -59,9 +56,9 @@ record Clusters(
   }
 
   private static Clusters byMember(Design design) {
-    Groups sources = design.groups(Grouping.of(Key.SOURCE));
-    Groups targets = design.groups(Grouping.of(Key.TARGET));
-    Groups pairs = design.groups(Grouping.of(Key.PAIR));
+    Groups sources = design.groups(Grouping.of(Grouping.Key.SOURCE));
+    Groups targets = design.groups(Grouping.of(Grouping.Key.TARGET));
+    Groups pairs = design.groups(Grouping.of(Grouping.Key.PAIR));
     int[] source = sources.ofRow();
     int[] target = targets.ofRow();
     double[] hasTwo =
@@ -94,5 +91,9 @@ record Clusters(
 
   private static DMatrixRMaj crossProduct(List<double[]> scores, UnaryOperator<double[]> sums) {
     return Vectors.gram(scores.stream().map(sums).toList(), Vectors::dot);
+  }
+
+  private static double[] noOverlap(double[] unused) {
+    return new double[0];
   }
 }

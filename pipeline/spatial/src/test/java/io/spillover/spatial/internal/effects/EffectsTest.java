@@ -80,7 +80,7 @@ class EffectsTest {
       double[] counts = random.doubles(rows).map(u -> u < positive ? 1 : 0).toArray();
       List<double[]> terms = new ArrayList<>();
       for (int k = random.nextInt(4); k > 0; k--) {
-        terms.add(random.ints(rows, -6, 7).mapToDouble(v -> v / 4).toArray());
+        terms.add(random.ints(rows, -6, 7).map(v -> v / 4).asDoubleStream().toArray());
       }
       List<double[]> all = new ArrayList<>(dummies(partitions));
       all.addAll(terms);
