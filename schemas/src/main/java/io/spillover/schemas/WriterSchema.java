@@ -65,12 +65,14 @@ public final class WriterSchema {
   }
 
   /**
- * Whether the bytes from an offset on are one whole value of any schema. Reading such a value takes
- * memory in proportion to its size.
- */
-public static boolean isWhole(Schema schema, byte[] bytes, int offset) { return Bounds.end(schema, bytes, offset) == bytes.length; }
+   * Whether the bytes from an offset on are one whole value of any schema. Reading such a value
+   * takes memory in proportion to its size.
+   */
+  public static boolean isWhole(Schema schema, byte[] bytes, int offset) {
+    return Bounds.end(schema, bytes, offset) == bytes.length;
+  }
 
-/** The schema's CRC-64-AVRO fingerprint, by which single-object encoding names it. */
+  /** The schema's CRC-64-AVRO fingerprint, by which single-object encoding names it. */
   public long fingerprint() {
     return fingerprint;
   }

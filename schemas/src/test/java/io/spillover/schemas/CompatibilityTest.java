@@ -173,7 +173,7 @@ class CompatibilityTest {
       }
     }
     // Of each schema's 3,000 damaged messages, some must still be read and some refused.
- assertThat(read / released().size()).isBetween(300, 2_820);
+    assertThat(read / released().size()).isBetween(300, 2_820);
   }
 
   @Test

@@ -1,10 +1,9 @@
 package io.spillover.app;
 
-import io.spillover.study.job.AuditJob;
-
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.spillover.study.Cell;
+import io.spillover.study.job.AuditJob;
 import io.spillover.study.job.Job;
 import io.spillover.study.plan.Jobs;
 import io.spillover.study.spec.Study;
@@ -70,7 +69,10 @@ class LimitsTest {
     tables.forEach((period, table) -> catalog.replace(study.series("x"), period, null, table));
     TableResolver resolver =
         new TableResolver(catalog, (series, period) -> tables.get(period), 1 << 20);
-    for (Job job : Jobs.of(study).stream().filter(job -> !job.kind().equals("undated") && !(job instanceof AuditJob)).toList()) {
+    for (Job job :
+        Jobs.of(study).stream()
+            .filter(job -> !job.kind().equals("undated") && !(job instanceof AuditJob))
+            .toList()) {
       assertThat(job.run(job.gather(first, resolver)).failures())
           .singleElement()
           .asString()

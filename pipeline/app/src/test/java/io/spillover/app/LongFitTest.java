@@ -91,7 +91,8 @@ class LongFitTest {
               null,
               PipelineSettings.Requests.NONE,
               new Budget(Duration.ofSeconds(10), 1L << 40),
-              false, Map.of());
+              false,
+              Map.of());
       try (Pipeline pipeline = new Pipeline(work.study(), settings, meters, warning -> {});
           TopicFollower unused =
               new TopicFollower(

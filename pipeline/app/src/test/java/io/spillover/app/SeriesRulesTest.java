@@ -147,7 +147,8 @@ class SeriesRulesTest {
 
     assertThat(work.fit().err())
         .contains(
-            "2 of 3 ids (67%) that 'units' lacks, which hold 67% of its total: 'Z', 'a' (is it 'A'?)");
+            "2 of 3 ids (67%) that 'units' lacks, which hold 67% of its total: 'Z', 'a' (is it"
+                + " 'A'?)");
   }
 
   @Test

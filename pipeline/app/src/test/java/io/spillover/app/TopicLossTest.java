@@ -331,7 +331,15 @@ class TopicLossTest {
         new Pipeline(
             work.study(),
             new PipelineSettings(
-                connection, work.path("state"), "only", 2, null, requests, Budget.NONE, false, Map.of()),
+                connection,
+                work.path("state"),
+                "only",
+                2,
+                null,
+                requests,
+                Budget.NONE,
+                false,
+                Map.of()),
             registry,
             warnings::add);
   }

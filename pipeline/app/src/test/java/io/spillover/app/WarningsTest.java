@@ -75,21 +75,21 @@ class WarningsTest {
       quoteCharacter = '`',
       textBlock =
           """
-          events.csv | Nasarawa              | Nassarawa      | unmatched_units  | 'Nassarawa' (is it 'Nasarawa'?)
-          events.csv | Edo(,2020-12)         | EDO$1          | unmatched_units  | 'EDO' (is it 'Edo'?)
-          events.csv | Imo(,2020-12)         | NA$1           | placeholder_unit | 'NA'
-          events.csv | .*2020-11.*\\n        | ``             | empty_period     | no record in 2020-11
-          events.csv | .*2020-12-(?!0[12]).*\\n | ``           | thin_period      | in 2020-12
-          pop.csv    | Cova,\\d+             | Cova,-999      | missing_code     | missing: [-999]
-          pop.csv    | Cova,                 | Kovi,          | unmatched_units  | 'Cova'
-          pop.csv    | Abra,                 | Nigeria,20545;Abra, | total_as_unit | 'Nigeria'
-          pop.csv    | Benue,\\d+            | Benue,         | islands          | 'Abra'
-          pop.csv    | Gombe,\\d+            | Gombe,0        | undefined_values | log(pop) for 'Gombe'
-          pop.csv    | (Edo\\b.*?,)\\d+\\s(Funa,)\\d+\\s(Gombe,)\\d+ | $1;$2;$3 | missing_values | 9 of 30 rows (30%)
-      study.yaml | log.pop.              | I(events/pop)  | response_in_term | I(events/pop)
-      study.yaml | window: 3             | window: 3, exposure: log(pop) | logged_exposure | its logarithm again
-      study.yaml | undirected            | directed       | islands          | 'shape: undirected'
-          study.yaml | weights: border       | weights: border, dummies: unit | unit_dummies | fixed_effects
+              events.csv | Nasarawa              | Nassarawa      | unmatched_units  | 'Nassarawa' (is it 'Nasarawa'?)
+              events.csv | Edo(,2020-12)         | EDO$1          | unmatched_units  | 'EDO' (is it 'Edo'?)
+              events.csv | Imo(,2020-12)         | NA$1           | placeholder_unit | 'NA'
+              events.csv | .*2020-11.*\\n        | ``             | empty_period     | no record in 2020-11
+              events.csv | .*2020-12-(?!0[12]).*\\n | ``           | thin_period      | in 2020-12
+              pop.csv    | Cova,\\d+             | Cova,-999      | missing_code     | missing: [-999]
+              pop.csv    | Cova,                 | Kovi,          | unmatched_units  | 'Cova'
+              pop.csv    | Abra,                 | Nigeria,20545;Abra, | total_as_unit | 'Nigeria'
+              pop.csv    | Benue,\\d+            | Benue,         | islands          | 'Abra'
+              pop.csv    | Gombe,\\d+            | Gombe,0        | undefined_values | log(pop) for 'Gombe'
+              pop.csv    | (Edo\\b.*?,)\\d+\\s(Funa,)\\d+\\s(Gombe,)\\d+ | $1;$2;$3 | missing_values | 9 of 30 rows (30%)
+          study.yaml | log.pop.              | I(events/pop)  | response_in_term | I(events/pop)
+          study.yaml | window: 3             | window: 3, exposure: log(pop) | logged_exposure | its logarithm again
+          study.yaml | undirected            | directed       | islands          | 'shape: undirected'
+              study.yaml | weights: border       | weights: border, dummies: unit | unit_dummies | fixed_effects
           """)
   void shouldSayWhatWasSpoiltWhereverTheNumbersAreRead(
       String file, String pattern, String replacement, String code, String words) {
@@ -127,19 +127,39 @@ class WarningsTest {
   @CsvSource({"0.4, 0", "40, 1", "-7, 1"})
   void shouldWarnOfOneValueThatSetsACoefficient(double rate, int warnings) {
     Random random = new Random(2);
-    work.csv("rates.csv", "unit,y,rate last,1," + rate + IntStream.range(0, 30).mapToObj(unit -> " " + unit + "," + random.nextInt(9) + "," + random.nextDouble()).collect(joining()))
-        .study("""
+    work.csv(
+            "rates.csv",
+            "unit,y,rate last,1,"
+                + rate
+                + IntStream.range(0, 30)
+                    .mapToObj(
+                        unit -> " " + unit + "," + random.nextInt(9) + "," + random.nextDouble())
+                    .collect(joining()))
+        .study(
+            """
             study: s
             series: {y: {shape: unit, kind: value, file: rates.csv}, rate: {shape: unit, kind: value, file: rates.csv}}
             models: {m: {estimator: ols, formula: y ~ rate}}
             """);
 
-    assertThat(work.fitted().lines("warnings.csv", "extreme_value,")).hasSize(warnings).allMatch(line -> line.contains("'last'"));
+    assertThat(work.fitted().lines("warnings.csv", "extreme_value,"))
+        .hasSize(warnings)
+        .allMatch(line -> line.contains("'last'"));
+  }
+
+  @Test
+  void shouldNotWarnOfASeriesThatCoversFewerUnitsAndIsNotJoined() {
+    work.csv("rain.csv", "unit,rain Abra,3 Benue,5")
+        .study(
+            STUDY.replace(
+                "models:", "  rain: {shape: unit, kind: value, file: rain.csv}\nmodels:"));
+    assertThat(work.fitted().lines("warnings.csv", "unmatched_units,events,2020-12")).isEmpty();
   }
 
   @Test
   void shouldSayWhenTheRangeLeavesNoPeriod() {
-    assertThat(work.study(STUDY + "from: 2030-01").fit().err()).contains("leave no period with a result");
+    assertThat(work.study(STUDY + "from: 2030-01").fit().err())
+        .contains("leave no period with a result");
   }
 
   @Test

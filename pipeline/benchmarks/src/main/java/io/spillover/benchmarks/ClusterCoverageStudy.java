@@ -5,7 +5,6 @@ import io.spillover.spatial.Estimate;
 import io.spillover.spatial.Estimator;
 import io.spillover.spatial.Fit;
 import io.spillover.spatial.Grouping;
-import io.spillover.spatial.Grouping.Key;
 import io.spillover.spatial.Ols;
 import io.spillover.spatial.Poisson;
 import io.spillover.spatial.Regressor;
@@ -62,8 +61,8 @@ final class ClusterCoverageStudy {
   }
 
   private static List<Case> cases() {
-    Grouping exporter = Grouping.of(Key.SOURCE, Key.PERIOD);
-    Grouping importer = Grouping.of(Key.TARGET, Key.PERIOD);
+    Grouping exporter = Grouping.of(Grouping.Key.SOURCE, Grouping.Key.PERIOD);
+    Grouping importer = Grouping.of(Grouping.Key.TARGET, Grouping.Key.PERIOD);
     return List.of(
         new Case(
             "`ols`, two effects, 100 units by 3 periods",

@@ -29,7 +29,8 @@ final class CoverageStudy {
   private static final Regressor X = new Regressor("x", Regressor.Role.OWN);
   private static final Regressor PAST = new Regressor("past", Regressor.Role.OWN);
 
-  private record Case(String title, Estimator estimator, Truth truth, int periods, Sample.Errors errors) {}
+  private record Case(
+      String title, Estimator estimator, Truth truth, int periods, Sample.Errors errors) {}
 
   private CoverageStudy() {}
 
@@ -43,8 +44,14 @@ final class CoverageStudy {
     Estimator ml = new SararMl();
     Sample.Errors usual = Sample.Errors.DEFAULT;
     return List.of(
-        new Case("Unit effects", ml, new Truth(one, List.of(0.4), 0, 0, true, false, false), 5, usual),
-        new Case("Unit and period effects", ml, new Truth(one, List.of(0.4), 0, 0, true, true, false), 5, usual),
+        new Case(
+            "Unit effects", ml, new Truth(one, List.of(0.4), 0, 0, true, false, false), 5, usual),
+        new Case(
+            "Unit and period effects",
+            ml,
+            new Truth(one, List.of(0.4), 0, 0, true, true, false),
+            5,
+            usual),
         new Case("Unit effects and ρ", ml, both, 5, usual),
         new Case("Unit effects and ρ", ml, both, 20, usual),
         new Case("Unit effects, unequal skewed errors", ml, unequal, 5, usual),
@@ -56,12 +63,16 @@ final class CoverageStudy {
   }
 
   static void run(int trials, PrintStream out) {
-    MarkdownTable table = new MarkdownTable(out, "Model", "Periods", "β", "λ", "ρ", "Total impact", "Long-run total", "Not `ok`");
+    MarkdownTable table =
+        new MarkdownTable(
+            out, "Model", "Periods", "β", "λ", "ρ", "Total impact", "Long-run total", "Not `ok`");
     for (Case one : cases()) {
       Random random = new Random(1);
       List<Fit> fits = new ArrayList<>();
       for (int trial = 0; trial < trials; trial++) {
-        fits.add(one.estimator().fit(sample(one, SimulatedPanel.draw(one.truth(), one.periods(), 1, random))));
+        fits.add(
+            one.estimator()
+                .fit(sample(one, SimulatedPanel.draw(one.truth(), one.periods(), 1, random))));
       }
       fits.removeIf(fit -> fit.status() != Fit.Status.OK);
       Truth truth = one.truth();
@@ -72,7 +83,10 @@ final class CoverageStudy {
           Integer.toString(one.periods()),
           coverage(fits.stream().map(fit -> fit.coefficient("x")).toList(), 1),
           coverage(fits.stream().map(fit -> fit.coefficient(lag)).toList(), truth.lambdas().get(0)),
-          truth.rho() == 0 ? "" : coverage(fits.stream().map(fit -> fit.coefficient("spatial_error")).toList(), truth.rho()),
+          truth.rho() == 0
+              ? ""
+              : coverage(
+                  fits.stream().map(fit -> fit.coefficient("spatial_error")).toList(), truth.rho()),
           coverage(totals(fits, "x"), 1 / (1 - lambdas)),
           coverage(totals(fits, "long_run:x"), 1 / (1 - lambdas - truth.gamma())),
           Integer.toString(trials - fits.size()));
@@ -97,10 +111,12 @@ final class CoverageStudy {
       }
       slices.add((truth.rho() == 0 ? slice : slice.errorWeights(first)).build());
     }
-    List<Term> terms = List.of(Term.INTERCEPT, new Term("x", List.of(X)), new Term("past", List.of(PAST)));
+    List<Term> terms =
+        List.of(Term.INTERCEPT, new Term("x", List.of(X)), new Term("past", List.of(PAST)));
     List<Grouping> effects = List.of(Grouping.UNIT, Grouping.PERIOD);
     return new Sample("y", terms.subList(0, truth.gamma() == 0 ? 2 : 3), slices, 0.95, 1)
-        .withFixedEffects(effects.subList(truth.unitEffects() ? 0 : 1, truth.periodEffects() ? 2 : 1))
+        .withFixedEffects(
+            effects.subList(truth.unitEffects() ? 0 : 1, truth.periodEffects() ? 2 : 1))
         .withEarlierResponses(Set.of("past"))
         .withErrors(one.errors())
         .withLimitedPredictor(false);
@@ -109,13 +125,17 @@ final class CoverageStudy {
   private static List<Estimate> totals(List<Fit> fits, String variable) {
     return fits.stream()
         .flatMap(fit -> fit.impacts().stream())
-        .filter(impact -> impact.variable().equals(variable) && impact.effect() == Impact.Effect.TOTAL)
+        .filter(
+            impact -> impact.variable().equals(variable) && impact.effect() == Impact.Effect.TOTAL)
         .map(Impact::estimate)
         .toList();
   }
 
   private static String coverage(List<Estimate> estimates, double truth) {
-    long held = estimates.stream().filter(one -> one.lower() <= truth && truth <= one.upper()).count();
-    return estimates.isEmpty() ? "" : String.format(Locale.ROOT, "%.1f%%", 100.0 * held / estimates.size());
+    long held =
+        estimates.stream().filter(one -> one.lower() <= truth && truth <= one.upper()).count();
+    return estimates.isEmpty()
+        ? ""
+        : String.format(Locale.ROOT, "%.1f%%", 100.0 * held / estimates.size());
   }
 }

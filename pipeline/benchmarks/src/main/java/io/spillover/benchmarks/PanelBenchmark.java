@@ -50,8 +50,11 @@ final class PanelBenchmark {
       for (boolean limited : new boolean[] {true, false}) {
         Timings timings = new Timings();
         for (int fit = -WARM_UP; fit < fits; fit++) {
-          write(directory, SimulatedPanel.draw(truth, PERIODS, REGRESSORS, random), weights, random);
-          TimedFit timed = TimedFit.of(Files.writeString(directory.resolve("study.yaml"), STUDY.formatted(limited)));
+          write(
+              directory, SimulatedPanel.draw(truth, PERIODS, REGRESSORS, random), weights, random);
+          TimedFit timed =
+              TimedFit.of(
+                  Files.writeString(directory.resolve("study.yaml"), STUDY.formatted(limited)));
           if (timed.fit().status() != Fit.Status.OK) {
             throw new IllegalStateException("a fit is not ok: " + timed.fit().message());
           }
@@ -66,14 +69,20 @@ final class PanelBenchmark {
     }
   }
 
-  private static void write(Path directory, SimulatedPanel panel, Weights weights, Random random) throws IOException {
+  private static void write(Path directory, SimulatedPanel panel, Weights weights, Random random)
+      throws IOException {
     List<Integer> ids = new ArrayList<>(IntStream.range(0, weights.size()).boxed().toList());
     Collections.shuffle(ids, random);
     StringBuilder units = new StringBuilder("unit,year,y,x1,x2,x3,x4\n");
     StringBuilder links = new StringBuilder("source,target,w\n");
     for (int i = 0; i < weights.size(); i++) {
       for (int t = 0; t < PERIODS; t++) {
-        units.append(ids.get(i)).append(',').append(2001 + t).append(',').append(panel.responses().get(t + 1)[i]);
+        units
+            .append(ids.get(i))
+            .append(',')
+            .append(2001 + t)
+            .append(',')
+            .append(panel.responses().get(t + 1)[i]);
         for (double[] column : panel.regressors().get(t)) {
           units.append(',').append(column[i]);
         }

@@ -41,18 +41,23 @@ record SimulatedPanel(List<List<double[]>> regressors, List<double[]> responses)
     List<double[]> responses = new ArrayList<>();
     double[] y = new double[n];
     for (int t = truth.gamma() == 0 ? 0 : -BURN_IN; t < periods; t++) {
-      List<double[]> own = IntStream.range(0, regressorCount).mapToObj(k -> normals(n, random)).toList();
+      List<double[]> own =
+          IntStream.range(0, regressorCount).mapToObj(k -> normals(n, random)).toList();
       List<double[]> x = own.stream().map(column -> plus(column, 1, level)).toList();
       double[] errors = normals(n, random);
       if (truth.unequalErrors()) {
-        Arrays.setAll(errors, i -> (0.3 + Math.abs(own.get(0)[i])) * (random.nextExponential() - 1));
+        Arrays.setAll(
+            errors, i -> (0.3 + Math.abs(own.get(0)[i])) * (random.nextExponential() - 1));
       }
       double[] index = spread(truth.weights(), List.of(truth.rho()), errors);
       for (double[] column : x) {
         index = plus(index, 1, column);
       }
       double shock = truth.periodEffects() ? random.nextGaussian() : 0;
-      index = Arrays.stream(plus(plus(index, 1, level), truth.gamma(), y)).map(v -> v + shock).toArray();
+      index =
+          Arrays.stream(plus(plus(index, 1, level), truth.gamma(), y))
+              .map(v -> v + shock)
+              .toArray();
       if (t >= 0) {
         regressors.add(x);
         responses.add(y);
@@ -76,7 +81,9 @@ record SimulatedPanel(List<List<double[]>> regressors, List<double[]> responses)
     return y;
   }
 
-  /** Row-normalised links between the cells of a square lattice that are so many king's moves apart. */
+  /**
+   * Row-normalised links between the cells of a square lattice that are so many king's moves apart.
+   */
   static Weights lattice(int side, int distance) {
     IntStream.Builder from = IntStream.builder();
     IntStream.Builder to = IntStream.builder();

@@ -1,7 +1,6 @@
 package io.spillover.streams;
 
 import io.spillover.study.series.Series;
-
 import io.spillover.study.spec.Study;
 import java.util.HashMap;
 import java.util.List;
@@ -25,8 +24,10 @@ public final class InternalNames {
 
   private InternalNames() {}
 
-/** The consumer group, and the transactional id, that copy a series' own topic. */
-public static String source(Study study, Series series) { return study.name() + "-source-" + series.name(); }
+  /** The consumer group, and the transactional id, that copy a series' own topic. */
+  public static String source(Study study, Series series) {
+    return study.name() + "-source-" + series.name();
+  }
 
   public static String manifestTopic(Study study) {
     return study.name() + "-manifest";

@@ -21,7 +21,7 @@ public final class Markers {
   public static final String RETENTION = "/retention";
 
   private static final String SOURCE = "/source/";
- private static final String EVENT_TIME = "/event-time";
+  private static final String EVENT_TIME = "/event-time";
 
   private Markers() {}
 
@@ -31,18 +31,24 @@ public final class Markers {
   }
 
   /**
- * How far a series' own topic has been copied. An even value says that a backlog follows, and an
- * odd one that all partitions of the topic have been copied up to one moment.
- */
-public static String source(String series) { return SOURCE + series; }
+   * How far a series' own topic has been copied. An even value says that a backlog follows, and an
+   * odd one that all partitions of the topic have been copied up to one moment.
+   */
+  public static String source(String series) {
+    return SOURCE + series;
+  }
 
-/** The series of a {@link #source} marker; null for any other name. */
-public static @Nullable String seriesOfSource(String name) { return name.startsWith(SOURCE) ? name.substring(SOURCE.length()) : null; }
+  /** The series of a {@link #source} marker; null for any other name. */
+  public static @Nullable String seriesOfSource(String name) {
+    return name.startsWith(SOURCE) ? name.substring(SOURCE.length()) : null;
+  }
 
-/** Whether a value of a {@link #source} marker says that a backlog follows. */
-public static boolean isBacklog(long value) { return value > 0 && value % 2 == 0; }
+  /** Whether a value of a {@link #source} marker says that a backlog follows. */
+  public static boolean isBacklog(long value) {
+    return value > 0 && value % 2 == 0;
+  }
 
-/** The series of a declared watermark or of an event time. */
+  /** The series of a declared watermark or of an event time. */
   public static String series(String name) {
     return name.endsWith(EVENT_TIME)
         ? name.substring(0, name.length() - EVENT_TIME.length())

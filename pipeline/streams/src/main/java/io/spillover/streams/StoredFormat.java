@@ -7,8 +7,8 @@ public final class StoredFormat {
   /** The newest that this release reads and writes. */
   public static final int CURRENT = 4;
 
-/** The first that marks a rebuild and a wait apart from users' probes. */
-public static final int OWN_MARKERS = 3;
+  /** The first that marks a rebuild and a wait apart from users' probes. */
+  public static final int OWN_MARKERS = 3;
 
   private StoredFormat() {}
 

@@ -21,7 +21,10 @@ import org.apache.kafka.common.config.TopicConfig;
  * constants here. There is one instance for each, so they compare with {@code ==}.
  */
 public final class Topic {
-  /** The input is what a rebuild starts from, a reject must not vanish unseen, and the history is for audits. */
+  /**
+   * The input is what a rebuild starts from, a reject must not vanish unseen, and the history is
+   * for audits.
+   */
   private static final Map<String, String> KEPT_FOR_EVER =
       Map.of(
           TopicConfig.CLEANUP_POLICY_CONFIG, TopicConfig.CLEANUP_POLICY_DELETE,
@@ -46,11 +49,19 @@ public final class Topic {
           Long.toString(Duration.ofDays(30).toMillis()));
 
   public static final Topic INPUT =
-      new Topic("input", KEPT_FOR_EVER, "UnitRecord", "DyadRecord", "CategoryRecord", "Watermark", "Probe", "SourceMessage");
+      new Topic(
+          "input",
+          KEPT_FOR_EVER,
+          "UnitRecord",
+          "DyadRecord",
+          "CategoryRecord",
+          "Watermark",
+          "Probe",
+          "SourceMessage");
   public static final Topic REFITS = new Topic("refits", COMPACTED, "Refit");
   public static final Topic IMPACTS = new Topic("impacts", COMPACTED, "Impacts");
   public static final Topic HISTORY = new Topic("history", KEPT_FOR_EVER, "Revision");
- public static final Topic WARNINGS = new Topic("warnings", COMPACTED, "WarningList");
+  public static final Topic WARNINGS = new Topic("warnings", COMPACTED, "WarningList");
   public static final Topic ALERTS = new Topic("alerts", COMPACTED_LATE, "Alert");
   public static final Topic REJECTS = new Topic("rejects", KEPT_FOR_EVER, "Reject");
   public static final Topic STATUS = new Topic("status", COMPACTED, "Layout", "Progress");

@@ -63,7 +63,11 @@ public final class Words {
   /** Such as {@code 3 of 1,200 rows (under 1%)}. */
   public static String part(long part, long whole, String noun) {
     return String.format(
-        Locale.ROOT, "%,d of %s (%s)", part, count(whole, noun), share((double) part, (double) whole));
+        Locale.ROOT,
+        "%,d of %s (%s)",
+        part,
+        count(whole, noun),
+        share((double) part, (double) whole));
   }
 
   /** The first few of some things, each as {@code form} writes it, and how many more there are. */

@@ -42,7 +42,8 @@ public final class Batch {
     ExecutorService threads = Executors.newFixedThreadPool(cores);
     Deque<RunningJob> queue = new ArrayDeque<>();
     // A mistyped year can make the work long, so the user hears of it first.
- catalog.study().series().values().stream().filter(series -> !catalog.published().isEmpty())
+    catalog.study().series().values().stream()
+        .filter(series -> !catalog.published().isEmpty())
         .flatMap(series -> OutlyingDates.warning(catalog, series).stream())
         .forEach(warning -> terminal.note("note: " + warning.message()));
     try {

@@ -1,12 +1,7 @@
 package io.spillover.app.cli;
 
-import io.spillover.study.UserError;
-import java.time.Instant;
-import io.spillover.app.service.InputAsOf;
-import io.spillover.app.batch.BatchTables;
-import org.jspecify.annotations.Nullable;
 import io.spillover.app.batch.Batch;
-
+import io.spillover.app.batch.BatchTables;
 import io.spillover.app.cli.options.ClusterOptions;
 import io.spillover.app.cli.options.OutputOptions;
 import io.spillover.app.cli.options.StudyFile;
@@ -14,18 +9,22 @@ import io.spillover.app.console.Terminal;
 import io.spillover.app.places.StudyPlaces;
 import io.spillover.app.report.Report;
 import io.spillover.app.service.Exporter;
+import io.spillover.app.service.InputAsOf;
 import io.spillover.streams.client.Connection;
 import io.spillover.streams.client.InputSender;
 import io.spillover.streams.client.PublishedResults;
 import io.spillover.streams.client.StatusView;
+import io.spillover.study.UserError;
 import io.spillover.study.Words;
 import io.spillover.study.plan.AwaitedInput;
 import io.spillover.study.plan.Jobs;
 import io.spillover.study.spec.Study;
-import java.util.List;
+import java.time.Instant;
 import java.time.OffsetDateTime;
 import java.time.format.DateTimeParseException;
+import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -39,18 +38,25 @@ public final class ExportCommand extends BaseCommand {
       description = "First wait until the results reflect all input sent so far.")
   private boolean wait;
 
-  @Option(names = "--as-of", paramLabel = "INSTANT", description = "Compute the results of the input that had been sent by this time, such as 2024-03-01T12:00:00Z.")
-private @Nullable String asOf;
+  @Option(
+      names = "--as-of",
+      paramLabel = "INSTANT",
+      description =
+          "Compute the results of the input that had been sent by this time, such as"
+              + " 2024-03-01T12:00:00Z.")
+  private @Nullable String asOf;
 
-@Mixin private OutputOptions output;
+  @Mixin private OutputOptions output;
   @Mixin private ClusterOptions cluster;
 
   @Override
   int run(Terminal terminal) {
     Study study = StudyPlaces.read(studyFile.read(), terminal);
     Connection connection = cluster.connection();
-    if (asOf != null) { return exportAsOf(study, connection, instant(asOf), terminal); }
- try (StatusView status = new StatusView(study, connection, terminal::warn);
+    if (asOf != null) {
+      return exportAsOf(study, connection, instant(asOf), terminal);
+    }
+    try (StatusView status = new StatusView(study, connection, terminal::warn);
         Report report = output.open(study, terminal)) {
       if (wait) {
         try (InputSender sender = new InputSender(study, connection)) {
@@ -78,23 +84,35 @@ private @Nullable String asOf;
   }
 
   private int exportAsOf(Study study, Connection connection, Instant instant, Terminal terminal) {
-  if (wait) { throw new UserError("--as-of reads the input itself and waits for nothing; give either it or --wait"); }
-  try (Report report = output.open(study, terminal); BatchTables tables = new BatchTables(study)) {
-    InputAsOf.read(tables, connection, instant, report::reject, terminal);
-    if (tables.resolver().catalog().namedUnits().isEmpty()) { terminal.warn("no record had been sent by " + instant + ", so there are no results"); }
-    new Batch(tables.resolver(), terminal).run(report::accept);
-    return report.finish() ? SUCCESS : FAILURE;
+    if (wait) {
+      throw new UserError(
+          "--as-of reads the input itself and waits for nothing; give either it or --wait");
+    }
+    try (Report report = output.open(study, terminal);
+        BatchTables tables = new BatchTables(study)) {
+      InputAsOf.read(tables, connection, instant, report::reject, terminal);
+      if (tables.resolver().catalog().namedUnits().isEmpty()) {
+        terminal.warn("no record had been sent by " + instant + ", so there are no results");
+      }
+      new Batch(tables.resolver(), terminal).run(report::accept);
+      return report.finish() ? SUCCESS : FAILURE;
+    }
   }
-}
 
-/** A time without a zone would mean another instant on another machine. */
-private static Instant instant(String text) {
-  try { return OffsetDateTime.parse(text).toInstant(); } catch (DateTimeParseException e) {
-    throw new UserError("--as-of " + Words.quote(text) + " is not an instant; write one with its zone, such as 2024-03-01T12:00:00Z", e);
+  /** A time without a zone would mean another instant on another machine. */
+  private static Instant instant(String text) {
+    try {
+      return OffsetDateTime.parse(text).toInstant();
+    } catch (DateTimeParseException e) {
+      throw new UserError(
+          "--as-of "
+              + Words.quote(text)
+              + " is not an instant; write one with its zone, such as 2024-03-01T12:00:00Z",
+          e);
+    }
   }
-}
 
-/** A running period is worth a note, and overdue input a warning. */
+  /** A running period is worth a note, and overdue input a warning. */
   private static void explain(List<AwaitedInput> awaited, Terminal terminal) {
     Map<String, String> overdue =
         AwaitedInput.messages(awaited.stream().filter(AwaitedInput::overdue).toList());

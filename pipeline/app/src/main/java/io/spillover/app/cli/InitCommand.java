@@ -1,21 +1,21 @@
 package io.spillover.app.cli;
 
-import java.util.ArrayList;
-import java.util.Optional;
 import io.spillover.app.cli.options.ClusterOptions;
-import io.spillover.app.files.draft.TopicFeed;
-import io.spillover.app.service.DataDirectory;
-import io.spillover.app.sources.SampleFile;
-import io.spillover.study.Words;
 import io.spillover.app.cli.options.Strictness;
 import io.spillover.app.console.Terminal;
 import io.spillover.app.files.draft.StudyDraft;
+import io.spillover.app.files.draft.TopicFeed;
+import io.spillover.app.service.DataDirectory;
+import io.spillover.app.sources.SampleFile;
 import io.spillover.study.UserError;
+import io.spillover.study.Words;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -45,10 +45,16 @@ public final class InitCommand extends BaseCommand {
   @Option(names = "--sheet", paramLabel = "NAME", description = "The sheet of a workbook.")
   private @Nullable String sheet;
 
-  @Option(names = "--topic", paramLabel = "NAME", description = "Draft from a sample of this topic of your own.")
+  @Option(
+      names = "--topic",
+      paramLabel = "NAME",
+      description = "Draft from a sample of this topic of your own.")
   private @Nullable String topic;
 
-  @Option(names = "--schema", paramLabel = "FILE", description = "The .avsc of that topic's plain or single-object Avro. May be repeated.")
+  @Option(
+      names = "--schema",
+      paramLabel = "FILE",
+      description = "The .avsc of that topic's plain or single-object Avro. May be repeated.")
   private List<Path> schemas = new ArrayList<>();
 
   @Mixin private ClusterOptions cluster;
@@ -76,13 +82,23 @@ public final class InitCommand extends BaseCommand {
   private StudyDraft draft(Path study, Terminal terminal) {
     if (topic == null) {
       if (files.isEmpty() || !schemas.isEmpty()) {
-        throw new UserError(schemas.isEmpty() ? "there is nothing to draft from; give a FILE, or --topic NAME" : "--schema describes a topic's messages; add --topic NAME, or remove it");
+        throw new UserError(
+            schemas.isEmpty()
+                ? "there is nothing to draft from; give a FILE, or --topic NAME"
+                : "--schema describes a topic's messages; add --topic NAME, or remove it");
       }
       return StudyDraft.of(files, Optional.empty(), entry, sheet, study, terminal);
     }
     try (DataDirectory scratch = DataDirectory.temporary()) {
-      SampleFile sample = SampleFile.write(cluster.connection(), topic, schemas, scratch.root(), terminal);
-      TopicFeed feed = new TopicFeed(topic, Words.of(sample.topic().format()), schemas, sample.changeEvents() || sample.tombstones(), sample.file());
+      SampleFile sample =
+          SampleFile.write(cluster.connection(), topic, schemas, scratch.root(), terminal);
+      TopicFeed feed =
+          new TopicFeed(
+              topic,
+              Words.of(sample.topic().format()),
+              schemas,
+              sample.changeEvents() || sample.tombstones(),
+              sample.file());
       return StudyDraft.of(files, Optional.of(feed), entry, sheet, study, terminal);
     }
   }

@@ -1,10 +1,9 @@
 package io.spillover.app.cli;
 
-import io.spillover.app.service.DeliveryJson;
-
 import io.spillover.app.cli.options.ClusterOptions;
 import io.spillover.app.cli.options.StudyFile;
 import io.spillover.app.console.Terminal;
+import io.spillover.app.service.DeliveryJson;
 import io.spillover.streams.Topic;
 import io.spillover.streams.client.TopicReader;
 import io.spillover.study.UserError;

@@ -73,7 +73,10 @@ final class DbfTable {
       int length = Byte.toUnsignedInt(descriptors.get(at + 16));
       fields.add(
           new Field(
-              text(descriptors.array(), at, 11), (char) descriptors.get(at + 11), offset, length));
+              text(descriptors.array(), descriptors.arrayOffset() + at, 11),
+              (char) descriptors.get(at + 11),
+              offset,
+              length));
       offset += length;
     }
     if (offset > recordLength) {
@@ -123,13 +126,14 @@ final class DbfTable {
   }
 
   private String cell(ByteBuffer record, Field field) {
+    int start = record.arrayOffset() + field.offset();
     if (field.type() == 'C') {
-      return text(record.array(), field.offset(), field.length());
+      return text(record.array(), start, field.length());
     }
     if (field.type() == 'I' && field.length() == Integer.BYTES) {
       return Integer.toString(record.getInt(field.offset()));
     }
-    String cell = new String(record.array(), field.offset(), field.length(), ISO_8859_1).trim();
+    String cell = new String(record.array(), start, field.length(), ISO_8859_1).trim();
     return switch (field.type()) {
       // Stars stand for a number that is missing.
       case 'N', 'F' ->

@@ -170,8 +170,8 @@ public final class ResultFiles implements AutoCloseable {
     List<String> terms = fit.terms();
     int[] shown =
         IntStream.range(0, Math.min(terms.size(), FitReport.MAX_COVARIED))
-// A refit that was published as JSON holds fewer.
-.filter(j -> (j + 1) * (j + 2) / 2 <= fit.covariance().length)
+            // A refit that was published as JSON holds fewer.
+            .filter(j -> (j + 1) * (j + 2) / 2 <= fit.covariance().length)
             .filter(j -> !FitReport.isDummy(terms.get(j)))
             .toArray();
     for (int j : shown) {

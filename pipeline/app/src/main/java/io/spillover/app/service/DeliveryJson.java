@@ -1,18 +1,17 @@
 package io.spillover.app.service;
 
-import org.apache.avro.specific.SpecificRecord;
+import com.fasterxml.jackson.core.JsonGenerator;
 import io.spillover.streams.client.TopicReader;
 import io.spillover.streams.wire.AvroJson;
-import java.io.UncheckedIOException;
 import java.io.IOException;
-import java.nio.ByteBuffer;
-
-import com.fasterxml.jackson.core.JsonGenerator;
 import java.io.StringWriter;
+import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
+import org.apache.avro.specific.SpecificRecord;
 
 /** The lines that {@code tail} prints. */
 public final class DeliveryJson {
- private DeliveryJson() {}
+  private DeliveryJson() {}
 
   /** A message with its place in the topic; bytes that are not ours come with the reason. */
   public static String line(TopicReader.Delivery delivery) {
@@ -43,5 +42,4 @@ public final class DeliveryJson {
       AvroJson.write(message, json);
     }
   }
-
 }

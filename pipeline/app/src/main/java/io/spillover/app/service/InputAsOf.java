@@ -1,41 +1,41 @@
 package io.spillover.app.service;
 
-import io.spillover.streams.source.Mapping;
-import io.spillover.study.UserError;
-import java.util.List;
-import io.spillover.schemas.Probe;
-import io.spillover.streams.admin.ManifestTopic;
-import io.spillover.study.table.Admission;
-import java.time.Instant;
-import io.spillover.schemas.SourceMessage;
-import io.spillover.study.spec.Study;
 import io.spillover.app.batch.BatchTables;
-import org.jspecify.annotations.Nullable;
-import io.spillover.app.sources.TopicMapping;
-import io.spillover.streams.client.TopicReader;
-import io.spillover.schemas.Watermark;
-import io.spillover.study.series.Series;
-import io.spillover.streams.client.Connection;
-import io.spillover.app.files.series.BadRow;
 import io.spillover.app.console.Terminal;
-import java.util.Objects;
-import org.apache.avro.specific.SpecificRecord;
-import java.util.HashMap;
-import io.spillover.study.table.TableCatalog;
-import io.spillover.study.table.CellEntry;
-import io.spillover.streams.Topic;
-import io.spillover.streams.source.SourceMessages;
-import io.spillover.streams.codec.InputMessages;
-import io.spillover.streams.wire.Formats;
-import java.util.Optional;
-import io.spillover.study.table.Rejection;
-import io.spillover.study.table.RecordVersion;
 import io.spillover.app.files.Spool;
+import io.spillover.app.files.series.BadRow;
+import io.spillover.app.sources.TopicMapping;
+import io.spillover.schemas.Probe;
+import io.spillover.schemas.SourceMessage;
+import io.spillover.schemas.Watermark;
+import io.spillover.streams.Topic;
+import io.spillover.streams.admin.ManifestTopic;
+import io.spillover.streams.client.Connection;
+import io.spillover.streams.client.TopicReader;
+import io.spillover.streams.codec.InputMessages;
+import io.spillover.streams.source.Mapping;
+import io.spillover.streams.source.SourceMessages;
+import io.spillover.streams.wire.Formats;
 import io.spillover.study.Digest;
-import java.util.Map;
-import java.util.Collections;
+import io.spillover.study.UserError;
+import io.spillover.study.series.Series;
+import io.spillover.study.spec.Study;
+import io.spillover.study.table.Admission;
+import io.spillover.study.table.CellEntry;
 import io.spillover.study.table.InputRecord;
+import io.spillover.study.table.RecordVersion;
+import io.spillover.study.table.Rejection;
+import io.spillover.study.table.TableCatalog;
+import java.time.Instant;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
 import java.util.function.Consumer;
+import org.apache.avro.specific.SpecificRecord;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Makes the tables that follow from the input sent by some instant, by the pipeline's rules but
@@ -56,7 +56,13 @@ public final class InputAsOf {
   /** By series and partition, the watermarks that hold for one partition only. */
   private final Map<Series, Map<Integer, Long>> partial = new HashMap<>();
 
-  private InputAsOf(Study study, Instant instant, Map<String, Mapping> mappings, BatchTables tables, Spool<Integer> versions, Consumer<BadRow> rejects) {
+  private InputAsOf(
+      Study study,
+      Instant instant,
+      Map<String, Mapping> mappings,
+      BatchTables tables,
+      Spool<Integer> versions,
+      Consumer<BadRow> rejects) {
     this.study = study;
     this.instant = instant.toEpochMilli();
     this.mappings = mappings;
@@ -68,17 +74,29 @@ public final class InputAsOf {
   }
 
   /** Fills empty tables. It refuses an input topic that is no longer whole. */
-  public static void read(BatchTables tables, Connection connection, Instant instant, Consumer<BadRow> rejects, Terminal terminal) {
+  public static void read(
+      BatchTables tables,
+      Connection connection,
+      Instant instant,
+      Consumer<BadRow> rejects,
+      Terminal terminal) {
     Study study = tables.resolver().catalog().study();
     Map<String, Mapping> mappings = TopicMapping.allOf(study, connection.formats(), terminal);
     try (TopicReader reader = new TopicReader(study, connection, List.of(Topic.INPUT), null);
         Spool<Integer> versions = new Spool<>()) {
-      requireWhole(study, !reader.isTrimmed() && !ManifestTopic.wasInputReplaced(study, connection));
+      requireWhole(
+          study, !reader.isTrimmed() && !ManifestTopic.wasInputReplaced(study, connection));
       InputAsOf input = new InputAsOf(study, instant, mappings, tables, versions, rejects);
-      reader.catchUp(delivery -> {
-        terminal.progress(() -> "Reading the input: offset " + delivery.offset() + " of partition " + delivery.partition());
-        input.accept(delivery);
-      });
+      reader.catchUp(
+          delivery -> {
+            terminal.progress(
+                () ->
+                    "Reading the input: offset "
+                        + delivery.offset()
+                        + " of partition "
+                        + delivery.partition());
+            input.accept(delivery);
+          });
       // Retention may have run meanwhile.
       requireWhole(study, !reader.isTrimmed());
       input.finish(reader.partitionCount());
@@ -87,8 +105,9 @@ public final class InputAsOf {
 
   private static void requireWhole(Study study, boolean whole) {
     if (!whole) {
-      throw new UserError("some of %s has expired or was deleted, so what was known at an earlier time cannot be worked out; the fits as they were published are in %s"
-          .formatted(Topic.INPUT.in(study), Topic.HISTORY.in(study)));
+      throw new UserError(
+          "some of %s has expired or was deleted, so what was known at an earlier time cannot be worked out; the fits as they were published are in %s"
+              .formatted(Topic.INPUT.in(study), Topic.HISTORY.in(study)));
     }
   }
 
@@ -104,7 +123,9 @@ public final class InputAsOf {
       } else if (delivery.timestamp() > instant || message instanceof Probe) {
         return;
       } else if (message == null) {
-        throw new Rejection(Rejection.Code.UNREADABLE, Objects.requireNonNullElse(delivery.problem(), "the message has no value"));
+        throw new Rejection(
+            Rejection.Code.UNREADABLE,
+            Objects.requireNonNullElse(delivery.problem(), "the message has no value"));
       } else if (message instanceof Watermark watermark) {
         series = watermark.getSeries().toString();
         acceptWatermark(series, watermark, delivery);
@@ -137,24 +158,36 @@ public final class InputAsOf {
     }
   }
 
-  private void acceptWatermark(String name, Watermark watermark, TopicReader.Delivery delivery) throws Rejection {
+  private void acceptWatermark(String name, Watermark watermark, TopicReader.Delivery delivery)
+      throws Rejection {
     // The pipeline's own markers name no series.
     if (watermark.getPartitionOnly() && !admission.knows(name)) {
       return;
     }
     Series series = admission.series(name);
-    long time = admission.watermark(series, InputMessages.millis(watermark.getTime()), sendTime(delivery));
+    long time =
+        admission.watermark(series, InputMessages.millis(watermark.getTime()), sendTime(delivery));
     if (watermark.getPartitionOnly()) {
-      partial.computeIfAbsent(series, unused -> new HashMap<>()).merge(delivery.partition(), time, Math::max);
+      partial
+          .computeIfAbsent(series, unused -> new HashMap<>())
+          .merge(delivery.partition(), time, Math::max);
     } else {
       catalog.advance(series, time);
     }
   }
 
-  private @Nullable CellEntry admit(InputRecord record, long rank, TopicReader.Delivery delivery) throws Rejection {
-    Admission.Admitted admitted = admission.admit(record, rank, sendTime(delivery), () -> delivery.partition() + "/" + delivery.offset());
-    versions.append(Digest.partitionHash(admitted.identity()) % BUCKETS,
-        out -> admitted.version().at(delivery.partition(), delivery.offset()).write(out.string(admitted.series().name()).string(admitted.identity())));
+  private @Nullable CellEntry admit(InputRecord record, long rank, TopicReader.Delivery delivery)
+      throws Rejection {
+    Admission.Admitted admitted =
+        admission.admit(
+            record, rank, sendTime(delivery), () -> delivery.partition() + "/" + delivery.offset());
+    versions.append(
+        Digest.partitionHash(admitted.identity()) % BUCKETS,
+        out ->
+            admitted
+                .version()
+                .at(delivery.partition(), delivery.offset())
+                .write(out.string(admitted.series().name()).string(admitted.identity())));
     return admitted.version().entry();
   }
 
@@ -163,20 +196,34 @@ public final class InputAsOf {
   }
 
   private void finish(int partitions) {
-    partial.forEach((series, marks) -> {
-      if (marks.size() == partitions) {
-        catalog.advance(series, Collections.min(marks.values()));
-      }
-    });
+    partial.forEach(
+        (series, marks) -> {
+          if (marks.size() == partitions) {
+            catalog.advance(series, Collections.min(marks.values()));
+          }
+        });
     try (Spool<String> current = new Spool<>()) {
       for (int bucket : versions.keys()) {
         Map<List<String>, RecordVersion> latest = new HashMap<>();
-        versions.forEach(bucket, in -> latest.merge(List.of(in.string(), in.string()), RecordVersion.read(in), (held, next) -> next.supersedes(held) ? next : held));
-        latest.forEach((id, version) -> Optional.ofNullable(version.entry()).ifPresent(entry -> current.append(id.get(0) + "/" + entry.period(), entry::write)));
+        versions.forEach(
+            bucket,
+            in ->
+                latest.merge(
+                    List.of(in.string(), in.string()),
+                    RecordVersion.read(in),
+                    (held, next) -> next.supersedes(held) ? next : held));
+        latest.forEach(
+            (id, version) ->
+                Optional.ofNullable(version.entry())
+                    .ifPresent(
+                        entry -> current.append(id.get(0) + "/" + entry.period(), entry::write)));
       }
       for (String table : current.keys()) {
         String[] parts = table.split("/", -1);
-        tables.put(study.series(parts[0]), Integer.parseInt(parts[1]), receiver -> current.forEach(table, in -> receiver.accept(CellEntry.read(in))));
+        tables.put(
+            study.series(parts[0]),
+            Integer.parseInt(parts[1]),
+            receiver -> current.forEach(table, in -> receiver.accept(CellEntry.read(in))));
       }
     }
   }

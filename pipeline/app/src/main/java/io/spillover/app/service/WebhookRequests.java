@@ -1,11 +1,10 @@
 package io.spillover.app.service;
 
-import io.spillover.streams.wire.AvroJson;
-
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.spillover.schemas.Alert;
+import io.spillover.streams.wire.AvroJson;
 import io.spillover.study.Digest;
 import io.spillover.study.UserError;
 import java.net.URI;

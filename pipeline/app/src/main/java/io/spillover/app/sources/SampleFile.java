@@ -1,49 +1,82 @@
 package io.spillover.app.sources;
 
-import io.spillover.study.series.FileFormat;
-import java.util.List;
-import java.nio.ByteBuffer;
-import io.spillover.study.UserError;
-import io.spillover.streams.source.SourceMessages;
 import com.fasterxml.jackson.databind.json.JsonMapper;
-import java.io.IOException;
-import io.spillover.study.Words;
 import io.spillover.app.console.Terminal;
-import java.util.ArrayList;
-import io.spillover.streams.wire.Formats;
-import io.spillover.streams.client.Connection;
-import io.spillover.schemas.SourceMessage;
-import java.util.Map;
-import java.io.UncheckedIOException;
-import java.nio.file.Files;
 import io.spillover.app.files.json.JsonFields;
-import java.util.TreeMap;
-import io.spillover.study.table.Rejection;
+import io.spillover.schemas.SourceMessage;
+import io.spillover.streams.client.Connection;
+import io.spillover.streams.source.SourceMessages;
+import io.spillover.streams.wire.Formats;
+import io.spillover.study.UserError;
+import io.spillover.study.Words;
+import io.spillover.study.series.FileFormat;
 import io.spillover.study.series.SourceTopic;
+import io.spillover.study.table.Rejection;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 
 /**
- * A sample of a topic's messages as JSON Lines, from which a series can be drafted as from any file.
+ * A sample of a topic's messages as JSON Lines, from which a series can be drafted as from any
+ * file.
  *
  * @param topic with the format that its messages turned out to have
- * @param changeEvents whether they are in Debezium's form, so that the id is the key and the fields begin with {@code after.}
+ * @param changeEvents whether they are in Debezium's form, so that the id is the key and the fields
+ *     begin with {@code after.}
  * @param tombstones whether some have no value, so that the id is the key
  */
 public record SampleFile(Path file, SourceTopic topic, boolean changeEvents, boolean tombstones) {
   private static final JsonMapper JSON = new JsonMapper();
 
   /** Writes the file, named after the topic, into a directory. */
-  public static SampleFile write(Connection connection, String name, List<Path> schemas, Path directory, Terminal terminal) {
-    List<SourceMessage> sample = TopicSample.read(connection, name).orElseThrow(() -> new UserError("--topic: the cluster has no topic " + Words.quote(name) + "; correct its name"));
-    List<ByteBuffer> values = sample.stream().map(SourceMessage::getValue).filter(value -> value != null && value.hasRemaining()).toList();
-    boolean json = schemas.isEmpty() && 2 * values.stream().filter(value -> "{ \n".indexOf(value.get(value.position())) >= 0).count() >= values.size();
-    SourceTopic topic = new SourceTopic(name, json ? SourceTopic.Format.JSON : SourceTopic.Format.AVRO, schemas, "");
-    List<Map<String, String>> rows = rows(sample, new MessageFields(topic, FileFormat.DETECTED, connection.formats(), "--topic " + name), terminal);
+  public static SampleFile write(
+      Connection connection, String name, List<Path> schemas, Path directory, Terminal terminal) {
+    List<SourceMessage> sample =
+        TopicSample.read(connection, name)
+            .orElseThrow(
+                () ->
+                    new UserError(
+                        "--topic: the cluster has no topic "
+                            + Words.quote(name)
+                            + "; correct its name"));
+    List<ByteBuffer> values =
+        sample.stream()
+            .map(SourceMessage::getValue)
+            .filter(value -> value != null && value.hasRemaining())
+            .toList();
+    boolean json =
+        schemas.isEmpty()
+            && 2
+                    * values.stream()
+                        .filter(value -> "{ \n".indexOf(value.get(value.position())) >= 0)
+                        .count()
+                >= values.size();
+    SourceTopic topic =
+        new SourceTopic(
+            name, json ? SourceTopic.Format.JSON : SourceTopic.Format.AVRO, schemas, "");
+    List<Map<String, String>> rows =
+        rows(
+            sample,
+            new MessageFields(topic, FileFormat.DETECTED, connection.formats(), "--topic " + name),
+            terminal);
     if (rows.isEmpty()) {
-      throw new UserError("--topic " + name + " has no message that can be read; a draft needs some");
+      throw new UserError(
+          "--topic " + name + " has no message that can be read; a draft needs some");
     }
-    boolean changeEvents = rows.stream().allMatch(row -> row.containsKey("op") && row.keySet().stream().anyMatch(field -> field.startsWith("after.")));
-    rows.forEach(row -> row.keySet().removeIf(field -> changeEvents && !field.startsWith("after.")));
+    boolean changeEvents =
+        rows.stream()
+            .allMatch(
+                row ->
+                    row.containsKey("op")
+                        && row.keySet().stream().anyMatch(field -> field.startsWith("after.")));
+    rows.forEach(
+        row -> row.keySet().removeIf(field -> changeEvents && !field.startsWith("after.")));
     Path file = directory.resolve(name + ".jsonl");
     try {
       Files.write(file, rows.stream().map(row -> JSON.valueToTree(row).toString()).toList());
@@ -53,7 +86,8 @@ public record SampleFile(Path file, SourceTopic topic, boolean changeEvents, boo
     return new SampleFile(file, topic, changeEvents, values.size() < sample.size());
   }
 
-  private static List<Map<String, String>> rows(List<SourceMessage> sample, MessageFields decoder, Terminal terminal) {
+  private static List<Map<String, String>> rows(
+      List<SourceMessage> sample, MessageFields decoder, Terminal terminal) {
     List<Map<String, String>> rows = new ArrayList<>();
     List<String> problems = new ArrayList<>();
     for (SourceMessage message : sample) {
@@ -69,7 +103,10 @@ public record SampleFile(Path file, SourceTopic topic, boolean changeEvents, boo
       }
     }
     if (!problems.isEmpty()) {
-      terminal.warn(Words.part(problems.size(), sample.size(), "message") + " cannot be read, such as " + problems.get(0));
+      terminal.warn(
+          Words.part(problems.size(), sample.size(), "message")
+              + " cannot be read, such as "
+              + problems.get(0));
     }
     return rows;
   }

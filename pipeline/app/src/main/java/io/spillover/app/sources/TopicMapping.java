@@ -1,42 +1,42 @@
 package io.spillover.app.sources;
 
-import io.spillover.streams.source.Mapping;
-import io.spillover.study.UserError;
-import java.nio.file.Files;
-import java.util.List;
-import io.spillover.streams.wire.RegistryOutage;
-import java.util.Arrays;
-import io.spillover.study.Words;
-import java.io.IOException;
-import io.spillover.schemas.SourceMessage;
-import io.spillover.study.spec.Study;
-import org.jspecify.annotations.Nullable;
-import io.spillover.study.series.Series;
-import io.spillover.study.series.Recoding;
-import io.spillover.study.series.SourceTopic;
-import java.util.LinkedHashSet;
-import io.spillover.app.console.Terminal;
-import org.apache.avro.Schema;
-import io.spillover.app.files.formats.AvroFields;
-import io.spillover.app.files.formats.Header;
-import java.util.TreeSet;
-import io.spillover.streams.Topic;
-import io.spillover.app.files.TextInput;
-import io.spillover.streams.wire.Formats;
-import java.util.TreeMap;
-import java.util.Optional;
-import io.spillover.study.table.Rejection;
-import java.util.ArrayList;
-import java.util.stream.Stream;
-import io.spillover.study.Digest;
-import io.spillover.app.files.series.MessageRows;
-import io.spillover.study.series.Places;
-import java.util.Map;
-import java.util.Set;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
+import io.spillover.app.console.Terminal;
+import io.spillover.app.files.TextInput;
+import io.spillover.app.files.formats.AvroFields;
+import io.spillover.app.files.formats.Header;
+import io.spillover.app.files.series.MessageRows;
+import io.spillover.schemas.SourceMessage;
+import io.spillover.streams.Topic;
+import io.spillover.streams.source.Mapping;
+import io.spillover.streams.wire.Formats;
+import io.spillover.streams.wire.RegistryOutage;
+import io.spillover.study.Digest;
+import io.spillover.study.UserError;
+import io.spillover.study.Words;
+import io.spillover.study.series.Places;
+import io.spillover.study.series.Recoding;
+import io.spillover.study.series.Series;
+import io.spillover.study.series.SourceTopic;
+import io.spillover.study.spec.Study;
+import io.spillover.study.table.Rejection;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.IdentityHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.stream.Stream;
+import org.apache.avro.Schema;
+import org.jspecify.annotations.Nullable;
 
 /** Maps the messages of one series' own topic to its records, by the same keys as a file's rows. */
 public final class TopicMapping implements Mapping {
@@ -64,14 +64,18 @@ public final class TopicMapping implements Mapping {
     topic = requireNonNull(series.topic());
     String place = series.columns().place() + ": series." + series.name();
     if (topic.name().equals(Topic.INPUT.in(study))) {
-      throw new UserError(place + ".topic: that is the study's own input, which is read anyway; remove 'topic' and 'format'");
+      throw new UserError(
+          place
+              + ".topic: that is the study's own input, which is read anyway; remove 'topic' and"
+              + " 'format'");
     }
     decoder = new MessageFields(topic, series.columns().layout().format(), formats, place);
     rows = new MessageRows(study, series, topic.name(), terminal);
     keyed = SourceTopic.KEY.equals(series.columns().id());
     unseen.addAll(rows.fields());
     // These are often written only where they apply.
-    Stream.of(SourceTopic.KEY, series.columns().deleted(), series.columns().version()).forEach(unseen::remove);
+    Stream.of(SourceTopic.KEY, series.columns().deleted(), series.columns().version())
+        .forEach(unseen::remove);
     digest = digest(study, series);
     for (Schema schema : decoder.schemas()) {
       try {
@@ -85,7 +89,11 @@ public final class TopicMapping implements Mapping {
   /** By name, the mappings of the series that read a topic. */
   public static Map<String, Mapping> allOf(Study study, Formats formats, Terminal terminal) {
     Map<String, Mapping> mappings = new TreeMap<>();
-    study.series().values().stream().filter(series -> series.topic() != null).forEach(series -> mappings.put(series.name(), new TopicMapping(study, series, formats, terminal)));
+    study.series().values().stream()
+        .filter(series -> series.topic() != null)
+        .forEach(
+            series ->
+                mappings.put(series.name(), new TopicMapping(study, series, formats, terminal)));
     return mappings;
   }
 
@@ -99,28 +107,57 @@ public final class TopicMapping implements Mapping {
     MessageFields.Fields fields = decoder.read(message);
     boolean tombstone = message.getValue() == null || (keyed && fields.cells().isEmpty());
     if (tombstone || fields.isDeletion()) {
-      List<String> cells = rows.fields().stream().map(name -> name.equals(SourceTopic.KEY) ? MessageFields.key(message) : fields.cells().getOrDefault(name.replaceFirst("^after\\.", "before."), "")).toList();
+      List<String> cells =
+          rows.fields().stream()
+              .map(
+                  name ->
+                      name.equals(SourceTopic.KEY)
+                          ? MessageFields.key(message)
+                          : fields
+                              .cells()
+                              .getOrDefault(name.replaceFirst("^after\\.", "before."), ""))
+              .toList();
       return new Mapped(Outcome.USED, rows.withdrawals(cells, message.getOffset()), null);
     }
     // A topic that was deleted and made again has other messages at the same offsets.
-    String origin = message.getPartition() + "/" + message.getOffset() + "@" + message.getTimestamp();
-    MessageRows.Read read = rows.read(cells(message, fields), message.getOffset(), origin, keyed || fields.cells().containsKey("op"));
-    return new Mapped(read.filtered() ? Outcome.FILTERED : read.outside() ? Outcome.OUTSIDE : Outcome.USED, read.records(), read.time());
+    String origin =
+        message.getPartition() + "/" + message.getOffset() + "@" + message.getTimestamp();
+    MessageRows.Read read =
+        rows.read(
+            cells(message, fields),
+            message.getOffset(),
+            origin,
+            keyed || fields.cells().containsKey("op"));
+    return new Mapped(
+        read.filtered() ? Outcome.FILTERED : read.outside() ? Outcome.OUTSIDE : Outcome.USED,
+        read.records(),
+        read.time());
   }
 
   /** Names the mapped fields that no JSON message so far has had, if there are any. */
   synchronized Optional<String> describeUnseen() {
     return topic.format() != SourceTopic.Format.JSON || messages == 0 || unseen.isEmpty()
         ? Optional.empty()
-        : Optional.of(unseen.stream().map(name -> "none of %s of %s has the field %s, which series '%s' reads as missing; %s"
-            .formatted(Words.count(messages, "message"), topic.name(), Words.quote(name), series.name(), Words.suggest(name, new TreeSet<>(lastFields)))).collect(joining("\n  ")));
+        : Optional.of(
+            unseen.stream()
+                .map(
+                    name ->
+                        "none of %s of %s has the field %s, which series '%s' reads as missing; %s"
+                            .formatted(
+                                Words.count(messages, "message"),
+                                topic.name(),
+                                Words.quote(name),
+                                series.name(),
+                                Words.suggest(name, new TreeSet<>(lastFields))))
+                .collect(joining("\n  ")));
   }
 
   private List<String> cells(SourceMessage message, MessageFields.Fields fields) throws Rejection {
     Schema schema = fields.schema();
     List<String> cells = new ArrayList<>();
     for (String name : schema == null ? rows.fields() : names(schema)) {
-      String cell = name.equals(SourceTopic.KEY) ? MessageFields.key(message) : fields.cells().get(name);
+      String cell =
+          name.equals(SourceTopic.KEY) ? MessageFields.key(message) : fields.cells().get(name);
       if (cell == null && schema == null) {
         cell = absent(name, fields.cells());
       }
@@ -148,7 +185,10 @@ public final class TopicMapping implements Mapping {
     }
     for (String other : new TreeSet<>(cells.keySet())) {
       if (!rows.fields().contains(other) && Words.isSlip(name, other)) {
-        throw new Rejection(Rejection.Code.UNREADABLE, "the message has no field %s; did you mean %s? If not, write the field as null".formatted(Words.quote(name), Words.quote(other)));
+        throw new Rejection(
+            Rejection.Code.UNREADABLE,
+            "the message has no field %s; did you mean %s? If not, write the field as null"
+                .formatted(Words.quote(name), Words.quote(other)));
       }
     }
     return null;
@@ -164,7 +204,13 @@ public final class TopicMapping implements Mapping {
         try {
           names.add(name.equals(SourceTopic.KEY) ? name : known.get(Header.find(known, name, "")));
         } catch (UserError e) {
-          throw new Rejection(Rejection.Code.UNREADABLE, "the schema %s has no field %s; %s".formatted(Words.quote(schema.getName()), Words.quote(name), Words.suggest(name, known)));
+          throw new Rejection(
+              Rejection.Code.UNREADABLE,
+              "the schema %s has no field %s; %s"
+                  .formatted(
+                      Words.quote(schema.getName()),
+                      Words.quote(name),
+                      Words.suggest(name, known)));
         }
       }
       if (namesBySchema.size() > MOST_SCHEMAS) {
@@ -183,11 +229,20 @@ public final class TopicMapping implements Mapping {
     }
     Recoding recoding = series.columns().layout().recoding();
     if (recoding != null) {
-      digest.add(new TreeMap<>(recoding.ids()) + " " + recoding.countries() + recoding.loose() + recoding.unmatched());
+      digest.add(
+          new TreeMap<>(recoding.ids())
+              + " "
+              + recoding.countries()
+              + recoding.loose()
+              + recoding.unmatched());
       Recoding.Lookup lookup = recoding.lookup();
       if (lookup != null) {
         try {
-          digest.add(Files.readAllBytes(lookup.file())).add(Arrays.asList(lookup.from(), lookup.to(), lookup.start(), lookup.end()).toString());
+          digest
+              .add(Files.readAllBytes(lookup.file()))
+              .add(
+                  Arrays.asList(lookup.from(), lookup.to(), lookup.start(), lookup.end())
+                      .toString());
         } catch (IOException e) {
           throw TextInput.unreadable(recoding.place(), lookup.file(), e);
         }

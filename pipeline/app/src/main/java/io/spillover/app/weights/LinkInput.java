@@ -39,7 +39,7 @@ record LinkInput(Series series, Path path, String place, List<Consumer<Terminal>
   /** Opens a table, whose warnings are given later. */
   Rows openTable(Path file) {
     Rows table = TableFile.of(file, series);
-    warnings.add(table::warnOfEncoding);
+    warnings.add(table::warnOfGuesses);
     return table;
   }
 

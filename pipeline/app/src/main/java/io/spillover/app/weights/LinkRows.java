@@ -155,7 +155,7 @@ public final class LinkRows implements Rows {
   }
 
   @Override
-  public void warnOfEncoding(Terminal terminal) {
+  public void warnOfGuesses(Terminal terminal) {
     input.warnings().forEach(warning -> warning.accept(terminal));
   }
 

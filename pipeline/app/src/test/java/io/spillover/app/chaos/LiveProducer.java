@@ -1,8 +1,6 @@
 package io.spillover.app.chaos;
 
-import java.util.List;
-import org.apache.kafka.clients.admin.Admin;
-
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -16,15 +14,15 @@ import java.time.Duration;
 import java.time.Instant;
 import java.time.YearMonth;
 import java.time.ZoneOffset;
+import java.util.List;
 import java.util.Map;
-import org.apache.kafka.clients.admin.NewTopic;
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import java.util.Random;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.avro.specific.SpecificRecord;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
@@ -78,7 +76,9 @@ final class LiveProducer implements AutoCloseable {
 
   LiveProducer(String broker, long seed) {
     random = new Random(seed);
-try (Admin admin = Admin.create(Map.of("bootstrap.servers", broker))) { Failures.await(admin.createTopics(List.of(new NewTopic("raw.tips", 3, (short) 1))).all()); }
+    try (Admin admin = Admin.create(Map.of("bootstrap.servers", broker))) {
+      Failures.await(admin.createTopics(List.of(new NewTopic("raw.tips", 3, (short) 1))).all());
+    }
     producer =
         new KafkaProducer<>(
             Map.of(
@@ -134,7 +134,8 @@ try (Admin admin = Admin.create(Map.of("bootstrap.servers", broker))) { Failures
             2 + random.nextInt(9),
             Math.max(0, month() - random.nextInt(2)));
       }
-      // Tips come by a topic of the user's own. With no id, only exactly-once processing keeps a tip from counting twice.
+      // Tips come by a topic of the user's own. With no id, only exactly-once processing keeps a
+      // tip from counting twice.
       tip();
       if (step % 5 == 0) {
         dispute();
@@ -159,7 +160,10 @@ try (Admin admin = Admin.create(Map.of("bootstrap.servers", broker))) { Failures
   private void tip() {
     String unit = unit(random.nextInt(UNITS));
     row("tips", unit, time(month()));
-    send("raw.tips", "{\"unit\": \"%s\", \"time\": \"%s\"}".formatted(unit, time(month())).getBytes(UTF_8)); }
+    send(
+        "raw.tips",
+        "{\"unit\": \"%s\", \"time\": \"%s\"}".formatted(unit, time(month())).getBytes(UTF_8));
+  }
 
   private void dispute() {
     int source = random.nextInt(UNITS);
@@ -186,9 +190,11 @@ try (Admin admin = Admin.create(Map.of("bootstrap.servers", broker))) { Failures
         .append('\n');
   }
 
-  private void send(SpecificRecord message) { send("chaos.input", Wire.encode(message)); }
+  private void send(SpecificRecord message) {
+    send("chaos.input", Wire.encode(message));
+  }
 
- private void send(String topic, byte[] value) {
+  private void send(String topic, byte[] value) {
     var unused =
         producer.send(
             new ProducerRecord<>(topic, "" + random.nextInt(), value),

@@ -46,6 +46,10 @@ class ViewCommandTest {
 
   /** Other tests send the service more of {@code rain} than its file has. */
   private static List<String> warnings(Site site) {
-    return site.get("api/warnings.csv").body().lines().filter(row -> !row.contains("'rain'")).toList();
+    return site.get("api/warnings.csv")
+        .body()
+        .lines()
+        .filter(row -> !row.contains("'rain'"))
+        .toList();
   }
 }

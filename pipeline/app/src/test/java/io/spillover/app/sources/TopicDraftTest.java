@@ -39,7 +39,8 @@ class TopicDraftTest {
   private static String draft(UserTopics topics, String topic, Path directory) {
     Workspace work = new Workspace(directory.resolve(topic));
     Workspace.Outcome init =
-        Workspace.spillover("init", "--topic", topic, "--bootstrap-servers", topics.broker.address());
+        Workspace.spillover(
+            "init", "--topic", topic, "--bootstrap-servers", topics.broker.address());
     assertThat(init.status()).as(init.err()).isZero();
     assertThat(work.study(init.out()).study().series()).containsKeys("events", "fatalities");
     return init.out();

@@ -1,29 +1,29 @@
 package io.spillover.app.sources;
 
-import org.apache.kafka.clients.producer.ProducerRecord;
-import io.spillover.streams.admin.PipelineSettings;
-import io.spillover.streams.Failures;
-import io.spillover.app.service.EmbeddedBroker;
-import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
-import java.io.PrintWriter;
-import io.spillover.streams.client.Connection;
-import java.io.StringWriter;
-import org.apache.kafka.clients.producer.Producer;
-import io.spillover.streams.topology.Pipeline;
-import org.apache.kafka.clients.admin.NewTopic;
-import java.nio.file.Path;
-import java.util.stream.Stream;
-import io.spillover.app.console.Terminal;
-import java.util.List;
-import io.spillover.app.Workspace;
-import io.spillover.streams.wire.Formats;
-import io.spillover.streams.compute.Budget;
-import java.util.Map;
-import io.spillover.streams.wire.WireFormat;
-import org.apache.kafka.clients.admin.Admin;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
+import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
+import io.spillover.app.Workspace;
+import io.spillover.app.console.Terminal;
+import io.spillover.app.service.EmbeddedBroker;
+import io.spillover.streams.Failures;
+import io.spillover.streams.admin.PipelineSettings;
+import io.spillover.streams.client.Connection;
+import io.spillover.streams.compute.Budget;
+import io.spillover.streams.topology.Pipeline;
+import io.spillover.streams.wire.Formats;
+import io.spillover.streams.wire.WireFormat;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.NewTopic;
+import org.apache.kafka.clients.producer.Producer;
+import org.apache.kafka.clients.producer.ProducerRecord;
 
 /** A broker with topics of a user's own, and pipelines that read them. */
 final class UserTopics implements AutoCloseable {
@@ -36,11 +36,13 @@ final class UserTopics implements AutoCloseable {
   UserTopics(Path directory) {
     broker = EmbeddedBroker.start(directory, 0, terminal);
     admin = connection(WireFormat.SINGLE_OBJECT).admin();
-    producer = connection(WireFormat.SINGLE_OBJECT).rawProducer(Map.of("metadata.max.age.ms", "200"));
+    producer =
+        connection(WireFormat.SINGLE_OBJECT).rawProducer(Map.of("metadata.max.age.ms", "200"));
   }
 
   Connection connection(WireFormat output) {
-    return new Connection(broker.address(), Map.of(), new Formats(WireFormat.SINGLE_OBJECT, output, null, List.of()));
+    return new Connection(
+        broker.address(), Map.of(), new Formats(WireFormat.SINGLE_OBJECT, output, null, List.of()));
   }
 
   void create(String topic, int partitions) {
@@ -53,7 +55,10 @@ final class UserTopics implements AutoCloseable {
   }
 
   void sendBytes(String topic, int partition, String key, byte[] value) {
-    var unused = producer.send(new ProducerRecord<>(topic, partition, key == null ? null : key.getBytes(UTF_8), value));
+    var unused =
+        producer.send(
+            new ProducerRecord<>(
+                topic, partition, key == null ? null : key.getBytes(UTF_8), value));
   }
 
   void flush() {
@@ -63,9 +68,20 @@ final class UserTopics implements AutoCloseable {
   Pipeline start(Workspace work, boolean rebuild, WireFormat output) {
     flush();
     Connection connection = connection(output);
-    return new Pipeline(work.study(),
-        new PipelineSettings(connection, work.path("state"), "only", 2, null, new PipelineSettings.Requests(rebuild, false, false), Budget.NONE, false, TopicMapping.allOf(work.study(), connection.formats(), terminal)),
-        new SimpleMeterRegistry(), terminal::warn);
+    return new Pipeline(
+        work.study(),
+        new PipelineSettings(
+            connection,
+            work.path("state"),
+            "only",
+            2,
+            null,
+            new PipelineSettings.Requests(rebuild, false, false),
+            Budget.NONE,
+            false,
+            TopicMapping.allOf(work.study(), connection.formats(), terminal)),
+        new SimpleMeterRegistry(),
+        terminal::warn);
   }
 
   /** The lines of a result file, once all that was sent is dealt with. */
@@ -78,7 +94,10 @@ final class UserTopics implements AutoCloseable {
 
   Workspace.Outcome run(Workspace work, String command, String... options) {
     flush();
-    return work.run(command, Stream.concat(Stream.of(options), Stream.of("--bootstrap-servers", broker.address())).toArray(String[]::new));
+    return work.run(
+        command,
+        Stream.concat(Stream.of(options), Stream.of("--bootstrap-servers", broker.address()))
+            .toArray(String[]::new));
   }
 
   @Override

@@ -1,7 +1,5 @@
 package io.spillover.streams.admin;
 
-import java.util.Objects;
-
 import static java.util.Objects.requireNonNull;
 
 import io.spillover.schemas.Layout;
@@ -10,6 +8,7 @@ import io.spillover.streams.StoredFormat;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
@@ -47,13 +46,14 @@ public record Manifest(
     Set<String> models,
     String study,
     Map<String, KnownTopic> topics,
-    List<InputLoss> losses, Map<String, String> mappings, String outputFormat) {
-/** Formats before 4 lack the last two. */
-public Manifest {
-  mappings = Objects.requireNonNullElse(mappings, Map.of());
-  outputFormat = Objects.requireNonNullElse(outputFormat, "");
-}
-
+    List<InputLoss> losses,
+    Map<String, String> mappings,
+    String outputFormat) {
+  /** Formats before 4 lack the last two. */
+  public Manifest {
+    mappings = Objects.requireNonNullElse(mappings, Map.of());
+    outputFormat = Objects.requireNonNullElse(outputFormat, "");
+  }
 
   /**
    * A topic as the pipeline first met it.
@@ -95,7 +95,11 @@ public Manifest {
         Set.of(),
         Set.of(),
         "",
-        Map.of(), List.of(), Map.of(), ""); }
+        Map.of(),
+        List.of(),
+        Map.of(),
+        "");
+  }
 
   /** For a study that has a layout but no manifest, with its topics as they are now. */
   static Manifest of(Layout layout, Map<String, KnownTopic> topics) {
@@ -113,7 +117,11 @@ public Manifest {
         forms.keySet(),
         Set.of(),
         "",
-        topics, List.of(), Map.of(), ""); }
+        topics,
+        List.of(),
+        Map.of(),
+        "");
+  }
 
   /** The part that clients read from the status topic. */
   Layout layout() {

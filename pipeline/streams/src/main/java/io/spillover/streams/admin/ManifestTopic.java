@@ -80,15 +80,15 @@ public final class ManifestTopic implements AutoCloseable {
   }
 
   /** Whether the input topic was deleted at some time, and the pipeline went on without it. */
-public static boolean wasInputReplaced(Study study, Connection connection) {
-  try (ManifestTopic log = new ManifestTopic(study, connection)) {
-    log.refresh();
-    Manifest manifest = log.manifest();
-    return manifest != null && manifest.inputEpoch() > 0;
+  public static boolean wasInputReplaced(Study study, Connection connection) {
+    try (ManifestTopic log = new ManifestTopic(study, connection)) {
+      log.refresh();
+      Manifest manifest = log.manifest();
+      return manifest != null && manifest.inputEpoch() > 0;
+    }
   }
-}
 
-/** Reads on to the end, and returns the offset of the next message. */
+  /** Reads on to the end, and returns the offset of the next message. */
   long refresh() {
     long end = requireNonNull(consumer.endOffsets(List.of(partition)).get(partition));
     connection.readTo(consumer, Map.of(partition, end), this::accept);

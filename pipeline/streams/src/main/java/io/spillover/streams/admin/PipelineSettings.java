@@ -1,12 +1,11 @@
 package io.spillover.streams.admin;
 
-import io.spillover.streams.source.Mapping;
-import java.util.Map;
-
 import io.spillover.streams.client.Connection;
 import io.spillover.streams.compute.Budget;
+import io.spillover.streams.source.Mapping;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  * @param requests what the operator has asked of this one start
  * @param budget of each computation
  * @param returns whether the instance is expected back after a stop, and so keeps its place in the
-  *     group
+ *     group
  * @param mappings by series, for those whose own topic is to be read
  */
 public record PipelineSettings(
@@ -30,7 +29,8 @@ public record PipelineSettings(
     @Nullable Duration inputRetention,
     Requests requests,
     Budget budget,
-    boolean returns, Map<String, Mapping> mappings) {
+    boolean returns,
+    Map<String, Mapping> mappings) {
   /**
    * What a start is to do once.
    *
@@ -58,6 +58,8 @@ public record PipelineSettings(
         partitions,
         inputRetention,
         new Requests(rebuild, false, false),
-        Budget.NONE, false, Map.of());
+        Budget.NONE,
+        false,
+        Map.of());
   }
 }

@@ -1,12 +1,10 @@
 package io.spillover.streams.admin;
 
-import io.spillover.streams.wire.WireFormat;
-import io.spillover.study.Words;
-
 import static java.util.Objects.requireNonNull;
 
 import io.spillover.streams.StoredFormat;
 import io.spillover.streams.Topic;
+import io.spillover.study.Words;
 import io.spillover.study.plan.Jobs;
 import io.spillover.study.spec.Study;
 import java.util.List;
@@ -68,7 +66,8 @@ record RepairPlan(
       PipelineSettings settings,
       Map<String, Manifest.KnownTopic> now,
       List<Manifest.InputLoss> newLosses) {
-    PipelineSettings.Requests asked = settings.requests(); long time = System.currentTimeMillis();
+    PipelineSettings.Requests asked = settings.requests();
+    long time = System.currentTimeMillis();
     String input = Topic.INPUT.in(study);
     Map<String, Manifest.KnownTopic> known = new TreeMap<>(now);
     known.replaceAll(
@@ -90,10 +89,13 @@ record RepairPlan(
     Map<String, String> forms = new TreeMap<>(rebuild ? Map.of() : stored.seriesForms());
     study.series().forEach((name, series) -> forms.put(name, series.storedForm()));
     Map<String, String> mappings = new TreeMap<>(stored.mappings());
-mappings.replaceAll((series, digest) -> rebuild ? "" : digest);
-settings.mappings().forEach((series, mapping) -> mappings.put(series, mapping.digest()));
-String format = Words.of(settings.connection().formats().output());
-boolean republish = asked.republish() || !changes.outputs().isEmpty() || (!stored.outputFormat().isEmpty() && !format.equals(stored.outputFormat()));
+    mappings.replaceAll((series, digest) -> rebuild ? "" : digest);
+    settings.mappings().forEach((series, mapping) -> mappings.put(series, mapping.digest()));
+    String format = Words.of(settings.connection().formats().output());
+    boolean republish =
+        asked.republish()
+            || !changes.outputs().isEmpty()
+            || (!stored.outputFormat().isEmpty() && !format.equals(stored.outputFormat()));
     return new Manifest(
         StoredFormat.CURRENT,
         rebuild || changes.published() || stored.generation().isEmpty()
@@ -112,5 +114,9 @@ boolean republish = asked.republish() || !changes.outputs().isEmpty() || (!store
         Stream.concat(
                 rebuild || asked.acceptLoss() ? Stream.empty() : stored.losses().stream(),
                 newLosses.stream())
-            .distinct().toList(), mappings, format); }
+            .distinct()
+            .toList(),
+        mappings,
+        format);
+  }
 }

@@ -107,7 +107,8 @@ final class RepairPlanner {
       StudyEdits.requireSameStudy(study, stored);
     }
     if (!asked.rebuild() && !stored.seriesForms().isEmpty()) {
-      StudyEdits.requireSameForms(study, stored, warnings); StudyEdits.requireSameMappings(study, stored, settings.mappings());
+      StudyEdits.requireSameForms(study, stored, warnings);
+      StudyEdits.requireSameMappings(study, stored, settings.mappings());
     }
     if (newInput && !(asked.acceptLoss() && samePartitions)) {
       throw inputReplaced(samePartitions);

@@ -1,15 +1,14 @@
 package io.spillover.streams.admin;
 
-import io.spillover.streams.source.Mapping;
-import java.util.Optional;
-import java.util.Map;
-
 import io.spillover.streams.Topic;
+import io.spillover.streams.source.Mapping;
 import io.spillover.study.UserError;
 import io.spillover.study.series.Series;
 import io.spillover.study.spec.Study;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.TreeSet;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
@@ -61,18 +60,19 @@ final class StudyEdits {
   }
 
   /** Refuses an edit after which a topic's old and new messages would be read in different ways. */
-static void requireSameMappings(Study study, Manifest stored, Map<String, Mapping> mappings) {
-  for (Series series : study.series().values()) {
-    String before = stored.mappings().get(series.name());
-    String now = Optional.ofNullable(mappings.get(series.name())).map(Mapping::digest).orElse("");
-    if (before != null && !before.equals(now)) {
-      throw new UserError("%s: series '%s' was stored from a topic under other keys, another recoding or other places; undo the edit, or stop every instance and run once with --rebuild, which reads all its messages again from %s"
-         .formatted(series.columns().place(), series.name(), Topic.INPUT.in(study)));
+  static void requireSameMappings(Study study, Manifest stored, Map<String, Mapping> mappings) {
+    for (Series series : study.series().values()) {
+      String before = stored.mappings().get(series.name());
+      String now = Optional.ofNullable(mappings.get(series.name())).map(Mapping::digest).orElse("");
+      if (before != null && !before.equals(now)) {
+        throw new UserError(
+            "%s: series '%s' was stored from a topic under other keys, another recoding or other places; undo the edit, or stop every instance and run once with --rebuild, which reads all its messages again from %s"
+                .formatted(series.columns().place(), series.name(), Topic.INPUT.in(study)));
+      }
     }
   }
-}
 
-/** Refuses an edit that changes the form of stored data. */
+  /** Refuses an edit that changes the form of stored data. */
   static void requireSameForms(Study study, Manifest stored, Consumer<String> warnings) {
     for (Series series : study.series().values()) {
       String form = stored.seriesForms().get(series.name());

@@ -27,8 +27,8 @@ import org.apache.kafka.common.errors.AuthenticationException;
 import org.apache.kafka.common.errors.RetriableException;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
-import org.apache.kafka.common.serialization.Serializer;
 import org.apache.kafka.common.serialization.Deserializer;
+import org.apache.kafka.common.serialization.Serializer;
 import org.apache.kafka.common.serialization.StringDeserializer;
 import org.apache.kafka.common.serialization.StringSerializer;
 
@@ -118,7 +118,10 @@ public record Connection(String bootstrapServers, Map<String, String> settings, 
   }
 
   /** Polls until a consumer has passed some offsets, waiting for transactions that are open. */
-  public <K> void readTo( KafkaConsumer<K, byte[]> consumer, Map<TopicPartition, Long> ends, Consumer<ConsumerRecord<K, byte[]>> receiver) {
+  public <K> void readTo(
+      KafkaConsumer<K, byte[]> consumer,
+      Map<TopicPartition, Long> ends,
+      Consumer<ConsumerRecord<K, byte[]>> receiver) {
     long remaining = Long.MAX_VALUE;
     Instant deadline = Instant.MAX;
     while (true) {
@@ -159,18 +162,22 @@ public record Connection(String bootstrapServers, Map<String, String> settings, 
   }
 
   /** A consumer of a user's topic, whose keys need not be text. */
-public KafkaConsumer<byte[], byte[]> rawConsumer(Map<String, String> fixed) { return consumer(new ByteArrayDeserializer(), fixed); }
+  public KafkaConsumer<byte[], byte[]> rawConsumer(Map<String, String> fixed) {
+    return consumer(new ByteArrayDeserializer(), fixed);
+  }
 
-/** A producer as {@link #producer()}, with further defaults, that writes in transactions. */
-public Producer<String, byte[]> transactionalProducer(String id, Map<String, String> defaults) {
-  Map<String, String> all = new HashMap<>(defaults);
-  all.put(ProducerConfig.TRANSACTIONAL_ID_CONFIG, id);
-  return producer(new StringSerializer(), formats.serializer(), all);
-}
+  /** A producer as {@link #producer()}, with further defaults, that writes in transactions. */
+  public Producer<String, byte[]> transactionalProducer(String id, Map<String, String> defaults) {
+    Map<String, String> all = new HashMap<>(defaults);
+    all.put(ProducerConfig.TRANSACTIONAL_ID_CONFIG, id);
+    return producer(new StringSerializer(), formats.serializer(), all);
+  }
 
-private KafkaConsumer<String, byte[]> consumer(Map<String, String> fixed) { return consumer(new StringDeserializer(), fixed); }
+  private KafkaConsumer<String, byte[]> consumer(Map<String, String> fixed) {
+    return consumer(new StringDeserializer(), fixed);
+  }
 
-private <K> KafkaConsumer<K, byte[]> consumer(Deserializer<K> keys, Map<String, String> fixed) {
+  private <K> KafkaConsumer<K, byte[]> consumer(Deserializer<K> keys, Map<String, String> fixed) {
     Map<String, String> ours =
         Map.of(
             ConsumerConfig.ALLOW_AUTO_CREATE_TOPICS_CONFIG,
@@ -184,9 +191,7 @@ private <K> KafkaConsumer<K, byte[]> consumer(Deserializer<K> keys, Map<String, 
 
     properties.remove(ConsumerConfig.GROUP_INSTANCE_ID_CONFIG);
     properties.putAll(fixed);
-    return create(
-        () ->
-            new KafkaConsumer<>(properties, keys, new ByteArrayDeserializer()));
+    return create(() -> new KafkaConsumer<>(properties, keys, new ByteArrayDeserializer()));
   }
 
   /** Ours, then those of the user's that this kind of client knows, then the address. */

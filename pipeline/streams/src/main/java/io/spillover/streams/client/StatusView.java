@@ -91,14 +91,14 @@ public final class StatusView implements AutoCloseable {
     List<TopicPartition> input =
         TopicReader.partitions(reader.admin(), study, List.of(Topic.INPUT));
     InstanceCheck watch = new InstanceCheck(study, connection, reader.admin());
-for (Series series : runsAnotherStudy() ? List.<Series>of() : study.series().values()) {
-  Map<TopicPartition, Long> ends = SourceOffsets.ends(reader.admin(), series).orElse(Map.of());
-  while (SourceOffsets.lag(reader.admin(), study, series, ends) > 0) {
-    waiting.run();
-    watch.check();
-    reader.poll(this::accept);
-  }
-}
+    for (Series series : runsAnotherStudy() ? List.<Series>of() : study.series().values()) {
+      Map<TopicPartition, Long> ends = SourceOffsets.ends(reader.admin(), series).orElse(Map.of());
+      while (SourceOffsets.lag(reader.admin(), study, series, ends) > 0) {
+        waiting.run();
+        watch.check();
+        reader.poll(this::accept);
+      }
+    }
     // The first probe makes admit relay its watermarks, which land behind it. The second follows
     // them.
     for (int round = 0; round < 2; round++) {

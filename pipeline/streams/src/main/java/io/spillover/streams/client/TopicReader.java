@@ -170,9 +170,11 @@ public final class TopicReader implements AutoCloseable {
         .anyMatch(offset -> offset > 0);
   }
 
-  public int partitionCount() { return partitions.size(); }
+  public int partitionCount() {
+    return partitions.size();
+  }
 
- Admin admin() {
+  Admin admin() {
     return admin;
   }
 

@@ -1,29 +1,30 @@
 package io.spillover.streams.codec;
 
 import io.spillover.schemas.CategoryRecord;
-import java.time.Duration;
-
 import io.spillover.schemas.DyadRecord;
 import io.spillover.schemas.UnitRecord;
 import io.spillover.schemas.Watermark;
 import io.spillover.study.table.InputRecord;
 import io.spillover.study.table.Rejection;
+import java.time.Duration;
 import java.time.Instant;
 import org.apache.avro.specific.SpecificRecord;
 import org.jspecify.annotations.Nullable;
 
 /** Between the input topic's messages and the study's records. */
 public final class InputMessages {
-    /** Kafka has had timestamps since 2016, so an earlier one is no send time. */
+  /** Kafka has had timestamps since 2016, so an earlier one is no send time. */
   private static final long FIRST_SEND_TIME = Instant.parse("2016-01-01T00:00:00Z").toEpochMilli();
 
   /** How far ahead of its own clock a broker accepts a timestamp, by default. */
   private static final long CLOCK_SKEW = Duration.ofHours(1).toMillis();
 
-private InputMessages() {}
+  private InputMessages() {}
 
-/** What lies in the future is judged from this, so a later reading gives the same answer. */
-public static long sendTime(long timestamp, long now) { return timestamp < FIRST_SEND_TIME ? now : Math.min(timestamp, now + CLOCK_SKEW); }
+  /** What lies in the future is judged from this, so a later reading gives the same answer. */
+  public static long sendTime(long timestamp, long now) {
+    return timestamp < FIRST_SEND_TIME ? now : Math.min(timestamp, now + CLOCK_SKEW);
+  }
 
   public static InputRecord record(SpecificRecord message) throws Rejection {
     if (message instanceof UnitRecord r) {

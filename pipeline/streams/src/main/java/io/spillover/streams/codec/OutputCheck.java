@@ -1,7 +1,5 @@
 package io.spillover.streams.codec;
 
-import io.spillover.schemas.Revision;
-
 import io.spillover.schemas.Alert;
 import io.spillover.schemas.CellBlock;
 import io.spillover.schemas.Impacts;
@@ -9,6 +7,7 @@ import io.spillover.schemas.Layout;
 import io.spillover.schemas.Progress;
 import io.spillover.schemas.Refit;
 import io.spillover.schemas.Reject;
+import io.spillover.schemas.Revision;
 import io.spillover.schemas.Stamp;
 import io.spillover.schemas.UnreadableMessageException;
 import io.spillover.schemas.WarningList;
@@ -75,7 +74,10 @@ public final class OutputCheck {
   }
 
   private static boolean isOneMessage(Topic topic) {
-    return topic == Topic.REFITS || topic == Topic.IMPACTS || topic == Topic.HISTORY || topic == Topic.WARNINGS;
+    return topic == Topic.REFITS
+        || topic == Topic.IMPACTS
+        || topic == Topic.HISTORY
+        || topic == Topic.WARNINGS;
   }
 
   private static String ownKey(Topic topic, SpecificRecord message) {
@@ -88,7 +90,8 @@ public final class OutputCheck {
     if (message instanceof Alert alert) {
       return alert.getId().toString();
     }
-    Stamp stamp = ResultDecoder.stamp(message instanceof Revision revision ? revision.getRefit() : message);
+    Stamp stamp =
+        ResultDecoder.stamp(message instanceof Revision revision ? revision.getRefit() : message);
     return stamp.getName()
         + "/"
         + stamp.getPeriod()

@@ -1,7 +1,5 @@
 package io.spillover.streams.codec;
 
-import java.util.function.Function;
-import io.spillover.schemas.Revision;
 import static java.util.Objects.requireNonNull;
 
 import io.spillover.schemas.Alert;
@@ -9,6 +7,7 @@ import io.spillover.schemas.CoefficientEntry;
 import io.spillover.schemas.ImpactEntry;
 import io.spillover.schemas.Impacts;
 import io.spillover.schemas.Refit;
+import io.spillover.schemas.Revision;
 import io.spillover.schemas.Stamp;
 import io.spillover.schemas.StatisticEntry;
 import io.spillover.schemas.WarningEntry;
@@ -33,6 +32,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import java.util.stream.DoubleStream;
 import org.apache.avro.specific.SpecificRecord;
 import org.jspecify.annotations.Nullable;
@@ -41,30 +41,35 @@ import org.jspecify.annotations.Nullable;
 public final class ResultEncoder {
   private static final int BLOCK_BYTES = 400 << 10;
   private static final int COVARIANCE_TERMS = FitReport.MAX_COVARIED;
- private static final int JSON_EXPANSION = 4;
+  private static final int JSON_EXPANSION = 4;
 
   private final Map<Destination, byte[]> messages = new LinkedHashMap<>();
   private final Inputs inputs;
   private final long revision;
   private final Trigger trigger;
   private final int expansion;
- private final Instant now = Instant.now();
+  private final Instant now = Instant.now();
 
   /** The rows of one part that go into one block. */
   private record RowRange(ResultTable.Part part, int from, int to) {}
 
-  private ResultEncoder(Inputs inputs, long revision, Trigger trigger, int expansion) { this.expansion = expansion;
+  private ResultEncoder(Inputs inputs, long revision, Trigger trigger, int expansion) {
+    this.expansion = expansion;
     this.inputs = inputs;
     this.revision = revision;
     this.trigger = trigger;
   }
 
   public static Map<Destination, byte[]> encode(
-      Result result, Inputs inputs, long revision, Trigger trigger) { return encode(result, inputs, revision, trigger, false); }
+      Result result, Inputs inputs, long revision, Trigger trigger) {
+    return encode(result, inputs, revision, trigger, false);
+  }
 
-/** Messages that are to leave as JSON hold less, since they grow on the way. */
-public static Map<Destination, byte[]> encode(Result result, Inputs inputs, long revision, Trigger trigger, boolean asJson) {
- ResultEncoder encoder = new ResultEncoder(inputs, revision, trigger, asJson ? JSON_EXPANSION : 1);
+  /** Messages that are to leave as JSON hold less, since they grow on the way. */
+  public static Map<Destination, byte[]> encode(
+      Result result, Inputs inputs, long revision, Trigger trigger, boolean asJson) {
+    ResultEncoder encoder =
+        new ResultEncoder(inputs, revision, trigger, asJson ? JSON_EXPANSION : 1);
     result.tables().forEach(encoder::add);
     if (result.report() != null) {
       encoder.add(result.report());
@@ -76,19 +81,27 @@ public static Map<Destination, byte[]> encode(Result result, Inputs inputs, long
   }
 
   /** The message for the history, if some messages are those of a fit. */
-public static Map<Destination, byte[]> history(Map<Destination, byte[]> messages, String study, List<Long> offsets) {
-  for (Destination place : messages.keySet()) {
-    if (place.topic() == Topic.REFITS) {
-      Function<Topic, SpecificRecord> message = topic -> ResultDecoder.message(requireNonNull(messages.get(new Destination(topic, place.partitionHash(), place.key()))));
-      Refit refit = (Refit) message.apply(Topic.REFITS);
-      refit.setCovariance(List.of());
-      return Map.of(new Destination(Topic.HISTORY, place.partitionHash(), place.key()), Wire.encode(new Revision(refit, (Impacts) message.apply(Topic.IMPACTS), study, offsets)));
+  public static Map<Destination, byte[]> history(
+      Map<Destination, byte[]> messages, String study, List<Long> offsets) {
+    for (Destination place : messages.keySet()) {
+      if (place.topic() == Topic.REFITS) {
+        Function<Topic, SpecificRecord> message =
+            topic ->
+                ResultDecoder.message(
+                    requireNonNull(
+                        messages.get(new Destination(topic, place.partitionHash(), place.key()))));
+        Refit refit = (Refit) message.apply(Topic.REFITS);
+        refit.setCovariance(List.of());
+        return Map.of(
+            new Destination(Topic.HISTORY, place.partitionHash(), place.key()),
+            Wire.encode(
+                new Revision(refit, (Impacts) message.apply(Topic.IMPACTS), study, offsets)));
+      }
     }
+    return Map.of();
   }
-  return Map.of();
-}
 
-/** An event in the life of an alert. */
+  /** An event in the life of an alert. */
   public static Alert alert(
       DetectedAlert detected, String event, long revision, boolean live, Instant now) {
     Cell cell = detected.cell();
@@ -130,7 +143,7 @@ public static Map<Destination, byte[]> history(Map<Destination, byte[]> messages
     Stamp stamp = stamp(report.model(), report.period());
     Fit fit = report.fit();
     long terms = expansion == 1 ? COVARIANCE_TERMS : COVARIANCE_TERMS / 2;
- String status = Words.of(fit.status());
+    String status = Words.of(fit.status());
     put(
         Topic.IMPACTS,
         stamp,

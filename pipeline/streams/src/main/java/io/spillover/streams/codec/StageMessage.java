@@ -82,14 +82,20 @@ public sealed interface StageMessage {
     }
   }
 
-  /** Says that the records of an input partition have been passed on up to an offset. The epoch rises when the input topic is replaced, and its offsets start again. */
-record InputOffset(int epoch, int partition, long offset) implements StageMessage {
-  @Override public ByteWriter write(ByteWriter out) { return out.varLong(6).varLong(epoch).varLong(partition).varLong(offset); }
-}
+  /**
+   * Says that the records of an input partition have been passed on up to an offset. The epoch
+   * rises when the input topic is replaced, and its offsets start again.
+   */
+  record InputOffset(int epoch, int partition, long offset) implements StageMessage {
+    @Override
+    public ByteWriter write(ByteWriter out) {
+      return out.varLong(6).varLong(epoch).varLong(partition).varLong(offset);
+    }
+  }
 
-ByteWriter write(ByteWriter out);
+  ByteWriter write(ByteWriter out);
 
-static StageMessage read(ByteReader in) {
+  static StageMessage read(ByteReader in) {
     int type = in.varInt();
     return switch (type) {
       case 0 -> new Watermark(in.string(), in.varInt(), in.varLong());
@@ -106,7 +112,7 @@ static StageMessage read(ByteReader in) {
       case 3 -> new Chunk(TableId.read(in), in.string(), in.varInt(), in.varInt(), in.sizedBytes());
       case 4 -> new IdleReport(in.string(), in.varInt(), in.varLong(), in.varLong());
       case 6 -> new InputOffset(in.varInt(), in.varInt(), in.varLong());
- default -> throw new IllegalStateException("unknown internal message type " + type);
+      default -> throw new IllegalStateException("unknown internal message type " + type);
     };
   }
 }

@@ -1,10 +1,5 @@
 package io.spillover.streams.metrics;
 
-import java.util.concurrent.atomic.AtomicLong;
-
-import io.spillover.streams.source.Mapping;
-import java.util.Optional;
-
 import static java.util.Objects.requireNonNull;
 
 import io.micrometer.core.instrument.Counter;
@@ -13,6 +8,7 @@ import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.Timer;
 import io.spillover.streams.compute.Budget;
+import io.spillover.streams.source.Mapping;
 import io.spillover.streams.wire.Formats;
 import io.spillover.study.Words;
 import io.spillover.study.job.Job;
@@ -26,18 +22,21 @@ import java.time.Duration;
 import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.DoubleConsumer;
-import java.util.Map;
-import java.util.concurrent.ConcurrentHashMap;
 
 /** The pipeline's own meters. Labels are names from the study: never a unit or a period. */
 public final class PipelineMetrics {
   /** Input may wait this long for the schema registry before the instance is no longer ready. */
   public static final Duration REGISTRY_PATIENCE = Duration.ofSeconds(15);
 
-  private final MeterRegistry registry; private final AtomicLong lost = new AtomicLong();
- private final Map<String, Map<Mapping.Outcome, Counter>> mapped = new ConcurrentHashMap<>();
+  private final MeterRegistry registry;
+  private final AtomicLong lost = new AtomicLong();
+  private final Map<String, Map<Mapping.Outcome, Counter>> mapped = new ConcurrentHashMap<>();
   private final Map<String, Counter> admitted = new HashMap<>();
   private final Map<Rejection.Code, Counter> rejected = new EnumMap<>(Rejection.Code.class);
   private final Map<Budget.Part, Counter> overruns = new EnumMap<>(Budget.Part.class);
@@ -109,21 +108,35 @@ public final class PipelineMetrics {
   }
 
   /** Registers the metrics of a series' own topic, and returns what sets its lag. */
-public DoubleConsumer source(Series series) {
-  AtomicReference<Double> lag = new AtomicReference<>(Double.NaN);
-  String topic = requireNonNull(series.topic()).name();
-  Gauge.builder("spillover.source.lag", lag::get).description("Offsets of a series' own topic that are not yet read; NaN while it cannot be read").tags("series", series.name(), "topic", topic).register(registry);
-  Map<Mapping.Outcome, Counter> counters = new EnumMap<>(Mapping.Outcome.class);
-  for (Mapping.Outcome outcome : Mapping.Outcome.values()) {
-    counters.put(outcome, Counter.builder("spillover.source.messages").description("Messages of a series' own topic that were not rejected, by what became of them").tags("series", series.name(), "outcome", Words.of(outcome)).register(registry));
+  public DoubleConsumer source(Series series) {
+    AtomicReference<Double> lag = new AtomicReference<>(Double.NaN);
+    String topic = requireNonNull(series.topic()).name();
+    Gauge.builder("spillover.source.lag", lag::get)
+        .description(
+            "Offsets of a series' own topic that are not yet read; NaN while it cannot be read")
+        .tags("series", series.name(), "topic", topic)
+        .register(registry);
+    Map<Mapping.Outcome, Counter> counters = new EnumMap<>(Mapping.Outcome.class);
+    for (Mapping.Outcome outcome : Mapping.Outcome.values()) {
+      counters.put(
+          outcome,
+          Counter.builder("spillover.source.messages")
+              .description(
+                  "Messages of a series' own topic that were not rejected, by what became of them")
+              .tags("series", series.name(), "outcome", Words.of(outcome))
+              .register(registry));
+    }
+    mapped.put(series.name(), counters);
+    return lag::set;
   }
-  mapped.put(series.name(), counters);
-  return lag::set;
-}
 
-public void mapped(Series series, Mapping.Outcome outcome) { Optional.ofNullable(mapped.get(series.name())).map(counters -> counters.get(outcome)).ifPresent(Counter::increment); }
+  public void mapped(Series series, Mapping.Outcome outcome) {
+    Optional.ofNullable(mapped.get(series.name()))
+        .map(counters -> counters.get(outcome))
+        .ifPresent(Counter::increment);
+  }
 
-public void admitted(Series series) {
+  public void admitted(Series series) {
     requireNonNull(admitted.get(series.name())).increment();
   }
 
@@ -187,7 +200,9 @@ public void admitted(Series series) {
   }
 
   /** Registers the gauge of lost input, which changes only at a start. */
-  public void lostInput(long messages) { lost.addAndGet(messages); Gauge.builder("spillover.input.lost", lost::get)
+  public void lostInput(long messages) {
+    lost.addAndGet(messages);
+    Gauge.builder("spillover.input.lost", lost::get)
         .description("At most how many input messages were deleted before they could be used")
         .baseUnit("messages")
         .register(registry);

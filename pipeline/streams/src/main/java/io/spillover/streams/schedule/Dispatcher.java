@@ -1,9 +1,5 @@
 package io.spillover.streams.schedule;
 
-import io.spillover.streams.wire.WireFormat;
-import io.spillover.study.plan.Jobs;
-import java.util.function.Supplier;
-
 import io.spillover.streams.Failures;
 import io.spillover.streams.codec.Destination;
 import io.spillover.streams.codec.ResultEncoder;
@@ -11,8 +7,10 @@ import io.spillover.streams.codec.Trigger;
 import io.spillover.streams.stage.InstanceContext;
 import io.spillover.streams.stage.TimeSlice;
 import io.spillover.streams.store.Publication;
+import io.spillover.streams.wire.WireFormat;
 import io.spillover.study.evaluation.Inputs;
 import io.spillover.study.job.Job;
+import io.spillover.study.plan.Jobs;
 import io.spillover.study.result.DetectedAlert;
 import io.spillover.study.result.Result;
 import io.spillover.study.spec.Study;
@@ -27,6 +25,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.Future;
 import java.util.function.BiFunction;
+import java.util.function.Supplier;
 
 /**
  * Works through a planner's pending results that are due: gathers their inputs on the stream
@@ -41,14 +40,18 @@ public final class Dispatcher {
   private final Map<String, Job> jobs = new HashMap<>();
   private final PendingResults pending;
   private final Publisher publisher;
-  private final InstanceContext instance; private final Supplier<List<Long>> inputOffsets; private final String fingerprint;
+  private final InstanceContext instance;
+  private final Supplier<List<Long>> inputOffsets;
+  private final String fingerprint;
   private final Map<String, List<Running>> running = new LinkedHashMap<>();
 
   private int turn;
 
   private record Computed(
       Publication publication,
-      Map<Destination, byte[]> messages, Map<Destination, byte[]> history, List<DetectedAlert> alerts,
+      Map<Destination, byte[]> messages,
+      Map<Destination, byte[]> history,
+      List<DetectedAlert> alerts,
       List<String> failures) {}
 
   private record Running(PendingResults.Item item, Future<Computed> outcome) {}
@@ -58,7 +61,10 @@ public final class Dispatcher {
       List<Job> jobs,
       PendingResults pending,
       Publisher publisher,
-      InstanceContext instance, Supplier<List<Long>> inputOffsets) { this.inputOffsets = inputOffsets; fingerprint = Jobs.fingerprint(instance.study());
+      InstanceContext instance,
+      Supplier<List<Long>> inputOffsets) {
+    this.inputOffsets = inputOffsets;
+    fingerprint = Jobs.fingerprint(instance.study());
     this.resolver = resolver;
     this.study = resolver.catalog().study();
     jobs.forEach(job -> this.jobs.put(job.id(), job));
@@ -67,8 +73,11 @@ public final class Dispatcher {
     this.instance = instance;
   }
 
-  /** Publishes what is done and starts what is due, for one slice of time. While a backlog is read, the tables lack some partitions of it, so no alert rule is started. */
- public void work(long now, long probe, boolean inBacklog) {
+  /**
+   * Publishes what is done and starts what is due, for one slice of time. While a backlog is read,
+   * the tables lack some partitions of it, so no alert rule is started.
+   */
+  public void work(long now, long probe, boolean inBacklog) {
     TimeSlice slice = new TimeSlice();
     List<String> order = new ArrayList<>(pending.jobs());
     // Each turn starts with another job, so that none is always left for last.
@@ -101,7 +110,8 @@ public final class Dispatcher {
     Computed computed = Failures.await(one.outcome());
     publisher.publish(
         one.item().id, computed.publication(), computed.messages(), computed.alerts());
-    publisher.append(computed.history()); pending.finish(one.item());
+    publisher.append(computed.history());
+    pending.finish(one.item());
     if (computed.publication().isFinal()) {
       computed.failures().forEach(instance.warnings());
     }
@@ -124,21 +134,29 @@ public final class Dispatcher {
     }
 
     Trigger trigger = pending.trigger(item, now, last, inputs);
-    List<Long> offsets = inputOffsets.get(); pending.start(item);
+    List<Long> offsets = inputOffsets.get();
+    pending.start(item);
     return Optional.of(
         new Running(
             item,
             instance
                 .executor()
-                .submit(job.id(), () -> compute(job, inputs, last.revision() + 1, trigger, offsets))));
+                .submit(
+                    job.id(), () -> compute(job, inputs, last.revision() + 1, trigger, offsets))));
   }
 
-  private Computed compute(Job job, Inputs inputs, long revision, Trigger trigger, List<Long> offsets) {
+  private Computed compute(
+      Job job, Inputs inputs, long revision, Trigger trigger, List<Long> offsets) {
     long start = System.nanoTime();
     BiFunction<Result, Boolean, Computed> encode =
         (result, repeatable) -> {
           Map<Destination, byte[]> messages =
-              ResultEncoder.encode(result, inputs, revision, trigger, instance.formats().output() == WireFormat.JSON);
+              ResultEncoder.encode(
+                  result,
+                  inputs,
+                  revision,
+                  trigger,
+                  instance.formats().output() == WireFormat.JSON);
           instance.metrics().computed(job, result, Duration.ofNanos(System.nanoTime() - start));
           return new Computed(
               new Publication(
@@ -146,7 +164,9 @@ public final class Dispatcher {
                   repeatable ? inputs.fingerprint() : Publication.RETRY,
                   inputs.isFinal(),
                   List.copyOf(messages.keySet())),
-              messages, ResultEncoder.history(messages, fingerprint, offsets), result.alerts(),
+              messages,
+              ResultEncoder.history(messages, fingerprint, offsets),
+              result.alerts(),
               result.failures());
         };
     return instance

@@ -64,9 +64,11 @@ public final class Publisher {
   }
 
   /** Sends messages that no later revision replaces or takes back. */
-void append(Map<Destination, byte[]> messages) { messages.forEach(stage::send); }
+  void append(Map<Destination, byte[]> messages) {
+    messages.forEach(stage::send);
+  }
 
-void retract(ResultId id) {
+  void retract(ResultId id) {
     publish(id, new Publication(last(id).revision(), "", false, List.of()), Map.of(), List.of());
   }
 

@@ -1,14 +1,14 @@
 package io.spillover.streams.source;
 
-import org.jspecify.annotations.Nullable;
-import java.util.List;
+import io.spillover.schemas.SourceMessage;
 import io.spillover.streams.wire.RegistryOutage;
 import io.spillover.study.spec.Study;
-import java.util.Map;
-import io.spillover.schemas.SourceMessage;
 import io.spillover.study.table.InputRecord;
 import io.spillover.study.table.Rejection;
+import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** Turns the messages of a series' own topic into its records. Safe to use from any thread. */
 public interface Mapping {
@@ -34,10 +34,14 @@ public interface Mapping {
 
   Mapped read(SourceMessage message) throws Rejection, RegistryOutage;
 
-  /** The mapping of a copied message; empty if the study no longer reads its topic for its series. */
+  /**
+   * The mapping of a copied message; empty if the study no longer reads its topic for its series.
+   */
   static Optional<Mapping> of(SourceMessage message, Study study, Map<String, Mapping> mappings) {
     return Optional.ofNullable(study.series().get(message.getSeries().toString()))
-        .filter(series -> series.topic() != null && series.topic().name().contentEquals(message.getTopic()))
+        .filter(
+            series ->
+                series.topic() != null && series.topic().name().contentEquals(message.getTopic()))
         .map(series -> mappings.get(series.name()));
   }
 }

@@ -1,10 +1,10 @@
 package io.spillover.streams.source;
 
-import org.jspecify.annotations.Nullable;
-import io.spillover.streams.wire.Envelope;
-import org.apache.kafka.clients.consumer.ConsumerRecord;
 import io.spillover.schemas.SourceMessage;
+import io.spillover.streams.wire.Envelope;
 import java.nio.ByteBuffer;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.jspecify.annotations.Nullable;
 
 /** Between a user's message and its copy in the input topic. */
 public final class SourceMessages {
@@ -16,11 +16,20 @@ public final class SourceMessages {
 
   private SourceMessages() {}
 
-  public static SourceMessage copy(String series, ConsumerRecord<byte[], byte[]> record, long rank) {
-    return new SourceMessage(series, record.topic(), record.partition(), record.offset(), record.timestamp(), rank,
-        cut(record.key(), MAX_KEY_BYTES), cut(record.value(), MAX_VALUE_BYTES),
+  public static SourceMessage copy(
+      String series, ConsumerRecord<byte[], byte[]> record, long rank) {
+    return new SourceMessage(
+        series,
+        record.topic(),
+        record.partition(),
+        record.offset(),
+        record.timestamp(),
+        rank,
+        cut(record.key(), MAX_KEY_BYTES),
+        cut(record.value(), MAX_VALUE_BYTES),
         cut(Envelope.of(null, record.headers()).schemaId(), MAX_SCHEMA_ID_BYTES),
-        record.serializedKeySize() > MAX_KEY_BYTES || record.serializedValueSize() > MAX_VALUE_BYTES);
+        record.serializedKeySize() > MAX_KEY_BYTES
+            || record.serializedValueSize() > MAX_VALUE_BYTES);
   }
 
   /** Its topic, partition and offset. */

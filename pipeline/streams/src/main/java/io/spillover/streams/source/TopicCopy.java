@@ -1,39 +1,39 @@
 package io.spillover.streams.source;
 
-import org.apache.kafka.clients.producer.ProducerRecord;
-import java.util.List;
-import org.apache.kafka.common.TopicPartition;
-import io.spillover.streams.Markers;
-import io.spillover.study.Words;
-import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
-import java.time.Duration;
-import org.apache.kafka.clients.producer.Producer;
-import java.util.HashMap;
-import org.apache.kafka.clients.consumer.KafkaConsumer;
-import io.spillover.streams.InternalNames;
+import static java.util.Objects.requireNonNull;
+
+import io.spillover.schemas.Wire;
 import io.spillover.streams.Failures;
+import io.spillover.streams.InternalNames;
+import io.spillover.streams.Markers;
 import io.spillover.streams.Topic;
 import io.spillover.streams.codec.InputMessages;
 import io.spillover.streams.codec.RejectMessages;
+import io.spillover.study.Words;
 import io.spillover.study.table.Rejection;
-import org.apache.kafka.clients.producer.ProducerConfig;
-import org.apache.kafka.clients.consumer.ConsumerRecords;
-import java.util.stream.Collectors;
-import org.apache.kafka.clients.consumer.ConsumerRecord;
-import java.util.Set;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
-import io.spillover.schemas.Wire;
-import org.apache.kafka.clients.consumer.OffsetAndMetadata;
-import static java.util.Objects.requireNonNull;
-
+import java.util.Set;
 import java.util.function.LongSupplier;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.ConsumerRecords;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.clients.consumer.OffsetAndMetadata;
+import org.apache.kafka.clients.producer.Producer;
+import org.apache.kafka.clients.producer.ProducerConfig;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.TopicPartition;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Copies a series' own topic into the input for as long as this instance has its partitions. Each
  * transaction holds messages and the offsets after them. It goes in rounds: one copies all
- * partitions up to where they ended at one moment, and then says so with a marker. Event time counts
- * only at those markers, so a partition that is read first closes no period for the others.
+ * partitions up to where they ended at one moment, and then says so with a marker. Event time
+ * counts only at those markers, so a partition that is read first closes no period for the others.
  */
 final class TopicCopy implements AutoCloseable {
   private static final Duration POLL = Duration.ofMillis(100);
@@ -48,10 +48,13 @@ final class TopicCopy implements AutoCloseable {
   private final Producer<String, byte[]> producer;
   private final String input;
 
- /** How many partitions the consumer has ever been given; one may be lost and given again in one poll. */
- private final LongSupplier assignments;
+  /**
+   * How many partitions the consumer has ever been given; one may be lost and given again in one
+   * poll.
+   */
+  private final LongSupplier assignments;
 
- private final long assignedAtStart;
+  private final long assignedAtStart;
 
   /** The ids of both topics. Offsets that were committed for others say nothing of these. */
   private final String topicIds;
@@ -63,22 +66,38 @@ final class TopicCopy implements AutoCloseable {
   private long begunAt;
   private long sent;
 
-  TopicCopy(SourceCopier.Task task, KafkaConsumer<byte[], byte[]> consumer, String sourceId, LongSupplier assignments) {
- this.assignments = assignments; assignedAtStart = assignments.getAsLong();
+  TopicCopy(
+      SourceCopier.Task task,
+      KafkaConsumer<byte[], byte[]> consumer,
+      String sourceId,
+      LongSupplier assignments) {
+    this.assignments = assignments;
+    assignedAtStart = assignments.getAsLong();
     this.task = task;
     this.consumer = consumer;
     partitions = Set.copyOf(consumer.assignment());
     input = Topic.INPUT.in(task.study());
     topicIds = sourceId + " " + task.inputId();
-    producer = task.connection().transactionalProducer(InternalNames.source(task.study(), task.series()),
-        Map.of(ProducerConfig.COMPRESSION_TYPE_CONFIG, "lz4", ProducerConfig.LINGER_MS_CONFIG, "5", ProducerConfig.TRANSACTION_TIMEOUT_CONFIG, "20000"));
+    producer =
+        task.connection()
+            .transactionalProducer(
+                InternalNames.source(task.study(), task.series()),
+                Map.of(
+                    ProducerConfig.COMPRESSION_TYPE_CONFIG,
+                    "lz4",
+                    ProducerConfig.LINGER_MS_CONFIG,
+                    "5",
+                    ProducerConfig.TRANSACTION_TIMEOUT_CONFIG,
+                    "20000"));
   }
 
   /** Ends any transaction of an earlier owner, and goes on from where that one had committed. */
   void start() {
     producer.initTransactions();
     Map<TopicPartition, OffsetAndMetadata> stored = consumer.committed(partitions);
-    consumer.beginningOffsets(partitions).forEach((partition, first) -> resume(partition, first, stored.get(partition)));
+    consumer
+        .beginningOffsets(partitions)
+        .forEach((partition, first) -> resume(partition, first, stored.get(partition)));
     consumer.resume(partitions);
     ends = consumer.endOffsets(partitions);
     if (!isRoundDone()) {
@@ -94,8 +113,12 @@ final class TopicCopy implements AutoCloseable {
       next = Math.max(first, stored.offset());
       if (stored.offset() < first) {
         reportLoss(partition, stored.offset(), first);
-      } else if (stored.offset() > consumer.endOffsets(List.of(partition)).getOrDefault(partition, next)) {
-        task.warnings().accept(partition + " is shorter than what was read of it, so it is read again from its start");
+      } else if (stored.offset()
+          > consumer.endOffsets(List.of(partition)).getOrDefault(partition, next)) {
+        task.warnings()
+            .accept(
+                partition
+                    + " is shorter than what was read of it, so it is read again from its start");
         next = first;
       }
     }
@@ -117,7 +140,9 @@ final class TopicCopy implements AutoCloseable {
     }
     for (TopicPartition partition : partitions) {
       long end = requireNonNull(ends.get(partition));
-      records.records(partition).stream().filter(record -> record.offset() < end).forEach(record -> copy(partition, record));
+      records.records(partition).stream()
+          .filter(record -> record.offset() < end)
+          .forEach(record -> copy(partition, record));
       long position = consumer.position(partition);
       if (position > end) {
         consumer.seek(partition, end);
@@ -142,33 +167,54 @@ final class TopicCopy implements AutoCloseable {
   }
 
   private boolean isRoundDone() {
-    return ends.entrySet().stream().allMatch(end -> consumer.position(end.getKey()) >= end.getValue());
+    return ends.entrySet().stream()
+        .allMatch(end -> consumer.position(end.getKey()) >= end.getValue());
   }
 
   private Map<TopicPartition, Long> positions() {
-    return partitions.stream().collect(Collectors.toMap(partition -> partition, consumer::position));
+    return partitions.stream()
+        .collect(Collectors.toMap(partition -> partition, consumer::position));
   }
 
   /** A producer may stamp a correction with an earlier time, and it must still come later. */
   private void copy(TopicPartition partition, ConsumerRecord<byte[], byte[]> record) {
-    long rank = ranks.merge(partition, Math.min(record.timestamp(), System.currentTimeMillis()), Math::max);
-    send(new ProducerRecord<>(input, (int) (sent++ / RUN % task.inputPartitions()), task.series().name(), Wire.encode(SourceMessages.copy(task.series().name(), record, rank))));
+    long rank =
+        ranks.merge(partition, Math.min(record.timestamp(), System.currentTimeMillis()), Math::max);
+    send(
+        new ProducerRecord<>(
+            input,
+            (int) (sent++ / RUN % task.inputPartitions()),
+            task.series().name(),
+            Wire.encode(SourceMessages.copy(task.series().name(), record, rank))));
   }
 
   /** See {@link Markers#source}. */
   private void mark(int parity) {
     String name = Markers.source(task.series().name());
-    byte[] marker = Wire.encode(InputMessages.watermark(name, 2 * System.currentTimeMillis() + parity, true));
-    IntStream.range(0, task.inputPartitions()).forEach(partition -> send(new ProducerRecord<>(input, partition, name, marker)));
+    byte[] marker =
+        Wire.encode(InputMessages.watermark(name, 2 * System.currentTimeMillis() + parity, true));
+    IntStream.range(0, task.inputPartitions())
+        .forEach(partition -> send(new ProducerRecord<>(input, partition, name, marker)));
   }
 
   private void reportLoss(TopicPartition partition, long from, long to) {
     String origin = "%s/%d/%d-%d".formatted(partition.topic(), partition.partition(), from, to - 1);
-    String reason = "up to %s expired or were deleted before they could be read, and the results lack them; send them again".formatted(Words.count(to - from, "message"));
+    String reason =
+        "up to %s expired or were deleted before they could be read, and the results lack them; send them again"
+            .formatted(Words.count(to - from, "message"));
     task.warnings().accept(origin + ": " + reason);
     task.lost().accept(to - from);
-    send(new ProducerRecord<>(Topic.REJECTS.in(task.study()), origin + " " + task.series().name(),
-        Wire.encode(RejectMessages.message(task.series().name(), origin, new Rejection(Rejection.Code.LOST, reason), null, System.currentTimeMillis()))));
+    send(
+        new ProducerRecord<>(
+            Topic.REJECTS.in(task.study()),
+            origin + " " + task.series().name(),
+            Wire.encode(
+                RejectMessages.message(
+                    task.series().name(),
+                    origin,
+                    new Rejection(Rejection.Code.LOST, reason),
+                    null,
+                    System.currentTimeMillis()))));
   }
 
   @SuppressWarnings("FutureReturnValueIgnored") // A send that fails makes the commit fail.
@@ -184,7 +230,11 @@ final class TopicCopy implements AutoCloseable {
   private void commit() {
     committed.putAll(positions());
     Map<TopicPartition, OffsetAndMetadata> offsets = new HashMap<>();
-    committed.forEach((partition, offset) -> offsets.put(partition, new OffsetAndMetadata(offset, topicIds + " " + ranks.getOrDefault(partition, 0L))));
+    committed.forEach(
+        (partition, offset) ->
+            offsets.put(
+                partition,
+                new OffsetAndMetadata(offset, topicIds + " " + ranks.getOrDefault(partition, 0L))));
     producer.sendOffsetsToTransaction(offsets, consumer.groupMetadata());
     producer.commitTransaction();
     inTransaction = false;

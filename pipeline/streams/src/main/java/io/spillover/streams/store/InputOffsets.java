@@ -1,16 +1,18 @@
 package io.spillover.streams.store;
 
-import org.jspecify.annotations.Nullable;
 import io.spillover.streams.codec.StageMessage;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
-import java.util.stream.IntStream;
 import java.util.Map;
-import java.util.Comparator;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** How far the input has been read, as a stage has heard from those before it. */
 public final class InputOffsets {
-  private static final Comparator<StageMessage.InputOffset> ORDER = Comparator.comparingInt(StageMessage.InputOffset::epoch).thenComparingLong(StageMessage.InputOffset::offset);
+  private static final Comparator<StageMessage.InputOffset> ORDER =
+      Comparator.comparingInt(StageMessage.InputOffset::epoch)
+          .thenComparingLong(StageMessage.InputOffset::offset);
 
   private final Map<Integer, StageMessage.InputOffset> latest = new HashMap<>();
   private final @Nullable PrefixedStore stored;
@@ -19,7 +21,9 @@ public final class InputOffsets {
   public InputOffsets(@Nullable PrefixedStore stored) {
     this.stored = stored;
     if (stored != null) {
-      stored.scanAll((key, value) -> latest.put(key.varInt(), (StageMessage.InputOffset) StageMessage.read(value)));
+      stored.scanAll(
+          (key, value) ->
+              latest.put(key.varInt(), (StageMessage.InputOffset) StageMessage.read(value)));
     }
   }
 
@@ -38,6 +42,9 @@ public final class InputOffsets {
 
   /** For each of so many partitions; 0 for one that has had no record in this epoch. */
   public List<Long> of(int epoch, int partitions) {
-    return IntStream.range(0, partitions).mapToObj(latest::get).map(read -> read == null || read.epoch() != epoch ? 0 : read.offset()).toList();
+    return IntStream.range(0, partitions)
+        .mapToObj(latest::get)
+        .map(read -> read == null || read.epoch() != epoch ? 0 : read.offset())
+        .toList();
   }
 }

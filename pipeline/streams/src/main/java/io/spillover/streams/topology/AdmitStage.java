@@ -1,11 +1,7 @@
 package io.spillover.streams.topology;
 
-import io.spillover.streams.source.Mapping;
-import io.spillover.schemas.SourceMessage;
-import io.spillover.streams.source.SourceMessages;
-import java.util.Optional;
-
 import io.spillover.schemas.Probe;
+import io.spillover.schemas.SourceMessage;
 import io.spillover.schemas.UnreadableMessageException;
 import io.spillover.schemas.Watermark;
 import io.spillover.schemas.Wire;
@@ -18,6 +14,8 @@ import io.spillover.streams.codec.InputMessages;
 import io.spillover.streams.codec.RejectMessages;
 import io.spillover.streams.codec.StageMessage;
 import io.spillover.streams.metrics.PipelineMetrics;
+import io.spillover.streams.source.Mapping;
+import io.spillover.streams.source.SourceMessages;
 import io.spillover.streams.stage.InstanceContext;
 import io.spillover.streams.stage.PeriodicTask;
 import io.spillover.streams.stage.Stage;
@@ -35,7 +33,7 @@ import io.spillover.study.table.Rejection;
 import io.spillover.study.table.Rejection.Code;
 import io.spillover.study.table.TableCatalog;
 import java.time.Duration;
-import java.time.Instant;
+import java.util.Optional;
 import java.util.OptionalInt;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.streams.processor.api.Record;
@@ -49,13 +47,14 @@ final class AdmitStage implements Stage.First {
   private final Manifest manifest;
   private final Admission admission;
   private final WatermarkRelay relay;
-  private final SourceProgress sources; private final RetentionCutoff cutoff;
+  private final SourceProgress sources;
+  private final RetentionCutoff cutoff;
   private final DeferredInput deferred;
   private final PeriodicTask retry;
   private long highestToken;
 
-/** The offset after the last record, until the later stages are told of it. */
- private long untoldOffset;
+  /** The offset after the last record, until the later stages are told of it. */
+  private long untoldOffset;
 
   private String lastOutage = "";
 
@@ -67,8 +66,9 @@ final class AdmitStage implements Stage.First {
     admission = new Admission(instance.study());
     relay = new WatermarkRelay(stage, instance.study(), manifest.inputPartitions());
     cutoff = new RetentionCutoff(stage, InternalNames.ADMIT, instance);
-    sources = new SourceProgress(stage, relay); stage.beforeCommit(this::tellOffset);
- deferred = new DeferredInput(stage);
+    sources = new SourceProgress(stage, relay);
+    stage.beforeCommit(this::tellOffset);
+    deferred = new DeferredInput(stage);
     retry = stage.periodicTask(Duration.ofMillis(100), this::retryDeferred);
     if (!deferred.isEmpty()) {
       retry.start();
@@ -115,7 +115,11 @@ final class AdmitStage implements Stage.First {
     RawInput later;
     while (!slice.isSpent() && (later = deferred.lookAhead()) != null) {
       try {
-        if (reader.read(later.envelope()) instanceof SourceMessage copied && mapping(copied).isPresent()) { mapping(copied).get().read(copied); } } catch (UnreadableMessageException | Rejection | RegistryOutage e) {
+        if (reader.read(later.envelope()) instanceof SourceMessage copied
+            && mapping(copied).isPresent()) {
+          mapping(copied).get().read(copied);
+        }
+      } catch (UnreadableMessageException | Rejection | RegistryOutage e) {
         // It is judged in its turn.
       }
     }
@@ -131,10 +135,21 @@ final class AdmitStage implements Stage.First {
       } else if (message instanceof Watermark watermark) {
         series = watermark.getSeries().toString();
         watermark(series, watermark, input);
-      } else if (message instanceof SourceMessage copied) { admitCopy(copied, input); } else { InputRecord record = InputMessages.record(message); series = record.series(); admitRecord(record, input.sentAt(), input); }
+      } else if (message instanceof SourceMessage copied) {
+        admitCopy(copied, input);
+      } else {
+        InputRecord record = InputMessages.record(message);
+        series = record.series();
+        admitRecord(record, input.sentAt(), input);
+      }
     } catch (Rejection rejection) {
-      reject(series, rejection, origin(input), input.envelope().value()); } catch (UnreadableMessageException e) {
-      reject(null, new Rejection(Code.UNREADABLE, String.valueOf(e.getMessage())), origin(input), input.envelope().value());
+      reject(series, rejection, origin(input), input.envelope().value());
+    } catch (UnreadableMessageException e) {
+      reject(
+          null,
+          new Rejection(Code.UNREADABLE, String.valueOf(e.getMessage())),
+          origin(input),
+          input.envelope().value());
     } catch (RegistryOutage outage) {
       if (outage.extent() != RegistryOutage.Extent.NONE && !outage.reason().equals(lastOutage)) {
         lastOutage = outage.reason();
@@ -168,7 +183,8 @@ final class AdmitStage implements Stage.First {
   }
 
   private void watermark(String name, Watermark watermark, RawInput input) throws Rejection {
-    Long time = InputMessages.millis(watermark.getTime()); String source = Markers.seriesOfSource(name);
+    Long time = InputMessages.millis(watermark.getTime());
+    String source = Markers.seriesOfSource(name);
     if (watermark.getPartitionOnly() && !Markers.isProbe(name)) {
       stage.readOwnMessage();
     }
@@ -178,7 +194,9 @@ final class AdmitStage implements Stage.First {
     } else if (admission.knows(name)) {
       Series series = admission.series(name);
       stage.broadcastWatermark(series.name(), admission.watermark(series, time, sendTime(input)));
-    } else if (time != null && source != null && admission.knows(source)) { sources.marker(admission.series(source), time); } else if (time != null && name.equals(Markers.retentionSince(manifest.rebuiltAt()))) {
+    } else if (time != null && source != null && admission.knows(source)) {
+      sources.marker(admission.series(source), time);
+    } else if (time != null && name.equals(Markers.retentionSince(manifest.rebuiltAt()))) {
       marker(Markers.RETENTION, time);
     } else if (time != null
         && (name.equals(Markers.WAIT)
@@ -197,30 +215,48 @@ final class AdmitStage implements Stage.First {
     stage.broadcastWatermark(name, time);
   }
 
-  private Optional<Mapping> mapping(SourceMessage copied) { return Mapping.of(copied, instance.study(), instance.mappings()); }
-
-/** A bad message is rejected under its place in its own topic. */
-private void admitCopy(SourceMessage copied, RawInput input) throws RegistryOutage {
-  stage.readOwnMessage();
-  Mapping mapping = mapping(copied).orElse(null);
-  if (mapping == null) { return; }
-  Series series = instance.study().series(copied.getSeries().toString());
-  try {
-    Mapping.Mapped mapped = mapping.read(copied);
-    for (InputRecord record : mapped.records()) { admitRecord(record, copied.getRank(), input); }
-    Long time = mapped.time();
-    sources.sawMessage(series, time != null && time <= sendTime(input) + instance.study().maxFuture().toMillis() ? time : TableCatalog.NO_WATERMARK);
-    instance.metrics().mapped(series, mapped.outcome());
-  } catch (Rejection rejection) {
-    reject(series.name(), rejection, SourceMessages.origin(copied), SourceMessages.bytes(copied.getValue()));
+  private Optional<Mapping> mapping(SourceMessage copied) {
+    return Mapping.of(copied, instance.study(), instance.mappings());
   }
-}
 
-private void tellOffset() {
-  if (untoldOffset > 0) { stage.broadcast(new StageMessage.InputOffset(manifest.inputEpoch(), stage.partition(), untoldOffset)); untoldOffset = 0; }
-}
+  /** A bad message is rejected under its place in its own topic. */
+  private void admitCopy(SourceMessage copied, RawInput input) throws RegistryOutage {
+    stage.readOwnMessage();
+    Mapping mapping = mapping(copied).orElse(null);
+    if (mapping == null) {
+      return;
+    }
+    Series series = instance.study().series(copied.getSeries().toString());
+    try {
+      Mapping.Mapped mapped = mapping.read(copied);
+      for (InputRecord record : mapped.records()) {
+        admitRecord(record, copied.getRank(), input);
+      }
+      Long time = mapped.time();
+      sources.sawMessage(
+          series,
+          time != null && time <= sendTime(input) + instance.study().maxFuture().toMillis()
+              ? time
+              : TableCatalog.NO_WATERMARK);
+      instance.metrics().mapped(series, mapped.outcome());
+    } catch (Rejection rejection) {
+      reject(
+          series.name(),
+          rejection,
+          SourceMessages.origin(copied),
+          SourceMessages.bytes(copied.getValue()));
+    }
+  }
 
-private void admitRecord(InputRecord record, long rank, RawInput input) throws Rejection {
+  private void tellOffset() {
+    if (untoldOffset > 0) {
+      stage.broadcast(
+          new StageMessage.InputOffset(manifest.inputEpoch(), stage.partition(), untoldOffset));
+      untoldOffset = 0;
+    }
+  }
+
+  private void admitRecord(InputRecord record, long rank, RawInput input) throws Rejection {
     String epoch = manifest.inputEpoch() == 0 ? "" : manifest.inputEpoch() + ":";
     Admission.Admitted admitted =
         admission.admit(record, rank, sendTime(input), () -> epoch + place(input));
@@ -247,7 +283,9 @@ private void admitRecord(InputRecord record, long rank, RawInput input) throws R
   }
 
   private void forward(Admission.Admitted admitted, RawInput input, OptionalInt expiredBefore) {
-    Series series = admitted.series(); untoldOffset = input.offset() + 1; stage.forward(
+    Series series = admitted.series();
+    untoldOffset = input.offset() + 1;
+    stage.forward(
         Digest.partitionHash(series.name() + admitted.identity()),
         new StageMessage.AdmittedRecord(
             series.name(),
@@ -257,16 +295,18 @@ private void admitRecord(InputRecord record, long rank, RawInput input) throws R
             expiredBefore));
   }
 
-  private long sendTime(RawInput input) { return InputMessages.sendTime(input.sentAt(), stage.now());
+  private long sendTime(RawInput input) {
+    return InputMessages.sendTime(input.sentAt(), stage.now());
   }
 
-  private void reject(@Nullable String series, Rejection rejection, String origin, byte @Nullable [] payload) {
-// Several series may read one message of a topic.
- String key = origin.startsWith(Topic.INPUT.in(instance.study()) + "/") ? origin : origin + " " + series;
- stage.send( new Destination(Topic.REJECTS, stage.partition(), key),
-        Wire.encode(
-            RejectMessages.message(
-                series, origin, rejection, payload, stage.now())));
+  private void reject(
+      @Nullable String series, Rejection rejection, String origin, byte @Nullable [] payload) {
+    // Several series may read one message of a topic.
+    String key =
+        origin.startsWith(Topic.INPUT.in(instance.study()) + "/") ? origin : origin + " " + series;
+    stage.send(
+        new Destination(Topic.REJECTS, stage.partition(), key),
+        Wire.encode(RejectMessages.message(series, origin, rejection, payload, stage.now())));
     instance.metrics().rejected(rejection.code());
   }
 

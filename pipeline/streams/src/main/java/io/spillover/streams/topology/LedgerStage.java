@@ -1,7 +1,5 @@
 package io.spillover.streams.topology;
 
-import io.spillover.streams.store.InputOffsets;
-
 import static java.util.Objects.requireNonNull;
 
 import io.spillover.streams.InternalNames;
@@ -10,6 +8,7 @@ import io.spillover.streams.codec.TableId;
 import io.spillover.streams.stage.InstanceContext;
 import io.spillover.streams.stage.Stage;
 import io.spillover.streams.stage.StageContext;
+import io.spillover.streams.store.InputOffsets;
 import io.spillover.streams.store.PrefixedStore;
 import io.spillover.streams.store.Watermarks;
 import io.spillover.study.ByteReader;
@@ -25,7 +24,8 @@ import org.jspecify.annotations.Nullable;
 final class LedgerStage implements Stage.Downstream {
   private final StageContext stage;
   private final PrefixedStore versions;
-  private final Watermarks watermarks; private final InputOffsets inputOffsets = new InputOffsets(null);
+  private final Watermarks watermarks;
+  private final InputOffsets inputOffsets = new InputOffsets(null);
   private final IdleDetector idleDetector;
   private final RetentionCutoff cutoff;
   private final ExpiredEntryPurge purge;
@@ -48,7 +48,9 @@ final class LedgerStage implements Stage.Downstream {
   public void accept(StageMessage message) {
     if (message instanceof StageMessage.AdmittedRecord record) {
       deduplicate(record);
-    } else if (message instanceof StageMessage.InputOffset read && inputOffsets.advance(read)) { stage.broadcast(read); } else if (message instanceof StageMessage.IdleReport report) {
+    } else if (message instanceof StageMessage.InputOffset read && inputOffsets.advance(read)) {
+      stage.broadcast(read);
+    } else if (message instanceof StageMessage.IdleReport report) {
       idleDetector.accept(report);
     } else if (message instanceof StageMessage.Watermark watermark
         && watermarks.advance(watermark)) {

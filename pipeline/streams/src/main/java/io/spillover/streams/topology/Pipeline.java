@@ -1,7 +1,5 @@
 package io.spillover.streams.topology;
 
-import io.spillover.streams.Topic;
-import io.spillover.streams.source.SourceCopier;
 import static java.util.Objects.requireNonNull;
 
 import io.micrometer.core.instrument.MeterRegistry;
@@ -9,6 +7,7 @@ import io.micrometer.core.instrument.binder.kafka.KafkaStreamsMetrics;
 import io.spillover.streams.Directories;
 import io.spillover.streams.Failures;
 import io.spillover.streams.RepairNeeded;
+import io.spillover.streams.Topic;
 import io.spillover.streams.admin.Manifest;
 import io.spillover.streams.admin.PipelineSettings;
 import io.spillover.streams.admin.Provisioner;
@@ -17,6 +16,7 @@ import io.spillover.streams.compute.BudgetEnforcer;
 import io.spillover.streams.compute.FitExecutor;
 import io.spillover.streams.metrics.ConsumerLag;
 import io.spillover.streams.metrics.PipelineMetrics;
+import io.spillover.streams.source.SourceCopier;
 import io.spillover.streams.stage.InstanceContext;
 import io.spillover.streams.stage.StreamsVersion;
 import io.spillover.streams.wire.Formats;
@@ -66,7 +66,8 @@ public final class Pipeline implements AutoCloseable {
   private final boolean returns;
   private final BudgetEnforcer budgetEnforcer;
   private final ConsumerLag lags;
-  private final TopicWatch watch; private final SourceCopier sources;
+  private final TopicWatch watch;
+  private final SourceCopier sources;
   private final Path stateDirectory;
   private final boolean hadLocalStores;
   private final PipelineMetrics metrics;
@@ -94,7 +95,15 @@ public final class Pipeline implements AutoCloseable {
     Topology topology =
         PipelineTopology.build(
             manifest,
-            new InstanceContext(study, jobs, executor, budgetEnforcer, formats, settings.mappings(), metrics, warnings));
+            new InstanceContext(
+                study,
+                jobs,
+                executor,
+                budgetEnforcer,
+                formats,
+                settings.mappings(),
+                metrics,
+                warnings));
     streams = settings.connection().create(() -> new SafeStreams(topology, properties));
     streams.setUncaughtExceptionHandler(
         exception -> {
@@ -117,9 +126,25 @@ public final class Pipeline implements AutoCloseable {
         });
     lags = new ConsumerLag(study, streams, settings.connection(), registry);
     watch = new TopicWatch(study, settings.connection(), manifest);
-    sources = new SourceCopier(settings.mappings().keySet().stream().map(study::series).map(series ->
-   new SourceCopier.Task(study, series, settings.connection(), settings.instance(), returns, requireNonNull(manifest.topics().get(Topic.INPUT.in(study))).id(), manifest.inputPartitions(), warnings, metrics::lostInput, metrics.source(series))).toList());
- streams.start();
+    sources =
+        new SourceCopier(
+            settings.mappings().keySet().stream()
+                .map(study::series)
+                .map(
+                    series ->
+                        new SourceCopier.Task(
+                            study,
+                            series,
+                            settings.connection(),
+                            settings.instance(),
+                            returns,
+                            requireNonNull(manifest.topics().get(Topic.INPUT.in(study))).id(),
+                            manifest.inputPartitions(),
+                            warnings,
+                            metrics::lostInput,
+                            metrics.source(series)))
+                .toList());
+    streams.start();
     // Kafka makes its metrics as tasks open, so they are looked for again and again.
     kafkaMetrics =
         new KafkaStreamsMetrics(streams, List.of(), metricsRefresher, Duration.ofSeconds(10));
@@ -199,7 +224,9 @@ public final class Pipeline implements AutoCloseable {
     if (needsRepair) {
       Failures.uninterrupted(watch::unblockWrites);
     }
-    sources.close(); watch.close(); lags.close();
+    sources.close();
+    watch.close();
+    lags.close();
     metricsRefresher.shutdownNow();
     kafkaMetrics.close();
     Failures.uninterrupted(

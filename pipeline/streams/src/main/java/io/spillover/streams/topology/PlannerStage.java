@@ -1,7 +1,5 @@
 package io.spillover.streams.topology;
 
-import io.spillover.streams.store.InputOffsets;
-
 import io.spillover.streams.InternalNames;
 import io.spillover.streams.Markers;
 import io.spillover.streams.admin.Manifest;
@@ -18,6 +16,7 @@ import io.spillover.streams.stage.InstanceContext;
 import io.spillover.streams.stage.PeriodicTask;
 import io.spillover.streams.stage.Stage;
 import io.spillover.streams.stage.StageContext;
+import io.spillover.streams.store.InputOffsets;
 import io.spillover.streams.store.PrefixedStore;
 import io.spillover.streams.store.TableStore;
 import io.spillover.streams.store.Watermarks;
@@ -57,7 +56,8 @@ final class PlannerStage implements Stage.Downstream {
   private final TableStore tableStore;
   private final TableResolver resolver;
   private final Invalidation invalidation;
-  private final Watermarks watermarks; private final InputOffsets inputOffsets;
+  private final Watermarks watermarks;
+  private final InputOffsets inputOffsets;
   private final RetentionCutoff cutoff;
 
   private final PendingResults pending;
@@ -90,8 +90,8 @@ final class PlannerStage implements Stage.Downstream {
     watermarks.all().entrySet().stream()
         .filter(marker -> Markers.isProbe(marker.getKey()))
         .forEach(marker -> probes.arrived(marker.getKey(), marker.getValue()));
-     inputOffsets = new InputOffsets(stage.store(InternalNames.PLANNER, 'o'));
- pending = new PendingResults(stage.store(InternalNames.PLANNER, 'a'), study);
+    inputOffsets = new InputOffsets(stage.store(InternalNames.PLANNER, 'o'));
+    pending = new PendingResults(stage.store(InternalNames.PLANNER, 'a'), study);
     publisher = new Publisher(stage);
     invalidation =
         new Invalidation(
@@ -100,7 +100,14 @@ final class PlannerStage implements Stage.Downstream {
             (job, period, closing) ->
                 invalidate(
                     new ResultId(job.id(), period), closing ? Trigger.CLOSED : Trigger.QUIET));
-    dispatcher = new Dispatcher(resolver, jobs, pending, publisher, instance, () -> inputOffsets.of(manifest.inputEpoch(), manifest.inputPartitions()));
+    dispatcher =
+        new Dispatcher(
+            resolver,
+            jobs,
+            pending,
+            publisher,
+            instance,
+            () -> inputOffsets.of(manifest.inputEpoch(), manifest.inputPartitions()));
     progress = new ProgressReporter(stage, study, jobs, instance.metrics());
     task = stage.periodicTask(TICK, this::tick);
     task.start();
@@ -133,7 +140,9 @@ final class PlannerStage implements Stage.Downstream {
               uninspected = true;
             }
           });
-    } else if (message instanceof StageMessage.InputOffset read) { inputOffsets.advance(read); } else if (message instanceof StageMessage.Watermark watermark
+    } else if (message instanceof StageMessage.InputOffset read) {
+      inputOffsets.advance(read);
+    } else if (message instanceof StageMessage.Watermark watermark
         && watermarks.advance(watermark)) {
       advanced(watermark.series(), watermarks.minimum(watermark.series()));
     }
@@ -204,10 +213,14 @@ final class PlannerStage implements Stage.Downstream {
   }
 
   private boolean isReadingBacklog() {
-  return study.series().values().stream().anyMatch(series -> series.topic() != null && Markers.isBacklog(watermarks.minimum(Markers.source(series.name()))));
-}
+    return study.series().values().stream()
+        .anyMatch(
+            series ->
+                series.topic() != null
+                    && Markers.isBacklog(watermarks.minimum(Markers.source(series.name()))));
+  }
 
-/** What one partition does for all, when tables or watermarks have changed. */
+  /** What one partition does for all, when tables or watermarks have changed. */
   private void inspect() {
     TableCatalog catalog = resolver.catalog();
 

@@ -1,17 +1,17 @@
 package io.spillover.streams.topology;
 
-import io.spillover.streams.store.PrefixedStore;
-import java.util.HashMap;
 import io.spillover.streams.InternalNames;
 import io.spillover.streams.Markers;
-import io.spillover.study.table.TableCatalog;
-import io.spillover.study.series.Series;
-import java.util.Map;
 import io.spillover.streams.stage.StageContext;
+import io.spillover.streams.store.PrefixedStore;
+import io.spillover.study.series.Series;
+import io.spillover.study.table.TableCatalog;
+import java.util.HashMap;
+import java.util.Map;
 
 /**
- * Holds back the event time of the messages copied from series' own topics, until a marker says that
- * all partitions of the topic have come as far.
+ * Holds back the event time of the messages copied from series' own topics, until a marker says
+ * that all partitions of the topic have come as far.
  */
 final class SourceProgress {
   private final StageContext stage;
@@ -31,17 +31,23 @@ final class SourceProgress {
     this.stage = stage;
     this.relay = relay;
     PrefixedStore stored = stage.store(InternalNames.ADMIT, 's');
-    stored.scanAll((key, value) -> {
-      State state = state(key.string());
-      state.time = value.varLong();
-      state.marker = value.varLong();
-    });
-    stage.beforeCommit(() -> states.forEach((series, state) -> {
-      if (state.unsaved) {
-        state.unsaved = false;
-        stored.put(key -> key.string(series), value -> value.varLong(state.time).varLong(state.marker));
-      }
-    }));
+    stored.scanAll(
+        (key, value) -> {
+          State state = state(key.string());
+          state.time = value.varLong();
+          state.marker = value.varLong();
+        });
+    stage.beforeCommit(
+        () ->
+            states.forEach(
+                (series, state) -> {
+                  if (state.unsaved) {
+                    state.unsaved = false;
+                    stored.put(
+                        key -> key.string(series),
+                        value -> value.varLong(state.time).varLong(state.marker));
+                  }
+                }));
   }
 
   void sawMessage(Series series, long time) {
@@ -51,7 +57,9 @@ final class SourceProgress {
     state.time = Math.max(state.time, time);
   }
 
-  /** The planners hear only of the start and the end of a backlog, under values that always rise. */
+  /**
+   * The planners hear only of the start and the end of a backlog, under values that always rise.
+   */
   void marker(Series series, long value) {
     State state = state(series.name());
     if (Markers.isBacklog(value) != Markers.isBacklog(state.marker)) {

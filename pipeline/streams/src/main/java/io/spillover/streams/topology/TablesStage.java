@@ -1,7 +1,5 @@
 package io.spillover.streams.topology;
 
-import io.spillover.streams.store.InputOffsets;
-
 import io.spillover.streams.InternalNames;
 import io.spillover.streams.Markers;
 import io.spillover.streams.codec.StageMessage;
@@ -11,6 +9,7 @@ import io.spillover.streams.stage.PeriodicTask;
 import io.spillover.streams.stage.Stage;
 import io.spillover.streams.stage.StageContext;
 import io.spillover.streams.stage.TimeSlice;
+import io.spillover.streams.store.InputOffsets;
 import io.spillover.streams.store.PrefixedStore;
 import io.spillover.streams.store.Watermarks;
 import io.spillover.study.Digest;
@@ -42,7 +41,8 @@ final class TablesStage implements Stage.Downstream {
   private final PeriodicTask task;
   private final CellStore cells;
   private final PrefixedStore storedDirty;
-  private final Watermarks watermarks; private final InputOffsets inputOffsets = new InputOffsets(null);
+  private final Watermarks watermarks;
+  private final InputOffsets inputOffsets = new InputOffsets(null);
   private final RetentionCutoff cutoff;
   private final Set<TableId> dirty = new LinkedHashSet<>();
   private final Deque<TableId> sweep = new ArrayDeque<>();
@@ -67,7 +67,9 @@ final class TablesStage implements Stage.Downstream {
     if (message instanceof StageMessage.Change change) {
       apply(change, change.removed(), false);
       apply(change, change.added(), true);
-    } else if (message instanceof StageMessage.InputOffset read && inputOffsets.advance(read)) { stage.broadcast(read); } else if (message instanceof StageMessage.Watermark watermark
+    } else if (message instanceof StageMessage.InputOffset read && inputOffsets.advance(read)) {
+      stage.broadcast(read);
+    } else if (message instanceof StageMessage.Watermark watermark
         && watermarks.advance(watermark)
         && Markers.isProbe(watermark.series())) {
       pausedUntil = 0;

@@ -80,9 +80,12 @@ final class WatermarkRelay {
 
   /** Notes a record, with the event time that it vouches for, if any. */
   void sawRecord(Series series, long time) {
-    state(series).lastRecordAt = stage.now(); sawEventTime(series, time); }
+    state(series).lastRecordAt = stage.now();
+    sawEventTime(series, time);
+  }
 
- void sawEventTime(Series series, long time) { SeriesState state = state(series);
+  void sawEventTime(Series series, long time) {
+    SeriesState state = state(series);
     if (time > state.seen) {
       state.seen = time;
       state.unsaved = true;

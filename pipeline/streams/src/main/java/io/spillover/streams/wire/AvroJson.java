@@ -1,27 +1,27 @@
 package io.spillover.streams.wire;
 
-import java.util.LinkedHashMap;
-import org.apache.avro.specific.SpecificData;
-import io.spillover.schemas.UnreadableMessageException;
-import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.json.JsonMapper;
-import java.util.ArrayList;
 import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.StreamWriteFeature;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.json.JsonMapper;
+import io.spillover.schemas.UnreadableMessageException;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.StringWriter;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.Iterator;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.apache.avro.Schema;
+import org.apache.avro.specific.SpecificData;
 import org.apache.avro.specific.SpecificRecord;
 import org.jspecify.annotations.Nullable;
 
@@ -69,7 +69,8 @@ public final class AvroJson {
     try {
       return (SpecificRecord) requireNonNull(datum(schema, TREES.readTree(json)));
     } catch (IOException | RuntimeException e) {
-      throw new UnreadableMessageException("the JSON is not a " + schema.getName() + " as Spillover writes it");
+      throw new UnreadableMessageException(
+          "the JSON is not a " + schema.getName() + " as Spillover writes it");
     }
   }
 
@@ -97,7 +98,10 @@ public final class AvroJson {
         }
         yield entries;
       }
-      case LONG -> schema.getLogicalType() == null ? (Object) Long.parseLong(node.asText()) : Instant.parse(node.asText());
+      case LONG ->
+          schema.getLogicalType() == null
+              ? (Object) Long.parseLong(node.asText())
+              : Instant.parse(node.asText());
       case INT -> Integer.parseInt(node.asText());
       case DOUBLE -> node.isNull() ? Double.NaN : node.numberValue().doubleValue();
       case BOOLEAN -> node.booleanValue();

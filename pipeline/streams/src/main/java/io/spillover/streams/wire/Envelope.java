@@ -16,7 +16,7 @@ public record Envelope(
     byte @Nullable [] value, byte @Nullable [] schemaName, byte @Nullable [] schemaId) {
   private static final String SCHEMA_ID_HEADER = "__value_schema_id";
 
-public static Envelope of(byte @Nullable [] value, Headers headers) {
+  public static Envelope of(byte @Nullable [] value, Headers headers) {
     return new Envelope(
         value, last(headers, Formats.SCHEMA_HEADER), last(headers, SCHEMA_ID_HEADER));
   }

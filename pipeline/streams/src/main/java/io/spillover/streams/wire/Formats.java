@@ -1,13 +1,12 @@
 package io.spillover.streams.wire;
 
-import io.spillover.streams.codec.ResultDecoder;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import io.spillover.schemas.WriterSchema;
 import io.spillover.streams.Failures;
 import io.spillover.streams.Topic;
+import io.spillover.streams.codec.ResultDecoder;
 import io.spillover.study.UserError;
 import io.spillover.study.spec.Study;
 import java.nio.ByteBuffer;
@@ -94,9 +93,11 @@ public record Formats(
     return registry == null ? 0 : registry.failures();
   }
 
-  static boolean isConfluent(byte[] value) { return value.length >= CONFLUENT_HEADER_BYTES && value[0] == 0; }
+  static boolean isConfluent(byte[] value) {
+    return value.length >= CONFLUENT_HEADER_BYTES && value[0] == 0;
+  }
 
-/** For a client, which may wait and may give up. */
+  /** For a client, which may wait and may give up. */
   public static <T, E extends Exception> T patiently(Attempt<T, E> attempt) throws E {
     Instant deadline = Instant.now().plus(CLIENT_PATIENCE);
     while (true) {
@@ -126,9 +127,11 @@ public record Formats(
               .put(value, SINGLE_OBJECT_HEADER_BYTES, body)
               .array();
       case PLAIN, JSON -> {
-  headers.add(SCHEMA_HEADER, OwnSchemas.of(value).getName().getBytes(UTF_8));
-  yield format(topic) == WireFormat.JSON ? AvroJson.object(ResultDecoder.message(value), List.of()).getBytes(UTF_8) : Arrays.copyOfRange(value, SINGLE_OBJECT_HEADER_BYTES, value.length);
-}
+        headers.add(SCHEMA_HEADER, OwnSchemas.of(value).getName().getBytes(UTF_8));
+        yield format(topic) == WireFormat.JSON
+            ? AvroJson.object(ResultDecoder.message(value), List.of()).getBytes(UTF_8)
+            : Arrays.copyOfRange(value, SINGLE_OBJECT_HEADER_BYTES, value.length);
+      }
     };
   }
 

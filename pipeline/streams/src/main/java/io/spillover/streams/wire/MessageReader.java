@@ -15,10 +15,8 @@ import io.spillover.study.UserError;
 import io.spillover.study.Words;
 import io.spillover.study.series.Series;
 import io.spillover.study.spec.Study;
-import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.Optional;
-import java.util.UUID;
 import org.apache.avro.Schema;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
@@ -31,7 +29,6 @@ import org.jspecify.annotations.Nullable;
 public final class MessageReader {
   private static final int MAX_BYTES = 512 << 10;
   private static final int MAX_HEADER_BYTES = 256;
-  
 
   private final Study study;
   private final Formats formats;
@@ -189,9 +186,11 @@ public final class MessageReader {
       return Wire.decode(value);
     }
     if (topic != Topic.INPUT && isJson(message, value)) {
-  return AvroJson.read(OwnSchemas.schema(new String(requireNonNull(message.schemaName()), UTF_8)), value);
-}
-if (message.schemaName() != null) { return OwnSchemas.named(new String(message.schemaName(), UTF_8)).read(value, 0);
+      return AvroJson.read(
+          OwnSchemas.schema(new String(requireNonNull(message.schemaName()), UTF_8)), value);
+    }
+    if (message.schemaName() != null) {
+      return OwnSchemas.named(new String(message.schemaName(), UTF_8)).read(value, 0);
     }
     if (message.schemaId() != null) {
       return registered(topicName, message.schemaId()).read(value, 0);
@@ -212,12 +211,12 @@ if (message.schemaName() != null) { return OwnSchemas.named(new String(message.s
     return Math.max(length(message.schemaName()), length(message.schemaId()));
   }
 
-  
-
   /** No plain output starts so: as a length or a number, the byte of a brace is negative. */
-private static boolean isJson(Envelope message, byte[] value) { return message.schemaName() != null && value.length > 0 && value[0] == '{'; }
+  private static boolean isJson(Envelope message, byte[] value) {
+    return message.schemaName() != null && value.length > 0 && value[0] == '{';
+  }
 
-private static boolean isSingleObject(Envelope message, byte[] value) {
+  private static boolean isSingleObject(Envelope message, byte[] value) {
     return message.schemaId() == null
         && value.length >= Formats.SINGLE_OBJECT_HEADER_BYTES
         && value[0] == (byte) 0xC3
@@ -225,7 +224,6 @@ private static boolean isSingleObject(Envelope message, byte[] value) {
         && message.schemaName() == null;
   }
 
-  
   private WriterSchema registered(String topic, byte[] id)
       throws UnreadableMessageException, RegistryOutage {
     SchemaRegistry registry = formats.registry();

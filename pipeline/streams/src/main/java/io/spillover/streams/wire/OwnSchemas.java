@@ -49,9 +49,11 @@ final class OwnSchemas {
     return schema;
   }
 
-  static Schema schema(String name) throws UnreadableMessageException { return requireNonNull(BY_FINGERPRINT.get(named(name).fingerprint())); }
+  static Schema schema(String name) throws UnreadableMessageException {
+    return requireNonNull(BY_FINGERPRINT.get(named(name).fingerprint()));
+  }
 
-private static void add(Schema schema) {
+  private static void add(Schema schema) {
     try {
       WriterSchema writer = WriterSchema.of(schema);
       BY_FINGERPRINT.put(writer.fingerprint(), schema);

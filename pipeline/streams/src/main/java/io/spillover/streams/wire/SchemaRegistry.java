@@ -42,20 +42,25 @@ public final class SchemaRegistry {
   private final AtomicLong failures = new AtomicLong();
 
   /** A registered schema, which need not be one of the product's own. */
-private static final class Written {
-  private final Schema schema;
-  private volatile @Nullable WriterSchema own;
+  private static final class Written {
+    private final Schema schema;
+    private volatile @Nullable WriterSchema own;
 
-  Written(Schema schema) { this.schema = schema; }
+    Written(Schema schema) {
+      this.schema = schema;
+    }
 
-  WriterSchema own() throws UnreadableMessageException {
-    WriterSchema resolved = own;
-    if (resolved == null) { resolved = WriterSchema.of(schema); own = resolved; }
-    return resolved;
+    WriterSchema own() throws UnreadableMessageException {
+      WriterSchema resolved = own;
+      if (resolved == null) {
+        resolved = WriterSchema.of(schema);
+        own = resolved;
+      }
+      return resolved;
+    }
   }
-}
 
-/** A call that goes on off the caller's thread. */
+  /** A call that goes on off the caller's thread. */
   private final class Lookup {
     private final FutureTask<Written> answer;
     private final long startedAt = nanoTime.getAsLong();
@@ -123,10 +128,13 @@ private static final class Written {
 
   /** It never waits long. */
   WriterSchema schema(SchemaId id) throws RegistryOutage, UnreadableMessageException {
-    return lookup(id).await().own(); }
+    return lookup(id).await().own();
+  }
 
-/** As {@link #schema}, for a schema of the user's own. */
-Schema anySchema(SchemaId id) throws RegistryOutage, UnreadableMessageException { return lookup(id).await().schema; }
+  /** As {@link #schema}, for a schema of the user's own. */
+  Schema anySchema(SchemaId id) throws RegistryOutage, UnreadableMessageException {
+    return lookup(id).await().schema;
+  }
 
   /** The id under which to write a schema. */
   int id(String topic, String subject, Schema schema) throws RegistryOutage {

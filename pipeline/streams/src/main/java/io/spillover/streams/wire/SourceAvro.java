@@ -1,21 +1,20 @@
 package io.spillover.streams.wire;
 
-import java.util.List;
-import io.spillover.study.Words;
-import org.apache.avro.generic.GenericRecord;
-import java.io.IOException;
-import org.jspecify.annotations.Nullable;
-import org.apache.avro.generic.GenericData;
-import org.apache.avro.generic.GenericDatumReader;
 import io.spillover.schemas.UnreadableMessageException;
-import org.apache.avro.io.DecoderFactory;
+import io.spillover.schemas.WriterSchema;
+import io.spillover.study.Words;
+import java.io.IOException;
 import java.util.HashMap;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
 import org.apache.avro.Schema;
 import org.apache.avro.SchemaNormalization;
-import io.spillover.schemas.WriterSchema;
-import java.util.Map;
-
-import java.util.IdentityHashMap;
+import org.apache.avro.generic.GenericData;
+import org.apache.avro.generic.GenericDatumReader;
+import org.apache.avro.generic.GenericRecord;
+import org.apache.avro.io.DecoderFactory;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Reads Avro of a user's own schema: plain or single-object by schemas that are given, or else in
@@ -28,23 +27,34 @@ public final class SourceAvro {
   private final Map<Long, Schema> byFingerprint = new HashMap<>();
   private final @Nullable SchemaRegistry registry;
   private final GenericData model = new GenericData();
-  private final IdentityHashMap<Schema, GenericDatumReader<GenericRecord>> readers = new IdentityHashMap<>();
+  private final IdentityHashMap<Schema, GenericDatumReader<GenericRecord>> readers =
+      new IdentityHashMap<>();
 
   public SourceAvro(List<Schema> given, Formats formats) {
     this.given = given;
-    given.forEach(schema -> byFingerprint.put(SchemaNormalization.parsingFingerprint64(schema), schema));
+    given.forEach(
+        schema -> byFingerprint.put(SchemaNormalization.parsingFingerprint64(schema), schema));
     registry = formats.registry();
   }
 
   /** It does not wait out an outage. */
-  public GenericRecord read(String topic, byte[] value, byte @Nullable [] schemaId) throws UnreadableMessageException, RegistryOutage {
+  public GenericRecord read(String topic, byte[] value, byte @Nullable [] schemaId)
+      throws UnreadableMessageException, RegistryOutage {
     if (given.isEmpty()) {
       if (registry == null || (schemaId == null && !Formats.isConfluent(value))) {
-        throw new UnreadableMessageException("the message does not name a schema in a registry; write it in Confluent's format, or give the series a 'schema' file");
+        throw new UnreadableMessageException(
+            "the message does not name a schema in a registry; write it in Confluent's format, or"
+                + " give the series a 'schema' file");
       }
-      return read(registry.anySchema(SchemaId.read(schemaId == null ? value : schemaId, topic)), value, schemaId == null ? Formats.CONFLUENT_HEADER_BYTES : 0);
+      return read(
+          registry.anySchema(SchemaId.read(schemaId == null ? value : schemaId, topic)),
+          value,
+          schemaId == null ? Formats.CONFLUENT_HEADER_BYTES : 0);
     }
-    boolean headed = value.length >= Formats.SINGLE_OBJECT_HEADER_BYTES && value[0] == (byte) 0xC3 && value[1] == 1;
+    boolean headed =
+        value.length >= Formats.SINGLE_OBJECT_HEADER_BYTES
+            && value[0] == (byte) 0xC3
+            && value[1] == 1;
     Schema named = headed ? byFingerprint.get(OwnSchemas.fingerprint(value)) : null;
     if (named != null) {
       return read(named, value, Formats.SINGLE_OBJECT_HEADER_BYTES);
@@ -56,10 +66,13 @@ public final class SourceAvro {
     }
     throw new UnreadableMessageException(
         "the message is cut short, or not of the series' schema; "
-            + (Formats.isConfluent(value) ? "if it is in Confluent's format, remove 'schema' and give --schema-registry" : "list the schema that it was written with under 'schema'"));
+            + (Formats.isConfluent(value)
+                ? "if it is in Confluent's format, remove 'schema' and give --schema-registry"
+                : "list the schema that it was written with under 'schema'"));
   }
 
-  private GenericRecord read(Schema schema, byte[] value, int offset) throws UnreadableMessageException {
+  private GenericRecord read(Schema schema, byte[] value, int offset)
+      throws UnreadableMessageException {
     if (schema.getType() != Schema.Type.RECORD || !WriterSchema.isWhole(schema, value, offset)) {
       throw damaged(schema);
     }
@@ -67,14 +80,19 @@ public final class SourceAvro {
       readers.clear();
     }
     try {
-      return readers.computeIfAbsent(schema, same -> new GenericDatumReader<>(schema, schema, model))
-          .read(null, DecoderFactory.get().binaryDecoder(value, offset, value.length - offset, null));
+      return readers
+          .computeIfAbsent(schema, same -> new GenericDatumReader<>(schema, schema, model))
+          .read(
+              null, DecoderFactory.get().binaryDecoder(value, offset, value.length - offset, null));
     } catch (IOException | RuntimeException e) {
       throw damaged(schema);
     }
   }
 
   private static UnreadableMessageException damaged(Schema schema) {
-    return new UnreadableMessageException("the message is not one whole record of its schema " + Words.quote(schema.getName()) + "; correct its producer");
+    return new UnreadableMessageException(
+        "the message is not one whole record of its schema "
+            + Words.quote(schema.getName())
+            + "; correct its producer");
   }
 }

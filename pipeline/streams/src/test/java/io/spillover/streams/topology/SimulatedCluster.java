@@ -119,7 +119,9 @@ final class SimulatedCluster implements AutoCloseable {
             jobs,
             executor,
             new BudgetEnforcer(Budget.NONE, part -> {}),
-            formats, Map.of(), new PipelineMetrics(study, jobs, formats, registry),
+            formats,
+            Map.of(),
+            new PipelineMetrics(study, jobs, formats, registry),
             warnings::add);
     suppliers = PipelineTopology.stages(manifest, instance);
     tasks.forEach(Task::open);
@@ -172,7 +174,11 @@ final class SimulatedCluster implements AutoCloseable {
             Map.of(),
             Set.of(),
             Set.of(),
-            "", Map.of(), List.of(), Map.of(), "");
+            "",
+            Map.of(),
+            List.of(),
+            Map.of(),
+            "");
     for (Task task : tasks) {
       task.close();
       task.stores.keySet().retainAll(Set.of(InternalNames.PUBLISHED));

@@ -11,7 +11,6 @@ import io.spillover.study.spec.ModelSpec;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -72,7 +71,10 @@ final class EarlierResponses {
         .anyMatch(read -> outcome.stream().anyMatch(name -> read.startsWith("lag(" + name + ",")));
   }
 
-  /** The variables through which all of the response's past enters; none if it also enters otherwise. */
+  /**
+   * The variables through which all of the response's past enters; none if it also enters
+   * otherwise.
+   */
   Set<String> forLongRun() {
     return otherReaders.isEmpty() ? variables : Set.of();
   }
@@ -83,7 +85,12 @@ final class EarlierResponses {
     long periods = sample.slices().stream().filter(slice -> slice.rows().size() > 0).count();
     if (!readers.isEmpty()
         && periods < LONG_PANEL
-        && model.fixedEffects().stream().anyMatch(effect -> effect.equals(Grouping.UNIT) || effect.equals(Grouping.DYAD) || effect.equals(Grouping.of(Grouping.Key.PAIR)))) {
+        && model.fixedEffects().stream()
+            .anyMatch(
+                effect ->
+                    effect.equals(Grouping.UNIT)
+                        || effect.equals(Grouping.DYAD)
+                        || effect.equals(Grouping.of(Grouping.Key.PAIR)))) {
       remarks.add(
           "%s holds an earlier response, so fixed effects over only %s periods bias the estimates: a coefficient γ on the last response by about −(1 + γ)/%s (Nickell 1981). Widen the window."
               .formatted(readers.get(0), periods, periods - 1));

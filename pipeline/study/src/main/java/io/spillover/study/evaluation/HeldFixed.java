@@ -17,7 +17,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Finds in a formula what an impact holds fixed, although it changes with the impact's variable.
@@ -67,7 +66,9 @@ final class HeldFixed {
     series.addAll(own.compared());
     Set<String> comparing = new LinkedHashSet<>();
     Set<String> weighted = new LinkedHashSet<>();
-    if (modelWeights.stream().anyMatch(weights -> !Collections.disjoint(series, impacts.seriesOf(weights.expression())))) {
+    if (modelWeights.stream()
+        .anyMatch(
+            weights -> !Collections.disjoint(series, impacts.seriesOf(weights.expression())))) {
       weighted.add("the model");
     }
     for (Column column : impacts.columns()) {

@@ -108,7 +108,8 @@ final class ImpactVariables {
 
   /** An estimator that models the feedback through W(response) gives the response no impact. */
   private boolean takesFolds(Form form) {
-    return form.kind() != CanonicalForms.Kind.CONSTANT && !(modelsFeedback && form.equals(response));
+    return form.kind() != CanonicalForms.Kind.CONSTANT
+        && !(modelsFeedback && form.equals(response));
   }
 
   /** The forms within one that the chain rule reaches. */

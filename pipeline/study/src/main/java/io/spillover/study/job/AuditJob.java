@@ -43,7 +43,8 @@ public final class AuditJob extends Job {
         undated ? Frequency.ALL : series.frequency(),
         Digest.of(
             Digest.of(study.series().values().stream().map(Series::definition).toList()),
-            DerivedJob.unitsDefinition(study)));
+            DerivedJob.unitsDefinition(study),
+            TableWarnings.joins(study).toString()));
     this.study = study;
     this.series = series;
     this.undated = undated;

@@ -57,7 +57,10 @@ final class GroupingReader {
     }
     if (response == Shape.UNDIRECTED
         && effects.stream()
-            .anyMatch(by -> by.keys().contains(Grouping.Key.SOURCE) != by.keys().contains(Grouping.Key.TARGET))) {
+            .anyMatch(
+                by ->
+                    by.keys().contains(Grouping.Key.SOURCE)
+                        != by.keys().contains(Grouping.Key.TARGET))) {
       throw section
           .get("fixed_effects")
           .error(
@@ -178,7 +181,7 @@ final class GroupingReader {
       throw new ExpressionError(
           dyadic
               ? "the response is about dyads; name a value of dyads, or use origin() or"
-                    + " destination()"
+                  + " destination()"
               : "the response is about units; name a value of units");
     }
     variables.add(quantity);

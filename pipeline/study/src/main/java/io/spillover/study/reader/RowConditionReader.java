@@ -138,7 +138,7 @@ final class RowConditionReader {
       throw setting.error(
           dyadic
               ? "the response is about dyads; name a value of dyads, or use origin() or"
-                    + " destination()"
+                  + " destination()"
               : "the response is about units; name a value of units");
     }
     return quantity;

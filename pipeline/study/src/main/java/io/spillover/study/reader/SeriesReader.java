@@ -19,7 +19,8 @@ final class SeriesReader {
               List.of("shape", "kind", "absent", "period", "carry", "gaps", "idle", "missing"),
               ColumnsReader.KEYS,
               FileFormatReader.KEYS,
-              SourceTopicReader.KEYS, LinkSourceReader.KEYS)
+              SourceTopicReader.KEYS,
+              LinkSourceReader.KEYS)
           .flatMap(List::stream)
           .toList();
 
@@ -62,7 +63,8 @@ final class SeriesReader {
         section.integer("carry", 0, 100_000, 0),
         section.items("gaps").stream().map(gap -> RangeReader.periods(gap, frequency)).toList(),
         section.find("missing").map(SeriesReader::texts).orElse(List.of()),
-        section.find("idle").map(Setting::duration).orElse(null), SourceTopicReader.read(section),
+        section.find("idle").map(Setting::duration).orElse(null),
+        SourceTopicReader.read(section),
         new ColumnsReader(section, shape, kind, frequency).read(name, recodings));
   }
 

@@ -29,7 +29,10 @@ public record Warning(Code code, long count, long total, String message) {
     UNMATCHED_VALUES("model"),
     UNIT_DUMMIES("model"),
     UNITS_OF_MEASURE("model"),
-    DISTANCE_AS_WEIGHT("model"), EXTREME_VALUE("model"), RESPONSE_IN_TERM("model"), LOGGED_EXPOSURE("model"),
+    DISTANCE_AS_WEIGHT("model"),
+    EXTREME_VALUE("model"),
+    RESPONSE_IN_TERM("model"),
+    LOGGED_EXPOSURE("model"),
     /** The note of a {@link ResultTable}. */
     CAUTION("moran", "scenario", "forecast");
 

@@ -33,7 +33,8 @@ public record Series(
     int carry,
     List<PeriodRange> gaps,
     List<String> missingCodes,
-    @Nullable Duration idle, @Nullable SourceTopic topic,
+    @Nullable Duration idle,
+    @Nullable SourceTopic topic,
     Columns columns) {
 
   /** The cells that mean missing in every series. */

@@ -1,9 +1,8 @@
 package io.spillover.study.warning;
 
-import io.spillover.study.Frequency;
-
 import static java.util.Objects.requireNonNull;
 
+import io.spillover.study.Frequency;
 import io.spillover.study.PeriodRange;
 import io.spillover.study.Words;
 import io.spillover.study.result.Warning;
@@ -74,7 +73,8 @@ public final class OutlyingDates {
           .limit(SHOWN)
           .forEach(period -> dates.describe(period, "after", "to"));
     }
-    dates.checkLength(); dates.checkAnyInRange();
+    dates.checkLength();
+    dates.checkAnyInRange();
     return dates.sentences.isEmpty()
         ? Optional.empty()
         : Optional.of(
@@ -86,14 +86,21 @@ public final class OutlyingDates {
   }
 
   private void checkAnyInRange() {
-  PeriodRange recorded = series.frequency().served(study.frequency(), catalog.recorded(series));
-  if (study.frequency() != Frequency.ALL && study.retention() == null && !recorded.isEmpty() && catalog.published().isEmpty()) {
-    sentences.add("Series '%s' has records from %s to %s, and 'from' and 'to' leave no period with a result; correct them."
-       .formatted(series.name(), study.frequency().label(recorded.first()), study.frequency().label(recorded.last())));
+    PeriodRange recorded = series.frequency().served(study.frequency(), catalog.recorded(series));
+    if (study.frequency() != Frequency.ALL
+        && study.retention() == null
+        && !recorded.isEmpty()
+        && catalog.published().isEmpty()) {
+      sentences.add(
+          "Series '%s' has records from %s to %s, and 'from' and 'to' leave no period with a result; correct them."
+              .formatted(
+                  series.name(),
+                  study.frequency().label(recorded.first()),
+                  study.frequency().label(recorded.last())));
+    }
   }
-}
 
-private void checkLength() {
+  private void checkLength() {
     PeriodRange published = catalog.published();
     int first = series.frequency().serving(study.frequency(), published.first());
     if (sentences.isEmpty()

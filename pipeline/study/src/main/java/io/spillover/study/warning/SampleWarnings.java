@@ -36,7 +36,16 @@ public final class SampleWarnings {
 
   public static List<Warning> of(ModelSpec model, SampleAccount account, Slice last) {
     SampleWarnings warnings = new SampleWarnings(model, account);
-    return Stream.concat(Stream.of(warnings.islands(last), warnings.selfDyads(), warnings.missing(), warnings.undefined(), warnings.unmatchedValues()).flatMap(Optional::stream), TermWarnings.of(model, last)).toList();
+    return Stream.concat(
+            Stream.of(
+                    warnings.islands(last),
+                    warnings.selfDyads(),
+                    warnings.missing(),
+                    warnings.undefined(),
+                    warnings.unmatchedValues())
+                .flatMap(Optional::stream),
+            TermWarnings.of(model, last))
+        .toList();
   }
 
   /** Weights that serve only the tests of the residuals move no estimate. */
@@ -124,7 +133,8 @@ public final class SampleWarnings {
                 values.size(),
                 values.size(),
                 "The model's 'where' names %s that no row has: %s. Correct the spelling, or remove it."
-                    .formatted(Words.count(values.size(), "value"), Words.few(values, text -> text))));
+                    .formatted(
+                        Words.count(values.size(), "value"), Words.few(values, text -> text))));
   }
 
   private Optional<Warning> undefined() {

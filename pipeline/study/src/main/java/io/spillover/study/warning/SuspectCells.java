@@ -75,7 +75,10 @@ final class SuspectCells {
   static Optional<Warning> totals(Series series, Table table, UnitSet units) {
     List<String> found = table.ids().size() > 2 ? named(table, units, TOTALS) : new ArrayList<>();
     double[] values = table.values();
-    if (found.isEmpty() && series.kind() != Series.Kind.SUM && table.labels().isEmpty() && !table.rows().dyadic()) {
+    if (found.isEmpty()
+        && series.kind() != Series.Kind.SUM
+        && table.labels().isEmpty()
+        && !table.rows().dyadic()) {
       DoubleSummaryStatistics positive =
           DoubleStream.of(values).filter(value -> value > 0).summaryStatistics();
       // Small counts add up to the greatest by chance.
@@ -146,15 +149,19 @@ final class SuspectCells {
   }
 
   /**
- * Ids that are another but for their form. Where the two stand in different periods, the one that
- * sorts later is reported.
- */
+   * Ids that are another but for their form. Where the two stand in different periods, the one that
+   * sorts later is reported.
+   */
   static Optional<Warning> twins(Series series, Table table, UnitSet units) {
     List<List<String>> twins =
         units
             .spellings()
             .twins()
-            .filter(ids -> series.dated() ? ids.stream().skip(1).anyMatch(table.ids()::contains) : ids.stream().filter(table.ids()::contains).count() > 1)
+            .filter(
+                ids ->
+                    series.dated()
+                        ? ids.stream().skip(1).anyMatch(table.ids()::contains)
+                        : ids.stream().filter(table.ids()::contains).count() > 1)
             .toList();
     return twins.isEmpty()
         ? Optional.empty()

@@ -16,6 +16,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.SortedSet;
+import java.util.TreeSet;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -34,6 +37,18 @@ public final class TableWarnings {
   public TableWarnings(Study study, Inputs inputs) {
     this.study = study;
     this.inputs = inputs;
+  }
+
+  /** For each model, the names of the series that it reads. */
+  public static List<SortedSet<String>> joins(Study study) {
+    return study.models().values().stream()
+        .<SortedSet<String>>map(
+            model ->
+                model
+                    .quantities()
+                    .flatMap(quantity -> quantity.dependencies().series().stream())
+                    .collect(Collectors.toCollection(TreeSet::new)))
+        .toList();
   }
 
   /** About all the tables: for each series and code, that of the latest period that has one. */
@@ -80,7 +95,11 @@ public final class TableWarnings {
     return Stream.of(
             study.units() instanceof Units.Named
                 ? againstOthers(series, period, table)
-                    .or(() -> isVouchedFor(series, period, table) ? Optional.empty() : SuspectCells.twins(series, table, units))
+                    .or(
+                        () ->
+                            isVouchedFor(series, period, table)
+                                ? Optional.empty()
+                                : SuspectCells.twins(series, table, units))
                 : study.units().equals(new Units.Members(series.name()))
                     ? SuspectCells.twins(series, table, units)
                     : new UnmatchedIds(series, table, units).againstUnits(listed),
@@ -99,7 +118,13 @@ public final class TableWarnings {
         continue;
       }
       if (!seesThis || REPORTING.compare(series, other) < 0) {
-        Optional<Warning> warning = new UnmatchedIds(series, table, theirs.ids()).against(other);
+        Optional<Warning> warning =
+            new UnmatchedIds(series, table, theirs.ids())
+                .against(
+                    other,
+                    joins(study).stream()
+                        .anyMatch(
+                            read -> read.contains(series.name()) && read.contains(other.name())));
         if (warning.isPresent()) {
           return warning;
         }
@@ -112,14 +137,21 @@ public final class TableWarnings {
     return Optional.empty();
   }
 
-  /** If a table of units has all the ids of a table of events, any twin is another table's fault. */
-private boolean isVouchedFor(Series series, int period, Table table) {
-  return UnmatchedIds.Coverage.of(series) == UnmatchedIds.Coverage.EVENTS
-     && study.series().values().stream().filter(other -> UnmatchedIds.Coverage.of(other) == UnmatchedIds.Coverage.UNITS)
-        .map(other -> serving(other, series, period)).anyMatch(theirs -> theirs != null && table.rows().units().stream().allMatch(theirs.ids()::contains));
-}
+  /**
+   * If a table of units has all the ids of a table of events, any twin is another table's fault.
+   */
+  private boolean isVouchedFor(Series series, int period, Table table) {
+    return UnmatchedIds.Coverage.of(series) == UnmatchedIds.Coverage.EVENTS
+        && study.series().values().stream()
+            .filter(other -> UnmatchedIds.Coverage.of(other) == UnmatchedIds.Coverage.UNITS)
+            .map(other -> serving(other, series, period))
+            .anyMatch(
+                theirs ->
+                    theirs != null
+                        && table.rows().units().stream().allMatch(theirs.ids()::contains));
+  }
 
-/** Null if they are not known for this table's time. */
+  /** Null if they are not known for this table's time. */
   private @Nullable UnitSet units(Series series, int period) {
     if (study.units() instanceof Units.Members members) {
       Table table = serving(study.series(members.series()), series, period);

@@ -79,8 +79,13 @@ final class UnmatchedIds {
     return suspect ? Optional.of(warning("'units'")) : Optional.empty();
   }
 
-  /** That one series covers fewer units is ordinary; that each has ids the other lacks is not. */
-  Optional<Warning> against(Series other) {
+  /**
+   * That one series covers fewer units is ordinary; that each has ids the other lacks is not.
+   *
+   * @param joined whether a model reads both, and so loses the events of a unit that the other
+   *     lacks
+   */
+  Optional<Warning> against(Series other, boolean joined) {
     if (extra.isEmpty() || known.size() == 0) {
       return Optional.empty();
     }
@@ -89,7 +94,9 @@ final class UnmatchedIds {
         switch (Coverage.of(other)) {
           case EVENTS -> own == Coverage.EVENTS && isOfAnotherForm();
           case UNITS ->
-              own == Coverage.EVENTS ? losesEvents() || hasProbableMatch() : uncovered() > 0;
+              own == Coverage.EVENTS
+                  ? (losesEvents() && (joined || uncovered() > 0)) || hasProbableMatch()
+                  : uncovered() > 0;
           case LINKS ->
               own == Coverage.UNITS ? uncovered() > 0 : isOfAnotherForm() || hasProbableMatch();
         };
@@ -106,10 +113,16 @@ final class UnmatchedIds {
   }
 
   private boolean hasProbableMatch() {
-    return uncovered() > 0
+    boolean events = Coverage.of(series) == Coverage.EVENTS;
+    return (events || uncovered() > 0)
         && extra.stream()
             .limit(SEARCHED)
-            .anyMatch(id -> known.spellings().probable(id, this::isUncovered).isPresent());
+            .anyMatch(
+                id ->
+                    known
+                        .spellings()
+                        .probable(id, match -> events || isUncovered(match))
+                        .isPresent());
   }
 
   private boolean isUncovered(String id) {

@@ -62,7 +62,10 @@ final class DenseMean {
   static Map<String, RealMatrix> lags(Sample sample) {
     Rows rows = sample.lastSlice().rows();
     Map<String, RealMatrix> several = new HashMap<>();
-    sample.lastSlice().lagWeights().forEach((name, weights) -> several.put("spatial_lag:" + name, dense(weights)));
+    sample
+        .lastSlice()
+        .lagWeights()
+        .forEach((name, weights) -> several.put("spatial_lag:" + name, dense(weights)));
     if (!several.isEmpty()) {
       return several;
     }

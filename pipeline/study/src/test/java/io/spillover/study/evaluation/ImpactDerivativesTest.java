@@ -219,8 +219,14 @@ class ImpactDerivativesTest {
 
   @Test
   void shouldDifferentiateWithinTheLevelsOfAFactor() {
-    verified(UNITS, model("poisson", "count ~ x + factor(z > 1.5) * I(x^2)", "window: 2"), Variable.of("x"));
-    verified(DYADS, model("ols", "flow ~ origin(x) + factor(origin(z) > 1.5):log(destination(x))", ""), Variable.of("x"));
+    verified(
+        UNITS,
+        model("poisson", "count ~ x + factor(z > 1.5) * I(x^2)", "window: 2"),
+        Variable.of("x"));
+    verified(
+        DYADS,
+        model("ols", "flow ~ origin(x) + factor(origin(z) > 1.5):log(destination(x))", ""),
+        Variable.of("x"));
   }
 
   @Test
@@ -259,6 +265,7 @@ class ImpactDerivativesTest {
   }
 
   private static String model(String estimator, String formula, String keys) {
-    return "models:\n  m: {estimator: %s, formula: \"%s\", %s}\n".formatted(estimator, formula, keys.contains(" weights:") ? keys : "weights: w, " + keys);
+    return "models:\n  m: {estimator: %s, formula: \"%s\", %s}\n"
+        .formatted(estimator, formula, keys.contains(" weights:") ? keys : "weights: w, " + keys);
   }
 }

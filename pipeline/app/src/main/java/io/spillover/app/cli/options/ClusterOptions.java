@@ -1,16 +1,15 @@
 package io.spillover.app.cli.options;
 
-import java.io.IOException;
-
 import io.spillover.app.console.Terminal;
 import io.spillover.app.service.EmbeddedBroker;
 import io.spillover.app.service.Ports;
 import io.spillover.streams.client.Connection;
 import io.spillover.streams.client.ReservedSettings;
 import io.spillover.streams.wire.RegistrySettings;
-import java.nio.file.Path;
-import java.net.Socket;
+import java.io.IOException;
 import java.net.InetAddress;
+import java.net.Socket;
+import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -53,11 +52,15 @@ public final class ClusterOptions {
   }
 
   /** Whether something listens on the embedded broker's port. */
-public boolean hasEmbeddedBroker() {
-  try (Socket socket = new Socket(InetAddress.getLoopbackAddress(), kafkaPort())) { return socket.isConnected(); } catch (IOException e) { return false; }
-}
+  public boolean hasEmbeddedBroker() {
+    try (Socket socket = new Socket(InetAddress.getLoopbackAddress(), kafkaPort())) {
+      return socket.isConnected();
+    } catch (IOException e) {
+      return false;
+    }
+  }
 
-int kafkaPort() {
+  int kafkaPort() {
     return Ports.checked("--kafka-port", kafkaPort);
   }
 

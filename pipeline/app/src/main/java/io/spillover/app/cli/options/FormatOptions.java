@@ -1,7 +1,5 @@
 package io.spillover.app.cli.options;
 
-import java.util.function.Function;
-import java.util.stream.Stream;
 import static java.util.stream.Collectors.joining;
 
 import io.spillover.schemas.UnreadableMessageException;
@@ -17,8 +15,9 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
+import java.util.function.Function;
+import java.util.stream.Stream;
 import org.apache.avro.AvroRuntimeException;
 import org.apache.avro.Schema;
 import org.jspecify.annotations.Nullable;
@@ -62,10 +61,26 @@ final class FormatOptions {
   }
 
   private static WireFormat format(String option, String word, boolean hasRegistry) {
-    List<WireFormat> allowed = Stream.of(WireFormat.values()).filter(one -> one != WireFormat.JSON || option.equals("--output-format")).toList();
-Function<WireFormat, String> spelling = one -> Words.of(one).replace('_', '-');
-WireFormat format = allowed.stream().filter(one -> spelling.apply(one).equalsIgnoreCase(word)).findFirst()
-  .orElseThrow(() -> new UserError(option + " is " + Words.quote(word) + "; give " + allowed.stream().map(spelling).collect(joining(", ")).replaceFirst(", (\\w+)$", " or $1")));
+    List<WireFormat> allowed =
+        Stream.of(WireFormat.values())
+            .filter(one -> one != WireFormat.JSON || option.equals("--output-format"))
+            .toList();
+    Function<WireFormat, String> spelling = one -> Words.of(one).replace('_', '-');
+    WireFormat format =
+        allowed.stream()
+            .filter(one -> spelling.apply(one).equalsIgnoreCase(word))
+            .findFirst()
+            .orElseThrow(
+                () ->
+                    new UserError(
+                        option
+                            + " is "
+                            + Words.quote(word)
+                            + "; give "
+                            + allowed.stream()
+                                .map(spelling)
+                                .collect(joining(", "))
+                                .replaceFirst(", (\\w+)$", " or $1")));
     if (format == WireFormat.CONFLUENT && !hasRegistry) {
       throw new UserError(
           option + " is confluent, which needs a registry; add --schema-registry URL");

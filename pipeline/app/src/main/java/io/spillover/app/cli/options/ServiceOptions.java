@@ -1,23 +1,22 @@
 package io.spillover.app.cli.options;
 
-import io.spillover.streams.source.Mapping;
-import io.spillover.app.sources.TopicMapping;
-import java.util.Map;
-
 import io.spillover.app.console.Terminal;
 import io.spillover.app.dashboard.Dashboard;
 import io.spillover.app.service.DataDirectory;
 import io.spillover.app.service.DiskSpace;
 import io.spillover.app.service.HttpEndpoint;
 import io.spillover.app.service.Service;
+import io.spillover.app.sources.TopicMapping;
 import io.spillover.schemas.Refit;
 import io.spillover.streams.admin.PipelineSettings;
 import io.spillover.streams.client.Connection;
 import io.spillover.streams.compute.Budget;
+import io.spillover.streams.source.Mapping;
 import io.spillover.study.UserError;
 import io.spillover.study.Words;
 import io.spillover.study.spec.Study;
 import java.time.Duration;
+import java.util.Map;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
@@ -100,8 +99,7 @@ public final class ServiceOptions {
     // Before anything slow starts, so that a mistake in the options is reported at once.
     Connection connection = cluster.connection();
     Map<String, Mapping> mappings = TopicMapping.allOf(study, connection.formats(), terminal);
- Dashboard dashboard =
-        new Dashboard(study, map.shapes(study), data.subdirectory("dashboard"));
+    Dashboard dashboard = new Dashboard(study, map.shapes(study), data.subdirectory("dashboard"));
     Service service =
         new Service(endpoint, dashboard, new DiskSpace(data.root(), minFreeDisk.bytes()));
     try {
@@ -120,7 +118,8 @@ public final class ServiceOptions {
               inputRetention,
               requests(),
               budget,
-              instance != null, mappings),
+              instance != null,
+              mappings),
           refits,
           terminal);
       return service;

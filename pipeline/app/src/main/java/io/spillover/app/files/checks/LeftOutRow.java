@@ -18,7 +18,9 @@ public record LeftOutRow(String id, long row, @Nullable Long version, boolean de
 
   /** A correction replaces only lower versions; a row of its own version may be another's part. */
   public @Nullable Long withdrawnVersion() {
-    return version == null || deleted || version == Long.MIN_VALUE ? version : Long.valueOf(version - 1);
+    return version == null || deleted || version == Long.MIN_VALUE
+        ? version
+        : Long.valueOf(version - 1);
   }
 
   /** Reads one that {@link #withdraws} nothing. */

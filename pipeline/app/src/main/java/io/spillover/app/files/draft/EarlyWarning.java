@@ -1,10 +1,10 @@
 package io.spillover.app.files.draft;
 
-import java.util.List;
 import io.spillover.app.files.profile.FlowMap;
 import io.spillover.study.Frequency;
 import io.spillover.study.PeriodRange;
 import io.spillover.study.Words;
+import java.util.List;
 import java.util.Optional;
 
 /**
@@ -30,7 +30,9 @@ record EarlyWarning(DraftSeries counts, Frequency frequency, PeriodRange periods
   }
 
   boolean needsWeeks() {
-    return !sampled && frequency == Frequency.MONTH && length() < LEAST_MONTHS
+    return !sampled
+        && frequency == Frequency.MONTH
+        && length() < LEAST_MONTHS
         && counts.match().reading().daily();
   }
 
@@ -44,19 +46,28 @@ record EarlyWarning(DraftSeries counts, Frequency frequency, PeriodRange periods
 
   /** The key {@code from}, if the data are long enough to spare earlier periods as history. */
   Optional<String> from() {
-    return sampled || isShort() ? Optional.empty()
+    return sampled || isShort()
+        ? Optional.empty()
         : Optional.of(
             frequency.label(
                 Math.max(periods.first() + FULL_HISTORY, periods.last() - PUBLISHED + 1)));
   }
 
   FlowMap forecast(String weights) {
-    FlowMap keys = new FlowMap().put("of", counts.name()).put("weights", weights).putList("thresholds", List.of("1", "5", "25"));
+    FlowMap keys =
+        new FlowMap()
+            .put("of", counts.name())
+            .put("weights", weights)
+            .putList("thresholds", List.of("1", "5", "25"));
     return isShort() ? keys.put("window", String.valueOf(shortWindow())) : keys;
   }
 
   FlowMap rule(String forecast) {
-    return new FlowMap().put("kind", "surge").put("forecast", forecast).put("probability", "0.01").put("min_count", "5");
+    return new FlowMap()
+        .put("kind", "surge")
+        .put("forecast", forecast)
+        .put("probability", "0.01")
+        .put("min_count", "5");
   }
 
   Optional<String> doubt() {

@@ -30,7 +30,8 @@ public final class StudyDraft {
   private final DraftCheck check;
   private final Optional<EarlyWarning> earlyWarning;
 
-  private StudyDraft(String name, DraftPlan plan, Optional<TopicFeed> feed, Path file, Terminal terminal) {
+  private StudyDraft(
+      String name, DraftPlan plan, Optional<TopicFeed> feed, Path file, Terminal terminal) {
     this.name = name;
     this.plan = plan;
     this.feed = feed;
@@ -39,11 +40,25 @@ public final class StudyDraft {
     plan.active().forEach(series -> bare.line("  " + series.name() + ": " + series.keys()));
     writeLinks(bare);
     check = new DraftCheck(bare.toString(), file, plan.active(), terminal);
-    earlyWarning = plan.active().stream()
-        .filter(series -> plan.places().isPresent() && series.isCount() && !series.keys().has("period"))
-        .flatMap(series -> check.of(series).map(found -> new EarlyWarning(series, plan.period(), found.periods(plan.period()), feedOf(series).isPresent())).stream())
-        .filter(found -> !found.periods().isEmpty())
-        .findFirst();
+    earlyWarning =
+        plan.active().stream()
+            .filter(
+                series ->
+                    plan.places().isPresent() && series.isCount() && !series.keys().has("period"))
+            .flatMap(
+                series ->
+                    check
+                        .of(series)
+                        .map(
+                            found ->
+                                new EarlyWarning(
+                                    series,
+                                    plan.period(),
+                                    found.periods(plan.period()),
+                                    feedOf(series).isPresent()))
+                        .stream())
+            .filter(found -> !found.periods().isEmpty())
+            .findFirst();
   }
 
   /**
@@ -53,12 +68,14 @@ public final class StudyDraft {
    * @param study where it is to be kept, which its paths start from
    */
   public static StudyDraft of(
-      List<Path> named, Optional<TopicFeed> feed, @Nullable String entry,
+      List<Path> named,
+      Optional<TopicFeed> feed,
+      @Nullable String entry,
       @Nullable String sheet,
       Path study,
       Terminal terminal) {
     List<Path> files = Stream.concat(feed.map(TopicFeed::sample).stream(), named.stream()).toList();
- DraftInput input = DraftInput.read(files, entry, sheet, terminal);
+    DraftInput input = DraftInput.read(files, entry, sheet, terminal);
     MapDraft map = input.map();
     List<TableProfile> tables =
         input.tables().isEmpty() && map != null && input.weights().isEmpty()
@@ -75,7 +92,9 @@ public final class StudyDraft {
         period ->
             new StudyDraft(
                 name,
-                new DraftPlan(input, readings, period, study.resolveSibling("")), feed, study,
+                new DraftPlan(input, readings, period, study.resolveSibling("")),
+                feed,
+                study,
                 terminal);
     StudyDraft monthly = by.apply(Frequency.MONTH);
     return monthly.earlyWarning.filter(EarlyWarning::needsWeeks).isPresent()
@@ -89,7 +108,9 @@ public final class StudyDraft {
             plan.doubts().stream(),
             check.problems().stream(),
             earlyWarning.flatMap(EarlyWarning::doubt).stream())
-        .flatMap(stream -> stream).map(this::named).distinct()
+        .flatMap(stream -> stream)
+        .map(this::named)
+        .distinct()
         .toList();
   }
 
@@ -101,8 +122,8 @@ public final class StudyDraft {
   }
 
   /** Whether {@code demo} would show a map with a forecast. */
- public boolean suitsDemo() {
- return earlyWarning.isPresent() && feed.isEmpty();
+  public boolean suitsDemo() {
+    return earlyWarning.isPresent() && feed.isEmpty();
   }
 
   public String text() {
@@ -110,8 +131,8 @@ public final class StudyDraft {
     text.line("# Drafted by 'spillover init'. Check its guesses, then run 'spillover validate'.");
     doubts().forEach(doubt -> text.comment("# ", "Check: ", doubt + "."));
     writeSettings(text, earlyWarning.flatMap(EarlyWarning::from));
- writeSeries(text);
- writeLinks(text);
+    writeSeries(text);
+    writeLinks(text);
     earlyWarning.ifPresent(
         found -> {
           String forecast = "next_" + Words.of(plan.period());
@@ -161,7 +182,9 @@ public final class StudyDraft {
     if (plan.period() != Frequency.ALL) {
       text.line("period: " + Words.of(plan.period()));
     }
-    from.ifPresent(period -> text.line("from: " + period + "  # Earlier periods are history for the forecast."));
+    from.ifPresent(
+        period ->
+            text.line("from: " + period + "  # Earlier periods are history for the forecast."));
     plan.places().ifPresent(places -> text.line("places: " + places));
     if (!plan.recodings().isEmpty()) {
       text.line("recodings:");
@@ -178,7 +201,8 @@ public final class StudyDraft {
         text.comment("  # ", "", named(describe(reading)));
         last = reading;
       }
-      FlowMap keys = feedOf(series).map(topic -> topic.keys(series.keys(), plan)).orElse(series.keys());
+      FlowMap keys =
+          feedOf(series).map(topic -> topic.keys(series.keys(), plan)).orElse(series.keys());
       text.line((series.active() ? "  " : "  # ") + series.name() + ": " + keys);
       finding(series).ifPresent(found -> text.line("    # " + found));
     }
@@ -190,7 +214,15 @@ public final class StudyDraft {
 
   private static String describe(Reading reading) {
     List<ColumnProfile> columns = reading.table().columns();
-    return "%s is read as %s. Its columns: %s%s".formatted(reading.table().name(), reading.description(), columns.stream().limit(LISTED_COLUMNS).map(column -> Words.shorten(column.name())).collect(joining(", ")), columns.size() > LISTED_COLUMNS ? ", …" : ".");
+    return "%s is read as %s. Its columns: %s%s"
+        .formatted(
+            reading.table().name(),
+            reading.description(),
+            columns.stream()
+                .limit(LISTED_COLUMNS)
+                .map(column -> Words.shorten(column.name()))
+                .collect(joining(", ")),
+            columns.size() > LISTED_COLUMNS ? ", …" : ".");
   }
 
   /** As a comment, since only the user knows what is to explain what. */

@@ -28,6 +28,7 @@ public record TopicFeed(
   /** A text that names the topic where it named the sample's file. */
   String named(String text) {
     String name = "the sample of " + topic;
-    return text.replace(sample.toString(), name).replace(String.valueOf(sample.getFileName()), name);
+    return text.replace(sample.toString(), name)
+        .replace(String.valueOf(sample.getFileName()), name);
   }
 }

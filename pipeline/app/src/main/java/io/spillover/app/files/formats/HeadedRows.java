@@ -65,7 +65,7 @@ final class HeadedRows implements AutoCloseable {
   }
 
   boolean isEmpty() {
-    return format.columns().isEmpty() || rows.namesColumns() ? header.isEmpty() : ahead.isEmpty();
+    return (format.columns().isEmpty() || rows.namesColumns()) ? header.isEmpty() : ahead.isEmpty();
   }
 
   /** Refuses a {@code columns} that does not fit the rows, since every name could be misplaced. */

@@ -53,5 +53,5 @@ public interface Rows extends AutoCloseable {
   void close();
 
   /** Says what was guessed, such as the encoding. To be called once all is read. */
-  default void warnOfEncoding(Terminal terminal) {}
+  default void warnOfGuesses(Terminal terminal) {}
 }

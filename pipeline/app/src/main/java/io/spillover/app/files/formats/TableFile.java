@@ -117,7 +117,7 @@ public final class TableFile implements Rows {
   }
 
   @Override
-  public void warnOfEncoding(Terminal terminal) {
+  public void warnOfGuesses(Terminal terminal) {
     if (codePage() != null && format.encoding() == null) {
       terminal.warn(
           name()

@@ -95,7 +95,8 @@ final class SeriesDiff {
     SentRecord latest = best.isEmpty() ? null : best.get(best.size() - 1);
     if (latest != null && !SeriesFile.isImplied(latest.record())) {
       comparePresent(current, lastSent, best);
-    } else if (latest != null && (current == null || latest.version().supersedes(current.version()))) {
+    } else if (latest != null
+        && (current == null || latest.version().supersedes(current.version()))) {
       compareLeftOut(current, latest);
     } else if (current != null && !current.record().deleted()) {
       compareAbsent(current, lastSent);

@@ -53,7 +53,7 @@ final class ColumnRoles {
 
   static final String EVENT_ID = "event_?id.*|record_?id";
 
- private static final String START = "(st|strt|start|begin|first)_?";
+  private static final String START = "(st|strt|start|begin|first)_?";
   private static final String END = "(end|last)_?";
 
   private final TableProfile table;
@@ -62,13 +62,21 @@ final class ColumnRoles {
   private final List<ColumnProfile> end;
   private final List<ColumnProfile> cell;
   private final Optional<ColumnProfile> id;
- private final Optional<ColumnProfile> version;
+  private final Optional<ColumnProfile> version;
 
   ColumnRoles(TableProfile table) {
     this.table = table;
     columns = table.columns();
-    Optional<ColumnProfile> revision = named("version|revision|updated(_at)?").filter(column -> column.blanks() == 0 && column.mostly(cell -> cell.matches("\\d+")));
-    id = named(EVENT_ID + "|id").filter(column -> column.isUnique() || (revision.isPresent() && table.distinct(List.of(column, revision.get())) == table.sampled()));
+    Optional<ColumnProfile> revision =
+        named("version|revision|updated(_at)?")
+            .filter(column -> column.blanks() == 0 && column.mostly(cell -> cell.matches("\\d+")));
+    id =
+        named(EVENT_ID + "|id")
+            .filter(
+                column ->
+                    column.isUnique()
+                        || (revision.isPresent()
+                            && table.distinct(List.of(column, revision.get())) == table.sampled()));
     version = id.flatMap(unused -> revision);
     List<ColumnProfile> start = date(START);
     // A row that has a year of its own is one of a spell's years already.
@@ -274,7 +282,10 @@ final class ColumnRoles {
   }
 
   private boolean isTaken(ColumnProfile column) {
-    return time.contains(column) || end.contains(column) || id.equals(Optional.of(column)) || version.equals(Optional.of(column));
+    return time.contains(column)
+        || end.contains(column)
+        || id.equals(Optional.of(column))
+        || version.equals(Optional.of(column));
   }
 
   private Optional<ColumnProfile> named(String pattern) {

@@ -68,8 +68,8 @@ final class LongLayout {
       List<ColumnProfile> dimensions) {
     if (roles.cell().isEmpty()
         || roles.values().isEmpty()
- || table.has(ColumnRoles.EVENT_ID)
- || dimensions.stream().anyMatch(column -> namesCases(table, key, column))
+        || table.has(ColumnRoles.EVENT_ID)
+        || dimensions.stream().anyMatch(column -> namesCases(table, key, column))
         || table.distinct(Stream.concat(key.stream(), dimensions.stream()).toList())
             < table.sampled()) {
       return false;
@@ -131,7 +131,14 @@ final class LongLayout {
     ColumnRoles.point(table).ifPresent(reading::point);
     roles.id().ifPresent(id -> reading.keys().put("id", id.name()));
     roles.version().ifPresent(version -> reading.keys().put("version", version.name()));
-    table.named(ColumnRoles.EVENT_ID).filter(unused -> roles.id().isEmpty()).ifPresent(id -> reading.doubt("counts every row, though %s repeats or is empty; if a later row corrects an earlier one, name that column as 'id'".formatted(Words.quote(id.name()))));
+    table
+        .named(ColumnRoles.EVENT_ID)
+        .filter(unused -> roles.id().isEmpty())
+        .ifPresent(
+            id ->
+                reading.doubt(
+                    "counts every row, though %s repeats or is empty; if a later row corrects an earlier one, name that column as 'id'"
+                        .formatted(Words.quote(id.name()))));
     if (roles.values().stream().noneMatch(column -> column.isNamed(COUNT))) {
       reading.measures().add(Measure.of("events", Series.Kind.SUM));
     }

@@ -71,7 +71,7 @@ final class PageCounts {
   private void checkRuns(InputStream in, int bits) throws IOException {
     for (long seen = 0; seen < values && in.available() > 0; ) {
       int header = BytesUtils.readUnsignedVarInt(in);
-      long length = header >>> 1;
+      long length = Integer.toUnsignedLong(header) >>> 1;
       boolean packed = (header & 1) == 1;
       seen += packed ? check(8 * length) : length;
       in.skipNBytes(Math.min(in.available(), packed ? length * bits : (bits + 7) / 8));

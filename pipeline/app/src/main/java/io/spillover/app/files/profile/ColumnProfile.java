@@ -24,7 +24,7 @@ public final class ColumnProfile {
 
   private final String name;
   private final String key;
- private final String field;
+  private final String field;
   private final boolean labelled;
   private final int maxLevels;
   private final List<String> cells = new ArrayList<>();
@@ -45,8 +45,8 @@ public final class ColumnProfile {
     this.labelled = labelled;
     this.maxLevels = maxLevels;
     // The fields of a change event all lie in this one.
- key = slug(nested ? name.replaceFirst("^after\\.", "") : name);
- field = nested ? slug(name.substring(name.lastIndexOf('.') + 1)) : key;
+    key = slug(nested ? name.replaceFirst("^after\\.", "") : name);
+    field = nested ? slug(name.substring(name.lastIndexOf('.') + 1)) : key;
     coordinate = isNamed("(.*_)?(lat|lon|lng|long|latitude|longitude)(_.*)?");
   }
 

@@ -51,7 +51,9 @@ public final class FlowMap {
   /** A copy that has other entries in the place of one. */
   public FlowMap replacing(String key, FlowMap others) {
     FlowMap copy = new FlowMap();
-    written.forEach((name, value) -> copy.written.putAll(name.equals(key) ? others.written : Map.of(name, value)));
+    written.forEach(
+        (name, value) ->
+            copy.written.putAll(name.equals(key) ? others.written : Map.of(name, value)));
     return copy;
   }
 

@@ -1,6 +1,5 @@
 package io.spillover.app.files.profile;
 
-import java.util.regex.Pattern;
 import static java.util.Objects.requireNonNull;
 
 import io.spillover.app.console.Terminal;
@@ -23,12 +22,14 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.regex.Pattern;
 
 /** Reads files through once, with the readers that a series would use, to profile them. */
 public final class Profiler {
   private static final int LINES_BELOW_HEADER = 20;
-  private static final Pattern NESTED = Pattern.compile("(?is).*\\.((nd)?jsonl?|avro|parquet)(\\.gz)?");
- private static final int SAMPLED_CELLS = 1_000_000;
+  private static final Pattern NESTED =
+      Pattern.compile("(?is).*\\.((nd)?jsonl?|avro|parquet)(\\.gz)?");
+  private static final int SAMPLED_CELLS = 1_000_000;
   private static final int LEVELS_IN_ALL_COLUMNS = 500_000;
 
   /** How a table is opened, once its header has been seen. */
@@ -59,7 +60,8 @@ public final class Profiler {
                 k,
                 new ColumnProfile(
                     header.get(k),
-                    !rows.labels(k).isEmpty(), NESTED.matcher(file.toString()).matches(),
+                    !rows.labels(k).isEmpty(),
+                    NESTED.matcher(file.toString()).matches(),
                     Math.max(100, LEVELS_IN_ALL_COLUMNS / header.size())));
           }
         }

@@ -1,10 +1,10 @@
 package io.spillover.app.files.profile;
 
-import java.util.Comparator;
 import io.spillover.app.maps.MapLayer;
 import io.spillover.study.Frequency;
 import io.spillover.study.Words;
 import java.nio.file.Path;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -31,7 +31,9 @@ public record TableProfile(
   public static TableProfile of(Path file, MapLayer map) {
     int size = map.features().size();
     List<ColumnProfile> columns =
-        map.columns().stream().map(name -> new ColumnProfile(name, false, false, size + 1)).toList();
+        map.columns().stream()
+            .map(name -> new ColumnProfile(name, false, false, size + 1))
+            .toList();
     for (MapLayer.Feature feature : map.features()) {
       for (int k = 0; k < columns.size(); k++) {
         columns.get(k).add(feature.cells().get(k), true);
@@ -49,7 +51,11 @@ public record TableProfile(
   /** The first column whose {@link ColumnProfile#key} matches a pattern, by the patterns' order. */
   public Optional<ColumnProfile> named(String... patterns) {
     return Stream.of(patterns)
-        .flatMap(pattern -> columns.stream().filter(column -> column.isNamed(pattern)).sorted(Comparator.comparing(column -> !column.key().matches(pattern))))
+        .flatMap(
+            pattern ->
+                columns.stream()
+                    .filter(column -> column.isNamed(pattern))
+                    .sorted(Comparator.comparing(column -> !column.key().matches(pattern))))
         .findFirst();
   }
 

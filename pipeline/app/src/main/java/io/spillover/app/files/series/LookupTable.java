@@ -86,7 +86,7 @@ final class LookupTable implements IdTable {
           add(table, new Entry(old, code, row.line()));
         }
       }
-      table.warnOfEncoding(terminal);
+      table.warnOfGuesses(terminal);
       warnOfNaCodes(table, terminal);
     }
   }

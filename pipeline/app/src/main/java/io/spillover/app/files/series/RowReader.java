@@ -192,7 +192,17 @@ final class RowReader {
         .map(
             one ->
                 new InputRecord(
-                    series.name(), dyadic, one, null, null, null, null, false, upToVersion, true, row))
+                    series.name(),
+                    dyadic,
+                    one,
+                    null,
+                    null,
+                    null,
+                    null,
+                    false,
+                    upToVersion,
+                    true,
+                    row))
         .toList();
   }
 
@@ -250,18 +260,19 @@ final class RowReader {
       // A spell without a value says that its cell is 1.
       number = 1.0;
     }
-    InputRecord record = new InputRecord(
-        series.name(),
-        !to.isAbsent(),
-        name,
-        when,
-        from.joined(cells, layout.idSeparator()),
-        to.isAbsent() ? null : to.joined(cells, layout.idSeparator()),
-        number,
-        !amount.isAbsent() && number == null,
-        version(cells),
-        withdrawn,
-        row.line());
+    InputRecord record =
+        new InputRecord(
+            series.name(),
+            !to.isAbsent(),
+            name,
+            when,
+            from.joined(cells, layout.idSeparator()),
+            to.isAbsent() ? null : to.joined(cells, layout.idSeparator()),
+            number,
+            !amount.isAbsent() && number == null,
+            version(cells),
+            withdrawn,
+            row.line());
     return labelled ? record.withLabel(Ids.normalize(amount.cell(cells))) : record;
   }
 

@@ -62,13 +62,6 @@ final class RowTally {
 
   RowCounts counts(long current) {
     return new RowCounts(
-        read,
-        added,
-        filtered,
-        unmatched,
-        unplaced,
-        rejected,
-        taken() - current,
-        current);
+        read, added, filtered, unmatched, unplaced, rejected, taken() - current, current);
   }
 }

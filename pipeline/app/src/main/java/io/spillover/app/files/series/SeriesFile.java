@@ -1,12 +1,12 @@
 package io.spillover.app.files.series;
 
-import io.spillover.app.files.checks.PartialPeriodCheck;
-import io.spillover.app.files.checks.MissingCodeCheck;
 import io.spillover.app.console.Terminal;
 import io.spillover.app.files.Spool;
 import io.spillover.app.files.checks.LeftOutRow;
+import io.spillover.app.files.checks.MissingCodeCheck;
 import io.spillover.app.files.checks.MixedRowsCheck;
 import io.spillover.app.files.checks.Origins;
+import io.spillover.app.files.checks.PartialPeriodCheck;
 import io.spillover.app.files.checks.RoundedIds;
 import io.spillover.app.files.filter.RowFilter;
 import io.spillover.app.files.formats.Rows;
@@ -260,7 +260,7 @@ public final class SeriesFile implements AutoCloseable {
                 + (series.columns().where().isEmpty() ? "" : "; check its 'where'"));
       }
       builder.warnOfAssumptions(terminal);
-      rows.warnOfEncoding(terminal);
+      rows.warnOfGuesses(terminal);
     }
   }
 

@@ -151,8 +151,8 @@ public final class WideRows implements Rows {
   }
 
   @Override
-  public void warnOfEncoding(Terminal terminal) {
-    table.warnOfEncoding(terminal);
+  public void warnOfGuesses(Terminal terminal) {
+    table.warnOfGuesses(terminal);
   }
 
   @Override

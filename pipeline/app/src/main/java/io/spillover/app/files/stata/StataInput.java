@@ -59,7 +59,7 @@ final class StataInput {
     boolean big = bytes.order().equals(ByteOrder.BIG_ENDIAN);
     long number = 0;
     for (int i = 0; i < length; i++) {
-      number |= (bytes.get() & 0xFFL) << 8 * (big ? length - 1 - i : i);
+      number |= (bytes.get() & 0xFFL) << (8 * (big ? length - 1 - i : i));
     }
     return number;
   }

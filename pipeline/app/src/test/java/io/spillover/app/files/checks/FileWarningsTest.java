@@ -1,14 +1,14 @@
 package io.spillover.app.files.checks;
 
-import java.util.Random;
-import java.time.LocalDate;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.spillover.app.Workspace;
 import io.spillover.app.files.series.OneSeries;
 import java.nio.file.Path;
+import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Random;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeEach;
@@ -109,7 +109,8 @@ class FileWarningsTest {
     String cut = events(1, 600, "2020-01-20", "2020-06-12");
     assertThat(warnings(keys, cut))
         .satisfiesExactly(
-            first -> assertThat(first).contains("start on 2020-01-20", "39% of that month", "'from'"),
+            first ->
+                assertThat(first).contains("start on 2020-01-20", "39% of that month", "'from'"),
             last -> assertThat(last).contains("end on 2020-06-12", "40% of that month", "'to'"));
     assertThat(warnings(keys + ", gaps: [2020-01, 2020-06]", cut)).isEmpty();
     assertThat(

@@ -53,7 +53,7 @@ final class Tables {
         places.add(table.place(row.line()).substring(file.toString().length()));
       }
       StringWriter warnings = new StringWriter();
-      table.warnOfEncoding(new Terminal(new PrintWriter(warnings), new PrintWriter(warnings)));
+      table.warnOfGuesses(new Terminal(new PrintWriter(warnings), new PrintWriter(warnings)));
       return new Read(String.join("|", table.header()), rows, places, warnings.toString());
     }
   }

@@ -79,7 +79,9 @@ class RowCountsTest {
 
   @Test
   void shouldWithdrawARecordWhoseHigherVersionIsLeftOut() {
-    work.csv("x.csv", "id,unit,k,v 1,A,b,2 1,A,a,1 2,B,a,1 2,B,b,1 3,C,b,1 3,C,a,2 4,D,a,1 4,Z,a,2 ,E,b,1");
+    work.csv(
+        "x.csv",
+        "id,unit,k,v 1,A,b,2 1,A,a,1 2,B,a,1 2,B,b,1 3,C,b,1 3,C,a,2 4,D,a,1 4,Z,a,2 ,E,b,1");
     OneSeries read =
         OneSeries.read(
             work,

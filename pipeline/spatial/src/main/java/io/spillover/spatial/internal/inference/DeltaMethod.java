@@ -1,6 +1,5 @@
 package io.spillover.spatial.internal.inference;
 
-import java.util.stream.IntStream;
 import io.spillover.spatial.Estimate;
 import io.spillover.spatial.internal.linalg.Vectors;
 import io.spillover.spatial.internal.support.Interrupts;
@@ -9,6 +8,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 
 /** Estimates of functions of the coefficients, with gradients by forward differences. */
 public final class DeltaMethod {
@@ -46,9 +46,9 @@ public final class DeltaMethod {
   }
 
   /**
-   * The same, by central differences along the columns of a root of the covariance. That costs twice
-   * as much, but stays accurate over nearly collinear terms, such as functions of one variable,
-   * because their coefficients cancel within each step.
+   * The same, by central differences along the columns of a root of the covariance. That costs
+   * twice as much, but stays accurate over nearly collinear terms, such as functions of one
+   * variable, because their coefficients cancel within each step.
    */
   public static List<Estimate> alongRoot(UnaryOperator<double[]> function, FitBuilder fit) {
     Coefficients estimates = fit.estimates();

@@ -1,11 +1,11 @@
 package io.spillover.spatial.internal.sarar;
 
-import io.spillover.spatial.internal.inference.Sandwich;
 import io.spillover.spatial.Fit;
 import io.spillover.spatial.Sample;
 import io.spillover.spatial.internal.design.Collinearity;
 import io.spillover.spatial.internal.design.Design;
 import io.spillover.spatial.internal.inference.FitBuilder;
+import io.spillover.spatial.internal.inference.Sandwich;
 import io.spillover.spatial.internal.linalg.Vectors;
 import io.spillover.spatial.internal.support.EstimationException;
 import io.spillover.spatial.internal.support.Messages;

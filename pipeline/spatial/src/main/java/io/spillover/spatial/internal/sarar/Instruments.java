@@ -119,6 +119,8 @@ public final class Instruments {
         IntStream.range(included, span.size())
             .mapToDouble(j -> coordinates[j] * coordinates[j])
             .sum();
-    return explained / excluded() / (Vectors.dot(rest, rest) / (column.length - span.size() - design.absorbedRank()));
+    return explained
+        / excluded()
+        / (Vectors.dot(rest, rest) / (column.length - span.size() - design.absorbedRank()));
   }
 }

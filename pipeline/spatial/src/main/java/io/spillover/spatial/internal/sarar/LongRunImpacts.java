@@ -1,12 +1,10 @@
 package io.spillover.spatial.internal.sarar;
 
-import java.util.function.UnaryOperator;
 import io.spillover.spatial.internal.design.TermDerivative;
 import io.spillover.spatial.internal.inference.FitBuilder;
 import io.spillover.spatial.internal.linalg.SparseMatrix;
 import io.spillover.spatial.internal.linalg.Vectors;
 import io.spillover.spatial.internal.sarar.FeedbackImpacts.Feedback;
-import io.spillover.spatial.internal.weights.SpatialMultiplier;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -15,6 +13,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.SplittableRandom;
+import java.util.function.UnaryOperator;
 
 /**
  * The impacts of a lasting change, once the response has settled. With γ the coefficient of the
@@ -65,7 +64,8 @@ final class LongRunImpacts {
   /** A stable multiplier does not rule out swings that grow, as with γ below −1. */
   private static boolean fades(SararModel model, List<Feedback> overTime, double[] values) {
     int n = overTime.get(0).matrix().size();
-    UnaryOperator<double[]> multiplier = model.lags().isEmpty() ? UnaryOperator.identity() : model.lastMultiplier(values)::times;
+    UnaryOperator<double[]> multiplier =
+        model.lags().isEmpty() ? UnaryOperator.identity() : model.lastMultiplier(values)::times;
     double[] shock = new SplittableRandom(0).doubles(n, -1, 1).toArray();
     double growth = 0;
     for (int t = 0; t < HORIZON && Vectors.maxAbs(shock) > 0; t++) {

@@ -1,12 +1,12 @@
 package io.spillover.spatial.internal.sarar;
 
-import io.spillover.spatial.internal.design.Absorption;
 import io.spillover.spatial.Grouping;
 import io.spillover.spatial.Rows;
 import io.spillover.spatial.Sample;
 import io.spillover.spatial.Slice;
 import io.spillover.spatial.Term;
 import io.spillover.spatial.Weights;
+import io.spillover.spatial.internal.design.Absorption;
 import io.spillover.spatial.internal.design.Design;
 import io.spillover.spatial.internal.linalg.OrthonormalBasis;
 import io.spillover.spatial.internal.linalg.Vectors;
@@ -137,7 +137,8 @@ final class Panel {
           "The fixed effects absorb every term. Add one that varies within their groups, or drop an"
               + " effect.");
     }
-    Design design = new Design(Absorption.termsAlone(sample.withTerms(terms)), otherParameters, options);
+    Design design =
+        new Design(Absorption.termsAlone(sample.withTerms(terms)), otherParameters, options);
     if (degrees() <= design.columns().size() + otherParameters) {
       throw new EstimationException(
           "Too few rows: the fixed effects leave %s of freedom for %s. Widen the window or drop terms."

@@ -34,7 +34,9 @@ public final class SararMlEstimation {
     boolean robust = sample.errors() == Sample.Errors.ROBUST;
     if (!robust && sample.errors() != Sample.Errors.DEFAULT) {
       throw new EstimationException(
-          "Maximum likelihood has no standard errors of this kind. Write 'errors: robust', which under unit effects also clusters by unit, or use s2sls with W(response) as a term.");
+          "Maximum likelihood has no standard errors of this kind. Write 'errors: robust', which"
+              + " under unit effects also clusters by unit, or use s2sls with W(response) as a"
+              + " term.");
     }
     Panel panel = sample.fixedEffects().isEmpty() ? null : new Panel(sample);
     SararModel model = SararModel.of(sample, 1, panel, Design.Option.ROBUST_ERRORS);

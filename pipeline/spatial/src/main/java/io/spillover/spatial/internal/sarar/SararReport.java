@@ -1,11 +1,5 @@
 package io.spillover.spatial.internal.sarar;
 
-import java.util.stream.Stream;
-import java.util.ArrayList;
-import io.spillover.spatial.internal.design.Absorption;
-import io.spillover.spatial.Sample;
-import io.spillover.spatial.internal.linalg.Vectors;
-import java.util.function.Function;
 import io.spillover.spatial.Fit;
 import io.spillover.spatial.Fit.Prediction;
 import io.spillover.spatial.Impact;
@@ -14,6 +8,7 @@ import io.spillover.spatial.Moran;
 import io.spillover.spatial.Regressor;
 import io.spillover.spatial.Term;
 import io.spillover.spatial.Weights;
+import io.spillover.spatial.internal.design.Absorption;
 import io.spillover.spatial.internal.design.Design;
 import io.spillover.spatial.internal.design.TermDerivative;
 import io.spillover.spatial.internal.inference.Coefficients;
@@ -29,9 +24,11 @@ import io.spillover.spatial.internal.support.Messages;
 import io.spillover.spatial.internal.weights.JointFilter;
 import io.spillover.spatial.internal.weights.ParameterSpace;
 import io.spillover.spatial.internal.weights.WeightMatrices;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -45,7 +42,11 @@ final class SararReport {
   private final boolean startedBySandwich;
 
   SararReport(SararModel model, List<String> names, Coefficients estimates) {
-    this(model, estimates.values(), xb -> new FitBuilder(model.design(), names, estimates, xb), false);
+    this(
+        model,
+        estimates.values(),
+        xb -> new FitBuilder(model.design(), names, estimates, xb),
+        false);
   }
 
   /** {@code start} begins the fit from the linear index, as a sandwich does. */
@@ -53,7 +54,11 @@ final class SararReport {
     this(model, values, start, true);
   }
 
-  private SararReport(SararModel model, double[] values, Function<double[], FitBuilder> start, boolean startedBySandwich) {
+  private SararReport(
+      SararModel model,
+      double[] values,
+      Function<double[], FitBuilder> start,
+      boolean startedBySandwich) {
     this.startedBySandwich = startedBySandwich;
     this.model = model;
     design = model.design();
@@ -71,7 +76,10 @@ final class SararReport {
     double[] last = design.lastIndex(xb);
     return design.absorption().isEmpty() || model.lags().isEmpty()
         ? last
-        : Vectors.plus(last, -estimates.values()[model.width()], model.lags().get(0).last().times(design.last().response()));
+        : Vectors.plus(
+            last,
+            -estimates.values()[model.width()],
+            model.lags().get(0).last().times(design.last().response()));
   }
 
   /** For the estimator's own statistics and remarks. */
@@ -189,14 +197,16 @@ final class SararReport {
       lambda = 1;
     }
     double[] reduced = weights.links() == 0 ? index : model.lastMultiplier(values).times(index);
-    predictions.addAll(0, new SararPredictors(
-            design.last().response(),
-            weights,
-            lambda,
-            lastWeights(model.error()),
-            model.rho(values))
-        .all(index, reduced, design.sample().limitedPredictor(), fit::note));
- return predictions;
+    predictions.addAll(
+        0,
+        new SararPredictors(
+                design.last().response(),
+                weights,
+                lambda,
+                lastWeights(model.error()),
+                model.rho(values))
+            .all(index, reduced, design.sample().limitedPredictor(), fit::note));
+    return predictions;
   }
 
   private void addImpacts() {

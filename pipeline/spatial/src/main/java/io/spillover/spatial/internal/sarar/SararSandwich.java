@@ -59,7 +59,9 @@ final class SararSandwich {
     clusters = errors.length / copies;
     for (double[] regressor : model.regressors()) {
       double[] scores = Vectors.product(model.transformed(model.whitened(rho, regressor)), errors);
-      rowScores.add(Vectors.combine(blocks(scores, 0, clusters, copies), Vectors.filled(copies, 1), clusters));
+      rowScores.add(
+          Vectors.combine(
+              blocks(scores, 0, clusters, copies), Vectors.filled(copies, 1), clusters));
     }
     while (rowScores.size() < values.length) {
       rowScores.add(new double[clusters]);
@@ -88,7 +90,10 @@ final class SararSandwich {
             .mapToObj(j -> bread.root().apply(Vectors.moved(new double[size], j, 1)))
             .toList();
     double[][] pairRoot = root(meat.pairs);
-    double scale = Math.sqrt((double) meat.errors.length / model.degrees() * meat.clusters / (meat.clusters - 1)) / meat.sigma2;
+    double scale =
+        Math.sqrt(
+                (double) meat.errors.length / model.degrees() * meat.clusters / (meat.clusters - 1))
+            / meat.sigma2;
     return new Coefficients(
         bread.values(),
         g -> {
@@ -159,7 +164,8 @@ final class SararSandwich {
   }
 
   /** Adds the errors of blocks that have the same units and weights. */
-  private void addBlocks(List<Form> forms, int start, List<double[]> blocks, List<double[]> probes) {
+  private void addBlocks(
+      List<Form> forms, int start, List<double[]> blocks, List<double[]> probes) {
     int n = probes.get(0).length;
     List<double[]> diagonals = new ArrayList<>();
     for (int a = 0; a < forms.size(); a++) {

@@ -1,12 +1,11 @@
 package io.spillover.spatial.internal.sarar;
 
-import io.spillover.spatial.internal.design.Absorption;
 import io.spillover.spatial.Fit;
 import io.spillover.spatial.Regressor;
 import io.spillover.spatial.Sample;
 import io.spillover.spatial.SpatialTwoStage;
 import io.spillover.spatial.Term;
-import io.spillover.spatial.internal.design.Design;
+import io.spillover.spatial.internal.design.Absorption;
 import io.spillover.spatial.internal.design.TermColumns;
 import io.spillover.spatial.internal.inference.Fits;
 import io.spillover.spatial.internal.support.EstimationException;

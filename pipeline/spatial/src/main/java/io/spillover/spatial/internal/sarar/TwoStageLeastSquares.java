@@ -1,9 +1,9 @@
 package io.spillover.spatial.internal.sarar;
 
-import io.spillover.spatial.internal.inference.Coefficients;
-import io.spillover.spatial.internal.inference.Sandwich;
-import io.spillover.spatial.internal.inference.FitBuilder;
 import io.spillover.spatial.internal.design.Collinearity;
+import io.spillover.spatial.internal.inference.Coefficients;
+import io.spillover.spatial.internal.inference.FitBuilder;
+import io.spillover.spatial.internal.inference.Sandwich;
 import io.spillover.spatial.internal.linalg.OrthonormalBasis;
 import io.spillover.spatial.internal.linalg.QrDecomposition;
 import io.spillover.spatial.internal.linalg.Vectors;

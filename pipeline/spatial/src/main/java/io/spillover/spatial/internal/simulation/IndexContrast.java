@@ -1,13 +1,12 @@
 package io.spillover.spatial.internal.simulation;
 
-import java.util.ArrayList;
-import io.spillover.spatial.Term;
-import io.spillover.spatial.internal.design.Absorption;
 import io.spillover.spatial.Contrast;
 import io.spillover.spatial.Fit;
 import io.spillover.spatial.Sample;
 import io.spillover.spatial.Slice;
+import io.spillover.spatial.Term;
 import io.spillover.spatial.Weights;
+import io.spillover.spatial.internal.design.Absorption;
 import io.spillover.spatial.internal.design.Design;
 import io.spillover.spatial.internal.design.TermColumns;
 import io.spillover.spatial.internal.inference.Fits;
@@ -15,6 +14,7 @@ import io.spillover.spatial.internal.inference.InverseLink;
 import io.spillover.spatial.internal.linalg.Vectors;
 import io.spillover.spatial.internal.support.EstimationException;
 import io.spillover.spatial.internal.weights.InterpolatedMultiplier;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -113,7 +113,8 @@ public final class IndexContrast implements Contrast {
 
   static EstimationException movesOmitted(String term) {
     return new EstimationException(
-        "the change moves %s, which the fit omits as collinear with its fixed effects".formatted(term));
+        "the change moves %s, which the fit omits as collinear with its fixed effects"
+            .formatted(term));
   }
 
   /** Each row's sum of fixed effects, unless the fit has all of them as coefficients. */
@@ -180,7 +181,8 @@ public final class IndexContrast implements Contrast {
   }
 
   private double[] evaluate(Index index, double[] coefficients, int from, int to, boolean exact) {
-    double[] beta = IntStream.of(index.positions).mapToDouble(j -> j == HELD ? 1 : coefficients[j]).toArray();
+    double[] beta =
+        IntStream.of(index.positions).mapToDouble(j -> j == HELD ? 1 : coefficients[j]).toArray();
     InterpolatedMultiplier multiplier = index.multiplier;
     if (multiplier != null) {
       double lambda = coefficients[lagPosition];

@@ -1,12 +1,11 @@
 package io.spillover.spatial.internal.simulation;
 
-import io.spillover.spatial.internal.design.Absorption;
 import io.spillover.spatial.Contrast;
 import io.spillover.spatial.Fit;
 import io.spillover.spatial.Sample;
 import io.spillover.spatial.Slice;
-import io.spillover.spatial.Term;
 import io.spillover.spatial.Weights;
+import io.spillover.spatial.internal.design.Absorption;
 import io.spillover.spatial.internal.design.Design;
 import io.spillover.spatial.internal.design.TermColumns;
 import io.spillover.spatial.internal.inference.Fits;
@@ -38,7 +37,9 @@ public final class SararContrast implements Contrast {
 
   private SararContrast(Sample sample, Fit fit, Slice changed) {
     double[] effects = IndexContrast.effects(sample, fit);
-    Design design = new Design(effects == null ? sample : Absorption.termsAlone(sample), 0, Design.Option.values());
+    Design design =
+        new Design(
+            effects == null ? sample : Absorption.termsAlone(sample), 0, Design.Option.values());
     Map<String, Weights> lags = SpatialProcess.lagWeights(design.last());
     Map<String, Weights> moved = SpatialProcess.lagWeights(changed);
     rows = changed.rows().size();
@@ -55,7 +56,8 @@ public final class SararContrast implements Contrast {
       double[] shift =
           design.isDummy(j)
               ? new double[rows]
-              : Vectors.plus(TermColumns.of(changed, sample.terms().get(j).factors()), -1, observed);
+              : Vectors.plus(
+                  TermColumns.of(changed, sample.terms().get(j).factors()), -1, observed);
       if (effects == null || fit.terms().contains(design.name(j))) {
         names.add(design.name(j));
         columns.add(observed);
@@ -71,7 +73,8 @@ public final class SararContrast implements Contrast {
   /** The contrast of any SARAR model. */
   public static Contrast of(Sample sample, Fit fit, Slice changed) {
     return sample.lastSlice().lagWeights().isEmpty()
-        ? IndexContrast.withSpatialLag(sample, fit, changed, InverseLink.IDENTITY, SpatialProcess.LAG)
+        ? IndexContrast.withSpatialLag(
+            sample, fit, changed, InverseLink.IDENTITY, SpatialProcess.LAG)
         : new SararContrast(sample, fit, changed);
   }
 
@@ -93,7 +96,8 @@ public final class SararContrast implements Contrast {
       return before.solve(lambda, shift);
     }
     // Solving for the difference itself keeps its relative accuracy: Ã·d = ΔXβ + (A − Ã)·S·b.
-    double[] mean = before.solve(lambda, heldLevel == null ? index(columns, coefficients) : heldLevel);
+    double[] mean =
+        before.solve(lambda, heldLevel == null ? index(columns, coefficients) : heldLevel);
     Vectors.addScaled(shift, 1, before.matrix(lambda).plus(-1, after.matrix(lambda)).times(mean));
     return after.solve(lambda, shift);
   }

@@ -5,7 +5,6 @@ import static org.hipparchus.linear.MatrixUtils.createRealIdentityMatrix;
 import static org.hipparchus.linear.MatrixUtils.createRealMatrix;
 import static org.hipparchus.linear.MatrixUtils.inverse;
 
-import io.spillover.spatial.Fit;
 import io.spillover.spatial.Grouping;
 import io.spillover.spatial.Normalization;
 import io.spillover.spatial.Sample;
@@ -51,20 +50,31 @@ final class DensePanel {
   /** {@code effects} holds the words unit and period, or neither. */
   DensePanel(String effects, int lagCount, boolean hasError, double persistence) {
     this.hasError = hasError;
-    this.effects = Stream.of(Grouping.UNIT, Grouping.PERIOD).filter(effect -> effects.contains(effect.toString())).toList();
-    lags = IntStream.range(0, lagCount).mapToObj(r -> Normalization.ROW.apply(ExampleWeights.nearest(UNITS, 3 + r, r))).toList();
+    this.effects =
+        Stream.of(Grouping.UNIT, Grouping.PERIOD)
+            .filter(effect -> effects.contains(effect.toString()))
+            .toList();
+    lags =
+        IntStream.range(0, lagCount)
+            .mapToObj(r -> Normalization.ROW.apply(ExampleWeights.nearest(UNITS, 3 + r, r)))
+            .toList();
     overUnits = contrasts(UNITS, effects.contains("period"));
     overPeriods = contrasts(PERIODS, effects.contains("unit"));
     Random random = new Random(5);
-    double[] level = Vectors.scaled(effects.contains("unit") ? 1 : 0, Samples.normals(UNITS, random));
-    double[] truth = Vectors.joined(new double[SLOPES], Vectors.filled(lagCount, 0.2), new double[] {0.3});
+    double[] level =
+        Vectors.scaled(effects.contains("unit") ? 1 : 0, Samples.normals(UNITS, random));
+    double[] truth =
+        Vectors.joined(new double[SLOPES], Vectors.filled(lagCount, 0.2), new double[] {0.3});
     double[] before = Samples.normals(UNITS, random);
     for (int t = 0; t < PERIODS; t++) {
       x.setColumn(t, Vectors.plus(Samples.normals(UNITS, random), 1, level));
       past.setColumn(t, before);
-      double[] noise = Samples.column(UNITS, i -> (0.5 + i % 3 / 2.0) * (random.nextExponential() - 1));
+      double[] noise =
+          Samples.column(UNITS, i -> (0.5 + i % 3 / 2.0) * (random.nextExponential() - 1));
       double[] index = Vectors.plus(Vectors.plus(level, 1.5, x.getColumn(t)), persistence, before);
-      before = inverse(lagFilter(truth)).operate(Vectors.plus(index, 1, inverse(errorFilter(truth)).operate(noise)));
+      before =
+          inverse(lagFilter(truth))
+              .operate(Vectors.plus(index, 1, inverse(errorFilter(truth)).operate(noise)));
       y.setColumn(t, before);
     }
   }
@@ -85,7 +95,15 @@ final class DensePanel {
             "p" + t,
             Samples.units(UNITS),
             y.getColumn(t),
-            Map.of("x", x.getColumn(t), "x@NEIGHBOURS", x.getColumn(t), "past", past.getColumn(t), "fixed", x.getColumn(0)));
+            Map.of(
+                "x",
+                x.getColumn(t),
+                "x@NEIGHBOURS",
+                x.getColumn(t),
+                "past",
+                past.getColumn(t),
+                "fixed",
+                x.getColumn(0)));
     if (hasError) {
       slice.errorWeights(errors);
     }
@@ -95,11 +113,16 @@ final class DensePanel {
   static Slice.Builder withLags(Slice.Builder slice, List<Weights> weights) {
     Map<String, Weights> named = new LinkedHashMap<>();
     weights.forEach(w -> named.put("w" + named.size(), w));
-    return weights.size() > 1 ? slice.lagWeights(named) : weights.isEmpty() ? slice : slice.weights(weights.get(0));
+    return weights.size() > 1
+        ? slice.lagWeights(named)
+        : weights.isEmpty() ? slice : slice.weights(weights.get(0));
   }
 
   Sample sample(String terms) {
-    return Samples.pooled(terms, IntStream.range(0, PERIODS).mapToObj(t -> slice(t).build()).toArray(Slice[]::new)).withFixedEffects(effects);
+    return Samples.pooled(
+            terms,
+            IntStream.range(0, PERIODS).mapToObj(t -> slice(t).build()).toArray(Slice[]::new))
+        .withFixedEffects(effects);
   }
 
   Sample sample() {
@@ -141,15 +164,24 @@ final class DensePanel {
   }
 
   double logLikelihood(double[] theta) {
-    RealMatrix e = overUnits.transposeMultiply(errorFilter(theta).multiply(disturbances(theta))).multiply(overPeriods);
+    RealMatrix e =
+        overUnits
+            .transposeMultiply(errorFilter(theta).multiply(disturbances(theta)))
+            .multiply(overPeriods);
     double sigma2 = theta[theta.length - 1];
-    RealMatrix filters = overUnits.transposeMultiply(errorFilter(theta).multiply(lagFilter(theta))).multiply(overUnits);
+    RealMatrix filters =
+        overUnits
+            .transposeMultiply(errorFilter(theta).multiply(lagFilter(theta)))
+            .multiply(overUnits);
     return e.getColumnDimension()
-            * (Math.log(new LUDecomposition(filters).getDeterminant()) - e.getRowDimension() * Math.log(2 * Math.PI * sigma2) / 2)
+            * (Math.log(new LUDecomposition(filters).getDeterminant())
+                - e.getRowDimension() * Math.log(2 * Math.PI * sigma2) / 2)
         - Math.pow(e.getFrobeniusNorm(), 2) / (2 * sigma2);
   }
 
-  /** The variance of the scores under independent errors, from each one's linear and quadratic form. */
+  /**
+   * The variance of the scores under independent errors, from each one's linear and quadratic form.
+   */
   RealMatrix scoreVariance(double[] theta) {
     double sigma2 = theta[theta.length - 1];
     RealMatrix centre = overUnits.multiplyTransposed(overUnits);
@@ -183,7 +215,12 @@ final class DensePanel {
               RealMatrix p = quadratic.get(a);
               double own = e.getEntry(i, t);
               double slope = a < linear.size() ? linear.get(a).getEntry(i, t) : 0;
-              part.addToEntry(0, a, i == j ? slope * own + p.getEntry(i, i) * (own * own - sigma2) : (p.getEntry(i, j) + p.getEntry(j, i)) * own * e.getEntry(j, t));
+              part.addToEntry(
+                  0,
+                  a,
+                  i == j
+                      ? slope * own + p.getEntry(i, i) * (own * own - sigma2)
+                      : (p.getEntry(i, j) + p.getEntry(j, i)) * own * e.getEntry(j, t));
             }
           }
           variance = variance.add(part.transposeMultiply(part));
@@ -191,12 +228,17 @@ final class DensePanel {
       }
     }
     double clusters = (double) UNITS * blocks / copies;
-    return variance.scalarMultiply(clusters / (clusters - 1) * UNITS / overUnits.getColumnDimension() / (sigma2 * sigma2));
+    return variance.scalarMultiply(
+        clusters / (clusters - 1) * UNITS / overUnits.getColumnDimension() / (sigma2 * sigma2));
   }
 
   /** Xβ plus the least-squares effects, in the last period. */
   double[] lastIndex(double[] theta) {
-    RealMatrix within = overUnits.multiplyTransposed(overUnits).multiply(disturbances(theta)).multiply(overPeriods.multiplyTransposed(overPeriods));
+    RealMatrix within =
+        overUnits
+            .multiplyTransposed(overUnits)
+            .multiply(disturbances(theta))
+            .multiply(overPeriods.multiplyTransposed(overPeriods));
     return lagFilter(theta).multiply(y).subtract(within).getColumn(PERIODS - 1);
   }
 }
