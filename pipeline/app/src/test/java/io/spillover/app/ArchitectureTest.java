@@ -78,7 +78,7 @@ class ArchitectureTest {
     "app, console files files.cells files.json files.parquet files.stata crs geo maps"
         + " files.formats files.filter files.countries files.checks places weights"
         + " files.series sources files.profile files.layouts files.draft files.ingest batch report"
-        + " dashboard service montecarlo demo cli.options cli ."
+        + " drawing copies dashboard service montecarlo demo cli.options cli ."
   })
   void shouldLetAPackageUseOnlyThoseBelowIt(String module, String order) {
     String root = "io.spillover." + module;

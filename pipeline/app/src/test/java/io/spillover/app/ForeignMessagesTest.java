@@ -6,7 +6,7 @@ import static org.awaitility.Awaitility.await;
 
 import io.spillover.app.console.Terminal;
 import io.spillover.app.dashboard.Dashboard;
-import io.spillover.app.dashboard.MapShapes;
+import io.spillover.app.drawing.MapShapes;
 import io.spillover.app.service.DiskSpace;
 import io.spillover.app.service.EmbeddedBroker;
 import io.spillover.app.service.HttpEndpoint;

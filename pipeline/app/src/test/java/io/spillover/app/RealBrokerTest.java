@@ -159,7 +159,7 @@ class RealBrokerTest {
         ConfigResource resource =
             new ConfigResource(ConfigResource.Type.TOPIC, topic.in(work.study()));
         Config config = admin.describeConfigs(List.of(resource)).all().get().get(resource);
-        boolean log = topic == Topic.INPUT || topic == Topic.REJECTS;
+        boolean log = topic == Topic.INPUT || topic == Topic.REJECTS || topic == Topic.HISTORY;
         assertThat(config.get("cleanup.policy").value()).isEqualTo(log ? "delete" : "compact");
         assertThat(config.get("retention.ms").value().equals("-1")).isEqualTo(log);
       }

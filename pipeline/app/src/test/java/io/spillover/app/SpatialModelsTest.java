@@ -265,7 +265,7 @@ class SpatialModelsTest {
         .isCloseTo(local.elementSum() / N, within(1e-12));
     assertThat(work.number("moran.csv", "m,all,7,")).isCloseTo(local.get(7), within(1e-12));
     assertThat(outcome.status()).isZero();
-    assertThat(outcome.err()).contains("warning: 'flat' for all");
+    assertThat(outcome.err()).contains("warning: moran 'flat'");
   }
 
   @ParameterizedTest

@@ -82,7 +82,7 @@ class StoredFormatTest {
 
   /** {@code compatibility/record.js} writes these directories, with every kind of result. */
   @ParameterizedTest
-  @ValueSource(strings = "0.2.0")
+  @ValueSource(strings = {"0.2.0", "0.3.0"})
   void shouldKeepEveryKindOfResultThatAReleasePublished(String release) throws Exception {
     Workspace work = unpack(release + ".zip");
     try (DataDirectory data = DataDirectory.open(work.path("data"));

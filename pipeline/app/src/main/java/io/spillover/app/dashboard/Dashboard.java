@@ -3,6 +3,7 @@ package io.spillover.app.dashboard;
 import io.javalin.config.RoutesConfig;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.spillover.app.console.Terminal;
+import io.spillover.app.drawing.MapShapes;
 import io.spillover.schemas.Refit;
 import io.spillover.streams.client.Connection;
 import io.spillover.streams.topology.Pipeline;

@@ -1,6 +1,7 @@
 package io.spillover.app.dashboard;
 
 import io.javalin.config.RoutesConfig;
+import io.spillover.app.copies.ResultStore;
 import io.spillover.study.Frequency;
 import io.spillover.study.result.Column;
 import io.spillover.study.result.ResultKind;

@@ -3,6 +3,8 @@ package io.spillover.app.dashboard;
 import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
+import io.spillover.app.copies.BlockIndex;
+import io.spillover.app.copies.ResultStore;
 import io.spillover.study.Ids;
 import io.spillover.study.result.Column;
 import io.spillover.study.result.ResultKind;
@@ -38,9 +40,6 @@ record Layer(
     String variant,
     List<String> columns,
     List<Layer.Row> rows) {
-
-  /** A layer's keys begin with so many ids at most: the unit, the source and the target. */
-  static final int ID_COLUMNS = 3;
 
   /** It names a unit, a source and a target, or for a global statistic nothing. */
   @JsonInclude(JsonInclude.Include.NON_NULL)
@@ -132,7 +131,7 @@ record Layer(
   private Layer withThresholds(List<ResultTable.Part> parts) {
     List<String> thresholds =
         parts.stream()
-            .flatMap(part -> part.keys().get(ID_COLUMNS).stream())
+            .flatMap(part -> part.keys().get(BlockIndex.ID_COLUMNS).stream())
             .distinct()
             .sorted(Ids.ORDER)
             .toList();
@@ -142,7 +141,7 @@ record Layer(
         @Nullable Double[] values =
             cells.computeIfAbsent(
                 Row.of(part, row, List.of()), cell -> new Double[thresholds.size()]);
-        values[thresholds.indexOf(part.keys().get(ID_COLUMNS).get(row))] =
+        values[thresholds.indexOf(part.keys().get(BlockIndex.ID_COLUMNS).get(row))] =
             Responses.finite(part.values().get(0)[row]);
       }
     }

@@ -3,6 +3,7 @@ package io.spillover.app.dashboard;
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import io.javalin.config.RoutesConfig;
 import io.javalin.http.HttpStatus;
+import io.spillover.app.copies.ResultStore;
 import io.spillover.streams.Topic;
 import io.spillover.study.Words;
 import io.spillover.study.result.ResultKind;

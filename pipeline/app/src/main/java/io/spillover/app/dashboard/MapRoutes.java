@@ -1,6 +1,8 @@
 package io.spillover.app.dashboard;
 
 import io.javalin.config.RoutesConfig;
+import io.spillover.app.drawing.MapShapes;
+import io.spillover.app.drawing.UnitMatch;
 import java.util.function.Supplier;
 
 /**

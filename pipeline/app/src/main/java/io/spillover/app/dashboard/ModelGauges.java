@@ -3,6 +3,7 @@ package io.spillover.app.dashboard;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.Tags;
+import io.spillover.app.copies.ResultStore;
 import io.spillover.schemas.CoefficientEntry;
 import io.spillover.schemas.Refit;
 import io.spillover.schemas.StatisticEntry;

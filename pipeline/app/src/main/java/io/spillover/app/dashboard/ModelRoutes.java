@@ -3,6 +3,7 @@ package io.spillover.app.dashboard;
 import static io.spillover.app.dashboard.Responses.finite;
 
 import io.javalin.config.RoutesConfig;
+import io.spillover.app.copies.ResultStore;
 import io.spillover.schemas.Impacts;
 import io.spillover.schemas.Refit;
 import io.spillover.schemas.Stamp;

@@ -2,6 +2,9 @@ package io.spillover.app.dashboard;
 
 import static java.util.Objects.requireNonNullElse;
 
+import io.spillover.app.copies.BlockIndex;
+import io.spillover.app.copies.ResultStore;
+import io.spillover.app.copies.RevisionStore;
 import io.spillover.schemas.Alert;
 import io.spillover.schemas.Progress;
 import io.spillover.schemas.Refit;
@@ -292,7 +295,7 @@ public final class OutputView implements AutoCloseable {
       // Results about dyads are large, and name no unit that their tables do not.
       if (!ofDyads || block.kind() == ResultKind.TABLES) {
         part.keys().stream()
-            .limit(Layer.ID_COLUMNS)
+            .limit(BlockIndex.ID_COLUMNS)
             .flatMap(List::stream)
             .filter(id -> !id.isEmpty())
             .forEach(units::add);

@@ -1,5 +1,6 @@
 package io.spillover.app.dashboard;
 
+import io.spillover.app.copies.ResultStore;
 import io.spillover.streams.Topic;
 import io.spillover.study.Shape;
 import io.spillover.study.Words;

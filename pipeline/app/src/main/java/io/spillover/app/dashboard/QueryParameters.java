@@ -2,6 +2,7 @@ package io.spillover.app.dashboard;
 
 import io.javalin.http.Context;
 import io.javalin.http.HttpStatus;
+import io.spillover.app.copies.ResultStore;
 import io.spillover.streams.Topic;
 import io.spillover.study.Words;
 import io.spillover.study.result.Subject;

@@ -2,6 +2,7 @@ package io.spillover.app.dashboard;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.javalin.config.RoutesConfig;
+import io.spillover.app.copies.ResultStore;
 import io.spillover.streams.Topic;
 import io.spillover.streams.codec.ResultDecoder;
 import io.spillover.study.result.Column;

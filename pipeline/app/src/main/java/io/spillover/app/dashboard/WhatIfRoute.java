@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.joining;
 
 import io.javalin.http.Context;
 import io.javalin.http.HttpStatus;
+import io.spillover.app.copies.ResultStore;
 import io.spillover.schemas.Refit;
 import io.spillover.schemas.Stamp;
 import io.spillover.streams.Failures;

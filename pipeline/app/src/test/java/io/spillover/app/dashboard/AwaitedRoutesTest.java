@@ -5,6 +5,7 @@ import static io.spillover.app.dashboard.HeldBackStudy.DETAIL;
 import static io.spillover.app.dashboard.LiveStudy.eventually;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.spillover.app.drawing.MapShapes;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;

@@ -12,6 +12,7 @@ import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import io.spillover.app.Workspace;
+import io.spillover.app.drawing.MapShapes;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

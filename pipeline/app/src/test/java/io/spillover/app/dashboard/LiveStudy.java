@@ -5,6 +5,7 @@ import static org.awaitility.Awaitility.await;
 
 import io.spillover.app.Workspace;
 import io.spillover.app.console.Terminal;
+import io.spillover.app.drawing.MapShapes;
 import io.spillover.app.service.DataDirectory;
 import io.spillover.app.service.DiskSpace;
 import io.spillover.app.service.HttpEndpoint;

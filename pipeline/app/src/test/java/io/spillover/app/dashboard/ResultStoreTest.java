@@ -2,6 +2,8 @@ package io.spillover.app.dashboard;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.spillover.app.copies.BlockIndex;
+import io.spillover.app.copies.ResultStore;
 import io.spillover.schemas.CellBlock;
 import io.spillover.schemas.CellValue;
 import io.spillover.schemas.Stamp;

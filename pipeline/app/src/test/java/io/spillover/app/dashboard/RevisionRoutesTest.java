@@ -3,6 +3,8 @@ package io.spillover.app.dashboard;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.spillover.app.Workspace;
+import io.spillover.app.copies.RevisionStore;
+import io.spillover.app.drawing.MapShapes;
 import io.spillover.schemas.CoefficientEntry;
 import io.spillover.schemas.ImpactEntry;
 import io.spillover.schemas.Impacts;

@@ -3,6 +3,7 @@ package io.spillover.app.dashboard;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.javalin.Javalin;
+import io.spillover.app.drawing.MapShapes;
 import io.spillover.streams.client.Connection;
 import io.spillover.study.spec.Study;
 import java.nio.file.Path;

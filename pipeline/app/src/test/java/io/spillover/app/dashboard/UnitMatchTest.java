@@ -4,6 +4,8 @@ import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.spillover.app.drawing.MapShapes;
+import io.spillover.app.drawing.UnitMatch;
 import io.spillover.study.UserError;
 import java.io.IOException;
 import java.nio.file.Files;

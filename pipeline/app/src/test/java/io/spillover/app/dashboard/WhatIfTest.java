@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.javalin.Javalin;
+import io.spillover.app.drawing.MapShapes;
 import io.spillover.study.result.Result;
 import java.net.http.HttpResponse;
 import java.nio.file.Path;

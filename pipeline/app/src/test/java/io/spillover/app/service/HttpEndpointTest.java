@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.spillover.app.Workspace;
 import io.spillover.app.dashboard.Dashboard;
-import io.spillover.app.dashboard.MapShapes;
+import io.spillover.app.drawing.MapShapes;
 import io.spillover.study.spec.Study;
 import java.io.IOException;
 import java.net.Socket;

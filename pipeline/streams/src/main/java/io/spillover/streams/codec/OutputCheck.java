@@ -7,7 +7,6 @@ import io.spillover.schemas.Layout;
 import io.spillover.schemas.Progress;
 import io.spillover.schemas.Refit;
 import io.spillover.schemas.Reject;
-import io.spillover.schemas.Revision;
 import io.spillover.schemas.Stamp;
 import io.spillover.schemas.UnreadableMessageException;
 import io.spillover.schemas.WarningList;
@@ -90,8 +89,7 @@ public final class OutputCheck {
     if (message instanceof Alert alert) {
       return alert.getId().toString();
     }
-    Stamp stamp =
-        ResultDecoder.stamp(message instanceof Revision revision ? revision.getRefit() : message);
+    Stamp stamp = ResultDecoder.stamp(message);
     return stamp.getName()
         + "/"
         + stamp.getPeriod()

@@ -7,6 +7,7 @@ import io.spillover.schemas.CoefficientEntry;
 import io.spillover.schemas.ImpactEntry;
 import io.spillover.schemas.Impacts;
 import io.spillover.schemas.Refit;
+import io.spillover.schemas.Revision;
 import io.spillover.schemas.Stamp;
 import io.spillover.schemas.UnreadableMessageException;
 import io.spillover.schemas.WarningList;
@@ -46,9 +47,13 @@ public final class ResultDecoder {
     }
   }
 
-  /** The stamp, which every result's message has. */
+  /** The stamp, which every result's message has; for a revision in the history, its refit's. */
   public static Stamp stamp(SpecificRecord message) {
-    return requireNonNull(field(message, "stamp", Stamp.class));
+    return requireNonNull(
+        field(
+            message instanceof Revision revision ? revision.getRefit() : message,
+            "stamp",
+            Stamp.class));
   }
 
   /** Of how many messages the result consists. */

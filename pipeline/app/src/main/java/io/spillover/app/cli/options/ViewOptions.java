@@ -1,6 +1,6 @@
 package io.spillover.app.cli.options;
 
-import io.spillover.app.dashboard.MapShapes;
+import io.spillover.app.drawing.MapShapes;
 import io.spillover.app.service.HttpEndpoint;
 import io.spillover.study.spec.Study;
 import picocli.CommandLine.Mixin;

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.spillover.app.Workspace;
-import io.spillover.app.dashboard.MapShapes;
+import io.spillover.app.drawing.MapShapes;
 import io.spillover.app.files.series.OneSeries;
 import io.spillover.study.Words;
 import io.spillover.study.series.CountryCode;

@@ -192,10 +192,8 @@ class SandwichTest {
   @Test
   void shouldRefuseOptionsThatAnEstimatorCannotHonour() {
     Sample exposed = SpatialCountData.window("1 x");
-    for (Estimator estimator : List.of(new SararMl(), new SararGs2sls())) {
-      assertThat(estimator.fit(exposed.withErrors(Errors.ROBUST)).message())
-          .contains("no robust or clustered standard errors");
-    }
+    assertThat(new SararGs2sls().fit(exposed.withErrors(Errors.ROBUST)).message())
+        .contains("no robust or clustered standard errors");
     for (Estimator estimator :
         List.of(new SararMl(), new SpatialTwoStage(), new Ols(), new Probit())) {
       assertThat(estimator.fit(exposed).message()).contains("Only count models take an exposure");

@@ -1,4 +1,4 @@
-package io.spillover.app.dashboard;
+package io.spillover.app.drawing;
 
 import static java.util.Objects.requireNonNull;
 
@@ -44,7 +44,7 @@ public final class MapShapes {
   private final UnaryOperator<String> key;
 
   /** All that the page gets of a feature; the user's other properties stay on the server. */
-  record Feature(@Nullable String name, DrawnShape geometry) {}
+  public record Feature(@Nullable String name, DrawnShape geometry) {}
 
   /** The cells of a grid, by their numbers from 0; {@code size} is in degrees. */
   record Cells(double size, List<Long> cells) {}
@@ -132,7 +132,7 @@ public final class MapShapes {
     return shapes.thinned();
   }
 
-  Drawing drawing() {
+  public Drawing drawing() {
     return new Drawing(builtIn ? "Made with Natural Earth" : null, features, grid, builtIn);
   }
 
@@ -146,11 +146,11 @@ public final class MapShapes {
     return builtIn && chosenScheme == null;
   }
 
-  List<Integer> shapes(String scheme, String id) {
+  public List<Integer> shapes(String scheme, String id) {
     return requireNonNull(schemes.get(scheme)).getOrDefault(key.apply(id), List.of());
   }
 
-  @Nullable String name(int shape) {
+  public @Nullable String name(int shape) {
     return names.get(shape);
   }
 

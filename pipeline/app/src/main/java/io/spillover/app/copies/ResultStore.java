@@ -1,4 +1,4 @@
-package io.spillover.app.dashboard;
+package io.spillover.app.copies;
 
 import io.spillover.schemas.Stamp;
 import io.spillover.streams.Topic;
@@ -37,22 +37,22 @@ import org.jspecify.annotations.Nullable;
  * result enters the index once all its blocks have come under one revision, so none is seen torn.
  * One thread writes a topic; any may read.
  */
-final class ResultStore {
+public final class ResultStore {
   private final Path directory;
   private final Map<Name, NavigableMap<String, Entry>> whole = new HashMap<>();
   private final Map<Key, Entry> partial = new ConcurrentHashMap<>();
   private final AtomicLong files = new AtomicLong();
 
   /** A series of results. */
-  record Name(Topic topic, String name) {}
+  public record Name(Topic topic, String name) {}
 
   /** Labels of one frequency sort as their periods do. */
-  record PeriodRevision(String period, long revision) {}
+  public record PeriodRevision(String period, long revision) {}
 
   private record Key(Name name, String period) {}
 
   /** The rows of one variant of a result. A variant that it lacks gives way to its first. */
-  record Excerpt(
+  public record Excerpt(
       long revision, String state, List<String> variants, String variant, ResultTable table) {}
 
   /** Its blocks grow only while it is partial, when no reader sees it. */
@@ -60,12 +60,12 @@ final class ResultStore {
 
   private record OpenEntry(Entry entry, InputStream file) {}
 
-  ResultStore(Path directory) {
+  public ResultStore(Path directory) {
     this.directory = directory;
   }
 
   /** Takes a message and its bytes; says whether that made a result whole. */
-  boolean put(Topic topic, SpecificRecord message, byte[] bytes, BlockIndex contents) {
+  public boolean put(Topic topic, SpecificRecord message, byte[] bytes, BlockIndex contents) {
     Stamp stamp = ResultDecoder.stamp(message);
     Key key = new Key(new Name(topic, stamp.getName().toString()), stamp.getPeriod().toString());
     int index = ResultDecoder.blockIndex(message);
@@ -98,14 +98,14 @@ final class ResultStore {
   }
 
   /** Takes a tombstone. That of a later block only trims a result that has shrunk. */
-  void remove(Topic topic, String messageKey) {
+  public void remove(Topic topic, String messageKey) {
     String[] parts = messageKey.split("/", -1);
     if (parts.length == 2 || (parts.length == 3 && parts[2].equals("0"))) {
       replace(new Key(new Name(topic, parts[0]), parts[1]), null);
     }
   }
 
-  synchronized List<String> names(Topic topic) {
+  public synchronized List<String> names(Topic topic) {
     return whole.keySet().stream()
         .filter(name -> name.topic() == topic)
         .map(Name::name)
@@ -113,19 +113,19 @@ final class ResultStore {
         .toList();
   }
 
-  synchronized List<PeriodRevision> revisions(Name name) {
+  public synchronized List<PeriodRevision> revisions(Name name) {
     return periods(name).entrySet().stream()
         .map(entry -> new PeriodRevision(entry.getKey(), entry.getValue().revision()))
         .toList();
   }
 
   /** A result's blocks, all of one revision; none if there is no such result. */
-  List<SpecificRecord> read(Name name, String period) {
+  public List<SpecificRecord> read(Name name, String period) {
     return open(name, period).map(found -> blocks(found, block -> true).toList()).orElse(List.of());
   }
 
   /** Of a layer. With a unit, it has at least the rows that name that unit. */
-  Optional<Excerpt> excerpt(
+  public Optional<Excerpt> excerpt(
       Name name, String period, @Nullable String wanted, @Nullable String unit) {
     return open(name, period)
         .map(
@@ -166,18 +166,18 @@ final class ResultStore {
   }
 
   /** The periods that have a result. */
-  synchronized NavigableSet<String> published(Name name) {
+  public synchronized NavigableSet<String> published(Name name) {
     return new TreeSet<>(periods(name).navigableKeySet());
   }
 
   /** The last so many periods that have a result, oldest first. */
-  Stream<String> lastPeriods(Name name, int count) {
+  public Stream<String> lastPeriods(Name name, int count) {
     List<PeriodRevision> editions = revisions(name);
     return editions.stream().skip(Math.max(0, editions.size() - count)).map(PeriodRevision::period);
   }
 
   /** The messages of one period, or if that is null of the last so many; read as they are taken. */
-  Stream<SpecificRecord> messages(
+  public Stream<SpecificRecord> messages(
       Topic topic, Collection<String> names, @Nullable String period, int last) {
     // Listed first: an iterator over nested flatMaps would hold all of a name's messages at once.
     List<Key> keys =

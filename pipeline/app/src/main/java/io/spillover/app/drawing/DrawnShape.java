@@ -1,4 +1,4 @@
-package io.spillover.app.dashboard;
+package io.spillover.app.drawing;
 
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.databind.JsonSerializable;
@@ -13,7 +13,7 @@ import org.locationtech.jts.geom.LinearRing;
 import org.locationtech.jts.simplify.DouglasPeuckerSimplifier;
 
 /** Polygons or a point, which are written as a GeoJSON geometry. */
-final class DrawnShape extends JsonSerializable.Base {
+public final class DrawnShape extends JsonSerializable.Base {
   /** A map with more vertices than this is simplified, so that a browser can draw it. */
   private static final long MAX_VERTICES = 300_000;
 

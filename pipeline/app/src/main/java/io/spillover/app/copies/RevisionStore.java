@@ -1,4 +1,4 @@
-package io.spillover.app.dashboard;
+package io.spillover.app.copies;
 
 import io.spillover.schemas.Revision;
 import io.spillover.schemas.Stamp;
@@ -16,8 +16,8 @@ import java.util.Map;
  * The published revisions of each fit, a file for each. The topic keeps them all; this keeps a
  * fit's first and its latest, so that it grows with the periods and not with the traffic.
  */
-final class RevisionStore {
-  static final int MOST = 100;
+public final class RevisionStore {
+  public static final int MOST = 100;
 
   private final Path directory;
   private final Map<Key, List<Path>> files = new HashMap<>();
@@ -25,11 +25,11 @@ final class RevisionStore {
 
   private record Key(String model, String period) {}
 
-  RevisionStore(Path directory) {
+  public RevisionStore(Path directory) {
     this.directory = directory;
   }
 
-  synchronized void add(Revision revision, byte[] bytes) {
+  public synchronized void add(Revision revision, byte[] bytes) {
     Stamp stamp = revision.getRefit().getStamp();
     List<Path> own =
         files.computeIfAbsent(
@@ -46,7 +46,7 @@ final class RevisionStore {
   }
 
   /** In the order of their publication. */
-  synchronized List<Revision> of(String model, String period) {
+  public synchronized List<Revision> of(String model, String period) {
     List<Revision> revisions = new ArrayList<>();
     try {
       for (Path file : files.getOrDefault(new Key(model, period), List.of())) {

@@ -1,4 +1,4 @@
-package io.spillover.app.dashboard;
+package io.spillover.app.copies;
 
 import io.spillover.study.result.ResultTable;
 import java.util.List;
@@ -10,22 +10,24 @@ import org.jspecify.annotations.Nullable;
  *
  * @param least with {@code greatest}, the range as text of the ids that its rows name
  */
-record BlockIndex(
+public record BlockIndex(
     String variant,
     String least,
     String greatest,
     @Nullable String problem,
     @Nullable String note) {
+  /** The keys of a layer's row begin with a unit, a source and a target. */
+  public static final int ID_COLUMNS = 3;
+
   /** For a message that is no part of a layer, and is only ever read whole. */
-  static final BlockIndex NONE = new BlockIndex("", "", "", null, null);
+  public static final BlockIndex NONE = new BlockIndex("", "", "", null, null);
 
   /** Of a layer's block, decoded. */
-  static BlockIndex of(ResultTable block) {
+  public static BlockIndex of(ResultTable block) {
     String least = "";
     String greatest = "";
     for (ResultTable.Part part : block.parts()) {
-      for (List<String> ids :
-          part.keys().subList(0, Math.min(Layer.ID_COLUMNS, part.keys().size()))) {
+      for (List<String> ids : part.keys().subList(0, Math.min(ID_COLUMNS, part.keys().size()))) {
         for (String id : ids) {
           if (!id.isEmpty()) {
             least = least.isEmpty() || id.compareTo(least) < 0 ? id : least;

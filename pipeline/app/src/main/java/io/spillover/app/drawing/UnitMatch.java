@@ -1,4 +1,4 @@
-package io.spillover.app.dashboard;
+package io.spillover.app.drawing;
 
 import static java.util.Objects.requireNonNullElse;
 
@@ -17,14 +17,14 @@ import org.jspecify.annotations.Nullable;
  * @param scheme null if the map does not suit the ids
  * @param rivals schemes that fit equally well and disagree; the units in dispute get no shape
  */
-record UnitMatch(@Nullable String scheme, List<String> rivals, List<UnitMatch.Unit> units) {
+public record UnitMatch(@Nullable String scheme, List<String> rivals, List<UnitMatch.Unit> units) {
   /** Above chance: half of the US states' postal codes are some country's code too. */
   private static final double LEAST_SHARE = 2.0 / 3;
 
   /** A unit without a shape has its id for a name. */
-  record Unit(String id, String name, List<Integer> shapes) {}
+  public record Unit(String id, String name, List<Integer> shapes) {}
 
-  static UnitMatch of(MapShapes shapes, Collection<String> unitIds) {
+  public static UnitMatch of(MapShapes shapes, Collection<String> unitIds) {
     List<String> ids = unitIds.stream().sorted(Ids.ORDER).toList();
     List<String> best = bestSchemes(shapes, ids);
     List<Unit> units = new ArrayList<>();
