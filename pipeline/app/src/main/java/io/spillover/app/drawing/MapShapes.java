@@ -47,7 +47,7 @@ public final class MapShapes {
   public record Feature(@Nullable String name, DrawnShape geometry) {}
 
   /** The cells of a grid, by their numbers from 0; {@code size} is in degrees. */
-  record Cells(double size, List<Long> cells) {}
+  public record Cells(double size, List<Long> cells) {}
 
   /**
    * The map as the page draws it. A unit names its shapes by their place in the list, or in a
@@ -55,7 +55,7 @@ public final class MapShapes {
    *
    * @param world whether these are the built-in countries
    */
-  record Drawing(
+  public record Drawing(
       @Nullable String credit, List<Feature> shapes, @Nullable Cells grid, boolean world) {}
 
   private MapShapes(boolean builtIn, @Nullable String chosenScheme, UnaryOperator<String> key) {

@@ -187,7 +187,8 @@ class FitCommandTest {
     assertThat(outcome.status()).isEqualTo(2);
     assertThat(outcome.err()).contains(message).doesNotContain("\tat ");
     assertThat(work.read("fit/tables.csv")).isEqualTo(before);
-    assertThat(work.path("fit").toFile().list()).allMatch(name -> name.endsWith(".csv"));
+    assertThat(work.path("fit").toFile().list())
+        .allMatch(name -> name.matches("\\w+\\.(csv|md|tex)"));
   }
 
   @Test

@@ -12,8 +12,11 @@ import io.spillover.app.service.HttpEndpoint;
 import io.spillover.app.service.Service;
 import io.spillover.app.service.Webhook;
 import io.spillover.app.service.WebhookRequests;
+import io.spillover.app.sources.TopicMapping;
+import io.spillover.streams.Failures;
 import io.spillover.streams.admin.PipelineSettings;
 import io.spillover.streams.client.Connection;
+import io.spillover.streams.compute.Budget;
 import io.spillover.study.spec.Study;
 import java.io.PrintWriter;
 import java.io.Writer;
@@ -23,6 +26,8 @@ import java.time.YearMonth;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.NewTopic;
 import org.awaitility.core.ThrowingRunnable;
 import org.hipparchus.random.RandomDataGenerator;
 import org.junit.jupiter.api.extension.ExtensionContext;
@@ -46,7 +51,7 @@ final class LiveStudy implements AutoCloseable {
       series:
         events: {shape: unit, kind: sum, file: units.csv, time: month, value: events}
         grievance: {shape: unit, kind: value, file: units.csv, time: month}
-        rain: {shape: unit, kind: value, file: rain.csv, time: month, id: id}
+        rain: {shape: unit, kind: value, file: rain.csv, time: month, id: id, topic: raw.rain, format: json}
         border: {shape: undirected, kind: value, absent: zero, file: borders.csv}
         trade: {shape: directed, kind: value, file: trade.csv, time: month}
       variables:
@@ -101,9 +106,21 @@ final class LiveStudy implements AutoCloseable {
     site = new Site(service.address());
     Connection connection =
         new Connection(service.startBroker(data.broker(), 0, terminal), Map.of());
+    try (Admin admin = connection.admin()) {
+      Failures.await(admin.createTopics(List.of(new NewTopic("raw.rain", 1, (short) 1))).all());
+    }
     service.startPipeline(
         study,
-        new PipelineSettings(connection, data.state(), data.instance(), 2, null, false),
+        new PipelineSettings(
+            connection,
+            data.state(),
+            data.instance(),
+            2,
+            null,
+            PipelineSettings.Requests.NONE,
+            Budget.NONE,
+            false,
+            TopicMapping.allOf(study, connection.formats(), terminal)),
         refit -> {},
         terminal);
     // Its alerts are long past, so none is posted.

@@ -105,7 +105,8 @@ class MonitoringTest {
             "stage",
             "budget",
             "subject",
-            "code");
+            "code",
+            "topic");
     assertThat(
             page.readings().stream()
                 .flatMap(reading -> reading.labels().values().stream())
