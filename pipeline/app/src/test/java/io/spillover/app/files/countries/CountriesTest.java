@@ -5,8 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.spillover.app.Workspace;
-import io.spillover.app.drawing.MapShapes;
 import io.spillover.app.files.series.OneSeries;
+import io.spillover.app.maps.WorldMap;
 import io.spillover.study.Words;
 import io.spillover.study.series.CountryCode;
 import java.io.IOException;
@@ -82,7 +82,8 @@ class CountriesTest {
   /** If this fails, run the tool that makes the map. */
   @Test
   void shouldBeTheSourceOfTheWorldMapsNamesAndCodes() throws IOException {
-    try (InputStream map = MapShapes.class.getResourceAsStream("world.geojson")) {
+    try (InputStream map =
+        WorldMap.class.getResourceAsStream("/io/spillover/app/dashboard/world.geojson")) {
       JsonNode features = new ObjectMapper().readTree(map).get("features");
       assertThat(features.size()).isGreaterThan(200);
       for (JsonNode feature : features) {
